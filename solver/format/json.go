@@ -1,0 +1,298 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strings"
+
+	"cliquelab/solver/qop"
+)
+
+// remarkFields say nothing about the problem, so they are passed over without a warning.
+var remarkFields = []string{"positions", "edges", "note", "comment", "description", "source", "$schema"}
+
+func sniffJSON(text []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) }
+
+// jsonReader reads the matrix form.
+type jsonReader struct {
+	jsonScanner
+	problem qop.Problem
+	// offsets holds where the value of each known top-level field starts.
+	offsets map[string]int
+	// lists[k] is where the list of constraint k starts, for placing a fault found later.
+	lists   []int
+	ignored map[string]bool
+	entries []qop.Entry
+	terms   []qop.Term
+}
+
+func readJSON(src *source) (*qop.Problem, error) {
+	r := &jsonReader{offsets: map[string]int{}, ignored: map[string]bool{}}
+	r.source = src
+	start := r.here()
+	for key, at := range r.fields(`"{" to open the problem`) {
+		r.field(strings.ToLower(key), at)
+	}
+	if r.peek() != 0 {
+		r.expected("nothing after the closing brace")
+	}
+	for _, key := range []string{"n", "objective"} {
+		if _, ok := r.offsets[key]; !ok {
+			r.failf(start, CodeInvalid, "the field %q is missing", key)
+		}
+	}
+	r.describeNodes()
+	if r.err == nil {
+		r.validate(start)
+	}
+	if r.err != nil {
+		return nil, r.err
+	}
+	problem := r.problem // a copy, so that the problem does not keep the text alive
+	return &problem, nil
+}
+
+func (r *jsonReader) field(key string, keyAt int) {
+	if _, ok := r.offsets[key]; ok {
+		r.failf(keyAt, CodeInvalid, "the field %q is given twice", key)
+	}
+	if r.acceptWord("null") {
+		return
+	}
+	at := r.here()
+	switch key {
+	case "version":
+		if version := r.whole("a version number"); version != 1 {
+			r.failf(at, CodeUnsupported, "version %d is not supported; this program reads version 1", version)
+		}
+	case "name":
+		r.problem.Name = r.string("a name in double quotes")
+	case "n":
+		r.size(at)
+	case "objective":
+		r.problem.Objective = r.matrix(make([]qop.Entry, 0, r.countEntries()))
+	case "constraints":
+		for range r.elements("a list of constraints") {
+			r.constraint()
+		}
+	case "labels", "free", "integer", "slack":
+		r.skip(0) // read by describeNodes, once n is known
+	default:
+		r.ignore(key, keyAt)
+		return
+	}
+	r.offsets[key] = at
+}
+
+func (r *jsonReader) size(at int) {
+	r.problem.N = r.whole("the number of nodes")
+	if r.problem.N < 1 {
+		r.failf(at, CodeInvalid, "n must be at least 1, since node 1 is the constant")
+	}
+	if r.problem.N > maxVariables {
+		r.failf(at, CodeTooLarge, "n is above the limit of %d", maxVariables)
+	}
+}
+
+func (r *jsonReader) ignore(key string, at int) {
+	if !slices.Contains(remarkFields, key) && !r.ignored[key] {
+		if len(r.ignored) < maxWarnings {
+			r.ignored[key] = true
+		}
+		r.warnf(at, "the field %s is not part of the matrix form, and was ignored", quote(key))
+	}
+	r.skip(0)
+}
+
+// countEntries counts the brackets before the next field, so that a large matrix is allocated
+// once. No entry is shorter than "[1,1,1],".
+func (r *jsonReader) countEntries() int {
+	list, _, _ := bytes.Cut(r.text[r.pos:], []byte(`"`))
+	return min(bytes.Count(list, []byte("[")), len(list)/8+1)
+}
+
+func (r *jsonReader) matrix(entries []qop.Entry) []qop.Entry {
+	for range r.elements("a list of entries [i, j, value]") {
+		r.expect('[', "an entry [i, j, value]")
+		i := r.node()
+		r.expect(',', `"," in [i, j, value]`)
+		j := r.node()
+		r.expect(',', `"," and a value in [i, j, value]`)
+		entries = append(entries, qop.Entry{I: min(i, j), J: max(i, j), Value: r.number("a number")})
+		r.expect(']', `"]" to close [i, j, value]`)
+	}
+	if len(entries) == 0 {
+		return nil
+	}
+	return entries
+}
+
+func (r *jsonReader) linear(terms []qop.Term) []qop.Term {
+	for range r.elements("a list of terms [i, coefficient]") {
+		r.expect('[', "a term [i, coefficient]")
+		i := r.node()
+		r.expect(',', `"," in [i, coefficient]`)
+		terms = append(terms, qop.Term{Index: i, Coef: r.number("a number")})
+		r.expect(']', `"]" to close [i, coefficient]`)
+	}
+	if len(terms) == 0 {
+		return nil
+	}
+	return terms
+}
+
+// node reads a node's number and counts it from 0.
+func (r *jsonReader) node() int {
+	at := r.here()
+	i := r.whole("a node number")
+	if i < 1 {
+		r.failf(at, CodeInvalid, "there is no node %d: nodes count from 1, and node 1 is the constant", i)
+	}
+	return i - 1
+}
+
+func (r *jsonReader) constraint() {
+	start := r.here()
+	if len(r.lists) == maxConstraints {
+		r.failf(start, CodeTooLarge, "there are more than %d constraints", maxConstraints)
+	}
+	c := qop.Constraint{Line: r.line(start)}
+	list, sense, linear := -1, relationNone, false
+	for key, at := range r.fields(`a constraint such as {"linear": [...]}`) {
+		if r.acceptWord("null") {
+			continue
+		}
+		switch key = strings.ToLower(key); key {
+		case "linear", "matrix":
+			if list >= 0 {
+				r.failf(at, CodeInvalid, `a constraint has one list, either "linear" or "matrix"`)
+			}
+			list, linear = r.here(), key == "linear"
+			r.constraintList(&c, linear)
+		case "sense":
+			if sense != relationNone {
+				r.failf(at, CodeInvalid, `the field "sense" is given twice`)
+			}
+			sense = r.sense()
+		case "label", "name":
+			c.Label = r.string("a label in double quotes")
+		case "rhs":
+			r.failf(at, CodeUnsupported, `a constraint has no "rhs": write it as a term of node 1, the constant`)
+		default:
+			r.ignore(key, at)
+		}
+	}
+	c.Inequality = sense == relationLess || sense == relationGreater
+	if list < 0 {
+		r.failf(start, CodeInvalid, `this constraint has neither "linear" nor "matrix"`)
+	}
+	if linear && c.Inequality {
+		r.failf(start, CodeUnsupported, `"linear" is an equality: add a slack node, or use "matrix" with entries [1, i, a/2]`)
+	}
+	if sense == relationGreater {
+		for k := range c.Matrix {
+			c.Matrix[k].Value *= -1
+		}
+	}
+	r.problem.Constraints = append(r.problem.Constraints, c)
+	r.lists = append(r.lists, list)
+}
+
+// constraintList reads into a buffer and keeps a copy of just the right size.
+func (r *jsonReader) constraintList(c *qop.Constraint, linear bool) {
+	if linear {
+		r.terms = r.linear(r.terms[:0])
+		c.Linear = slices.Clone(r.terms)
+	} else {
+		r.entries = r.matrix(r.entries[:0])
+		c.Matrix = slices.Clone(r.entries)
+	}
+}
+
+func (r *jsonReader) sense() relation {
+	at := r.here()
+	text := r.string(`"=" or "<="`)
+	sense, size := scanRelation(text)
+	if size == 0 || size < len(text) || strict(text) {
+		r.failf(at, CodeInvalid, `the sense must be "=", "<=" or ">=", not %s`, quote(text))
+	}
+	return sense
+}
+
+// describeNodes reads the optional fields that fill Problem.Nodes.
+func (r *jsonReader) describeNodes() {
+	r.labels()
+	r.flags("free", func(node *qop.Node) { node.Free = true })
+	r.flags("integer", func(node *qop.Node) { node.Integer = true })
+	r.flags("slack", func(node *qop.Node) { node.Slack = true })
+}
+
+// seekNodes moves to a field that describes nodes, if there is one.
+func (r *jsonReader) seekNodes(key string) bool {
+	at, ok := r.offsets[key]
+	if !ok || r.err != nil {
+		return false
+	}
+	if r.problem.Nodes == nil {
+		r.problem.Nodes = make([]qop.Node, r.problem.N)
+	}
+	r.pos = at
+	return true
+}
+
+func (r *jsonReader) labels() {
+	if !r.seekNodes("labels") {
+		return
+	}
+	count := 0
+	for k := range r.elements("a list of labels") {
+		if label := r.string("a label in double quotes"); k < r.problem.N {
+			r.problem.Nodes[k].Label = label
+		}
+		count++
+	}
+	if count != r.problem.N {
+		r.failf(r.offsets["labels"], CodeInvalid, "there are %d labels for %d nodes", count, r.problem.N)
+	}
+}
+
+func (r *jsonReader) flags(key string, set func(*qop.Node)) {
+	if !r.seekNodes(key) {
+		return
+	}
+	for range r.elements("a list of node numbers") {
+		at := r.here()
+		switch i := r.node(); {
+		case r.err != nil:
+		case i >= r.problem.N:
+			r.failf(at, CodeInvalid, "node %d is outside 1 to %d", i+1, r.problem.N)
+		case i == 0 && key == "free":
+			r.failf(at, CodeInvalid, "node 1 is the constant and cannot be free")
+		default:
+			set(&r.problem.Nodes[i])
+		}
+	}
+}
+
+// validate places a faulty element by walking its list again, which spares an offset for each.
+func (r *jsonReader) validate(at int) {
+	err := r.problem.Validate()
+	if err == nil {
+		return
+	}
+	if fault, ok := errors.AsType[*qop.EntryError](err); ok {
+		r.pos = r.offsets["objective"]
+		if fault.Constraint >= 0 {
+			r.pos = r.lists[fault.Constraint]
+		}
+		for k := range r.elements("a list") {
+			if k == fault.Index {
+				break
+			}
+			r.skip(0)
+		}
+		at = r.here()
+	}
+	r.failf(at, CodeInvalid, "%v", err)
+}

@@ -1,0 +1,211 @@
+package format
+
+import (
+	"encoding/json"
+	"errors"
+	"iter"
+	"math"
+	"strconv"
+	"unicode/utf8"
+)
+
+// jsonScanner walks JSON in place. Unlike encoding/json it knows where each value stands, and
+// allocates nothing for a number.
+type jsonScanner struct {
+	firstError
+	pos int
+}
+
+// peek skips blanks and returns the next byte, or 0 at the end and after a failure.
+func (s *jsonScanner) peek() byte {
+	for ; s.err == nil && s.pos < len(s.text); s.pos++ {
+		if c := s.text[s.pos]; c != ' ' && c != '\n' && c != '\t' {
+			return c
+		}
+	}
+	return 0
+}
+
+// here returns the offset of the next value.
+func (s *jsonScanner) here() int {
+	s.peek()
+	return s.pos
+}
+
+func (s *jsonScanner) accept(c byte) bool {
+	if s.peek() != c {
+		return false
+	}
+	s.pos++
+	return true
+}
+
+func (s *jsonScanner) acceptWord(word string) bool {
+	end := s.here() + len(word)
+	if end > len(s.text) || string(s.text[s.pos:end]) != word {
+		return false
+	}
+	s.pos = end
+	return true
+}
+
+func (s *jsonScanner) expect(c byte, what string) {
+	if !s.accept(c) {
+		s.expected(what)
+	}
+}
+
+func (s *jsonScanner) expected(what string) {
+	if s.peek() == 0 {
+		s.failf(s.pos, CodeSyntax, "expected %s, but the file ends: is it cut off?", what)
+		return
+	}
+	_, size := utf8.DecodeRune(s.text[s.pos:])
+	s.failf(s.pos, CodeSyntax, "expected %s, found %s", what, quote(string(s.text[s.pos:max(s.pos+size, s.wordEnd())])))
+}
+
+// wordEnd returns the end of the run of characters that a number or a literal could hold.
+func (s *jsonScanner) wordEnd() int {
+	end := s.pos
+	for end < len(s.text) {
+		if c := s.text[end]; !isDigit(c) && c != '.' && c != '-' && c != '+' && !isLetter(c) {
+			break
+		}
+		end++
+	}
+	return end
+}
+
+// elements yields before each element of an array, which the caller then reads.
+func (s *jsonScanner) elements(what string) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		s.expect('[', what)
+		if s.accept(']') {
+			return
+		}
+		for k := 0; s.err == nil && yield(k); k++ {
+			if !s.accept(',') {
+				s.expect(']', `"," or "]"`)
+				return
+			}
+		}
+	}
+}
+
+// fields yields each key of an object with its offset; the caller then reads the value.
+func (s *jsonScanner) fields(what string) iter.Seq2[string, int] {
+	return func(yield func(string, int) bool) {
+		s.expect('{', what)
+		if s.accept('}') {
+			return
+		}
+		for s.err == nil {
+			at := s.here()
+			key := s.string("a field name in double quotes")
+			s.expect(':', `":"`)
+			if s.err != nil || !yield(key, at) {
+				return
+			}
+			if !s.accept(',') {
+				s.expect('}', `"," or "}"`)
+				return
+			}
+		}
+	}
+}
+
+func (s *jsonScanner) string(what string) string {
+	start := s.here()
+	s.expect('"', what)
+	escaped := false
+	for ; s.err == nil && s.pos < len(s.text) && s.text[s.pos] != '\n'; s.pos++ {
+		switch s.text[s.pos] {
+		case '\\':
+			escaped = true
+			s.pos = min(s.pos+1, len(s.text)-1)
+		case '"':
+			s.pos++
+			if escaped {
+				return s.unescape(start)
+			}
+			return string(s.text[start+1 : s.pos-1])
+		}
+	}
+	s.failf(start, CodeSyntax, "this string has no closing quote")
+	return ""
+}
+
+func (s *jsonScanner) unescape(start int) string {
+	var value string
+	if err := json.Unmarshal(s.text[start:s.pos], &value); err != nil {
+		s.failf(start, CodeSyntax, "this string is malformed: %v", err)
+	}
+	return value
+}
+
+func (s *jsonScanner) number(what string) float64 {
+	start := s.here()
+	end := s.wordEnd()
+	word := s.text[start:end]
+	if whole, ok := smallWhole(word); ok {
+		s.pos = end
+		return float64(whole)
+	}
+	value, err := strconv.ParseFloat(string(word), 64)
+	switch {
+	case errors.Is(err, strconv.ErrRange), err == nil && (math.IsNaN(value) || math.IsInf(value, 0)):
+		s.failf(start, CodeInvalid, "%s is not a finite number", quote(string(word)))
+	case err != nil:
+		s.expected(what)
+	}
+	s.pos = end
+	return value
+}
+
+// smallWhole reads up to nine digits, which is what most numbers in a matrix file are.
+func smallWhole(word []byte) (int, bool) {
+	value := 0
+	for _, c := range word {
+		if !isDigit(c) {
+			return 0, false
+		}
+		value = 10*value + int(c-'0')
+	}
+	return value, len(word) > 0 && len(word) <= 9
+}
+
+// whole reads an integer, which may be written 3.0 as NumPy and MATLAB do.
+func (s *jsonScanner) whole(what string) int {
+	at := s.here()
+	value := s.number(what)
+	if value != math.Trunc(value) {
+		s.failf(at, CodeInvalid, "expected %s, but %v is not a whole number", what, value)
+	}
+	return int(max(-math.MaxInt32, min(value, math.MaxInt32)))
+}
+
+// skip passes over any value.
+func (s *jsonScanner) skip(depth int) {
+	if depth > maxNesting {
+		s.failf(s.here(), CodeTooLarge, "brackets are nested more than %d deep", maxNesting)
+	}
+	switch s.peek() {
+	case '{':
+		for range s.fields("an object") {
+			s.skip(depth + 1)
+		}
+	case '[':
+		for range s.elements("a list") {
+			s.skip(depth + 1)
+		}
+	case '"':
+		s.string("a string")
+	default:
+		if !s.acceptWord("true") && !s.acceptWord("false") && !s.acceptWord("null") {
+			s.number("a value")
+		}
+	}
+}
+
+func isDigit(c byte) bool  { return '0' <= c && c <= '9' }
+func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }

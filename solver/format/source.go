@@ -1,0 +1,111 @@
+package format
+
+import (
+	"bytes"
+	"fmt"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+// source is decoded text, UTF-8 with "\n" ending its lines, and the warnings about it. Readers
+// keep byte offsets, which source turns into lines and columns.
+type source struct {
+	text     []byte
+	warnings []Warning
+	unlisted int
+	// newlines counts the line ends before the offset cursor, so that asking for lines in order
+	// takes linear time in all.
+	cursor, newlines int
+}
+
+// decode undoes what editors do to text. It neither changes data nor copies it if it is clean.
+func decode(data []byte) (*source, error) {
+	if len(data) > MaxBytes {
+		return nil, &Error{Code: CodeTooLarge, Message: fmt.Sprintf("the input is larger than %d MiB", MaxBytes>>20)}
+	}
+	src := &source{text: bytes.TrimPrefix(data, []byte("\uFEFF"))}
+	if enc := encodingOf(src.text); enc != nil {
+		text, err := enc.NewDecoder().Bytes(src.text)
+		if err != nil {
+			return nil, &Error{Code: CodeSyntax, Message: "the text cannot be decoded: " + err.Error()}
+		}
+		src.text = text
+		if enc == charmap.Windows1252 {
+			src.warnings = []Warning{{Message: "the text is not UTF-8, and was read as Windows-1252"}}
+		}
+	}
+	if bytes.IndexByte(src.text, '\r') >= 0 {
+		src.text = bytes.ReplaceAll(src.text, []byte("\r\n"), []byte("\n"))
+		src.text = bytes.ReplaceAll(src.text, []byte("\r"), []byte("\n"))
+	}
+	src.text = bytes.TrimRight(src.text, "\x1a") // the end-of-file mark of DOS
+	if bytes.IndexByte(src.text, 0) >= 0 {
+		return nil, &Error{Code: CodeUnknownFormat, Message: "the input is binary data, not text"}
+	}
+	return src, nil
+}
+
+// encodingOf returns nil for UTF-8. Without a byte-order mark, UTF-16 shows in the zero bytes of
+// its first two characters.
+func encodingOf(data []byte) encoding.Encoding {
+	zeros := func(at int) bool { return len(data) >= 4 && data[at] == 0 && data[at+2] == 0 }
+	switch {
+	case bytes.HasPrefix(data, []byte{0xFF, 0xFE}), zeros(1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}), zeros(0):
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case !utf8.Valid(data):
+		return charmap.Windows1252
+	}
+	return nil
+}
+
+// line returns the line of a byte offset, from 1.
+func (s *source) line(offset int) int {
+	if offset >= s.cursor {
+		s.newlines += bytes.Count(s.text[s.cursor:offset], []byte("\n"))
+	} else {
+		s.newlines -= bytes.Count(s.text[offset:s.cursor], []byte("\n"))
+	}
+	s.cursor = offset
+	return s.newlines + 1
+}
+
+// errorf returns an [*Error] at a byte offset.
+func (s *source) errorf(offset int, code, format string, args ...any) error {
+	start := bytes.LastIndexByte(s.text[:offset], '\n') + 1
+	return &Error{Code: code, Message: fmt.Sprintf(format, args...),
+		Line: s.line(offset), Column: utf8.RuneCount(s.text[start:offset]) + 1}
+}
+
+// warnf adds a warning at a byte offset.
+func (s *source) warnf(offset int, format string, args ...any) {
+	if len(s.warnings) == maxWarnings {
+		s.unlisted++
+		return
+	}
+	s.warnings = append(s.warnings, Warning{Line: s.line(offset), Message: fmt.Sprintf(format, args...)})
+}
+
+func (s *source) allWarnings() []Warning {
+	if s.unlisted == 0 {
+		return s.warnings
+	}
+	return append(s.warnings, Warning{Message: fmt.Sprintf("%d more warnings are not listed", s.unlisted)})
+}
+
+// firstError lets a parser run without checking every call: after the first failure its scanner
+// reports the end of the input, and later failures are ignored.
+type firstError struct {
+	*source
+	err error
+}
+
+func (f *firstError) failf(offset int, code, format string, args ...any) {
+	if f.err == nil {
+		f.err = f.errorf(offset, code, format, args...)
+	}
+}
