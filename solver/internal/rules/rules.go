@@ -1,0 +1,137 @@
+// Package rules tests a clique against the sufficient conditions under which its QOP, its CPP and
+// its DNN have the same value. The result numbers are those of Kim, Kojima and Toh (2020).
+package rules
+
+import (
+	"slices"
+
+	"cliquelab/solver/internal/clique"
+)
+
+// Answer is what is known of a question.
+type Answer uint8
+
+// A rule relies on Yes alone.
+const (
+	Unsure Answer = iota
+	Yes
+	No
+)
+
+// Facts is what the solver has shown of the clique's QOP. Only Burer reads it.
+type Facts struct {
+	// Feasible says whether some x with the anchor at 1 meets the constraints. It is not read if
+	// there is no anchor, since x = 0 is then feasible.
+	Feasible Answer
+	// NonnegativeAtZero says whether x'Qx >= 0 for every feasible x with the anchor at 0.
+	NonnegativeAtZero Answer
+}
+
+// Set is a set of rules.
+type Set uint8
+
+// The rules, in the order of Names and Explain.
+const (
+	Small Set = 1 << iota
+	Burer
+	Convex
+	LP
+	Sign
+)
+
+// rule holds when none of its conditions finds a fault.
+type rule struct {
+	name       string
+	conditions []condition
+}
+
+type condition struct {
+	text string
+	test func(*view) fault
+}
+
+// all has the rule 1<<i at index i.
+var all = [...]rule{small, burer, convex, lp, sign}
+
+var names = func() (bySet [1 << len(all)][]string) {
+	for s := range bySet {
+		list := []string{}
+		for i, r := range all {
+			if s&(1<<i) != 0 {
+				list = append(list, r.name)
+			}
+		}
+		bySet[s] = slices.Clip(list)
+	}
+	return bySet
+}()
+
+// Has reports whether s holds every rule of other.
+func (s Set) Has(other Set) bool { return s&other == other }
+
+// Names returns the rules' names, never nil. The slice is shared: do not change it.
+func (s Set) Names() []string { return names[s] }
+
+// CPPIsDNN reports whether some rule of s gives cpp = dnn.
+func (s Set) CPPIsDNN() bool { return s&^Burer != 0 }
+
+// QOPIsCPP reports whether some rule of s gives qop = cpp.
+func (s Set) QOPIsCPP() bool { return s&^Small != 0 }
+
+func (s Set) gives() string {
+	switch {
+	case !s.QOPIsCPP():
+		return "cpp = dnn"
+	case !s.CPPIsDNN():
+		return "qop = cpp"
+	}
+	return "qop = cpp = dnn"
+}
+
+// Holding returns the rules that hold for p. It reuses its storage from call to call.
+func Holding(p *clique.Problem, f Facts) Set {
+	v := newView(p, f)
+	defer v.release()
+	var s Set
+	for i, r := range all {
+		if !slices.ContainsFunc(r.conditions, func(c condition) bool { return c.test(v).found() }) {
+			s |= 1 << i
+		}
+	}
+	return s
+}
+
+// Check is one rule applied to one clique.
+type Check struct {
+	Name  string
+	Holds bool
+	// Gives is "cpp = dnn", "qop = cpp" or "qop = cpp = dnn".
+	Gives      string
+	Conditions []Condition
+}
+
+// Condition is one line of a rule's checklist. Detail says why it fails.
+type Condition struct {
+	Text   string
+	Holds  bool
+	Detail string
+}
+
+// Explain returns the checklists of all five rules; label names a local node.
+func Explain(p *clique.Problem, f Facts, label func(local int) string) []Check {
+	v := newView(p, f)
+	defer v.release()
+	checks := make([]Check, len(all))
+	for i, r := range all {
+		check := Check{Name: r.name, Holds: true, Gives: Set(1 << i).gives()}
+		for _, c := range r.conditions {
+			line := Condition{Text: c.text, Holds: true}
+			if fault := c.test(v); fault.found() {
+				check.Holds, line.Holds, line.Detail = false, false, fault.describe(v, label)
+			}
+			check.Conditions = append(check.Conditions, line)
+		}
+		checks[i] = check
+	}
+	return checks
+}

@@ -1,0 +1,27 @@
+package rules
+
+import "cliquelab/solver/qop"
+
+// sign takes x[i] = sqrt(X[i][i]). As X is PSD, X[i][j] <= x[i] x[j], so with no positive entry off
+// the diagonal x is feasible and no worse than X.
+var sign = rule{"sign", []condition{
+	continuous,
+	diagonalEqualities,
+	{"The objective has no positive entry off the diagonal", positiveInObjective},
+	{"No inequality has a positive entry off the diagonal", positiveInInequalities},
+}}
+
+func positiveInObjective(v *view) fault { return positiveCrossTerm(v.objective(keepAll)) }
+
+func positiveInInequalities(v *view) fault {
+	return v.inQuadratics(inequalities, func(k int) fault { return positiveCrossTerm(v.matrix(k, keepAll)) })
+}
+
+func positiveCrossTerm(entries []qop.Entry) fault {
+	for _, e := range entries {
+		if e.I != e.J && e.Value > 0 {
+			return fault{why: "In {part}, the term {i}·{j} has the positive coefficient {value}.", i: e.I, j: e.J, value: 2 * e.Value}
+		}
+	}
+	return fault{}
+}

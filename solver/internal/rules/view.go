@@ -1,0 +1,106 @@
+package rules
+
+import (
+	"slices"
+	"sync"
+
+	"cliquelab/solver/internal/blocks"
+	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/psd"
+	"cliquelab/solver/qop"
+)
+
+// view is a clique without the nodes that a product (i, i) forces to zero, and the storage that the
+// conditions work in.
+type view struct {
+	p     *clique.Problem
+	facts Facts
+	zero  []bool
+
+	nodes   []int
+	entries []qop.Entry
+	dense   psd.Matrix
+	edges   [][2]int
+	graph   blocks.Adjacency
+	finder  blocks.Finder
+}
+
+var views = sync.Pool{New: func() any { return new(view) }}
+
+func newView(p *clique.Problem, f Facts) *view {
+	v := views.Get().(*view)
+	v.p, v.facts, v.zero = p, f, slices.Grow(v.zero[:0], p.N)[:p.N]
+	clear(v.zero)
+	for _, pair := range p.Products {
+		if pair[0] == pair[1] {
+			v.zero[pair[0]] = true
+		}
+	}
+	return v
+}
+
+func (v *view) release() {
+	v.p = nil
+	views.Put(v)
+}
+
+// live reports whether neither node is forced to zero.
+func (v *view) live(i, j int) bool { return !v.zero[i] && !v.zero[j] }
+
+// objective returns the objective's live nonzero entries outside row and column skip, which may be
+// clique.NoAnchor. The next call of objective or matrix overwrites them.
+func (v *view) objective(skip int) []qop.Entry {
+	v.entries = v.entries[:0]
+	for i := range v.p.N {
+		for j := i; j < v.p.N; j++ {
+			v.keep(qop.Entry{I: i, J: j, Value: v.p.Q[i*v.p.N+j]}, skip)
+		}
+	}
+	return v.entries
+}
+
+// matrix is objective for the quadratic constraint k.
+func (v *view) matrix(k, skip int) []qop.Entry {
+	v.entries = v.entries[:0]
+	for _, e := range v.p.Quadratic[k].Matrix {
+		v.keep(e, skip)
+	}
+	return v.entries
+}
+
+func (v *view) keep(e qop.Entry, skip int) {
+	if e.Value != 0 && e.I != skip && e.J != skip && v.live(e.I, e.J) {
+		v.entries = append(v.entries, e)
+	}
+}
+
+// support returns the live nodes of the linear equality k, in v.nodes.
+func (v *view) support(k int) []int {
+	v.nodes = v.nodes[:0]
+	for _, t := range v.p.Linear[k] {
+		if t.Coef != 0 && !v.zero[t.Index] {
+			v.nodes = append(v.nodes, t.Index)
+		}
+	}
+	return v.nodes
+}
+
+// load returns sign times the entries, as a dense matrix on the nodes that they name.
+func (v *view) load(entries []qop.Entry, sign float64) *psd.Matrix {
+	v.nodes = v.nodes[:0]
+	for _, e := range entries {
+		v.nodes = append(v.nodes, e.I, e.J)
+	}
+	slices.Sort(v.nodes)
+	v.nodes = slices.Compact(v.nodes)
+	v.dense.Reset(len(v.nodes))
+	for i, node := range v.nodes {
+		v.dense.Nodes[i].Free = v.p.Free[node]
+	}
+	for _, e := range entries {
+		i, _ := slices.BinarySearch(v.nodes, e.I)
+		j, _ := slices.BinarySearch(v.nodes, e.J)
+		v.dense.Set(i, j, sign*e.Value)
+	}
+	return &v.dense
+}

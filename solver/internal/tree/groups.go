@@ -1,0 +1,38 @@
+package tree
+
+import "slices"
+
+// groups holds items by a key from 0 to n-1 in one flat array, each group in the order given.
+type groups[T any] struct {
+	start []int
+	items []T
+}
+
+// fill sorts the items by counting. An item whose key is negative is dropped.
+func (g *groups[T]) fill(n int, items []T, key func(T) int) {
+	g.start = zeroed(g.start, n+1)
+	for _, item := range items {
+		if k := key(item); k >= 0 {
+			g.start[k]++
+		}
+	}
+	for k := range n {
+		g.start[k+1] += g.start[k]
+	}
+	g.items = zeroed(g.items, g.start[n])
+	for _, item := range slices.Backward(items) {
+		if k := key(item); k >= 0 {
+			g.start[k]--
+			g.items[g.start[k]] = item
+		}
+	}
+}
+
+func (g *groups[T]) of(k int) []T { return slices.Clip(g.items[g.start[k]:g.start[k+1]]) }
+
+// zeroed returns n zero values, in the storage of s if it is large enough.
+func zeroed[T any](s []T, n int) []T {
+	s = slices.Grow(s[:0], n)[:n]
+	clear(s)
+	return s
+}

@@ -1,0 +1,73 @@
+package tree
+
+import (
+	"slices"
+
+	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/qop"
+)
+
+// Subproblem writes clique c's problem over into, whose storage it reuses; the result shares nothing
+// with the tree. Local node i is Nodes[i]. The separator's diagonal entry and its being an integer
+// belong to the clique above, so they are left out.
+func (t *Tree) Subproblem(c int, into *clique.Problem) {
+	nodes := t.Cliques[c].Nodes
+	n := len(nodes)
+	into.N, into.Anchor = n, 0
+	if t.Cliques[c].Separator < 0 {
+		into.Anchor = clique.NoAnchor
+	}
+	into.Q, into.Free, into.Integer = zeroed(into.Q, n*n), zeroed(into.Free, n), zeroed(into.Integer, n)
+	for i, v := range nodes {
+		if i != into.Anchor {
+			into.Q[i*n+i], into.Free[i], into.Integer[i] = t.Diagonal[v], t.free[v], t.integer[v]
+		}
+	}
+	for _, e := range t.objective.of(c) {
+		i, j := t.localPair(c, e.I, e.J)
+		into.Q[i*n+j], into.Q[j*n+i] = e.Value, e.Value
+	}
+	t.localConstraints(c, into)
+}
+
+func (t *Tree) localConstraints(c int, into *clique.Problem) {
+	into.Products = into.Products[:0]
+	for _, pair := range t.products.of(c) {
+		i, j := t.localPair(c, pair[0], pair[1])
+		into.Products = append(into.Products, [2]int{i, j})
+	}
+
+	rows := t.linear.of(c)
+	into.Linear = slices.Grow(into.Linear[:0], len(rows))[:len(rows)]
+	for k, r := range rows {
+		terms := into.Linear[k][:0]
+		for _, term := range r.terms {
+			terms = append(terms, qop.Term{Index: t.local(c, term.Index), Coef: term.Coef})
+		}
+		into.Linear[k] = terms
+	}
+
+	quadratic := t.quadratic.of(c)
+	into.Quadratic = slices.Grow(into.Quadratic[:0], len(quadratic))[:len(quadratic)]
+	for k, q := range quadratic {
+		matrix := into.Quadratic[k].Matrix[:0]
+		for _, e := range q.Matrix {
+			i, j := t.localPair(c, e.I, e.J)
+			matrix = append(matrix, qop.Entry{I: i, J: j, Value: e.Value})
+		}
+		into.Quadratic[k] = clique.Quadratic{Matrix: matrix, Inequality: q.Inequality}
+	}
+}
+
+// local returns the index of node v in clique c, which holds it.
+func (t *Tree) local(c, v int) int {
+	if t.owner[v] == c {
+		return t.place[v]
+	}
+	return 0
+}
+
+func (t *Tree) localPair(c, u, v int) (i, j int) {
+	i, j = t.local(c, u), t.local(c, v)
+	return min(i, j), max(i, j)
+}

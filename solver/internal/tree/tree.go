@@ -1,0 +1,143 @@
+// Package tree decomposes a problem into the blocks of its correlative graph, and states the
+// subproblem of each. Time and memory are linear in the input, apart from sorting and from the dense
+// factorisation of each block of a constraint that may split.
+package tree
+
+import (
+	"slices"
+
+	"cliquelab/solver/internal/blocks"
+	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/qop"
+)
+
+// Tree is the clique tree of a problem: a forest, with several tops if node 0 is a cut node or the
+// graph is not connected. Its methods are safe for concurrent use.
+type Tree struct {
+	// Cliques stand in post-order: each directly follows its descendants.
+	Cliques []Clique
+	// Diagonal is the objective's diagonal, by node.
+	Diagonal []float64
+
+	free, integer []bool
+	// owner is the clique where a node is not the separator, and place is its index in that clique.
+	// Node 0 has the owner len(Cliques), so that any edge lies in the lesser owner of its ends.
+	owner, place []int
+	firstAtRoot  int
+
+	// The problem's parts, by clique.
+	objective groups[qop.Entry] // off the diagonal
+	linear    groups[row]
+	products  groups[[2]int]
+	quadratic groups[clique.Quadratic]
+	pattern   groups[[2]int]
+}
+
+// Clique is one block of the correlative graph.
+type Clique struct {
+	// Nodes has the separator first and the others in increasing order.
+	Nodes []int
+	// Separator is -1 for the top clique of a component without node 0.
+	Separator int
+	// Parent is -1 if the separator is node 0 or there is none.
+	Parent int
+	// Children is in increasing order.
+	Children []int
+}
+
+// Build decomposes p, which must be valid and must not change while the tree is in use. Blocks that
+// meet at a free node are merged, and an integer node is joined to node 0 since it does not scale.
+func Build(p *qop.Problem) *Tree {
+	t := &Tree{Diagonal: make([]float64, p.N), free: make([]bool, p.N), integer: make([]bool, p.N)}
+	for v := 1; v < len(p.Nodes); v++ {
+		t.free[v], t.integer[v] = p.Nodes[v].Free, p.Nodes[v].Integer
+	}
+	form := normalise(p, t.free)
+
+	edges := slices.Grow(form.links, len(form.pattern)+len(p.Objective))
+	edges = appendPattern(append(edges, form.pattern...), p.Objective)
+	for v, integer := range t.integer {
+		if integer {
+			edges = append(edges, [2]int{0, v})
+		}
+	}
+	var graph blocks.Adjacency
+	graph.Set(p.N, edges)
+	t.link(new(blocks.Finder).Find(&graph, t.free))
+	t.distribute(p.Objective, form)
+	return t
+}
+
+// link makes the cliques from blocks in post-order, where the last block to hold a node owns it.
+func (t *Tree) link(found [][]int) {
+	t.owner, t.place = make([]int, len(t.free)), make([]int, len(t.free))
+	for c, nodes := range found {
+		for i, v := range nodes {
+			t.owner[v], t.place[v] = c, i
+		}
+	}
+	t.owner[0] = len(found)
+	t.firstAtRoot = slices.IndexFunc(found, func(nodes []int) bool { return nodes[0] == 0 })
+
+	t.Cliques = make([]Clique, len(found))
+	all := make([]int, len(found))
+	for c, nodes := range found {
+		separator, parent := nodes[0], t.owner[nodes[0]]
+		switch parent {
+		case c:
+			separator, parent = -1, -1
+		case t.owner[0]:
+			parent = -1
+		}
+		t.Cliques[c], all[c] = Clique{Nodes: nodes, Separator: separator, Parent: parent}, c
+	}
+	var children groups[int]
+	children.fill(len(found), all, func(c int) int { return t.Cliques[c].Parent })
+	for c := range t.Cliques {
+		t.Cliques[c].Children = children.of(c)
+	}
+}
+
+// home returns the clique of the position (i, j). The home of a constraint is the least home of its
+// positions, but for (0, 0), which every clique at node 0 could take.
+func (t *Tree) home(i, j int) int { return min(t.owner[i], t.owner[j]) }
+
+// settle sends what names node 0 alone to the first clique at node 0.
+func (t *Tree) settle(home int) int {
+	if home == len(t.Cliques) {
+		return t.firstAtRoot
+	}
+	return home
+}
+
+func (t *Tree) distribute(objective []qop.Entry, form *normalForm) {
+	n := len(t.Cliques)
+	for _, e := range objective {
+		if e.I == e.J {
+			t.Diagonal[e.I] = e.Value
+		}
+	}
+	t.objective.fill(n, objective, func(e qop.Entry) int {
+		if e.I == e.J || e.Value == 0 {
+			return -1
+		}
+		return t.home(e.I, e.J)
+	})
+	ofPair := func(pair [2]int) int { return t.settle(t.home(pair[0], pair[1])) }
+	t.products.fill(n, form.products, ofPair)
+	t.pattern.fill(n, form.pattern, ofPair)
+	t.linear.fill(n, form.linear, func(r row) int {
+		home := n
+		for _, term := range r.terms {
+			home = min(home, t.owner[term.Index])
+		}
+		return t.settle(home)
+	})
+	t.quadratic.fill(n, form.quadratic, func(q clique.Quadratic) int {
+		home := n
+		for _, e := range q.Matrix {
+			home = min(home, t.home(e.I, e.J))
+		}
+		return t.settle(home)
+	})
+}
