@@ -1,0 +1,153 @@
+package lmi
+
+import (
+	"context"
+	"math"
+
+	"cliquelab/solver/internal/dense"
+)
+
+// Solver is a reusable workspace. Its zero value is ready.
+type Solver struct {
+	p         *Program
+	cone      cone
+	schur     schur
+	x         point
+	d, perTau direction
+	// The residuals H tau + Fu - s, C tau - F'z and kappa + C'u + H'z.
+	primal, dual []float64
+	gap          float64
+
+	q, ds, du, bestU, bestZ []float64
+}
+
+// Measures describes an iterate, divided by tau.
+type Measures struct {
+	Primal, Dual                 float64
+	PrimalResidual, DualResidual float64
+	// Error estimates the distance of both objectives from the optimum: complementarity plus each
+	// residual weighted by the other side's iterate. The gap alone lets these cancel.
+	Error float64
+}
+
+// Merit returns the worst of the residuals and of the error relative to max(|Primal|, floor).
+func (m Measures) Merit(floor float64) float64 {
+	return max(m.Error/max(math.Abs(m.Primal), floor), m.PrimalResidual, m.DualResidual)
+}
+
+// Result holds the best iterate. The caller judges from its measures whether that is optimal.
+type Result struct {
+	Measures
+	// U and Z last until the next solve.
+	U, Z       []float64
+	Iterations int
+	// Infeasible is set when a dual ray shows that there is no feasible point.
+	Infeasible bool
+}
+
+// Solve iterates until Merit(floor) meets Target, a ray appears, progress ends or ctx is done.
+// It passes every iterate after the first to observe, unless that is nil.
+func (w *Solver) Solve(ctx context.Context, p *Program, floor float64, observe func(Measures)) Result {
+	w.start(p)
+	result := Result{U: w.bestU, Z: w.bestZ}
+	best, idle := math.Inf(1), 0
+	records := [...]float64{best, best, best, best}
+	for {
+		m := w.measure()
+		if observe != nil && result.Iterations > 0 {
+			observe(m)
+		}
+		merit := m.Merit(floor)
+		if merit < best || result.Iterations == 0 {
+			best, result.Measures = merit, m
+			w.keep()
+		}
+		infeasible, diverging := w.rays()
+		result.Infeasible = infeasible <= infeasibleBelow
+		idle++
+		for i, v := range [...]float64{merit, m.Error, infeasible, diverging} {
+			if v < progress*records[i] {
+				records[i], idle = v, 0
+			}
+		}
+		done := merit <= Target || result.Infeasible || diverging <= divergingBelow
+		if done || idle >= patience || result.Iterations == maxIterations || ctx.Err() != nil || !w.step(ctx) {
+			return result
+		}
+		result.Iterations++
+	}
+}
+
+func (w *Solver) start(p *Program) {
+	n, m := len(p.C), len(p.H)
+	w.p = p
+	w.cone.reset(p.Order, m)
+	w.schur.reset(n)
+	w.x.reset(n, m)
+	w.d.reset(n, m)
+	w.perTau.reset(n, m)
+	for _, v := range []*[]float64{&w.primal, &w.q, &w.ds, &w.bestZ} {
+		*v = dense.Zeros(*v, m)
+	}
+	for _, v := range []*[]float64{&w.dual, &w.du, &w.bestU} {
+		*v = dense.Zeros(*v, n)
+	}
+	w.cone.identity(w.x.s)
+	w.cone.identity(w.x.z)
+	w.x.tau, w.x.kappa = 1, 1
+}
+
+func (w *Solver) keep() {
+	for i, v := range w.x.u {
+		w.bestU[i] = v / w.x.tau
+	}
+	for i, v := range w.x.z {
+		w.bestZ[i] = v / w.x.tau
+	}
+}
+
+// measure computes the residuals of the iterate.
+func (w *Solver) measure() Measures {
+	p, x := w.p, &w.x
+	weighted := dense.Dot(x.s, x.z)
+	noise := math.Abs(p.Offset) * x.tau
+	p.F.Mul(w.primal, x.u)
+	for i, h := range p.H {
+		w.primal[i] += h*x.tau - x.s[i]
+	}
+	for i, c := range p.C {
+		w.dual[i] = c * x.tau
+		noise += math.Abs(c * x.u[i])
+	}
+	p.F.AddTransposed(w.dual, -1, x.z)
+	weighted = math.Abs(weighted) + math.Abs(dense.Dot(x.z, w.primal)) + math.Abs(dense.Dot(x.u, w.dual))
+	cu, hz := dense.Dot(p.C, x.u), dense.Dot(p.H, x.z)
+	w.gap = x.kappa + cu + hz
+	return Measures{
+		Primal:         p.Offset + cu/x.tau,
+		Dual:           p.Offset - hz/x.tau,
+		PrimalResidual: dense.MaxAbs(w.primal) / x.tau,
+		DualResidual:   dense.MaxAbs(w.dual) / x.tau,
+		Error:          (weighted/x.tau + roundoff*noise) / x.tau,
+	}
+}
+
+// rays returns how far z is from a proof of infeasibility, and u from an improving ray.
+func (w *Solver) rays() (infeasible, diverging float64) {
+	p, x := w.p, &w.x
+	infeasible, diverging = math.Inf(1), math.Inf(1)
+	if x.kappa < x.tau {
+		return infeasible, diverging
+	}
+	if hz := dense.Dot(p.H, x.z); hz < 0 {
+		clear(w.du)
+		p.F.AddTransposed(w.du, 1, x.z)
+		infeasible = max(dense.MaxAbs(w.du), roundoff*dense.MaxAbs(x.z)/100) / -hz
+	}
+	if cu := dense.Dot(p.C, x.u); cu < 0 {
+		copy(w.ds, w.primal)
+		dense.AddScaled(w.ds, -x.tau, p.H)
+		diverging = dense.MaxAbs(w.ds) / -cu
+	}
+	return infeasible, diverging
+}
