@@ -1,0 +1,104 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"embed"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/url"
+	"os"
+	"path/filepath"
+
+	"github.com/pressly/goose/v3"
+	_ "modernc.org/sqlite" // The driver "sqlite".
+)
+
+//go:embed migrations
+var migrations embed.FS
+
+// With synchronous FULL a commit returns only after the log has reached the disk.
+const sqliteOptions = "_pragma=busy_timeout(10000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)"
+
+type sqlite struct {
+	// SQLite has one writer at a time, so writes queue for one connection and reads pass them by.
+	writer, readers *sql.DB
+}
+
+func openSQLite(ctx context.Context, path string) (Store, error) {
+	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
+		return nil, err
+	}
+	source := "file:" + url.PathEscape(filepath.ToSlash(path)) + "?" + sqliteOptions
+	writer, err := sql.Open("sqlite", source)
+	if err != nil {
+		return nil, err
+	}
+	readers, err := sql.Open("sqlite", source)
+	if err != nil {
+		return nil, errors.Join(err, writer.Close())
+	}
+	writer.SetMaxOpenConns(1)
+	readers.SetMaxOpenConns(4)
+	s := &sqlite{writer: writer, readers: readers}
+	if err := s.migrate(ctx); err != nil {
+		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), s.Close())
+	}
+	return s, nil
+}
+
+func (s *sqlite) migrate(ctx context.Context) error {
+	files, err := fs.Sub(migrations, "migrations/sqlite")
+	if err != nil {
+		return err
+	}
+	provider, err := goose.NewProvider(goose.DialectSQLite3, s.writer, files)
+	if err != nil {
+		return err
+	}
+	_, err = provider.Up(ctx)
+	return err
+}
+
+func (s *sqlite) Put(ctx context.Context, in Instance) (string, bool, error) {
+	digest := in.digest()
+	for length := shortestID; length <= len(digest); length++ {
+		var id string
+		err := s.writer.QueryRowContext(ctx, `SELECT id FROM instances WHERE digest = $1`, digest).Scan(&id)
+		if !errors.Is(err, sql.ErrNoRows) {
+			return id, false, err
+		}
+		id = digest[:length]
+		if created, err := s.insert(ctx, id, digest, in); created || err != nil {
+			return id, created, err
+		}
+	}
+	return "", false, errors.New("every prefix of the digest is taken")
+}
+
+// insert reports false if the id or the digest is taken.
+func (s *sqlite) insert(ctx context.Context, id, digest string, in Instance) (bool, error) {
+	result, err := s.writer.ExecContext(ctx,
+		`INSERT INTO instances (id, digest, filename, format, data) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING`,
+		id, digest, in.Filename, in.Format, in.Data)
+	if err != nil {
+		return false, err
+	}
+	rows, err := result.RowsAffected()
+	return rows == 1, err
+}
+
+func (s *sqlite) Get(ctx context.Context, id string) (Instance, error) {
+	var in Instance
+	err := s.readers.QueryRowContext(ctx, `SELECT filename, format, data FROM instances WHERE id = $1`, id).
+		Scan(&in.Filename, &in.Format, &in.Data)
+	if errors.Is(err, sql.ErrNoRows) {
+		err = ErrNotFound
+	}
+	return in, err
+}
+
+func (s *sqlite) Ping(ctx context.Context) error { return s.readers.PingContext(ctx) }
+
+func (s *sqlite) Close() error { return errors.Join(s.readers.Close(), s.writer.Close()) }

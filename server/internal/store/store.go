@@ -1,0 +1,57 @@
+// Package store keeps shared instances under short hashes of their content. What it has
+// acknowledged is on disk, and is never changed afterwards.
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/base32"
+	"errors"
+	"strings"
+)
+
+// ErrNotFound says that no instance has the id.
+var ErrNotFound = errors.New("no such instance")
+
+// Instance is a file as it was given, and the format in which it was read.
+type Instance struct {
+	Filename string
+	Format   string
+	Data     []byte
+}
+
+// Store is safe for concurrent use.
+type Store interface {
+	// Put returns the instance's id, and whether it is new. Known content keeps its first file name.
+	Put(ctx context.Context, instance Instance) (id string, created bool, err error)
+	// Get returns ErrNotFound for an id that Put never gave.
+	Get(ctx context.Context, id string) (Instance, error)
+	// Ping reports whether the database answers.
+	Ping(ctx context.Context) error
+	Close() error
+}
+
+// Open opens the database, creating it and bringing its tables up to date as needed.
+func Open(ctx context.Context, database string) (Store, error) {
+	switch {
+	case database == "":
+		return nil, errors.New("the path of the database is empty")
+	case strings.Contains(database, "://"):
+		return nil, errors.New("the database must be the path of an SQLite file, not a URL")
+	}
+	return openSQLite(ctx, database)
+}
+
+// An id is the shortest prefix of the digest, from shortestID characters on, that is not taken.
+const shortestID = 10
+
+// Crockford's alphabet has no i, l, o or u, so an id can be copied from a projector.
+var idEncoding = base32.NewEncoding("0123456789abcdefghjkmnpqrstvwxyz").WithPadding(base32.NoPadding)
+
+// digest is SHA-256(format, 0, data). Links rest on it, so it must never change.
+func (in Instance) digest() string {
+	hash := sha256.New()
+	hash.Write([]byte(in.Format + "\x00"))
+	hash.Write(in.Data)
+	return idEncoding.EncodeToString(hash.Sum(nil))
+}

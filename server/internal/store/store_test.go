@@ -1,0 +1,135 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"sync"
+	"sync/atomic"
+	"testing"
+)
+
+var example = Instance{Filename: "a.qop", Format: "qop", Data: []byte("minimize x\r\n\x00\xff")}
+
+func open(t *testing.T, path string) *sqlite {
+	t.Helper()
+	s, err := Open(t.Context(), path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { s.Close() })
+	return s.(*sqlite)
+}
+
+func fresh(t *testing.T) *sqlite { return open(t, filepath.Join(t.TempDir(), "test.db")) }
+
+func put(t *testing.T, s Store, in Instance, wantCreated bool) string {
+	t.Helper()
+	id, created, err := s.Put(t.Context(), in)
+	if err != nil || created != wantCreated {
+		t.Errorf("Put(%q): created %v, error %v", in.Data, created, err)
+	}
+	return id
+}
+
+func expect(t *testing.T, s Store, id string, want Instance) {
+	t.Helper()
+	if got, err := s.Get(t.Context(), id); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("Get(%q) = %+v, %v; want %+v", id, got, err, want)
+	}
+}
+
+func TestReopen(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "new folder", "odd?#%20.db")
+	s := open(t, path)
+	id := put(t, s, example, true)
+	if err := s.Close(); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := os.Stat(path); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, open(t, path), id, example)
+}
+
+func TestIDFollowsContent(t *testing.T) {
+	s := fresh(t)
+	id := put(t, s, example, true)
+	// The value was computed apart from this package, with Python's hashlib and base64.
+	if id != "4jcfqk6k74" {
+		t.Errorf("id %s: the hash has changed", id)
+	}
+	if renamed := put(t, s, Instance{"b.txt", "qop", example.Data}, false); renamed != id {
+		t.Errorf("another name gave %s, want %s", renamed, id)
+	}
+	if other := put(t, s, Instance{"a.qop", "lp", example.Data}, true); other == id {
+		t.Error("another format gave the same id")
+	}
+	expect(t, s, id, example)
+	if _, err := s.Get(t.Context(), "' OR ''='"); !errors.Is(err, ErrNotFound) {
+		t.Errorf("unknown id: %v", err)
+	}
+}
+
+func TestCollisionLengthensTheID(t *testing.T) {
+	s := fresh(t)
+	taken, earlier := example.digest()[:shortestID], Instance{"earlier.lp", "lp", []byte("other")}
+	if _, err := s.insert(t.Context(), taken, taken+"differs", earlier); err != nil {
+		t.Fatal(err)
+	}
+	id := put(t, s, example, true)
+	if id != example.digest()[:shortestID+1] || put(t, s, example, false) != id {
+		t.Errorf("id %s beside %s", id, taken)
+	}
+	expect(t, s, taken, earlier)
+	expect(t, s, id, example)
+}
+
+func TestConcurrentPutsCreateEachOnce(t *testing.T) {
+	s := fresh(t)
+	var creations atomic.Int32
+	var group sync.WaitGroup
+	for i := range 40 {
+		group.Go(func() {
+			in := Instance{"a.qop", "qop", fmt.Append(nil, "minimize x + ", i%5)}
+			id, created, err := s.Put(t.Context(), in)
+			if err != nil || len(id) != shortestID {
+				t.Errorf("id %q, error %v", id, err)
+			}
+			if created {
+				creations.Add(1)
+			}
+			expect(t, s, id, in)
+		})
+	}
+	group.Wait()
+	if creations.Load() != 5 {
+		t.Errorf("%d creations, want 5", creations.Load())
+	}
+}
+
+func TestCommitsReachTheDisk(t *testing.T) {
+	s := fresh(t)
+	for pragma, want := range map[string]string{"journal_mode": "wal", "synchronous": "2"} {
+		var got string
+		if err := s.writer.QueryRow("PRAGMA " + pragma).Scan(&got); err != nil || got != want {
+			t.Errorf("%s = %q, %v; want %q", pragma, got, err, want)
+		}
+	}
+}
+
+func TestOpenLeavesAForeignFileAlone(t *testing.T) {
+	const text = "These are somebody's notes, not a database.\n"
+	path := filepath.Join(t.TempDir(), "notes.txt")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Open(t.Context(), path); err == nil {
+		t.Error("a text file opened as a database")
+	}
+	if after, _ := os.ReadFile(path); string(after) != text {
+		t.Errorf("the file now holds %q", after)
+	}
+}
