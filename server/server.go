@@ -1,0 +1,144 @@
+// Package server is the cliquelab web application: its pages, its JSON API, and the sockets that
+// stream a solve. docs/api.md describes the routes.
+package server
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"cliquelab/server/internal/store"
+	"cliquelab/solver"
+	"cliquelab/solver/qop"
+	"cliquelab/static"
+)
+
+// Config sets up a Server. Only Database is required.
+type Config struct {
+	// Database is the path of an SQLite file, which is created if it is missing.
+	Database string
+	// TimeLimit bounds each solve; the default is 20 s.
+	TimeLimit time.Duration
+	// Threads bounds the threads of each solve; the default is one for each processor.
+	Threads int
+	// MaxBytes bounds the size of a file; the default is 16 MiB.
+	MaxBytes int64
+	// Logger receives the server's own faults; the default is slog.Default().
+	Logger *slog.Logger
+}
+
+// Server is the application as an http.Handler.
+type Server struct {
+	config Config
+	store  store.Store
+	assets *assets
+	router *echo.Echo
+	solve  func(context.Context, *qop.Problem, solver.Options) (*solver.Result, error)
+	// pingEvery is the period of a socket's pings. A peer that is silent for three periods is gone.
+	pingEvery time.Duration
+
+	// Every request holds open for reading, so that Close can wait for sockets too.
+	open     sync.RWMutex
+	lifetime context.Context
+	stop     context.CancelFunc
+}
+
+// New opens the database and returns a server, which the caller must close. ctx bounds only the opening.
+func New(ctx context.Context, config Config) (*Server, error) {
+	if config.TimeLimit < 0 || config.Threads < 0 || config.MaxBytes < 0 {
+		return nil, errors.New("the limits on time, threads and size cannot be negative")
+	}
+	config.TimeLimit = cmp.Or(config.TimeLimit, 20*time.Second)
+	config.MaxBytes = cmp.Or(config.MaxBytes, 16<<20)
+	config.Logger = cmp.Or(config.Logger, slog.Default())
+
+	bundle, err := loadAssets(static.Files, "dist")
+	if err != nil {
+		return nil, fmt.Errorf("loading the page's files: %w", err)
+	}
+	instances, err := store.Open(ctx, config.Database)
+	if err != nil {
+		return nil, fmt.Errorf("opening the database: %w", err)
+	}
+	s := &Server{config: config, store: instances, assets: bundle, solve: solver.Solve, pingEvery: 20 * time.Second}
+	s.lifetime, s.stop = context.WithCancel(context.Background())
+	s.router = s.routes()
+	return s, nil
+}
+
+func (s *Server) routes() *echo.Echo {
+	e := echo.New()
+	e.HTTPErrorHandler = s.answerError
+	e.Use(s.guard)
+	read := []string{http.MethodGet, http.MethodHead}
+
+	e.Match(read, "/", s.home)
+	e.Match(read, "/i/:id", s.instancePage(false))
+	e.Match(read, "/embed/:id", s.instancePage(true))
+	e.Match(read, "/static/*", s.assets.serve)
+	e.Match(read, "/healthz", s.health)
+
+	e.POST("/api/instances", s.putInstance)
+	e.Match(read, "/api/instances/:id", s.getInstance)
+	e.Match(read, "/api/instances/:id/source", s.getSource)
+	e.POST("/api/solve", s.solveBody)
+
+	e.GET("/ws/solve", s.streamUnsaved)
+	e.GET("/ws/solve/:id", s.streamStored)
+	return e
+}
+
+// ServeHTTP answers one request.
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.router.ServeHTTP(w, r) }
+
+// Close cancels the solves that are running, waits for their requests, and closes the database.
+func (s *Server) Close() error {
+	s.stop()
+	s.open.Lock()
+	defer s.open.Unlock()
+	return s.store.Close()
+}
+
+// guard ties a request to the server's lifetime, and turns its panic into an error.
+func (s *Server) guard(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) (err error) {
+		c.Response().Header().Set(echo.HeaderXContentTypeOptions, "nosniff")
+		s.open.RLock()
+		defer s.open.RUnlock()
+		if s.lifetime.Err() != nil {
+			return errStopping
+		}
+		ctx, cancel := context.WithCancel(c.Request().Context())
+		defer cancel()
+		defer context.AfterFunc(s.lifetime, cancel)()
+		c.SetRequest(c.Request().WithContext(ctx))
+		defer recoverInto(&err)
+		return next(c)
+	}
+}
+
+func recoverInto(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+	}
+}
+
+// run solves within the server's limits. Every route's solve passes through here.
+func (s *Server) run(ctx context.Context, problem *qop.Problem, onEvent func(solver.Event)) (*solver.Result, error) {
+	return s.solve(ctx, problem, solver.Options{Threads: s.config.Threads, TimeLimit: s.config.TimeLimit, OnEvent: onEvent})
+}
+
+func (s *Server) health(c echo.Context) error {
+	if err := s.store.Ping(c.Request().Context()); err != nil {
+		return c.String(http.StatusServiceUnavailable, "the database does not answer\n")
+	}
+	return c.String(http.StatusOK, "ok\n")
+}

@@ -1,0 +1,131 @@
+package server
+
+import (
+	"context"
+	"encoding/json"
+	"io"
+	"net/http"
+	"sync"
+	"time"
+
+	"github.com/gorilla/websocket"
+	"github.com/labstack/echo/v4"
+)
+
+const (
+	// writeWait is how long a client that does not read can hold up its solve.
+	writeWait = 15 * time.Second
+	// closeWait is how long a client has to read the last events and answer the close frame.
+	closeWait = 5 * time.Second
+)
+
+// socket is a WebSocket that takes one message at most and sends many.
+type socket struct {
+	conn *websocket.Conn
+	// cancel stops the work that is being done for the client.
+	cancel  context.CancelFunc
+	first   chan []byte
+	gone    chan struct{}
+	workers sync.WaitGroup
+}
+
+// openSocket upgrades the request, and calls cancel once the client closes or falls silent. It
+// keeps limit+1 bytes of the first message. Without a socket, the error is the answer still owed.
+func openSocket(c echo.Context, limit int64, pingEvery time.Duration, cancel context.CancelFunc) (*socket, error) {
+	var refusal error
+	// The upgrader's own check refuses an Origin that differs from the Host.
+	upgrader := websocket.Upgrader{
+		HandshakeTimeout: writeWait,
+		Error: func(_ http.ResponseWriter, _ *http.Request, status int, _ error) {
+			refusal = failure(status, "bad_request", "This address takes a WebSocket connection.")
+			if status == http.StatusForbidden {
+				refusal = failure(status, "forbidden_origin", "Only this server's own pages may open this socket.")
+			}
+		},
+	}
+	conn, err := upgrader.Upgrade(c.Response(), c.Request(), nil)
+	if err != nil {
+		return nil, refusal
+	}
+	// A message somewhat over the limit is drained, so that its sender can be told why it failed.
+	conn.SetReadLimit(4 * limit)
+	ws := &socket{conn: conn, cancel: cancel, first: make(chan []byte, 1), gone: make(chan struct{})}
+	ws.workers.Go(func() { ws.listen(limit, 3*pingEvery) })
+	ws.workers.Go(func() { ws.ping(pingEvery) })
+	return ws, nil
+}
+
+// listen reads until the client is gone, as pongs and close frames are seen only by a reader.
+func (ws *socket) listen(limit int64, patience time.Duration) {
+	defer close(ws.gone)
+	defer ws.cancel()
+	extend := func(string) error { return ws.conn.SetReadDeadline(time.Now().Add(patience)) }
+	ws.conn.SetPongHandler(extend)
+	if extend("") != nil {
+		return
+	}
+	_, reader, err := ws.conn.NextReader()
+	if err != nil {
+		return
+	}
+	message, err := io.ReadAll(io.LimitReader(reader, limit+1))
+	if err != nil {
+		return
+	}
+	ws.first <- message
+	for err == nil {
+		_, _, err = ws.conn.NextReader()
+	}
+}
+
+func (ws *socket) ping(period time.Duration) {
+	ticker := time.NewTicker(period)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ws.gone:
+			return
+		case <-ticker.C:
+			// A ping that is lost shows as a missing pong.
+			_ = ws.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(writeWait))
+		}
+	}
+}
+
+func (ws *socket) firstMessage(ctx context.Context) ([]byte, error) {
+	select {
+	case message := <-ws.first:
+		return message, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case <-time.After(2 * time.Minute):
+		return nil, failure(http.StatusRequestTimeout, "timeout", "No problem arrived on this socket within two minutes.")
+	}
+}
+
+// send writes one JSON message. A failure cancels the work; a lost client gives context.Canceled.
+func (ws *socket) send(event any) error {
+	message, err := json.Marshal(event)
+	if err != nil {
+		ws.cancel()
+		return err
+	}
+	if ws.conn.SetWriteDeadline(time.Now().Add(writeWait)) != nil || ws.conn.WriteMessage(websocket.TextMessage, message) != nil {
+		ws.cancel()
+		return context.Canceled
+	}
+	return nil
+}
+
+// close waits for the client's own close frame: to hang up sooner can discard what it has not read.
+func (ws *socket) close() {
+	frame := websocket.FormatCloseMessage(websocket.CloseNormalClosure, "")
+	if ws.conn.WriteControl(websocket.CloseMessage, frame, time.Now().Add(closeWait)) == nil {
+		select {
+		case <-ws.gone:
+		case <-time.After(closeWait):
+		}
+	}
+	_ = ws.conn.Close()
+	ws.workers.Wait()
+}

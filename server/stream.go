@@ -1,0 +1,110 @@
+package server
+
+import (
+	"context"
+	"encoding/json"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"cliquelab/server/internal/store"
+	"cliquelab/solver"
+	"cliquelab/solver/format"
+	"cliquelab/solver/qop"
+)
+
+// readEvent precedes the solver's events when the client sent the text itself.
+type readEvent struct {
+	Seq      int              `json:"seq"`
+	Type     string           `json:"type"`
+	Format   string           `json:"format"`
+	Warnings []format.Warning `json:"warnings"`
+}
+
+// errorEvent ends a stream that has no result.
+type errorEvent struct {
+	Type  string    `json:"type"`
+	Error *apiError `json:"error"`
+}
+
+func (s *Server) streamStored(c echo.Context) error {
+	instance, err := s.stored(c)
+	if err != nil {
+		return err
+	}
+	return s.stream(c, func(context.Context, *socket) (*qop.Problem, error) {
+		document, err := read(instance)
+		if err != nil {
+			return nil, err
+		}
+		return document.Problem, nil
+	})
+}
+
+func (s *Server) streamUnsaved(c echo.Context) error {
+	return s.stream(c, func(ctx context.Context, ws *socket) (*qop.Problem, error) {
+		document, err := s.receiveDocument(ctx, ws)
+		if err != nil {
+			return nil, err
+		}
+		warnings := append([]format.Warning{}, document.Warnings...) // Never null in JSON.
+		return document.Problem, ws.send(readEvent{Seq: -1, Type: "read", Format: document.Format, Warnings: warnings})
+	})
+}
+
+// messageLimit leaves room for JSON's escapes around a file of the largest size.
+func (s *Server) messageLimit() int64 { return 2*s.config.MaxBytes + 4096 }
+
+func (s *Server) receiveDocument(ctx context.Context, ws *socket) (*format.Document, error) {
+	message, err := ws.firstMessage(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if int64(len(message)) > s.messageLimit() {
+		return nil, s.errTooLarge()
+	}
+	var file source
+	if json.Unmarshal(message, &file) != nil {
+		return nil, failure(http.StatusBadRequest, "bad_request", `The first message must be JSON of the form {"filename": "...", "text": "..."}.`)
+	}
+	if int64(len(file.Text)) > s.config.MaxBytes {
+		return nil, s.errTooLarge()
+	}
+	return read(store.Instance{Filename: cleanFilename(file.Filename), Format: file.Format, Data: []byte(file.Text)})
+}
+
+// problemSource yields the problem that a socket is to solve.
+type problemSource func(context.Context, *socket) (*qop.Problem, error)
+
+// stream sends the events of one solve, or an error event, and closes the socket.
+func (s *Server) stream(c echo.Context, load problemSource) error {
+	ctx, cancel := context.WithCancel(c.Request().Context())
+	defer cancel()
+	ws, err := openSocket(c, s.messageLimit(), s.pingEvery, cancel)
+	if ws == nil {
+		return err
+	}
+	defer ws.close()
+	if err := s.sendEvents(ctx, ws, load); err != nil {
+		_ = ws.send(errorEvent{"error", s.explain(c.Request(), err)}) // The client may have left.
+	}
+	return nil
+}
+
+func (s *Server) sendEvents(ctx context.Context, ws *socket, load problemSource) (err error) {
+	defer recoverInto(&err)
+	problem, err := load(ctx, ws)
+	if err != nil {
+		return err
+	}
+	var sendErr error
+	_, err = s.run(ctx, problem, func(event solver.Event) {
+		if sendErr == nil {
+			sendErr = ws.send(event)
+		}
+	})
+	if sendErr != nil {
+		return sendErr
+	}
+	return err
+}
