@@ -1,0 +1,81 @@
+// Command cliquelab solves quadratic problems over block-clique graphs, at the command line or as a
+// web application.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+const (
+	exitOK       = 0
+	exitFailure  = 1
+	exitBadInput = 2
+)
+
+type commands struct {
+	Serve serveCommand `cmd:"" help:"Run the web application."`
+	Solve solveCommand `cmd:"" help:"Solve a problem and say whether its QOP, CPP and DNN values agree."`
+}
+
+// console holds the standard streams.
+type console struct {
+	in       io.Reader
+	out, err io.Writer
+}
+
+// inputError is a fault in what the user gave. Its text is complete, and is printed as it stands.
+type inputError string
+
+func (e inputError) Error() string { return string(e) }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first signal asks for a clean stop, and a second one kills.
+	context.AfterFunc(ctx, stop)
+	os.Exit(run(ctx, os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr}))
+}
+
+// run carries out one command line and returns the exit code.
+func run(ctx context.Context, args []string, streams console) int {
+	helped := false
+	parser := kong.Must(&commands{},
+		kong.Name("cliquelab"),
+		kong.Description("Solve quadratic problems clique by clique, and compare them with their CPP and DNN relaxations."),
+		kong.Writers(streams.out, streams.err),
+		kong.Exit(func(int) { helped = true }),
+		kong.BindTo(ctx, (*context.Context)(nil)),
+	)
+	command, err := parser.Parse(args)
+	if helped {
+		return exitOK
+	}
+	if err != nil {
+		fmt.Fprintf(streams.err, "cliquelab: %v\nRun \"cliquelab --help\" for the commands and their flags.\n", err)
+		return exitBadInput
+	}
+	return exitCode(command.Run(streams), streams.err)
+}
+
+// exitCode reports err, if there is one.
+func exitCode(err error, stderr io.Writer) int {
+	if err == nil {
+		return exitOK
+	}
+	if bad, ok := errors.AsType[inputError](err); ok {
+		fmt.Fprintln(stderr, bad)
+		return exitBadInput
+	}
+	if errors.Is(err, context.Canceled) {
+		err = errors.New("interrupted")
+	}
+	fmt.Fprintln(stderr, "cliquelab:", err)
+	return exitFailure
+}

@@ -1,0 +1,195 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"unicode/utf8"
+
+	"cliquelab/solver"
+	"cliquelab/solver/qop"
+)
+
+// The report fits a screen or two; --json has the rest.
+const (
+	reportWidth  = 80
+	maxVariables = 20
+	maxCliques   = 12
+	maxNodes     = 6
+)
+
+// report sets out a result for a person: the verdict first, then the figures behind it.
+func report(file string, problem *qop.Problem, r *solver.Result) string {
+	var text strings.Builder
+	w := tabwriter.NewWriter(&text, 0, 0, 3, ' ', 0)
+	fmt.Fprintf(w, "%s: %s, %s, %.2f s\n\n", cmp.Or(printable(problem.Name), file),
+		count(problem.N, "node"), count(len(r.Cliques), "clique"), r.Timing.Seconds)
+	fmt.Fprintf(w, "%s\n%s\n", headline(r), wrap(printable(r.Message)))
+	if r.Stopped {
+		fmt.Fprintln(w, "The time limit cut the run short; --time-limit raises it.")
+	}
+	fmt.Fprintf(w, "\nValues (%s)\n  QOP\t%s\n  CPP\t%s\n  DNN\t%v\n", verdicts[r.Equivalence], span(qopInterval(r)), span(r.CPP), r.DNN)
+	writePoint(w, r)
+	writeCliques(w, problem, r)
+	_ = w.Flush() // A strings.Builder takes every write.
+	return text.String()
+}
+
+var verdicts = map[solver.Equivalence]string{
+	solver.ByTheorem: "equal by theorem",
+	solver.Observed:  "equal as computed, though no theorem says so",
+	solver.ProvedGap: "a gap between QOP and DNN is proved",
+	solver.Undecided: "neither equality nor a gap is shown",
+}
+
+func headline(r *solver.Result) string {
+	switch r.Status {
+	case solver.Optimal:
+		if r.Maximize {
+			return fmt.Sprintf("Optimal: the maximum is %v.", r.Objective)
+		}
+		return fmt.Sprintf("Optimal: the minimum is %v.", r.Objective)
+	case solver.Gap:
+		return fmt.Sprintf("Not proved optimal: the best point has the value %v, and the bound is %v.", r.Objective, r.Bound)
+	case solver.Infeasible:
+		return "Infeasible: no point meets the constraints."
+	case solver.Unbounded:
+		return "Unbounded: the objective improves without end."
+	}
+	return "Unknown: the problem is not settled."
+}
+
+// qopInterval brackets the QOP's value between the bound and the best point.
+func qopInterval(r *solver.Result) solver.Interval {
+	switch {
+	case r.Status == solver.Optimal:
+		return solver.Interval{Lower: r.Objective, Upper: r.Objective}
+	case r.Status == solver.Infeasible || r.Status == solver.Unbounded:
+		return solver.Interval{Lower: r.Bound, Upper: r.Bound}
+	case r.Maximize:
+		return solver.Interval{Lower: r.Objective, Upper: r.Bound}
+	}
+	return solver.Interval{Lower: r.Bound, Upper: r.Objective}
+}
+
+func span(in solver.Interval) string {
+	switch lower, upper := in.Lower.String(), in.Upper.String(); {
+	case lower == upper:
+		return lower
+	case in.Lower.Finite() && in.Upper.Finite():
+		return "between " + lower + " and " + upper
+	case in.Lower.Finite():
+		return "at least " + lower
+	case in.Upper.Finite():
+		return "at most " + upper
+	}
+	return "unknown"
+}
+
+// writePoint lists a short point whole, and of a long one the first entries that are not zero.
+func writePoint(w io.Writer, r *solver.Result) {
+	if len(r.X.Values) == 0 {
+		return
+	}
+	fmt.Fprintf(w, "\nPoint (largest relative violation of a constraint: %.2g)\n", float64(r.Residual))
+	shown, zeros := 0, 0
+	for i, value := range r.X.Values {
+		switch {
+		case value == 0 && len(r.X.Values) > maxVariables:
+			zeros++
+		case shown < maxVariables:
+			fmt.Fprintf(w, "  %s\t%v\n", printable(r.X.Names[i]), solver.Value(value))
+			shown++
+		}
+	}
+	if rest := len(r.X.Values) - shown; rest > zeros {
+		fmt.Fprintf(w, "  ... and %d more, %d of them zero; --json lists all\n", rest, zeros)
+	} else if rest > 0 {
+		fmt.Fprintf(w, "  ... and %s at zero\n", count(rest, "variable"))
+	}
+}
+
+// writeCliques lists the last cliques of a large tree, which are those solved last.
+func writeCliques(w io.Writer, problem *qop.Problem, r *solver.Result) {
+	if len(r.Cliques) == 0 {
+		return
+	}
+	fmt.Fprintln(w, "\nCliques, leaves first (eta: the subtree's DNN value at separator = 1)")
+	if r.Maximize {
+		fmt.Fprintln(w, "  Each eta is of the negated objective, which is minimised.")
+	}
+	hidden := max(0, len(r.Cliques)-maxCliques)
+	if hidden > 0 {
+		fmt.Fprintf(w, "  The last %d of %d; --json lists all.\n", maxCliques, len(r.Cliques))
+	}
+	fmt.Fprintln(w, "  nodes\tseparator\teta\trules")
+	for _, clique := range r.Cliques[hidden:] {
+		separator := "none"
+		if clique.Separator > 0 {
+			separator = label(problem, clique.Separator)
+		}
+		fmt.Fprintf(w, "  %s\t%s\t%v\t%s\n", nodeSet(problem, clique.Nodes), separator, clique.Eta,
+			cmp.Or(strings.Join(clique.Rules, ", "), "none"))
+	}
+	if hidden > 0 {
+		fmt.Fprintln(w, "\n"+wrap("Cliques under each rule: "+ruleTally(r.Cliques)+"."))
+	}
+}
+
+func ruleTally(cliques []solver.CliqueResult) string {
+	var names []string
+	tally := map[string]int{}
+	for _, clique := range cliques {
+		rules := clique.Rules
+		if len(rules) == 0 {
+			rules = []string{"none"}
+		}
+		for _, rule := range rules {
+			if tally[rule]++; tally[rule] == 1 {
+				names = append(names, rule)
+			}
+		}
+	}
+	for i, name := range names {
+		names[i] = name + " " + strconv.Itoa(tally[name])
+	}
+	return strings.Join(names, ", ")
+}
+
+// label names a node that counts from 1.
+func label(problem *qop.Problem, node int) string { return printable(problem.Node(node - 1).Label) }
+
+func nodeSet(problem *qop.Problem, nodes []int) string {
+	var labels []string
+	for i, node := range nodes {
+		if len(nodes) > maxNodes && i == maxNodes-2 {
+			labels = append(labels, fmt.Sprintf("+%d more", len(nodes)-i))
+			break
+		}
+		labels = append(labels, label(problem, node))
+	}
+	return "{" + strings.Join(labels, ", ") + "}"
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}
+
+// wrap breaks a paragraph at spaces, into lines of reportWidth at most.
+func wrap(paragraph string) string {
+	var lines []string
+	for word := range strings.FieldsSeq(paragraph) {
+		if last := len(lines) - 1; last >= 0 && utf8.RuneCountInString(lines[last]+word) < reportWidth {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return strings.Join(lines, "\n")
+}

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"time"
+
+	"cliquelab/solver"
+)
+
+type solveCommand struct {
+	input
+	JSON      bool          `help:"Print the whole result as JSON, with every digit."`
+	TimeLimit time.Duration `default:"20s" help:"Stop after this long with what is known; 0 for no limit."`
+	Threads   int           `placeholder:"N" help:"Threads to use; by default one for each processor."`
+}
+
+func (c *solveCommand) Validate() error {
+	if c.TimeLimit < 0 || c.Threads < 0 {
+		return errors.New("--time-limit and --threads cannot be negative")
+	}
+	return nil
+}
+
+func (c *solveCommand) Run(ctx context.Context, streams console) error {
+	problem, err := c.load(ctx, streams)
+	if err != nil {
+		return err
+	}
+	options := solver.Options{Threads: c.Threads, TimeLimit: c.TimeLimit}
+	stopBar := func() {}
+	if width := terminalWidth(streams.err); width > 0 {
+		options.OnProgress, stopBar = startProgress(streams.err, width)
+	}
+	result, err := solver.Solve(ctx, problem, options)
+	stopBar()
+	if err != nil {
+		return err
+	}
+	if c.JSON {
+		encoder := json.NewEncoder(streams.out)
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(result)
+	}
+	_, err = io.WriteString(streams.out, report(c.name(), problem, result))
+	return err
+}
