@@ -1,0 +1,30 @@
+# `make run` needs Go alone. The other targets also need Node.js, and the browser tests Chromium.
+
+GOLANGCI_LINT := go tool -modfile=.ci/lint.mod golangci-lint
+NODE_MODULES := web/node_modules/.package-lock.json
+
+.PHONY: run test test-go test-browser generate lint
+
+# Flags go in ARGS: make run ARGS='--addr 127.0.0.1:9000'
+run:
+	go run ./cmd/cliquelab serve $(ARGS)
+
+test: test-go test-browser
+
+test-go:
+	go test ./...
+
+test-browser: $(NODE_MODULES)
+	browser=$$(.ci/need chromium) && cd web && CHROMIUM="$$browser" npm test
+
+generate: $(NODE_MODULES)
+	go tool templ generate
+	cd web && npm run build
+
+lint: $(NODE_MODULES)
+	$(GOLANGCI_LINT) run ./...
+	cd web && npm run lint && npm run typecheck
+
+$(NODE_MODULES): web/package.json web/package-lock.json
+	.ci/need npm >/dev/null
+	cd web && npm ci
