@@ -1,0 +1,82 @@
+package global
+
+import (
+	"context"
+	"math"
+
+	"cliquelab/solver/internal/local"
+)
+
+// snaps are the distances below which a bound is taken to be active. An error of 1e-8 in X is one
+// of 1e-4 in the root of its diagonal, yet a true entry may be smaller still: so several are tried.
+var snaps = [...]float64{1e-3, 1e-6, 1e-9, 0}
+
+// guesses returns how many points guess can draw from a solution of the relaxation.
+func (s *Searcher) guesses() int { return s.model.N + 2 }
+
+// guess writes the k'th point that X suggests into y: the anchor's column, the root of the
+// diagonal, then each other column. X is a mixture of optima, and column j mixes only those with
+// x[j] > 0.
+func (s *Searcher) guess(y, x []float64, k int) bool {
+	m := &s.model
+	n, anchor := m.N, m.Anchor
+	j := k - 2
+	if j == anchor {
+		return false
+	}
+	if j < 0 {
+		j = anchor
+	}
+	weight := x[j*n+anchor]
+	if !(math.Abs(weight) > 1e-6*m.Unit[j]) {
+		return false
+	}
+	for i := range y {
+		v := x[j*n+i] / weight
+		if k == 1 {
+			v = math.Sqrt(max(x[i*n+i]/weight, 0))
+			if m.Lower[i] < 0 {
+				v = math.Copysign(v, x[j*n+i])
+			}
+		}
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			return false
+		}
+		y[i] = min(max(v/m.Unit[i], m.Lower[i]), m.Upper[i])
+	}
+	return true
+}
+
+// recoverFrom polishes the points that X suggests, until one meets the bound.
+func (s *Searcher) recoverFrom(ctx context.Context, x []float64) {
+	order := [2]int{0, 1}
+	if s.rootFirst() {
+		order = [2]int{1, 0}
+	}
+	for k := range s.guesses() {
+		tried := snaps[:1]
+		if k < len(order) {
+			k, tried = order[k], snaps[:]
+		}
+		for _, goal := range [...]local.Goal{local.Stationary, local.Nearest} {
+			for _, snap := range tried {
+				if s.guess(s.trial, x, k) && s.polisher.Polish(&s.model, s.trial, snap, goal) {
+					s.offer(s.trial)
+				}
+				if s.done() || s.polisher.Work > searchWork/4 || ctx.Err() != nil {
+					return
+				}
+			}
+		}
+	}
+}
+
+// rootFirst reports whether the model has the signs under which the root of the diagonal is optimal.
+func (s *Searcher) rootFirst() bool {
+	for _, e := range s.model.Objective {
+		if e.I != e.J && e.Value > 0 {
+			return false
+		}
+	}
+	return s.model.NumLinear == 0
+}

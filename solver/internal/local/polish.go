@@ -1,0 +1,216 @@
+package local
+
+import "math"
+
+const (
+	newtonSteps = 25
+	// regularisation keeps the KKT matrix invertible on a flat face or with dependent rows. It
+	// changes the steps, and not the point that they converge to.
+	regularisation = 1e-11
+)
+
+// Goal says what Polish makes of a point.
+type Goal int
+
+const (
+	// Stationary solves the KKT equations of the active set.
+	Stationary Goal = iota
+	// Nearest moves the point as little as it can.
+	Nearest
+)
+
+// Polisher makes nearly feasible points accurate by Newton's method. The zero value is ready.
+type Polisher struct {
+	// Work counts arithmetic operations, roughly.
+	Work int
+
+	moving, active, position         []int
+	isActive                         []bool
+	multiplier, gradient, kkt, right []float64
+}
+
+// Polish changes y and reports whether it is then feasible. Variables within snap of a bound are
+// held there, and inequalities within snap of equality are held to it.
+func (p *Polisher) Polish(m *Model, y []float64, snap float64, goal Goal) bool {
+	p.snapVariables(m, y, snap)
+	p.isActive, p.multiplier = zeros(p.isActive, len(m.Rows)), zeros(p.multiplier, len(m.Rows))
+	p.gradient = zeros(p.gradient, m.N)
+	if goal == Stationary && !m.Polyhedral() {
+		// The Hessian of the Lagrangian needs multipliers: begin with their least-squares estimate.
+		p.chooseActive(m, y, snap)
+		p.newton(m, y, false, true)
+	}
+	for range newtonSteps {
+		p.chooseActive(m, y, snap)
+		p.newton(m, y, goal == Stationary, goal == Stationary)
+		change := p.move(m, y)
+		if !(change < 1e6) {
+			return false
+		}
+		if change < 1e-13 {
+			break
+		}
+		snap = 0
+	}
+	return m.Feasible(y)
+}
+
+func (p *Polisher) snapVariables(m *Model, y []float64, snap float64) {
+	for i, v := range y {
+		switch {
+		case v <= m.Lower[i]+snap:
+			y[i] = m.Lower[i]
+		case v >= m.Upper[i]-snap:
+			y[i] = m.Upper[i]
+		case math.Abs(v) <= snap:
+			y[i] = 0
+		}
+	}
+	for _, i := range m.Integers {
+		y[i] = math.Round(y[i]*m.Unit[i]) / m.Unit[i]
+	}
+	for _, pair := range m.Products {
+		if i, j := pair[0], pair[1]; y[i] < y[j] {
+			y[i] = 0
+		} else {
+			y[j] = 0
+		}
+	}
+}
+
+// chooseActive lists the variables that may move and the rows to hold. Both sets only tighten.
+func (p *Polisher) chooseActive(m *Model, y []float64, snap float64) {
+	p.position, p.moving, p.active = zeros(p.position, m.N), p.moving[:0], p.active[:0]
+	for _, i := range m.Integers {
+		p.position[i] = -1
+	}
+	for i, v := range y {
+		if p.position[i] < 0 || v == 0 || v == m.Lower[i] || v == m.Upper[i] {
+			p.position[i] = -1
+			continue
+		}
+		p.position[i] = len(p.moving)
+		p.moving = append(p.moving, i)
+	}
+	for k := range m.Rows {
+		value, size := m.Rows[k].at(y)
+		if p.isActive[k] || !m.Rows[k].Inequality || value > -snap*size {
+			p.isActive[k] = true
+			p.active = append(p.active, k)
+		}
+	}
+}
+
+// newton leaves a step in p.right and updates the multipliers. Without curved the Hessian is the
+// identity, and without sloped the objective is ignored.
+func (p *Polisher) newton(m *Model, y []float64, curved, sloped bool) {
+	free := len(p.moving)
+	n := free + len(p.active)
+	p.kkt, p.right = zeros(p.kkt, n*n), zeros(p.right, n)
+	if !sloped {
+		clear(p.multiplier)
+	}
+	for r, k := range p.active {
+		row, at := &m.Rows[k], free+r
+		row.gradient(p.gradient, y)
+		for c, i := range p.moving {
+			p.kkt[at*n+c], p.kkt[c*n+at] = p.gradient[i], p.gradient[i]
+			p.right[c] -= p.multiplier[k] * p.gradient[i]
+		}
+		value, _ := row.at(y)
+		p.kkt[at*n+at], p.right[at] = -regularisation, -value
+		if curved {
+			p.addHessian(row.Form, p.multiplier[k], n)
+		}
+	}
+	clear(p.gradient)
+	if sloped {
+		m.Objective.addGradient(p.gradient, y, 1)
+	}
+	diagonal := 1.0
+	if curved {
+		p.addHessian(m.Objective, 1, n)
+		diagonal = regularisation
+	}
+	for c, i := range p.moving {
+		p.kkt[c*n+c] += diagonal
+		p.right[c] -= p.gradient[i]
+	}
+	p.Work += solveDense(p.kkt, p.right) + len(m.Objective)
+	for r, k := range p.active {
+		p.multiplier[k] += p.right[free+r]
+	}
+}
+
+func (p *Polisher) addHessian(f Form, weight float64, n int) {
+	for _, e := range f {
+		if i, j := p.position[e.I], p.position[e.J]; i >= 0 && j >= 0 {
+			p.kkt[i*n+j] += 2 * weight * e.Value
+			if i != j {
+				p.kkt[j*n+i] += 2 * weight * e.Value
+			}
+		}
+	}
+}
+
+// move takes the step as far as the bounds allow, and returns its largest relative change.
+func (p *Polisher) move(m *Model, y []float64) float64 {
+	length, change := 1.0, 0.0
+	for c, i := range p.moving {
+		step := p.right[c]
+		if target := min(max(y[i]+step, m.Lower[i]), m.Upper[i]); target != y[i]+step {
+			length = min(length, (target-y[i])/step)
+		}
+	}
+	for c, i := range p.moving {
+		step := length * p.right[c]
+		change = max(change, min(math.Abs(step/y[i]), 1+math.Abs(step)))
+		next := min(max(y[i]+step, m.Lower[i]), m.Upper[i])
+		if math.Abs(next) < 1e-9*math.Abs(y[i]) {
+			next = 0
+		}
+		y[i] = next
+	}
+	return change
+}
+
+// solveDense overwrites b with the solution of ax = b and returns the work done. It skips zero
+// multipliers, since the slacks of a lifted model make most of them zero.
+func solveDense(a, b []float64) int {
+	n := len(b)
+	work := 3 * n * n
+	for k := range n {
+		best := k
+		for i := k + 1; i < n; i++ {
+			if math.Abs(a[i*n+k]) > math.Abs(a[best*n+k]) {
+				best = i
+			}
+		}
+		pivot := a[k*n+k : (k+1)*n]
+		if best != k {
+			for j, v := range a[best*n+k : (best+1)*n] {
+				pivot[j], a[best*n+k+j] = v, pivot[j]
+			}
+			b[k], b[best] = b[best], b[k]
+		}
+		for i := k + 1; i < n; i++ {
+			row := a[i*n+k : (i+1)*n]
+			if row[0] == 0 {
+				continue
+			}
+			f := row[0] / pivot[0]
+			for j, v := range pivot {
+				row[j] -= f * v
+			}
+			b[i] -= f * b[k]
+			work += n - k
+		}
+	}
+	for k := n - 1; k >= 0; k-- {
+		for j := k + 1; j < n; j++ {
+			b[k] -= a[k*n+j] * b[j]
+		}
+		b[k] /= a[k*n+k]
+	}
+	return work
+}

@@ -1,0 +1,158 @@
+// Package lp is a dense simplex method with bounded variables, warm starts, duals and Farkas rays.
+// The same tableau also serves an active-set descent on quadratic objectives. Tolerances are
+// absolute, so the caller scales the problem.
+package lp
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"cliquelab/solver/qop"
+)
+
+const (
+	primalTolerance = 1e-10
+	dualTolerance   = 1e-10
+	pivotTolerance  = 1e-9
+	// Entries of the tableau below dropTolerance are rounding noise.
+	dropTolerance = 1e-14
+)
+
+// Status is how a solve ended.
+type Status int
+
+const (
+	// Stalled means that the iterations ran out, or that rounding errors prevent an answer.
+	Stalled Status = iota
+	// Optimal means, for Descend, a stationary point.
+	Optimal
+	// Infeasible comes with a Farkas ray that was checked against the original rows.
+	Infeasible
+	// Unbounded comes with a feasible point and a Ray.
+	Unbounded
+	// Cancelled means that the context ended.
+	Cancelled
+)
+
+// Solver minimises c'x subject to bounds on x and on r = Ax. Variables 0 to n-1 are x, and
+// variable n+i is r[i]. It keeps its basis between solves. Call Reset first.
+type Solver struct {
+	// Work counts arithmetic operations, roughly. Only the caller resets it.
+	Work int
+
+	n, m            int
+	terms           []qop.Term
+	ends            []int
+	lower, upper, x []float64
+
+	// x[basic[i]] = sum over j of tableau[i*n+j] x[nonbasic[j]]. A nonbasic variable may lie
+	// anywhere between its bounds.
+	tableau         []float64
+	basic, nonbasic []int
+	pivots          int
+
+	// gradient and ray go by variable; reduced and direction by column; farkas by row.
+	gradient, ray, reduced, direction, farkas []float64
+	pattern                                   []int
+}
+
+func zeros[T any](s []T, n int) []T {
+	s = slices.Grow(s[:0], n)[:n]
+	clear(s)
+	return s
+}
+
+// Reset starts a problem with n nonnegative variables and no rows.
+func (s *Solver) Reset(n int) {
+	s.n, s.m, s.pivots = n, 0, 0
+	s.terms, s.ends, s.tableau, s.basic = s.terms[:0], append(s.ends[:0], 0), s.tableau[:0], s.basic[:0]
+	s.lower, s.upper, s.x = zeros(s.lower, n), zeros(s.upper, n), zeros(s.x, n)
+	s.nonbasic, s.reduced, s.direction = zeros(s.nonbasic, n), zeros(s.reduced, n), zeros(s.direction, n)
+	for j := range n {
+		s.nonbasic[j], s.upper[j] = j, math.Inf(1)
+	}
+}
+
+// AddRow adds lower <= a'x <= upper and returns the row's variable. It may follow a solve.
+func (s *Solver) AddRow(a []qop.Term, lower, upper float64) int {
+	s.terms = append(s.terms, a...)
+	s.ends = append(s.ends, len(s.terms))
+	s.lower, s.upper, s.x = append(s.lower, lower), append(s.upper, upper), append(s.x, 0)
+
+	s.gradient = zeros(s.gradient, s.n+s.m)
+	for _, t := range a {
+		s.gradient[t.Index] += t.Coef
+	}
+	s.price()
+	s.tableau = append(s.tableau, s.reduced...)
+	s.basic = append(s.basic, s.n+s.m)
+	s.m++
+	return s.n + s.m - 1
+}
+
+// SetBounds changes the bounds of a variable or a row.
+func (s *Solver) SetBounds(variable int, lower, upper float64) {
+	s.lower[variable], s.upper[variable] = lower, upper
+}
+
+// Start makes the next solve begin as near x as the basis allows.
+func (s *Solver) Start(x []float64) {
+	copy(s.x[:s.n], x)
+	for i := range s.m {
+		s.x[s.n+i], _ = s.activity(i)
+	}
+}
+
+// X returns the current point. The slice is the solver's, as are those of Ray and Farkas.
+func (s *Solver) X() []float64 { return s.x[:s.n] }
+
+// Ray returns, after Unbounded, a direction from X along which the objective falls without limit.
+func (s *Solver) Ray() []float64 { return s.ray[:s.n] }
+
+// Farkas returns, after Infeasible, weights y for which y'Ax < y'r whenever x and r are within
+// their bounds. They are all zero if some variable's own bounds cross.
+func (s *Solver) Farkas() []float64 { return s.farkas }
+
+// Duals writes, after Optimal, the optimum's rate of change with the bounds of each row into y.
+func (s *Solver) Duals(y []float64) {
+	clear(y)
+	for j, v := range s.nonbasic {
+		if v >= s.n {
+			y[v-s.n] = s.reduced[j]
+		}
+	}
+}
+
+// Solve minimises c'x. The dual simplex method restores feasibility, which after a change of
+// bounds is all there is to do; the primal method finishes. With a nil c any feasible point will do.
+func (s *Solver) Solve(ctx context.Context, c []float64) Status {
+	return s.Descend(ctx, nil, c)
+}
+
+// Descend finds a stationary point of x'Hx + c'x, where h is the upper triangle of H. It begins at
+// the current point, if that is feasible, and never goes uphill from there.
+func (s *Solver) Descend(ctx context.Context, h []qop.Entry, c []float64) Status {
+	s.ray, s.farkas = zeros(s.ray, s.n+s.m), zeros(s.farkas, s.m)
+	for v := range s.x {
+		if s.lower[v] > s.upper[v] {
+			return Infeasible
+		}
+	}
+	for attempt := range 2 {
+		if attempt > 0 || s.pivots > 200+10*s.m {
+			s.refactor()
+		}
+		status := s.dual(ctx, h, c)
+		if status == Optimal {
+			status = s.primal(ctx, h, c)
+		}
+		if status == Infeasible || status == Cancelled || (status != Stalled && s.accurate()) {
+			return status
+		}
+	}
+	return Stalled
+}
+
+// iterations bounds each of the two methods.
+func (s *Solver) iterations() int { return 500 + 20*(s.n+s.m) }
