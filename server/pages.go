@@ -2,6 +2,7 @@ package server
 
 import (
 	"bytes"
+	"context"
 	"net/http"
 
 	"github.com/a-h/templ"
@@ -30,7 +31,8 @@ func (s *Server) instancePage(embed bool) echo.HandlerFunc {
 // render sends a page whole or not at all. It names the current assets, so it is never cached.
 func render(c echo.Context, status int, page templ.Component) error {
 	var html bytes.Buffer
-	if err := page.Render(c.Request().Context(), &html); err != nil {
+	// An error page is rendered after its request's work has been cancelled.
+	if err := page.Render(context.WithoutCancel(c.Request().Context()), &html); err != nil {
 		return err
 	}
 	c.Response().Header().Set(echo.HeaderCacheControl, "no-cache")
