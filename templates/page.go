@@ -14,3 +14,5 @@ type Page struct {
 func (p Page) asset(name string) string {
 	return p.Base + "/static/" + name + "?v=" + url.QueryEscape(p.Assets)
 }
+
+func (p Page) link(path string) string { return p.Base + path }

@@ -1,0 +1,103 @@
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { Annotation, Compartment, type Text } from "@codemirror/state";
+import { EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from "@codemirror/view";
+import type { Fault } from "../protocol";
+import type { App } from "../state/app";
+import { watch } from "../state/store";
+import { algebra, markNames } from "./algebra";
+import { theme } from "./theme";
+
+/** Marks a change that came from the store, and so need not go back to it. */
+const fromStore = Annotation.define<true>();
+
+export interface Editor {
+  /** Puts the cursor at a fault. */
+  reveal(fault: Fault): void;
+}
+
+/** CodeMirror lives in a shadow root, where it styles itself without an inline style element. */
+export function createEditor(app: App, host: HTMLElement): Editor {
+  const root = host.attachShadow({ mode: "open" });
+  const names = new Compartment();
+  let shown = app.doc.get()?.text ?? "";
+
+  function edited(update: ViewUpdate): void {
+    if (!update.docChanged || update.transactions.some((change) => change.annotation(fromStore))) return;
+    shown = update.state.doc.toString();
+    // A text that is wholly new may be in another format than the file's name says.
+    const replaced = update.changes.touchesRange(1, update.startState.doc.length - 1) === "cover" || !shown;
+    const filename = replaced ? "" : (app.doc.get()?.filename ?? "");
+    app.doc.set({ filename, text: shown, origin: "typing" });
+  }
+
+  const view = new EditorView({
+    root,
+    parent: root,
+    doc: shown,
+    extensions: [
+      lineNumbers(),
+      history(),
+      bracketMatching(),
+      keymap.of([...defaultKeymap, ...historyKeymap]),
+      placeholder("minimize  x^2 - 3 x*y\nsubject to\n  x + y = 1"),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": "The problem", tabindex: "0" }),
+      EditorView.updateListener.of(edited),
+      algebra,
+      names.of([]),
+      theme,
+    ],
+  });
+
+  // Another text arrives as one step of the history, so Undo brings back what it replaced.
+  app.doc.subscribe(() => {
+    const text = app.doc.get()?.text ?? "";
+    if (text === shown) return;
+    shown = text;
+    view.dispatch({
+      changes: { from: 0, to: view.state.doc.length, insert: text },
+      annotations: [fromStore.of(true), isolateHistory.of("full")],
+    });
+  });
+
+  watch([app.attempt], ({ error, warnings }) => {
+    const diagnostics = [
+      ...diagnose(view.state.doc, error ? [error] : [], "error"),
+      ...diagnose(view.state.doc, warnings, "warning"),
+    ];
+    view.dispatch(setDiagnostics(view.state, diagnostics));
+  });
+
+  watch([app.hover, app.selection, app.structure], (hover, selection, structure) => {
+    const index = hover ?? selection ?? -1;
+    const nodes = structure?.cliques[index]?.nodes.filter((node) => node !== 1) ?? [];
+    const labels = new Set(nodes.map((node) => structure?.nodes[node - 1]?.label ?? ""));
+    host.className = `editor ${app.colours.get()[index] ?? ""}`;
+    view.dispatch({ effects: names.reconfigure(labels.size ? markNames(labels) : []) });
+  });
+
+  return {
+    reveal(fault) {
+      view.dispatch({ selection: { anchor: locate(view.state.doc, fault).from }, scrollIntoView: true });
+      view.focus();
+    },
+  };
+}
+
+function diagnose(doc: Text, faults: Fault[], severity: Diagnostic["severity"]): Diagnostic[] {
+  return faults
+    .filter(({ line }) => line)
+    .map((fault) => ({ ...locate(doc, fault), severity, message: fault.message }));
+}
+
+/** The word at a fault's column, or its whole line. Columns count characters, not UTF-16 units. */
+function locate(doc: Text, { line = 1, column }: Fault): { from: number; to: number } {
+  const { from, to, text } = doc.line(Math.max(1, Math.min(line, doc.lines)));
+  if (!column) return { from, to };
+  let offset = 0;
+  for (let i = 1; i < column && offset < text.length; i++) offset += (text.codePointAt(offset) ?? 0) > 0xffff ? 2 : 1;
+  const word = /^(?:[\p{L}\p{N}_.]+|.)/u.exec(text.slice(offset, offset + 80))?.[0] ?? "";
+  return { from: from + offset, to: from + offset + word.length };
+}

@@ -1,0 +1,141 @@
+// The JSON of solver/event.go, result.go and value.go. Nodes count from 1 and cliques from 0.
+
+/** A number that may be infinite, or unknown (null). */
+export type Value = number | "inf" | "-inf" | null;
+export type Edge = [number, number];
+export type Equivalence = "theorem" | "observed" | "gap" | "unknown";
+
+export interface GraphNode {
+  label: string;
+  free?: boolean;
+  integer?: boolean;
+  slack?: boolean;
+}
+
+export interface TreeClique {
+  /** The separator comes first. */
+  nodes: number[];
+  separator: number;
+  parent: number;
+}
+
+export interface Structure {
+  name?: string;
+  maximize?: boolean;
+  nodes: GraphNode[];
+  aggregated: Edge[] | null;
+  correlative: Edge[] | null;
+  fill: Edge[] | null;
+  edgesOmitted?: boolean;
+  /** In the order of solving: each after all those below it. */
+  cliques: TreeClique[];
+}
+
+export interface Monomial {
+  coef: Value;
+  nodes: number[];
+}
+
+export interface Subproblem {
+  objective: Monomial[] | null;
+  constraints: { terms: Monomial[] | null; sense: "=" | "<=" }[] | null;
+  omitted?: boolean;
+}
+
+export interface Iteration {
+  number: number;
+  primal: Value;
+  dual: Value;
+  gap: Value;
+  primalResidual: Value;
+  dualResidual: Value;
+}
+
+export interface Solution {
+  eta: Value;
+  etaZero: Value;
+  engine?: string;
+  iterations: number;
+  dimension: number;
+  matrix?: Value[][];
+  point?: Value[];
+}
+
+export interface RuleCheck {
+  name: string;
+  holds: boolean;
+  gives: string;
+  conditions: { text: string; holds: boolean; detail?: string }[] | null;
+}
+
+export interface PassedUp {
+  separator: number;
+  eta: Value;
+  effect: "add" | "force_zero" | "unbounded" | "unknown";
+  before: Value;
+  after: Value;
+}
+
+export interface PassedDown {
+  scale: Value;
+  point: Value[];
+}
+
+export interface Interval {
+  lower: Value;
+  upper: Value;
+}
+
+export interface CliqueResult {
+  nodes: number[];
+  separator: number;
+  eta: Value;
+  rules: string[] | null;
+  cpp: Interval;
+  qop: Interval;
+  equivalence: Equivalence;
+}
+
+export interface Result {
+  status: "optimal" | "gap" | "infeasible" | "unbounded" | "unknown";
+  objective: Value;
+  bound: Value;
+  x: Record<string, Value> | null;
+  dnn: Value;
+  cpp: Interval;
+  equivalence: Equivalence;
+  cliques: CliqueResult[] | null;
+  message: string;
+  maximize?: boolean;
+  residual: Value;
+  stopped?: boolean;
+  timing: { seconds: number };
+}
+
+export type SolveEvent = { seq: number; clique: number; text?: string } & (
+  | { type: "structure"; structure: Structure }
+  | { type: "clique_started"; subproblem?: Subproblem }
+  | { type: "iteration"; iteration: Iteration }
+  | { type: "clique_solved"; solution: Solution }
+  | { type: "rule_checked"; rule: RuleCheck }
+  | { type: "value_passed_up"; up: PassedUp }
+  | { type: "solution_passed_down"; down: PassedDown }
+  | { type: "result"; result: Result }
+);
+
+/** An error or a warning. Lines and columns count from 1, and are absent or 0 if there is no place. */
+export interface Fault {
+  code?: string;
+  message: string;
+  line?: number;
+  column?: number;
+}
+
+export type SocketMessage =
+  SolveEvent | { type: "read"; format: string; warnings?: Fault[] | null } | { type: "error"; error: Fault };
+
+/** A problem as its author wrote it. The server tells the format from the name and the text. */
+export interface Source {
+  filename: string;
+  text: string;
+}

@@ -1,0 +1,88 @@
+import "./answer.css";
+import { describeFault } from "../api";
+import { byId, fill, html, setText } from "../lib/dom";
+import { formatValue, plural } from "../lib/format";
+import type { Equivalence, Result } from "../protocol";
+import type { App, Attempt } from "../state/app";
+import type { Progress } from "../state/fold";
+import type { Session } from "../state/session";
+import { derived, watch } from "../state/store";
+import { numberLine } from "./numberline";
+import { pagedList } from "./paged";
+
+const VERDICTS: Record<Equivalence, string> = {
+  theorem: "Equal by theorem",
+  observed: "Equal as computed",
+  gap: "Proved gap",
+  unknown: "Equality not shown",
+};
+
+export function mountAnswer(app: App, session: Session): void {
+  const panel = byId("answer");
+  byId("stop").addEventListener("click", session.stop);
+  byId("retry").addEventListener("click", session.solve);
+
+  watch([app.attempt, app.progress, app.stale], (attempt, progress, stale) => {
+    const { phase, error } = attempt;
+    const [headline, verdict] = words(attempt, progress);
+    panel.dataset.phase = phase;
+    panel.classList.toggle("is-stale", stale);
+    setText(byId("headline"), headline);
+    setText(byId("verdict"), verdict);
+    setText(byId("status"), status(attempt, progress));
+    byId("stop").hidden = phase !== "running";
+    byId("retry").hidden = !(phase === "stopped" || (phase === "failed" && !error?.line));
+  });
+
+  const result = derived([app.progress], (progress) => progress.result);
+  watch([result], (answer) => {
+    fill(byId("values"), answer ? [numberLine(answer), facts(answer)] : []);
+    fill(byId("point"), answer?.x ? point(answer) : []);
+  });
+}
+
+function status({ phase }: Attempt, { result }: Progress): string {
+  if (phase === "pending" || phase === "running") return "Solving…";
+  return phase === "done" && result ? VERDICTS[result.equivalence] : "";
+}
+
+/** A headline and a sentence. */
+function words({ phase, error }: Attempt, { result, solved, cliques }: Progress): [string, string] {
+  if (error) return [error.line ? "This cannot be read yet" : "No answer", describeFault(error)];
+  if (phase === "stopped") return ["Stopped", "The solve was stopped before it had an answer."];
+  if (result) return [headline(result), result.message];
+  if (cliques.length === 0) return ["Reading the problem", ""];
+  return ["Working up the tree", `${solved} of ${plural(cliques.length, "clique")} solved.`];
+}
+
+function headline({ status, maximize, objective }: Result): string {
+  const headlines = {
+    optimal: `The ${maximize ? "maximum" : "minimum"} is ${formatValue(objective)}`,
+    gap: `The best value found is ${formatValue(objective)}`,
+    infeasible: "No point is feasible",
+    unbounded: `Unbounded ${maximize ? "above" : "below"}`,
+    unknown: "The optimum is not known",
+  };
+  return headlines[status];
+}
+
+function pair(name: string, value: string, title?: string): HTMLElement {
+  return html("div", { title }, [html("dt", {}, [name]), html("dd", {}, [value])]);
+}
+
+function facts({ objective, bound, maximize, x }: Result): HTMLElement {
+  return html("dl", { class: "facts" }, [
+    x !== null && pair("Objective at x", formatValue(objective)),
+    pair(`Proved ${maximize ? "upper" : "lower"} bound`, formatValue(bound)),
+  ]);
+}
+
+function point({ x, status }: Result): Node[] {
+  const entries = Object.entries(x ?? {});
+  if (entries.length === 0) return [];
+  const list = html("dl", { class: entries.some(([name]) => name.length > 4) && "has-long-names" });
+  return [
+    html("h3", { class: "eyebrow" }, [status === "optimal" ? "Solution" : "A feasible point"]),
+    ...pagedList(list, entries, 12, ([name, value]) => pair(name, formatValue(value, 5), `${name} = ${value}`)),
+  ];
+}

@@ -1,0 +1,91 @@
+import "./canvas.css";
+import { select } from "d3-selection";
+import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from "d3-zoom";
+import type { Box, Point } from "../layout/geometry";
+import { svg } from "../lib/dom";
+
+const LARGEST_FIT = 1.7;
+/** Below this scale, labels are too small to read and are hidden. */
+const LABEL_SCALE = 0.5;
+const PAN_KEYS: Record<string, [number, number]> = {
+  ArrowLeft: [60, 0],
+  ArrowRight: [-60, 0],
+  ArrowUp: [0, 60],
+  ArrowDown: [0, -60],
+};
+const ZOOM_KEYS: Record<string, string> = { "+": "in", "=": "in", "-": "out", "0": "fit" };
+
+export interface Canvas {
+  /** The group to draw in. */
+  world: SVGGElement;
+  /** Fits a box to the view, and keeps it fitted until the user pans or zooms. */
+  frame(box: Box): void;
+  toWorld(event: { clientX: number; clientY: number }): Point;
+}
+
+/** Makes the SVG of a `figure` component pan and zoom. A drag that starts in [data-no-pan] does not pan. */
+export function createCanvas(element: SVGSVGElement): Canvas {
+  const world = element.appendChild(svg("g"));
+  const selection = select(element);
+  let framed: Box | null = null;
+  let moved = false;
+
+  const behaviour = zoom<SVGSVGElement, unknown>()
+    .scaleExtent([0.001, 6])
+    .clickDistance(4)
+    .filter((event: MouseEvent) => {
+      if (event.type === "wheel") return true;
+      return !event.button && !(event.target as Element).closest("[data-no-pan]");
+    })
+    .on("zoom", ({ transform, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
+      if (sourceEvent) moved = true;
+      world.setAttribute("transform", transform.toString());
+      element.classList.toggle("is-far", transform.k < LABEL_SCALE);
+    });
+  selection.call(behaviour).on("dblclick.zoom", null);
+
+  function fit(): void {
+    moved = false;
+    const { clientWidth: width, clientHeight: height } = element;
+    if (!framed || !width || !height) return;
+    const { left, right, top, bottom } = framed;
+    const scale = Math.min(LARGEST_FIT, (0.95 * width) / (right - left), (0.95 * height) / (bottom - top));
+    const centred = zoomIdentity.translate(width / 2, height / 2).scale(scale);
+    behaviour.transform(selection, centred.translate(-(left + right) / 2, -(top + bottom) / 2));
+  }
+
+  function act(action: string | undefined): void {
+    if (action === "fit") fit();
+    if (action !== "in" && action !== "out") return;
+    moved = true;
+    behaviour.scaleBy(selection, action === "in" ? 1.5 : 1 / 1.5);
+  }
+
+  for (const button of element.parentElement?.querySelectorAll<HTMLElement>("[data-zoom]") ?? []) {
+    button.addEventListener("click", () => act(button.dataset.zoom));
+  }
+  element.addEventListener("keydown", (event) => {
+    if (event.target !== element || event.ctrlKey || event.metaKey || event.altKey) return;
+    act(ZOOM_KEYS[event.key]);
+    const step = PAN_KEYS[event.key];
+    if (!step) return;
+    event.preventDefault();
+    moved = true;
+    const { k } = zoomTransform(element);
+    behaviour.translateBy(selection, step[0] / k, step[1] / k);
+  });
+  new ResizeObserver(() => moved || fit()).observe(element);
+
+  return {
+    world,
+    frame(box) {
+      framed = box;
+      fit();
+    },
+    toWorld({ clientX, clientY }) {
+      const { left, top } = element.getBoundingClientRect();
+      const [x, y] = zoomTransform(element).invert([clientX - left, clientY - top]);
+      return { x, y };
+    },
+  };
+}

@@ -1,0 +1,34 @@
+import type { App } from "../state/app";
+import { watch } from "../state/store";
+
+/** Links the views: any element with data-clique can be pointed at and selected, and gets .is-hover and .is-selected. */
+export function mountPointing(app: App): void {
+  const hover = ({ target }: Event) => app.hover.set(cliqueAt(target));
+  document.addEventListener("pointerover", (event) => event.pointerType === "touch" || hover(event));
+  document.addEventListener("focusin", hover);
+  document.documentElement.addEventListener("pointerleave", () => app.hover.set(null));
+  document.addEventListener("click", ({ target }) => {
+    const clique = cliqueAt(target);
+    if (clique !== null) app.selection.set(clique === app.selection.get() ? null : clique);
+    else if (target instanceof SVGSVGElement && target.matches(".canvas")) app.selection.set(null);
+  });
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && app.selection.set(null));
+
+  // Views redraw on progress, view and positions, and their new elements need marking too.
+  watch([app.hover, app.selection, app.progress, app.view, app.positions], (pointed, selected) => {
+    mark("is-hover", pointed);
+    mark("is-selected", selected);
+  });
+}
+
+function cliqueAt(target: EventTarget | null): number | null {
+  const index = target instanceof Element ? target.closest("[data-clique]")?.getAttribute("data-clique") : null;
+  return index ? Number(index) : null;
+}
+
+function mark(name: string, clique: number | null): void {
+  const chosen = `[data-clique="${clique}"]`;
+  for (const element of document.querySelectorAll(`[data-clique].${name}, ${chosen}`)) {
+    element.classList.toggle(name, element.matches(chosen));
+  }
+}
