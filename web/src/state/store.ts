@@ -53,11 +53,13 @@ export function derived<const S extends Sources, T>(sources: S, compute: (...val
 }
 
 const renderers = new Set<() => void>();
-let frame = 0;
+let scheduled = false;
 
 function schedule(): void {
-  frame ||= requestAnimationFrame(() => {
-    frame = 0;
+  if (scheduled) return;
+  scheduled = true;
+  requestAnimationFrame(() => {
+    scheduled = false;
     for (const render of renderers) {
       try {
         render();

@@ -1,0 +1,49 @@
+import { casePath, expect, openWorkbench, test, upload } from "./support/page.js";
+
+/** Runs in the page. Lists the hulls whose outline enters another hull, away from a node that they share. */
+function overlaps() {
+  const nodes = [...document.querySelectorAll("#graph .node")].map((node) => node.transform.baseVal[0].matrix);
+  const hulls = [...document.querySelectorAll("#graph .hull")].map((path) => ({ path, box: path.getBBox() }));
+  const inside = ({ path, box }, x, y) =>
+    x > box.x && x < box.x + box.width && y > box.y && y < box.y + box.height && path.isPointInFill({ x, y });
+  const found = new Set();
+  for (const hull of hulls) {
+    const length = hull.path.getTotalLength();
+    for (let step = 0; step < 24; step++) {
+      const { x, y } = hull.path.getPointAtLength((length * step) / 24);
+      for (const other of hulls.filter((other) => other !== hull && inside(other, x, y))) {
+        const shared = nodes.find(({ e, f }) => inside(hull, e, f) && inside(other, e, f));
+        if (!shared || Math.hypot(shared.e - x, shared.f - y) > 120) {
+          found.add(`${hull.path.textContent} ${other.path.textContent}`);
+        }
+      }
+    }
+  }
+  return [...found];
+}
+
+for (const [name, cliques] of Object.entries({
+  "mixed-tree-200-1": 200,
+  "small-tree-200-1": 200,
+  "small-star-300-1": 300,
+  "small-path-500-1": 500,
+})) {
+  test(`no hulls overlap in ${name}`, async ({ page }) => {
+    await openWorkbench(page);
+    await upload(page, casePath(`${name}.json`));
+    await expect(page.locator("#graph .hull")).toHaveCount(cliques);
+    expect(await page.evaluate(overlaps)).toEqual([]);
+  });
+}
+
+test("labels appear with zoom, and Fit brings the whole graph back", async ({ page }) => {
+  await openWorkbench(page);
+  await upload(page, casePath("mixed-tree-200-1.json"));
+  await expect(page.locator("#graph .hull")).toHaveCount(200);
+  const label = page.locator("#graph .constant text");
+  await expect(label).toBeHidden();
+  for (let step = 0; step < 7; step++) await page.getByRole("button", { name: "Zoom in" }).click();
+  await expect(label).toBeVisible();
+  await page.getByRole("button", { name: "Fit to view" }).click();
+  await expect(page.locator("#graph > g")).toBeInViewport({ ratio: 1 });
+});

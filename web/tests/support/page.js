@@ -1,0 +1,49 @@
+import { join } from "node:path";
+import AxeBuilder from "@axe-core/playwright";
+import { test as base, expect } from "@playwright/test";
+
+export { expect };
+
+/** A test that also fails if its page logs a warning or an error, or asks another origin for anything. */
+export const test = base.extend({
+  page: async ({ page, baseURL }, use) => {
+    const faults = [];
+    page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("request", (request) => {
+      const url = new URL(request.url());
+      if (url.protocol !== "data:" && url.origin !== new URL(baseURL).origin) faults.push(`request for ${url}`);
+    });
+    await use(page);
+    expect(faults).toEqual([]);
+  },
+});
+
+export const casePath = (name) => join(import.meta.dirname, "../../../solver/testdata/cases", name);
+
+export const editor = (page) => page.getByRole("textbox", { name: "The problem" });
+
+/** Opens the first screen and waits for its answer. */
+export async function openWorkbench(page) {
+  await page.goto("/");
+  await expect(page.locator("#answer")).toHaveAttribute("data-phase", "done");
+}
+
+/** Replaces the editor's text, as a paste would. */
+export async function write(page, text) {
+  await editor(page).click();
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.insertText(text);
+}
+
+/** Opens a file, given as a path or as { name, mimeType, buffer }, with the button. */
+export async function upload(page, file) {
+  const chooser = page.waitForEvent("filechooser");
+  await page.getByRole("button", { name: "Open a file" }).click();
+  await (await chooser).setFiles(file);
+}
+
+export async function expectAccessible(page) {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target).join(", ")}`)).toEqual([]);
+}
