@@ -54,7 +54,7 @@ func (g *Graph) cardinalityOrder() (order, rank []int) {
 			continue
 		}
 		rank[v], order = len(order), append(order, v)
-		for _, u := range g.Neighbors(v) {
+		for _, u := range g.Neighbours(v) {
 			if rank[u] == n {
 				count[u]++
 				buckets[count[u]], top = append(buckets[count[u]], u), max(top, count[u])
@@ -67,7 +67,7 @@ func (g *Graph) cardinalityOrder() (order, rank []int) {
 // earlier returns the neighbours of v that come before it, the latest first.
 func (g *Graph) earlier(v int, rank []int) []int {
 	var nodes []int
-	for _, u := range g.Neighbors(v) {
+	for _, u := range g.Neighbours(v) {
 		if rank[u] < rank[v] {
 			nodes = append(nodes, u)
 		}
@@ -93,12 +93,12 @@ func (g *Graph) pathAround(v, from, to int) []int {
 	const unseen = -1
 	next := slices.Repeat([]int{unseen}, g.N())
 	next[v] = v
-	for _, u := range g.Neighbors(v) {
+	for _, u := range g.Neighbours(v) {
 		next[u] = v
 	}
 	next[from] = unseen
 	for queue := []int{to}; next[from] == unseen; queue = queue[1:] {
-		for _, u := range g.Neighbors(queue[0]) {
+		for _, u := range g.Neighbours(queue[0]) {
 			if next[u] == unseen {
 				next[u], queue = queue[0], append(queue, u)
 			}
@@ -119,10 +119,10 @@ func (g *Graph) diamondAt(v int, rank []int) []int {
 		return nil
 	}
 	a, b := before[0], before[1]
-	if len(g.Neighbors(b)) < len(g.Neighbors(a)) {
+	if len(g.Neighbours(b)) < len(g.Neighbours(a)) {
 		a, b = b, a
 	}
-	for _, c := range g.Neighbors(a) {
+	for _, c := range g.Neighbours(a) {
 		if rank[c] < rank[v] && g.HasEdge(b, c) && !g.HasEdge(v, c) {
 			return []int{a, b, c, v}
 		}

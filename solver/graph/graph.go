@@ -30,13 +30,13 @@ func New(n int, edges [][2]int) *Graph {
 // N returns the number of nodes.
 func (g *Graph) N() int { return g.adjacency.N() }
 
-// Neighbors returns the neighbours of v in increasing order. The slice is the graph's own: do not
+// Neighbours returns the neighbours of v in increasing order. The slice is the graph's own: do not
 // change it.
-func (g *Graph) Neighbors(v int) []int { return g.adjacency.Neighbors(v) }
+func (g *Graph) Neighbours(v int) []int { return g.adjacency.Neighbours(v) }
 
 // HasEdge reports whether u and v are joined.
 func (g *Graph) HasEdge(u, v int) bool {
-	_, found := slices.BinarySearch(g.Neighbors(u), v)
+	_, found := slices.BinarySearch(g.Neighbours(u), v)
 	return found
 }
 

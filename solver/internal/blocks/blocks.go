@@ -44,8 +44,8 @@ func (a *Adjacency) Set(n int, edges [][2]int) {
 // N returns the number of nodes.
 func (a *Adjacency) N() int { return max(len(a.start)-1, 0) }
 
-// Neighbors returns v's neighbours in increasing order, in the graph's own storage.
-func (a *Adjacency) Neighbors(v int) []int {
+// Neighbours returns v's neighbours in increasing order, in the graph's own storage.
+func (a *Adjacency) Neighbours(v int) []int {
 	return slices.Clip(a.targets[a.start[v]:a.start[v+1]])
 }
 
@@ -97,7 +97,7 @@ func (f *Finder) search(a *Adjacency, root int, uncut []bool) {
 	f.enter(root)
 	for {
 		v := f.path[len(f.path)-1]
-		if row := a.Neighbors(v); f.cursor[v] < len(row) {
+		if row := a.Neighbours(v); f.cursor[v] < len(row) {
 			u := row[f.cursor[v]]
 			f.cursor[v]++
 			if f.order[u] == 0 {

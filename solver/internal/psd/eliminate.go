@@ -10,7 +10,8 @@ import (
 type strategy int
 
 const (
-	pivotsOnly     strategy = iota // LDL' with diagonal pivoting
+	decideOnly     strategy = iota // LDL' with diagonal pivoting
+	pivotsOnly                     // the same, giving up at a pivot too inaccurate to make a row of
 	greedy                         // nonnegative rows first, then pivots with no positive neighbour
 	greedyFromKept                 // greedy, after one pivot on a share of the kept node's diagonal
 )
@@ -31,6 +32,7 @@ func (m *Matrix) eliminate(kept int, s strategy) bool {
 	}
 	if kept != None {
 		m.Kept = m.nodes[kept]
+		m.Kept.rounded = m.rounded
 	}
 	return true
 }
@@ -39,7 +41,9 @@ func (m *Matrix) eliminate(kept int, s strategy) bool {
 func (m *Matrix) start() bool {
 	m.schur, m.nodes = append(m.schur[:0], m.entries...), append(m.nodes[:0], m.Nodes...)
 	m.Rows, m.Products, m.terms, m.left = m.Rows[:0], m.Products[:0], m.terms[:0], m.left[:0]
+	m.rounded = false
 	for i, node := range m.nodes {
+		m.rounded = m.rounded || node.rounded
 		if !finite(node.rest) {
 			return false
 		}
@@ -62,7 +66,7 @@ func (m *Matrix) step(kept int, s strategy) bool {
 			return false
 		}
 		score := node.rest / node.weight // at most 1
-		if s != pivotsOnly {
+		if s >= greedy {
 			negative, positive, free := m.signs(i)
 			if !negative && !free {
 				return m.moveRow(i)
@@ -81,9 +85,17 @@ func (m *Matrix) step(kept int, s strategy) bool {
 	if negative, positive, _ := m.signs(best); !negative && !positive {
 		return m.moveRow(best)
 	}
+	if s != decideOnly && m.spoilt(best) {
+		return false
+	}
 	m.remove(best)
 	m.pivot(best, m.nodes[best].rest)
 	return true
+}
+
+// spoilt reports whether round-off has left too few digits of node i's diagonal entry to divide by.
+func (m *Matrix) spoilt(i int) bool {
+	return m.rounded && m.nodes[i].weight > maxGrowth*m.nodes[i].rest
 }
 
 // at returns an entry of the Schur complement off the diagonal, cleaned of round-off.
@@ -112,8 +124,8 @@ func (m *Matrix) remove(i int) {
 	m.left = slices.Delete(m.left, at, at+1)
 }
 
-// moveRow gives row i, which has no negative entry, to the nonnegative part. A positive diagonal
-// entry forces the node to zero, so it must stand clear of any error that pivots have amplified.
+// moveRow gives row i, which has no negative entry, to the nonnegative part. Each positive entry
+// becomes a constraint, so it must stand clear of any error that pivots have amplified.
 func (m *Matrix) moveRow(i int) bool {
 	m.remove(i)
 	if node := m.nodes[i]; node.rest > node.noise() {
@@ -121,7 +133,10 @@ func (m *Matrix) moveRow(i int) bool {
 		return node.rest > tolerance*node.weight
 	}
 	for _, j := range m.left {
-		if m.at(i, j) > 0 {
+		if v := m.at(i, j); v > 0 {
+			if v <= tolerance*math.Sqrt(m.nodes[i].weight)*math.Sqrt(m.nodes[j].weight) {
+				return false
+			}
 			m.Products = append(m.Products, [2]int{min(i, j), max(i, j)})
 		}
 	}
@@ -151,11 +166,12 @@ func (m *Matrix) pivot(p int, d float64) {
 	row := m.terms[start:]
 	for k, a := range row {
 		i, l := a.Index, a.Coef/d
-		m.nodes[i].rest -= l * a.Coef
+		m.rounded = m.rounded || math.FMA(l, d, -a.Coef) != 0
+		m.subtract(&m.nodes[i].rest, l, a.Coef)
 		m.nodes[i].weight += l * (l * m.nodes[p].weight)
 		m.schur[p*n+i], m.schur[i*n+p] = 0, 0
 		for _, b := range row[k+1:] {
-			m.schur[i*n+b.Index] -= l * b.Coef
+			m.subtract(&m.schur[i*n+b.Index], l, b.Coef)
 			m.schur[b.Index*n+i] = m.schur[i*n+b.Index]
 		}
 	}
@@ -164,22 +180,34 @@ func (m *Matrix) pivot(p int, d float64) {
 	m.Rows = append(m.Rows, slices.Clip(m.terms[start:]))
 }
 
+// subtract takes a*b from an entry, and notes whether the product or the difference was rounded.
+func (m *Matrix) subtract(entry *float64, a, b float64) {
+	before, product := *entry, float64(a*b)
+	*entry = before - product
+	m.rounded = m.rounded || math.FMA(a, b, -product) != 0 || *entry+product != before || before-*entry != product
+}
+
 // pivotOnShare pivots on the least share of the kept node's diagonal entry that leaves no negative
 // diagonal entry in the block. It finds (k - x - y)^2 + xy, where neither x nor y is a pivot.
 func (m *Matrix) pivotOnShare(kept int) bool {
-	share := 0.0
+	share, weight := 0.0, 0.0
 	for _, j := range m.left {
-		if v := m.at(kept, j); v != 0 {
-			if m.nodes[j].rest <= m.nodes[j].noise() {
-				return false
-			}
-			share = max(share, v/m.nodes[j].rest*v)
+		v, node := m.at(kept, j), m.nodes[j]
+		if v == 0 {
+			continue
+		}
+		if node.rest <= node.noise() || m.spoilt(j) {
+			return false
+		}
+		if l := v / node.rest; l*v > share {
+			share, weight = l*v, l*(l*node.weight)
 		}
 	}
 	if share == 0 || !finite(share) {
 		return false
 	}
+	m.nodes[kept].weight += weight // the share inherits the error of the entry that it came from
 	m.pivot(kept, share)
-	m.nodes[kept].rest -= share
+	m.subtract(&m.nodes[kept].rest, 1, share)
 	return true
 }

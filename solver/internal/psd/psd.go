@@ -16,6 +16,9 @@ const (
 	// maxNoise caps the share of a diagonal entry that is put down to round-off, however much small
 	// pivots have amplified it.
 	maxNoise = 1e-9
+	// maxGrowth caps the factor by which round-off may have grown in a pivot of Split. Beyond it the
+	// row would lose digits that the solver reports, as it can at the top of a long chain of blocks.
+	maxGrowth = 1e7
 )
 
 // None stands for no node.
@@ -28,6 +31,8 @@ type Node struct {
 	// rest is what elimination has left of the entry, and size is what it was at first. rest equals
 	// v'Mv for a vector v with 1 at this node; weight is about sum(v[j]^2 M[j][j]), its error scale.
 	rest, size, weight float64
+	// rounded says that some step towards rest was not exact.
+	rounded bool
 }
 
 // NewNode returns a node with the given diagonal entry.
@@ -55,6 +60,8 @@ type Matrix struct {
 	nodes []Node
 	left  []int
 	terms []qop.Term
+	// rounded says that some step so far, in this matrix or towards its diagonal, was not exact.
+	rounded bool
 }
 
 // Reset makes m the zero matrix of order n.
@@ -76,10 +83,11 @@ func (m *Matrix) Set(i, j int, value float64) {
 }
 
 // IsPSD reports whether m is PSD up to round-off. A matrix with an infinite entry or a NaN is not.
-func (m *Matrix) IsPSD() bool { return m.eliminate(None, pivotsOnly) }
+func (m *Matrix) IsPSD() bool { return m.eliminate(None, decideOnly) }
 
 // Split tries to write m as PSD or, if nonnegative is set, as PSD plus nonnegative. The second is a
-// greedy search, which may miss a split that exists, even a plain PSD one.
+// greedy search, which may miss a split that exists, even a plain PSD one. Neither gives a row
+// that round-off has spoilt.
 //
 // The node kept, unless it is None, is not eliminated: what remains of its diagonal entry, of
 // either sign, is left in Kept for the next block that holds the node.

@@ -26,8 +26,22 @@ type normalForm struct {
 	links [][2]int
 }
 
+// newNormalForm reserves the room that p's constraints need unless a matrix splits into rows.
+func newNormalForm(p *qop.Problem) *normalForm {
+	var rows, terms, entries int
+	for _, c := range p.Constraints {
+		rows, terms, entries = rows+min(len(c.Linear), 1), terms+len(c.Linear), entries+len(c.Matrix)
+	}
+	return &normalForm{
+		linear:   make([]row, 0, rows),
+		products: make([][2]int, 0, len(p.Constraints)-rows),
+		pattern:  make([][2]int, 0, entries),
+		links:    make([][2]int, 0, terms+entries+len(p.Objective)),
+	}
+}
+
 func normalise(p *qop.Problem, free []bool) *normalForm {
-	form, s := &normalForm{}, splitter{free: free}
+	form, s := newNormalForm(p), splitter{free: free}
 	var support []int
 	for _, c := range p.Constraints {
 		if terms := without(c.Linear, func(t qop.Term) bool { return t.Coef == 0 }); len(terms) > 0 {

@@ -54,8 +54,8 @@ func Build(p *qop.Problem) *Tree {
 	}
 	form := normalise(p, t.free)
 
-	edges := slices.Grow(form.links, len(form.pattern)+len(p.Objective))
-	edges = appendPattern(append(edges, form.pattern...), p.Objective)
+	edges := appendPattern(form.links, p.Objective)
+	edges = append(edges, form.pattern...)
 	for v, integer := range t.integer {
 		if integer {
 			edges = append(edges, [2]int{0, v})
