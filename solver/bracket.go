@@ -1,0 +1,102 @@
+package solver
+
+import (
+	"math"
+
+	"cliquelab/solver/internal/rules"
+)
+
+// The three cones, from the largest to the smallest: dnn <= cpp <= qop.
+const (
+	coneDNN = iota
+	coneCPP
+	coneQOP
+	cones
+)
+
+var (
+	infinity = math.Inf(1)
+	unknown  = Value(math.NaN())
+)
+
+// span brackets an extended real: +inf is infeasible and -inf unbounded.
+type span struct{ lower, upper float64 }
+
+var (
+	nothingKnown = span{-infinity, infinity}
+	// zeroOrRay is all that is known of eta(0) beforehand, since x = 0 is feasible.
+	zeroOrRay = span{-infinity, 0}
+)
+
+func exactly(v float64) span { return span{v, v} }
+
+func (s span) closed() bool { return s.lower == s.upper }
+
+// worth is what a subtree costs in one cone.
+type worth struct {
+	// one is eta(1) and zero is eta(0).
+	one, zero span
+	// slack is the numerical error of one.lower: the proved bound is one.lower - slack. Keeping it
+	// apart lets the parent work with the best estimate, which matters where a diagonal entry is
+	// exactly 0 and anything less would open a false ray.
+	slack float64
+}
+
+var unknownWorth = worth{one: nothingKnown, zero: zeroOrRay}
+
+func (w worth) bound() float64 {
+	if math.IsInf(w.one.lower, 0) {
+		return w.one.lower
+	}
+	return w.one.lower - w.slack
+}
+
+// atLeast raises w to the lower side of a larger cone.
+func (w *worth) atLeast(other worth) {
+	if other.bound() > w.bound() {
+		w.one.lower, w.slack = other.one.lower, other.slack
+	}
+	w.one.lower = min(w.one.lower, w.one.upper)
+	w.zero.lower = min(max(w.zero.lower, other.zero.lower), w.zero.upper)
+}
+
+// atMost lowers w to the upper side of a smaller cone.
+func (w *worth) atMost(other worth) {
+	w.one.upper = min(w.one.upper, other.one.upper)
+	w.one.lower = min(w.one.lower, w.one.upper)
+	w.zero.upper = min(w.zero.upper, other.zero.upper)
+	w.zero.lower = min(w.zero.lower, w.zero.upper)
+}
+
+// worths holds a subtree's worth in each cone.
+type worths [cones]worth
+
+// order applies dnn <= cpp <= qop.
+func (w *worths) order() {
+	for cone := coneQOP; cone > coneDNN; cone-- {
+		w[cone-1].atMost(w[cone])
+	}
+	for cone := coneDNN; cone < coneQOP; cone++ {
+		w[cone+1].atLeast(w[cone])
+	}
+}
+
+// outcome is all that is kept of a solved clique.
+type outcome struct {
+	worths
+	rules rules.Set
+	// exact says that rules make the three values equal here and in every clique below.
+	exact bool
+	// stopped says that the time ran out before the clique was finished.
+	stopped bool
+	// doubt completes "unknown, because ..." for a value that this clique left open.
+	doubt string
+}
+
+// plus adds extended reals. Infeasibility wins: a ray is of no use without a feasible point.
+func plus(a, b float64) float64 {
+	if a == infinity || b == infinity {
+		return infinity
+	}
+	return a + b
+}

@@ -1,0 +1,156 @@
+package solver
+
+import (
+	"math"
+	"slices"
+
+	"cliquelab/solver/internal/clique"
+)
+
+// load is what a clique's children put on its nodes, by one side of their brackets in one cone.
+// A clique's value rises with each child's, so the lower sides give it a lower bound and the upper
+// sides an upper bound. An unknown child thus needs no case of its own: it is unbounded on the
+// lower side and infeasible on the upper.
+type load struct {
+	// diagonal is the clique's diagonal with the finite etas added.
+	diagonal []float64
+	// forced nodes have a child with eta(1) = +inf, so they are zero.
+	forced []int
+	// traps have a child with eta(1) = -inf: the value is -inf if one of them can be positive.
+	traps []int
+	// rays have a child with eta(0) = -inf.
+	rays []int
+	// overflow says that a diagonal entry left the range of floating-point numbers.
+	overflow bool
+
+	// problem has the diagonal and the forced zeros; base also has the traps at zero.
+	problem, base *clique.Problem
+	storage       clique.Problem
+
+	relaxed relaxation
+	found   search
+}
+
+// gather fills l from the children of the worker's clique.
+func (w *worker) gather(l *load, cone int, upper bool) {
+	*l = load{diagonal: l.diagonal[:0], forced: l.forced[:0], traps: l.traps[:0], rays: l.rays[:0], storage: l.storage}
+	size := w.scratch[:0]
+	for i := range w.own.N {
+		entry := w.own.Q[i*w.own.N+i]
+		l.diagonal, size = append(l.diagonal, entry), append(size, math.Abs(entry))
+	}
+	w.scratch = size
+
+	for at, child := range w.clique.Children {
+		node, below := w.attachment[at], &w.outcomes[child].worths[cone]
+		one, zero := below.one.lower, below.zero.lower
+		if upper {
+			one, zero = below.one.upper, below.zero.upper
+		}
+		switch one {
+		case infinity:
+			l.forced = append(l.forced, node)
+		case -infinity:
+			l.traps = append(l.traps, node)
+		default:
+			l.diagonal[node] += one
+			size[node] += math.Abs(one)
+		}
+		if zero < 0 {
+			l.rays = append(l.rays, node)
+		}
+	}
+
+	for i, entry := range l.diagonal {
+		l.overflow = l.overflow || size[i] > largestValue
+		if math.Abs(entry) <= cancellation*size[i] {
+			l.diagonal[i] = 0
+		}
+	}
+	l.forced, l.rays = sortedSet(l.forced), sortedSet(l.rays)
+	l.traps = slices.DeleteFunc(sortedSet(l.traps), func(node int) bool {
+		_, isForced := slices.BinarySearch(l.forced, node)
+		return isForced
+	})
+}
+
+func sortedSet(nodes []int) []int {
+	slices.Sort(nodes)
+	return slices.Compact(nodes)
+}
+
+func (l *load) equal(other *load) bool {
+	return slices.Equal(l.diagonal, other.diagonal) && slices.Equal(l.forced, other.forced) &&
+		slices.Equal(l.traps, other.traps) && slices.Equal(l.rays, other.rays)
+}
+
+// plain reports whether the children amount to a change of the clique's own data.
+func (l *load) plain() bool { return len(l.traps) == 0 && len(l.rays) == 0 }
+
+// apply builds the loaded problems from the clique's own.
+func (l *load) apply(own *clique.Problem) {
+	q := append(l.storage.Q[:0], own.Q...)
+	for i, entry := range l.diagonal {
+		q[i*own.N+i] = entry
+	}
+	l.storage = *own
+	l.storage.Q = q
+	l.problem = &l.storage
+	if len(l.forced) > 0 {
+		l.problem = l.problem.WithZeros(l.forced...)
+	}
+	l.base = l.problem
+	if len(l.traps) > 0 {
+		l.base = l.problem.WithZeros(l.traps...)
+	}
+}
+
+// load returns the load of one side of one cone. Equal loads are one object, so that each distinct
+// subproblem is solved once; usually all six are equal.
+func (w *worker) load(cone int, upper bool) *load {
+	if w.childrenAgree && w.loaded > 0 {
+		return &w.loads[0]
+	}
+	l := &w.loads[w.loaded]
+	w.gather(l, cone, upper)
+	for i := range w.loaded {
+		if w.loads[i].equal(l) {
+			return &w.loads[i]
+		}
+	}
+	l.apply(&w.own)
+	w.loaded++
+	return l
+}
+
+// inheritedSlack weighs the children's numerical errors by the squares of their separators.
+func (w *worker) inheritedSlack(cone int, square func(node int) float64) float64 {
+	total := 0.0
+	for at, child := range w.clique.Children {
+		if slack := w.outcomes[child].worths[cone].slack; slack > 0 {
+			total += slack * math.Abs(square(w.attachment[at]))
+		}
+	}
+	return total
+}
+
+// cautious returns p with each diagonal entry raised by the error of the etas in it, or nil if
+// there are none. A ray counts only if it survives that.
+func (w *worker) cautious(p *clique.Problem) *clique.Problem {
+	var raised *clique.Problem
+	for at, child := range w.clique.Children {
+		below := &w.outcomes[child].worths[coneDNN]
+		if math.IsInf(below.one.lower, 0) {
+			continue
+		}
+		if raised == nil {
+			copied := *p
+			raised, copied.Q = &copied, slices.Clone(p.Q)
+		}
+		raised.Q[w.attachment[at]*(p.N+1)] += cancellation * math.Abs(below.one.lower)
+		if below.one.upper != w.outcomes[child].worths[coneQOP].one.upper {
+			raised.Q[w.attachment[at]*(p.N+1)] += below.slack
+		}
+	}
+	return raised
+}

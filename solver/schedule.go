@@ -1,0 +1,75 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// progressSteps is the most calls that OnProgress gets in a pass.
+const progressSteps = 1000
+
+// leavesToRoot visits each clique after all its children. Workers take leaves in turn, and the one
+// that finishes a clique's last child goes on to the clique, so there is no queue. It visits every
+// clique even after ctx has ended: visit decides what is still worth doing.
+func (r *run) leavesToRoot(ctx context.Context, visit func(*worker, context.Context, int)) error {
+	cliques := r.tree.Cliques
+	waiting := make([]atomic.Int32, len(cliques))
+	var leaves []int
+	for c := range cliques {
+		waiting[c].Store(int32(len(cliques[c].Children)))
+		if len(cliques[c].Children) == 0 {
+			leaves = append(leaves, c)
+		}
+	}
+
+	var taken atomic.Int64
+	solved := r.progressCounter()
+	group, ctx := errgroup.WithContext(ctx)
+	for range min(r.options.Threads, len(leaves)) {
+		group.Go(func() (err error) {
+			defer func() {
+				if cause := recover(); cause != nil {
+					err = fmt.Errorf("internal fault in the solver: %v\n%s", cause, debug.Stack())
+				}
+			}()
+			w := &worker{run: r}
+			for next := taken.Add(1); next <= int64(len(leaves)); next = taken.Add(1) {
+				for c := leaves[next-1]; ; {
+					visit(w, ctx, c)
+					solved()
+					if c = cliques[c].Parent; c < 0 || waiting[c].Add(-1) > 0 {
+						break
+					}
+				}
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+// progressCounter returns the function to call after each clique.
+func (r *run) progressCounter() func() {
+	report := r.options.OnProgress
+	if report == nil {
+		return func() {}
+	}
+	var (
+		mu    sync.Mutex
+		done  int
+		total = len(r.tree.Cliques)
+	)
+	report(0, total)
+	return func() {
+		mu.Lock()
+		defer mu.Unlock()
+		if done++; done%(total/progressSteps+1) == 0 || done == total {
+			report(done, total)
+		}
+	}
+}

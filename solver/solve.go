@@ -1,0 +1,91 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"time"
+
+	"cliquelab/solver/internal/tree"
+	"cliquelab/solver/qop"
+)
+
+// Options steer a run. The zero value uses every processor and has no time limit.
+type Options struct {
+	// Threads is the most cliques solved at once.
+	Threads int
+	// TimeLimit ends the run with what is known by then.
+	TimeLimit time.Duration
+	// OnEvent receives the steps of the run, one at a time and in a fixed order. The run waits
+	// for it. Without it no event is built.
+	OnEvent func(Event)
+	// OnProgress hears, one call at a time, how many cliques have been solved.
+	OnProgress func(done, total int)
+}
+
+// run is the state that the workers of one Solve share. A worker writes only the outcome of its
+// own clique and the unit values of that clique's nodes.
+type run struct {
+	problem  *qop.Problem
+	tree     *tree.Tree
+	options  Options
+	outcomes []outcome
+	// unit holds, for each node, its value in its own clique's point with the separator at 1.
+	unit   []float64
+	stream *stream // nil when nobody listens
+}
+
+// Solve solves p. An infeasible problem or a time limit gives a Result; the error is for an
+// invalid problem or a cancelled context.
+func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error) {
+	start := time.Now()
+	if err := p.Validate(); err != nil {
+		return nil, fmt.Errorf("invalid problem: %w", err)
+	}
+	if options.Threads <= 0 {
+		options.Threads = runtime.GOMAXPROCS(0)
+	}
+	limited := ctx
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		defer cancel()
+	}
+
+	r := &run{problem: p, tree: tree.Build(p), options: options, unit: make([]float64, p.N)}
+	r.outcomes = make([]outcome, len(r.tree.Cliques))
+	if options.OnEvent != nil {
+		r.stream = newStream(r)
+		r.stream.send(r.structureEvent())
+	}
+	if err := r.leavesToRoot(limited, (*worker).solveClique); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+
+	result := r.conclude()
+	result.Timing.Seconds = time.Since(start).Seconds()
+	if r.stream != nil {
+		r.stream.send(Event{Type: EventResult, Clique: wholeProblem, Text: result.Message, Result: result})
+	}
+	return result, nil
+}
+
+// rootToLeaves scales each clique's point by the value of its separator. Components without the
+// constant node stay at zero.
+func (r *run) rootToLeaves() []float64 {
+	x := make([]float64, r.problem.N)
+	x[0] = 1
+	for c := len(r.tree.Cliques) - 1; c >= 0; c-- {
+		clique := &r.tree.Cliques[c]
+		if clique.Separator < 0 || x[clique.Separator] == 0 {
+			continue
+		}
+		for _, node := range clique.Nodes[1:] {
+			x[node] = x[clique.Separator] * r.unit[node]
+		}
+	}
+	return x
+}
