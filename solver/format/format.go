@@ -53,6 +53,8 @@ type codec struct {
 // codecs is sniffed in order, so a format with a looser test stands later.
 var codecs = []codec{
 	{name: "json", extensions: []string{".json"}, sniff: sniffJSON, read: readJSON, write: writeJSON},
+	{name: "lp", extensions: []string{".lp"}, sniff: sniffLP, read: readLP},
+	{name: "qop", extensions: []string{".qop"}, sniff: sniffAlgebra, read: readAlgebra, write: writeAlgebra},
 }
 
 // Read reads a problem. The format comes from opt.Format, else from the extension, else from the

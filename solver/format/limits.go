@@ -11,6 +11,12 @@ const (
 	maxNesting = 200
 	// maxExpansion bounds the terms that multiplying out may add to those written in one file.
 	maxExpansion = 5_000_000
+	// maxEllipsis bounds the names that "x1, ..., xn" stands for.
+	maxEllipsis = 100_000
+	// maxNameLength is where a name stops taking indices, and a row name is no longer looked for.
+	maxNameLength = 255
+	// maxSniffed is how many bytes are searched for the start of a problem.
+	maxSniffed = 64 << 10
 	// maxWarnings is how many warnings are listed; the rest are counted.
 	maxWarnings = 50
 	// maxQuoted is how many characters of the input a message repeats.

@@ -1,0 +1,189 @@
+package format
+
+import (
+	"bufio"
+	"math"
+	"strconv"
+	"strings"
+
+	"cliquelab/solver/qop"
+)
+
+// lineWidth is where a writer breaks a long expression or list.
+const lineWidth = 88
+
+type algebraWriter struct {
+	printer
+	names []string
+	// width is the length of the current line so far.
+	width int
+}
+
+// writeAlgebra writes the problem's model so that it reads back the same, digit for digit.
+func writeAlgebra(w *bufio.Writer, p *qop.Problem) error {
+	m := p.Model()
+	out := &algebraWriter{printer: printer{w}, names: algebraNames(m.Variables)}
+	if m.Name != "" {
+		out.line("name " + strconv.Quote(m.Name))
+	}
+	out.declare("variables", m, func(qop.Variable) bool { return true })
+	if m.Maximize {
+		out.put("maximize")
+	} else {
+		out.put("minimize")
+	}
+	out.polynomial(m.Objective)
+	out.line("")
+	if len(m.Rows) > 0 {
+		out.line("subject to")
+	}
+	for _, row := range m.Rows {
+		out.row(row)
+	}
+	out.bounds(m.Variables)
+	out.declare("free", m, func(v qop.Variable) bool { return v.Lower < 0 })
+	out.declare("binary", m, isBinary)
+	out.declare("integer", m, func(v qop.Variable) bool { return v.Integer && !isBinary(v) })
+	out.declare("semicontinuous", m, func(v qop.Variable) bool { return v.SemiContinuous })
+	return nil
+}
+
+func isBinary(v qop.Variable) bool { return v.Integer && v.Lower == 0 && v.Upper == 1 }
+
+// algebraNames spells the variables, and tells apart any that share a name.
+func algebraNames(variables []qop.Variable) []string {
+	names := make([]string, len(variables))
+	taken := make(map[string]bool, len(variables))
+	for i, v := range variables {
+		name := v.Name
+		if name == "" {
+			name = "x" + strconv.Itoa(i+1)
+		}
+		for taken[name] {
+			name += "_" + strconv.Itoa(i+1)
+		}
+		names[i], taken[name] = algebraName(name), true
+	}
+	return names
+}
+
+// algebraName quotes a name unless it reads back bare.
+func algebraName(name string) string {
+	if name != "" && !isReserved(name) && !strings.EqualFold(name, "name") {
+		if t := scanAlgebra(name); t.kind == tokenName && t.text == name && t.end == len(name) {
+			return name
+		}
+	}
+	return strconv.Quote(name)
+}
+
+func (out *algebraWriter) put(text string) {
+	out.print(text)
+	out.width += len(text)
+}
+
+func (out *algebraWriter) line(text string) {
+	out.print(text, "\n")
+	out.width = 0
+}
+
+// wrap puts text after a space, or on a continuation line.
+func (out *algebraWriter) wrap(text string) {
+	if out.width+len(text) > lineWidth {
+		out.line("")
+		out.put("   ")
+	}
+	out.put(" " + text)
+}
+
+func (out *algebraWriter) declare(keyword string, m *qop.Model, applies func(qop.Variable) bool) {
+	for i, v := range m.Variables {
+		switch {
+		case !applies(v):
+			continue
+		case out.width == 0:
+			out.put(keyword)
+		default:
+			out.put(",")
+		}
+		out.wrap(out.names[i])
+	}
+	if out.width > 0 {
+		out.line("")
+	}
+}
+
+func (out *algebraWriter) polynomial(p qop.Polynomial) {
+	first := true
+	term := func(coef float64, monomial string) {
+		text := monomial
+		if size := math.Abs(coef); size != 1 || monomial == "" {
+			text = strings.TrimSuffix(formatNumber(size)+" "+monomial, " ")
+		}
+		switch {
+		case first && coef < 0:
+			out.put(" -" + text)
+		case first:
+			out.put(" " + text)
+		case coef < 0:
+			out.wrap("- " + text)
+		default:
+			out.wrap("+ " + text)
+		}
+		first = false
+	}
+	for _, t := range p.Quadratic {
+		if t.I == t.J {
+			term(t.Coef, out.names[t.I]+"^2")
+		} else {
+			term(t.Coef, out.names[t.I]+"*"+out.names[t.J])
+		}
+	}
+	for _, t := range p.Linear {
+		term(t.Coef, out.names[t.Index])
+	}
+	if p.Constant != 0 || first {
+		term(p.Constant, "")
+	}
+}
+
+func (out *algebraWriter) row(row qop.Row) {
+	out.put(" ")
+	// Without a name, even an empty one, a row in one variable would read back as a bound.
+	if row.Name != "" || len(row.Body.Linear) == 1 && row.Body.Degree() == 1 {
+		out.put(" " + algebraName(row.Name) + ":")
+	}
+	out.limits(row.Lower, row.Upper, func() { out.polynomial(row.Body) })
+}
+
+func (out *algebraWriter) bounds(variables []qop.Variable) {
+	heading := "bounds\n"
+	for i, v := range variables {
+		if v.Lower == 0 && v.Upper > 0 {
+			v.Lower = math.Inf(-1) // the default need not be written
+		}
+		if isBinary(variables[i]) || math.IsInf(v.Lower, -1) && math.IsInf(v.Upper, 1) {
+			continue
+		}
+		out.print(heading, " ")
+		heading = ""
+		out.limits(v.Lower, v.Upper, func() { out.put(" " + out.names[i]) })
+	}
+}
+
+// limits writes a line "lower <= body <= upper" in its shortest form.
+func (out *algebraWriter) limits(lower, upper float64, body func()) {
+	number := func(v float64) string { return strings.TrimPrefix(strings.ToLower(formatNumber(v)), "+") }
+	last := " <= " + number(upper)
+	switch {
+	case lower == upper:
+		last = " = " + number(upper)
+	case math.IsInf(lower, -1):
+	case math.IsInf(upper, 1):
+		last = " >= " + number(lower)
+	default:
+		out.put(" " + number(lower) + " <=")
+	}
+	body()
+	out.line(last)
+}
