@@ -69,6 +69,8 @@ type Solver struct {
 	engine    lmi.Solver
 	// side solves the side problems, and is made when one first comes up.
 	side *Solver
+	// aside marks such a solver, which poses no side problems of its own.
+	aside bool
 }
 
 // Solve solves the DNN relaxation of p. Without an anchor the answer is 0 or Unbounded.

@@ -3,6 +3,7 @@ package conic
 import (
 	"context"
 	"math"
+	"slices"
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/conic/face"
@@ -25,6 +26,10 @@ type run struct {
 
 func (r *run) solve(ctx context.Context) {
 	r.scaling.Choose(r.p)
+	if !(slices.Max(r.scaling.Scale) < widestScale && slices.Min(r.scaling.Scale) > 1/widestScale) {
+		r.solution.Reason = outOfRange
+		return
+	}
 	for attempt := 0; ; attempt++ {
 		x, done := r.attempt(ctx, attempt == 0)
 		if done || ctx.Err() != nil || attempt == maxRescalings {
@@ -51,9 +56,8 @@ func (r *run) attempt(ctx context.Context, first bool) (x []float64, done bool) 
 		}
 		return nil, true
 	}
-	program, unit := &r.reduction.Program, r.reduction.Unit
-	r.solution.Dimension = program.Order
-	if size := unit * (dense.MaxAbs(program.C) + program.Offset); math.IsNaN(size) || math.IsInf(size, 0) {
+	r.solution.Dimension = r.reduction.Order()
+	if !r.inRange() {
 		r.solution.Reason = outOfRange
 		return nil, true
 	}
@@ -75,6 +79,13 @@ func (r *run) attempt(ctx context.Context, first bool) (x []float64, done bool) 
 	return x, r.judge(result, x)
 }
 
+// inRange reports whether the reduced problem, and any value that may be accepted, is finite.
+func (r *run) inRange() bool {
+	g := &r.reduction.Program
+	objective := (dense.MaxAbs(g.C) + math.Abs(g.Offset)) * r.reduction.Unit * largestEntry * float64(len(g.C)+1)
+	return objective+dense.MaxAbs(g.H) <= math.MaxFloat64
+}
+
 // empty records that no X meets the normalisation.
 func (r *run) empty() {
 	if r.p.Anchor == clique.NoAnchor {
@@ -93,14 +104,22 @@ func (r *run) origin() {
 // chooseFloors takes the floors from the smallest coefficient, since a large bound or penalty
 // says nothing of the size of the value, and from 1, to which results are relative.
 func (r *run) chooseFloors() {
-	unit, smallest := r.reduction.Unit, 1.0
+	unit, smallest, finest := r.reduction.Unit, 1.0, math.Inf(1)
 	for _, c := range r.reduction.Program.C {
 		if c != 0 {
 			smallest = min(smallest, math.Abs(c))
 		}
 	}
-	smallest *= nearZero * unit
-	r.aim, r.settle = min(smallest, 1), max(smallest, min(nearZero*unit, 1))
+	smallest *= unit
+	for i, scale := range r.scaling.Scale {
+		for j, q := range r.p.Q[i*r.p.N:][:i+1] {
+			if q != 0 && r.scaling.Upper[i] > 0 && r.scaling.Upper[j] > 0 {
+				finest = min(finest, math.Abs(q)*scale*r.scaling.Scale[j])
+			}
+		}
+	}
+	r.aim = min(nearZero*min(smallest, finest), 1)
+	r.settle = max(nearZero*smallest, min(nearZero*unit, 1))
 }
 
 func (r *run) iterate(ctx context.Context) lmi.Result {
@@ -132,19 +151,18 @@ func (r *run) iterate(ctx context.Context) lmi.Result {
 }
 
 // converged reports whether the iterate is optimal, with its error relative to at least floor.
-func (r *run) converged(result lmi.Result, floor float64) bool {
-	return result.Merit(floor/r.reduction.Unit) <= acceptable && feasible(result) &&
-		result.DualResidual <= feasibleBelow
+func (r *run) converged(result lmi.Result, floor, tolerance float64) bool {
+	return result.Merit(floor/r.reduction.Unit) <= tolerance && feasible(result) && result.Feasible()
 }
 
 func feasible(result lmi.Result) bool {
-	return result.PrimalResidual <= feasibleBelow && dense.MaxAbs(result.U) <= largestEntry
+	return result.PrimalResidual <= lmi.FeasibleBelow && dense.MaxAbs(result.U) <= largestEntry
 }
 
 // judge keeps the iterate if it is the best so far, and reports whether it is good enough to stop.
 func (r *run) judge(result lmi.Result, x []float64) bool {
 	s, unit := &r.solution, r.reduction.Unit
-	if !r.converged(result, r.settle) {
+	if !r.converged(result, r.settle, acceptable) {
 		if s.Status == Unknown {
 			if s.X, s.Reason = x, stalled; dense.MaxAbs(result.U) > largestEntry {
 				s.Reason = escaping
@@ -158,8 +176,10 @@ func (r *run) judge(result lmi.Result, x []float64) bool {
 			s.Value = 0
 		}
 	}
-	s.Value = max(s.Value, s.Bound)
-	return r.converged(result, r.aim)
+	if s.Value = max(s.Value, s.Bound); s.Value != 0 {
+		r.aim = min(r.aim, math.Abs(s.Value))
+	}
+	return r.converged(result, r.aim, satisfying)
 }
 
 // judgeRay reads the sign of the least cost of a ray of trace 1, and reports whether it could.
@@ -170,7 +190,7 @@ func (r *run) judgeRay(result lmi.Result, x []float64) bool {
 		size += math.Abs(q * x[k])
 	}
 	cost, doubt := result.Primal*unit, errorMargin*result.Error*unit
-	converged := r.converged(result, r.settle)
+	converged := r.converged(result, r.settle, acceptable)
 	switch {
 	case s.Bound == 0, converged && cost >= -max(doubt, flat*size):
 		r.origin()

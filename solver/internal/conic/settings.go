@@ -3,8 +3,8 @@ package conic
 const (
 	// acceptable is the relative error up to which an iteration that stalls is still optimal.
 	acceptable = 1e-7
-	// feasibleBelow is the largest scaled residual of an optimal iterate.
-	feasibleBelow = 1e-8
+	// satisfying is the relative error above which other scales are tried.
+	satisfying = 1e-9
 	// largestEntry bounds the scaled entries of an optimal iterate. Beyond it small residuals say
 	// little, since a weakly infeasible problem has them too.
 	largestEntry = 1e6
@@ -12,14 +12,21 @@ const (
 	// absolute error.
 	nearZero = 1e-2
 	// finestFloor is the least such floor in the scaled objective: rounding allows nothing finer.
-	finestFloor = 1e-8
+	finestFloor = 1e-4
 
 	// A ray improves if its cost is below -improving times the size of its terms, and is flat if
 	// the cost is above -flat times that size. In between, the data's own errors could decide.
 	improving, flat = 1e-8, 1e-11
+	// steep is the least slope, relative to the size of its terms, of a line of descent. It exceeds
+	// the square root of the residual of the point that the line starts from.
+	steep = 1e-3
+	// slopeNoise is the share of the terms of Qd that counts towards that size even if they cancel.
+	slopeNoise = 1e-7
 	// errorMargin is how many times its estimated error a value must be from zero to have a sign.
 	errorMargin = 4
 
+	// widestScale bounds the scales and their inverses, so that their products stay in range.
+	widestScale = 1e100
 	// maxRescalings bounds the new attempts with scales taken from the last iterate.
 	maxRescalings = 3
 	// rescaleLimit bounds the change of a scale in one attempt, and worthRescaling is the least

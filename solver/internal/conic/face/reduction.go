@@ -62,6 +62,10 @@ func Fits(p *clique.Problem) bool {
 // Order returns the order of W.
 func (r *Reduction) Order() int { return len(r.nodes) }
 
+// Absorbed reports whether quadratic row k became part of the face, and so holds up to rounding
+// instead of up to a residual.
+func (r *Reduction) Absorbed(k int) bool { return r.absorbed[k] }
+
 // Reduce builds Program for p with the given scales of the nodes, and keeps both arguments.
 func (r *Reduction) Reduce(ctx context.Context, p *clique.Problem, scale []float64) Outcome {
 	r.p, r.scale, r.nodes = p, scale, r.nodes[:0]

@@ -21,10 +21,14 @@ type Scaling struct {
 	terms, logs    float64
 }
 
-// PowerOfTwo returns a power of two near the positive number v, and 1 for 0.
+// PowerOfTwo returns a power of two near the positive number v, and 1 for 0. It leaves alone
+// what is out of range.
 func PowerOfTwo(v float64) float64 {
 	if v == 0 {
 		return 1
+	}
+	if !(v < math.MaxFloat64/2) {
+		return v
 	}
 	_, exponent := math.Frexp(v * math.Sqrt2)
 	return math.Ldexp(1, exponent-1)

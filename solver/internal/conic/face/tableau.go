@@ -19,7 +19,7 @@ func (s *sum) add(v float64) {
 
 // settle rounds what is only the noise of cancellation to zero.
 func (s *sum) settle(tolerance float64) float64 {
-	if math.Abs(s.value) <= tolerance*s.size {
+	if math.Abs(s.value) <= tolerance*s.size && s.size <= math.MaxFloat64 {
 		*s = sum{}
 	}
 	return s.value

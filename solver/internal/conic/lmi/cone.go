@@ -34,6 +34,11 @@ func (k *cone) reset(r, length int) {
 // degree returns the barrier parameter of the cone.
 func (k *cone) degree() int { return k.r + len(k.d) }
 
+// complementarity returns s'z, free of cancellation.
+func (k *cone) complementarity() float64 {
+	return dense.Dot(k.eigen, k.eigen) + dense.Dot(k.lambda, k.lambda)
+}
+
 // identity sets the zero vector v to the centre of the cone.
 func (k *cone) identity(v []float64) {
 	for i := range k.r {

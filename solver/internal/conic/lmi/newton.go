@@ -43,11 +43,7 @@ func (w *Solver) step(ctx context.Context) bool {
 	if !w.schur.factorise(ctx, w.p, &w.cone) {
 		return false
 	}
-	if !w.solveForTau() && !w.schur.rotating && w.schur.affordsRotations(w.p) {
-		w.schur.rotating = true
-		return w.step(ctx)
-	}
-	mu := (dense.Dot(x.s, x.z) + x.tau*x.kappa) / float64(w.cone.degree()+1)
+	accurate, mu := w.solveForTau(), w.mu()
 
 	w.cone.affine(w.q)
 	w.newton(1, -x.tau*x.kappa)
@@ -55,7 +51,11 @@ func (w *Solver) step(ctx context.Context) bool {
 	sigma := (1 - affine) * (1 - affine) * (1 - affine)
 
 	w.cone.correct(w.q, sigma*mu, d.scaledS, d.scaledZ)
-	w.newton(1-sigma, sigma*mu-x.tau*x.kappa-d.tau*d.kappa)
+	accurate = w.newton(1-sigma, sigma*mu-x.tau*x.kappa-d.tau*d.kappa) && accurate
+	if !accurate && !w.schur.rotating && w.schur.affordsRotations(w.p) {
+		w.schur.rotating = true
+		return w.step(ctx)
+	}
 	fraction := cautiousFraction + (boldFraction-cautiousFraction)*affine
 	alpha := fraction * w.longestStep(1/fraction)
 	if !(alpha > shortestStep) || !w.cone.update(alpha, d.scaledS, d.scaledZ) {
@@ -80,20 +80,21 @@ func (w *Solver) solveForTau() bool {
 }
 
 // newton sets w.d to the direction that removes the share eta of the residuals, with
-// scaledS + scaledZ = q and kappa dtau + tau dkappa = qTau.
-func (w *Solver) newton(eta, qTau float64) {
+// scaledS + scaledZ = q and kappa dtau + tau dkappa = qTau. It reports whether the solve was accurate.
+func (w *Solver) newton(eta, qTau float64) bool {
 	x, d, t := &w.x, &w.d, &w.perTau
 	clear(d.u)
 	for i, r := range w.primal {
 		d.s[i] = eta * r
 	}
-	w.refine(d, w.dual, eta, refineTo*dense.MaxAbs(w.dual))
+	accurate := w.refine(d, w.dual, eta, refineTo*dense.MaxAbs(w.dual))
 	tau := (eta*w.gap + qTau/x.tau + dense.Dot(w.p.C, d.u) + dense.Dot(w.p.H, d.z)) /
 		(x.kappa/x.tau + dense.Dot(t.scaledS, t.scaledS))
 	d.add(tau, &t.point)
 	dense.AddScaled(d.scaledS, tau, t.scaledS)
 	dense.AddScaled(d.scaledZ, tau, t.scaledZ)
 	d.tau, d.kappa = tau, (qTau-x.kappa*tau)/x.tau
+	return accurate
 }
 
 // refine moves d.u, and d.s with it, until z = T'(q - Ts) meets F'z = factor b. Each pass adds to z

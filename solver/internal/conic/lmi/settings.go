@@ -3,10 +3,12 @@ package lmi
 const (
 	// Target is the relative error, and the size of the residuals, at which the iteration ends.
 	Target = 1e-10
+	// FeasibleBelow is the largest residual of an iterate that counts as feasible.
+	FeasibleBelow = 1e-8
 	// roundoff is the relative error that one sum of the data carries.
 	roundoff = 2e-16
 	// infeasibleBelow bounds |F'z| / -H'z in a certificate: no feasible u is shorter than its inverse.
-	infeasibleBelow = 1e-11
+	infeasibleBelow = 1e-10
 	// divergingBelow bounds |Fu - s| / -C'u in a direction that looks like an improving ray.
 	divergingBelow = 1e-11
 
@@ -15,6 +17,8 @@ const (
 	patience = 5
 	// progress is the factor by which some measure must fall for an iteration to count as progress.
 	progress = 0.9
+	// spentGap is the complementarity below which a further fall is not progress in itself.
+	spentGap = 1e-13
 	// shortestStep ends an iteration that has jammed against the boundary.
 	shortestStep = 1e-5
 	// The iterate moves between these fractions of the way to the boundary.

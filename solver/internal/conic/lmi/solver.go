@@ -35,6 +35,16 @@ func (m Measures) Merit(floor float64) float64 {
 	return max(m.Error/max(math.Abs(m.Primal), floor), m.PrimalResidual, m.DualResidual)
 }
 
+// Feasible reports whether both residuals are negligible.
+func (m Measures) Feasible() bool { return max(m.PrimalResidual, m.DualResidual) <= FeasibleBelow }
+
+func (m Measures) beats(other Measures, floor float64) bool {
+	if m.Feasible() != other.Feasible() {
+		return m.Feasible()
+	}
+	return m.Merit(floor) < other.Merit(floor)
+}
+
 // Result holds the best iterate. The caller judges from its measures whether that is optimal.
 type Result struct {
 	Measures
@@ -50,22 +60,22 @@ type Result struct {
 func (w *Solver) Solve(ctx context.Context, p *Program, floor float64, observe func(Measures)) Result {
 	w.start(p)
 	result := Result{U: w.bestU, Z: w.bestZ}
-	best, idle := math.Inf(1), 0
-	records := [...]float64{best, best, best, best}
+	inf, idle := math.Inf(1), 0
+	records := [...]float64{inf, inf, inf, inf, inf}
 	for {
 		m := w.measure()
 		if observe != nil && result.Iterations > 0 {
 			observe(m)
 		}
 		merit := m.Merit(floor)
-		if merit < best || result.Iterations == 0 {
-			best, result.Measures = merit, m
+		if result.Iterations == 0 || m.beats(result.Measures, floor) {
+			result.Measures = m
 			w.keep()
 		}
 		infeasible, diverging := w.rays()
 		result.Infeasible = infeasible <= infeasibleBelow
 		idle++
-		for i, v := range [...]float64{merit, m.Error, infeasible, diverging} {
+		for i, v := range [...]float64{merit, m.Error, infeasible, diverging, max(w.mu(), spentGap)} {
 			if v < progress*records[i] {
 				records[i], idle = v, 0
 			}
@@ -102,6 +112,9 @@ func (w *Solver) keep() {
 		w.bestU[i] = v / w.x.tau
 	}
 	for i, v := range w.x.z {
+		if i >= w.cone.packed {
+			v = max(v, 0)
+		}
 		w.bestZ[i] = v / w.x.tau
 	}
 }
@@ -109,8 +122,8 @@ func (w *Solver) keep() {
 // measure computes the residuals of the iterate.
 func (w *Solver) measure() Measures {
 	p, x := w.p, &w.x
-	weighted := dense.Dot(x.s, x.z)
-	noise := math.Abs(p.Offset) * x.tau
+	// s and z carry the rounding of the first steps, which were of size 1, and leave the cone by it.
+	noise := math.Abs(p.Offset)*x.tau + (dense.MaxAbs(x.s)+dense.MaxAbs(x.z))/x.tau
 	p.F.Mul(w.primal, x.u)
 	for i, h := range p.H {
 		w.primal[i] += h*x.tau - x.s[i]
@@ -120,7 +133,7 @@ func (w *Solver) measure() Measures {
 		noise += math.Abs(c * x.u[i])
 	}
 	p.F.AddTransposed(w.dual, -1, x.z)
-	weighted = math.Abs(weighted) + math.Abs(dense.Dot(x.z, w.primal)) + math.Abs(dense.Dot(x.u, w.dual))
+	weighted := w.cone.complementarity() + math.Abs(dense.Dot(x.z, w.primal)) + math.Abs(dense.Dot(x.u, w.dual))
 	cu, hz := dense.Dot(p.C, x.u), dense.Dot(p.H, x.z)
 	w.gap = x.kappa + cu + hz
 	return Measures{
@@ -130,6 +143,11 @@ func (w *Solver) measure() Measures {
 		DualResidual:   dense.MaxAbs(w.dual) / x.tau,
 		Error:          (weighted/x.tau + roundoff*noise) / x.tau,
 	}
+}
+
+// mu returns the mean complementarity of the embedding.
+func (w *Solver) mu() float64 {
+	return (w.cone.complementarity() + w.x.tau*w.x.kappa) / float64(w.cone.degree()+1)
 }
 
 // rays returns how far z is from a proof of infeasibility, and u from an improving ray.
@@ -142,7 +160,7 @@ func (w *Solver) rays() (infeasible, diverging float64) {
 	if hz := dense.Dot(p.H, x.z); hz < 0 {
 		clear(w.du)
 		p.F.AddTransposed(w.du, 1, x.z)
-		infeasible = max(dense.MaxAbs(w.du), roundoff*dense.MaxAbs(x.z)/100) / -hz
+		infeasible = max(dense.MaxAbs(w.du), roundoff*dense.MaxAbs(x.z)) / -hz
 	}
 	if cu := dense.Dot(p.C, x.u); cu < 0 {
 		copy(w.ds, w.primal)
