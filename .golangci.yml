@@ -12,7 +12,7 @@ linters:
     misspell:
       locale: UK
       # Keywords of file formats, and names in the protocols and libraries that we use.
-      ignore-rules: [maximize, minimize, maximizes, minimizes, optimize, color, center, factorize]
+      ignore-rules: [maximize, minimize, maximizes, minimizes, optimize, color, center, factorize, humanize]
   exclusions:
     presets: [std-error-handling]
     paths: [web/node_modules]

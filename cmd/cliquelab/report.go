@@ -27,9 +27,9 @@ func report(file string, problem *qop.Problem, r *solver.Result) string {
 	w := tabwriter.NewWriter(&text, 0, 0, 3, ' ', 0)
 	fmt.Fprintf(w, "%s: %s, %s, %.2f s\n\n", cmp.Or(printable(problem.Name), file),
 		count(problem.N, "node"), count(len(r.Cliques), "clique"), r.Timing.Seconds)
-	fmt.Fprintf(w, "%s\n%s\n", headline(r), wrap(printable(r.Message)))
+	fmt.Fprintln(w, wrap(statuses[r.Status]+" "+printable(r.Message)))
 	if r.Stopped {
-		fmt.Fprintln(w, "The time limit cut the run short; --time-limit raises it.")
+		fmt.Fprintln(w, "A longer --time-limit would let the run go further.")
 	}
 	fmt.Fprintf(w, "\nValues (%s)\n  QOP\t%s\n  CPP\t%s\n  DNN\t%v\n", verdicts[r.Equivalence], span(qopInterval(r)), span(r.CPP), r.DNN)
 	writePoint(w, r)
@@ -45,21 +45,12 @@ var verdicts = map[solver.Equivalence]string{
 	solver.Undecided: "neither equality nor a gap is shown",
 }
 
-func headline(r *solver.Result) string {
-	switch r.Status {
-	case solver.Optimal:
-		if r.Maximize {
-			return fmt.Sprintf("Optimal: the maximum is %v.", r.Objective)
-		}
-		return fmt.Sprintf("Optimal: the minimum is %v.", r.Objective)
-	case solver.Gap:
-		return fmt.Sprintf("Not proved optimal: the best point has the value %v, and the bound is %v.", r.Objective, r.Bound)
-	case solver.Infeasible:
-		return "Infeasible: no point meets the constraints."
-	case solver.Unbounded:
-		return "Unbounded: the objective improves without end."
-	}
-	return "Unknown: the problem is not settled."
+var statuses = map[solver.Status]string{
+	solver.Optimal:    "Optimal.",
+	solver.Gap:        "Feasible, not proved optimal.",
+	solver.Infeasible: "Infeasible.",
+	solver.Unbounded:  "Unbounded.",
+	solver.Unknown:    "Not settled.",
 }
 
 // qopInterval brackets the QOP's value between the bound and the best point.

@@ -56,7 +56,7 @@ func (c *serveCommand) Run(ctx context.Context, streams console) error {
 		Handler:           app,
 		ErrorLog:          slog.NewLogLogger(logs, slog.LevelError),
 		ReadHeaderTimeout: 10 * time.Second,
-		ReadTimeout:       2*time.Minute + c.TimeLimit,
+		ReadTimeout:       2 * time.Minute,
 		WriteTimeout:      4*time.Minute + c.TimeLimit,
 		IdleTimeout:       2 * time.Minute,
 	}

@@ -40,12 +40,12 @@ func contains(t *testing.T, text string, parts ...string) {
 
 func TestReport(t *testing.T) {
 	out, errs := invoke(t, problem, exitOK, "solve", "-")
-	contains(t, out, "the minimum is 0.666667", "equal by theorem", "QOP 0.666667 CPP 0.666667 DNN 0.666667", "a 0.666", "b 0.333", "small")
+	contains(t, out, "Optimal.", "minimum is 0.666667", "equal by theorem", "QOP 0.666667 CPP 0.666667 DNN 0.666667", "a 0.666", "b 0.333", "small")
 	if errs != "" {
 		t.Errorf("standard error: %s", errs)
 	}
 	for text, want := range map[string]string{
-		"maximize 2 a - a^2":                   "the maximum is 1.",
+		"maximize 2 a - a^2":                   "QOP 1 CPP 1 DNN 1",
 		"minimize a\nsubject to\n  a + b = -1": "Infeasible",
 		"minimize -a^2":                        "Unbounded",
 	} {
