@@ -43,10 +43,10 @@ const (
 // Searcher is the workspace of one worker. The zero value is ready, and no call depends on an
 // earlier one.
 type Searcher struct {
-	model, cone local.Model
-	enumerator  enumerator
-	polisher    local.Polisher
-	descent     local.Solver
+	model, cone, cleaner local.Model
+	enumerator           enumerator
+	polisher             local.Polisher
+	descent              local.Solver
 
 	// Values and points are in the model's units.
 	lower, upper, target           float64

@@ -49,8 +49,30 @@ func (s *Searcher) multistart(ctx context.Context, x []float64) {
 			s.land()
 		}
 	}
+	if math.IsInf(s.upper, 1) {
+		s.anyPoint(ctx, random)
+	}
 	if !s.done() && math.IsInf(s.lower, -1) && !math.IsInf(s.upper, 1) {
 		s.searchRays(ctx, random)
+	}
+}
+
+// anyPoint sets the objective aside, in case it drew every descent away from the feasible set.
+func (s *Searcher) anyPoint(ctx context.Context, random *rand.Rand) {
+	m := &s.model
+	objective := m.Objective
+	m.Objective = nil
+	s.descent.Begin(searchWork / 2)
+	s.polisher.Work = 0
+	for k := 0; k < 20 && math.IsInf(s.upper, 1) && s.descent.Left() > s.polisher.Work && ctx.Err() == nil; k++ {
+		if steering := s.start(k, nil, random); s.descent.Descend(ctx, m, s.trial, steering) {
+			s.land()
+		}
+	}
+	m.Objective = objective
+	if s.upper == 0 {
+		s.upper = math.Inf(1)
+		s.offer(s.best)
 	}
 }
 
@@ -97,11 +119,14 @@ func (s *Searcher) land() {
 	s.spare = resized(s.spare, m.N)
 	goals := []local.Goal{local.Stationary, local.Nearest}
 	if len(ray) > 0 {
+		if !math.IsInf(s.upper, 1) && s.follow(s.best, ray) {
+			return
+		}
 		goals = goals[1:]
 	}
 	reached := m.Objective.At(s.trial)
 	for _, goal := range goals {
-		for _, snap := range [...]float64{1e-6, 1e-9, 1e-13} {
+		for _, snap := range [...]float64{1e-6, 1e-9, 1e-13, 1e-4, 1e-2} {
 			copy(s.spare, s.trial)
 			if !s.polisher.Polish(m, s.spare, snap, goal) {
 				continue
@@ -113,42 +138,6 @@ func (s *Searcher) land() {
 			if s.upper <= reached+1e-7*math.Abs(reached) && len(ray) == 0 {
 				return
 			}
-		}
-	}
-}
-
-// follow cleans the direction, and reports whether it proves the problem unbounded from y.
-func (s *Searcher) follow(y, direction []float64) bool {
-	s.cone.Cone(&s.model)
-	s.ray = resized(s.ray, len(y))
-	for _, snap := range [...]float64{0, 1e-9, 1e-6, 1e-3} {
-		copy(s.ray, direction)
-		if !local.Normalise(s.ray) {
-			return false
-		}
-		s.polisher.Polish(&s.cone, s.ray, snap, local.Nearest)
-		if s.model.Recedes(y, s.ray) {
-			s.setUnbounded(y)
-			return true
-		}
-	}
-	return false
-}
-
-// searchRays minimises the curvature over the directions, and tries each from the best point.
-func (s *Searcher) searchRays(ctx context.Context, random *rand.Rand) {
-	s.cone.Cone(&s.model)
-	s.descent.Begin(searchWork / 4)
-	for range 10 + s.model.N {
-		if s.descent.Left() < 0 || ctx.Err() != nil {
-			return
-		}
-		for i := range s.trial {
-			s.trial[i] = min(max(s.draw(i, 0.5, random), s.cone.Lower[i]), s.cone.Upper[i])
-		}
-		steering := local.Steering{Stray: 0.2, Random: random}
-		if s.descent.Descend(ctx, &s.cone, s.trial, steering) && s.follow(s.best, s.trial) {
-			return
 		}
 	}
 }

@@ -10,8 +10,15 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// Tolerance is the residual that a feasible point may leave, relative to the size of a row's terms.
-const Tolerance = 1e-10
+const (
+	// A feasible point leaves at most these residuals, relative to the size of a row's terms. Where
+	// a quadratic row only touches the rest, the point's error is the root of its residual.
+	linearTolerance    = 1e-11
+	quadraticTolerance = 2e-14
+	// farTolerance bounds the residual of a quadratic row, rounding included, in the model's units.
+	// Far enough out, the terms of (a - b)^2 <= -1 would dwarf its violation.
+	farTolerance = 1e-6
+)
 
 // Form is the quadratic form y'My, given by the upper triangle of M.
 type Form []qop.Entry
@@ -70,6 +77,15 @@ func (r *Row) violation(value float64) float64 {
 	return math.Abs(value)
 }
 
+func (r *Row) holds(y []float64) bool {
+	value, size := r.at(y)
+	if len(r.Form) == 0 {
+		return r.violation(value) <= linearTolerance*size && !math.IsInf(size, 0)
+	}
+	worst := max(r.violation(value+1e-16*size), r.violation(value-1e-16*size))
+	return r.violation(value) <= quadraticTolerance*size && worst <= farTolerance
+}
+
 // gradient overwrites g.
 func (r *Row) gradient(g, y []float64) {
 	clear(g)
@@ -103,9 +119,15 @@ type Model struct {
 
 // Load makes m the model of p, reusing m's memory.
 func (m *Model) Load(p *clique.Problem) {
-	m.N, m.Anchor, m.Products = p.N, p.Anchor, p.Products
+	m.N, m.Anchor = p.N, p.Anchor
 	m.loadBounds(p)
-	m.loadRows(p)
+	for again := true; again; again = m.presolve() {
+		m.Products = m.Products[:0]
+		for _, pair := range p.Products {
+			m.exclude(pair[0], pair[1])
+		}
+		m.loadRows(p)
+	}
 	m.Objective = m.Objective[:0]
 	for i := range p.N {
 		for j := i; j < p.N; j++ {
@@ -134,15 +156,6 @@ func (m *Model) loadBounds(p *clique.Problem) {
 			m.Integers = append(m.Integers, i)
 		}
 	}
-	for _, pair := range p.Products {
-		i, j := pair[0], pair[1]
-		if j == p.Anchor {
-			i, j = j, i
-		}
-		if i == j || i == p.Anchor {
-			m.Lower[j], m.Upper[j] = max(m.Lower[j], 0), 0
-		}
-	}
 }
 
 // loadRows copies the constraints, less their terms in nodes that are held at zero.
@@ -159,7 +172,6 @@ func (m *Model) loadRows(p *clique.Problem) {
 			m.Rows = append(m.Rows, Row{Linear: m.terms[start:]})
 		}
 	}
-	m.NumLinear = len(m.Rows)
 	for _, row := range p.Quadratic {
 		start := len(m.entries)
 		for _, e := range row.Matrix {
@@ -176,7 +188,7 @@ func (m *Model) loadRows(p *clique.Problem) {
 // Polyhedral reports whether the model has no quadratic row.
 func (m *Model) Polyhedral() bool { return m.NumLinear == len(m.Rows) }
 
-// Feasible reports whether y meets bounds, products and integers exactly and the rows to Tolerance.
+// Feasible reports whether y meets bounds, products and integers exactly and the rows to rounding.
 func (m *Model) Feasible(y []float64) bool {
 	for i, v := range y {
 		if !(v >= m.Lower[i] && v <= m.Upper[i]) || math.IsInf(v, 0) {
@@ -194,8 +206,7 @@ func (m *Model) Feasible(y []float64) bool {
 		}
 	}
 	for k := range m.Rows {
-		value, size := m.Rows[k].at(y)
-		if !(m.Rows[k].violation(value) <= Tolerance*size) || math.IsInf(size, 0) {
+		if !m.Rows[k].holds(y) {
 			return false
 		}
 	}

@@ -3,10 +3,10 @@ package local
 import "math"
 
 const (
-	newtonSteps = 25
+	newtonSteps = 30
 	// regularisation keeps the KKT matrix invertible on a flat face or with dependent rows. It
 	// changes the steps, and not the point that they converge to.
-	regularisation = 1e-11
+	regularisation, rowRegularisation = 1e-11, 1e-14
 )
 
 // Goal says what Polish makes of a point.
@@ -40,7 +40,11 @@ func (p *Polisher) Polish(m *Model, y []float64, snap float64, goal Goal) bool {
 		p.chooseActive(m, y, snap)
 		p.newton(m, y, false, true)
 	}
-	for range newtonSteps {
+	for step := range newtonSteps {
+		if step == newtonSteps-5 {
+			// Convergence this slow means a double root, which is most often at a bound.
+			p.snapVariables(m, y, 1e-6)
+		}
 		p.chooseActive(m, y, snap)
 		p.newton(m, y, goal == Stationary, goal == Stationary)
 		change := p.move(m, y)
@@ -118,7 +122,7 @@ func (p *Polisher) newton(m *Model, y []float64, curved, sloped bool) {
 			p.right[c] -= p.multiplier[k] * p.gradient[i]
 		}
 		value, _ := row.at(y)
-		p.kkt[at*n+at], p.right[at] = -regularisation, -value
+		p.kkt[at*n+at], p.right[at] = -rowRegularisation, -value
 		if curved {
 			p.addHessian(row.Form, p.multiplier[k], n)
 		}
