@@ -1,3 +1,6 @@
+import { polygonContains } from "d3-polygon";
+import { layoutBlocks } from "../src/layout/blocks.ts";
+import { hullPath } from "../src/layout/hull.ts";
 import { casePath, expect, openWorkbench, test, upload } from "./support/page.js";
 
 /** Runs in the page. Lists the hulls whose outline enters another hull, away from a node that they share. */
@@ -46,4 +49,34 @@ test("labels appear with zoom, and Fit brings the whole graph back", async ({ pa
   await expect(label).toBeVisible();
   await page.getByRole("button", { name: "Fit to view" }).click();
   await expect(page.locator("#graph > g")).toBeInViewport({ ratio: 1 });
+});
+
+/** A clique tree in which each clique hangs from a random earlier node and adds 1 to `most` nodes. */
+function randomTree(count, most, seed) {
+  let state = seed;
+  const below = (limit) => {
+    state = (state * 48271) % 2147483647;
+    return state % limit;
+  };
+  const owners = [-1];
+  const cliques = [];
+  for (let index = count - 1; index >= 0; index--) {
+    const separator = 1 + below(owners.length);
+    const own = Array.from({ length: 1 + below(most) }, () => owners.push(index));
+    cliques[index] = { nodes: [separator, ...own], separator, parent: owners[separator - 1] };
+  }
+  return { nodes: owners.map(() => ({ label: "x" })), cliques };
+}
+
+test("in random clique trees, a hull holds the nodes of its clique and no others", () => {
+  for (let seed = 1; seed <= 60; seed++) {
+    const structure = randomTree(2 * seed, 1 + (seed % 10), seed);
+    const places = layoutBlocks(structure);
+    const held = structure.cliques.map(({ nodes }) => {
+      const path = hullPath(nodes.map((node) => places[node - 1]));
+      const polygon = path.match(/[-\d.]+,[-\d.]+/g).map((pair) => pair.split(",").map(Number));
+      return places.flatMap(({ x, y }, i) => (polygonContains(polygon, [x, y]) ? [i + 1] : []));
+    });
+    expect(held, `seed ${seed}`).toEqual(structure.cliques.map(({ nodes }) => nodes));
+  }
 });

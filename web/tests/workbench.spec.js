@@ -39,7 +39,7 @@ test("an error is marked in place, keeps the text and hides the old answer", asy
 test("a clique is marked in every view, and opens to its checklist", async ({ page }) => {
   const row = page.getByRole("button", { name: "{b, u, v}" });
   await row.hover();
-  await expect(page.locator("#graph .is-hover title")).toHaveText("{b, u, v}");
+  await expect(page.locator("#graph .hull.is-hover title")).toHaveText("{b, u, v}");
   await expect(page.locator(".cm-clique", { hasText: "u" }).first()).toBeVisible();
   await row.click();
   await expect(page.locator(".clique-detail")).toContainText("Small gives cpp = dnn");
@@ -130,4 +130,26 @@ test("a phone needs no sideways scrolling", async ({ page }) => {
   await page.setViewportSize({ width: 390, height: 844 });
   await expect(page.locator("#headline")).toBeInViewport();
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+});
+
+test("the page works under a strict content security policy", async ({ page }) => {
+  await page.route("/", async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({
+      response,
+      headers: { "content-type": "text/html", "content-security-policy": "default-src 'self'" },
+    });
+  });
+  await page.context().grantPermissions(["local-network-access"]);
+  await openWorkbench(page);
+  await write(page, "minimize a + $");
+  await expect(page.locator(".cm-lintRange-error")).toHaveCSS("text-decoration-style", "wavy");
+});
+
+test("the first load is under 300 kB", async ({ page }) => {
+  await expect(editor(page)).toBeVisible();
+  const sizes = await page.evaluate(() => performance.getEntries().map((entry) => entry.encodedBodySize ?? 0));
+  const total = sizes.reduce((sum, size) => sum + size);
+  expect(total).toBeGreaterThan(50_000);
+  expect(total).toBeLessThan(300_000);
 });

@@ -1,7 +1,7 @@
 import { polygonHull } from "d3-polygon";
 import { coordinates, type Point, toward } from "./geometry";
 
-export const HULL_MARGIN = 25;
+export const HULL_MARGIN = 22;
 const SAMPLES = 32;
 
 /** The outline around a clique's nodes. At the first node the margin is `tip`, so that many hulls can meet there. */

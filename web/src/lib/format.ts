@@ -1,4 +1,4 @@
-import type { Interval, Value } from "../protocol";
+import type { Equivalence, Interval, Value } from "../protocol";
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -30,6 +30,8 @@ export function formatInterval({ lower, upper }: Interval, digits = 6): string {
   if (open) return `≤ ${to}`;
   return close ? `≥ ${from}` : `${from} to ${to}`;
 }
+
+export const allEqual = (verdict: Equivalence): boolean => verdict === "theorem" || verdict === "observed";
 
 export const plural = (count: number, noun: string): string =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;

@@ -50,7 +50,7 @@ function status({ phase }: Attempt, { result }: Progress): string {
 function words({ phase, error }: Attempt, { result, solved, cliques }: Progress): [string, string] {
   if (error) return [error.line ? "This cannot be read yet" : "No answer", describeFault(error)];
   if (phase === "stopped") return ["Stopped", "The solve was stopped before it had an answer."];
-  if (result) return [headline(result), result.message];
+  if (result) return [headline(result), remainder(result)];
   if (cliques.length === 0) return ["Reading the problem", ""];
   return ["Working up the tree", `${solved} of ${plural(cliques.length, "clique")} solved.`];
 }
@@ -64,6 +64,13 @@ function headline({ status, maximize, objective }: Result): string {
     unknown: "The optimum is not known",
   };
   return headlines[status];
+}
+
+/** The solver's message, less an opening that the headline has already said. */
+function remainder(result: Result): string {
+  const opening = `${headline(result).replace("−", "-")}, and `;
+  if (!result.message.startsWith(opening)) return result.message;
+  return result.message.slice(opening.length).replace(/^./, (letter) => letter.toUpperCase());
 }
 
 function pair(name: string, value: string, title?: string): HTMLElement {

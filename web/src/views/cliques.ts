@@ -1,7 +1,7 @@
 import "./cliques.css";
 import { cliqueName, nodeLabel } from "../lib/cliques";
 import { byId, type Child, fill, html, setText } from "../lib/dom";
-import { formatInterval, formatValue } from "../lib/format";
+import { allEqual, formatInterval, formatValue } from "../lib/format";
 import type { CliqueResult, RuleCheck, Structure } from "../protocol";
 import type { App } from "../state/app";
 import type { CliqueState } from "../state/fold";
@@ -84,14 +84,18 @@ function describe(structure: Structure, index: number, state: CliqueState, resul
   const separator = structure.cliques[index]?.separator ?? 0;
   const at = separator > 1 ? ` at ${nodeLabel(structure, separator)} = 1` : "";
   const sense = structure.maximize ? ", minimising the negated objective" : "";
-  const values =
-    result && `DNN ${formatValue(result.eta)}, CPP ${formatInterval(result.cpp)}, QOP ${formatInterval(result.qop)}.`;
+  const values = result && subtreeValues(result);
   const rules = state.rules.toSorted((a, b) => Number(b.holds) - Number(a.holds));
   return [
     values && html("p", {}, [`With all below it${at}${sense}: ${values}`]),
     rules.length === 0 && html("p", {}, ["No rule has been checked on this clique."]),
     ...rules.map(checklist),
   ];
+}
+
+function subtreeValues({ eta, cpp, qop, equivalence }: CliqueResult): string {
+  if (allEqual(equivalence)) return `DNN, CPP and QOP are all ${formatValue(eta)}.`;
+  return `DNN ${formatValue(eta)}, CPP ${formatInterval(cpp)}, QOP ${formatInterval(qop)}.`;
 }
 
 function checklist(rule: RuleCheck): HTMLElement {
@@ -103,8 +107,8 @@ function checklist(rule: RuleCheck): HTMLElement {
       html("span", {}, [text, detail && html("small", {}, [detail])]),
     ]),
   );
-  return html("div", { class: "rule" }, [
-    html("h4", {}, [ruleName(rule), html("span", {}, [rule.holds ? ` gives ${rule.gives}` : " does not apply"])]),
+  return html("details", { class: "rule", open: rule.holds }, [
+    html("summary", {}, [ruleName(rule), html("span", {}, [rule.holds ? ` gives ${rule.gives}` : " does not apply"])]),
     html("ul", {}, conditions),
   ]);
 }

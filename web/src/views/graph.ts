@@ -66,7 +66,7 @@ function drawClique({ structure, colours }: Drawing, index: number, points: Poin
   const d = hullPath(points, crowded ? 2 : HULL_MARGIN);
   const title = svg("title", {}, [cliqueName(structure, index, 12)]);
   const shape = svg("path", { class: `hull ${colours[index]}`, d, "data-clique": index }, [title]);
-  return { shape, value: svg("text", { class: "eta", ...valuePlace(points) }) };
+  return { shape, value: svg("text", { class: `eta ${colours[index]}`, "data-clique": index, ...valuePlace(points) }) };
 }
 
 /** The middle of a clique. A far separator would pull the value out of the polygon, so it counts as a near one. */

@@ -1,6 +1,6 @@
 import "./numberline.css";
 import { html, svg } from "../lib/dom";
-import { formatInterval, formatValue, toNumber } from "../lib/format";
+import { allEqual, formatInterval, formatValue, toNumber } from "../lib/format";
 import type { Interval, Result } from "../protocol";
 
 const WIDTH = 320;
@@ -17,9 +17,11 @@ type Scale = (value: number) => number;
 
 /** Stands dnn, cpp and qop on one line. Their marks nest, so equal values make one target. */
 export function numberLine(result: Result): HTMLElement {
+  const dnn = { lower: result.dnn, upper: result.dnn };
   const values: [Cone, Interval][] = [
-    ["dnn", { lower: result.dnn, upper: result.dnn }],
-    ["cpp", result.cpp],
+    ["dnn", dnn],
+    // Where the three are equal, the width of the CPP bracket is only rounding.
+    ["cpp", allEqual(result.equivalence) && result.dnn !== null ? dnn : result.cpp],
     ["qop", qopInterval(result)],
   ];
   const ends = values.flatMap(([, { lower, upper }]) => [toNumber(lower), toNumber(upper)]);
@@ -79,7 +81,7 @@ function annotation(result: Result, scale: Scale): SVGElement[] {
   const dnn = toNumber(result.dnn);
   const note = (x: number, text: string) => svg("text", { x: Math.max(70, Math.min(WIDTH - 70, x)), y: 16 }, [text]);
   if (Number.isNaN(dnn)) return [];
-  if (result.equivalence === "theorem" || result.equivalence === "observed") {
+  if (allEqual(result.equivalence)) {
     return [note(scale(dnn), "DNN = CPP = QOP")];
   }
   const { lower, upper } = qopInterval(result);
