@@ -266,3 +266,35 @@ func BenchmarkMinimize(b *testing.B) {
 	run("box200", boxProblem(200), noHint)
 	run("binary200", binary, noHint)
 }
+
+// Coefficients of very different sizes, which no choice of units evens out, may leave the search
+// in doubt. They must not make it wrong.
+func TestWideCoefficientsGiveNoFalseProof(t *testing.T) {
+	var s Searcher
+	total, open := 0, 0
+	seeded(t, 200, func(seed int, r *rand.Rand) {
+		p := randomProblem(r, 2+seed%4)
+		for range 2 {
+			if i, j := r.IntN(p.N), r.IntN(p.N); i != p.Anchor || j != i {
+				addTo(p, i, j, math.Ldexp(float64(r.IntN(5)-2), r.IntN(40)))
+			}
+		}
+		for _, row := range p.Linear {
+			if len(row) > 0 {
+				row[r.IntN(len(row))].Coef *= math.Ldexp(1, r.IntN(50)-25)
+			}
+		}
+		want, got := bruteForce(p), s.Minimize(t.Context(), p, noHint)
+		// A point that is feasible to rounding may beat the exact optimum, but then nothing is proved.
+		proved := got.Lower == got.Upper
+		if (got.X != nil && !feasible(p, got.X)) || ((proved || got.Lower > want) && !near(got.Lower, want, 1e-7)) {
+			t.Errorf("seed %d: got %+v, want %v", seed, got, want)
+		}
+		if total++; got.Lower != got.Upper {
+			open++
+		}
+	})
+	if t.Logf("%d of %d left open", open, total); open*20 > total {
+		t.Error("too many are left open")
+	}
+}

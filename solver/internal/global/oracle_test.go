@@ -12,7 +12,7 @@ import (
 // bruteForce returns the value of a problem with small integer data, in rationals. It knows
 // nothing of rays: a problem is unbounded if its value depends on a distant cap on sum |x|.
 func bruteForce(p *clique.Problem) float64 {
-	near, far := capped(p, 1<<30), capped(p, 1<<50)
+	near, far := capped(p, 0x1p300), capped(p, 0x1p400)
 	switch {
 	case near == nil:
 		return math.Inf(1)

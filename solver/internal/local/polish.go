@@ -51,7 +51,7 @@ func (p *Polisher) Polish(m *Model, y []float64, snap float64, goal Goal) bool {
 		if !(change < 1e6) {
 			return false
 		}
-		if change < 1e-13 {
+		if change < 1e-13 && step > 0 {
 			break
 		}
 		snap = 0
