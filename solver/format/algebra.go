@@ -24,6 +24,7 @@ type part int
 const (
 	partObjective part = iota
 	partLeft           // of a constraint, before its first relation
+	partMiddle         // after "constant <=", where a second relation may follow
 	partRight
 	partSet // the ends of an interval, or the elements of {0, 1}
 )
@@ -49,6 +50,8 @@ type algebraReader struct {
 	// products holds the names, such as xy, that stand for a product of two others.
 	products map[string][2]string
 }
+
+func (r *algebraReader) afterRelation() bool { return r.part == partMiddle || r.part == partRight }
 
 // readAlgebra reads the text a second time if the first shows that names such as xy are products.
 func readAlgebra(src *source) (*qop.Problem, error) {
@@ -180,14 +183,24 @@ func (r *algebraReader) problemName() bool {
 	return true
 }
 
-// label reads "name:", if it is there.
+// label reads "name:" or "several words:", if it is there.
 func (r *algebraReader) label() (name string, ok bool) {
-	if !r.tok.isName() && r.tok.kind != tokenNumber || r.after(r.tok).kind != ':' {
-		return "", false
+	first := r.tok
+	for t := first; t.isName() || t.kind == tokenNumber; {
+		last := t
+		if t = r.after(t); t.opensLine {
+			break
+		}
+		if t.kind == ':' {
+			r.tok = t
+			r.take()
+			if last == first {
+				return first.text, true
+			}
+			return r.input[first.start:last.end], true
+		}
 	}
-	name = r.take().text
-	r.take()
-	return name, true
+	return "", false
 }
 
 var (

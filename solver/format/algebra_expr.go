@@ -32,10 +32,10 @@ func (r *algebraReader) signContinues() bool {
 	switch {
 	case !r.tok.opensLine || r.depth > 0 || r.part == partLeft:
 		return true
-	case r.relationAhead():
-		return false
+	case r.part == partMiddle:
+		return r.tok.kind == '+' || r.column(r.tok) > r.column(r.first)
 	}
-	return r.part == partObjective || r.column(r.tok) > r.column(r.first)
+	return (r.part == partObjective || r.column(r.tok) > r.column(r.first)) && !r.relationAhead()
 }
 
 // relationAhead reports whether the rest of this line's statement holds a relation.
@@ -71,7 +71,7 @@ func (r *algebraReader) factorFollows() bool {
 	case t.opensLine:
 		return false
 	case t.kind == tokenName && !r.known(t.text):
-		trailingKind := r.part == partRight && declarationWords[t.word()] != 0 && r.after(t).endsStatement()
+		trailingKind := r.afterRelation() && declarationWords[t.word()] != 0 && r.after(t).endsStatement()
 		return !trailingKind && wordRoles[t.word()] != roleProse
 	case t.kind == '(':
 		return r.depth > 0 || !r.atEquationNumber()
@@ -144,6 +144,8 @@ func (r *algebraReader) name() qop.Polynomial {
 	case r.known(t.text):
 	case t.kind == '∞' || role == roleNotFinite:
 		r.fail(t, CodeInvalid, "%v is not a finite number; infinity may only stand alone, as a bound", t)
+	case t.opensLine && t != r.first && declarationWords[t.word()] != 0 && r.tok.isName() && !r.tok.opensLine:
+		r.fail(t, CodeSyntax, "the line above %v is not finished", t)
 	case role == roleFunction && r.tok.kind == '(' && !r.tok.opensLine:
 		r.fail(t, CodeUnsupported, "the function %v is not supported: write a polynomial of degree 2 at most", t)
 	}

@@ -29,11 +29,14 @@ func (r *algebraReader) constraint() {
 	if r.tok.kind != tokenRelation {
 		r.missingRelation()
 	}
-	r.part = partRight
 	var relations []relation
 	for direction := relationEqual; r.tok.kind == tokenRelation; {
 		direction = r.relation(direction)
 		relations = append(relations, r.previous.relation)
+		r.part = partRight
+		if len(sides) == 1 && sides[0].constant() {
+			r.part = partMiddle
+		}
 		sides = append(sides, r.side(sides[len(sides)-1].constant()))
 	}
 	r.equationNumber()
@@ -95,7 +98,7 @@ func (r *algebraReader) side(mayList bool) side {
 	}
 	first := r.tok
 	p := r.sum()
-	if r.part == partRight && r.tok.kind == tokenRelation && first.kind == tokenNumber && first.value == 0 && r.after(first).isName() {
+	if r.afterRelation() && r.tok.kind == tokenRelation && first.kind == tokenNumber && first.value == 0 && r.after(first).isName() {
 		r.fail(r.after(first), CodeSyntax, "a comma or a new line is missing before %v", r.after(first))
 	}
 	return side{items: []qop.Polynomial{p}, bare: first.isName() && r.previous == first && p.Degree() == 1}
@@ -133,7 +136,9 @@ func (r *algebraReader) atList() bool {
 		return second.isName() || second.kind == tokenEllipsis
 	}
 	next := r.after(second)
-	listGoesOn := next.kind == ',' || next.kind == tokenRelation || next.endsStatement()
+	// "0 <= a, b <= 1" is one chain, but "1 <= a, b >= 2" and "1 = a, b = 2" are two.
+	sameWay := next.relation == r.previous.relation && next.relation != relationEqual
+	listGoesOn := next.kind == ',' || sameWay || next.endsStatement()
 	return !second.opensLine && (second.kind == tokenEllipsis || second.isName() && listGoesOn)
 }
 

@@ -100,13 +100,12 @@ func (out *algebraWriter) declare(keyword string, m *qop.Model, applies func(qop
 	for i, v := range m.Variables {
 		switch {
 		case !applies(v):
-			continue
 		case out.width == 0:
-			out.put(keyword)
+			out.put(keyword + " " + out.names[i])
 		default:
 			out.put(",")
+			out.wrap(out.names[i])
 		}
-		out.wrap(out.names[i])
 	}
 	if out.width > 0 {
 		out.line("")
@@ -173,7 +172,8 @@ func (out *algebraWriter) bounds(variables []qop.Variable) {
 
 // limits writes a line "lower <= body <= upper" in its shortest form.
 func (out *algebraWriter) limits(lower, upper float64, body func()) {
-	number := func(v float64) string { return strings.TrimPrefix(strings.ToLower(formatNumber(v)), "+") }
+	// Infinity is written as a symbol, since "inf" may be a variable.
+	number := func(v float64) string { return strings.Replace(formatNumber(v), "Inf", "∞", 1) }
 	last := " <= " + number(upper)
 	switch {
 	case lower == upper:

@@ -32,6 +32,9 @@ func (d *draft) variable(t token) int {
 	if i, ok := d.index[t.text]; ok {
 		return i
 	}
+	if t.text == "" {
+		d.fail(t, CodeSyntax, "the name of a variable cannot be empty")
+	}
 	i := len(d.model.Variables)
 	if i == maxVariables {
 		d.fail(t, CodeTooLarge, "there are more than %d variables", maxVariables)

@@ -1,8 +1,3 @@
-// Package format reads and writes the files in which people keep quadratic problems.
-//
-// [Read] decodes the text, finds the format and returns the problem in matrix form. It drops
-// nothing in silence: what it cannot read is an [*Error] with a line and a column, and a
-// convention that it had to choose is a [Warning].
 package format
 
 import (

@@ -13,7 +13,7 @@ import (
 const lpInfinity = 1e20
 
 var (
-	lpProblemName = regexp.MustCompile(`(?im)^\\ ?(?:problem name *:|model) +(\S.*)$`)
+	lpProblemName = regexp.MustCompile(`(?im)^\\ *(?:problem name *:|model) +(\S.*)$`)
 	lpLastLine    = regexp.MustCompile(`(?i)\n\s*end(\s*\\.*)*$`)
 	// algebraOnly finds what LP never has: a # comment, a bracketed sum, a list, a divided variable.
 	algebraOnly = regexp.MustCompile(`(?m)^[ \t]*#|^[^\\\n]*([ +*\d-]\([^)\n]*[ +-]|, |\w ?/ ?\d|²)`)

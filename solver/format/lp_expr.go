@@ -44,7 +44,7 @@ func (r *lpReader) term(b *qop.Builder, multiline, inBracket bool) {
 	case r.tok.kind == '[' && !inBracket:
 		r.bracket(b, coef, scaled)
 	case r.tok.kind == tokenName:
-		r.monomial(b, coef)
+		r.monomial(b, coef, inBracket)
 	default:
 		r.unexpected("a number or a variable")
 	}
@@ -61,10 +61,11 @@ func (r *lpReader) factorFollows(multiline bool) bool {
 	return !ends && r.after(r.tok).kind != ':'
 }
 
-func (r *lpReader) monomial(b *qop.Builder, coef float64) {
+// monomial reads a product of variables. In a bracket SCIP leaves out the "*".
+func (r *lpReader) monomial(b *qop.Builder, coef float64, inBracket bool) {
 	first := r.tok
 	factors := r.power(make([]int, 0, 2))
-	for r.accept('*') {
+	for r.accept('*') || inBracket && r.tok.kind == tokenName && !r.tok.opensLine {
 		factors = r.power(factors)
 	}
 	switch len(factors) {

@@ -21,6 +21,10 @@ type domain struct {
 // domainOf simplifies a variable's bounds. With zeroOne, a row has also confined it to {0, 1}.
 func domainOf(v Variable, zeroOne bool) domain {
 	d := domain{lower: v.Lower, upper: v.Upper, integer: v.Integer || zeroOne}
+	// Bounds that cross by rounding alone, as 3x <= 0.3 and x >= 0.1 do, meet.
+	if excess := d.lower - d.upper; excess > 0 && finite(excess) && excess <= 0x1p-50*math.Abs(d.lower) {
+		d.upper = d.lower
+	}
 	if zeroOne {
 		d.lower, d.upper = max(d.lower, 0), min(d.upper, 1)
 	}

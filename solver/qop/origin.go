@@ -1,6 +1,9 @@
 package qop
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // origin ties a lifted problem to its model.
 type origin struct {
@@ -43,7 +46,7 @@ func (p *Problem) Model() *Model {
 	if p.origin != nil {
 		return p.origin.model
 	}
-	m := &Model{Name: p.Name, Variables: make([]Variable, 0, max(p.N-1, 0))}
+	m := &Model{Name: p.Name, Variables: slices.Grow([]Variable(nil), max(p.N-1, 0))}
 	for i := 1; i < p.N; i++ {
 		node := p.Node(i)
 		v := Variable{Name: node.Label, Upper: math.Inf(1), Integer: node.Integer}
