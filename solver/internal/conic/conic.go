@@ -67,6 +67,8 @@ type Solver struct {
 	scaling   face.Scaling
 	reduction face.Reduction
 	engine    lmi.Solver
+	// firstScale keeps the scales of the first attempt.
+	firstScale []float64
 	// side solves the side problems, and is made when one first comes up.
 	side *Solver
 	// aside marks such a solver, which poses no side problems of its own.
@@ -98,6 +100,7 @@ const (
 	outOfRange = "the clique's numbers are beyond the range of floating point"
 	stopped    = "the solve was stopped before it converged"
 	stalled    = "the interior-point method stalled short of the accuracy required"
+	unstable   = "the relaxation is ill-posed: its computed value changes with the scaling"
 	noPoint    = "the interior-point method found neither a feasible point of the relaxation nor a proof that there is none"
 	escaping   = "the iterates grow without limit, so the relaxation may be unbounded or may not attain its infimum"
 	borderline = "the objective is too nearly flat along a ray to tell whether it is bounded"

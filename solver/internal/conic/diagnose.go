@@ -40,18 +40,47 @@ func (r *run) diagnose(ctx context.Context) (retry bool) {
 	if !math.IsInf(s.Bound, -1) {
 		return true
 	}
-	if r.side.Solve(ctx, r.p.AtZero(), Options{}).Status == Unbounded || r.descends(ctx, point.X) {
+	if r.side.Solve(ctx, r.p.AtZero(), Options{}).Status == Unbounded || r.descends(ctx, r.p, point.X) ||
+		r.descendsOnFace(ctx) {
 		s.Status, s.X = Unbounded, nil
 		return false
 	}
 	return true
 }
 
+// descendsOnFace looks for a line of descent with the rivals of one node at zero.
+func (r *run) descendsOnFace(ctx context.Context) bool {
+	if r.p.N > maxFaceNodes {
+		return false
+	}
+	for i := range r.p.N {
+		zeros := rivals(r.p, i)
+		if i == r.p.Anchor || len(zeros) == 0 || !math.IsInf(r.scaling.Upper[i], 1) {
+			continue
+		}
+		p := r.p.WithZeros(zeros...)
+		if point := r.side.Solve(ctx, p.Feasibility(p.Anchor), Options{}); point.Status == Optimal && r.descends(ctx, p, point.X) {
+			return true
+		}
+	}
+	return false
+}
+
+// rivals returns the nodes that are complementary to node i or make its growth cost more.
+func rivals(p *clique.Problem, i int) (nodes []int) {
+	for j, q := range p.Q[i*p.N:][:p.N] {
+		if j != i && j != p.Anchor && (q > 0 || slices.Contains(p.Products, [2]int{min(i, j), max(i, j)})) {
+			nodes = append(nodes, j)
+		}
+	}
+	return nodes
+}
+
 // descends reports whether the objective falls without limit along X + t(dx' + xd') + t^2 D, with x
 // the anchor's column of the feasible X, and D a ray of no cost above dd'. That is how a straight
 // line of descent looks once lifted: an unbounded linear program has no improving ray in its DNN.
-func (r *run) descends(ctx context.Context, feasible []float64) bool {
-	p, scale := r.p, r.scaling.Scale
+func (r *run) descends(ctx context.Context, p *clique.Problem, feasible []float64) bool {
+	scale := r.scaling.Scale
 	x := feasible[p.Anchor*p.N:][:p.N]
 	line := r.side.Solve(ctx, lineProblem(p, x, scale), Options{})
 	if line.Status != Optimal || !r.side.reduction.Absorbed(0) {
@@ -63,17 +92,14 @@ func (r *run) descends(ctx context.Context, feasible []float64) bool {
 	for i := range d {
 		length = math.Hypot(length, d[i]/scale[i])
 		row := p.Q[i*p.N:][:p.N]
-		weight := math.Abs(dense.Dot(d, row))
-		for j, q := range row {
-			weight += slopeNoise * math.Abs(q*d[j])
-		}
+		weight := math.Abs(dense.Dot(d, row)) + slopeNoise*dense.AbsDot(d, row)
 		size += weight * max(math.Abs(x[i]), scale[i])
 	}
 	return length > math.Sqrt(steep) && line.Value < -steep*size
 }
 
 // lineProblem minimises the slope x'Qd over the directions d in a ball that keep the linear rows,
-// leave the nodes of all other constraints alone, and have d'Qd <= 0, which is its first quadratic row.
+// leave the held nodes alone, and have d'Qd <= 0, which is its first quadratic row.
 func lineProblem(p *clique.Problem, x, scale []float64) *clique.Problem {
 	a, n := p.Anchor, p.N
 	line := &clique.Problem{N: n, Anchor: a, Q: make([]float64, n*n), Free: p.Free}
@@ -81,15 +107,7 @@ func lineProblem(p *clique.Problem, x, scale []float64) *clique.Problem {
 		constant := func(t qop.Term) bool { return t.Index == a }
 		line.Linear = append(line.Linear, slices.DeleteFunc(slices.Clone(row), constant))
 	}
-	held := make([]bool, n)
-	for _, pair := range p.Products {
-		held[pair[0]], held[pair[1]] = true, true
-	}
-	for _, q := range p.Quadratic {
-		for _, e := range q.Matrix {
-			held[e.I], held[e.J] = true, true
-		}
-	}
+	held := heldNodes(p)
 	var curvature []qop.Entry
 	ball := []qop.Entry{{I: a, J: a, Value: -1}}
 	for i := range n {
@@ -111,4 +129,29 @@ func lineProblem(p *clique.Problem, x, scale []float64) *clique.Problem {
 	}
 	line.Quadratic = []clique.Quadratic{{Matrix: curvature, Inequality: true}, {Matrix: ball, Inequality: true}}
 	return line
+}
+
+// heldNodes marks the nodes whose growth might break a constraint that is not linear.
+func heldNodes(p *clique.Problem) []bool {
+	zero := make([]bool, p.N)
+	for _, pair := range p.Products {
+		zero[pair[0]] = zero[pair[0]] || pair[0] == pair[1]
+	}
+	held := slices.Clone(zero)
+	hold := func(i, j int) {
+		if !zero[i] && !zero[j] {
+			held[i], held[j] = true, true
+		}
+	}
+	for _, pair := range p.Products {
+		hold(pair[0], pair[1])
+	}
+	for _, q := range p.Quadratic {
+		for _, e := range q.Matrix {
+			if !q.Inequality || e.Value > 0 || p.Free[e.I] || p.Free[e.J] {
+				hold(e.I, e.J)
+			}
+		}
+	}
+	return held
 }

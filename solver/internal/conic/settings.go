@@ -8,10 +8,15 @@ const (
 	// largestEntry bounds the scaled entries of an optimal iterate. Beyond it small residuals say
 	// little, since a weakly infeasible problem has them too.
 	largestEntry = 1e6
+	// largestViolation bounds how far an optimal X breaks a quadratic row, relative to its terms.
+	largestViolation = 1e-6
 	// nearZero is the share of a coefficient of the objective below which a value is judged by its
 	// absolute error.
 	nearZero = 1e-2
-	// finestFloor is the least such floor in the scaled objective: rounding allows nothing finer.
+	// coarsestFloor is the largest such floor in the caller's units. However large the coefficients,
+	// an optimum is then good to 1e-6 relative to max(1, |value|).
+	coarsestFloor = 10
+	// finestFloor is the least one in the scaled objective: rounding allows nothing finer.
 	finestFloor = 1e-4
 
 	// A ray improves if its cost is below -improving times the size of its terms, and is flat if
@@ -22,14 +27,19 @@ const (
 	steep = 1e-3
 	// slopeNoise is the share of the terms of Qd that counts towards that size even if they cancel.
 	slopeNoise = 1e-7
+	// maxFaceNodes is the largest clique in which a line of descent is sought for each node in turn.
+	maxFaceNodes = 24
 	// errorMargin is how many times its estimated error a value must be from zero to have a sign.
 	errorMargin = 4
+	// disagreement is how many times their errors two attempts must differ to discredit both, and how
+	// many such margins the cost of an improving ray must be below zero.
+	disagreement = 100
 
 	// widestScale bounds the scales and their inverses, so that their products stay in range.
 	widestScale = 1e100
 	// maxRescalings bounds the new attempts with scales taken from the last iterate.
-	maxRescalings = 3
-	// rescaleLimit bounds the change of a scale in one attempt, and worthRescaling is the least
-	// change that justifies one.
+	maxRescalings = 5
+	// rescaleLimit bounds the fall of a scale in one attempt and its rise over all of them, since a
+	// huge scale hides what a small residual does. worthRescaling is the least change worth an attempt.
 	rescaleLimit, worthRescaling = 1024, 4
 )

@@ -31,6 +31,15 @@ func Dot(x, y []float64) float64 {
 	return sum
 }
 
+// AbsDot returns the sum of the sizes of the terms of x'y.
+func AbsDot(x, y []float64) float64 {
+	sum := 0.0
+	for i, v := range x {
+		sum += math.Abs(v * y[i])
+	}
+	return sum
+}
+
 // AddScaled adds alpha x to the start of y.
 func AddScaled(y []float64, alpha float64, x []float64) {
 	y = y[:len(x)]

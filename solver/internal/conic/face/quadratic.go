@@ -22,9 +22,9 @@ func (r *Reduction) absorbQuadratics() (found bool) {
 }
 
 // absorb tries to write sign M as a PSD matrix plus a nonnegative one: with all its nonnegative
-// entries in the second part, then those off the diagonal, then none.
+// entries in the second part, then those off the diagonal, then those that vanish, then none.
 func (r *Reduction) absorb(m []qop.Entry, sign float64) bool {
-	nonnegative := func(e qop.Entry) bool { return sign*e.Value > 0 && r.signed(e.I, e.J) }
+	nonnegative := func(e qop.Entry) bool { return r.vanishes(e.I, e.J) || (sign*e.Value > 0 && r.signed(e.I, e.J)) }
 	return r.split(m, sign, nonnegative) ||
 		r.split(m, sign, func(e qop.Entry) bool { return e.I != e.J && nonnegative(e) }) ||
 		r.split(m, sign, func(e qop.Entry) bool { return r.vanishes(e.I, e.J) }) ||

@@ -62,6 +62,9 @@ func Fits(p *clique.Problem) bool {
 // Order returns the order of W.
 func (r *Reduction) Order() int { return len(r.nodes) }
 
+// Zero reports whether node i was found to vanish.
+func (r *Reduction) Zero(i int) bool { return r.zero[i] }
+
 // Absorbed reports whether quadratic row k became part of the face, and so holds up to rounding
 // instead of up to a residual.
 func (r *Reduction) Absorbed(k int) bool { return r.absorbed[k] }

@@ -2,6 +2,7 @@ package lmi
 
 import (
 	"math"
+	"slices"
 
 	"cliquelab/solver/internal/dense"
 )
@@ -47,6 +48,12 @@ func (k *cone) identity(v []float64) {
 	for i := range k.d {
 		v[k.packed+i] = 1
 	}
+}
+
+// contains reports whether v is in the interior of the cone.
+func (k *cone) contains(v []float64) bool {
+	Unpack(k.a, v, k.r)
+	return dense.Definite(k.a, k.r) && !slices.ContainsFunc(v[k.packed:], func(x float64) bool { return x <= 0 })
 }
 
 // scale sets out = Tv.

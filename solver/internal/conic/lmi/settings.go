@@ -19,6 +19,8 @@ const (
 	progress = 0.9
 	// spentGap is the complementarity below which a further fall is not progress in itself.
 	spentGap = 1e-13
+	// noiseGap is the complementarity below which steps follow only rounding errors.
+	noiseGap = 1e-18
 	// shortestStep ends an iteration that has jammed against the boundary.
 	shortestStep = 1e-5
 	// The iterate moves between these fractions of the way to the boundary.

@@ -81,7 +81,8 @@ func (w *Solver) Solve(ctx context.Context, p *Program, floor float64, observe f
 			}
 		}
 		done := merit <= Target || result.Infeasible || diverging <= divergingBelow
-		if done || idle >= patience || result.Iterations == maxIterations || ctx.Err() != nil || !w.step(ctx) {
+		spent := idle >= patience || result.Iterations == maxIterations || w.mu() < noiseGap
+		if done || spent || ctx.Err() != nil || !w.step(ctx) {
 			return result
 		}
 		result.Iterations++
@@ -111,6 +112,9 @@ func (w *Solver) keep() {
 	for i, v := range w.x.u {
 		w.bestU[i] = v / w.x.tau
 	}
+	if dense.MaxAbs(w.p.C) == 0 {
+		return
+	}
 	for i, v := range w.x.z {
 		if i >= w.cone.packed {
 			v = max(v, 0)
@@ -133,14 +137,17 @@ func (w *Solver) measure() Measures {
 		noise += math.Abs(c * x.u[i])
 	}
 	p.F.AddTransposed(w.dual, -1, x.z)
-	weighted := w.cone.complementarity() + math.Abs(dense.Dot(x.z, w.primal)) + math.Abs(dense.Dot(x.u, w.dual))
+	weighted := w.cone.complementarity() + dense.AbsDot(x.z, w.primal) + dense.AbsDot(x.u, w.dual)
 	cu, hz := dense.Dot(p.C, x.u), dense.Dot(p.H, x.z)
 	w.gap = x.kappa + cu + hz
+	if dense.MaxAbs(p.C) == 0 { // z = 0 is optimal, and only feasibility is in question.
+		return Measures{Primal: p.Offset, Dual: p.Offset, PrimalResidual: residual(w.primal, x.tau)}
+	}
 	return Measures{
 		Primal:         p.Offset + cu/x.tau,
 		Dual:           p.Offset - hz/x.tau,
-		PrimalResidual: dense.MaxAbs(w.primal) / x.tau,
-		DualResidual:   dense.MaxAbs(w.dual) / x.tau,
+		PrimalResidual: residual(w.primal, x.tau),
+		DualResidual:   residual(w.dual, x.tau),
 		Error:          (weighted/x.tau + roundoff*noise) / x.tau,
 	}
 }
@@ -160,7 +167,11 @@ func (w *Solver) rays() (infeasible, diverging float64) {
 	if hz := dense.Dot(p.H, x.z); hz < 0 {
 		clear(w.du)
 		p.F.AddTransposed(w.du, 1, x.z)
-		infeasible = max(dense.MaxAbs(w.du), roundoff*dense.MaxAbs(x.z)) / -hz
+		size := dense.MaxAbs(x.z)
+		if !w.cone.contains(x.z) { // It is outside by the rounding of the first steps.
+			size = max(size, 1)
+		}
+		infeasible = max(dense.MaxAbs(w.du), roundoff*size) / -hz
 	}
 	if cu := dense.Dot(p.C, x.u); cu < 0 {
 		copy(w.ds, w.primal)
@@ -169,3 +180,6 @@ func (w *Solver) rays() (infeasible, diverging float64) {
 	}
 	return infeasible, diverging
 }
+
+// residual includes the rounding by which the iterate may lie outside the cone.
+func residual(r []float64, tau float64) float64 { return (dense.MaxAbs(r) + roundoff) / tau }
