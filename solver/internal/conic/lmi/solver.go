@@ -137,7 +137,7 @@ func (w *Solver) measure() Measures {
 		noise += math.Abs(c * x.u[i])
 	}
 	p.F.AddTransposed(w.dual, -1, x.z)
-	weighted := w.cone.complementarity() + dense.AbsDot(x.z, w.primal) + dense.AbsDot(x.u, w.dual)
+	weighted := w.cone.complementarity() + math.Abs(dense.Dot(x.z, w.primal)) + math.Abs(dense.Dot(x.u, w.dual))
 	cu, hz := dense.Dot(p.C, x.u), dense.Dot(p.H, x.z)
 	w.gap = x.kappa + cu + hz
 	if dense.MaxAbs(p.C) == 0 { // z = 0 is optimal, and only feasibility is in question.
