@@ -159,6 +159,9 @@ func (r *algebraReader) onlyNames(t token) bool {
 		return false
 	}
 	for t = r.after(t); !t.endsStatement(); t = r.after(t) {
+		if t.kind == ',' && r.opensDeclaration(r.after(t)) {
+			return true
+		}
 		if !t.isName() && t.kind != ',' && t.kind != tokenEllipsis {
 			return t.kind == '.'
 		}
@@ -192,8 +195,8 @@ func (r *algebraReader) nameList(inDeclaration bool) []int {
 			list = append(list, r.namesBetween(dots, last, r.tok)...)
 		case inDeclaration && r.tok.word() == "and" && !r.known(r.tok.text):
 			r.take()
-		case inDeclaration && comma && declarationWords[r.tok.word()] != 0 && r.atKeywordAndName():
-			r.tok.opensLine = true // as in "binary a, free b"
+		case inDeclaration && comma && r.opensDeclaration(r.tok):
+			r.tok.opensLine = true
 			return list
 		}
 		if !r.tok.isName() {
@@ -207,9 +210,13 @@ func (r *algebraReader) nameList(inDeclaration bool) []int {
 	}
 }
 
-func (r *algebraReader) atKeywordAndName() bool {
-	next := r.after(r.tok)
-	return !r.known(r.tok.text) && next.isName() && !next.opensLine
+// opensDeclaration reports whether t, after a comma, is the second keyword of "binary a, free b".
+func (r *algebraReader) opensDeclaration(t token) bool {
+	if declarationWords[t.word()] == 0 || r.known(t.text) {
+		return false
+	}
+	next := r.after(t)
+	return next.isName() && !next.opensLine
 }
 
 var numberedName = regexp.MustCompile(`^(.*?)(0|[1-9]\d{0,8})([\])]?)$`)

@@ -159,3 +159,10 @@ func TestWarningsAreCapped(t *testing.T) {
 		t.Errorf("got %v", warnings)
 	}
 }
+
+func TestPastedText(t *testing.T) {
+	checkReadings(t, "", []reading{
+		{"```text\nmin x\n```\n", "min +1x", ""},
+		{"min −α # caf\xe9", "min -1α", "Windows-1252"},
+	})
+}

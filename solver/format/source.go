@@ -33,23 +33,24 @@ func decode(data []byte) (*source, error) {
 			return nil, &Error{Code: CodeSyntax, Message: "the text cannot be decoded: " + err.Error()}
 		}
 		src.text = text
-		if enc == charmap.Windows1252 {
-			src.warnings = []Warning{{Message: "the text is not UTF-8, and was read as Windows-1252"}}
-		}
+	} else if !utf8.Valid(src.text) {
+		src.text = fromWindows1252(src.text)
+		src.warnings = []Warning{{Message: "bytes that are not UTF-8 were read as Windows-1252"}}
 	}
 	if bytes.IndexByte(src.text, '\r') >= 0 {
 		src.text = bytes.ReplaceAll(src.text, []byte("\r\n"), []byte("\n"))
 		src.text = bytes.ReplaceAll(src.text, []byte("\r"), []byte("\n"))
 	}
 	src.text = bytes.TrimRight(src.text, "\x1a") // the end-of-file mark of DOS
+	src.text = unfence(src.text)
 	if bytes.IndexByte(src.text, 0) >= 0 {
 		return nil, &Error{Code: CodeUnknownFormat, Message: "the input is binary data, not text"}
 	}
 	return src, nil
 }
 
-// encodingOf returns nil for UTF-8. Without a byte-order mark, UTF-16 shows in the zero bytes of
-// its first two characters.
+// encodingOf returns nil unless the text is UTF-16. Without a byte-order mark, that shows in the
+// zero bytes of its first two characters.
 func encodingOf(data []byte) encoding.Encoding {
 	zeros := func(at int) bool { return len(data) >= 4 && data[at] == 0 && data[at+2] == 0 }
 	switch {
@@ -57,10 +58,31 @@ func encodingOf(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}), zeros(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case !utf8.Valid(data):
-		return charmap.Windows1252
 	}
 	return nil
+}
+
+// fromWindows1252 converts only the bytes that are not UTF-8, so a stray one spoils nothing else.
+func fromWindows1252(data []byte) []byte {
+	text := make([]byte, 0, len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text, data = utf8.AppendRune(text, r), data[size:]
+	}
+	return text
+}
+
+// unfence drops the Markdown fence around pasted text, and keeps the numbers of its lines.
+func unfence(text []byte) []byte {
+	const fence = "```"
+	inside, ok := bytes.CutSuffix(bytes.TrimRight(text, " \t\n"), []byte("\n"+fence))
+	if start := bytes.IndexByte(inside, '\n'); ok && start >= 0 && bytes.HasPrefix(inside, []byte(fence)) {
+		return inside[start:]
+	}
+	return text
 }
 
 // line returns the line of a byte offset, from 1.
