@@ -16,14 +16,14 @@ type facts struct {
 	inList bool
 	// lower is the greatest lower bound written, and upper the least upper one.
 	lower, upper float64
-	// negativeAt is where a negative lower bound is written on the variable alone, upperAt where
-	// upper is, and rowAt where a named row has such a bound. Each is -1 if there is none.
-	negativeAt, upperAt, rowAt int
+	// negativeAt is where a negative lower bound is written on the variable alone, and upperAt
+	// where upper is. Each is -1 if there is none.
+	negativeAt, upperAt int
 }
 
 func (r *algebraReader) factsOf(i int) *facts {
 	for len(r.facts) <= i {
-		r.facts = append(r.facts, facts{lower: math.Inf(-1), upper: math.Inf(1), negativeAt: -1, upperAt: -1, rowAt: -1})
+		r.facts = append(r.facts, facts{lower: math.Inf(-1), upper: math.Inf(1), negativeAt: -1, upperAt: -1})
 	}
 	return &r.facts[i]
 }
@@ -47,12 +47,12 @@ func (r *algebraReader) bound(row qop.Row, bare bool) {
 
 func (r *algebraReader) noteUnboundRow(row qop.Row, bare bool) {
 	if bare && row.Lower < 0 && !math.IsInf(row.Lower, -1) {
-		r.factsOf(row.Body.Linear[0].Index).rowAt = r.first.start
+		r.factsOf(row.Body.Linear[0].Index).negativeAt = r.first.start
 	}
 }
 
-// settleBounds applies the default. A variable is nonnegative unless it is declared free or a
-// negative lower bound is written on it alone: nobody writes -1 <= x <= 1 to mean 0 <= x <= 1.
+// settleBounds applies the default. A variable is nonnegative unless it is declared free, so a
+// negative bound without that declaration is probably an oversight, and gets a warning.
 func (r *algebraReader) settleBounds() {
 	for i := range r.model.Variables {
 		v, f := &r.model.Variables[i], r.factsOf(i)
@@ -65,14 +65,12 @@ func (r *algebraReader) settleBounds() {
 		case f.declared&declaredNonnegative != 0:
 			v.Lower = max(v.Lower, 0)
 		case f.declared&declaredFree != 0, f.lower >= 0:
-		case f.negativeAt >= 0:
-			r.warnf(f.negativeAt, `%s may be negative: its lower bound replaces the usual %[1]s >= 0. Add "free %[1]s" to confirm this`, v.Name)
 		default:
 			v.Lower = 0
 			if f.upper < 0 {
 				r.warnf(f.upperAt, `%s is nonnegative, so this cannot hold. Add "free %[1]s" if it may be negative`, v.Name)
-			} else if f.rowAt >= 0 {
-				r.warnf(f.rowAt, `%s stays nonnegative, since a named row is not a bound. Add "free %[1]s" if it may be negative`, v.Name)
+			} else if f.negativeAt >= 0 {
+				r.warnf(f.negativeAt, `%s stays nonnegative despite this bound. Add "free %[1]s" if it may be negative`, v.Name)
 			}
 		}
 	}

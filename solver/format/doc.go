@@ -30,7 +30,7 @@
 // Variables are nonnegative unless declared free. A linear row in one variable becomes a bound,
 // unless it is named. These readings each give a warning:
 //
-//   - A negative lower bound on a variable alone, as in -1 <= x <= 1, replaces x >= 0.
+//   - A negative lower bound on a variable alone, as in -1 <= x <= 1, leaves x >= 0 in force.
 //   - The name xy is x*y if x and y are variables and xy is not declared, listed or quoted.
 //   - A strict inequality is read as a weak one.
 //   - Prose above the objective is a title, and "(2)" apart at either end of a line is its number.
