@@ -45,7 +45,7 @@ type Solution struct {
 	Status Status
 	// Value is NaN unless the status is Optimal. A value within its error of zero is exactly 0.
 	Value float64
-	// Error estimates the absolute error of Value.
+	// Error estimates the absolute error of Value, if the status is Optimal.
 	Error float64
 	// Bound is a lower bound that holds up to rounding, whatever the status, or minus infinity. An
 	// optimum may have none: with a ray of zero cost, no dual point is strictly feasible.

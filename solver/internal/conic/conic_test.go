@@ -113,6 +113,7 @@ func TestIllPosedProblemsGetNoWrongAnswer(t *testing.T) {
 		{"unbounded along a parabola", nodes(3).term(-1, 0, 1).atMost(at(1, 1, 1), at(0, 2, -0.5)), Unbounded, 0},
 		{"value lost among large coefficients", nodes(3).square(0, 1e6, -1e6).term(-1, 0, 0), Optimal, -1},
 		{"infimum approached by a node without cost", nodes(4).term(-1, 0, 1).term(1, 1, 1).atMost(at(0, 0, 1), at(1, 3, 1), at(2, 3, -1)), Optimal, -0.25},
+		{"better point far beyond a plateau", nodes(3).square(-1, 1).term(-1e-9, 0, 2).term(1e-18, 2, 2).term(-1, 0, 0), Optimal, -1.25},
 		{"discs that touch", nodes(3).term(1, 0, 2).free(1, 2).atMost(at(0, 1, -1), at(1, 1, 1), at(2, 2, 1)).atMost(at(0, 1, 1), at(1, 1, 1), at(2, 2, 1)), Optimal, 0},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -47,6 +47,13 @@ func (r *run) judge(result lmi.Result, x []float64) bool {
 	s, unit := &r.solution, r.reduction.Unit
 	value, doubt := result.Primal*unit, result.Error*unit
 	meets := r.meetsQuadratics(x)
+	if s.Status == Optimal && meets && r.credible &&
+		math.Abs(value-s.Value) > max(disagreement*(doubt+s.Error), satisfying*min(r.settle, 1)) {
+		s.Status, s.Value, s.Reason = Unknown, math.NaN(), unstable
+		return true
+	}
+	// A dual residual may hide a better point far away, unless the bound rules that out.
+	meets = meets && (result.DualResidual <= lmi.Target || value-s.Bound <= errorMargin*acceptable*max(math.Abs(value), r.aim))
 	if !meets || !r.converged(result, min(r.settle, coarsestFloor), acceptable) {
 		r.vanishing = meets && math.Abs(value) <= errorMargin*doubt && r.converged(result, r.finestTerm(), satisfying)
 		if s.Status == Unknown {
@@ -55,10 +62,6 @@ func (r *run) judge(result lmi.Result, x []float64) bool {
 			}
 		}
 		return false
-	}
-	if s.Status == Optimal && math.Abs(value-s.Value) > max(disagreement*(doubt+s.Error), satisfying*min(r.settle, 1)) {
-		s.Status, s.Value, s.Reason = Unknown, math.NaN(), unstable
-		return true
 	}
 	if s.Status == Unknown || doubt < s.Error {
 		s.Status, s.X, s.Value, s.Error = Optimal, x, value, doubt

@@ -97,7 +97,7 @@ func (r *Reduction) forcePair(i, j int) bool {
 func (r *Reduction) vanishes(i, j int) bool { return r.zero[i] || r.zero[j] || r.pair[i*r.p.N+j] }
 
 // signed reports whether X[i][j] >= 0 holds on the cone.
-func (r *Reduction) signed(i, j int) bool { return i == j || !(r.p.Free[i] || r.p.Free[j]) }
+func (r *Reduction) signed(i, j int) bool { return i == j || (!r.p.Free[i] && !r.p.Free[j]) }
 
 // probeColumns uses that column j of X, for a signed node j, lies in the cone of the linear rows
 // with j's complementary nodes at zero. It reports whether more entries vanish.

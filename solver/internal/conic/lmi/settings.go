@@ -5,6 +5,8 @@ const (
 	Target = 1e-10
 	// FeasibleBelow is the largest residual of an iterate that counts as feasible.
 	FeasibleBelow = 1e-8
+	// dualPenalty weighs a dual residual above Target in the choice of the best iterate.
+	dualPenalty = 1e3
 	// roundoff is the relative error that one sum of the data carries.
 	roundoff = 2e-16
 	// infeasibleBelow bounds |F'z| / -H'z in a certificate: no feasible u is shorter than its inverse.

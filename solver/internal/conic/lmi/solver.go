@@ -42,7 +42,15 @@ func (m Measures) beats(other Measures, floor float64) bool {
 	if m.Feasible() != other.Feasible() {
 		return m.Feasible()
 	}
-	return m.Merit(floor) < other.Merit(floor)
+	return m.rank(floor) < other.rank(floor)
+}
+
+// rank makes a dual residual above the target count for more than an error of the same size.
+func (m Measures) rank(floor float64) float64 {
+	if m.DualResidual > Target {
+		return max(m.Merit(floor), dualPenalty*m.DualResidual)
+	}
+	return m.Merit(floor)
 }
 
 // Result holds the best iterate. The caller judges from its measures whether that is optimal.
