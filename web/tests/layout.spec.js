@@ -5,8 +5,16 @@ import { casePath, expect, openWorkbench, test, upload } from "./support/page.js
 
 /** Runs in the page. Lists the hulls whose outline enters another hull, away from a node that they share. */
 function overlaps() {
-  const nodes = [...document.querySelectorAll("#graph .node")].map((node) => node.transform.baseVal[0].matrix);
-  const hulls = [...document.querySelectorAll("#graph .hull")].map((path) => ({ path, box: path.getBBox() }));
+  const place = (node) => [
+    node.matches(".constant") ? "1" : node.firstChild.textContent,
+    node.transform.baseVal[0].matrix,
+  ];
+  const places = new Map([...document.querySelectorAll("#graph .node")].map(place));
+  const hulls = [...document.querySelectorAll("#graph .hull")].map((path) => ({
+    path,
+    box: path.getBBox(),
+    labels: path.textContent.slice(1, -1).split(", "),
+  }));
   const inside = ({ path, box }, x, y) =>
     x > box.x && x < box.x + box.width && y > box.y && y < box.y + box.height && path.isPointInFill({ x, y });
   const found = new Set();
@@ -15,7 +23,7 @@ function overlaps() {
     for (let step = 0; step < 24; step++) {
       const { x, y } = hull.path.getPointAtLength((length * step) / 24);
       for (const other of hulls.filter((other) => other !== hull && inside(other, x, y))) {
-        const shared = nodes.find(({ e, f }) => inside(hull, e, f) && inside(other, e, f));
+        const shared = places.get(hull.labels.find((label) => other.labels.includes(label)));
         if (!shared || Math.hypot(shared.e - x, shared.f - y) > 120) {
           found.add(`${hull.path.textContent} ${other.path.textContent}`);
         }
@@ -35,7 +43,7 @@ for (const [name, cliques] of Object.entries({
     await openWorkbench(page);
     await upload(page, casePath(`${name}.json`));
     await expect(page.locator("#graph .hull")).toHaveCount(cliques);
-    expect(await page.evaluate(overlaps)).toEqual([]);
+    expect((await page.evaluate(overlaps)).slice(0, 5)).toEqual([]);
   });
 }
 

@@ -102,7 +102,7 @@ test("a hostile name stays text", async ({ page }) => {
   await upload(page, textFile(`${name}.json`, JSON.stringify(problem)));
   await expect(page.locator("#filename")).toHaveText(`${name}.json`);
   await expect(page.locator('#graph [data-node="2"] title')).toHaveText(name);
-  await expect(page.locator("#point dt").last()).toHaveText(name);
+  await expect(page.locator(".clique-name", { hasText: name })).toHaveCount(1);
   await expect(page.locator("main img")).toHaveCount(0);
 });
 

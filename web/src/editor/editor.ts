@@ -12,6 +12,15 @@ import { theme } from "./theme";
 /** Marks a change that came from the store, and so need not go back to it. */
 const fromStore = Annotation.define<true>();
 
+/** Left to itself, Chromium gives text typed over a selection a style attribute, which a strict policy refuses. */
+const typeOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== "insertText" || !data || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+    return true;
+  },
+});
+
 export interface Editor {
   /** Puts the cursor at a fault. */
   reveal(fault: Fault): void;
@@ -45,6 +54,7 @@ export function createEditor(app: App, host: HTMLElement): Editor {
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "The problem", tabindex: "0" }),
       EditorView.updateListener.of(edited),
+      typeOverSelection,
       algebra,
       names.of([]),
       theme,

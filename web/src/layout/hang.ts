@@ -47,6 +47,9 @@ function clearance(body: Body, stem = body.radius): number {
 /** How far from the normal at one of its nodes a body leaves room. */
 const opening = (body: Body) => (body.radius ? Math.PI - corner(body) - clearance(body) : Infinity);
 
+/** How far from straight ahead a body leaves room, once its own stem is drawn out. */
+const rear = (body: Body) => (body.radius ? Math.PI - clearance(body) : Infinity);
+
 /** Half the angle of a clique's polygon at its separator, without and with the margin. */
 const wedge = (body: Body, stem: number) => Math.min(corner(body), Math.asin(Math.min(1, body.radius / stem)));
 const spread = (body: Body, stem: number) => wedge(body, stem) + 0.7 * clearance(body, stem);
@@ -70,8 +73,8 @@ export function fanOut(body: Body): void {
   for (const [i, { angle, children }] of cut.entries()) {
     const [before, after] = [cut[i - 1], cut[i + 1]];
     const reach = Math.min(opening(body), children.length === 1 ? Math.PI / 2 : 1.05 * children.length);
-    const from = Math.max(angle - reach, before ? (before.angle + angle) / 2 : 0.3 - Math.PI);
-    const to = Math.min(angle + reach, after ? (after.angle + angle) / 2 : Math.PI - 0.3);
+    const from = Math.max(angle - reach, before ? (before.angle + angle) / 2 : -rear(body));
+    const to = Math.min(angle + reach, after ? (after.angle + angle) / 2 : rear(body));
     fan(children, from, to);
   }
 }
@@ -86,7 +89,7 @@ function fan(children: Body[], from: number, to: number): void {
   for (const child of order) {
     const share = ((to - from) * width(child)) / total;
     child.angle = start + share / 2;
-    while (children.length > 2 && spread(child, child.stem) > share / 2) child.stem *= 1.02;
+    while (children.length > 2 && spread(child, child.stem) > 0.45 * share) child.stem *= 1.02;
     start += share;
   }
 }
@@ -140,8 +143,9 @@ function settle(hanger: Hanger, parent: Body, obstacles: Petal[]): void {
 function isClear({ child, tip, normal }: Hanger, parent: Body, obstacles: Petal[]): boolean {
   const first = head(child, tip);
   const free = (petal: Petal) => !obstacles.some((other) => overlap(petal, other));
-  const extra = Math.max(0, clearance(child, child.stem) - clearance(parent));
-  if (Math.abs(child.angle - normal) + wedge(child, child.stem) + extra > opening(parent)) return false;
+  const half = wedge(child, child.stem) + Math.max(0, clearance(child, child.stem) - clearance(parent));
+  if (Math.abs(child.angle - normal) + half > opening(parent)) return false;
+  if (Math.abs(child.angle) + half > rear(parent)) return false;
   if (!free(first)) return false;
   // The head shares a node with its parent, so it avoids only the part of the stem's lane behind the parent.
   const lane = parent.radius ? strip(ORIGIN, Math.PI, parent.radius + MARGIN) : null;

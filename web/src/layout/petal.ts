@@ -1,4 +1,5 @@
 import { distance, type Point } from "./geometry";
+import { tipMargin } from "./hull";
 
 /** The room that a clique takes: a disc around its own nodes, tapering to its separator. */
 export interface Petal {
@@ -17,7 +18,8 @@ function discMeets({ centre: point, radius: reach }: Petal, { tip, centre, radiu
   const across = Math.abs(side(tip, centre, point));
   const nearest = square > radius ** 2 ? (along + (across * radius) / Math.sqrt(square - radius ** 2)) / square : 1;
   const t = Math.max(0, Math.min(1, nearest));
-  return distance(point, { x: tip.x + t * dx, y: tip.y + t * dy }) < reach + t * radius;
+  const margin = tipMargin(Math.sqrt(square) - radius);
+  return distance(point, { x: tip.x + t * dx, y: tip.y + t * dy }) < reach + t * radius + (1 - t) * margin;
 }
 
 const side = (a: Point, b: Point, p: Point) => (b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x);

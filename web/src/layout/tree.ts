@@ -12,21 +12,18 @@ export function layoutTree({ cliques }: Structure): Point[] {
   const root = stratify<number>()
     .id((index) => String(index))
     .parentId((index) => (index < 0 ? null : String(cliques[index]?.parent)))([-1, ...cliques.keys()]);
-  const leaves = root.leaves().length;
+  const rings = root.leaves().length > WIDEST_ROW;
   const nodes = tree<number>()
     .nodeSize([1, 1])
-    .separation(() => 1)(root)
+    .separation(({ depth }) => (rings ? 1 / depth : 1))(root)
     .descendants()
     .slice(1);
   const span = 1 + nodes.reduce((a, { x }) => Math.max(a, x), 0) - nodes.reduce((a, { x }) => Math.min(a, x), 0);
-  // On the first ring, one column of arc is wide enough for a card.
-  const firstRing = (span * COLUMN) / (2 * Math.PI);
+  // Ring d has radius d * step, and neighbours on it are 1 / d apart in x: a column of arc.
+  const step = COLUMN * Math.max(1.2, span / (2 * Math.PI));
   const places: Point[] = [];
   for (const { data, x, depth } of nodes) {
-    places[data] =
-      leaves <= WIDEST_ROW
-        ? { x: x * COLUMN, y: depth * ROW }
-        : toward(ORIGIN, (2 * Math.PI * x) / span, firstRing + (depth - 1) * 1.2 * COLUMN);
+    places[data] = rings ? toward(ORIGIN, (2 * Math.PI * x) / span, depth * step) : { x: x * COLUMN, y: depth * ROW };
   }
   return places;
 }

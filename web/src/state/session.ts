@@ -1,8 +1,10 @@
 import { streamSolve } from "../api";
 import type { Fault, SocketMessage, Source, Structure } from "../protocol";
-import type { App, Attempt } from "./app";
+import type { App, Attempt, Run } from "./app";
 
 const TYPING_PAUSE_MS = 350;
+/** A large figure is slow to paint, so it is shown new events less often. */
+const PAINT_PAUSE_MS_PER_CLIQUE = 0.25;
 const CLOSE_TOO_BIG = 1009;
 
 export interface Session {
@@ -48,6 +50,9 @@ function update(app: App, change: Partial<Attempt>): void {
   app.attempt.set({ ...app.attempt.get(), ...change });
 }
 
+/** The runs whose new events the views are about to be told of. */
+const announced = new WeakSet<Run>();
+
 function receive(app: App, source: Source, message: SocketMessage): void {
   if (message.type === "read") {
     update(app, { format: message.format, warnings: message.warnings ?? [] });
@@ -62,8 +67,14 @@ function receive(app: App, source: Source, message: SocketMessage): void {
     const run = app.run.get();
     if (run?.source !== source) return;
     run.events.push(message);
-    app.run.set({ ...run });
-    if (message.type === "result") update(app, { phase: "done" });
+    if (message.type === "result") {
+      app.run.set({ ...run });
+      update(app, { phase: "done" });
+    } else if (!announced.has(run)) {
+      announced.add(run);
+      const pause = run.structure.cliques.length * PAINT_PAUSE_MS_PER_CLIQUE;
+      setTimeout(() => app.run.get() === run && app.run.set({ ...run }), pause);
+    }
   }
 }
 

@@ -52,7 +52,7 @@ function words({ phase, error }: Attempt, { result, solved, cliques }: Progress)
   if (phase === "stopped") return ["Stopped", "The solve was stopped before it had an answer."];
   if (result) return [headline(result), remainder(result)];
   if (cliques.length === 0) return ["Reading the problem", ""];
-  return ["Working up the tree", `${solved} of ${plural(cliques.length, "clique")} solved.`];
+  return ["Working up the tree", `${solved.toLocaleString("en")} of ${plural(cliques.length, "clique")} solved.`];
 }
 
 function headline({ status, maximize, objective }: Result): string {
@@ -68,9 +68,9 @@ function headline({ status, maximize, objective }: Result): string {
 
 /** The solver's message, less an opening that the headline has already said. */
 function remainder(result: Result): string {
-  const opening = `${headline(result).replace("−", "-")}, and `;
-  if (!result.message.startsWith(opening)) return result.message;
-  return result.message.slice(opening.length).replace(/^./, (letter) => letter.toUpperCase());
+  const [opening, rest = ""] = result.message.split(/, (?:and|but) (.*)/s);
+  if (opening !== headline(result).replace("−", "-")) return result.message;
+  return rest.replace(/^./, (letter) => letter.toUpperCase());
 }
 
 function pair(name: string, value: string, title?: string): HTMLElement {

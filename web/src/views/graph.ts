@@ -43,9 +43,7 @@ export function drawGraph(world: SVGGElement, drawing: Drawing): CliqueMark[] {
   const { structure, positions } = drawing;
   const at = (node: number) => positions[node - 1] ?? ORIGIN;
   const counts = memberships(structure);
-  const marks = structure.cliques.map(({ nodes }, index) =>
-    drawClique(drawing, index, nodes.map(at), (counts.get(nodes[0] ?? 0) ?? 0) > 3),
-  );
+  const marks = structure.cliques.map(({ nodes }, index) => drawClique(drawing, index, nodes.map(at)));
   const edges = EDGE_KINDS.map((kind) => {
     const segments = (structure[kind] ?? []).map(([i, j]) => `M${coordinates(at(i))}L${coordinates(at(j))}`);
     return svg("path", { class: `edges ${kind}`, d: segments.join("") });
@@ -62,9 +60,9 @@ export function drawGraph(world: SVGGElement, drawing: Drawing): CliqueMark[] {
   return marks;
 }
 
-function drawClique({ structure, colours }: Drawing, index: number, points: Point[], crowded: boolean): CliqueMark {
-  const d = hullPath(points, crowded ? 2 : HULL_MARGIN);
-  const title = svg("title", {}, [cliqueName(structure, index, 12)]);
+function drawClique({ structure, colours }: Drawing, index: number, points: Point[]): CliqueMark {
+  const d = hullPath(points);
+  const title = svg("title", {}, [cliqueName(structure, index, 16)]);
   const shape = svg("path", { class: `hull ${colours[index]}`, d, "data-clique": index }, [title]);
   return { shape, value: svg("text", { class: `eta ${colours[index]}`, "data-clique": index, ...valuePlace(points) }) };
 }

@@ -4,7 +4,7 @@ import { allEqual, formatInterval, formatValue, toNumber } from "../lib/format";
 import type { Interval, Result } from "../protocol";
 
 const WIDTH = 320;
-const AXIS = 40;
+const AXIS = 46;
 /** The solver's own tolerance: values closer than this share a place. */
 const TOLERANCE = 1e-6;
 const CONES = {
@@ -26,7 +26,7 @@ export function numberLine(result: Result): HTMLElement {
   ];
   const ends = values.flatMap(([, { lower, upper }]) => [toNumber(lower), toNumber(upper)]);
   const scale = makeScale(ends.filter(Number.isFinite));
-  const line = svg("svg", { viewBox: `0 0 ${WIDTH} 60`, "aria-hidden": "true" }, [
+  const line = svg("svg", { viewBox: `0 0 ${WIDTH} 66`, "aria-hidden": "true" }, [
     svg("path", { class: "axis", d: `M4,${AXIS}H${WIDTH - 4}m-6,-4l6,4l-6,4` }),
     ...annotation(result, scale),
     ...values.map(([cone, interval]) => drawValue(cone, interval, scale)),
@@ -65,13 +65,13 @@ function marker(cone: Cone, x: number, y: number): SVGElement {
   return svg("circle", { class: `mark ${cone}`, cx: x, cy: y, r: cone === "dnn" ? 12.5 : 4 });
 }
 
-/** A known value is a mark, a bracketed one a bar under the line, and an unknown one is left off. */
+/** A known value is a mark, a bracketed one a bar beside the line, and an unknown one is left off. */
 function drawValue(cone: Cone, interval: Interval, scale: Scale): SVGElement | null {
   const [lower, upper] = [toNumber(interval.lower ?? "-inf"), toNumber(interval.upper ?? "inf")];
   if (lower === -Infinity && upper === Infinity) return null;
   const [from, to] = [scale(lower), scale(upper)];
   if (to - from < 1) return marker(cone, from, AXIS);
-  const y = AXIS + (cone === "cpp" ? 9 : 16);
+  const y = AXIS + (cone === "cpp" ? -16 : 16);
   const bar = svg("path", { class: `range ${cone}`, d: `M${from},${AXIS}V${y}H${to}V${AXIS}` });
   return svg("g", {}, [bar, marker(cone, (from + to) / 2, y)]);
 }
@@ -79,7 +79,7 @@ function drawValue(cone: Cone, interval: Interval, scale: Scale): SVGElement | n
 /** Says "equal" or "gap" only where the solver has said so. */
 function annotation(result: Result, scale: Scale): SVGElement[] {
   const dnn = toNumber(result.dnn);
-  const note = (x: number, text: string) => svg("text", { x: Math.max(70, Math.min(WIDTH - 70, x)), y: 16 }, [text]);
+  const note = (x: number, text: string) => svg("text", { x: Math.max(70, Math.min(WIDTH - 70, x)), y: 14 }, [text]);
   if (Number.isNaN(dnn)) return [];
   if (allEqual(result.equivalence)) {
     return [note(scale(dnn), "DNN = CPP = QOP")];

@@ -34,6 +34,9 @@ function caption(app: App, { result, step, cliques }: Progress, selection: numbe
   if (!result) return step?.text ?? "";
   const passed = app.run.get()?.events.find(({ type, clique }) => type === "value_passed_up" && clique === selection);
   if (passed?.text) return passed.text;
-  if (cliques.length < 2) return "";
-  return "Each clique shows the value that it passes up the tree. Select one to see how.";
+  const negated = result.maximize
+    ? "The solver minimises the negated objective, so values here have the opposite sign."
+    : "";
+  if (cliques.length < 2) return negated;
+  return `Each clique shows the value that it passes up the tree. ${negated || "Select one to see how."}`;
 }
