@@ -1,36 +1,47 @@
 import { polygonContains } from "d3-polygon";
 import { layoutBlocks } from "../src/layout/blocks.ts";
+import { bounds } from "../src/layout/geometry.ts";
 import { hullPath } from "../src/layout/hull.ts";
 import { casePath, expect, openWorkbench, test, upload } from "./support/page.js";
 
-/** Runs in the page. Lists the hulls whose outline enters another hull, away from a node that they share. */
-function overlaps() {
-  const place = (node) => [
-    node.matches(".constant") ? "1" : node.firstChild.textContent,
-    node.transform.baseVal[0].matrix,
-  ];
-  const places = new Map([...document.querySelectorAll("#graph .node")].map(place));
-  const hulls = [...document.querySelectorAll("#graph .hull")].map((path) => ({
-    path,
-    box: path.getBBox(),
-    labels: path.textContent.slice(1, -1).split(", "),
-  }));
-  const inside = ({ path, box }, x, y) =>
-    x > box.x && x < box.x + box.width && y > box.y && y < box.y + box.height && path.isPointInFill({ x, y });
-  const found = new Set();
-  for (const hull of hulls) {
-    const length = hull.path.getTotalLength();
-    for (let step = 0; step < 24; step++) {
-      const { x, y } = hull.path.getPointAtLength((length * step) / 24);
-      for (const other of hulls.filter((other) => other !== hull && inside(other, x, y))) {
-        const shared = places.get(hull.labels.find((label) => other.labels.includes(label)));
-        if (!shared || Math.hypot(shared.e - x, shared.f - y) > 120) {
-          found.add(`${hull.path.textContent} ${other.path.textContent}`);
-        }
-      }
-    }
-  }
-  return [...found];
+const polygonOf = (path) => path.match(/[-\d.]+,[-\d.]+/g).map((pair) => pair.split(",").map(Number));
+
+/** Runs in the page: the hulls as drawn, and the place of each node by its label. */
+function readFigure() {
+  const all = (selector) => [...document.querySelectorAll(`#graph ${selector}`)];
+  return {
+    hulls: all(".hull").map((hull) => ({ name: hull.textContent, path: hull.getAttribute("d") })),
+    nodes: all(".node").map((node) => {
+      const { e, f } = node.transform.baseVal[0].matrix;
+      return [node.matches(".constant") ? "1" : node.firstChild.textContent, [e, f]];
+    }),
+  };
+}
+
+/** The pairs of hulls of which one's outline enters the other, away from a node that they share. */
+function overlaps(figure) {
+  const places = new Map(figure.nodes);
+  const hulls = figure.hulls.map(({ name, path }) => {
+    const polygon = polygonOf(path);
+    const middles = polygon.map((corner, i) => corner.map((value, axis) => (value + polygon.at(i - 1)[axis]) / 2));
+    const outline = [...polygon, ...middles];
+    return {
+      name,
+      polygon,
+      outline,
+      labels: name.slice(1, -1).split(", "),
+      box: bounds(polygon.map(([x, y]) => ({ x, y }))),
+    };
+  });
+  const enters = (hull, other) => {
+    const { left, right, top, bottom } = other.box;
+    const shared = places.get(hull.labels.find((label) => other.labels.includes(label)));
+    return hull.outline
+      .filter(([x, y]) => x > left && x < right && y > top && y < bottom)
+      .filter(([x, y]) => !shared || Math.hypot(shared[0] - x, shared[1] - y) > 120)
+      .some((point) => polygonContains(other.polygon, point));
+  };
+  return hulls.flatMap((a) => hulls.filter((b) => a !== b && enters(a, b)).map((b) => `${a.name} ${b.name}`));
 }
 
 for (const [name, cliques] of Object.entries({
@@ -43,7 +54,7 @@ for (const [name, cliques] of Object.entries({
     await openWorkbench(page);
     await upload(page, casePath(`${name}.json`));
     await expect(page.locator("#graph .hull")).toHaveCount(cliques);
-    expect((await page.evaluate(overlaps)).slice(0, 5)).toEqual([]);
+    expect(overlaps(await page.evaluate(readFigure)).slice(0, 5)).toEqual([]);
   });
 }
 
@@ -81,8 +92,7 @@ test("in random clique trees, a hull holds the nodes of its clique and no others
     const structure = randomTree(2 * seed, 1 + (seed % 10), seed);
     const places = layoutBlocks(structure);
     const held = structure.cliques.map(({ nodes }) => {
-      const path = hullPath(nodes.map((node) => places[node - 1]));
-      const polygon = path.match(/[-\d.]+,[-\d.]+/g).map((pair) => pair.split(",").map(Number));
+      const polygon = polygonOf(hullPath(nodes.map((node) => places[node - 1])));
       return places.flatMap(({ x, y }, i) => (polygonContains(polygon, [x, y]) ? [i + 1] : []));
     });
     expect(held, `seed ${seed}`).toEqual(structure.cliques.map(({ nodes }) => nodes));

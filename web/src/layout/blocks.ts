@@ -37,7 +37,7 @@ export function layoutBlocks({ nodes, cliques }: Structure): Point[] {
 }
 
 function polygonRadius(count: number, longNames: boolean): number {
-  const side = Math.max(longNames ? 72 : 40, SIDE - 4 * Math.max(0, count - 4));
+  const side = Math.max(longNames ? 80 : 40, SIDE - 4 * Math.max(0, count - 4));
   return Math.max(0.6 * SIDE, side / 2 / Math.sin(Math.PI / Math.max(2, count)));
 }
 

@@ -31,7 +31,7 @@ export function mountGraph(app: App): Canvas {
   });
   watch([app.structure], (structure) => {
     if (!structure) return;
-    canvas.frame(bounds(app.positions.get(), HULL_MARGIN + 6));
+    canvas.frame(bounds(app.positions.get(), HULL_MARGIN + 16));
     showLegend(structure);
   });
   watch([app.progress], (progress) => showProgress(marks, progress));
@@ -88,17 +88,20 @@ function drawNode(structure: Structure, node: number, place: Point, cut: boolean
     const square = svg("rect", { x: -15, y: -15, width: 30, height: 30, rx: 7 });
     return group("constant", "Node 1, the constant", [square, svg("text", {}, [label])]);
   }
-  if (structure.nodes[node - 1]?.slack) return group("slack", `${label} (slack)`, [svg("circle", { r: 6 })]);
-  const { length } = [...label];
-  const text =
-    length > 4
-      ? svg("text", { class: "outside", y: NODE_RADIUS + 11 }, [truncate(label, 11)])
-      : svg("text", { class: `letters-${length}` }, [label]);
+  if (structure.nodes[node - 1]?.slack) return group("slack", `${label} (slack)`, [pill(6, 6)]);
+  // A long name stretches its circle into a pill.
+  const shown = truncate(label, 10);
+  const { length } = [...shown];
+  const half = length > 4 ? 5 + 2.9 * length : NODE_RADIUS;
   return group(cut ? "cut" : "plain", label, [
-    cut && svg("circle", { class: "ring", r: NODE_RADIUS + 4 }),
-    svg("circle", { r: NODE_RADIUS }),
-    text,
+    cut && pill(half + 4, NODE_RADIUS + 4),
+    pill(half, NODE_RADIUS),
+    svg("text", { class: `letters-${Math.min(length, 4)}` }, [shown]),
   ]);
+}
+
+function pill(halfWidth: number, radius: number): SVGRectElement {
+  return svg("rect", { x: -halfWidth, y: -radius, width: 2 * halfWidth, height: 2 * radius, rx: radius });
 }
 
 /** The legend lists only what the figure has. */

@@ -21,11 +21,10 @@ export function mountStage(app: App): void {
     if (graph)
       setText(byId("counts"), `${plural(graph.nodes.length, "node")}, ${plural(graph.cliques.length, "clique")}`);
   });
-  watch([app.stale, app.attempt], (stale, { phase }) => {
-    stage.classList.toggle("is-stale", stale && (phase === "failed" || phase === "stopped"));
-  });
-  watch([app.progress, app.selection], (progress, selection) => {
-    setText(byId("caption"), caption(app, progress, selection));
+  watch([app.stale, app.attempt, app.progress, app.selection], (stale, { phase }, progress, selection) => {
+    const behind = stale && (phase === "failed" || phase === "stopped");
+    stage.classList.toggle("is-stale", behind);
+    setText(byId("caption"), behind ? "This figure belongs to an earlier text." : caption(app, progress, selection));
   });
 }
 
