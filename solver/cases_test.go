@@ -86,6 +86,7 @@ func TestModels(t *testing.T) {
 		{"maximum in the user's sense", "maximize 3 + x*y\nsubject to\nx + y = 2", Optimal, 4, ByTheorem},
 		{"a free variable between two cliques", "minimize (t - a)^2 + (t + 2)^2 + a\nfree t", Optimal, 2, ByTheorem},
 		{"etas that cancel leave no false ray", "minimize (a - 0.1 b)^2 + (b - 0.3 c)^2 + (c - 0.7 d)^2 + (e - 1)^2", Optimal, 0, ByTheorem},
+		{"a ray of zero cost", "minimize (a - b + 1)^2 + (a - b - 2 c - 3)^2 + c", Optimal, 8, ByTheorem},
 		{"a gap behind a zero does no harm",
 			"minimize 100 k^2 + y^2\nsubject to\nk + s = 1\n3 k*y - y^2 - 2 k^2 <= 0\n1.5 k^2 - k*y <= 0", Optimal, 0, Observed},
 		{"a trap two levels down is reached", "minimize -b*c\nsubject to\na + s = 1\nb + t = a", Unbounded, 0, Observed},

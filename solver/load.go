@@ -89,7 +89,8 @@ func (l *load) plain() bool { return len(l.traps) == 0 && len(l.rays) == 0 }
 
 // apply builds the loaded problems from the clique's own.
 func (l *load) apply(own *clique.Problem) {
-	q := append(l.storage.Q[:0], own.Q...)
+	q := l.storage.Q[:0]
+	q = append(q, own.Q...)
 	for i, entry := range l.diagonal {
 		q[i*own.N+i] = entry
 	}

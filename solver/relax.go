@@ -71,8 +71,13 @@ func (w *worker) solveDNN(ctx context.Context, p *clique.Problem, listener func(
 	solution := w.engine.Solve(ctx, p, conic.Options{OnIteration: listener})
 	if solution.Status == conic.Unbounded {
 		if raised := w.cautious(p); raised != nil {
-			return w.engine.Solve(ctx, raised, conic.Options{})
+			solution = w.engine.Solve(ctx, raised, conic.Options{})
 		}
+	}
+	if solution.Status == conic.Optimal && math.IsInf(solution.Bound, -1) {
+		// With a ray of zero cost no dual point is strictly feasible, so none can be corrected into
+		// a safe bound. The converged pair then stands for the value, less its estimated error.
+		solution.Bound = solution.Value - errorMargin*solution.Error
 	}
 	return solution
 }
@@ -96,9 +101,6 @@ func worthOf(solution conic.Solution) worth {
 	case conic.Unbounded:
 		return worth{one: exactly(-infinity)}
 	case conic.Optimal:
-		if math.IsInf(solution.Bound, 0) {
-			return worth{one: span{-infinity, solution.Value}}
-		}
 		value, slack := solution.Value, math.Abs(solution.Value-solution.Bound)
 		if math.Abs(value) <= slack {
 			value, slack = 0, max(0, -solution.Bound)

@@ -9,6 +9,8 @@ const (
 	// meeting is how close a point must come to a clique's DNN bound, relative to the size of the
 	// objective's terms, to count as an optimum of that DNN.
 	meeting = 1e-7
+	// errorMargin multiplies an engine's estimate of its own error.
+	errorMargin = 4
 	// cancellation is the share of a sum's terms below which the sum is round-off, and taken as 0.
 	cancellation = 1e-12
 
