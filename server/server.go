@@ -93,6 +93,10 @@ func (s *Server) routes() *echo.Echo {
 
 	e.GET("/ws/solve", s.streamUnsaved)
 	e.GET("/ws/solve/:id", s.streamStored)
+
+	s.sketchRoutes(e)
+	s.galleryRoutes(e)
+	s.shareRoutes(e)
 	return e
 }
 

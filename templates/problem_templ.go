@@ -26,7 +26,15 @@ func problemPanel() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section id=\"problem\" class=\"panel problem\" aria-labelledby=\"problem-title\"><div class=\"panel-head\"><h2 id=\"problem-title\" class=\"eyebrow\">Problem</h2><span id=\"filename\" class=\"filename\"></span> <button type=\"button\" id=\"open\" class=\"button\">Open a file</button> <input type=\"file\" id=\"file\" hidden></div><div id=\"editor\" class=\"editor\"></div><div id=\"messages\" class=\"messages\" aria-live=\"polite\"></div></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section id=\"problem\" class=\"panel problem\" aria-labelledby=\"problem-title\"><div class=\"panel-head\"><h2 id=\"problem-title\" class=\"eyebrow\">Problem</h2><span id=\"filename\" class=\"filename\"></span> <button type=\"button\" id=\"open\" class=\"button\">Open a file</button> <input type=\"file\" id=\"file\" hidden></div><div id=\"editor\" class=\"editor\"></div>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = inspector().Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div id=\"messages\" class=\"messages\" aria-live=\"polite\"></div></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

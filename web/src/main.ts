@@ -6,11 +6,15 @@ import { openInitialSource } from "./state/opening";
 import { startSession } from "./state/session";
 import { mountAnswer } from "./views/answer";
 import { mountCliques } from "./views/cliques";
+import { mountGallery } from "./views/gallery";
 import { mountGraph } from "./views/graph";
+import { mountInspector } from "./views/inspector";
 import { mountPointing } from "./views/pointing";
 import { mountProblem } from "./views/problem";
 import { mountShare } from "./views/share";
+import { mountSketch } from "./views/sketch";
 import { mountStage } from "./views/stage";
+import { mountSteps } from "./views/steps";
 import { mountTree } from "./views/tree";
 
 const app = createApp();
@@ -18,14 +22,18 @@ const session = startSession(app);
 
 // Views render in the order in which they are mounted.
 mountStage(app);
-mountGraph(app);
+const graph = mountGraph(app);
 mountTree(app);
+mountSteps(app, graph);
 mountAnswer(app, session);
 mountCliques(app);
 if (!page.embed) {
   mountProblem(app);
-  mountShare(app);
+  mountSketch(app, graph);
+  mountInspector(app);
+  mountGallery(app);
 }
+mountShare(app);
 mountPointing(app);
 
 void openInitialSource(app);

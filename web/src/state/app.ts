@@ -47,6 +47,8 @@ export function createApp() {
     hover: signal<number | null>(null),
     /** The name of the figure on the stage. */
     view: signal("graph"),
+    /** Choices that a link keeps, such as the player's speed. Each view owns its keys. */
+    options: signal<Readonly<Record<string, string | number | boolean>>>({}),
     pinned,
     structure,
     /** The run shown belongs to an earlier text. */

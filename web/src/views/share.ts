@@ -6,6 +6,7 @@ import type { App } from "../state/app";
 
 /** Stores the text and shows its link. */
 export function mountShare(app: App): void {
+  if (document.body.dataset.embed !== undefined) return;
   const dialog = byId<HTMLDialogElement>("share-dialog");
   const link = byId<HTMLInputElement>("share-link");
   const say = (text: string) => setText(byId("share-note"), text);

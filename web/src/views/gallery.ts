@@ -1,0 +1,3 @@
+import type { App } from "../state/app";
+
+export function mountGallery(_app: App): void {}
