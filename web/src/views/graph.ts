@@ -23,10 +23,11 @@ export interface Drawing {
 
 export function mountGraph(app: App): Canvas {
   const canvas = createCanvas(byId<SVGSVGElement>("graph"));
+  const layer = canvas.world.appendChild(svg("g", { class: "drawing" }));
   let marks: CliqueMark[] = [];
   watch([app.structure, app.positions, app.colours], (structure, positions, colours) => {
     if (!structure) return;
-    marks = drawGraph(canvas.world, { structure, positions, colours });
+    marks = drawGraph(layer, { structure, positions, colours });
     showProgress(marks, app.progress.get());
   });
   watch([app.structure], (structure) => {
