@@ -1,4 +1,22 @@
+import { byId, setText } from "../lib/dom";
 import type { App } from "../state/app";
+import { watch } from "../state/store";
+import { mountPlayer } from "../steps/player";
+import { sentence } from "../steps/sentence";
+import { createTransport } from "../steps/transport";
 import type { Canvas } from "./canvas";
 
-export function mountSteps(_app: App, _graph: Canvas): void {}
+/** The player, and all that tells the current step. */
+export function mountSteps(app: App, _graph: Canvas): void {
+  const transport = createTransport(app);
+  mountPlayer(app, transport);
+
+  watch([app.stale, app.attempt, transport.position, app.selection], (stale, { phase }, position, selection) => {
+    const behind = stale && (phase === "failed" || phase === "stopped");
+    const caption = byId("caption");
+    byId("stage").classList.toggle("is-stale", behind);
+    byId("stage").dataset.step = position.step?.event.type ?? "";
+    caption.ariaLive = position.stepping && !transport.playing.get() ? "polite" : "off";
+    setText(caption, behind ? "This figure belongs to an earlier text." : sentence(app, position, selection));
+  });
+}

@@ -1,0 +1,25 @@
+import { cliqueName } from "../lib/cliques";
+import type { App } from "../state/app";
+import { rulesSummary } from "./rules";
+import type { Position } from "./timeline";
+
+/** The solver writes ASCII, and the page a true minus sign. */
+export const typeset = (text: string): string => text.replace(/(^|[\s(])-(?=\d|∞)/g, "$1−");
+
+/** The current step's sentence; at the end, how the selected clique passed its value up. */
+export function sentence(app: App, { step, timeline }: Position, selection: number | null): string {
+  const run = app.run.get();
+  if (!run || !step) return "";
+  const { event } = step;
+  if (event.type === "rule_checked") {
+    const rules = run.events.slice(step.start, step.end).flatMap((e) => (e.type === "rule_checked" ? [e.rule] : []));
+    return `Clique ${cliqueName(run.structure, event.clique)}: ${rulesSummary(rules)}`;
+  }
+  const negated = run.structure.maximize ? " The solver minimises the negated objective, so signs are reversed." : "";
+  if (event.type === "structure") return `${event.text ?? ""}${negated}`;
+  if (event.type !== "result") return typeset(event.text ?? "");
+  const passed = timeline.passedUp.get(selection ?? -1)?.event.text;
+  if (passed) return typeset(passed);
+  if (run.structure.cliques.length < 2) return `Press play to watch the solve.${negated}`;
+  return `Each clique shows the value that it passes up the tree.${negated || " Select one, or press play to see how."}`;
+}
