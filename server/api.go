@@ -31,12 +31,16 @@ func (s *Server) putInstance(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	status := http.StatusOK
-	if created {
-		status = http.StatusCreated
-		c.Response().Header().Set(echo.HeaderLocation, "/api/instances/"+id)
+	return c.JSON(putStatus(c, created, "/api/instances/"+id), map[string]string{"id": id, "url": "/i/" + id})
+}
+
+// putStatus is 201, with a Location, for content that is new, and otherwise 200.
+func putStatus(c echo.Context, created bool, location string) int {
+	if !created {
+		return http.StatusOK
 	}
-	return c.JSON(status, map[string]string{"id": id, "url": "/i/" + id})
+	c.Response().Header().Set(echo.HeaderLocation, location)
+	return http.StatusCreated
 }
 
 // getInstance sends a user's bytes as a sandboxed plain-text download, which no browser runs.

@@ -11,6 +11,7 @@ import (
 	"mime"
 	"net/http"
 	"path"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -25,6 +26,9 @@ type assets struct {
 	files   map[string]asset
 	version string
 }
+
+// The bundler names a chunk after its content, so that name can be cached for ever too.
+var hashedChunk = regexp.MustCompile(`-[A-Z2-7]{8}\.(js|css)$`)
 
 type asset struct {
 	plain   []byte
@@ -75,7 +79,7 @@ func (a *assets) serve(c echo.Context) error {
 	header.Set(echo.HeaderVary, echo.HeaderAcceptEncoding)
 	header.Set("ETag", strconv.Quote(tag))
 	header.Set(echo.HeaderCacheControl, "no-cache")
-	if c.QueryParam("v") == a.version {
+	if c.QueryParam("v") == a.version || hashedChunk.MatchString(name) {
 		header.Set(echo.HeaderCacheControl, "public, max-age=31536000, immutable")
 	}
 	http.ServeContent(c.Response(), c.Request(), name, time.Time{}, bytes.NewReader(body))

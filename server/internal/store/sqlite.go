@@ -62,15 +62,30 @@ func (s *sqlite) migrate(ctx context.Context) error {
 }
 
 func (s *sqlite) Put(ctx context.Context, in Instance) (string, bool, error) {
-	digest := in.digest()
-	for length := shortestID; length <= len(digest); length++ {
+	sum := in.digest()
+	return s.claim(ctx, `SELECT id FROM instances WHERE digest = $1`, sum, func(id string) (bool, error) {
+		return s.insert(ctx, id, sum, in)
+	})
+}
+
+func (s *sqlite) PutState(ctx context.Context, state []byte) (string, bool, error) {
+	sum := digest("state", state)
+	return s.claim(ctx, `SELECT id FROM link_states WHERE digest = $1`, sum, func(id string) (bool, error) {
+		return inserted(s.writer.ExecContext(ctx,
+			`INSERT INTO link_states (id, digest, state) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, id, sum, string(state)))
+	})
+}
+
+// claim returns the id that the query finds for a digest, or else the first prefix that insert takes.
+func (s *sqlite) claim(ctx context.Context, query, sum string, insert func(id string) (bool, error)) (string, bool, error) {
+	for length := shortestID; length <= len(sum); length++ {
 		var id string
-		err := s.writer.QueryRowContext(ctx, `SELECT id FROM instances WHERE digest = $1`, digest).Scan(&id)
+		err := s.writer.QueryRowContext(ctx, query, sum).Scan(&id)
 		if !errors.Is(err, sql.ErrNoRows) {
 			return id, false, err
 		}
-		id = digest[:length]
-		if created, err := s.insert(ctx, id, digest, in); created || err != nil {
+		id = sum[:length]
+		if created, err := insert(id); created || err != nil {
 			return id, created, err
 		}
 	}
@@ -78,15 +93,27 @@ func (s *sqlite) Put(ctx context.Context, in Instance) (string, bool, error) {
 }
 
 // insert reports false if the id or the digest is taken.
-func (s *sqlite) insert(ctx context.Context, id, digest string, in Instance) (bool, error) {
-	result, err := s.writer.ExecContext(ctx,
+func (s *sqlite) insert(ctx context.Context, id, sum string, in Instance) (bool, error) {
+	return inserted(s.writer.ExecContext(ctx,
 		`INSERT INTO instances (id, digest, filename, format, data) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING`,
-		id, digest, in.Filename, in.Format, in.Data)
+		id, sum, in.Filename, in.Format, in.Data))
+}
+
+func inserted(result sql.Result, err error) (bool, error) {
 	if err != nil {
 		return false, err
 	}
 	rows, err := result.RowsAffected()
 	return rows == 1, err
+}
+
+func (s *sqlite) GetState(ctx context.Context, id string) ([]byte, error) {
+	var state []byte
+	err := s.readers.QueryRowContext(ctx, `SELECT state FROM link_states WHERE id = $1`, id).Scan(&state)
+	if errors.Is(err, sql.ErrNoRows) {
+		err = ErrNotFound
+	}
+	return state, err
 }
 
 func (s *sqlite) Get(ctx context.Context, id string) (Instance, error) {

@@ -1,5 +1,5 @@
-// Package store keeps shared instances under short hashes of their content. What it has
-// acknowledged is on disk, and is never changed afterwards.
+// Package store keeps shared instances and link states under short hashes of their content. What it
+// has acknowledged is on disk, and is never changed afterwards.
 package store
 
 import (
@@ -10,8 +10,8 @@ import (
 	"strings"
 )
 
-// ErrNotFound says that no instance has the id.
-var ErrNotFound = errors.New("no such instance")
+// ErrNotFound says that nothing has the id.
+var ErrNotFound = errors.New("no such id")
 
 // Instance is a file as it was given, and the format in which it was read.
 type Instance struct {
@@ -26,6 +26,10 @@ type Store interface {
 	Put(ctx context.Context, instance Instance) (id string, created bool, err error)
 	// Get returns ErrNotFound for an id that Put never gave.
 	Get(ctx context.Context, id string) (Instance, error)
+	// PutState returns the id of a link state, which is JSON, and whether it is new.
+	PutState(ctx context.Context, state []byte) (id string, created bool, err error)
+	// GetState returns ErrNotFound for an id that PutState never gave.
+	GetState(ctx context.Context, id string) ([]byte, error)
 	// Ping reports whether the database answers.
 	Ping(ctx context.Context) error
 	Close() error
@@ -49,9 +53,11 @@ const shortestID = 10
 var idEncoding = base32.NewEncoding("0123456789abcdefghjkmnpqrstvwxyz").WithPadding(base32.NoPadding)
 
 // digest is SHA-256(format, 0, data). Links rest on it, so it must never change.
-func (in Instance) digest() string {
+func digest(format string, data []byte) string {
 	hash := sha256.New()
-	hash.Write([]byte(in.Format + "\x00"))
-	hash.Write(in.Data)
+	hash.Write([]byte(format + "\x00"))
+	hash.Write(data)
 	return idEncoding.EncodeToString(hash.Sum(nil))
 }
+
+func (in Instance) digest() string { return digest(in.Format, in.Data) }

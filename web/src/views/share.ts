@@ -1,45 +1,91 @@
 import "./share.css";
-import { route, storeInstance } from "../api";
-import { byId, setText } from "../lib/dom";
+import { page, route } from "../api";
+import { byId, html, setText } from "../lib/dom";
 import { messageOf } from "../lib/format";
+import { captureViewpoint, captureWork } from "../share/capture";
+import { portableLink, storeLinks, viewpointLink } from "../share/links";
+import type { Work } from "../share/state";
 import type { App } from "../state/app";
+import { watch } from "../state/store";
 
-/** Stores the text and shows its link. */
+const field = (id: string) => byId<HTMLInputElement>(id);
+const say = (text: string) => setText(byId("share-note"), text);
+
+/** The share dialog, or in an embed the link that leads out of it. */
 export function mountShare(app: App): void {
-  if (document.body.dataset.embed !== undefined) return;
+  if (page.embed) mountEmbedLink(app);
+  else mountDialog(app);
+}
+
+function mountEmbedLink(app: App): void {
+  watch([app.doc, app.run, app.cursor, app.selection, app.view, app.options], (doc) => {
+    if (doc) byId<HTMLAnchorElement>("embed-open").href = viewpointLink(captureViewpoint(app));
+  });
+}
+
+function mountDialog(app: App): void {
   const dialog = byId<HTMLDialogElement>("share-dialog");
-  const link = byId<HTMLInputElement>("share-link");
-  const say = (text: string) => setText(byId("share-note"), text);
+  let shared: Work | null = null;
 
   async function share(): Promise<void> {
-    const source = app.doc.get();
-    if (!source) return;
-    byId("share-row").hidden = true;
+    const work = captureWork(app);
+    if (!work) return;
+    shared = work;
+    for (const input of dialog.querySelectorAll("input")) input.value = "";
+    byId("share-stored").hidden = true;
+    enlarge(false);
     say("Storing the problem…");
     dialog.showModal();
-    try {
-      const { id } = await storeInstance(source);
-      link.value = route(`/i/${id}`).href;
-      byId("share-row").hidden = false;
-      link.focus();
-      link.select();
-      say("Anyone with this link sees the problem as it is now. Later edits do not change it.");
-    } catch (error) {
-      say(`The problem was not stored. ${messageOf(error)}`);
-    }
-  }
-
-  async function copy(): Promise<void> {
-    link.select();
-    try {
-      await navigator.clipboard.writeText(link.value);
-      say("The link is copied.");
-    } catch {
-      say("The browser does not allow copying here. The link is selected for you to copy.");
-    }
+    // An answer to an earlier opening of the dialog is dropped.
+    const [portable, stored] = await Promise.allSettled([portableLink(work), storeLinks(work)]);
+    if (shared !== work) return;
+    showPortable(portable.status === "fulfilled" ? portable.value : null);
+    if (stored.status === "fulfilled") showStored(stored.value);
+    else say(`The problem was not stored. ${messageOf(stored.reason)}`);
   }
 
   byId("share").addEventListener("click", share);
-  byId("share-copy").addEventListener("click", copy);
   byId("share-close").addEventListener("click", () => dialog.close());
+  byId("share-qr").addEventListener("click", () => enlarge(!dialog.classList.contains("is-projected")));
+  for (const button of dialog.querySelectorAll<HTMLElement>("[data-copy]")) {
+    button.addEventListener("click", () => copy(field(button.dataset.copy ?? "")));
+  }
+}
+
+function showStored({ link, embed }: { link: string; embed: string }): void {
+  const frame = html("iframe", { src: embed, title: "cliquelab", width: "100%", height: 520, loading: "lazy" });
+  field("share-embed").value = frame.outerHTML;
+  byId<HTMLImageElement>("share-qr-image").src = route(`/api/qr?url=${encodeURIComponent(link)}`).href;
+  byId("share-stored").hidden = false;
+  const input = field("share-link");
+  input.value = link;
+  input.focus();
+  input.select();
+  say("Anyone with the link sees the problem as it is now. Later edits do not change it.");
+}
+
+function showPortable(link: string | null): void {
+  field("share-portable").value = link ?? "";
+  byId("share-portable-row").hidden = !link;
+  const hint = link
+    ? "Holds the whole problem after the #, so it opens on any cliquelab server."
+    : "This problem is too large to fit in an address.";
+  setText(byId("share-portable-hint"), hint);
+}
+
+/** Fills the screen with the QR code and its address, for a projector. */
+function enlarge(on: boolean): void {
+  byId("share-dialog").classList.toggle("is-projected", on);
+  byId("share-qr").setAttribute("aria-pressed", String(on));
+  setText(byId("share-qr-caption"), on ? field("share-link").value : "Enlarge");
+}
+
+async function copy(input: HTMLInputElement): Promise<void> {
+  input.select();
+  try {
+    await navigator.clipboard.writeText(input.value);
+    say(`${input.labels?.[0]?.textContent}: copied.`);
+  } catch {
+    say("The browser does not allow copying here. The text is selected for you to copy.");
+  }
 }

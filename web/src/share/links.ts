@@ -1,0 +1,53 @@
+// The addresses that carry work: /i/ID?s=STATE, the same with #at=VIEWPOINT, and /#z=PACKED.
+import { fetchSource, page, request, route, storeInstance } from "../api";
+import { messageOf } from "../lib/format";
+import { pack, unpack } from "./pack";
+import { type LinkState, readState, VERSION, type Work } from "./state";
+
+const fragment = () => new URLSearchParams(location.hash.slice(1));
+
+export const hasLink = () => Boolean(page.id) || fragment().has("z");
+
+/** The part of the address that decides what the page opens. */
+export const linkKey = () => [location.pathname, location.search, fragment().get("z"), fragment().get("at")].join();
+
+/** Stores the work, and returns the addresses of its workbench and its embed. */
+export async function storeLinks(work: Work): Promise<{ link: string; embed: string }> {
+  const instance = await storeInstance(work);
+  const state = await request<{ id: string }>("/api/states", { method: "POST", body: JSON.stringify(work.state) });
+  const tail = `${instance.id}?s=${state.id}`;
+  return { link: route(`/i/${tail}`).href, embed: route(`/embed/${tail}`).href };
+}
+
+export async function portableLink(work: Work): Promise<string | null> {
+  const packed = await pack(work);
+  return packed && `${route("/").href}#z=${packed}`;
+}
+
+/** The workbench on this page's instance and drawing, from another viewpoint. It stores nothing. */
+export const viewpointLink = (viewpoint: LinkState) =>
+  `${route(`/i/${page.id}`).href}${location.search}#at=${encodeURIComponent(JSON.stringify(viewpoint))}`;
+
+/** Reads this page's link. If only its state is damaged, the problem still opens and `warn` is told. */
+export async function readLink(warn: (message: string) => void): Promise<Work> {
+  const packed = fragment().get("z");
+  if (packed !== null) return unpack(packed);
+  const fallback = (error: unknown): LinkState => {
+    warn(`The problem is open, but the rest of the link could not be restored. ${messageOf(error)}`);
+    return { version: VERSION };
+  };
+  const [{ filename, text }, state] = await Promise.all([fetchSource(page.id), linkedState().catch(fallback)]);
+  return { filename, text, state };
+}
+
+async function linkedState(): Promise<LinkState> {
+  const id = new URLSearchParams(location.search).get("s");
+  const stored = readState(id ? await request(`/api/states/${encodeURIComponent(id)}`) : { version: VERSION });
+  const viewpoint = fragment().get("at");
+  if (viewpoint === null) return stored;
+  try {
+    return { ...readState(JSON.parse(viewpoint)), pinned: stored.pinned };
+  } catch (error) {
+    throw error instanceof SyntaxError ? new Error("It is damaged or cut short.") : error;
+  }
+}
