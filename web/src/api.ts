@@ -36,9 +36,11 @@ export function streamSolve(
   { filename, text }: Source,
   receive: (message: SocketMessage) => void,
   dropped: (code: number) => void,
+  query: Record<string, string | number> = {},
 ): () => void {
   const url = route("/ws/solve");
   url.protocol = url.protocol.replace("http", "ws");
+  for (const [name, value] of Object.entries(query)) url.searchParams.set(name, String(value));
   const socket = new WebSocket(url);
   const stop = () => {
     socket.onmessage = socket.onclose = null;
@@ -50,7 +52,8 @@ export function streamSolve(
   socket.onclose = ({ code }) => dropped(code);
   socket.onmessage = ({ data }) => {
     const message: SocketMessage = JSON.parse(data);
-    if (message.type === "result" || message.type === "error") stop();
+    const last = message.type === "batch" ? message.events.at(-1) : message;
+    if (last?.type === "result" || last?.type === "error") stop();
     receive(message);
   };
   return stop;

@@ -132,7 +132,10 @@ export interface Fault {
 }
 
 export type SocketMessage =
-  SolveEvent | { type: "read"; format: string; warnings?: Fault[] | null } | { type: "error"; error: Fault };
+  | SolveEvent
+  | { type: "batch"; events: SolveEvent[]; digest: string }
+  | { type: "read"; format: string; warnings?: Fault[] | null }
+  | { type: "error"; error: Fault };
 
 /** A problem as its author wrote it. The server tells the format from the name and the text. */
 export interface Source {

@@ -1,29 +1,34 @@
 import { stratify, tree } from "d3-hierarchy";
 import type { Structure } from "../protocol";
-import { ORIGIN, type Point, toward } from "./geometry";
+import type { Point } from "./geometry";
 
 export const CARD = { width: 148, height: 52 };
-const COLUMN = CARD.width + 20;
-const ROW = CARD.height + 56;
-const WIDEST_ROW = 12;
+const WIDEST_ROW = 5;
+const TALLEST_COLUMN = 7;
 
-/** Places the cliques, by index, around the constant at the origin: in rows below it, or in rings if rows are too wide. */
+/**
+ * Places the cliques, by index, with the constant at the origin: in rows below it, in columns beside
+ * it if rows are too wide, and to and fro if the tree is a long path.
+ */
 export function layoutTree({ cliques }: Structure): Point[] {
   const root = stratify<number>()
     .id((index) => String(index))
     .parentId((index) => (index < 0 ? null : String(cliques[index]?.parent)))([-1, ...cliques.keys()]);
-  const rings = root.leaves().length > WIDEST_ROW;
-  const nodes = tree<number>()
+  const leaves = root.leaves().length;
+  const laid = tree<number>()
     .nodeSize([1, 1])
-    .separation(({ depth }) => (rings ? 1 / depth : 1))(root)
-    .descendants()
-    .slice(1);
-  const span = 1 + nodes.reduce((a, { x }) => Math.max(a, x), 0) - nodes.reduce((a, { x }) => Math.min(a, x), 0);
-  // Ring d has radius d * step, and neighbours on it are 1 / d apart in x: a column of arc.
-  const step = COLUMN * Math.max(1.2, span / (2 * Math.PI));
+    .separation(() => 1)(root);
+  const place = (across: number, depth: number): Point => {
+    if (leaves > WIDEST_ROW) return { x: depth * (CARD.width + 56), y: across * (CARD.height + 10) };
+    if (leaves === 1 && root.height > TALLEST_COLUMN) return snake(depth, Math.ceil(Math.sqrt(root.height / 2)));
+    return { x: across * (CARD.width + 20), y: depth * (CARD.height + 56) };
+  };
   const places: Point[] = [];
-  for (const { data, x, depth } of nodes) {
-    places[data] = rings ? toward(ORIGIN, (2 * Math.PI * x) / span, depth * step) : { x: x * COLUMN, y: depth * ROW };
-  }
+  for (const { data, x, depth } of laid.descendants().slice(1)) places[data] = place(x, depth);
   return places;
+}
+
+function snake(step: number, columns: number): Point {
+  const [row, along] = [Math.floor(step / columns), step % columns];
+  return { x: (row % 2 ? columns - 1 - along : along) * (CARD.width + 64), y: row * (CARD.height + 56) };
 }

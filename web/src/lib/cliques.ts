@@ -32,3 +32,12 @@ export function memberships({ cliques }: Structure): Map<number, number> {
   for (const { nodes } of cliques) for (const node of nodes) counts.set(node, (counts.get(node) ?? 0) + 1);
   return counts;
 }
+
+/** The clique of another structure that holds all the labels of the given one, if any. */
+export function sameClique(before: Structure, index: number, after: Structure): number | null {
+  const labels = new Set(before.cliques[index]?.nodes.map((node) => nodeLabel(before, node)));
+  const found = after.cliques.findIndex(
+    ({ nodes }) => nodes.filter((node) => labels.has(nodeLabel(after, node))).length === labels.size,
+  );
+  return labels.size && found >= 0 ? found : null;
+}

@@ -2,10 +2,11 @@ import { layoutBlocks } from "../layout/blocks";
 import type { Point } from "../layout/geometry";
 import { colourCliques } from "../lib/cliques";
 import type { Fault, SolveEvent, Source, Structure } from "../protocol";
-import { fold } from "./fold";
+import { type Details, folder, withDetails } from "./fold";
+import { createFolding, placeNodes } from "./folding";
 import { derived, signal } from "./store";
 
-/** A source, and what put it there. Only "typing" waits before it is solved. */
+/** A source, and what put it there. "typing" waits before it is solved; "slider" keeps the old answer until the new one. */
 export interface Doc extends Source {
   origin: string;
 }
@@ -36,14 +37,29 @@ export function createApp() {
   /** Places, by node label, that override the automatic layout. */
   const pinned = signal<ReadonlyMap<string, Point>>(new Map());
   const structure = derived([run], (current) => current?.structure ?? null);
-  const automatic = derived([structure], (graph) => (graph ? layoutBlocks(graph) : []));
+  const attempt = signal<Attempt>({ phase: "pending", warnings: [] });
+  const selection = signal<number | null>(null);
+  const details = signal<Details | null>(null);
+  const folding = createFolding(structure);
+  const layout = derived([folding.graph], (outline) => (outline ? layoutBlocks(outline.structure) : []));
+  const automatic = derived([structure, folding.graph, layout], (graph, outline, places) =>
+    graph && outline ? placeNodes(graph, outline, places) : [],
+  );
+  const events = derived([run], (current) => current?.events);
+  const foldTo = derived([events], (list) => folder(list ?? []));
+  const progress = derived([run, cursor, details], (current, count, more) => {
+    const folded = foldTo.get()(count ?? Infinity);
+    return more && more.events === current?.events ? withDetails(folded, more) : folded;
+  });
+  selection.subscribe(() => folding.reveal(selection.get() ?? -1));
+  cursor.subscribe(() => folding.reveal(run.get()?.events[(cursor.get() ?? 0) - 1]?.clique ?? -1));
   return {
     doc,
-    attempt: signal<Attempt>({ phase: "pending", warnings: [] }),
+    attempt,
     run,
     cursor,
     /** Indexes of cliques. */
-    selection: signal<number | null>(null),
+    selection,
     hover: signal<number | null>(null),
     /** The name of the figure on the stage. */
     view: signal("graph"),
@@ -52,8 +68,16 @@ export function createApp() {
     pinned,
     structure,
     /** The run shown belongs to an earlier text. */
-    stale: derived([doc, run], (now, shown) => shown !== null && shown.source !== now),
-    progress: derived([run, cursor], (current, count) => fold(current?.events ?? [], count ?? Infinity)),
+    stale: derived(
+      [doc, run, attempt],
+      (now, shown, { phase }) =>
+        shown !== null && shown.source !== now && !(now?.origin === "slider" && phase === "done"),
+    ),
+    progress,
+    details,
+    folding,
+    /** The automatic places of the nodes of `folding.graph`. */
+    layout,
     /** The colour class of each clique. */
     colours: derived([structure], (graph) => (graph ? colourCliques(graph) : [])),
     /** The place of node i is at index i - 1. */

@@ -19,20 +19,67 @@ export interface Progress {
   result?: Result;
 }
 
-/** Folds the first `count` events. It is pure, so any moment of a run can be shown. */
-export function fold(events: readonly SolveEvent[], count: number): Progress {
-  const progress: Progress = { cliques: [], solved: 0 };
-  for (const event of events.slice(0, count)) {
-    if (event.type === "result") progress.result = event.result;
-    else if (event.text) progress.step = event;
-    if (event.type === "structure") {
-      progress.cliques = event.structure.cliques.map(() => ({ phase: "waiting", iterations: [], rules: [] }));
+/** What a brief run, known by its events, left out of one clique. */
+export interface Details {
+  events: readonly SolveEvent[];
+  clique: number;
+  state: CliqueState;
+}
+
+/** Folds the events of one clique. */
+export function foldClique(events: readonly SolveEvent[]): CliqueState {
+  const state: CliqueState = { phase: "waiting", iterations: [], rules: [] };
+  for (const event of events) apply(state, event);
+  return state;
+}
+
+const WAITING = foldClique([]);
+
+/** Folds the first `count` events, so any moment of a run can be shown. */
+export const fold = (events: readonly SolveEvent[], count: number): Progress => folder(events)(count);
+
+/**
+ * Folds a growing list of events to any count. Only the cliques that have an event between the last
+ * count and the new one are folded again; the others keep their state, which is never changed.
+ */
+export function folder(events: readonly SolveEvent[]): (count: number) => Progress {
+  const own: SolveEvent[][] = [];
+  let cliques: CliqueState[] = [];
+  let [indexed, at, solved] = [0, 0, 0];
+  return (wanted) => {
+    for (const event of events.slice(indexed)) {
+      if (event.type === "structure") {
+        cliques = event.structure.cliques.map(() => WAITING);
+        for (const _ of cliques) own.push([]);
+      }
+      own[event.clique]?.push(event);
     }
-    const clique = progress.cliques[event.clique];
-    if (clique) apply(clique, event);
-  }
-  progress.solved = progress.cliques.filter((clique) => clique.phase === "solved").length;
-  return progress;
+    indexed = events.length;
+    const count = Math.max(0, Math.min(wanted, indexed));
+    const last = events[count - 1];
+    const touched = new Set(events.slice(Math.min(at, count), Math.max(at, count)).map(({ clique }) => clique));
+    touched.delete(-1);
+    cliques = cliques.slice();
+    for (const index of touched) {
+      const state = foldClique(own[index]?.filter(({ seq }) => last && seq <= last.seq) ?? []);
+      solved += Number(state.phase === "solved") - Number(cliques[index]?.phase === "solved");
+      cliques[index] = state;
+    }
+    at = count;
+    const result = last?.type === "result" ? last.result : undefined;
+    return { cliques: last ? cliques : [], solved, step: lastStep(events, count), result };
+  };
+}
+
+function lastStep(events: readonly SolveEvent[], count: number): SolveEvent | undefined {
+  for (let i = count - 1; i >= 0; i--) if (events[i]?.text && events[i]?.type !== "result") return events[i];
+  return undefined;
+}
+
+export function withDetails(progress: Progress, { clique, state }: Details): Progress {
+  const brief = progress.cliques[clique];
+  if (brief?.phase !== "solved") return progress;
+  return { ...progress, cliques: progress.cliques.with(clique, { ...state, up: brief.up, down: brief.down }) };
 }
 
 function apply(clique: CliqueState, event: SolveEvent): void {

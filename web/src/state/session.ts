@@ -1,11 +1,14 @@
-import { streamSolve } from "../api";
+import { sameClique } from "../lib/cliques";
 import type { Fault, SocketMessage, Source, Structure } from "../protocol";
 import type { App, Attempt, Run } from "./app";
+import { CLOSE_TOO_BIG, followSolve } from "./connection";
+import { DETAIL_LIMIT, fetchDetails } from "./details";
 
-const TYPING_PAUSE_MS = 350;
-/** A large figure is slow to paint, so it is shown new events less often. */
-const PAINT_PAUSE_MS_PER_CLIQUE = 0.25;
-const CLOSE_TOO_BIG = 1009;
+/** How long a slider's solve may take before the page shows that it is waiting. */
+const SLIDER_GRACE_MS = 400;
+const RECONNECTING: Fault = { code: "reconnecting", message: "The connection was lost. Reconnecting…" };
+
+const typingPause = ({ text }: Source) => (text.length < 2000 ? 150 : 350);
 
 export interface Session {
   solve(): void;
@@ -16,28 +19,58 @@ export interface Session {
 export function startSession(app: App): Session {
   let timer = 0;
   let close = () => {};
+  /** A slider's solve is under way, within its grace. */
+  let sliding = false;
 
-  function cancel(phase: Attempt["phase"]): void {
+  function cancel(phase?: Attempt["phase"]): void {
     clearTimeout(timer);
     close();
-    app.attempt.set({ phase, warnings: [] });
+    sliding = false;
+    if (phase) app.attempt.set({ phase, warnings: [] });
   }
 
   function solve(): void {
     const source = app.doc.get();
     if (!source) return;
-    cancel("running");
-    close = streamSolve(
+    const hold = source.origin === "slider" && app.run.get() !== null;
+    const quiet = hold && app.attempt.get().phase === "done";
+    cancel(quiet ? undefined : "running");
+    sliding = quiet;
+    if (quiet) timer = setTimeout(endGrace, SLIDER_GRACE_MS);
+    const collect = collector(app, source, hold);
+    close = followSolve(
       source,
-      (message) => receive(app, source, message),
-      (code) => update(app, { phase: "failed", error: dropFault(code) }),
+      { detail: DETAIL_LIMIT },
+      {
+        receive(message) {
+          collect(message);
+          if (message.type !== "result" && message.type !== "error") return;
+          cancel();
+          if (app.doc.get() !== source) solve();
+        },
+        reconnecting: () => update(app, { warnings: [RECONNECTING] }),
+        lost: (code) => update(app, { phase: "failed", warnings: [], error: dropFault(code) }),
+      },
     );
   }
 
+  function endGrace(): void {
+    sliding = false;
+    update(app, { phase: "running" });
+  }
+
   app.doc.subscribe(() => {
+    const doc = app.doc.get();
+    if (doc?.origin === "slider") {
+      // A quick solve is left to finish, or a moving slider would never see an answer.
+      if (!sliding) solve();
+      return;
+    }
     cancel("pending");
-    timer = setTimeout(solve, app.doc.get()?.origin === "typing" ? TYPING_PAUSE_MS : 0);
+    timer = setTimeout(solve, doc?.origin === "typing" ? typingPause(doc) : 0);
   });
+  addEventListener("online", () => app.attempt.get().error?.code === "connection" && solve());
+  fetchDetails(app);
   return { solve, stop: () => cancel("stopped") };
 }
 
@@ -50,41 +83,41 @@ function update(app: App, change: Partial<Attempt>): void {
   app.attempt.set({ ...app.attempt.get(), ...change });
 }
 
-/** The runs whose new events the views are about to be told of. */
-const announced = new WeakSet<Run>();
-
-function receive(app: App, source: Source, message: SocketMessage): void {
-  if (message.type === "read") {
-    update(app, { format: message.format, warnings: message.warnings ?? [] });
-  } else if (message.type === "error") {
-    update(app, { phase: "failed", error: message.error });
-  } else if (message.type === "structure") {
-    message.structure.cliques ??= [];
-    const structure = keepIfSame(app, message.structure);
-    app.cursor.set(null);
-    app.run.set({ source, structure, events: [message] });
-  } else {
-    const run = app.run.get();
-    if (run?.source !== source) return;
-    run.events.push(message);
-    if (message.type === "result") {
-      app.run.set({ ...run });
-      update(app, { phase: "done" });
-    } else if (!announced.has(run)) {
-      announced.add(run);
-      const pause = run.structure.cliques.length * PAINT_PAUSE_MS_PER_CLIQUE;
-      setTimeout(() => app.run.get() === run && app.run.set({ ...run }), pause);
+/** Gathers a socket's messages into a run. With `hold`, the run is shown only once it is complete. */
+function collector(app: App, source: Source, hold: boolean): (message: SocketMessage) => void {
+  let run: Run | undefined;
+  return (message) => {
+    if (message.type === "read") update(app, { format: message.format, warnings: message.warnings ?? [] });
+    else if (message.type === "error") update(app, { phase: "failed", error: message.error });
+    else if (message.type !== "batch") {
+      if (message.type === "structure") {
+        message.structure.cliques ??= [];
+        run = { source, structure: keepIfSame(app, message.structure), events: [] };
+      }
+      run?.events.push(message);
+      if (run && (!hold || message.type === "result")) show(app, run);
+      if (message.type === "result") update(app, { phase: "done" });
     }
-  }
+  };
 }
 
-/** An edit that leaves the graph alone also leaves its drawing, the zoom and the selection. */
+/** An edit that leaves the graph alone also leaves its drawing and the zoom. */
 function keepIfSame(app: App, structure: Structure): Structure {
   const before = app.structure.get();
-  if (before && JSON.stringify(before) === JSON.stringify(structure)) return before;
-  if (before) {
-    app.selection.set(null);
+  const alike = before?.nodes.length === structure.nodes.length;
+  return before && alike && JSON.stringify(before) === JSON.stringify(structure) ? before : structure;
+}
+
+/** Shows a run. The selection follows its clique into a new structure. */
+function show(app: App, run: Run): void {
+  const [before, selected] = [app.run.get(), app.selection.get()];
+  const changed = before && before.structure !== run.structure;
+  if (before?.events !== run.events) app.cursor.set(null);
+  if (changed) {
     app.hover.set(null);
+    app.selection.set(null);
+    app.folding.close();
   }
-  return structure;
+  app.run.set({ ...run });
+  if (changed && selected !== null) app.selection.set(sameClique(before.structure, selected, run.structure));
 }

@@ -1,17 +1,20 @@
 import "./graph.css";
 import { bounds, centroid, coordinates, distance, ORIGIN, type Point } from "../layout/geometry";
 import { HULL_MARGIN, hullPath } from "../layout/hull";
+import { type Outline, unfolded } from "../layout/outline";
 import { cliqueName, memberships, nodeLabel } from "../lib/cliques";
-import { byId, fill, svg } from "../lib/dom";
+import { byId, fill, setAttributes, svg } from "../lib/dom";
 import { truncate } from "../lib/format";
 import type { Structure } from "../protocol";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
 import { type Canvas, createCanvas } from "./canvas";
-import { type CliqueMark, showProgress } from "./marks";
+import { drawFold, openOnClick, showOutlineProgress } from "./folds";
+import type { CliqueMark } from "./marks";
 
 const EDGE_KINDS = ["fill", "correlative", "aggregated"] as const;
 const NODE_RADIUS = 14;
+const FOLD_WIDTH = 104;
 /** Beyond this many edges a node, edges are drawn faintly. */
 const DENSE = 5;
 
@@ -21,51 +24,105 @@ export interface Drawing {
   colours: string[];
 }
 
+/** A drawn graph: a mark for each clique of its outline, and the means to move its nodes. */
+interface Figure {
+  outline: Outline;
+  marks: CliqueMark[];
+  move(places: Point[]): void;
+}
+
 export function mountGraph(app: App): Canvas {
   const canvas = createCanvas(byId<SVGSVGElement>("graph"));
   const layer = canvas.world.appendChild(svg("g", { class: "drawing" }));
-  let marks: CliqueMark[] = [];
-  watch([app.structure, app.positions, app.colours], (structure, positions, colours) => {
-    if (!structure) return;
-    marks = drawGraph(layer, { structure, positions, colours });
-    showProgress(marks, app.progress.get());
+  let figure: Figure | undefined;
+  let whole: Structure | null = null;
+  openOnClick(app, layer, () => figure?.outline ?? null);
+  watch([app.folding.graph, app.positions], (outline, positions) => {
+    if (!outline) return;
+    const places = outline.nodes.map((node, i) => positions[node - 1] ?? app.layout.get()[i] ?? ORIGIN);
+    if (outline !== figure?.outline) {
+      // An edit leaves the view alone while the user is at work on a clique.
+      const edited = whole !== null && whole !== app.structure.get();
+      const atWork = app.doc.get()?.origin === "slider" || app.selection.get() !== null;
+      if (!(edited && atWork && outline.folds.length === 0))
+        canvas.frame(bounds(places, HULL_MARGIN + (outline.folds.length ? 40 : 16)));
+      whole = app.structure.get();
+      figure = drawFigure(layer, outline, app.colours.get());
+      showOutlineProgress(figure.marks, outline, app.progress.get());
+      showLegend(outline.structure);
+    }
+    figure.move(places);
   });
-  watch([app.structure], (structure) => {
-    if (!structure) return;
-    canvas.frame(bounds(app.positions.get(), HULL_MARGIN + 16));
-    showLegend(structure);
-  });
-  watch([app.progress], (progress) => showProgress(marks, progress));
+  watch([app.progress], (progress) => figure && showOutlineProgress(figure.marks, figure.outline, progress));
   return canvas;
 }
 
 /** Draws hulls, edges, values and nodes into a group, and returns the mark of each clique. */
-export function drawGraph(world: SVGGElement, drawing: Drawing): CliqueMark[] {
-  const { structure, positions } = drawing;
-  const at = (node: number) => positions[node - 1] ?? ORIGIN;
-  const counts = memberships(structure);
-  const marks = structure.cliques.map(({ nodes }, index) => drawClique(drawing, index, nodes.map(at)));
-  const edges = EDGE_KINDS.map((kind) => {
-    const segments = (structure[kind] ?? []).map(([i, j]) => `M${coordinates(at(i))}L${coordinates(at(j))}`);
-    return svg("path", { class: `edges ${kind}`, d: segments.join("") });
-  });
-  const edgeCount = EDGE_KINDS.reduce((sum, kind) => sum + (structure[kind]?.length ?? 0), 0);
-  const nodes = positions.map((place, i) => drawNode(structure, i + 1, place, (counts.get(i + 1) ?? 0) > 1));
-  const [hulls, values] = [marks.map(({ shape }) => shape), marks.map(({ value }) => value)];
-  fill(world, [
-    svg("g", {}, hulls),
-    svg("g", { class: edgeCount > DENSE * positions.length && "is-dense" }, edges),
-    svg("g", {}, values),
-    svg("g", {}, nodes),
-  ]);
-  return marks;
+export function drawGraph(world: SVGGElement, { structure, positions, colours }: Drawing): CliqueMark[] {
+  const figure = drawFigure(world, unfolded(structure), colours);
+  figure.move(positions);
+  return figure.marks;
 }
 
-function drawClique({ structure, colours }: Drawing, index: number, points: Point[]): CliqueMark {
-  const d = hullPath(points);
-  const title = svg("title", {}, [cliqueName(structure, index, 16)]);
-  const shape = svg("path", { class: `hull ${colours[index]}`, d, "data-clique": index }, [title]);
-  return { shape, value: svg("text", { class: `eta ${colours[index]}`, "data-clique": index, ...valuePlace(points) }) };
+function drawFigure(world: SVGGElement, outline: Outline, colours: string[]): Figure {
+  const { structure, shown, folds } = outline;
+  const counts = memberships(structure);
+  const marks = shown.map((index, i) =>
+    folds[i] ? drawFold(folds[i], i, FOLD_WIDTH) : drawClique(cliqueName(structure, i, 16), index, colours[index]),
+  );
+  const hulls = marks.map(({ shape }, i) => (folds[i] ? svg("path", { class: "fold-hull" }) : shape));
+  const edges = EDGE_KINDS.map((kind) => ({
+    list: structure[kind] ?? [],
+    path: svg("path", { class: `edges ${kind}` }),
+  }));
+  const edgeCount = edges.reduce((sum, { list }) => sum + list.length, 0);
+  const nodes = outline.nodes.map((node, i) =>
+    node ? drawNode(structure, i + 1, (counts.get(i + 1) ?? 0) > 1) : null,
+  );
+  for (const [i, node] of nodes.entries()) node?.setAttribute("data-node", String(outline.nodes[i]));
+  for (const [i, fold] of folds.entries()) if (fold) nodes[fold.node - 1] = marks[i]?.shape ?? null;
+  fill(world, [
+    svg("g", {}, hulls),
+    svg(
+      "g",
+      { class: edgeCount > DENSE * nodes.length && "is-dense" },
+      edges.map(({ path }) => path),
+    ),
+    svg(
+      "g",
+      {},
+      marks.map(({ value }, i) => !folds[i] && value),
+    ),
+    svg("g", {}, nodes),
+  ]);
+
+  let before: Point[] = [];
+  /** Touches only the nodes that have moved, their cliques, and the edges. */
+  function move(places: Point[]): void {
+    const at = (node: number) => places[node - 1] ?? ORIGIN;
+    const moved = (node: number) => at(node) !== before[node - 1];
+    for (const [i, node] of nodes.entries()) {
+      if (moved(i + 1)) node?.setAttribute("transform", `translate(${coordinates(at(i + 1))})`);
+    }
+    for (const [i, clique] of structure.cliques.entries()) {
+      if (!clique.nodes.some(moved)) continue;
+      const points = clique.nodes.map(at);
+      hulls[i]?.setAttribute("d", hullPath(points));
+      if (marks[i] && !folds[i]) setAttributes(marks[i].value, { ...valuePlace(points) });
+    }
+    for (const { list, path } of edges) {
+      path.setAttribute("d", list.map(([i, j]) => `M${coordinates(at(i))}L${coordinates(at(j))}`).join(""));
+    }
+    before = places;
+  }
+  return { outline, marks, move };
+}
+
+function drawClique(name: string, index: number, colour = ""): CliqueMark {
+  return {
+    shape: svg("path", { class: `hull ${colour}`, "data-clique": index }, [svg("title", {}, [name])]),
+    value: svg("text", { class: `eta ${colour}`, "data-clique": index }),
+  };
 }
 
 /** The middle of a clique. A far separator would pull the value out of the polygon, so it counts as a near one. */
@@ -78,13 +135,10 @@ function valuePlace(points: Point[]): Point {
   return { x: middle.x + pull * (separator.x - middle.x), y: middle.y + pull * (separator.y - middle.y) };
 }
 
-function drawNode(structure: Structure, node: number, place: Point, cut: boolean): SVGGElement {
+function drawNode(structure: Structure, node: number, cut: boolean): SVGElement {
   const label = nodeLabel(structure, node);
   const group = (kind: string, title: string, parts: (SVGElement | false)[]) =>
-    svg("g", { class: `node ${kind}`, transform: `translate(${coordinates(place)})`, "data-node": node }, [
-      svg("title", {}, [title]),
-      ...parts,
-    ]);
+    svg("g", { class: `node ${kind}` }, [svg("title", {}, [title]), ...parts]);
   if (node === 1) {
     const square = svg("rect", { x: -15, y: -15, width: 30, height: 30, rx: 7 });
     return group("constant", "Node 1, the constant", [square, svg("text", {}, [label])]);

@@ -1,5 +1,6 @@
 import "./tree.css";
 import { bounds, centroid, coordinates, ORIGIN, type Point } from "../layout/geometry";
+import type { Outline } from "../layout/outline";
 import { CARD, layoutTree } from "../layout/tree";
 import { cliqueName, nodeLabel } from "../lib/cliques";
 import { byId, fill, svg } from "../lib/dom";
@@ -8,24 +9,37 @@ import type { Structure } from "../protocol";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
 import { type Canvas, createCanvas } from "./canvas";
-import { type CliqueMark, showProgress } from "./marks";
+import { drawFold, openOnClick, showOutlineProgress } from "./folds";
+import type { CliqueMark } from "./marks";
 
 export function mountTree(app: App): Canvas {
   const canvas = createCanvas(byId<SVGSVGElement>("tree"));
-  let drawn: Structure | null = null;
+  const layer = canvas.world.appendChild(svg("g", { class: "drawing" }));
+  let drawn: Outline | null = null;
   let marks: CliqueMark[] = [];
-  watch([app.view, app.structure, app.progress], (view, structure, progress) => {
-    if (view !== "tree" || !structure) return;
-    if (structure !== drawn) marks = drawTree(canvas, structure, app.colours.get());
-    drawn = structure;
-    showProgress(marks, progress);
+  openOnClick(app, layer, () => drawn);
+  watch([app.view, app.folding.tree, app.progress], (view, outline, progress) => {
+    if (view !== "tree" || !outline) return;
+    if (outline !== drawn) {
+      const places = layoutTree(outline.structure);
+      marks = drawTree(layer, outline, places, app.colours.get());
+      marks[outline.shown.indexOf(app.selection.get() ?? Number.NaN)]?.shape.classList.add("is-selected");
+      const sliding = drawn?.folds.length === 0 && app.doc.get()?.origin === "slider";
+      if (!sliding) canvas.frame(bounds([ORIGIN, ...places], CARD.width / 2 + 8));
+    }
+    drawn = outline;
+    showOutlineProgress(marks, outline, progress);
   });
   return canvas;
 }
 
-function drawTree(canvas: Canvas, structure: Structure, colours: string[]): CliqueMark[] {
-  const places = layoutTree(structure);
-  const marks = places.map((place, index) => drawCard(structure, index, place, colours[index]));
+function drawTree(layer: SVGGElement, outline: Outline, places: Point[], colours: string[]): CliqueMark[] {
+  const { structure, shown, folds } = outline;
+  const marks = shown.map((index, i) => {
+    const mark = folds[i] ? drawFold(folds[i], i, CARD.width) : drawCard(structure, i, index, colours[index]);
+    mark.shape.setAttribute("transform", `translate(${coordinates(places[i] ?? ORIGIN)})`);
+    return mark;
+  });
   const links = structure.cliques.map(({ parent, separator }, index) => {
     if (separator === 0) return null;
     const [from, to] = [places[parent] ?? ORIGIN, places[index] ?? ORIGIN];
@@ -39,17 +53,17 @@ function drawTree(canvas: Canvas, structure: Structure, colours: string[]): Cliq
     svg("rect", { x: -15, y: -15, width: 30, height: 30, rx: 7 }),
     svg("text", {}, ["1"]),
   ]);
-  fill(canvas.world, [svg("g", {}, links), root, ...marks.map(({ shape }) => shape)]);
-  canvas.frame(bounds([ORIGIN, ...places], CARD.width / 2 + 8));
+  fill(layer, [svg("g", {}, links), root, ...marks.map(({ shape }) => shape)]);
   return marks;
 }
 
-function drawCard(structure: Structure, index: number, place: Point, colour = ""): CliqueMark {
+/** `index` counts in the outline, and `clique` in the whole tree. */
+function drawCard(structure: Structure, index: number, clique: number, colour = ""): CliqueMark {
   const box = { x: -CARD.width / 2, y: -CARD.height / 2, ...CARD, rx: 14 };
   const value = svg("text", { class: "card-value", y: 12 });
   const names = [6, 4, 3, 2].map((limit) => cliqueName(structure, index, limit));
   const name = names.find(({ length }) => length <= 20) ?? truncate(cliqueName(structure, index), 18);
-  const attributes = { class: `card ${colour}`, transform: `translate(${coordinates(place)})`, "data-clique": index };
+  const attributes = { class: `card ${colour}`, "data-clique": clique };
   const shape = svg("g", attributes, [
     svg("title", {}, [cliqueName(structure, index, 12)]),
     svg("rect", { class: "backing", ...box }),

@@ -1,0 +1,40 @@
+import type { SolveEvent } from "../protocol";
+import type { App } from "./app";
+import { followSolve } from "./connection";
+import { foldClique } from "./fold";
+import { derived, watch } from "./store";
+
+/** A run of more cliques than this is told briefly. */
+export const DETAIL_LIMIT = 500;
+
+/** Fetches what a brief run left out of the selected clique, by solving again as far as that clique. */
+export function fetchDetails(app: App): void {
+  const finished = derived([app.run], (run) => (run?.events.at(-1)?.type === "result" ? run : null));
+  let close = () => {};
+  watch([finished, app.selection], (run, clique) => {
+    close();
+    if (!run || clique === null || run.structure.cliques.length <= DETAIL_LIMIT) return;
+    const events: SolveEvent[] = [];
+    const first = run.events.find((event) => event.type === "clique_solved" && event.clique === clique);
+    close = followSolve(
+      run.source,
+      { clique },
+      {
+        receive(message) {
+          if (!("clique" in message) || message.clique !== clique) return;
+          if (message.seq <= (events.at(-1)?.seq ?? -1)) events.length = 0;
+          events.push(message);
+          if (message.type !== "value_passed_up") return;
+          close();
+          const state = foldClique(events);
+          // A time limit can make the two solves differ, and then the details are not this run's.
+          if (first?.type === "clique_solved" && first.solution.eta === state.solution?.eta) {
+            app.details.set({ events: run.events, clique, state });
+          }
+        },
+        reconnecting() {},
+        lost() {},
+      },
+    );
+  });
+}
