@@ -1,4 +1,4 @@
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { defaultKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { Annotation, Compartment, type Text } from "@codemirror/state";
@@ -47,9 +47,8 @@ export function createEditor(app: App, host: HTMLElement): Editor {
     doc: shown,
     extensions: [
       lineNumbers(),
-      history(),
       bracketMatching(),
-      keymap.of([...defaultKeymap, ...historyKeymap]),
+      keymap.of(defaultKeymap),
       placeholder("minimize  x^2 - 3 x*y\nsubject to\n  x + y = 1"),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "The problem", tabindex: "0" }),
@@ -61,14 +60,17 @@ export function createEditor(app: App, host: HTMLElement): Editor {
     ],
   });
 
-  // Another text arrives as one step of the history, so Undo brings back what it replaced.
+  // The editor has no history of its own: Undo, like a sketch or a slider, sets the document.
   app.doc.subscribe(() => {
     const text = app.doc.get()?.text ?? "";
     if (text === shown) return;
     shown = text;
+    const changes = difference(view.state.doc.toString(), text.replace(/\r\n?/g, "\n"));
+    const follow = view.hasFocus && app.doc.get()?.origin === "history";
     view.dispatch({
-      changes: { from: 0, to: view.state.doc.length, insert: text },
-      annotations: [fromStore.of(true), isolateHistory.of("full")],
+      changes,
+      annotations: fromStore.of(true),
+      ...(follow && { selection: { anchor: changes.from + changes.insert.length }, scrollIntoView: true }),
     });
   });
 
@@ -94,6 +96,15 @@ export function createEditor(app: App, host: HTMLElement): Editor {
       view.focus();
     },
   };
+}
+
+/** The one replacement between the common start and the common end, which leaves the cursor and the scroll alone. */
+function difference(before: string, after: string): { from: number; to: number; insert: string } {
+  const shorter = Math.min(before.length, after.length);
+  let [from, tail] = [0, 0];
+  while (from < shorter && before[from] === after[from]) from++;
+  while (from + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return { from, to: before.length - tail, insert: after.slice(from, after.length - tail) };
 }
 
 function diagnose(doc: Text, faults: Fault[], severity: Diagnostic["severity"]): Diagnostic[] {

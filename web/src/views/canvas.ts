@@ -7,6 +7,8 @@ import { svg } from "../lib/dom";
 const LARGEST_FIT = 1.7;
 /** Below this scale, labels are too small to read and are hidden. */
 const LABEL_SCALE = 0.5;
+/** A revealed point keeps this many pixels from the border. */
+const RIM = 48;
 const PAN_KEYS: Record<string, [number, number]> = {
   ArrowLeft: [60, 0],
   ArrowRight: [-60, 0],
@@ -18,28 +20,41 @@ const ZOOM_KEYS: Record<string, string> = { "+": "in", "=": "in", "-": "out", "0
 export interface Canvas {
   /** The group to draw in. */
   world: SVGGElement;
+  /** A group above the world that pans and zooms with it, and outlives its redrawing. */
+  overlay: SVGGElement;
   /** Fits a box to the view, and keeps it fitted until the user pans or zooms. */
   frame(box: Box): void;
   toWorld(event: { clientX: number; clientY: number }): Point;
+  /** Screen pixels per unit of the world. */
+  scale(): number;
+  /** While the view is held, `frame` only notes its box, for the Fit button. */
+  hold(held: boolean): void;
+  /** While the pointer is reserved, a drag does not pan. */
+  reserve(reserved: boolean): void;
+  /** Pans just enough to bring a point into sight. */
+  reveal(point: Point): void;
 }
 
 /** Makes the SVG of a `figure` component pan and zoom. A drag that starts in [data-no-pan] does not pan. */
 export function createCanvas(element: SVGSVGElement): Canvas {
   const world = element.appendChild(svg("g"));
+  const overlay = element.appendChild(svg("g", { class: "overlay" }));
   const selection = select(element);
   let framed: Box | null = null;
   let moved = false;
+  let isHeld = false;
+  let isReserved = false;
 
   const behaviour = zoom<SVGSVGElement, unknown>()
     .scaleExtent([0.001, 6])
     .clickDistance(4)
     .filter((event: MouseEvent) => {
       if (event.type === "wheel") return true;
-      return !event.button && !(event.target as Element).closest("[data-no-pan]");
+      return !isReserved && !event.button && !(event.target as Element).closest("[data-no-pan]");
     })
     .on("zoom", ({ transform, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
       if (sourceEvent) moved = true;
-      world.setAttribute("transform", transform.toString());
+      for (const group of [world, overlay]) group.setAttribute("transform", transform.toString());
       element.classList.toggle("is-far", transform.k < LABEL_SCALE);
     });
   selection.call(behaviour).on("dblclick.zoom", null);
@@ -74,13 +89,27 @@ export function createCanvas(element: SVGSVGElement): Canvas {
     const { k } = zoomTransform(element);
     behaviour.translateBy(selection, step[0] / k, step[1] / k);
   });
-  new ResizeObserver(() => moved || fit()).observe(element);
+  new ResizeObserver(() => moved || isHeld || fit()).observe(element);
 
   return {
     world,
+    overlay,
     frame(box) {
       framed = box;
-      fit();
+      if (!isHeld) fit();
+    },
+    scale: () => zoomTransform(element).k,
+    hold(held) {
+      isHeld = held;
+    },
+    reserve(reserved) {
+      isReserved = reserved;
+    },
+    reveal({ x, y }) {
+      const transform = zoomTransform(element);
+      const shift = (at: number, size: number) => (Math.max(RIM, Math.min(size - RIM, at)) - at) / transform.k;
+      const [left, top] = transform.apply([x, y]);
+      behaviour.translateBy(selection, shift(left, element.clientWidth), shift(top, element.clientHeight));
     },
     toWorld({ clientX, clientY }) {
       const { left, top } = element.getBoundingClientRect();

@@ -1,0 +1,47 @@
+// Says to which class the graph belongs, and offers the edges that it lacks.
+import { byId, setText } from "../lib/dom";
+import { plural } from "../lib/format";
+import type { App } from "../state/app";
+import { type Readable, signal, watch } from "../state/store";
+import { post, type Sketch } from "./sketch";
+
+export interface Analysis {
+  class: "block-clique" | "chordal" | "not-chordal";
+  witness: string[] | null;
+  fill: [string, string][] | null;
+}
+
+const NAMES = { "block-clique": "Block-clique", chordal: "Chordal only", "not-chordal": "Not chordal" };
+const MOST_NAMED = 6;
+
+function describe({ class: kind, witness }: Analysis): string {
+  if (!witness?.length) return NAMES[kind];
+  const names = witness.length > MOST_NAMED ? `of ${witness.length} nodes` : witness.join(", ");
+  return `${NAMES[kind]}: ${kind === "chordal" ? "diamond" : "cycle"} ${names}`;
+}
+
+export function mountBadge(app: App, sketch: Sketch): Readable<Analysis | null> {
+  const analysis = signal<Analysis | null>(null);
+  const [badge, extend] = [byId("sketch-class"), byId("sketch-extend")];
+  extend.addEventListener("click", () => {
+    sketch.extend();
+    byId<SVGSVGElement>("graph").focus({ preventScroll: true });
+  });
+
+  watch([app.structure], async (structure) => {
+    const source = app.run.get()?.source;
+    if (!source) return;
+    const { filename, text } = source;
+    // Without an answer there is no badge, and so no claim.
+    const found = await post<Analysis>("/api/sketch/analyse", { filename, text }).catch(() => null);
+    if (app.structure.get() === structure) analysis.set(found);
+  });
+  watch([analysis, app.stale, app.attempt], (found, stale, { phase }) => {
+    const shown = stale && phase === "failed" ? null : found;
+    badge.dataset.class = shown?.class ?? "";
+    setText(badge, shown ? describe(shown) : "");
+    extend.hidden = !shown || shown.class === "block-clique";
+    setText(extend, shown?.fill?.length ? `Add ${plural(shown.fill.length, "missing edge")}` : "Add the missing edges");
+  });
+  return analysis;
+}
