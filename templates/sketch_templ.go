@@ -410,7 +410,7 @@ func sketchSheet() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = sketchEntry("J, K", "Go to the next or the previous node.").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = sketchEntry("] and [", "Go to the next or the previous node; also Page Down and Page Up.").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -87,8 +87,10 @@ export function listenToKeys(element: SVGSVGElement, canvas: Canvas, sketch: Ske
     if (/^[2-9]$/.test(key)) return () => grow(node, Number(key), true);
     const always: Record<string, () => void> = {
       n: () => grow(node, 2, false),
-      j: () => rove(node, 1),
-      k: () => rove(node, -1),
+      "]": () => rove(node, 1),
+      pagedown: () => rove(node, 1),
+      "[": () => rove(node, -1),
+      pageup: () => rove(node, -1),
     };
     if (current.get() === null) return always[key.toLowerCase()];
     if (arrow) return () => nudge(node, arrow, shiftKey ? 40 : 10);

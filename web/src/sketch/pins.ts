@@ -13,6 +13,7 @@ export type Pins = ReturnType<typeof createPins>;
 
 export function createPins(app: App, canvas: Canvas) {
   const key = (label: string) => (label === CONSTANT ? (app.structure.get()?.nodes[0]?.label ?? label) : label);
+  const isFolded = () => Boolean(app.folding.graph.get()?.folds.length);
   let known = app.structure.get();
 
   app.structure.subscribe(() => {
@@ -21,7 +22,8 @@ export function createPins(app: App, canvas: Canvas) {
     known = structure;
     const pins = app.pinned.get();
     const loose = structure.nodes.filter(({ label }) => !pins.has(label)).length;
-    if (!pins.size || !loose) return;
+    if (!pins.size) canvas.hold(false);
+    if (!pins.size || !loose || isFolded()) return;
     const unrelated = app.doc.get()?.origin === "typing" && loose > 2 && 2 * loose > structure.nodes.length;
     if (unrelated || loose > MOST_LOOSE) {
       canvas.hold(false);
@@ -30,13 +32,15 @@ export function createPins(app: App, canvas: Canvas) {
   });
   watch([app.pinned], () => {
     const positions = app.positions.get();
-    if (positions.length) canvas.frame(bounds(positions, HULL_MARGIN + 16));
+    if (positions.length && !isFolded()) canvas.frame(bounds(positions, HULL_MARGIN + 16));
   });
 
   return {
     /** Pins all that is on the screen, and stops the view from refitting. */
     freeze(): void {
       canvas.hold(true);
+      // Opening a fold lays the figure out anew, which pins on all its nodes would spoil.
+      if (isFolded()) return;
       const positions = app.positions.get();
       // Pins of nodes that are gone are dropped, unless their graph is still on its way.
       const pins = new Map(app.stale.get() ? app.pinned.get() : []);

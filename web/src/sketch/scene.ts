@@ -21,16 +21,17 @@ export interface Scene {
   edges: Pair[];
 }
 
-export function buildScene(structure: Structure | null, positions: Point[]): Scene {
+/** Only the nodes numbered in `drawn` are kept: the others are folded away. */
+export function buildScene(structure: Structure | null, positions: Point[], drawn: Set<number>): Scene {
   if (!structure) return { nodes: [], edges: [] };
   const nodes = structure.nodes.map(
     ({ slack }, i): SketchNode => ({ label: nodeLabel(structure, i + 1), at: positions[i] ?? ORIGIN, slack: !!slack }),
   );
   const edges = [...(structure.aggregated ?? []), ...(structure.correlative ?? [])].flatMap(([i, j]): Pair[] => {
     const [a, b] = [nodes[i - 1], nodes[j - 1]];
-    return a && b && !a.slack && !b.slack ? [[a, b]] : [];
+    return a && b && drawn.has(i) && drawn.has(j) && !a.slack && !b.slack ? [[a, b]] : [];
   });
-  return { nodes, edges };
+  return { nodes: nodes.filter((_, i) => drawn.has(i + 1)), edges };
 }
 
 function nearest<T>(items: T[], reach: number, measure: (item: T) => number): T | undefined {

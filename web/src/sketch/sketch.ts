@@ -54,13 +54,16 @@ export function createSketch(app: App, canvas: Canvas) {
   const ghosts = signal<Ghost[]>([]);
   const applied = new WeakSet<Ghost>();
   const waiting = signal(0);
-  const scene = derived([app.structure, app.positions, ghosts], (structure, positions, pending) => {
-    const { nodes, edges } = buildScene(structure, positions);
-    return {
-      nodes: [...nodes, ...pending.flatMap((ghost) => ghost.nodes)],
-      edges: [...edges, ...pending.flatMap((ghost) => ghost.edges)],
-    };
-  });
+  const scene = derived(
+    [app.structure, app.positions, app.folding.graph, ghosts],
+    (structure, positions, outline, pending) => {
+      const { nodes, edges } = buildScene(structure, positions, new Set(outline?.nodes));
+      return {
+        nodes: [...nodes, ...pending.flatMap((ghost) => ghost.nodes)],
+        edges: [...edges, ...pending.flatMap((ghost) => ghost.edges)],
+      };
+    },
+  );
   let queue = Promise.resolve();
   /** Counts the problems opened. A gesture made on one is not applied to the next. */
   let problem = 0;
