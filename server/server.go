@@ -135,9 +135,13 @@ func recoverInto(err *error) {
 	}
 }
 
-// run solves within the server's limits. Every route's solve passes through here.
-func (s *Server) run(ctx context.Context, problem *qop.Problem, onEvent func(solver.Event)) (*solver.Result, error) {
-	return s.solve(ctx, problem, solver.Options{Threads: s.config.Threads, TimeLimit: s.config.TimeLimit, OnEvent: onEvent})
+// run solves within the server's limits, and tells the feed if there is one. Every route's solve passes through here.
+func (s *Server) run(ctx context.Context, problem *qop.Problem, events *feed) (*solver.Result, error) {
+	options := solver.Options{Threads: s.config.Threads, TimeLimit: s.config.TimeLimit}
+	if events != nil {
+		options.OnEvent, options.Detailed = events.add, events.options.detailed
+	}
+	return s.solve(ctx, problem, options)
 }
 
 func (s *Server) health(c echo.Context) error {

@@ -110,6 +110,10 @@ func (ws *socket) send(event any) error {
 		ws.cancel()
 		return err
 	}
+	return ws.write(message)
+}
+
+func (ws *socket) write(message []byte) error {
 	if ws.conn.SetWriteDeadline(time.Now().Add(writeWait)) != nil || ws.conn.WriteMessage(websocket.TextMessage, message) != nil {
 		ws.cancel()
 		return context.Canceled

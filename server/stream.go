@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"net/http"
@@ -8,7 +9,6 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"cliquelab/server/internal/store"
-	"cliquelab/solver"
 	"cliquelab/solver/format"
 	"cliquelab/solver/qop"
 )
@@ -78,6 +78,10 @@ type problemSource func(context.Context, *socket) (*qop.Problem, error)
 
 // stream sends the events of one solve, or an error event, and closes the socket.
 func (s *Server) stream(c echo.Context, load problemSource) error {
+	options, err := readFeedOptions(c.QueryParams())
+	if err != nil {
+		return err
+	}
 	ctx, cancel := context.WithCancel(c.Request().Context())
 	defer cancel()
 	ws, err := openSocket(c, s.messageLimit(), s.pingEvery, cancel)
@@ -85,26 +89,19 @@ func (s *Server) stream(c echo.Context, load problemSource) error {
 		return err
 	}
 	defer ws.close()
-	if err := s.sendEvents(ctx, ws, load); err != nil {
+	if err := s.sendEvents(ctx, newFeed(ws, options), load); err != nil {
 		_ = ws.send(errorEvent{"error", s.explain(c.Request(), err)}) // The client may have left.
 	}
 	return nil
 }
 
-func (s *Server) sendEvents(ctx context.Context, ws *socket, load problemSource) (err error) {
+func (s *Server) sendEvents(ctx context.Context, events *feed, load problemSource) (err error) {
 	defer recoverInto(&err)
-	problem, err := load(ctx, ws)
+	problem, err := load(ctx, events.ws)
 	if err != nil {
 		return err
 	}
-	var sendErr error
-	_, err = s.run(ctx, problem, func(event solver.Event) {
-		if sendErr == nil {
-			sendErr = ws.send(event)
-		}
-	})
-	if sendErr != nil {
-		return sendErr
-	}
+	defer func() { err = cmp.Or(events.flush(), err) }()
+	_, err = s.run(ctx, problem, events)
 	return err
 }

@@ -47,8 +47,14 @@ func numberedEdges(edges [][2]int) [][2]int {
 	return numbered
 }
 
+// detailed says whether the clique in hand is told in full.
+func (w *worker) detailed() bool {
+	choose := w.options.Detailed
+	return w.stream != nil && (choose == nil || choose(w.index, len(w.tree.Cliques)))
+}
+
 func (w *worker) announce(l *load) {
-	if w.stream != nil {
+	if w.detailed() {
 		w.stream.add(Event{
 			Type: EventCliqueStarted, Clique: w.index, Text: w.startedSentence(w.index),
 			Subproblem: subproblemOf(l.problem, w.clique.Nodes),
@@ -105,7 +111,7 @@ func subproblemOf(p *clique.Problem, nodes []int) *Subproblem {
 
 // iterationListener streams the engine's steps on the load that announce described.
 func (w *worker) iterationListener(l *load) func(conic.Iteration) {
-	if w.stream == nil || l != &w.loads[0] {
+	if !w.detailed() || l != &w.loads[0] {
 		return nil
 	}
 	return func(it conic.Iteration) {
@@ -123,15 +129,21 @@ func (w *worker) report(l *load, point []float64) {
 	}
 	dnn, engine := w.outcomes[w.index].worths[coneDNN], l.relaxed.solution
 	solution := &Solution{
-		Eta: dnn.one.value(), EtaZero: dnn.zero.value(), Point: values(point),
+		Eta: dnn.one.value(), EtaZero: dnn.zero.value(),
 		Engine: engine.Engine, Iterations: engine.Iterations, Dimension: engine.Dimension,
 	}
-	if n := l.problem.N; engine.X != nil && solution.Eta.Finite() && n <= largestMatrixShown {
+	if n := l.problem.N; engine.X != nil && solution.Eta.Finite() && n <= largestMatrixShown && w.detailed() {
 		for i := range n {
 			solution.Matrix = append(solution.Matrix, values(engine.X[i*n:(i+1)*n]))
 		}
 	}
+	if w.detailed() {
+		solution.Point = values(point)
+	}
 	w.stream.add(Event{Type: EventCliqueSolved, Clique: w.index, Text: w.solvedSentence(w.index, solution), Solution: solution})
+	if !w.detailed() {
+		return
+	}
 
 	label := func(local int) string { return w.problem.Node(w.clique.Nodes[local]).Label }
 	for _, check := range rules.Explain(l.problem, l.facts(), label) {

@@ -17,8 +17,12 @@ type Options struct {
 	// TimeLimit ends the run with what is known by then.
 	TimeLimit time.Duration
 	// OnEvent receives the steps of the run, one at a time and in a fixed order. The run waits
-	// for it. Without it no event is built.
+	// for it, and that wait does not count towards TimeLimit. Without it no event is built.
 	OnEvent func(Event)
+	// Detailed chooses, by its index and the number of cliques, whether a clique is told in full;
+	// nil chooses all. The others have no EventCliqueStarted, EventIteration or EventRuleChecked,
+	// and their Solution has no matrix or point. Workers call it concurrently.
+	Detailed func(clique, cliques int) bool
 	// OnProgress hears, one call at a time, how many cliques have been solved.
 	OnProgress func(done, total int)
 }
@@ -46,16 +50,23 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 		options.Threads = runtime.GOMAXPROCS(0)
 	}
 	limited := ctx
+	var limit *clock
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		limited, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		if options.OnEvent == nil {
+			limited, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		} else {
+			limited, cancel = context.WithCancel(ctx)
+			limit = startClock(options.TimeLimit, cancel)
+			defer limit.pause()
+		}
 		defer cancel()
 	}
 
 	r := &run{problem: p, tree: tree.Build(p), options: options, unit: make([]float64, p.N)}
 	r.outcomes = make([]outcome, len(r.tree.Cliques))
 	if options.OnEvent != nil {
-		r.stream = newStream(r)
+		r.stream = newStream(r, limit)
 		r.stream.send(r.structureEvent())
 	}
 	if err := r.leavesToRoot(limited, (*worker).solveClique); err != nil {

@@ -11,7 +11,8 @@ const wholeProblem = -1
 // stream puts the workers' events in the order of the cliques. The first unfinished clique speaks
 // at once; the events of later ones wait their turn.
 type stream struct {
-	run *run
+	run   *run
+	clock *clock
 
 	mu       sync.Mutex
 	seq      int
@@ -22,9 +23,10 @@ type stream struct {
 	diagonal []float64
 }
 
-func newStream(r *run) *stream {
+func newStream(r *run, limit *clock) *stream {
 	return &stream{
 		run:      r,
+		clock:    limit,
 		waiting:  map[int][]Event{},
 		finished: make([]bool, len(r.tree.Cliques)),
 		diagonal: slices.Clone(r.tree.Diagonal),
@@ -35,7 +37,9 @@ func newStream(r *run) *stream {
 func (s *stream) send(event Event) {
 	event.Seq = s.seq
 	s.seq++
+	s.clock.pause()
 	s.run.options.OnEvent(event)
+	s.clock.resume()
 }
 
 // add delivers an event of an unfinished clique in its turn.

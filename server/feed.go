@@ -1,0 +1,143 @@
+package server
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"hash"
+	"net/http"
+	"net/url"
+	"strconv"
+	"sync"
+	"time"
+
+	"cliquelab/solver"
+)
+
+const (
+	// A batch is sent once it has batchBytes, or its first event has waited for batchWait.
+	batchBytes = 256 << 10
+	batchWait  = 40 * time.Millisecond
+)
+
+// feedOptions are the query of a socket's URL, which docs/events.md describes. A number is -1 if absent.
+type feedOptions struct {
+	batch                bool
+	detail, clique, from int
+	digest               string
+}
+
+func readFeedOptions(query url.Values) (feedOptions, error) {
+	o := feedOptions{digest: query.Get("digest")}
+	batch := 0
+	for _, field := range []struct {
+		name string
+		to   *int
+	}{{"batch", &batch}, {"detail", &o.detail}, {"clique", &o.clique}, {"from", &o.from}} {
+		*field.to = -1
+		if !query.Has(field.name) {
+			continue
+		}
+		number, err := strconv.Atoi(query.Get(field.name))
+		if err != nil || number < 0 {
+			return o, failure(http.StatusBadRequest, "bad_request", "The parameter "+field.name+" must be a whole number, 0 or more.")
+		}
+		*field.to = number
+	}
+	o.batch = batch > 0
+	return o, nil
+}
+
+func (o feedOptions) detailed(clique, cliques int) bool {
+	if o.clique >= 0 {
+		return clique == o.clique
+	}
+	return o.detail < 0 || cliques <= o.detail
+}
+
+// batchEvent holds consecutive events. Digest covers every event up to its last.
+type batchEvent struct {
+	Type   string            `json:"type"`
+	Events []json.RawMessage `json:"events"`
+	Digest string            `json:"digest"`
+}
+
+// feed writes a solve's events to a socket. It holds one batch at most: beyond that the solve waits.
+type feed struct {
+	ws      *socket
+	options feedOptions
+
+	mu      sync.Mutex
+	hash    hash.Hash
+	pending []json.RawMessage
+	size    int
+	timer   *time.Timer
+	err     error
+}
+
+func newFeed(ws *socket, options feedOptions) *feed {
+	return &feed{ws: ws, options: options, hash: sha256.New()}
+}
+
+func (f *feed) digest() string { return hex.EncodeToString(f.hash.Sum(nil)[:16]) }
+
+func (f *feed) add(event solver.Event) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.err != nil {
+		return
+	}
+	if f.err = f.take(event); f.err != nil {
+		f.ws.cancel()
+	}
+}
+
+func (f *feed) take(event solver.Event) error {
+	o, last := f.options, event.Type == solver.EventResult
+	differs := event.Seq == o.from && o.digest != "" && o.digest != f.digest()
+	if differs || last && event.Seq < o.from {
+		return failure(http.StatusConflict, "cannot_resume", "This run differs from the one that was interrupted. Start again from the first event.")
+	}
+	if o.clique >= 0 && event.Clique != o.clique && !last {
+		return nil
+	}
+	message, err := json.Marshal(event)
+	if err != nil {
+		return err
+	}
+	f.hash.Write(message)
+	switch {
+	case event.Seq < o.from:
+		return nil
+	case !o.batch:
+		return f.ws.write(message)
+	}
+	f.pending, f.size = append(f.pending, message), f.size+len(message)
+	if f.size >= batchBytes {
+		return f.sendBatch()
+	}
+	if len(f.pending) == 1 {
+		// The error is kept for the last flush.
+		f.timer = time.AfterFunc(batchWait, func() { _ = f.flush() })
+	}
+	return nil
+}
+
+// flush sends what is pending, and returns the feed's first error.
+func (f *feed) flush() error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.err == nil && len(f.pending) > 0 {
+		f.err = f.sendBatch()
+	}
+	return f.err
+}
+
+func (f *feed) sendBatch() error {
+	if f.timer != nil {
+		f.timer.Stop()
+	}
+	batch := batchEvent{Type: "batch", Events: f.pending, Digest: f.digest()}
+	f.pending, f.size = nil, 0
+	return f.ws.send(batch)
+}
