@@ -1,5 +1,94 @@
 package server
 
-import "github.com/labstack/echo/v4"
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"sync"
 
-func (s *Server) galleryRoutes(*echo.Echo) {}
+	"github.com/labstack/echo/v4"
+
+	"cliquelab/server/internal/store"
+	"cliquelab/solver"
+	"cliquelab/solver/gallery"
+	"cliquelab/templates"
+)
+
+var errNoExample = failure(http.StatusNotFound, "not_found", "No example has this name. The workbench lists them under Examples.")
+
+// listedExample is an example with its address, and the graph from which its thumbnail is drawn.
+type listedExample struct {
+	gallery.Example
+	Filename  string            `json:"filename"`
+	URL       string            `json:"url"`
+	Structure *solver.Structure `json:"structure"`
+}
+
+func (s *Server) galleryRoutes(e *echo.Echo) {
+	methods := []string{http.MethodGet, http.MethodHead}
+	e.Match(methods, "/examples/:slug", s.examplePage)
+	e.Match(methods, "/learn", func(c echo.Context) error {
+		return render(c, http.StatusOK, templates.Learn(s.page()))
+	})
+	e.Match(methods, "/api/examples", func(c echo.Context) error {
+		examples, err := listedExamples()
+		if err != nil {
+			return err
+		}
+		return c.JSON(http.StatusOK, map[string]any{"examples": examples})
+	})
+}
+
+// examplePage is the workbench on an example, which it stores like any other instance.
+func (s *Server) examplePage(c echo.Context) error {
+	example, ok := gallery.Find(c.Param("slug"))
+	if !ok {
+		return errNoExample
+	}
+	id, _, err := s.store.Put(c.Request().Context(), exampleInstance(example))
+	if err != nil {
+		return err
+	}
+	page := s.page()
+	page.ID = id
+	return render(c, http.StatusOK, templates.Workbench(page))
+}
+
+func exampleInstance(example gallery.Example) store.Instance {
+	return store.Instance{Filename: example.Slug + ".qop", Format: "qop", Data: []byte(example.Text)}
+}
+
+// listedExamples does its work once, so it belongs to no request and to no request's limits.
+var listedExamples = sync.OnceValues(func() ([]listedExample, error) {
+	var list []listedExample
+	for _, example := range gallery.All() {
+		instance := exampleInstance(example)
+		structure, err := exampleStructure(instance)
+		if err != nil {
+			return nil, fmt.Errorf("example %s: %w", example.Slug, err)
+		}
+		list = append(list, listedExample{example, instance.Filename, "/examples/" + example.Slug, structure})
+	}
+	return list, nil
+})
+
+// exampleStructure runs a solve as far as its first event.
+func exampleStructure(instance store.Instance) (*solver.Structure, error) {
+	document, err := read(instance)
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	var structure *solver.Structure
+	_, err = solver.Solve(ctx, document.Problem, solver.Options{Threads: 1, OnEvent: func(event solver.Event) {
+		if event.Type == solver.EventStructure {
+			structure = event.Structure
+			cancel()
+		}
+	}})
+	if structure == nil {
+		return nil, err
+	}
+	return structure, nil
+}

@@ -9,7 +9,8 @@ package templates
 import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
-func galleryButton(page Page) templ.Component {
+// galleryButton opens the gallery, whose cards the script draws on first use.
+func galleryButton(_ Page) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -26,6 +27,10 @@ func galleryButton(page Page) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<button type=\"button\" id=\"gallery-open\" class=\"masthead-link\" aria-haspopup=\"dialog\">Examples</button> <dialog id=\"gallery\" class=\"dialog gallery\" aria-labelledby=\"gallery-title\"><div class=\"gallery-head\"><h2 id=\"gallery-title\">Examples</h2><p>Each makes one point. Open it, change a number, and watch.</p><button type=\"button\" id=\"gallery-close\" class=\"icon-button\" aria-label=\"Close the examples\"><svg viewBox=\"0 0 20 20\" aria-hidden=\"true\"><path d=\"M5 5l10 10M15 5L5 15\"></path></svg></button></div><div id=\"gallery-groups\" class=\"gallery-groups\"></div></dialog>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
 		return nil
 	})
 }

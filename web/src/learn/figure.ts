@@ -1,0 +1,132 @@
+// A live figure: an example that the server solves again whenever its slider moves.
+import { describeFault, route, storeInstance, streamSolve } from "../api";
+import { fill, setText } from "../lib/dom";
+import { messageOf } from "../lib/format";
+import type { SolveEvent, Source } from "../protocol";
+import { fold } from "../state/fold";
+import { showProgress } from "../views/marks";
+import { drawStill, type Example, fetchExamples } from "./examples";
+import { panels } from "./panels";
+
+/** The events at which the step buttons stop. */
+const STOPS = new Set(["structure", "value_passed_up", "solution_passed_down", "result"]);
+
+function part<E extends HTMLElement>(figure: HTMLElement, selector: string): E {
+  const element = figure.querySelector<E>(selector);
+  if (!element) throw new Error(`The figure has no ${selector}.`);
+  return element;
+}
+
+const say = (figure: HTMLElement, text: string) => setText(part(figure, ".live-status"), text);
+
+/** Runs a task, and tells its failure in the figure. */
+async function attempt(figure: HTMLElement, task: () => Promise<void>): Promise<void> {
+  try {
+    await task();
+    figure.dataset.state = "done";
+  } catch (error) {
+    figure.dataset.state = "failed";
+    say(figure, messageOf(error));
+  }
+}
+
+export function startFigure(figure: HTMLElement): Promise<void> {
+  return attempt(figure, async () => {
+    const example = (await fetchExamples()).find(({ slug }) => slug === figure.dataset.example);
+    if (!example) throw new Error("This server does not have the figure's example.");
+    const events = await solve(example);
+    if (figure.dataset.term) {
+      show(figure, events, events.length);
+      addSlider(figure, example, figure.dataset.term);
+    } else addSteps(figure, events);
+  });
+}
+
+function solve(source: Source): Promise<SolveEvent[]> {
+  const events: SolveEvent[] = [];
+  return new Promise((resolve, reject) => {
+    streamSolve(
+      source,
+      (message) => {
+        if (message.type === "error") reject(new Error(describeFault(message.error)));
+        else if ("seq" in message) events.push(message as SolveEvent);
+        if (message.type === "result") resolve(events);
+      },
+      () => reject(new Error("The connection to the server was lost.")),
+    );
+  });
+}
+
+/** Shows the run after `count` events. */
+function show(figure: HTMLElement, events: SolveEvent[], count: number): void {
+  const [first] = events;
+  if (first?.type !== "structure") return;
+  const kind = figure.dataset.show ?? "";
+  const progress = fold(events, count);
+  const { picture, marks } = drawStill(first.structure);
+  if (kind === "steps" || kind === "rules") showProgress(marks, progress);
+  fill(part(figure, ".live-graph"), [picture]);
+  fill(part(figure, ".live-panel"), panels[kind]?.(first.structure, progress) ?? []);
+  say(figure, (kind === "graph" ? first.text : (progress.result?.message ?? progress.step?.text)) ?? "");
+}
+
+function addSteps(figure: HTMLElement, events: SolveEvent[]): void {
+  const stops = events.flatMap(({ type }, index) => (STOPS.has(type) ? [index + 1] : []));
+  const back = part<HTMLButtonElement>(figure, '[data-step="-1"]');
+  const next = part<HTMLButtonElement>(figure, '[data-step="1"]');
+  let at = 0;
+  function go(to: number): void {
+    at = Math.max(0, to) % stops.length;
+    back.setAttribute("aria-disabled", String(at === 0));
+    setText(next, at === stops.length - 1 ? "Start again" : "Next step");
+    show(figure, events, stops[at] ?? 0);
+  }
+  back.addEventListener("click", () => go(at - 1));
+  next.addEventListener("click", () => go(at + 1));
+  back.disabled = next.disabled = false;
+  go(0);
+}
+
+function addSlider(figure: HTMLElement, example: Example, term: string): void {
+  const slider = part<HTMLInputElement>(figure, "input");
+  const readout = part(figure, ".live-value");
+  const original = String(Number.parseFloat(term));
+  // The comments describe the original numbers, so a changed problem goes without them.
+  const source = (): Source => ({
+    filename: example.filename,
+    text: example.text
+      .replace(/^ *#.*\n/gm, "")
+      .replace(term, slider.value + term.slice(original.length))
+      .trimStart(),
+  });
+
+  // One solve runs at a time, and the next takes the slider's latest place.
+  let busy = false;
+  async function follow(): Promise<void> {
+    for (let shown = ""; shown !== slider.value; ) {
+      shown = slider.value;
+      const events = await solve(source());
+      show(figure, events, events.length);
+    }
+  }
+  slider.addEventListener("input", async () => {
+    setText(readout, slider.value);
+    if (busy) return;
+    busy = true;
+    figure.dataset.state = "solving";
+    await attempt(figure, follow);
+    busy = false;
+  });
+
+  part(figure, "figcaption a").addEventListener("click", (event) => {
+    if (slider.value === original) return;
+    event.preventDefault();
+    storeInstance(source()).then(
+      ({ id }) => location.assign(route(`/i/${id}`)),
+      (error) => say(figure, messageOf(error)),
+    );
+  });
+  slider.value = original;
+  slider.disabled = false;
+  setText(readout, original);
+}
