@@ -49,6 +49,8 @@ type algebraReader struct {
 	listed bool
 	// products holds the names, such as xy, that stand for a product of two others.
 	products map[string][2]string
+	// outline is nil unless the places of statements are wanted.
+	outline *outliner
 }
 
 func (r *algebraReader) afterRelation() bool { return r.part == partMiddle || r.part == partRight }
@@ -72,6 +74,10 @@ func readAlgebra(src *source) (*qop.Problem, error) {
 
 func parseAlgebra(src *source, products map[string][2]string) *algebraReader {
 	r := &algebraReader{draft: newDraft(src, algebraLexicon), products: products}
+	return r.parse()
+}
+
+func (r *algebraReader) parse() *algebraReader {
 	for r.tok.kind != tokenEnd {
 		r.statement()
 	}
@@ -80,7 +86,7 @@ func parseAlgebra(src *source, products map[string][2]string) *algebraReader {
 			"write its definition as a constraint", r.objectiveName)
 	}
 	switch {
-	case r.hasObjective:
+	case r.hasObjective, r.outline != nil:
 	case len(r.model.Variables) == 0:
 		r.fail(token{}, CodeSyntax, `there is no problem here: start with "minimize" or "maximize"`)
 	default:
@@ -109,6 +115,7 @@ func (r *algebraReader) statement() {
 	default:
 		r.constraint()
 	}
+	r.noteStatement()
 	r.endStatement()
 }
 

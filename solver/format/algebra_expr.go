@@ -18,9 +18,9 @@ var closers = map[tokenKind]tokenKind{'(': ')', '[': ']', '{': '}'}
 func (r *algebraReader) sum() qop.Polynomial {
 	first := r.tok
 	var b qop.Builder
-	b.Add(r.product(), 1)
+	b.Add(r.summand(), 1)
 	for r.tok.isSign() && r.signContinues() {
-		b.Add(r.product(), 1)
+		b.Add(r.summand(), 1)
 	}
 	p := b.Polynomial()
 	r.requireFinite(first, p)

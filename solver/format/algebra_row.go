@@ -42,6 +42,7 @@ func (r *algebraReader) constraint() {
 	r.equationNumber()
 	r.trailingDeclaration(sides)
 	r.chain(sides, relations, func(row qop.Row, bare bool) {
+		r.noteRow(name, row)
 		switch {
 		case len(row.Body.Linear) != 1 || row.Body.Degree() != 1:
 			r.addRow(r.first, name, row)
@@ -190,7 +191,7 @@ func (r *algebraReader) declareSide(at token, s side, kind declaration) {
 		return
 	}
 	for _, p := range s.items {
-		r.factsOf(p.Linear[0].Index).declared |= kind
+		r.mark(p.Linear[0].Index, kind)
 	}
 }
 
@@ -220,7 +221,9 @@ func (r *algebraReader) membership(s side) {
 		return
 	}
 	for _, body := range s.items {
-		if row := between(from, relationLess, body, to); s.bare {
+		row := between(from, relationLess, body, to)
+		r.noteRow("", row)
+		if s.bare {
 			r.bound(row, true)
 		} else {
 			r.addRow(r.first, "", row)

@@ -123,7 +123,7 @@ func (r *algebraReader) declaration() bool {
 
 func (r *algebraReader) declare(kind declaration) {
 	for _, i := range r.nameList(true) {
-		r.factsOf(i).declared |= kind
+		r.mark(i, kind)
 	}
 }
 
@@ -143,7 +143,7 @@ func (r *algebraReader) postfixDeclaration() bool {
 			return false
 		}
 		for _, name := range names {
-			r.factsOf(r.variable(name)).declared |= kind
+			r.mark(r.variable(name), kind)
 		}
 		r.tok = next
 		return true

@@ -16,6 +16,8 @@ type draft struct {
 	firstUse []int
 	// exponents holds, under "e1", the first number such as 2e1, which might have meant 2 e1.
 	exponents map[string]token
+	// onName, if set, hears of every use of a variable.
+	onName func(token)
 }
 
 func newDraft(src *source, l lexicon) draft {
@@ -29,6 +31,9 @@ func (d *draft) known(name string) bool {
 
 // variable returns the index of the variable that t names. A new one is nonnegative.
 func (d *draft) variable(t token) int {
+	if d.onName != nil {
+		d.onName(t)
+	}
 	if i, ok := d.index[t.text]; ok {
 		return i
 	}

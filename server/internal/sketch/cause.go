@@ -1,0 +1,109 @@
+package sketch
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// cause is a part of the text, other than a product in the objective, that draws edges.
+type cause struct {
+	// subject and reason open a sentence: "The linear term 3 v" "joins v to the constant 1".
+	subject, reason string
+	line            int
+	remedy          Edit
+	// nodes is sorted, so the constant comes first.
+	nodes []int
+	edges []pair
+	isRow bool
+}
+
+// causes lists them in the order linear terms, rows, declarations. It gives up, with nil, on rows
+// so dense that listing their edges would take long.
+func (s *sketch) causes(d *drawing) (causes []*cause) {
+	names, objective := speller(s.names()), termsOf(s.model.Objective)
+	toConstant := func(v int, subject string, line int, remedy Edit) *cause {
+		c := &cause{subject: subject, reason: "joins " + s.name(v) + " to the constant 1", line: line, remedy: remedy, nodes: []int{one, v}, edges: []pair{{one, v}}}
+		causes = append(causes, c)
+		return c
+	}
+	lines, partners := s.linearTermLines(), map[int][]int{}
+	for _, p := range objective.sorted() {
+		if p[0] != one {
+			partners[p[0]], partners[p[1]] = append(partners[p[0]], p[1]), append(partners[p[1]], p[0])
+		} else if d.has[p] {
+			remedy := Edit{Op: "set_coefficient", Nodes: []string{"1", s.name(p[1])}, Value: new(float64)}
+			toConstant(p[1], "The linear term "+leading(names.term(p, objective[p])), lines[p[1]], remedy)
+		}
+	}
+	work := 0
+	for index, r := range s.rows() {
+		c := &cause{line: r.statement.Line, remedy: Edit{Op: "delete_constraint", Constraint: &index}, nodes: r.support(), isRow: !r.isBound()}
+		if work += pairCount(len(c.nodes)); work > mostWork {
+			return nil
+		}
+		if c.isRow {
+			c.subject, c.reason = "The constraint "+brief(names.row(r.row)), "ties its variables to each other"
+			if slices.Contains(c.nodes, one) {
+				c.reason += " and to the constant 1"
+			}
+			c.edges = pairsOf(c.nodes)
+		} else if len(c.nodes) == 2 {
+			c.subject = "The bound " + names.row(r.row)
+			s.explainBound(c, r.row, partners[c.nodes[1]])
+		}
+		if c.edges = slices.DeleteFunc(c.edges, func(e pair) bool { return !d.has[e] }); len(c.edges) > 0 {
+			causes = append(causes, c)
+		}
+	}
+	for _, st := range s.Statements {
+		for _, keyword := range []string{"binary", "integer", "semicontinuous"} {
+			for _, v := range st.Declared[keyword] {
+				if _, drawn := d.node[v]; drawn {
+					c := toConstant(v, fmt.Sprintf("Declaring %s %s", s.name(v), keyword), st.Line, Edit{Op: "undeclare", Node: s.name(v), Kind: keyword})
+					c.reason = "sets its scale, and so " + c.reason
+				}
+			}
+		}
+	}
+	return causes
+}
+
+// explainBound covers both effects of a bound: the slack of an upper one joins its variable to the
+// constant, and the shift by a lower one gives a linear term to each partner in a product.
+func (s *sketch) explainBound(c *cause, r row, partners []int) {
+	v := c.nodes[1]
+	lower, upper := r.lower, r.upper
+	if r.body[pair{one, v}] < 0 {
+		lower, upper = upper, lower
+	}
+	c.reason = "joins " + s.name(v) + " to the constant 1"
+	if !math.IsInf(upper, 0) {
+		c.edges = []pair{{one, v}}
+	}
+	if !math.IsInf(lower, 0) && s.model.Variables[v].Lower != 0 {
+		c.reason = "shifts " + s.name(v) + ", which joins whatever it multiplies to the constant 1"
+		for _, u := range partners {
+			c.nodes, c.edges = append(c.nodes, u), append(c.edges, pair{one, u})
+		}
+		slices.Sort(c.nodes)
+		c.nodes = slices.Compact(c.nodes)
+	}
+}
+
+func (s *sketch) linearTermLines() map[int]int {
+	lines := map[int]int{}
+	objective := s.objective()
+	if objective == nil {
+		return lines
+	}
+	line, at := objective.Line, objective.Start
+	for _, summand := range objective.Summands {
+		line, at = line+strings.Count(s.Text[at:summand.Start], "\n"), summand.Start
+		for _, t := range summand.Value.Linear {
+			lines[t.Index] = line
+		}
+	}
+	return lines
+}
