@@ -1,3 +1,4 @@
+import "./embed.css";
 import "./share.css";
 import { page, route } from "../api";
 import { byId, html, setText } from "../lib/dom";
@@ -49,6 +50,19 @@ function mountDialog(app: App): void {
   byId("share-qr").addEventListener("click", () => enlarge(!dialog.classList.contains("is-projected")));
   for (const button of dialog.querySelectorAll<HTMLElement>("[data-copy]")) {
     button.addEventListener("click", () => copy(field(button.dataset.copy ?? "")));
+  }
+  for (const button of dialog.querySelectorAll<HTMLElement>("[data-export]")) {
+    button.addEventListener("click", () => download(app, button.dataset.export ?? ""));
+  }
+}
+
+async function download(app: App, extension: string): Promise<void> {
+  const problem = app.run.get()?.source.filename.replace(/\.[^.]*$/, "") || "problem";
+  try {
+    const { exportFigure } = await import("../share/export");
+    say(`Exported ${await exportFigure(`${problem}-${app.view.get()}`, extension)}.`);
+  } catch (error) {
+    say(`The figure was not exported. ${messageOf(error)}`);
   }
 }
 
