@@ -49,7 +49,9 @@ func (r *run) startedSentence(c int) string {
 	switch {
 	case clique.Separator < 0:
 		text += ", which nothing joins to the constant"
-	case clique.Separator > 0:
+	case clique.Separator == 0:
+		text += " at the root"
+	default:
 		text += fmt.Sprintf(" with %s = 1", r.problem.Node(clique.Separator).Label)
 	}
 	if below := len(clique.Children); below > 0 {

@@ -26,7 +26,7 @@ func answerPanel() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section id=\"answer\" class=\"panel answer\" aria-labelledby=\"answer-title\"><div class=\"panel-head\"><h2 id=\"answer-title\" class=\"eyebrow\">Answer</h2><span id=\"status\" class=\"status\"></span> <button type=\"button\" id=\"stop\" class=\"button\" hidden>Stop</button> <button type=\"button\" id=\"retry\" class=\"button\" hidden>Solve again</button></div><div class=\"answer-body\"><div aria-live=\"polite\"><p id=\"headline\" class=\"headline\"></p><p id=\"verdict\" class=\"verdict\"></p></div><div id=\"values\" class=\"values\"></div><div id=\"point\" class=\"point\"></div><div id=\"cliques\" class=\"cliques\"></div></div></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section id=\"answer\" class=\"panel answer\" aria-labelledby=\"answer-title\"><div class=\"panel-head\"><h2 id=\"answer-title\" class=\"eyebrow\">Answer</h2><span id=\"status\" class=\"status\"></span> <button type=\"button\" id=\"skip\" class=\"button\" hidden>Skip to the answer</button> <button type=\"button\" id=\"stop\" class=\"button\" hidden>Stop</button> <button type=\"button\" id=\"retry\" class=\"button\" hidden>Solve again</button></div><div class=\"answer-body\"><div id=\"words\" aria-live=\"polite\"><p id=\"headline\" class=\"headline\"></p><p id=\"verdict\" class=\"verdict\"></p></div><div id=\"step\"></div><div id=\"values\" class=\"values\"></div><div id=\"point\" class=\"point\"></div><div id=\"cliques\" class=\"cliques\"></div></div></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -13,7 +13,6 @@ const REASONS: Record<string, string> = {
 
 export const ruleName = ({ name }: RuleCheck): string => NAMES[name] ?? name;
 export const ruleReason = ({ name }: RuleCheck): string => REASONS[name] ?? "";
-export const ruleGives = ({ gives }: RuleCheck): string => gives.toUpperCase();
 
 /** What a clique's rules show between them, as the end of a sentence. */
 export function rulesSummary(rules: readonly RuleCheck[]): string {

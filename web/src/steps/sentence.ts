@@ -2,9 +2,7 @@ import { cliqueName } from "../lib/cliques";
 import type { App } from "../state/app";
 import { rulesSummary } from "./rules";
 import type { Position } from "./timeline";
-
-/** The solver writes ASCII, and the page a true minus sign. */
-export const typeset = (text: string): string => text.replace(/(^|[\s(])-(?=\d|∞)/g, "$1−");
+import { typeset } from "./wording";
 
 /** The current step's sentence; at the end, how the selected clique passed its value up. */
 export function sentence(app: App, { step, timeline }: Position, selection: number | null): string {
@@ -17,9 +15,9 @@ export function sentence(app: App, { step, timeline }: Position, selection: numb
   }
   const negated = run.structure.maximize ? " The solver minimises the negated objective, so signs are reversed." : "";
   if (event.type === "structure") return `${event.text ?? ""}${negated}`;
-  if (event.type !== "result") return typeset(event.text ?? "");
+  if (event.type !== "result") return typeset(event.text ?? "", run.structure);
   const passed = timeline.passedUp.get(selection ?? -1)?.event.text;
-  if (passed) return typeset(passed);
+  if (passed) return typeset(passed, run.structure);
   if (run.structure.cliques.length < 2) return `Press play to watch the solve.${negated}`;
   return `Each clique shows the value that it passes up the tree.${negated || " Select one, or press play to see how."}`;
 }

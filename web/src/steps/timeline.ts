@@ -1,4 +1,5 @@
-import type { SolveEvent } from "../protocol";
+import { toNumber } from "../lib/format";
+import type { PassedUp, SolveEvent, Value } from "../protocol";
 import type { App } from "../state/app";
 import { derived, type Readable } from "../state/store";
 
@@ -11,12 +12,24 @@ export interface Step {
   end: number;
 }
 
+/** What the cliques below a node have passed up to it. */
+export interface Arrivals {
+  /** The coefficient of the node's square before any of them. */
+  own: number;
+  added: { clique: number; eta: Value }[];
+  sum: number;
+  /** The first clique with each effect other than adding. */
+  others: Map<PassedUp["effect"], number>;
+}
+
 export interface Timeline {
   steps: Step[];
   /** The index of the first step of the way down, once there is one. */
   turn?: number;
   /** The step in which each clique passed its value up. */
   passedUp: Map<number, Step>;
+  /** By node. */
+  arrivals: Map<number, Arrivals>;
   /** How many events have been grouped. */
   read: number;
 }
@@ -34,7 +47,7 @@ const timelines = new WeakMap<readonly SolveEvent[], Timeline>();
 
 /** Groups events into steps. An array that has grown is read only from where it ended before. */
 export function timelineOf(events: readonly SolveEvent[]): Timeline {
-  const timeline: Timeline = timelines.get(events) ?? { steps: [], passedUp: new Map(), read: 0 };
+  const timeline: Timeline = timelines.get(events) ?? { steps: [], passedUp: new Map(), arrivals: new Map(), read: 0 };
   timelines.set(events, timeline);
   const { steps } = timeline;
   for (; timeline.read < events.length; timeline.read++) {
@@ -47,10 +60,22 @@ export function timelineOf(events: readonly SolveEvent[]): Timeline {
     }
     const step = { event, start: timeline.read, end: timeline.read + 1 };
     if (event.type === "solution_passed_down") timeline.turn ??= steps.length;
-    if (event.type === "value_passed_up") timeline.passedUp.set(event.clique, step);
+    if (event.type === "value_passed_up") {
+      timeline.passedUp.set(event.clique, step);
+      arrive(timeline, event.clique, event.up);
+    }
     steps.push(step);
   }
   return timeline;
+}
+
+function arrive({ arrivals }: Timeline, clique: number, { separator, before, eta, effect }: PassedUp): void {
+  const at: Arrivals = arrivals.get(separator) ?? { own: toNumber(before), added: [], sum: 0, others: new Map() };
+  arrivals.set(separator, at);
+  if (effect === "add") {
+    at.added.push({ clique, eta });
+    at.sum += toNumber(eta);
+  } else if (!at.others.has(effect)) at.others.set(effect, clique);
 }
 
 /** The index of the last step that has begun when `count` events are shown. */

@@ -7,6 +7,8 @@ import type { App, Attempt } from "../state/app";
 import type { Progress } from "../state/fold";
 import type { Session } from "../state/session";
 import { derived, watch } from "../state/store";
+import { type Position, positionOf } from "../steps/timeline";
+import { typeset } from "../steps/wording";
 import { numberLine } from "./numberline";
 import { pagedList } from "./paged";
 
@@ -21,14 +23,17 @@ export function mountAnswer(app: App, session: Session): void {
   const panel = byId("answer");
   byId("stop").addEventListener("click", session.stop);
   byId("retry").addEventListener("click", session.solve);
+  byId("skip").addEventListener("click", () => app.cursor.set(null));
 
-  watch([app.attempt, app.progress, app.stale], (attempt, progress, stale) => {
+  watch([app.attempt, app.progress, app.stale, positionOf(app)], (attempt, progress, stale, position) => {
     const { phase, error } = attempt;
-    const [headline, verdict] = words(attempt, progress);
+    const [headline, verdict] = position.stepping && !error ? stepWords(position, progress) : words(attempt, progress);
+    byId("words").ariaLive = position.stepping ? "off" : "polite";
+    byId("skip").hidden = !position.stepping || phase !== "done";
     panel.dataset.phase = phase;
     panel.classList.toggle("is-stale", stale);
     setText(byId("headline"), headline);
-    setText(byId("verdict"), verdict);
+    setText(byId("verdict"), progress.result && !error ? typeset(verdict, app.structure.get()) : verdict);
     setText(byId("status"), status(attempt, progress));
     byId("stop").hidden = phase !== "running";
     byId("retry").hidden = !(phase === "stopped" || (phase === "failed" && !error?.line));
@@ -53,6 +58,14 @@ function words({ phase, error }: Attempt, { result, solved, cliques }: Progress)
   if (result) return [headline(result), remainder(result)];
   if (cliques.length === 0) return ["Reading the problem", ""];
   return ["Working up the tree", `${solved.toLocaleString("en")} of ${plural(cliques.length, "clique")} solved.`];
+}
+
+/** Where the recursion stands at a step, without a word of how it ends. */
+function stepWords({ timeline: { turn }, index, step }: Position, { solved, cliques }: Progress): [string, string] {
+  const of = (count: number) => `${count.toLocaleString("en")} of ${plural(cliques.length, "clique")}`;
+  if (step?.event.type === "structure") return ["The plan", ""];
+  if (turn !== undefined && index >= turn) return ["Coming back down", `${of(index - turn + 1)} reached.`];
+  return ["Working up the tree", `${of(solved)} solved.`];
 }
 
 function headline({ status, maximize, objective }: Result): string {

@@ -2,20 +2,15 @@ import "./cliques.css";
 import { cliqueName, nodeLabel } from "../lib/cliques";
 import { byId, type Child, fill, html, setText } from "../lib/dom";
 import { allEqual, formatInterval, formatValue } from "../lib/format";
-import type { CliqueResult, RuleCheck, Structure } from "../protocol";
+import type { CliqueResult } from "../protocol";
 import type { App } from "../state/app";
 import type { CliqueState } from "../state/fold";
 import { watch } from "../state/store";
+import { checklists } from "../steps/checklist";
+import { ruleName } from "../steps/rules";
+import type { Subject } from "../steps/subproblem";
+import { problemSection, section, solutionSection, subjectOf } from "../steps/work";
 import { pagedList } from "./paged";
-
-const RULE_NAMES: Record<string, string> = {
-  small: "Small",
-  burer: "Burer",
-  convex: "Convex",
-  lp: "LP",
-  sign: "Sign",
-};
-const ruleName = ({ name }: RuleCheck) => RULE_NAMES[name] ?? name;
 
 interface Row {
   item: HTMLElement;
@@ -24,11 +19,13 @@ interface Row {
   value: HTMLElement;
 }
 
-/** Lists the cliques from the root down. The selected one opens to its rules and their conditions. */
+/** Lists the cliques from the root down. The selected one opens to its rules, its subproblem and its solution. */
 export function mountCliques(app: App): void {
   const rows = new Map<number, Row>();
   const detail = html("div", { class: "clique-detail" });
   let list = html("ul");
+  /** What the detail was drawn from. Drawing it again would close what the reader has opened. */
+  let drawn: unknown[] = [];
 
   function rowOf(index: number): Row {
     const row = rows.get(index) ?? makeRow(app, index);
@@ -44,15 +41,22 @@ export function mountCliques(app: App): void {
     fill(byId("cliques"), order.length ? [heading, ...pagedList(list, order, 12, (index) => rowOf(index).item)] : []);
   });
 
-  watch([app.progress, app.selection], ({ cliques, result }, selection) => {
-    const structure = app.structure.get();
+  watch([app.progress, app.selection], ({ cliques, result, step }, selection) => {
+    const subject = selection === null ? null : subjectOf(app, selection);
     const state = cliques[selection ?? -1];
-    if (structure && state && selection !== null) {
-      const { item } = rowOf(selection);
+    if (subject && state) {
+      const { item } = rowOf(subject.clique);
+      const outcome = result?.cliques?.[subject.clique];
+      const sources = [item, state.phase, state.subproblem, state.solution, state.rules.length, outcome];
+      if (sources.some((source, i) => source !== drawn[i])) fill(detail, describe(subject, state, outcome));
+      drawn = sources;
       if (!item.isConnected) list.append(item);
-      item.append(fill(detail, describe(structure, selection, state, result?.cliques?.[selection])));
+      if (detail.parentElement !== item) item.append(detail);
     } else detail.remove();
-    for (const [index, row] of rows) updateRow(row, cliques[index], index === selection);
+    for (const [index, row] of rows) {
+      updateRow(row, cliques[index], index === selection);
+      row.button.classList.toggle("is-current", !result && step?.clique === index);
+    }
   });
 
   // Only a panel that scrolls by itself follows the selection; on a phone the figure would leave the screen.
@@ -80,35 +84,23 @@ function updateRow(row: Row, state: CliqueState | undefined, open: boolean): voi
   setText(row.value, state?.solution ? formatValue(state.solution.eta, 5) : (state?.phase ?? ""));
 }
 
-function describe(structure: Structure, index: number, state: CliqueState, result?: CliqueResult): Child[] {
+function describe(subject: Subject, state: CliqueState, result?: CliqueResult): Child[] {
+  const { structure, clique: index } = subject;
   const separator = structure.cliques[index]?.separator ?? 0;
   const at = separator > 1 ? ` at ${nodeLabel(structure, separator)} = 1` : "";
   const sense = structure.maximize ? ", minimising the negated objective" : "";
   const values = result && subtreeValues(result);
-  const rules = state.rules.toSorted((a, b) => Number(b.holds) - Number(a.holds));
+  const { rules } = state;
   return [
     values && html("p", {}, [`With all below it${at}${sense}: ${values}`]),
     rules.length === 0 && html("p", {}, ["No rule has been checked on this clique."]),
-    ...rules.map(checklist),
+    rules.length > 0 && section("Is the relaxation exact?", checklists(structure, rules)),
+    problemSection(subject, state),
+    solutionSection(subject, state),
   ];
 }
 
 function subtreeValues({ eta, cpp, qop, equivalence }: CliqueResult): string {
   if (allEqual(equivalence)) return `DNN, CPP and QOP are all ${formatValue(eta)}.`;
   return `DNN ${formatValue(eta)}, CPP ${formatInterval(cpp)}, QOP ${formatInterval(qop)}.`;
-}
-
-function checklist(rule: RuleCheck): HTMLElement {
-  const conditions = (rule.conditions ?? []).map(({ text, holds, detail }) =>
-    html("li", {}, [
-      html("span", { class: holds ? "holds" : "fails", role: "img", "aria-label": holds ? "Holds" : "Fails" }, [
-        holds ? "✓" : "✕",
-      ]),
-      html("span", {}, [text, detail && html("small", {}, [detail])]),
-    ]),
-  );
-  return html("details", { class: "rule", open: rule.holds }, [
-    html("summary", {}, [ruleName(rule), html("span", {}, [rule.holds ? ` gives ${rule.gives}` : " does not apply"])]),
-    html("ul", {}, conditions),
-  ]);
 }

@@ -14,10 +14,11 @@ export function mountPointing(app: App): void {
   });
   document.addEventListener("keydown", ({ key }) => key === "Escape" && app.selection.set(null));
 
-  // Views redraw on progress, view and positions, and their new elements need marking too.
-  watch([app.hover, app.selection, app.progress, app.view, app.positions], (pointed, selected) => {
-    mark("is-hover", pointed);
-    mark("is-selected", selected);
+  // Views redraw on progress, view, positions and options, and their new elements need marking too.
+  const [markPointed, markSelected] = [marker("is-hover"), marker("is-selected")];
+  watch([app.hover, app.selection, app.progress, app.view, app.positions, app.options], (pointed, selected) => {
+    markPointed(pointed);
+    markSelected(selected);
   });
 }
 
@@ -26,9 +27,13 @@ function cliqueAt(target: EventTarget | null): number | null {
   return index ? Number(index) : null;
 }
 
-function mark(name: string, clique: number | null): void {
-  const chosen = `[data-clique="${clique}"]`;
-  for (const element of document.querySelectorAll(`[data-clique].${name}, ${chosen}`)) {
-    element.classList.toggle(name, element.matches(chosen));
-  }
+/** Moves a class to the elements of one clique. With no clique, the page is not searched. */
+function marker(name: string): (clique: number | null) => void {
+  let marked: Element[] = [];
+  return (clique) => {
+    const next = new Set(clique === null ? [] : document.querySelectorAll(`[data-clique="${clique}"]`));
+    for (const element of marked) if (!next.has(element)) element.classList.remove(name);
+    for (const element of next) element.classList.toggle(name, true);
+    marked = [...next];
+  };
 }

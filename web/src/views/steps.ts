@@ -1,15 +1,21 @@
 import { byId, setText } from "../lib/dom";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
+import { mountCard } from "../steps/card";
+import { mountPattern } from "../steps/pattern";
 import { mountPlayer } from "../steps/player";
 import { sentence } from "../steps/sentence";
 import { createTransport } from "../steps/transport";
+import { mountTravel } from "../steps/travel";
 import type { Canvas } from "./canvas";
 
 /** The player, and all that tells the current step. */
-export function mountSteps(app: App, _graph: Canvas): void {
+export function mountSteps(app: App, graph: Canvas): void {
   const transport = createTransport(app);
   mountPlayer(app, transport);
+  mountPattern(app);
+  mountTravel(app, transport, graph.world);
+  mountCard(app, transport.position);
 
   watch([app.stale, app.attempt, transport.position, app.selection], (stale, { phase }, position, selection) => {
     const behind = stale && (phase === "failed" || phase === "stopped");

@@ -1,0 +1,55 @@
+// The working of one clique, in sections that the step's card and the list of cliques share.
+import "./work.css";
+import { nodeLabel } from "../lib/cliques";
+import { type Child, html } from "../lib/dom";
+import { formatValue, toNumber } from "../lib/format";
+import type { Value } from "../protocol";
+import type { App } from "../state/app";
+import type { CliqueState } from "../state/fold";
+import { pagedList } from "../views/paged";
+import { convergence } from "./convergence";
+import { heatMap } from "./heatmap";
+import { type Subject, subproblem } from "./subproblem";
+import { timelineOf } from "./timeline";
+
+export function subjectOf(app: App, clique: number): Subject | null {
+  const run = app.run.get();
+  if (!run?.structure.cliques[clique]) return null;
+  return { structure: run.structure, colours: app.colours.get(), clique, arrivals: timelineOf(run.events).arrivals };
+}
+
+export const section = (title: string, children: Child[]): HTMLElement =>
+  html("div", { class: "work" }, [html("h4", {}, [title]), ...children]);
+
+export const note = (text: string): HTMLElement => html("p", { class: "note" }, [text]);
+
+const labelsOf = ({ structure, clique }: Subject) =>
+  (structure.cliques[clique]?.nodes ?? []).map((node) => nodeLabel(structure, node));
+
+export function problemSection(subject: Subject, state: CliqueState): Child {
+  return state.phase !== "waiting" && section("Its subproblem", [subproblem(subject, state.subproblem)]);
+}
+
+export function solutionSection(subject: Subject, { solution, iterations }: CliqueState): Child {
+  if (!solution) return null;
+  const { eta, matrix, point } = solution;
+  const absent = Number.isFinite(toNumber(eta)) ? "No matrix was sent for this clique." : "There is no X to show.";
+  return section(`Its DNN value is ${formatValue(eta)}${matrix ? ", at this X" : ""}`, [
+    matrix ? heatMap(labelsOf(subject), matrix) : note(absent),
+    point && note("The best feasible point found for the clique:"),
+    ...(point ? pointList(subject, point) : []),
+    convergence(solution, iterations),
+  ]);
+}
+
+/** A value for each of the clique's nodes but the constant. */
+export function pointList(subject: Subject, point: Value[]): HTMLElement[] {
+  const nodes = subject.structure.cliques[subject.clique]?.nodes ?? [];
+  const entries = [...labelsOf(subject).entries()].filter(([i]) => nodes[i] !== 1);
+  return pagedList(html("dl", { class: "node-values" }), entries, 12, ([i, label]) =>
+    html("div", { title: `${label} = ${point[i]}` }, [
+      html("dt", {}, [label]),
+      html("dd", {}, [formatValue(point[i], 5)]),
+    ]),
+  );
+}
