@@ -202,9 +202,8 @@ export function createSketch(app: App, canvas: Canvas) {
     blank(): void {
       tool.set("draw");
       current.set(null);
-      enqueue(async () => {
-        const { filename, text } = await post<Edited>("/api/sketch/edit", { filename: "", text: "", edits: [] });
-        app.doc.set({ filename, text, origin: "blank" });
+      enqueue(() => {
+        app.doc.set({ filename: "sketch.qop", text: "minimize 0\n", origin: "blank" });
         app.pinned.set(new Map([[CONSTANT, ORIGIN]]));
         canvas.hold(false);
         canvas.frame(BLANK_PAGE);
