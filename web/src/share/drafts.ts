@@ -11,7 +11,6 @@ export interface Draft extends Work {
   original?: string;
 }
 
-/** Keys sort by age. */
 export const newKey = () => `${Date.now()}-${Math.random().toString(36).slice(2, 8)}`;
 
 function attempt<T>(use: () => T): T | null {
@@ -27,6 +26,7 @@ function parse(json: string | null): Draft {
   return { ...readWork(value), original: typeof value.original === "string" ? value.original : undefined };
 }
 
+/** Oldest first, since a name starts with its time. */
 const keysOf = (storage: Storage) =>
   Object.keys(storage)
     .filter((key) => key.startsWith(PREFIX))
@@ -41,15 +41,13 @@ export function saveDraft(key: string, draft: Draft): boolean {
 
 export const latestArchived = () => attempt(() => parse(localStorage.getItem(keysOf(localStorage).at(-1) ?? "")));
 
-let archived = "";
-
-/** Replaces what this page archived before, and drops the oldest drafts. */
-export function archive(draft: Draft): void {
+/** Replaces what was archived under this key before, and drops the oldest drafts. */
+export function archive(key: string, draft: Draft): void {
   attempt(() => {
-    const key = PREFIX + newKey();
-    localStorage.setItem(key, JSON.stringify(draft));
-    localStorage.removeItem(archived);
-    archived = key;
-    for (const old of keysOf(localStorage).slice(0, -MOST_ARCHIVED)) localStorage.removeItem(old);
+    const newest = `${PREFIX}${Date.now()}:${key}`;
+    localStorage.setItem(newest, JSON.stringify(draft));
+    const earlier = keysOf(localStorage).filter((name) => name !== newest && name.endsWith(key));
+    for (const name of earlier) localStorage.removeItem(name);
+    for (const name of keysOf(localStorage).slice(0, -MOST_ARCHIVED)) localStorage.removeItem(name);
   });
 }

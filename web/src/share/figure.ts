@@ -48,10 +48,9 @@ export function readFigure(): Figure {
 function plainCopy(shown: SVGSVGElement): SVGSVGElement {
   const copy = shown.cloneNode(true) as SVGSVGElement;
   const world = copy.querySelector(":scope > g");
-  const drawing = world?.querySelector(":scope > .drawing");
   world?.removeAttribute("transform");
-  if (drawing) world?.replaceChildren(drawing);
-  for (const extra of copy.querySelectorAll("title, [data-overlay]")) extra.remove();
+  copy.replaceChildren(world?.querySelector(".drawing") ?? world ?? "");
+  for (const title of copy.querySelectorAll("title")) title.remove();
   for (const element of [copy, ...copy.querySelectorAll("[class]")]) element.classList.remove(...PASSING_STATES);
   Object.assign(copy.style, { colorScheme: "light", color: "var(--ink)" });
   return copy;

@@ -2,7 +2,7 @@
 import { route } from "../api";
 import { html } from "../lib/dom";
 import type { App } from "../state/app";
-import { capturePins, captureWork } from "./capture";
+import { captureWork } from "./capture";
 import { archive, type Draft, loadDraft, newKey, saveDraft } from "./drafts";
 import { hasLink, linkKey } from "./links";
 import { notify } from "./notice";
@@ -20,12 +20,11 @@ export function currentDraft(): Draft | null {
 export function showOriginal(original: string | undefined): void {
   if (!original?.startsWith("/")) return;
   const back = html("a", { href: location.origin + original }, ["Back to the original"]);
-  notify(["This is your own copy; the link is unchanged. ", back]);
+  notify(["You are working on your own copy. ", back]);
 }
 
 /** Saves each change from now on. The first edit of a link moves to a new entry of the history, at "/". */
 export function keepWork(app: App, opened: { original?: string }): void {
-  const first = { text: app.doc.get()?.text, pins: JSON.stringify(capturePins(app)) };
   let { original } = opened;
   let key = entryKey();
   let address = linkKey();
@@ -38,7 +37,7 @@ export function keepWork(app: App, opened: { original?: string }): void {
     const work = captureWork(app);
     if (!key || !work) return;
     const draft = { ...work, original };
-    if (timer && edited && app.doc.get()?.origin !== "example") archive(draft);
+    if (timer && edited && app.doc.get()?.origin !== "example") archive(key, draft);
     timer = 0;
     if (saveDraft(key, draft) || warned || !edited) return;
     warned = true;
@@ -64,7 +63,6 @@ export function keepWork(app: App, opened: { original?: string }): void {
 
   function edit(): void {
     if (!edited) {
-      if (app.doc.get()?.text === first.text && JSON.stringify(capturePins(app)) === first.pins) return;
       edited = true;
       if (hasLink() || location.pathname !== route("/").pathname) leaveLink();
       else if (!original) notify([]);
@@ -73,11 +71,26 @@ export function keepWork(app: App, opened: { original?: string }): void {
   }
 
   app.doc.subscribe(edit);
-  app.pinned.subscribe(edit);
+  onMove(app, edit);
   app.options.subscribe(changed);
   app.view.subscribe(changed);
   addEventListener("pagehide", save);
   document.addEventListener("visibilitychange", save);
   // Back, Forward and a pasted fragment change the address without loading a page.
   addEventListener("popstate", () => linkKey() !== address && location.reload());
+}
+
+/** Calls the listener when a pinned node moves or is set free. Pinning nodes where they stand is no move. */
+function onMove(app: App, listener: () => void): void {
+  let [structure, pins] = [app.structure.get(), app.pinned.get()];
+  app.structure.subscribe(() => {
+    structure = app.structure.get();
+  });
+  app.pinned.subscribe(() => {
+    const before = pins;
+    pins = app.pinned.get();
+    const moved = [...before].some(([label, { x, y }]) => pins.get(label)?.x !== x || pins.get(label)?.y !== y);
+    // Pins that change with the graph's arrival were not moved by the user.
+    if (moved && structure === app.structure.get()) listener();
+  });
 }
