@@ -4,6 +4,7 @@
 import type { Structure } from "../protocol";
 import { bounds, ORIGIN, type Point, toward } from "./geometry";
 import { type Body, fanOut, type Seat, separate, wind } from "./hang";
+import { countLeaves } from "./tree";
 
 const SIDE = 88;
 /** With more cliques than this, overlaps are not searched for: the search is quadratic. */
@@ -17,9 +18,7 @@ export function layoutBlocks({ nodes, cliques }: Structure): Point[] {
   const below = (node: number) => hanging[node - 1] ?? [];
   const roots = new Set(nodes.map((_, i) => i + 1));
   const longNames = nodes.some(({ label, slack }, i) => i > 0 && !slack && label.length > 4);
-  const parents = new Set(cliques.map(({ parent }) => parent));
-  const leaves = cliques.filter((_, i) => !parents.has(i)).length;
-  const spiral = cliques.length > LONGEST_STRAIGHT * leaves;
+  const spiral = cliques.length > LONGEST_STRAIGHT * countLeaves(cliques);
 
   function arrange(body: Body): Body {
     fanOut(body);

@@ -49,7 +49,10 @@ export function startSession(app: App): Session {
           if (app.doc.get() !== source) solve();
         },
         reconnecting: () => update(app, { warnings: [RECONNECTING] }),
-        lost: (code) => update(app, { phase: "failed", warnings: [], error: dropFault(code) }),
+        lost(code) {
+          cancel("failed");
+          update(app, { error: dropFault(code) });
+        },
       },
     );
   }

@@ -1,7 +1,7 @@
 import "./tree.css";
 import { bounds, centroid, coordinates, ORIGIN, type Point } from "../layout/geometry";
 import type { Outline } from "../layout/outline";
-import { CARD, layoutTree } from "../layout/tree";
+import { CARD, growsSideways, layoutTree } from "../layout/tree";
 import { cliqueName, nodeLabel } from "../lib/cliques";
 import { byId, fill, svg } from "../lib/dom";
 import { truncate } from "../lib/format";
@@ -40,13 +40,19 @@ function drawTree(layer: SVGGElement, outline: Outline, places: Point[], colours
     mark.shape.setAttribute("transform", `translate(${coordinates(places[i] ?? ORIGIN)})`);
     return mark;
   });
+  const sideways = growsSideways(structure);
   const links = structure.cliques.map(({ parent, separator }, index) => {
     if (separator === 0) return null;
     const [from, to] = [places[parent] ?? ORIGIN, places[index] ?? ORIGIN];
     const label = truncate(nodeLabel(structure, separator), 8);
     return svg("g", {}, [
-      svg("path", { class: "link", d: `M${coordinates(from)}L${coordinates(to)}` }),
-      separator !== 1 && svg("text", { class: "separator", ...centroid([from, to]) }, [label]),
+      svg("path", { class: "link", d: linkPath(from, to, sideways) }),
+      separator !== 1 &&
+        svg(
+          "text",
+          { class: "separator", ...(sideways ? { x: to.x - CARD.width / 2 - 22, y: to.y } : centroid([from, to])) },
+          [label],
+        ),
     ]);
   });
   const root = svg("g", { class: "node constant" }, [
@@ -55,6 +61,12 @@ function drawTree(layer: SVGGElement, outline: Outline, places: Point[], colours
   ]);
   fill(layer, [svg("g", {}, links), root, ...marks.map(({ shape }) => shape)]);
   return marks;
+}
+
+/** Between columns a link keeps to the gap, where it passes behind no card. */
+function linkPath(from: Point, to: Point, sideways: boolean): string {
+  if (!sideways) return `M${coordinates(from)}L${coordinates(to)}`;
+  return `M${coordinates(from)}H${from.x + CARD.width / 2 + 14}V${to.y}H${to.x}`;
 }
 
 /** `index` counts in the outline, and `clique` in the whole tree. */
