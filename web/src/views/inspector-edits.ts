@@ -1,0 +1,77 @@
+// Sends the inspector's edits to the server, one at a time.
+import { request } from "../api";
+import { messageOf } from "../lib/format";
+import type { Source } from "../protocol";
+import type { App, Doc } from "../state/app";
+
+/** An edit of docs/sketch-api.md. */
+export interface Edit {
+  op: string;
+  constraint?: number;
+  [field: string]: unknown;
+}
+
+interface Job {
+  edit: Edit;
+  origin: "slider" | "inspector";
+  /** Names the number that the edit sets. A later job with the same key replaces it. */
+  key?: string;
+  done?: () => void;
+}
+
+export const ask = <T>(route: string, { filename, text }: Source, more: object = {}) =>
+  request<T>(`/api/sketch/${route}`, {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify({ filename, text, ...more }),
+  });
+
+export type Edits = ReturnType<typeof createEdits>;
+
+export function createEdits(app: App, tell: (text: string, failed: boolean) => void) {
+  const made = new WeakSet<Source>();
+  /** The texts in which constraints have the numbers that the page shows. */
+  let numbered = new WeakSet<Source>();
+  let queue: Job[] = [];
+  let busy = false;
+  /** Each value of one slider is applied to the text it began with, so passing through 0 leaves no trace. */
+  let slide: { key: string; base: Source; last: Source } | undefined;
+
+  async function run({ edit, origin, key, done }: Job): Promise<void> {
+    const doc = app.doc.get();
+    if (!doc || (edit.constraint !== undefined && !numbered.has(doc))) return;
+    const base = slide && slide.key === key && slide.last === doc ? slide.base : doc;
+    const { filename, text, notes } = await ask<Source & { notes: string[] }>("edit", base, { edits: [edit] });
+    if (app.doc.get() !== doc) {
+      queue = [];
+      return;
+    }
+    const next: Doc = { filename, text, origin };
+    made.add(next);
+    if (key && numbered.has(doc)) numbered.add(next);
+    slide = key ? { key, base, last: next } : undefined;
+    tell(notes.join(" "), false);
+    app.doc.set(next);
+    done?.();
+  }
+
+  async function drain(): Promise<void> {
+    busy = true;
+    for (let job = queue.shift(); job; job = queue.shift())
+      await run(job).catch((error) => tell(messageOf(error), true));
+    busy = false;
+  }
+
+  return {
+    send(job: Job): void {
+      queue = [...queue.filter(({ key }) => !key || key !== job.key), job];
+      if (!busy) void drain();
+    },
+    busy: () => busy,
+    made: (source: Source | undefined) => source !== undefined && made.has(source),
+    /** Says from which text the constraints on the page were numbered. */
+    shows(source: Source): void {
+      numbered = new WeakSet([source]);
+    },
+  };
+}
