@@ -9,7 +9,7 @@ package templates
 import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
-// sketchBar holds the drawing tools. The script moves the status and the history buttons onto the figure.
+// sketchBar holds the drawing tools. The script moves the note and the history buttons onto the figure.
 func sketchBar() templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -79,7 +79,7 @@ func sketchBar() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<div id=\"sketch-status\" class=\"sketch-status\"><p id=\"sketch-class\" class=\"sketch-class\" role=\"status\"></p><button type=\"button\" id=\"sketch-extend\" class=\"button\" hidden></button><p id=\"sketch-hint\" class=\"sketch-hint\" role=\"status\"></p><div id=\"sketch-node\" class=\"sketch-node\" hidden><button type=\"button\" id=\"sketch-rename\" class=\"button\">Rename</button> <button type=\"button\" id=\"sketch-delete\" class=\"button\">Delete</button></div><p id=\"sketch-note\" class=\"sketch-note visually-hidden\" role=\"status\"></p></div><div id=\"sketch-history\" class=\"sketch-history\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<div class=\"sketch-status\"><p id=\"sketch-class\" class=\"sketch-class\" role=\"status\"></p><button type=\"button\" id=\"sketch-extend\" class=\"button\" hidden></button><p id=\"sketch-hint\" class=\"sketch-hint\" role=\"status\"></p><div id=\"sketch-node\" class=\"sketch-node\" hidden><button type=\"button\" id=\"sketch-rename\" class=\"button\">Rename</button> <button type=\"button\" id=\"sketch-delete\" class=\"button\">Delete</button></div></div><p id=\"sketch-note\" class=\"sketch-note visually-hidden\" role=\"status\"></p><div id=\"sketch-history\" class=\"sketch-history\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -5,7 +5,7 @@ import { Decoration, EditorView, MatchDecorator } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
 const KEYWORD =
-  /^(?:(?:min|max)(?:imi[sz]e)?|subject\s+to|such\s+that|s\.t\.|binary|binaries|integers?|generals?|free|bounds|end)(?![\p{L}\p{N}_])/iu;
+  /^(?:(?:min|max)(?:imi[sz]e)?|subject\s+to|such\s+that|s\.t\.|variables|binary|binaries|integers?|generals?|free|bounds|end)(?![\p{L}\p{N}_])/iu;
 const NAME = /[\p{L}_][\p{L}\p{N}_]*/u;
 
 const language = StreamLanguage.define({

@@ -86,6 +86,8 @@ export function listenToPointer(
     const at = canvas.toWorld(event);
     if (sketch.tool.get() === "move" && !hitNode(sketch, canvas, at)) sketch.add([at]);
   });
+  // A quick stroke would count as a fling, and the browser would swallow the next tap to stop it.
+  element.addEventListener("touchmove", (event) => event.cancelable && event.preventDefault(), { passive: false });
   element.addEventListener("pointercancel", cancel);
   element.addEventListener("pointerleave", () => press || preview.set({}));
   addEventListener("keydown", ({ key }) => key === "Escape" && press && cancel());

@@ -32,7 +32,8 @@ export function mountToolbar(app: App, sketch: Sketch, element: SVGSVGElement, r
   };
   for (const [name, act] of Object.entries(actions)) byId(`sketch-${name}`).addEventListener("click", act);
   for (const button of tools) button.addEventListener("click", () => sketch.tool.set(button.dataset.tool as Tool));
-  element.parentElement?.append(byId("sketch-status"), byId("sketch-history"));
+  element.parentElement?.append(byId("sketch-history"), byId("sketch-note"));
+  sketch.tool.subscribe(() => stage.classList.add("is-sketching"));
 
   watch([app.view], (view) => {
     bar.hidden = view !== "graph";
