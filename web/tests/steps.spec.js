@@ -13,7 +13,7 @@ async function openChain(page) {
 
 async function seek(page, step) {
   await page.getByRole("slider", { name: "Step", exact: true }).fill(String(step - 1));
-  await expect(page.locator("#step-count")).toContainText(`${step} / `);
+  await expect(page.locator("#step-count")).toContainText(`${step.toLocaleString("en")} / `);
 }
 
 test.beforeEach(({ page }) => openWorkbench(page));
@@ -63,12 +63,14 @@ test("the player holds its step while events still arrive", async ({ page }) => 
   });
   await page.routeWebSocket(/\/ws\/solve/, (socket) => {
     const server = socket.connectToServer();
-    let late = false;
     server.onClose(() => {});
-    server.onMessage(async (message) => {
-      late ||= String(message).includes('"solution_passed_down"');
-      if (late) await released;
-      socket.send(message);
+    server.onMessage((text) => {
+      const message = JSON.parse(text);
+      for (const event of message.events ?? [message]) {
+        const send = () => socket.send(JSON.stringify(event));
+        if (["solution_passed_down", "result"].includes(event.type)) released.then(send);
+        else send();
+      }
     });
   });
   await page.reload();
@@ -119,14 +121,16 @@ test("the pattern tells aggregated from correlative, and is linked to the list",
 
 test("scrubbing a large run marks exactly the cliques solved so far", async ({ page }) => {
   await upload(page, casePath("doubling-700.json"));
-  await expect(page.locator("#counts")).toContainText(/70\d nodes/);
+  await expect(page.locator("#counts")).toContainText(/70\d\snodes/);
   await expect(page.locator("#answer")).toHaveAttribute("data-phase", "done");
   await press(page, "Sparsity");
   for (const solved of [600, 10, 300]) {
-    await seek(page, 1 + 4 * solved);
+    await seek(page, 1 + 2 * solved);
     await expect(page.locator('#pattern [data-phase="solved"]')).toHaveCount(solved);
     await expect(page.locator("#pattern .is-current")).toHaveCount(1);
   }
+  await press(page, "Fetch its subproblem and solution");
+  await expect(page.locator("#step .subproblem")).toBeVisible();
 });
 
 test("the constant of a matrix-form problem is 1 in the sentences too", async ({ page }) => {

@@ -8,7 +8,7 @@ import { derived, type Readable, watch } from "../state/store";
 import { checklists } from "./checklist";
 import { type Subject, update } from "./subproblem";
 import type { Position } from "./timeline";
-import { note, pointList, problemSection, section, solutionSection, subjectOf } from "./work";
+import { isBrief, note, pointList, problemSection, section, solutionSection, subjectOf } from "./work";
 
 const PLAN = [
   "Each clique shares one node, its separator, with what lies above it.",
@@ -19,12 +19,13 @@ const PLAN = [
 /** While the player is held at a step, the answer panel shows that step's working in place of the answer. */
 export function mountCard(app: App, position: Readable<Position>): void {
   const held = derived([position], ({ stepping, step }) => (stepping ? step : undefined));
-  // The last step may still be gathering its rule checks.
-  const shown = derived(
-    [position],
-    ({ stepping, step }) => stepping && Math.min(step?.end ?? 0, app.cursor.get() ?? 0),
-  );
-  watch([held, shown], (step) => fill(byId("step"), step ? card(app, step.event) : []));
+  // A clique's state changes within a step as rule checks or fetched details arrive.
+  const known = derived([held, app.progress], (step, { cliques }) => {
+    const state = cliques[step?.event.clique ?? -1];
+    return `${state?.rules.length} ${Boolean(state?.subproblem)}`;
+  });
+  watch([held, known], (step) => fill(byId("step"), step ? card(app, step.event) : []));
+  watch([held], () => byId("answer").scrollTo({ top: 0 }));
 }
 
 function card(app: App, event: SolveEvent): Child[] {
@@ -35,10 +36,13 @@ function card(app: App, event: SolveEvent): Child[] {
   const subject = subjectOf(app, event.clique);
   const state = app.progress.get().cliques[event.clique];
   if (!subject || !state) return [];
+  const more = html("button", { type: "button", class: "button" }, ["Fetch its subproblem and solution"]);
+  more.addEventListener("click", () => app.selection.set(event.clique));
   return [
     html("div", { class: `step-card ${subject.colours[event.clique]}` }, [
       html("h3", {}, ["Clique ", html("i", {}, [cliqueName(subject.structure, event.clique)])]),
       ...sections(subject, state, event),
+      isBrief(state) && more,
     ]),
   ];
 }

@@ -45,6 +45,11 @@ export function sign(value: Value, first: boolean): Child {
 
 export const signed = (value: Value, first = true): Child[] => [sign(value, first), magnitude(value)];
 
+/** A value that the solver computed. It is never known to be exact, so it is never a fraction. */
+export function computed(value: Value, first = true): Child[] {
+  return [sign(value, first), mathml("mn", [formatValue(Math.abs(toNumber(value)), DIGITS)])];
+}
+
 /** x12 gets a subscript, and a label that is a phrase or a formula gets brackets. */
 export function variable(label: string): Element {
   const name = (text: string) => mathml("mi", [text], { mathvariant: "normal" });
@@ -53,10 +58,15 @@ export function variable(label: string): Element {
   return /[\s+\-−]/.test(label) ? mathml("mrow", [bracket("("), name(label), bracket(")")]) : name(label);
 }
 
+function square(base: Element): Element {
+  const two = mathml("mn", ["2"]);
+  return base.localName === "msub" ? mathml("msubsup", [...base.children, two]) : mathml("msup", [base, two]);
+}
+
 /** The product of no, one or two variables. */
 export function product(labels: string[]): Element[] {
   const [first, second] = labels;
   const thin = () => mathml("mspace", [], { width: "0.15em" });
-  if (first !== undefined && first === second) return [thin(), mathml("msup", [variable(first), mathml("mn", ["2"])])];
+  if (first !== undefined && first === second) return [thin(), square(variable(first))];
   return labels.flatMap((label) => [thin(), variable(label)]);
 }

@@ -11,7 +11,7 @@ const REASONS: Record<string, string> = {
   sign: "The square roots of the diagonal of X make products at least as large as its entries, and that never hurts.",
 };
 
-export const ruleName = ({ name }: RuleCheck): string => NAMES[name] ?? name;
+export const ruleName = ({ name }: { name: string }): string => NAMES[name] ?? name;
 export const ruleReason = ({ name }: RuleCheck): string => REASONS[name] ?? "";
 
 /** What a clique's rules show between them, as the end of a sentence. */

@@ -2,7 +2,7 @@ import { cliqueName, nodeLabel } from "../lib/cliques";
 import { type Child, html } from "../lib/dom";
 import { plural, toNumber } from "../lib/format";
 import type { Monomial, PassedUp, Structure, Subproblem, Value } from "../protocol";
-import { bracket, magnitude, mathml, operator, product, sign, signed, variable } from "./mathml";
+import { bracket, computed, magnitude, mathml, operator, product, sign, signed, variable } from "./mathml";
 import type { Arrivals } from "./timeline";
 
 /** Beyond this many children at one node, their values are shown as one sum. */
@@ -22,8 +22,8 @@ const labelsOf = (structure: Structure, nodes: number[]) =>
   nodes.filter((node) => node !== 1).map((node) => nodeLabel(structure, node));
 
 /** The clique's problem, with its children's values picked out in their colours. */
-export function subproblem(subject: Subject, problem: Subproblem | undefined): HTMLElement {
-  if (!problem || problem.omitted) return html("p", { class: "note" }, ["Too large to write out here."]);
+export function subproblem(subject: Subject, problem: Subproblem): HTMLElement {
+  if (problem.omitted) return html("p", { class: "note" }, ["Too large to write out here."]);
   const { structure, clique } = subject;
   const { nodes = [], separator = 0 } = structure.cliques[clique] ?? {};
   const own = nodes.filter((node) => node !== separator && node !== 1);
@@ -46,7 +46,7 @@ export function subproblem(subject: Subject, problem: Subproblem | undefined): H
 function term(structure: Structure, { coef, nodes }: Monomial, first: boolean): Element {
   const factors = product(labelsOf(structure, nodes));
   const unit = factors.length > 0 && Math.abs(toNumber(coef)) === 1;
-  return math([sign(coef, first), !unit && magnitude(coef), ...factors]);
+  return math([sign(coef, first), ...(unit ? factors.slice(1) : [magnitude(coef), ...factors])]);
 }
 
 function objective(subject: Subject, terms: Monomial[], own: number[]): Element[] {
@@ -68,7 +68,7 @@ function objective(subject: Subject, terms: Monomial[], own: number[]): Element[
 
 function fromChild({ colours }: Subject, clique: number | undefined, eta: Value, first: boolean): Element {
   const colour = clique === undefined ? "" : colours[clique];
-  return mathml("mrow", signed(eta, first), { class: `from-child ${colour}`, "data-clique": clique });
+  return mathml("mrow", computed(eta, first), { class: `from-child ${colour}`, "data-clique": clique });
 }
 
 /** (own coefficient + each child's value) x², in pieces that may wrap. */
@@ -109,7 +109,7 @@ function remarks({ structure, arrivals }: Subject, own: number[]): string[] {
     }),
   );
   return [
-    count > 0 && `Shaded numbers came up from ${plural(count, "clique")} below.`,
+    count > 0 && `Shaded: passed up by ${plural(count, "clique")} below.`,
     integers.length > 0 && `Integer in the QOP: ${labelsOf(structure, integers).join(", ")}.`,
     ...effects,
   ].filter((text) => text !== false);
@@ -118,9 +118,9 @@ function remarks({ structure, arrivals }: Subject, own: number[]): string[] {
 /** The separator's term as the value reaches it: (before + eta) x² = after x². */
 export function update(subject: Subject, { separator, before, eta, after }: PassedUp): HTMLElement {
   const square = () => product(labelsOf(subject.structure, [separator, separator]));
-  const sum = [...signed(before), fromChild(subject, subject.clique, eta, false)];
+  const sum = [...computed(before), fromChild(subject, subject.clique, eta, false)];
   return html("div", { class: "formula" }, [
     math(separator === 1 ? sum : [bracket("("), ...sum, bracket(")"), ...square()]),
-    math([operator("="), ...signed(after), ...square()]),
+    math([operator("="), ...computed(after), ...square()]),
   ]);
 }

@@ -26,6 +26,8 @@ interface Tag {
 export function mountTravel(app: App, { position, speed }: Transport, graphWorld: SVGGElement): void {
   const worlds: Record<string, SVGGElement | null> = { graph: graphWorld, tree: byId("tree").querySelector("g") };
   const layer = svg("g", { class: "travel", "aria-hidden": "true" });
+  // Trails lie under the drawing, so that they cross no label.
+  const trails = svg("g", { class: "travel", "aria-hidden": "true" });
   const held = derived([position], ({ stepping, step }) => (stepping ? step?.event : undefined));
   let animated: SolveEvent | undefined;
 
@@ -43,6 +45,7 @@ export function mountTravel(app: App, { position, speed }: Transport, graphWorld
     const world = worlds[view];
     if (!event || !structure || !world) {
       layer.remove();
+      trails.remove();
       animated = undefined;
       return;
     }
@@ -51,7 +54,9 @@ export function mountTravel(app: App, { position, speed }: Transport, graphWorld
     const duration = still ? 0 : TRAVEL_MS / Math.max(1, speed.get());
     const colours = app.colours.get();
     animated = event;
-    world.append(fill(layer, [...tags.map(trail), ...tags.map((tag) => drawTag(tag, colours[tag.clique], duration))]));
+    const drawn = tags.map((tag) => drawTag(tag, colours[tag.clique], duration));
+    world.prepend(fill(trails, view === "graph" ? tags.map(trail) : []));
+    world.append(fill(layer, drawn));
     keepLegible();
   });
 }
@@ -92,13 +97,17 @@ function treeTags(world: SVGGElement, structure: Structure, event: SolveEvent): 
   const place = (index: number): Point | undefined => {
     if (index < 0) return ORIGIN;
     const matrix = world.querySelector<SVGGElement>(`.card[data-clique="${index}"]`)?.transform.baseVal[0]?.matrix;
-    return matrix && { x: matrix.e, y: matrix.f - CARD.height / 2 + 14 };
+    return matrix && { x: matrix.e, y: matrix.f };
   };
   const [own, above] = separator > 0 ? [place(clique), place(parent)] : [];
   if (!own || !above) return [];
-  if (event.type === "value_passed_up") return [{ text: upText(event.up), clique, from: own, to: above }];
+  // Going up, a tag rests in the line of the parent's card that has no value yet; coming down, on top of the card.
+  const lower = ({ x, y }: Point, by: number) => ({ x, y: y + by });
+  if (event.type === "value_passed_up") {
+    return [{ text: upText(event.up), clique, from: lower(own, 37), to: lower(above, parent < 0 ? 0 : 37) }];
+  }
   if (event.type !== "solution_passed_down") return [];
-  return [{ text: `× ${formatValue(event.down.scale, 4)}`, clique, from: above, to: own }];
+  return [{ text: `× ${formatValue(event.down.scale, 4)}`, clique, from: above, to: lower(own, 18 - CARD.height / 2) }];
 }
 
 /** The way that a tag takes, which also tells the step where nothing may move. */

@@ -26,14 +26,21 @@ export const note = (text: string): HTMLElement => html("p", { class: "note" }, 
 const labelsOf = ({ structure, clique }: Subject) =>
   (structure.cliques[clique]?.nodes ?? []).map((node) => nodeLabel(structure, node));
 
+/** A large run tells only each clique's value. Selecting the clique fetches the rest. */
+export const isBrief = ({ phase, subproblem }: CliqueState): boolean => phase === "solved" && !subproblem;
+
 export function problemSection(subject: Subject, state: CliqueState): Child {
-  return state.phase !== "waiting" && section("Its subproblem", [subproblem(subject, state.subproblem)]);
+  return state.subproblem && section("Its subproblem", [subproblem(subject, state.subproblem)]);
 }
 
-export function solutionSection(subject: Subject, { solution, iterations }: CliqueState): Child {
+export function solutionSection(subject: Subject, state: CliqueState): Child {
+  const { solution, iterations } = state;
   if (!solution) return null;
   const { eta, matrix, point } = solution;
-  const absent = Number.isFinite(toNumber(eta)) ? "No matrix was sent for this clique." : "There is no X to show.";
+  if (isBrief(state)) return section(`Its DNN value is ${formatValue(eta)}`, []);
+  const absent = Number.isFinite(toNumber(eta))
+    ? "No X came with it: it is too large, or none was needed."
+    : "There is no X to show.";
   return section(`Its DNN value is ${formatValue(eta)}${matrix ? ", at this X" : ""}`, [
     matrix ? heatMap(labelsOf(subject), matrix) : note(absent),
     point && note("The best feasible point found for the clique:"),

@@ -9,7 +9,7 @@ import { watch } from "../state/store";
 import { checklists } from "../steps/checklist";
 import { ruleName } from "../steps/rules";
 import type { Subject } from "../steps/subproblem";
-import { problemSection, section, solutionSection, subjectOf } from "../steps/work";
+import { isBrief, problemSection, section, solutionSection, subjectOf } from "../steps/work";
 import { pagedList } from "./paged";
 
 interface Row {
@@ -54,7 +54,7 @@ export function mountCliques(app: App): void {
       if (detail.parentElement !== item) item.append(detail);
     } else detail.remove();
     for (const [index, row] of rows) {
-      updateRow(row, cliques[index], index === selection);
+      updateRow(row, cliques[index], index === selection, result?.cliques?.[index]);
       row.button.classList.toggle("is-current", !result && step?.clique === index);
     }
   });
@@ -73,14 +73,17 @@ function makeRow(app: App, index: number): Row {
   const name = html("span", { class: "clique-name" }, [structure && cliqueName(structure, index)]);
   const button = html("button", { type: "button", "data-clique": index }, [name, rules, value]);
   const row = { item: html("li", { class: app.colours.get()[index] }, [button]), button, rules, value };
-  updateRow(row, app.progress.get().cliques[index], false);
+  const { cliques, result } = app.progress.get();
+  updateRow(row, cliques[index], false, result?.cliques?.[index]);
   return row;
 }
 
-function updateRow(row: Row, state: CliqueState | undefined, open: boolean): void {
-  const holding = state?.rules.filter(({ holds }) => holds).map(ruleName) ?? [];
+function updateRow(row: Row, state: CliqueState | undefined, open: boolean, result?: CliqueResult): void {
+  const checked = state?.rules.length ? state.rules.filter(({ holds }) => holds).map(({ name }) => name) : undefined;
+  const holding = checked ?? result?.rules ?? [];
+  const names = holding.map((name) => ruleName({ name })).join(", ");
   row.button.setAttribute("aria-expanded", String(open));
-  setText(row.rules, state?.rules.length ? holding.join(", ") || "no rule" : "");
+  setText(row.rules, names || (checked ? "no rule" : ""));
   setText(row.value, state?.solution ? formatValue(state.solution.eta, 5) : (state?.phase ?? ""));
 }
 
@@ -91,9 +94,12 @@ function describe(subject: Subject, state: CliqueState, result?: CliqueResult): 
   const sense = structure.maximize ? ", minimising the negated objective" : "";
   const values = result && subtreeValues(result);
   const { rules } = state;
+  const absent = isBrief(state)
+    ? "A run this large leaves out each clique's working. It is asked for once the solve has ended."
+    : "No rule has been checked on this clique.";
   return [
     values && html("p", {}, [`With all below it${at}${sense}: ${values}`]),
-    rules.length === 0 && html("p", {}, ["No rule has been checked on this clique."]),
+    rules.length === 0 && html("p", {}, [absent]),
     rules.length > 0 && section("Is the relaxation exact?", checklists(structure, rules)),
     problemSection(subject, state),
     solutionSection(subject, state),

@@ -14,9 +14,10 @@ export function mountPointing(app: App): void {
   });
   document.addEventListener("keydown", ({ key }) => key === "Escape" && app.selection.set(null));
 
-  // Views redraw on progress, view, positions and options, and their new elements need marking too.
+  // Views redraw on these signals, and their new elements need marking too.
   const [markPointed, markSelected] = [marker("is-hover"), marker("is-selected")];
-  watch([app.hover, app.selection, app.progress, app.view, app.positions, app.options], (pointed, selected) => {
+  const redrawn = [app.progress, app.view, app.positions, app.options, app.folding.tree];
+  watch([app.hover, app.selection, ...redrawn], (pointed, selected) => {
     markPointed(pointed);
     markSelected(selected);
   });

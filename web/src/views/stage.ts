@@ -17,7 +17,8 @@ export function mountStage(app: App): void {
     }
   });
   watch([app.structure], (graph) => {
-    if (graph)
-      setText(byId("counts"), `${plural(graph.nodes.length, "node")}, ${plural(graph.cliques.length, "clique")}`);
+    if (!graph) return;
+    const counts = [plural(graph.nodes.length, "node"), plural(graph.cliques.length, "clique")];
+    setText(byId("counts"), counts.map((count) => count.replace(" ", "\u00a0")).join(", "));
   });
 }

@@ -9,6 +9,9 @@ import { createTransport } from "../steps/transport";
 import { mountTravel } from "../steps/travel";
 import type { Canvas } from "./canvas";
 
+/** Keeps a short clique name, such as {b, p, q}, on one line. */
+const unbroken = (text: string) => text.replace(/\{[^}]{1,24}\}/g, (name) => name.replaceAll(" ", "\u00a0"));
+
 /** The player, and all that tells the current step. */
 export function mountSteps(app: App, graph: Canvas): void {
   const transport = createTransport(app);
@@ -23,6 +26,6 @@ export function mountSteps(app: App, graph: Canvas): void {
     byId("stage").classList.toggle("is-stale", behind);
     byId("stage").dataset.step = position.step?.event.type ?? "";
     caption.ariaLive = position.stepping && !transport.playing.get() ? "polite" : "off";
-    setText(caption, behind ? "This figure belongs to an earlier text." : sentence(app, position, selection));
+    setText(caption, behind ? "This figure belongs to an earlier text." : unbroken(sentence(app, position, selection)));
   });
 }
