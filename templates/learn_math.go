@@ -14,14 +14,16 @@ import (
 type literal string
 
 var (
-	inlineMath = regexp.MustCompile(`\$[^$]+\$`)
+	inlineMath = regexp.MustCompile(`\$([^$]+)\$([.,:]?)`)
 	mathToken  = regexp.MustCompile(`"[^"]*"|[A-Za-z]+|[0-9]+(?:\.[0-9]+)?|\S`)
 )
 
 // prose is HTML in which each $formula$ becomes MathML.
 func prose(text literal) templ.Component {
 	return templ.Raw(inlineMath.ReplaceAllStringFunc(string(text), func(source string) string {
-		return "<math>" + mathML(strings.Trim(source, "$")) + "</math>"
+		parts := inlineMath.FindStringSubmatch(source)
+		// The span keeps a formula and its punctuation on one line.
+		return `<span class="inline-math"><math>` + mathML(parts[1]) + "</math>" + parts[2] + "</span>"
 	}))
 }
 
@@ -31,7 +33,7 @@ func display(formulas ...literal) templ.Component {
 	for _, formula := range formulas {
 		parts.WriteString(`<math displaystyle="true">` + mathML(string(formula)) + "</math>")
 	}
-	return templ.Raw(`<div class="formula">` + parts.String() + "</div>")
+	return templ.Raw(`<div class="display-math">` + parts.String() + "</div>")
 }
 
 // mathML reads names, numbers, operators, "text" and {groups}, with _ and ^ for scripts, √ for a
@@ -84,6 +86,8 @@ func (t *mathTokens) atom() string {
 		return t.row()
 	case token == "√":
 		return "<msqrt>" + t.atom() + "</msqrt>"
+	case token == ".":
+		return "<mtext>.</mtext>"
 	case first == '"':
 		return "<mtext>" + html.EscapeString(strings.ReplaceAll(strings.Trim(token, `"`), " ", "\u00a0")) + "</mtext>"
 	case unicode.IsDigit(first):

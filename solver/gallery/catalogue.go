@@ -9,7 +9,7 @@ var catalogue = []struct {
 	{"Start here", []entry{
 		{"segment", "One clique", "Two variables and the constant: check the answer with a pencil."},
 		{"budget", "A budget down a tree", "Each region tells the root one number, and the shares come back down."},
-		{"four-cliques", "Four small cliques", "The paper’s Figure 1(a): nonconvex, yet exact, since no clique has over four nodes."},
+		{"four-cliques", "Four small cliques", "The paper’s Figure 1(a): nonconvex, yet exact by the small and Burer rules together."},
 		{"three-classes", "Three kinds of clique", "The paper’s Figure 1(b): small, convex and LP cliques share one tree."},
 	}},
 	{"Reading the graph", []entry{

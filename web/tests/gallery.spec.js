@@ -1,4 +1,4 @@
-import { editor, expect, expectAccessible, openWorkbench, test } from "./support/page.js";
+import { editor, expect, expectAccessible, openWorkbench, test, write } from "./support/page.js";
 
 async function openGallery(page) {
   await openWorkbench(page);
@@ -20,7 +20,10 @@ test("the keyboard picks an example, whose thumbnail has its cliques", async ({ 
   await expect(page.locator("#answer")).toContainText("216");
 });
 
-test("an example has an address of its own", async ({ page, request }) => {
+test("an example has an address of its own, whatever the tab held before", async ({ page, request }) => {
+  await openWorkbench(page);
+  await write(page, "minimize a^2 - 6a");
+  await expect(page.locator("#answer")).toContainText("−9");
   await page.goto("/examples/pentagon");
   await expect(page.locator("#answer")).toContainText("0.447214");
   expect((await request.get("/examples/hexagon")).status()).toBe(404);

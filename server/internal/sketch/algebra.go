@@ -138,8 +138,23 @@ func (names speller) sum(t terms) string {
 }
 
 func (names speller) row(r row) string {
-	text := names.sum(r.body)
+	// A side of 0 gives way to the negative terms: b + c = a.
+	left, right := terms{}, terms{}
+	for p, coef := range r.body {
+		if coef > 0 {
+			left[p] = coef
+		} else {
+			right[p] = -coef
+		}
+	}
+	text, balance := names.sum(r.body), len(left) > 0 && len(right) > 0
 	switch {
+	case balance && r.lower == 0 && r.upper == 0:
+		text = names.sum(left) + " = " + names.sum(right)
+	case balance && r.lower == 0 && math.IsInf(r.upper, 1):
+		text = names.sum(left) + " >= " + names.sum(right)
+	case balance && r.upper == 0 && math.IsInf(r.lower, -1):
+		text = names.sum(left) + " <= " + names.sum(right)
 	case r.lower == r.upper:
 		text += " = " + number(r.upper)
 	case math.IsInf(r.lower, -1):

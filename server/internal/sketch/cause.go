@@ -37,12 +37,20 @@ func (s *sketch) causes(d *drawing) (causes []*cause) {
 			toConstant(p[1], "The linear term "+leading(names.term(p, objective[p])), lines[p[1]], remedy)
 		}
 	}
-	work := 0
-	for index, r := range s.rows() {
-		c := &cause{line: r.statement.Line, remedy: Edit{Op: "delete_constraint", Constraint: &index}, nodes: r.support(), isRow: !r.isBound()}
-		if work += pairCount(len(c.nodes)); work > mostWork {
+	work, rows := 0, s.rows()
+	for _, r := range rows {
+		nodes := r.support()
+		if work += pairCount(len(nodes)); work > mostWork {
 			return nil
 		}
+		for _, v := range nodes {
+			if nodes[0] != one && !r.isBound() && s.model.Variables[v].Lower != 0 {
+				partners[v] = append(partners[v], nodes...)
+			}
+		}
+	}
+	for index, r := range rows {
+		c := &cause{line: r.statement.Line, remedy: Edit{Op: "delete_constraint", Constraint: &index}, nodes: r.support(), isRow: !r.isBound()}
 		if c.isRow {
 			c.subject, c.reason = "The constraint "+brief(names.row(r.row)), "ties its variables to each other"
 			if slices.Contains(c.nodes, one) {
@@ -71,7 +79,7 @@ func (s *sketch) causes(d *drawing) (causes []*cause) {
 }
 
 // explainBound covers both effects of a bound: the slack of an upper one joins its variable to the
-// constant, and the shift by a lower one gives a linear term to each partner in a product.
+// constant, and the shift by a lower one joins each partner in a product or a row.
 func (s *sketch) explainBound(c *cause, r row, partners []int) {
 	v := c.nodes[1]
 	lower, upper := r.lower, r.upper
@@ -83,12 +91,10 @@ func (s *sketch) explainBound(c *cause, r row, partners []int) {
 		c.edges = []pair{{one, v}}
 	}
 	if !math.IsInf(lower, 0) && s.model.Variables[v].Lower != 0 {
-		c.reason = "shifts " + s.name(v) + ", which joins whatever it multiplies to the constant 1"
-		for _, u := range partners {
-			c.nodes, c.edges = append(c.nodes, u), append(c.edges, pair{one, u})
+		c.reason = "shifts " + s.name(v) + ", which joins the variables in its products and constraints to the constant 1"
+		for _, u := range slices.Compact(slices.Sorted(slices.Values(partners))) {
+			c.edges = append(c.edges, pair{one, u})
 		}
-		slices.Sort(c.nodes)
-		c.nodes = slices.Compact(c.nodes)
 	}
 }
 

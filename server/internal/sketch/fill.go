@@ -86,7 +86,7 @@ func (s *sketch) looseEnds(d *drawing) (edges []pair) {
 	return edges
 }
 
-// blocksToFill returns an empty recipe for each block, every parent before its children.
+// blocksToFill returns an empty recipe for each block, in the order of the variables.
 func (s *sketch) blocksToFill(edges []pair) (blocks []*recipe) {
 	found := slices.DeleteFunc(blocksOf(len(s.model.Variables), edges), func(block []int) bool { return len(block) < 2 })
 	owner := map[int]int{one: -1}
@@ -102,6 +102,7 @@ func (s *sketch) blocksToFill(edges []pair) (blocks []*recipe) {
 		r.edges = append(r.edges, e)
 		r.complete = len(r.edges) == pairCount(len(r.own)+1)
 	}
+	slices.SortFunc(blocks, func(a, b *recipe) int { return cmp.Compare(a.own[0], b.own[0]) })
 	return blocks
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"testing"
 
@@ -41,6 +42,8 @@ func solved(t *testing.T, text string) (map[[2]string]bool, *solver.Result) {
 	return edges, result
 }
 
+var halfSquare = regexp.MustCompile(`(?m)^  2 (\w+\^2) >=`)
+
 func TestFillKeepsItsPromises(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for seed := range int64(12) {
@@ -76,8 +79,12 @@ func TestFillKeepsItsPromises(t *testing.T) {
 					t.Errorf("%s: clique %v has the rules %v\n%s", kind, c.Nodes, c.Rules, text)
 				}
 			}
-			if kind == "gap" && (result.Equivalence != solver.ProvedGap || result.Objective-result.DNN < 0.99) {
-				t.Errorf("gap: %s\n%s", result.Message, text)
+			if kind == "gap" {
+				// y >= k holds at every feasible point, so the DNN with it bounds the QOP from below.
+				_, cut := solved(t, halfSquare.ReplaceAllString(text, "$1 >="))
+				if !(cut.DNN > result.DNN+0.99) || cut.DNN > result.Objective+1e-5 {
+					t.Errorf("gap: DNN %v, with the cuts %v, best point %v\n%s", result.DNN, cut.DNN, result.Objective, text)
+				}
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package sketch
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -173,7 +174,7 @@ func (s *sketch) checkConstraint(text string) (string, error) {
 		head = declareAll(names) + head
 	}
 	outline, err := format.ReadOutline([]byte(head + ";" + text))
-	if bad, ok := err.(*format.Error); ok { //nolint:errorlint // ReadOutline does not wrap
+	if bad, ok := errors.AsType[*format.Error](err); ok {
 		return "", &format.Error{Code: bad.Code, Message: bad.Message}
 	} else if err != nil {
 		return "", err
@@ -234,5 +235,5 @@ func (s *sketch) setConstraint(e Edit) error {
 	if rest := s.restate(st, s.names(), func(k int, _ *row) bool { return k != target.k }, nil); rest.text != "" {
 		text = strings.TrimSuffix(rest.text, "\n") + "\n" + s.indent(st.Start) + text
 	}
-	return s.commitTyped(splice{st.Span, text})
+	return s.commitTyped(s.replacement(st.Span, text))
 }

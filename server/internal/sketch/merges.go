@@ -122,7 +122,9 @@ func (q *inquiry) blameTiesToConstant() {
 	ties := map[int]int{}
 	for _, c := range q.causes {
 		for _, e := range c.edges {
-			if e[0] == one {
+			if e[0] == one && c.isRow {
+				ties[e[1]] += 3 // a constraint is likelier to be meant as a clique than a term or a bound is
+			} else if e[0] == one {
 				ties[e[1]]++
 			}
 		}

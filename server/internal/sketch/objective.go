@@ -59,7 +59,7 @@ func (s *sketch) setInPlace(changes terms, names speller) (splices []splice) {
 			if i == 0 {
 				text = leading(text)
 			}
-			splices, seen[p] = append(splices, splice{summand.Span, text}), true
+			splices, seen[p] = append(splices, s.replacement(summand.Span, text)), true
 		}
 	}
 	if len(seen) < len(changes) {
@@ -111,7 +111,8 @@ func (s *sketch) regroup(changes terms, names speller, expand func(format.Summan
 	}
 	last := &pieces[len(pieces)-1]
 	last.above = append(last.above, above...)
-	return splice{span, layOut(s.byClique(pieces), strings.Repeat(" ", min(utf8.RuneCountInString(s.before(span.Start)), 10)))}
+	indent := strings.Repeat(" ", min(utf8.RuneCountInString(s.before(span.Start)), 10))
+	return s.replacement(span, layOut(s.byClique(pieces), indent))
 }
 
 func signed(text string) string {

@@ -137,6 +137,7 @@ func (r *recipe) gap() {
 	y := r.neighbour()
 	r.add(terms{{y, y}: 2, pairOf(r.k, y): -3, {r.k, r.k}: 1}, 0, math.Inf(1))
 	r.add(terms{{y, y}: 2, {r.k, r.k}: -1}, 0, math.Inf(1))
+	r.add(terms{{y, y}: 1, {r.k, r.k}: -4}, math.Inf(-1), 0) // a bounded range keeps dual bounds sharp
 	if others := slices.DeleteFunc(slices.Clone(r.own), func(v int) bool { return v == y }); r.complete && len(others) > 0 {
 		r.share(others)
 	}

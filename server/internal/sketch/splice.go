@@ -19,6 +19,14 @@ type splice struct {
 
 func insertion(at int, text string) splice { return splice{format.Span{Start: at, End: at}, text} }
 
+// replacement keeps its text from running into what stands before the span, as in "min-a".
+func (s *sketch) replacement(span format.Span, text string) splice {
+	if span.Start > 0 && !strings.ContainsRune(" \t\n", rune(s.Text[span.Start-1])) {
+		text = " " + text
+	}
+	return splice{span, text}
+}
+
 func (s *sketch) text(span format.Span) string { return s.Text[span.Start:span.End] }
 
 func (s *sketch) spliced(splices []splice) string {
@@ -125,7 +133,7 @@ func (s *sketch) restate(st format.Statement, names speller, change func(k int, 
 	}
 	text := strings.Join(lines, "\n"+s.indent(st.Start))
 	if len(lines) > comments {
-		return splice{st.Span, text}
+		return s.replacement(st.Span, text)
 	}
 	span := format.Span{Start: st.Start, End: st.End + len(separator.FindString(s.Text[st.End:]))}
 	if before := s.before(st.Start); comments > 0 {

@@ -10,8 +10,8 @@ type Panel = (structure: Structure, progress: Progress) => Child[];
 
 const values: Panel = (_, { result }) => [result && numberLine(result)];
 
-/** Three decimals, so that an interior-point method's 1e-9 reads as the 0 that it stands for. */
-const rounded = (value: Value) => formatValue(Math.round(1000 * toNumber(value)) / 1000);
+/** Four decimals, so that an interior-point method's 1e-9 reads as the 0 that it stands for. */
+const rounded = (value: Value) => formatValue(Math.round(1e4 * toNumber(value)) / 1e4);
 
 const matrix: Panel = (structure, progress) => {
   const labels = (structure.cliques[0]?.nodes ?? []).map((node) => nodeLabel(structure, node));

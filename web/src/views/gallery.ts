@@ -9,7 +9,6 @@ type Choose = (example: Example) => void;
 
 export function mountGallery(app: App): void {
   mountGalleryDialog(({ filename, text }) => {
-    app.pinned.set(new Map());
     app.selection.set(null);
     app.doc.set({ filename, text, origin: "example" });
   });
