@@ -79,7 +79,7 @@ func sketchBar() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<div class=\"sketch-status\"><p id=\"sketch-class\" class=\"sketch-class\" role=\"status\"></p><button type=\"button\" id=\"sketch-extend\" class=\"button\" hidden></button><p id=\"sketch-hint\" class=\"sketch-hint\" role=\"status\"></p><div id=\"sketch-node\" class=\"sketch-node\" hidden><button type=\"button\" id=\"sketch-rename\" class=\"button\">Rename</button> <button type=\"button\" id=\"sketch-delete\" class=\"button\">Delete</button></div></div><p id=\"sketch-note\" class=\"sketch-note visually-hidden\" role=\"status\"></p><div id=\"sketch-history\" class=\"sketch-history\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<div class=\"sketch-status\"><p id=\"sketch-class\" class=\"sketch-class\" role=\"status\"></p><button type=\"button\" id=\"sketch-extend\" class=\"button\" hidden></button><p id=\"sketch-hint\" class=\"sketch-hint\" role=\"status\"></p><div id=\"sketch-node\" class=\"sketch-node\" hidden><button type=\"button\" id=\"sketch-rename\" class=\"button\">Rename</button> <button type=\"button\" id=\"sketch-delete\" class=\"button\">Delete</button></div></div><p id=\"sketch-note\" class=\"sketch-note visually-hidden\" role=\"status\"></p><div id=\"sketch-history\" class=\"sketch-history\" data-floating>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

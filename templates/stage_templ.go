@@ -211,7 +211,7 @@ func figure(name, label string) templ.Component {
 			}
 			templ.ReleaseBuffer(templ_7745c5c3_Buffer)
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "></svg><div class=\"zoom\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "></svg><div class=\"zoom\" data-floating>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -1,5 +1,5 @@
 // From an empty sketch to a link that opens elsewhere, with the graph of Figure 1(a) of the paper.
-import { editor, expect, expectAccessible, openWorkbench, test } from "./support/page.js";
+import { editor, expect, expectAccessible, faultsOf, openWorkbench, test } from "./support/page.js";
 import { finger, mouse, newSketch, PHONE, places, settled } from "./support/sketching.js";
 
 const CLIQUES = [
@@ -109,8 +109,10 @@ for (const [device, options, makeHand] of [
       await expect(field).toHaveValue(/\/i\/\S+$/);
       const profile = await browser.newContext(options);
       const other = await profile.newPage();
+      const faults = faultsOf(other, page.url());
       await other.goto(await field.inputValue());
       await expect.poll(() => stateOf(other)).toEqual(shared);
+      expect(faults).toEqual([]);
       await profile.close();
     });
   });

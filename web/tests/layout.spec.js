@@ -67,7 +67,7 @@ test("labels appear with zoom, and Fit brings the whole graph back", async ({ pa
   for (let step = 0; step < 7; step++) await page.getByRole("button", { name: "Zoom in" }).click();
   await expect(label).toBeVisible();
   await page.getByRole("button", { name: "Fit to view" }).click();
-  await expect(page.locator("#graph > g")).toBeInViewport({ ratio: 1 });
+  await expect(page.locator("#graph > g:not(.overlay)")).toBeInViewport({ ratio: 1 });
 });
 
 /** A clique tree in which each clique hangs from a random earlier node and adds 1 to `most` nodes. */

@@ -14,7 +14,11 @@ export const theme = EditorView.theme({
   ".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.65" },
   ".cm-content": { padding: "0.5rem 0 1rem", caretColor: "var(--accent)" },
   ".cm-gutters": { background: "transparent", border: "none", color: "var(--muted)" },
-  ".cm-lineNumbers .cm-gutterElement": { padding: "0.1em 0.5rem 0 0.9rem", fontSize: "0.8em" },
+  ".cm-lineNumbers .cm-gutterElement": {
+    padding: "0 0.5rem 0 0.9rem",
+    fontSize: "0.8em",
+    lineHeight: "calc(1.65 / 0.8)",
+  },
   ".cm-placeholder": { color: "var(--muted)" },
   ".cm-clique": { background: "color-mix(in srgb, var(--clique) 32%, transparent)", borderRadius: "3px" },
   ".cm-lintRange-error": underline("var(--danger)"),

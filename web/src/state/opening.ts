@@ -1,5 +1,5 @@
+import example from "../../../solver/gallery/examples/four-cliques.qop";
 import { page } from "../api";
-import example from "../example.qop";
 import { html } from "../lib/dom";
 import { messageOf, truncate } from "../lib/format";
 import { openWork } from "../share/capture";

@@ -2,9 +2,12 @@ import "./canvas.css";
 import { select } from "d3-selection";
 import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from "d3-zoom";
 import type { Box, Point } from "../layout/geometry";
+import { bestRoom, scaleToFit } from "../layout/room";
 import { svg } from "../lib/dom";
 
 const LARGEST_FIT = 1.7;
+/** The share of its room that a fitted drawing takes. */
+const FILL = 0.98;
 /** Below this scale, labels are too small to read and are hidden. */
 const LABEL_SCALE = 0.5;
 /** A revealed point keeps this many pixels from the border. */
@@ -33,6 +36,15 @@ export interface Canvas {
   reserve(reserved: boolean): void;
   /** Pans just enough to bring a point into sight. */
   reveal(point: Point): void;
+}
+
+/** The boxes of the [data-floating] controls beside an SVG, in its pixels. */
+function controlsOver(element: SVGSVGElement): Box[] {
+  const { x, y } = element.getBoundingClientRect();
+  return [...(element.parentElement?.querySelectorAll("[data-floating]") ?? [])].map((control) => {
+    const { left, top, right, bottom } = control.getBoundingClientRect();
+    return { left: left - x, top: top - y, right: right - x, bottom: bottom - y };
+  });
 }
 
 /** Makes the SVG of a `figure` component pan and zoom. A drag that starts in [data-no-pan] does not pan. */
@@ -64,8 +76,10 @@ export function createCanvas(element: SVGSVGElement): Canvas {
     const { clientWidth: width, clientHeight: height } = element;
     if (!framed || !width || !height) return;
     const { left, right, top, bottom } = framed;
-    const scale = Math.min(LARGEST_FIT, (0.95 * width) / (right - left), (0.95 * height) / (bottom - top));
-    const centred = zoomIdentity.translate(width / 2, height / 2).scale(scale);
+    const view = { left: 0, top: 0, right: width, bottom: height };
+    const room = bestRoom(framed, view, controlsOver(element), LARGEST_FIT / FILL);
+    const scale = Math.min(LARGEST_FIT, FILL * scaleToFit(framed, room));
+    const centred = zoomIdentity.translate((room.left + room.right) / 2, (room.top + room.bottom) / 2).scale(scale);
     behaviour.transform(selection, centred.translate(-(left + right) / 2, -(top + bottom) / 2));
   }
 

@@ -4,16 +4,22 @@ import { test as base, expect } from "@playwright/test";
 
 export { expect };
 
-/** A test that also fails if its page logs a warning or an error, or asks another origin for anything. */
+/** A list that gathers a page's warnings, errors and requests to other origins. */
+export function faultsOf(page, baseURL) {
+  const faults = [];
+  page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("request", (request) => {
+    const url = new URL(request.url());
+    if (url.protocol !== "data:" && url.origin !== new URL(baseURL).origin) faults.push(`request for ${url}`);
+  });
+  return faults;
+}
+
+/** A test that also fails if its page has any such fault. */
 export const test = base.extend({
   page: async ({ page, baseURL }, use) => {
-    const faults = [];
-    page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("request", (request) => {
-      const url = new URL(request.url());
-      if (url.protocol !== "data:" && url.origin !== new URL(baseURL).origin) faults.push(`request for ${url}`);
-    });
+    const faults = faultsOf(page, baseURL);
     await use(page);
     expect(faults).toEqual([]);
   },
