@@ -26,6 +26,15 @@ func TestEdits(t *testing.T) {
 		{"min (a-2b)² # a\ns.t. a+b=1", `{"op":"rename","node":"b","name":"e1"}`, "min (a-2 e1)² # a\ns.t. a+e1=1"},
 		{"min x^2 + 2xy + y^2", `{"op":"rename","node":"y","name":"w"}`, "min x^2 + 2 x*w + w^2"},
 		{"min-a", `{"op":"set_coefficient","nodes":["1","a"],"value":1}`, "min a"},
+		{"min a. a >= 0", `{"op":"delete_edge","nodes":["1","a"]}`, "min 0 . a >= 0"},
+		{"min a. a <= 1", `{"op":"attach_clique","node":"a","count":1}`, "variables a, b\nmin a\n    + a*b; a <= 1"},
+		{"min a s.t. a <= 1", `{"op":"attach_clique","node":"a","count":1}`, "variables a, b\nmin a\n    + a*b s.t. a <= 1"},
+		{"min a\n1 <= a\n  a = b, -b >= -4", `{"op":"delete_constraint","constraint":1}`, "min a\n1 <= a\n  ; -b >= -4"},
+		{"min a\na >= 1\n  a = b, -b >= -4", `{"op":"delete_constraint","constraint":1}`, "min a\na >= 1\n  -b >= -4"},
+		{"min a (2) + b", `{"op":"delete_node","node":"b"}`, "min 2 a"},
+		{"min a.", `{"op":"set_coefficient","nodes":["1","a"],"value":2}`, "min 2 a."},
+		{"min a; a = b. b <= 2", `{"op":"set_side","constraint":0,"side":"both","value":3}`, "min a; a - b = 3 . b <= 2"},
+		{"min a; a = (b)and b <= 2", `{"op":"set_side","constraint":0,"side":"both","value":3}`, "min a; a - b = 3 and b <= 2"},
 		{"min a + b", `{"op":"add_node","name":"ab"}`, "variables a, b, ab\nmin a + b"},
 		{"min a*b", `{"op":"delete_edge","nodes":["a","b"]}`, "variables a, b\nmin 0"},
 		{"min (a-b)² # one\n + c*b # two", `{"op":"add_edge","nodes":["c","1"]}`, "min (a-b)²  # one\n    + c*b\n    + c # two"},
@@ -108,10 +117,17 @@ func TestDiamond(t *testing.T) {
 	}
 }
 
-// FuzzEdits checks that an edit of a readable text is never an unreadable one, and keeps its comments.
+// FuzzEdits checks that an edit of a readable text is never an unreadable one, and keeps its
+// comments, and that no constraint appears or vanishes by running into its neighbour.
 func FuzzEdits(f *testing.F) {
 	f.Add("min (a-b)^2 # one\n + c*a\n# two\ns.t. a+b=1, 0<=b,c<=2 # three\nbinary a, free c", uint8(0), uint8(1))
 	f.Add("Title\nmax z = x1 + 2xy + x + y (1)\nwhere x1, ..., x3 >= 0 and integer; x in [0, 1]", uint8(1), uint8(2))
+	f.Add("min a*b. a = b. b <= (c)and c^2 <= 2. free a.", uint8(0), uint8(1))
+	f.Add("min a + b*c (1), a <= b\n1 <= c\n  b - a = 1, -c >= -4", uint8(1), uint8(0))
+	rowsAdded := map[string]int{
+		"add_node": 0, "rename": 0, "add_edge": 0, "make_clique": 0, "attach_clique": 0, "extend": 0, "undeclare": 0,
+		"set_coefficient": 0, "set_side": 0, "set_constraint": 0, "add_constraint": 1, "delete_constraint": -1,
+	}
 	f.Fuzz(func(t *testing.T, text string, i, j uint8) {
 		s, err := open(t.Context(), Source{Text: text})
 		if err != nil || len(s.variables) == 0 || len(s.variables) > 12 || s.converted {
@@ -129,6 +145,10 @@ func FuzzEdits(f *testing.F) {
 				continue
 			} else if err != nil {
 				t.Fatalf("%+v on %q: %v", edit, text, err)
+			}
+			after, err := open(t.Context(), out.Source)
+			if added, known := rowsAdded[op]; known && (err != nil || len(after.rows()) != len(s.rows())+added) {
+				t.Fatalf("%+v on %q changes the number of constraints in %q: %v", edit, text, out.Text, err)
 			}
 			for _, comment := range s.Comments {
 				if !strings.Contains(out.Text, s.text(comment)) {

@@ -198,7 +198,7 @@ func declareAll(names speller) string {
 // commitTyped is commit for text that may bring new variables.
 func (s *sketch) commitTyped(change splice) error {
 	names, known := s.names(), s.variables
-	if err := s.read(s.spliced([]splice{change})); err != nil {
+	if err := s.readSpliced([]splice{change}); err != nil {
 		return err
 	}
 	for _, name := range s.names() {

@@ -3,6 +3,7 @@ package sketch
 import (
 	"cmp"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -11,6 +12,9 @@ import (
 )
 
 const lineWidth = 64
+
+// endsInFactor finds the "(2)" that would be an equation's number if its summand came to end a line.
+var endsInFactor = regexp.MustCompile(`\s\(\d[\w.]*\)$`)
 
 // piece is a summand of the objective, with its sign and the comments above and after it.
 type piece struct {
@@ -78,7 +82,7 @@ func (s *sketch) regroup(changes terms, names speller, expand func(format.Summan
 	loose := terms{}
 	for i, summand := range summands {
 		value, from := termsOf(summand.Value), summand.Start
-		kept := !expand(summand) && s.text(summand.Span) != "0"
+		kept := !expand(summand) && s.text(summand.Span) != "0" && !endsInFactor.MatchString(s.text(summand.Span))
 		if kept {
 			pieces = append(pieces, piece{text: signed(s.text(summand.Span)), variables: value.variables(), linear: !value.quadratic(), above: above})
 			above, from = nil, summand.End
@@ -112,7 +116,13 @@ func (s *sketch) regroup(changes terms, names speller, expand func(format.Summan
 	last := &pieces[len(pieces)-1]
 	last.above = append(last.above, above...)
 	indent := strings.Repeat(" ", min(utf8.RuneCountInString(s.before(span.Start)), 10))
-	return s.replacement(span, layOut(s.byClique(pieces), indent))
+	text := layOut(s.byClique(pieces), indent)
+	// A line that opens with a sign is read as a constraint if a relation follows, even past a "." or an "and".
+	if gap := separator.FindString(s.Text[objective.End:]); strings.Contains(text, "\n") && strings.Trim(gap, " \t,;") != "" {
+		text += s.Text[span.End:objective.End] + "; "
+		span.End = objective.End + len(gap)
+	}
+	return s.replacement(span, text)
 }
 
 func signed(text string) string {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sort"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"cliquelab/solver/format"
 )
@@ -19,10 +21,15 @@ type splice struct {
 
 func insertion(at int, text string) splice { return splice{format.Span{Start: at, End: at}, text} }
 
-// replacement keeps its text from running into what stands before the span, as in "min-a".
+// replacement keeps its text from running into what stands before the span, as in "min-a", or
+// after it: a number would take in a full stop, and a name the "and" of "(a)and".
 func (s *sketch) replacement(span format.Span, text string) splice {
 	if span.Start > 0 && !strings.ContainsRune(" \t\n", rune(s.Text[span.Start-1])) {
 		text = " " + text
+	}
+	next, _ := utf8.DecodeRuneInString(s.Text[span.End:])
+	if next == '.' && endsInNumber.MatchString(text) || unicode.IsLetter(next) && !strings.HasSuffix(text, " ") {
+		text += " "
 	}
 	return splice{span, text}
 }
@@ -44,7 +51,7 @@ func (s *sketch) spliced(splices []splice) string {
 // commit makes the splices. The variables must then be those named, which may take a declaration:
 // one that no term holds would vanish, and an undeclared ab would be read as a*b.
 func (s *sketch) commit(splices []splice, names []string) error {
-	if err := s.read(s.spliced(splices)); err != nil {
+	if err := s.readSpliced(splices); err != nil {
 		return err
 	}
 	if slices.Equal(s.names(), names) {
@@ -145,8 +152,9 @@ func (s *sketch) restate(st format.Statement, names speller, change func(k int, 
 }
 
 var (
-	separator = regexp.MustCompile(`^[ \t]*[,;.]?[ \t]*(and[ \t]+)?`)
-	heading   = regexp.MustCompile(`(?im)^[ \t]*(subject to|such that|s\.t\.?|st|constraints):?[ \t]*$`)
+	endsInNumber = regexp.MustCompile(`\b\d+$`)
+	separator    = regexp.MustCompile(`^[ \t]*[,;.]?[ \t]*(and[ \t]+)?`)
+	heading      = regexp.MustCompile(`(?im)^[ \t]*(subject to|such that|s\.t\.?|st|constraints):?[ \t]*$`)
 )
 
 // newRows puts constraints after the last one that lies within the same variables, or else after
@@ -172,7 +180,7 @@ func (s *sketch) newRows(lines []string, among []int) splice {
 	next := len(s.Text)
 	for _, st := range s.Statements[last+1:] {
 		if st.Start > at {
-			next = st.Start
+			next = st.Start - len(s.before(st.Start)) // a heading counts only on a line of its own
 			break
 		}
 		at = lineEnd(st.End)
