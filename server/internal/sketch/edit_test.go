@@ -124,6 +124,7 @@ func FuzzEdits(f *testing.F) {
 	f.Add("Title\nmax z = x1 + 2xy + x + y (1)\nwhere x1, ..., x3 >= 0 and integer; x in [0, 1]", uint8(1), uint8(2))
 	f.Add("min a*b. a = b. b <= (c)and c^2 <= 2. free a.", uint8(0), uint8(1))
 	f.Add("min a + b*c (1), a <= b\n1 <= c\n  b - a = 1, -c >= -4", uint8(1), uint8(0))
+	f.Add("min a; a +\n% why\n b = 1, 2 <= c", uint8(0), uint8(1))
 	rowsAdded := map[string]int{
 		"add_node": 0, "rename": 0, "add_edge": 0, "make_clique": 0, "attach_clique": 0, "extend": 0, "undeclare": 0,
 		"set_coefficient": 0, "set_side": 0, "set_constraint": 0, "add_constraint": 1, "delete_constraint": -1,

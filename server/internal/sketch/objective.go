@@ -118,7 +118,7 @@ func (s *sketch) regroup(changes terms, names speller, expand func(format.Summan
 	indent := strings.Repeat(" ", min(utf8.RuneCountInString(s.before(span.Start)), 10))
 	text := layOut(s.byClique(pieces), indent)
 	// A line that opens with a sign is read as a constraint if a relation follows, even past a "." or an "and".
-	if gap := separator.FindString(s.Text[objective.End:]); strings.Contains(text, "\n") && strings.Trim(gap, " \t,;") != "" {
+	if gap := s.separatorAt(objective.End); strings.Contains(text, "\n") && strings.Trim(gap, " \t,;") != "" {
 		text += s.Text[span.End:objective.End] + "; "
 		span.End = objective.End + len(gap)
 	}
@@ -202,8 +202,8 @@ func layOut(groups [][]piece, indent string) string {
 		}
 		lines = append(lines, strings.Join(slices.Insert(after, 0, line), "  "))
 	}
-	if strings.HasPrefix(lines[0], "%") || strings.HasPrefix(lines[0], `\`) {
-		lines = slices.Insert(lines, 0, "") // these are comments only on a line of their own
+	if needsOwnLine(lines[0]) {
+		lines = slices.Insert(lines, 0, "")
 	}
 	return strings.Join(lines, "\n"+cmp.Or(indent, "  "))
 }

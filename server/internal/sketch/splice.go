@@ -22,13 +22,13 @@ type splice struct {
 func insertion(at int, text string) splice { return splice{format.Span{Start: at, End: at}, text} }
 
 // replacement keeps its text from running into what stands before the span, as in "min-a", or
-// after it: a number would take in a full stop, and a name the "and" of "(a)and".
+// after it: a number would take in a full stop or ",5", and a name the "and" of "(a)and".
 func (s *sketch) replacement(span format.Span, text string) splice {
 	if span.Start > 0 && !strings.ContainsRune(" \t\n", rune(s.Text[span.Start-1])) {
 		text = " " + text
 	}
 	next, _ := utf8.DecodeRuneInString(s.Text[span.End:])
-	if next == '.' && endsInNumber.MatchString(text) || unicode.IsLetter(next) && !strings.HasSuffix(text, " ") {
+	if extendsNumber.MatchString(s.Text[span.End:]) && endsInNumber.MatchString(text) || unicode.IsLetter(next) && !strings.HasSuffix(text, " ") {
 		text += " "
 	}
 	return splice{span, text}
@@ -109,6 +109,11 @@ func (s *sketch) commentsIn(start, end int) []format.Span {
 	return s.Comments[from(start):from(end)]
 }
 
+// needsOwnLine reports whether text opens with a comment that is one only at the start of a line.
+func needsOwnLine(text string) bool {
+	return strings.HasPrefix(text, "%") || strings.HasPrefix(text, `\`)
+}
+
 // before returns what stands between the start of a line and an offset.
 func (s *sketch) before(at int) string {
 	return s.Text[strings.LastIndexByte(s.Text[:at], '\n')+1 : at]
@@ -139,23 +144,40 @@ func (s *sketch) restate(st format.Statement, names speller, change func(k int, 
 		}
 	}
 	text := strings.Join(lines, "\n"+s.indent(st.Start))
+	if needsOwnLine(text) && strings.TrimSpace(s.before(st.Start)) != "" {
+		text = "\n" + text
+	}
 	if len(lines) > comments {
 		return s.replacement(st.Span, text)
 	}
-	span := format.Span{Start: st.Start, End: st.End + len(separator.FindString(s.Text[st.End:]))}
+	span := format.Span{Start: st.Start, End: st.End + len(s.separatorAt(st.End))}
 	if before := s.before(st.Start); comments > 0 {
 		text += "\n"
 	} else if rest := s.Text[span.End:]; strings.TrimSpace(before) == "" && (rest == "" || rest[0] == '\n') {
 		span = format.Span{Start: st.Start - len(before), End: min(span.End+1, len(s.Text))}
+	} else if rest != "" && rest[0] != '\n' && before == strings.TrimRight(before, " \t") && before != "" {
+		text = " " // the neighbours must not meet, as "." and "5" would
 	}
 	return splice{span, text}
 }
 
 var (
-	endsInNumber = regexp.MustCompile(`\b\d+$`)
-	separator    = regexp.MustCompile(`^[ \t]*[,;.]?[ \t]*(and[ \t]+)?`)
-	heading      = regexp.MustCompile(`(?im)^[ \t]*(subject to|such that|s\.t\.?|st|constraints):?[ \t]*$`)
+	endsInNumber  = regexp.MustCompile(`\b\d+$`)
+	extendsNumber = regexp.MustCompile(`^(\.|,\d)`)
+	separator     = regexp.MustCompile(`^[ \t]*[,;.]?[ \t]*`)
+	conjunction   = regexp.MustCompile(`^(?i:and)[\pL\pN\pM_'′\[]*`)
+	heading       = regexp.MustCompile(`(?im)^[ \t]*(subject to|such that|s\.t\.?|st|constraints):?[ \t]*$`)
 )
+
+// separatorAt returns the punctuation, the "and" and the blanks that follow the end of a statement.
+func (s *sketch) separatorAt(end int) string {
+	rest := s.Text[end+len(separator.FindString(s.Text[end:])):]
+	word := conjunction.FindString(rest)
+	if _, variable := s.variables[word]; len(word) == len("and") && !variable {
+		rest = strings.TrimLeft(rest[len(word):], " \t")
+	}
+	return s.Text[end : len(s.Text)-len(rest)]
+}
 
 // newRows puts constraints after the last one that lies within the same variables, or else after
 // the last of all.
