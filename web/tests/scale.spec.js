@@ -17,15 +17,15 @@ const accounted = (page, figure) =>
     return folded + svg.querySelectorAll(".hull").length;
   });
 
-for (const shape of Object.keys(PARENTS)) {
-  test(`a ${shape} of 3,000 cliques is batched and folded`, async ({ page }) => {
+for (const [shape, cliques] of Object.entries({ star: 3000, path: 3000, tree: 10_000 })) {
+  test(`a ${shape} of ${cliques.toLocaleString("en")} cliques is batched and folded`, async ({ page }) => {
     await openWorkbench(page);
     let messages = 0;
     page.on("websocket", (socket) => socket.on("framereceived", () => messages++));
-    await upload(page, problem(shape, 3000));
+    await upload(page, problem(shape, cliques));
     await expect(page.locator("#headline")).toHaveText("The minimum is 4");
     expect(messages).toBeLessThan(600);
-    expect(await accounted(page, "#graph")).toBe(3000);
+    expect(await accounted(page, "#graph")).toBe(cliques);
 
     await page.getByRole("button", { name: "Clique tree" }).click();
     const first = await page.locator("#tree .fold").first().elementHandle();
@@ -33,7 +33,7 @@ for (const shape of Object.keys(PARENTS)) {
     await first.click();
     await expect.poll(() => page.locator("#tree .card").count()).toBeGreaterThan(cards);
     for (let i = 0; i < 8; i++) await page.locator("#tree .fold").first().dispatchEvent("click");
-    expect(await accounted(page, "#tree")).toBe(3000);
+    expect(await accounted(page, "#tree")).toBe(cliques);
     expect(await page.locator("#graph *, #tree *").count()).toBeLessThan(2500);
 
     await page.locator("#tree .card").first().click();

@@ -62,9 +62,13 @@ test("gestures made while the server is slow are all kept, and so is text typed 
 test("one history covers moving, renaming and typing", async ({ page }) => {
   const hand = mouse(page);
   const [before, original] = [await places(page), await text(page)];
-  const aside = { x: before.u.x + 30, y: before.u.y - 20 };
-  await hand.drag(before.u, aside);
-  await expect.poll(() => places(page)).toEqual({ ...before, u: aside });
+  const target = { x: before.u.x + 30, y: before.u.y - 20 };
+  await hand.drag(before.u, target);
+  await settled(page);
+  // Nodes are drawn to a tenth of a unit, so one that lies between two pixels may round either way.
+  const aside = (await places(page)).u;
+  for (const axis of ["x", "y"]) expect(Math.abs(aside[axis] - target[axis])).toBeLessThanOrEqual(1);
+  expect(await places(page)).toEqual({ ...before, u: aside });
   await page.mouse.dblclick(aside.x, aside.y);
   await page.getByRole("textbox", { name: "New name of u" }).fill("cost");
   await page.keyboard.press("Enter");
