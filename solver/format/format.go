@@ -40,17 +40,20 @@ type codec struct {
 	extensions []string
 	// sniff reports whether decoded text looks like this format.
 	sniff func(text []byte) bool
-	read  func(src *source) (*qop.Problem, error)
+	// A format has one of the three readers.
+	read   func(src *source) (*qop.Problem, error)
+	matrix func(src *source) (*squareMatrix, error)
+	graph  func(src *source) (*Graph, error)
 	// write may ignore the errors of w, which keeps the first until it is flushed.
 	write func(w *bufio.Writer, p *qop.Problem) error
 }
 
 // codecs is sniffed in order, so a format with a looser test stands later.
-var codecs = []codec{
+var codecs = slices.Concat(mpsCodecs, graphCodecs, []codec{
 	{name: "json", extensions: []string{".json"}, sniff: sniffJSON, read: readJSON, write: writeJSON},
 	{name: "lp", extensions: []string{".lp"}, sniff: sniffLP, read: readLP},
 	{name: "qop", extensions: []string{".qop"}, sniff: sniffAlgebra, read: readAlgebra, write: writeAlgebra},
-}
+}, numericCodecs, exportCodecs)
 
 // Read reads a problem. The format comes from opt.Format, else from the extension, else from the
 // content. Every failure is an [*Error].

@@ -1,0 +1,19 @@
+package format
+
+// Graph is a simple undirected graph.
+type Graph struct {
+	Name  string
+	Nodes []GraphNode
+	// Edges index Nodes. Each stands once, with the lesser end first.
+	Edges [][2]int
+}
+
+// GraphNode is a vertex. No two have the same label. Y grows downwards, as on a screen.
+type GraphNode struct {
+	Label string
+	// Placed says that the file gave X and Y.
+	Placed bool
+	X, Y   float64
+}
+
+var graphCodecs []codec
