@@ -13,8 +13,17 @@ import (
 
 const lineWidth = 64
 
-// endsInFactor finds the "(2)" that would be an equation's number if its summand came to end a line.
-var endsInFactor = regexp.MustCompile(`\s\(\d[\w.]*\)$`)
+var (
+	endsInFactor = regexp.MustCompile(`\s\(\d[\w.]*\)$`)
+	firstWord    = regexp.MustCompile(`^[A-Za-z]\w*`)
+)
+
+// movable reports whether a summand is worth keeping and reads the same anywhere. At the end of a
+// line "(2)" is an equation's number, and at its start a variable called "bin" is a keyword.
+func movable(summand string) bool {
+	word := firstWord.FindString(leading(signed(summand)))
+	return summand != "0" && !endsInFactor.MatchString(summand) && (word == "" || format.AlgebraName(word) == word)
+}
 
 // piece is a summand of the objective, with its sign and the comments above and after it.
 type piece struct {
@@ -82,7 +91,7 @@ func (s *sketch) regroup(changes terms, names speller, expand func(format.Summan
 	loose := terms{}
 	for i, summand := range summands {
 		value, from := termsOf(summand.Value), summand.Start
-		kept := !expand(summand) && s.text(summand.Span) != "0" && !endsInFactor.MatchString(s.text(summand.Span))
+		kept := !expand(summand) && movable(s.text(summand.Span))
 		if kept {
 			pieces = append(pieces, piece{text: signed(s.text(summand.Span)), variables: value.variables(), linear: !value.quadratic(), above: above})
 			above, from = nil, summand.End
