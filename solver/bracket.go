@@ -91,6 +91,8 @@ type outcome struct {
 	stopped bool
 	// doubt completes "unknown, because ..." for a value that this clique left open.
 	doubt string
+	// method names the route that the clique took, if it is not the usual one.
+	method string
 }
 
 // plus adds extended reals. Infeasibility wins: a ray is of no use without a feasible point.

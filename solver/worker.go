@@ -45,6 +45,7 @@ func (w *worker) solveClique(ctx context.Context, c int) {
 	switch size := len(w.clique.Nodes); {
 	case ctx.Err() != nil:
 		out.doubt, out.stopped = outOfTime, true
+	case w.solveSparse(ctx, out):
 	case size > largestClique:
 		out.doubt = fmt.Sprintf("it has %d nodes, and the limit is %d", size, largestClique)
 	default:

@@ -31,6 +31,10 @@ type Options struct {
 	// OnIteration, unless nil, hears of every iteration on the problem itself. Side problems, such
 	// as the search for a ray, are silent.
 	OnIteration func(Iteration)
+	// Lifted skips the direct route of a convex clique.
+	Lifted bool
+	// Work bounds the first-order engine, in units of about a nanosecond; 0 is a default.
+	Work int64
 }
 
 // Iteration describes one iterate. Number counts from 1. The objectives and Gap, their distance,
@@ -67,6 +71,7 @@ type Solver struct {
 	scaling   face.Scaling
 	reduction face.Reduction
 	engine    lmi.Solver
+	convex    directSolver
 	// firstScale keeps the scales of the first attempt.
 	firstScale []float64
 	// side solves the side problems, and is made when one first comes up.
@@ -77,6 +82,11 @@ type Solver struct {
 
 // Solve solves the DNN relaxation of p. Without an anchor the answer is 0 or Unbounded.
 func (s *Solver) Solve(ctx context.Context, p *clique.Problem, opt Options) Solution {
+	if !opt.Lifted {
+		if solution, ok := s.direct(ctx, p, opt); ok {
+			return solution
+		}
+	}
 	r := run{Solver: s, p: p, opt: opt}
 	r.solution = Solution{Value: math.NaN(), Bound: math.Inf(-1), Engine: "presolve"}
 	switch {
