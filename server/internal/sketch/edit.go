@@ -127,7 +127,7 @@ func (s *sketch) rename(e Edit) error {
 		uses := st.Names[old]
 		switch {
 		case len(uses) == 0:
-		case !impliesNames(st):
+		case !s.impliesNames(st):
 			for _, use := range uses {
 				splices = append(splices, splice{use, s.apart(use, format.AlgebraName(name))})
 			}
@@ -159,7 +159,11 @@ func (s *sketch) apart(use format.Span, name string) string {
 	return name
 }
 
-func impliesNames(st format.Statement) bool {
+// impliesNames reports whether a statement relies on how names are spelt, as xy and x1, ..., x2 do.
+func (s *sketch) impliesNames(st format.Statement) bool {
+	if text := s.text(st.Span); st.Summands == nil && (strings.Contains(text, "...") || strings.ContainsAny(text, "…⋯")) {
+		return true
+	}
 	for _, uses := range st.Names {
 		if slices.ContainsFunc(uses, func(use format.Span) bool { return use.Start == use.End }) {
 			return true
