@@ -1,0 +1,136 @@
+package format
+
+import (
+	"regexp"
+	"strings"
+)
+
+const literalGap = `(?:[\s\pZ]|(?:[#%]|//).*(?:\n|$))*`
+
+var (
+	// literalOpening is what may stand up to the first bracket: imports, "Q =" and calls that only
+	// wrap a matrix. Any other call or factor would change the values.
+	literalOpening = regexp.MustCompile(`^` + literalGap + `(?:(?:>>>? *)?(?:import|from|clear|clc)\b.*\n` + literalGap + `)*` +
+		`(?:>>>? *|Out ?\[\d+\]:\s*)?(?:[\pL_][\pL\d_.]*[\s\pZ]*=` + literalGap + `)?` +
+		`(?:(?:\w+\.)*(?i:array|asarray|matrix|mat|tensor|sparse|full|double)\s*\(` + literalGap + `)*["']?\[`)
+	literalClosing = regexp.MustCompile(`^(?:[\s\pZ;,)"']|\.T\b|\.'|dtype\s*=\s*["']?(?:\w+\.)?(?:float|double|int)\w*|\bfloat\b|(?:[#%]|//).*)*`)
+	literalStart   = regexp.MustCompile(`\[` + literalGap + `(?:\[` + literalGap + `)*[-+−–]?\.?\d`)
+	// literalLabelOfR is a heading that R prints over a column, in what is otherwise a table.
+	literalLabelOfR = regexp.MustCompile(`(?m)^\s*\[,1\]|^\s*\[1,\]`)
+)
+
+func sniffLiteral(text []byte) bool {
+	head := text[:min(len(text), maxSniffed)]
+	at := literalStart.FindIndex(head)
+	if at == nil || literalLabelOfR.Match(head) {
+		return false
+	}
+	// A bracket in a title or a label, as in x[1], opens no literal.
+	before := strings.TrimRight(string(head[:at[0]]), " \t\"'")
+	return literalOpening.Match(head) || before != "" && strings.ContainsAny(before[len(before)-1:], "=(*-")
+}
+
+// literalReader reads [1 2; 3 4] and [[1, 2], [3, 4]], with or without the commas.
+type literalReader struct {
+	*numericScanner
+	rows []matrixRow
+}
+
+func readLiteral(src *source) (*squareMatrix, error) {
+	r := &literalReader{numericScanner: newNumericScanner(src)}
+	opening := literalOpening.FindString(r.rest.text)
+	if opening == "" {
+		line, _ := r.next()
+		line = line.trimmed()
+		return nil, r.errorf(line.at, CodeSyntax, "expected a plain matrix such as Q = [1 2; 3 4] or np.array([[1, 2], [3, 4]]), found %s", quote(line.text))
+	}
+	r.rest = r.rest.from(len(opening))
+	r.body()
+	r.rest = r.rest.from(len(literalClosing.FindString(r.rest.text)))
+	if r.finish("the matrix, and only one plain matrix can be read"); r.err != nil {
+		return nil, r.err
+	}
+	return matrixOfRows(r.numericScanner, r.rows, r.value)
+}
+
+// token returns a bracket, a separator, a line end or a word; its text is empty at the end.
+func (r *literalReader) token() numericWord {
+	const marks = "[],;\n"
+	for {
+		r.rest = r.rest.from(span(r.rest.text, func(c rune) bool { return c != '\n' && isBlank(c) }))
+		if !strings.HasPrefix(r.rest.text, "#") && !strings.HasPrefix(r.rest.text, "%") && !strings.HasPrefix(r.rest.text, "//") {
+			break
+		}
+		r.rest = r.rest.from(lineLength(r.rest.text))
+	}
+	size := span(r.rest.text, func(c rune) bool { return !isBlank(c) && !strings.ContainsRune(marks+"#%", c) })
+	t := numericWord{r.rest.text[:min(max(size, 1), len(r.rest.text))], r.rest.at}
+	r.rest = r.rest.from(len(t.text))
+	return t
+}
+
+// body reads up to the bracket that closes the matrix.
+func (r *literalReader) body() {
+	var row []numericWord
+	endRow := func() {
+		if len(row) > 0 {
+			r.rows, row = append(r.rows, matrixRow{row[0].at, row}), nil
+		}
+	}
+	nested, inner, previous := false, false, "["
+	for r.err == nil {
+		t := r.token()
+		switch t.text {
+		case "":
+			r.failf(t.at, CodeSyntax, `the text ends before the closing "]"; it may be cut off`)
+		case "[":
+			if inner || !nested && len(row)+len(r.rows) > 0 {
+				r.failf(t.at, CodeUnsupported, "brackets may enclose only the matrix and each of its rows")
+			}
+			nested, inner = true, true
+		case "]":
+			if endRow(); !inner {
+				return
+			}
+			inner = false
+		case ",":
+			if previous == "," || previous == "[" {
+				r.failf(t.at, CodeSyntax, "a number is missing before this comma")
+			}
+		case ";", "\n":
+			if inner && t.text == ";" {
+				r.failf(t.at, CodeUnsupported, "blocks cannot be joined; write the matrix row by row")
+			}
+			if !nested {
+				endRow()
+			}
+		default:
+			if !nested && r.continues(&t, len(row) > 0 || previous == ";" || previous == "[") {
+				continue
+			}
+			if r.value(t); nested && !inner {
+				r.failf(t.at, CodeSyntax, "%s stands outside the brackets of a row", quote(t.text))
+			}
+			if row = append(row, t); len(row) > maxDenseOrder || len(r.rows) == maxDenseOrder {
+				r.failf(t.at, CodeTooLarge, "the matrix has more than %d rows or columns", maxDenseOrder)
+			}
+		}
+		previous = t.text
+	}
+}
+
+// continues passes over the "..." with which MATLAB joins two lines. If the dots hang on to a
+// number it cuts them off t, and reports false.
+func (r *literalReader) continues(t *numericWord, afterData bool) bool {
+	number, dotted := strings.CutSuffix(t.text, "...")
+	if !dotted || number == "" && !afterData {
+		return false
+	}
+	rest := r.rest
+	if r.token().text != "\n" {
+		r.rest = rest
+		return false
+	}
+	t.text = number
+	return number == ""
+}

@@ -1,0 +1,216 @@
+package format
+
+import (
+	"errors"
+	"iter"
+	"math"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// maxDenseOrder bounds the rows and the columns of a matrix that is written out in full.
+const maxDenseOrder = 3000
+
+// numericWord is a piece of the text and its byte offset.
+type numericWord struct {
+	text string
+	at   int
+}
+
+func (w numericWord) end() int { return w.at + len(w.text) }
+
+func (w numericWord) from(i int) numericWord { return numericWord{w.text[i:], w.at + i} }
+
+func (w numericWord) trimmed() numericWord {
+	w = w.from(span(w.text, isBlank))
+	return numericWord{strings.TrimRightFunc(w.text, isBlank), w.at}
+}
+
+// words yields what stands between blanks.
+func (w numericWord) words() iter.Seq[numericWord] {
+	return func(yield func(numericWord) bool) {
+		for rest := w.trimmed(); rest.text != ""; {
+			size := span(rest.text, func(r rune) bool { return !isBlank(r) })
+			if !yield(numericWord{rest.text[:size], rest.at}) {
+				return
+			}
+			rest = rest.from(size)
+			rest = rest.from(span(rest.text, isBlank))
+		}
+	}
+}
+
+// first returns up to limit words.
+func (w numericWord) first(limit int) []numericWord {
+	var words []numericWord
+	for word := range w.words() {
+		if words = append(words, word); len(words) == limit {
+			break
+		}
+	}
+	return words
+}
+
+// numericScanner reads the formats that are lines of numbers.
+type numericScanner struct {
+	firstError
+	rest numericWord
+}
+
+func newNumericScanner(src *source) *numericScanner {
+	return &numericScanner{firstError{source: src}, numericWord{text: string(src.text)}}
+}
+
+// numericHead scans the start of a text, for a sniffer.
+func numericHead(text []byte) *numericScanner {
+	return newNumericScanner(&source{text: text[:min(len(text), maxSniffed)]})
+}
+
+// next returns the next line that is neither blank nor a comment.
+func (s *numericScanner) next() (numericWord, bool) {
+	for s.err == nil && s.rest.text != "" {
+		text, _, _ := strings.Cut(s.rest.text, "\n")
+		line := numericWord{text, s.rest.at}
+		s.rest = s.rest.from(min(len(text)+1, len(s.rest.text)))
+		if start := line.trimmed().text; start != "" && (!strings.ContainsAny(start[:1], "#%!") || numericMissing(start)) {
+			return line, true
+		}
+	}
+	return numericWord{}, false
+}
+
+// record returns the first count words of the next line. A remark may follow them, but not bare
+// numbers, which show that an earlier count was wrong.
+func (s *numericScanner) record(count int, what string) []numericWord {
+	line, ok := s.next()
+	if !ok {
+		s.failf(len(s.text), CodeSyntax, "the file ends before %s; it may be cut off", what)
+		return make([]numericWord, count)
+	}
+	words := line.first(count + 4)
+	surplus := len(words) > count
+	for _, w := range words[min(count, len(words)):] {
+		surplus = surplus && numericLike(w.text)
+	}
+	if len(words) < count || surplus {
+		s.failf(words[0].at, CodeSyntax, "expected %s, found %s", what, quote(line.trimmed().text))
+		return make([]numericWord, count)
+	}
+	return words[:count]
+}
+
+// finish fails if any data is left.
+func (s *numericScanner) finish(after string) {
+	if line, ok := s.next(); ok {
+		line = line.trimmed()
+		s.failf(line.at, CodeSyntax, "%s stands after %s", quote(line.text), after)
+	}
+}
+
+// value reads a finite number.
+func (s *numericScanner) value(w numericWord) float64 {
+	v, ok := numericValue(w.text)
+	switch {
+	case ok && !math.IsInf(v, 0):
+		return v
+	case ok || numericMissing(w.text):
+		s.failf(w.at, CodeInvalid, "%s is not a finite number", quote(w.text))
+	case numericElision(w.text):
+		s.failf(w.at, CodeInvalid, "%s stands for entries that were left out; print or save the whole matrix", quote(w.text))
+	case strings.Contains(w.text, ",") && numericLike(w.text):
+		s.failf(w.at, CodeSyntax, "the comma in %s could mark decimals or thousands: write 0.5 or 1000", quote(w.text))
+	default:
+		s.failf(w.at, CodeSyntax, "expected a number, found %s", quote(w.text))
+	}
+	return 0
+}
+
+// count reads a whole number from least to limit.
+func (s *numericScanner) count(w numericWord, what string, least, limit int) int {
+	n, err := strconv.Atoi(w.text)
+	switch {
+	case n > limit:
+		s.failf(w.at, CodeTooLarge, "%s is %s, above the limit of %d", what, quote(w.text), limit)
+	case err != nil || n < least:
+		s.failf(w.at, CodeSyntax, "expected %s, a whole number from %d, found %s", what, least, quote(w.text))
+	default:
+		return n
+	}
+	return 0
+}
+
+// index reads a position from 1 to n, and returns it counted from 0.
+func (s *numericScanner) index(w numericWord, what string, n int) int {
+	i, err := strconv.Atoi(w.text)
+	if err != nil || i < 1 || i > n {
+		s.failf(w.at, CodeInvalid, "expected a %s from 1 to %d, found %s", what, n, quote(w.text))
+		return 0
+	}
+	return i - 1
+}
+
+// numericValue reads a decimal number or a fraction. One that is too large is infinite.
+func numericValue(text string) (float64, bool) {
+	text = strings.Map(numericPlain, text)
+	top, bottom, fraction := strings.Cut(text, "/")
+	v, ok := numericDecimal(top)
+	if !ok || !fraction {
+		return v, ok
+	}
+	divisor, ok := numericDecimal(bottom)
+	if divisor == 0 || math.IsInf(divisor, 0) {
+		return math.Inf(1), ok
+	}
+	return v / divisor, ok
+}
+
+// numericPlain maps typographic signs, and the exponent letter of Fortran, to those of Go.
+func numericPlain(r rune) rune {
+	if r == 'd' || r == 'D' {
+		return 'e'
+	}
+	if r >= utf8.RuneSelf && operatorKind(r) != tokenOther {
+		return rune(operatorKind(r))
+	}
+	return r
+}
+
+func numericDecimal(text string) (float64, bool) {
+	digits := strings.TrimLeft(text, "+-")
+	if digits == "" || numberLength(digits) != len(digits) {
+		return 0, false
+	}
+	v, err := strconv.ParseFloat(text, 64)
+	return v, err == nil || errors.Is(err, strconv.ErrRange)
+}
+
+// numericLike reports whether text stands where a number would, whatever its decimal mark.
+func numericLike(text string) bool {
+	_, ok := numericValue(strings.Map(func(r rune) rune {
+		if r == ',' || r == '.' || tableIsGrouping(r) {
+			return -1
+		}
+		return r
+	}, text))
+	return ok || numericMissing(text) || numericElision(text)
+}
+
+// numericMissing knows what programs write in place of a finite number.
+func numericMissing(text string) bool {
+	text = strings.ToLower(strings.TrimLeft(text[:min(len(text), maxQuoted)], "+-−"))
+	switch strings.TrimPrefix(text, "np.") {
+	case "nan", "inf", "infinity", "∞", "n/a":
+		return true
+	}
+	for _, fault := range []string{"#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?"} {
+		if strings.HasPrefix(text, fault) {
+			return true
+		}
+	}
+	return false
+}
+
+func numericElision(text string) bool {
+	return text == "..." || text == ".." || text == "…" || text == "⋯" || text == "⋮" || text == "⋱"
+}
