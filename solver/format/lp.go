@@ -132,6 +132,9 @@ func (r *lpReader) relation() relation {
 func (r *lpReader) constraint() {
 	first := r.tok
 	name := r.label()
+	if word := r.tok.word(); (word == "s1" || word == "s2") && strings.HasPrefix(strings.TrimLeft(r.input[r.tok.end:], " "), "::") {
+		r.fail(r.tok, CodeUnsupported, "SOS constraints are not supported")
+	}
 	left := r.side(true)
 	rel := r.relation()
 	if r.tok.kind == tokenEnd || r.tok.kind == tokenRelation || r.labelLength() > 0 || r.atSectionEnd() {
@@ -146,6 +149,9 @@ func (r *lpReader) constraint() {
 		return
 	}
 	second := r.take()
+	if strings.HasPrefix(r.input[second.start:], "<->") {
+		r.fail(second, CodeUnsupported, "indicator constraints are not supported")
+	}
 	last := r.value()
 	if left.Degree() > 0 || second.relation != rel || rel == relationEqual {
 		r.fail(second, CodeSyntax, "a second relation needs the form lower <= expression <= upper")
@@ -173,7 +179,7 @@ func (r *lpReader) side(multiline bool) qop.Polynomial {
 		t = r.after(t)
 	}
 	if t.isInfinity() && (!r.known(t.text) || !multiline) || t.kind == tokenNumber && t.value >= lpInfinity {
-		if next := r.after(t); next.kind == tokenRelation || !multiline && next.opensLine {
+		if next := r.after(t); next.kind == tokenRelation || !multiline && (next.opensLine || next.kind == tokenName && r.after(next).kind == ':') {
 			return qop.Polynomial{Constant: r.value()}
 		}
 	}

@@ -27,9 +27,13 @@ func scanLP(text string) token {
 		return scanSymbol(text)
 	}
 	end := span(text, isLPNameCharacter)
-	// Gurobi writes x[1,-2]. The bracket of a quadratic part holds "^" or "*".
+	// Gurobi writes x[1,-2] or x[a:b]. A quadratic part can touch only a keyword, as in min[x*y].
+	marks := "-+*:=<>"
+	if end < len(text) && text[end] == '[' && lpWords[strings.ToLower(text[:end])] != lpNone {
+		marks = "-+"
+	}
 	for end < len(text) && text[end] == '[' {
-		inside := span(text[end+1:], func(r rune) bool { return isLPNameCharacter(r) || r == '-' || r == '+' })
+		inside := span(text[end+1:], func(r rune) bool { return isLPNameCharacter(r) || strings.ContainsRune(marks, r) })
 		if !strings.HasPrefix(text[end+1+inside:], "]") {
 			break
 		}
@@ -74,7 +78,7 @@ var lpPhrases = []struct {
 	pattern *regexp.Regexp
 	section lpSection
 }{
-	{regexp.MustCompile(`^(?i:subject[\s\pZ]+to|such[\s\pZ]+that|lazy +constraints|user +cuts)\b`), lpConstraints},
+	{regexp.MustCompile(`^(?i:subject[\s\pZ]+to|such[\s\pZ]+that|lazy +constraints( +[1-3] *(?m:$))?|user +cuts)\b`), lpConstraints},
 	{regexp.MustCompile(`^(?i:semi-continuous)\b`), lpSemiContinuous},
 	{regexp.MustCompile(`^(?i:general +constr(aint)?s?|semi-integers?)\b`), lpUnsupported},
 }
@@ -136,7 +140,11 @@ func (r *lpReader) atSectionEnd() bool {
 // than a variable's, as in "1-a:".
 func (r *lpReader) labelLength() int {
 	rest := r.input[r.tok.start:min(len(r.input), r.tok.start+maxNameLength)]
-	name := span(rest, func(c rune) bool { return !isBlank(c) && !strings.ContainsRune(`:<=>\`, c) })
+	name := 0
+	if r.tok.kind == tokenName { // its indices may hold a colon or a relation
+		name = min(len(r.tok.text), len(rest))
+	}
+	name += span(rest[name:], func(c rune) bool { return !isBlank(c) && !strings.ContainsRune(`:<=>\`, c) })
 	colon := name + span(rest[name:], func(c rune) bool { return c == ' ' || c == '\t' })
 	if name == 0 || !strings.HasPrefix(rest[colon:], ":") {
 		return 0
