@@ -46,7 +46,7 @@ func (r *mpsReader) declareRow(f []mpsField) {
 	}
 	name := f[1]
 	switch {
-	case len(kind) != 1 || !strings.Contains("NLGE", kind):
+	case len(kind) != 1 || !strings.ContainsAny(kind, "NLGE"):
 		r.failf(f[0].start, CodeSyntax, "a row's type is N, L, G or E, not %v", f[0])
 	case r.isRow(name.text):
 		r.failf(name.start, CodeInvalid, "the row %v is declared twice", name)
