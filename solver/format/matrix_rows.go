@@ -29,7 +29,7 @@ func matrixOfRows(s *numericScanner, rows []matrixRow, value func(numericWord) f
 	for _, row := range rows {
 		width = max(width, row.width())
 	}
-	if width > n {
+	if width > n || width < n && !lower {
 		s.failf(rows[n-1].at, CodeInvalid, "the matrix is %d by %d, not square; it may be cut off", n, width)
 	}
 	if s.err != nil {

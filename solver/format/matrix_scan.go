@@ -91,7 +91,8 @@ func (s *numericScanner) record(count int, what string) []numericWord {
 	words := line.first(count + 4)
 	surplus := len(words) > count
 	for _, w := range words[min(count, len(words)):] {
-		surplus = surplus && numericLike(w.text)
+		_, number := numericValue(w.text)
+		surplus = surplus && number
 	}
 	if len(words) < count || surplus {
 		s.failf(words[0].at, CodeSyntax, "expected %s, found %s", what, quote(line.trimmed().text))
@@ -169,6 +170,9 @@ func numericValue(text string) (float64, bool) {
 func numericPlain(r rune) rune {
 	if r == 'd' || r == 'D' {
 		return 'e'
+	}
+	if r >= '＋' && r <= '９' { // the full-width forms
+		return r - '０' + '0'
 	}
 	if r >= utf8.RuneSelf && operatorKind(r) != tokenOther {
 		return rune(operatorKind(r))

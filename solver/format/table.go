@@ -20,8 +20,9 @@ var (
 	// tableFactor is the common factor that MATLAB prints above a matrix.
 	tableFactor = regexp.MustCompile(`^\s*1\.0+(e[-+]\d+) \*\s*$`)
 	// tableChunk heads each part of a matrix that MATLAB or Octave found too wide for the screen.
-	tableChunk    = regexp.MustCompile(`^\s*Columns \d+ (through|and|to) \d+`)
-	tableLabelOfR = regexp.MustCompile(`^\[,?(\d+),?\]$`)
+	tableChunk     = regexp.MustCompile(`^\s*Columns \d+ (through|and|to) \d+`)
+	tableOpenQuote = regexp.MustCompile(`(^|[,;\t])"[^"]*$`)
+	tableLabelOfR  = regexp.MustCompile(`^\[,?(\d+),?\]$`)
 )
 
 func sniffTable(text []byte) bool {
@@ -33,6 +34,13 @@ func sniffTable(text []byte) bool {
 func tableLines(s *numericScanner, limit int) []numericWord {
 	var lines []numericWord
 	for line, ok := s.next(); ok && len(lines) < limit; line, ok = s.next() {
+		// A quoted label may hold a line break.
+		if strings.Count(line.text, `"`)%2 == 1 && tableOpenQuote.MatchString(line.text) {
+			if end := strings.IndexByte(s.rest.text[:min(len(s.rest.text), maxNameLength)], '"'); end >= 0 {
+				end += lineLength(s.rest.text[end:])
+				line.text, s.rest = line.text+" "+s.rest.text[:end], s.rest.from(end)
+			}
+		}
 		if !tableRule.MatchString(line.text) {
 			lines = append(lines, line)
 		}
@@ -103,11 +111,20 @@ func (r *tableReader) dropMargin() {
 
 func tableIsText(cell numericWord) bool { return cell.text != "" && !numericLike(cell.text) }
 
+// names reports whether a label heads one of the columns after the first.
+func (r matrixRow) names(label numericWord) bool {
+	return tableIsText(label) && len(r.cells) > 1 && slices.ContainsFunc(r.cells[1:], func(c numericWord) bool { return c.text == label.text })
+}
+
 // findBody leaves only numbers in rows: it takes off notes, titles and labels.
 func (r *tableReader) findBody() {
 	for len(r.rows) > 0 {
 		last := r.rows[len(r.rows)-1]
 		if numbers, texts := tableCount(last.cells); numbers > 0 && numbers+1 >= texts {
+			break
+		}
+		// A triangle without its diagonal has a row that is only a label.
+		if last.width() == 1 && slices.ContainsFunc(r.rows[:min(len(r.rows), tableSampled)], func(row matrixRow) bool { return row.names(last.cells[0]) }) {
 			break
 		}
 		r.warnf(last.at, "the text below the matrix was not read")
@@ -121,7 +138,7 @@ func (r *tableReader) findBody() {
 	for len(r.rows) > 1 {
 		row := r.rows[0]
 		numbers, texts := tableCount(row.cells)
-		if numbers > texts || numbers == 1 && texts == 1 && labelled == tableIsText(row.cells[0]) {
+		if numbers > texts || numbers == 1 && texts == 1 && labelled == tableIsText(row.cells[0]) || row.width() == 1 && above.names(row.cells[0]) {
 			break
 		}
 		above, r.rows = row, r.rows[1:]
@@ -136,6 +153,9 @@ func (r *tableReader) findBody() {
 	n, cells := len(r.rows), above.cells[:above.width()]
 	if r.header == nil && n > 1 && (len(cells) == n || labelled && len(cells) == n+1) && cells[len(cells)-1].text != "=" {
 		r.header = cells[len(cells)-n:]
+	}
+	if labelled && len(cells) > n+1 && above.names(r.stubs[0]) && above.names(r.stubs[n-1]) {
+		r.failf(above.at, CodeInvalid, "the header names %d columns, but there are %d rows; the table may be cut off", len(cells)-1, n)
 	}
 }
 

@@ -66,6 +66,9 @@ func tableDelimiter(lines []numericWord) (delimiter rune, best int) {
 		clean, loose := 0, 0
 		for _, line := range lines[:min(len(lines), tableSampled)] {
 			cells := tableSplit(line, d)
+			for len(cells) > 2 && cells[0].text == "" {
+				cells = cells[1:]
+			}
 			numbers, texts := tableCount(cells[1:])
 			if len(cells) > 1 && texts == 0 && (numbers > 0 || numericLike(cells[0].text)) && !tableRunsOn(cells, d) {
 				clean++
