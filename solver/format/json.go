@@ -50,7 +50,7 @@ func readJSON(src *source) (*qop.Problem, error) {
 		return nil, r.err
 	}
 	problem := r.problem // a copy, so that the problem does not keep the text alive
-	return &problem, nil
+	return r.withOriginal(&problem)
 }
 
 func (r *jsonReader) field(key string, keyAt int) {
@@ -76,8 +76,8 @@ func (r *jsonReader) field(key string, keyAt int) {
 		for range r.elements("a list of constraints") {
 			r.constraint()
 		}
-	case "labels", "free", "integer", "slack":
-		r.skip(0) // read by describeNodes, once n is known
+	case "labels", "free", "integer", "slack", "original":
+		r.skip(0) // read once n is known
 	default:
 		r.ignore(key, keyAt)
 		return

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"iter"
@@ -60,8 +61,29 @@ func (s *jsonScanner) expected(what string) {
 		s.failf(s.pos, CodeSyntax, "expected %s, but the file ends: is it cut off?", what)
 		return
 	}
+	if cause := s.likelyCause(); cause != "" {
+		s.failf(s.pos, CodeSyntax, "expected %s, found %s", what, cause)
+		return
+	}
 	_, size := utf8.DecodeRune(s.text[s.pos:])
 	s.failf(s.pos, CodeSyntax, "expected %s, found %s", what, quote(string(s.text[s.pos:max(s.pos+size, s.wordEnd())])))
+}
+
+// likelyCause names the habits of JavaScript and Python that JSON forbids.
+func (s *jsonScanner) likelyCause() string {
+	switch c := s.text[s.pos]; {
+	case c == '"':
+		if end := bytes.IndexAny(s.text[s.pos+1:], "\"\n"); end >= 0 {
+			return "the text " + quote(string(s.text[s.pos+1:][:end])) + " in quotes"
+		}
+	case c == '\'':
+		return "a single quote: JSON has only double quotes"
+	case c == '/' || c == '#':
+		return `a comment: JSON has none, but a field "note" may hold it`
+	case (c == ']' || c == '}') && bytes.HasSuffix(bytes.TrimSpace(s.text[:s.pos]), []byte(",")):
+		return quote(string(c)) + ": remove the comma before it"
+	}
+	return ""
 }
 
 // wordEnd returns the end of the run of characters that a number or a literal could hold.

@@ -28,7 +28,8 @@ func formatNumber(v float64) string {
 
 type jsonWriter struct{ printer }
 
-// writeJSON writes the matrix form. Of a lifted problem that is the lifted one, slacks included.
+// writeJSON writes the matrix form. Of a lifted problem that is the lifted one, slacks included,
+// with the way back to its model.
 func writeJSON(w *bufio.Writer, p *qop.Problem) error {
 	out := jsonWriter{printer{w}}
 	out.print(`{"version": 1, `)
@@ -36,9 +37,7 @@ func writeJSON(w *bufio.Writer, p *qop.Problem) error {
 		out.print(`"name": `, jsonString(p.Name), ", ")
 	}
 	out.print(`"n": `, strconv.Itoa(p.N))
-	if p.Maximize() {
-		out.print(",\n", ` "note": "The matrix form minimises, so this objective is the negative of the one maximised."`)
-	}
+	out.original(p.Original())
 	out.nodes(p.Nodes)
 	out.print(",\n", ` "objective": `)
 	out.matrix(p.Objective)

@@ -13,7 +13,7 @@ const residualFloor = 1e-3
 // Checked is a point in the user's names, units and sense, judged against the data they gave.
 type Checked struct {
 	// Names and Values are the model's variables or, for a problem stated in matrix form, all the
-	// nodes as x1 to xn.
+	// nodes, by their labels or as x1 to xn.
 	Names     []string
 	Values    []float64
 	Objective float64
@@ -119,7 +119,7 @@ func (o *origin) check(x []float64) Checked {
 }
 
 func (p *Problem) checkMatrixForm(x []float64) Checked {
-	c := Checked{Names: nodeNames(p.N), Values: append([]float64(nil), x...)}
+	c := Checked{Names: p.labels(), Values: append([]float64(nil), x...)}
 	var w worst
 	w.between(sum{high: x[0], size: math.Abs(x[0])}, 1, 1, "%s = 1", 0)
 	for i, value := range x {
@@ -146,6 +146,7 @@ func (p *Problem) checkMatrixForm(x []float64) Checked {
 	objective := quadraticForm(p.Objective, x)
 	c.Objective = objective.value()
 	w.report(&c, func(k int) string { return p.Constraints[k].Label })
+	p.original.report(&c)
 	return c
 }
 

@@ -21,7 +21,7 @@ func TestCheckNamesTheWorstConstraint(t *testing.T) {
 		{[]float64{1, 3, 7, -1}, 5 / 13.001, "constraint 1"},
 		{[]float64{1, 2, 7, -3}, 2 / 4.001, "pin"},
 		{[]float64{2, 2, 7, -2}, 1 / 3.001, "x1 = 1"},
-		{[]float64{1, -1, 7, -1}, 1 / 1.001, "the lower bound of x2"},
+		{[]float64{1, -1, 7, -1}, 1 / 1.001, "the lower bound of a"},
 		{[]float64{1, 2, 1e9 + 0.5, -1}, 0.5 / 1.001, "x3 is an integer"},
 		{[]float64{1, 2, 7, math.NaN()}, inf, "x4 is finite"},
 		{[]float64{1}, inf, "the point has 1 values for 4 nodes"},

@@ -66,14 +66,20 @@ type lifter struct {
 }
 
 func (l *lifter) addNode(node Node) int {
-	wanted := node.Label
-	for l.labels[node.Label] > 0 {
-		l.labels[wanted]++
-		node.Label = wanted + " #" + strconv.Itoa(l.labels[wanted])
-	}
-	l.labels[node.Label]++
+	node.Label = unusedName(l.labels, node.Label)
 	l.problem.Nodes = append(l.problem.Nodes, node)
 	return len(l.problem.Nodes) - 1
+}
+
+// unusedName returns wanted, or "wanted #2" and so on if it has been asked for before.
+func unusedName(asked map[string]int, wanted string) string {
+	name := wanted
+	for asked[name] > 0 {
+		asked[wanted]++
+		name = wanted + " #" + strconv.Itoa(asked[wanted])
+	}
+	asked[name]++
+	return name
 }
 
 func (l *lifter) addSlack(label string) int { return l.addNode(Node{Label: label, Slack: true}) }

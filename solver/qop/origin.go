@@ -24,7 +24,9 @@ type image struct {
 func (p *Problem) Lifted() bool { return p.origin != nil }
 
 // Maximize reports whether the user maximises, so that Objective is the negative of theirs.
-func (p *Problem) Maximize() bool { return p.origin != nil && p.origin.model.Maximize }
+func (p *Problem) Maximize() bool {
+	return p.original.Maximize || p.origin != nil && p.origin.model.Maximize
+}
 
 // VariableOf returns the index in Model().Variables of the variable behind a node, or -1 for the
 // constant, for a slack that [Lift] added and for a node that does not exist.
@@ -41,7 +43,8 @@ func (p *Problem) VariableOf(node int) int {
 }
 
 // Model returns the model that was lifted, which the caller must not change. For a problem stated
-// in matrix form it builds an equivalent one, with node 0 replaced by 1.
+// in matrix form it builds an equivalent one, with node 0 replaced by 1, in the names, units and
+// sense of its [Original].
 func (p *Problem) Model() *Model {
 	if p.origin != nil {
 		return p.origin.model
@@ -67,6 +70,7 @@ func (p *Problem) Model() *Model {
 		}
 		m.Rows = append(m.Rows, row)
 	}
+	p.original.restate(m)
 	return m
 }
 

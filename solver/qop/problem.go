@@ -14,6 +14,8 @@ type Problem struct {
 
 	// origin leads back to the model that was lifted; it is nil for a problem stated in this form.
 	origin *origin
+	// original stands in for origin in a lifted problem that was saved in this form and read again.
+	original Original
 }
 
 // Entry sets both Q[I][J] and Q[J][I], so off the diagonal it adds 2 Value x[I] x[J]. I <= J, and
