@@ -15,7 +15,8 @@ var (
 
 func sniffAlgebra(text []byte) bool {
 	head := text[:min(len(text), maxSniffed)]
-	return objectiveLine.Match(head) || algebraLine.Match(head)
+	// The third line of a QPLIB file is its sense.
+	return (objectiveLine.Match(head) || algebraLine.Match(head)) && !sniffQPLIB(text)
 }
 
 // part is the part of a statement that is being read.

@@ -50,8 +50,16 @@ func writeAlgebra(w *bufio.Writer, p *qop.Problem) error {
 
 func isBinary(v qop.Variable) bool { return v.Integer && v.Lower == 0 && v.Upper == 1 }
 
-// algebraNames spells the variables, and tells apart any that share a name.
 func algebraNames(variables []qop.Variable) []string {
+	names := distinctNames(variables)
+	for i, name := range names {
+		names[i] = algebraName(name)
+	}
+	return names
+}
+
+// distinctNames names every variable, and tells apart any that share a name.
+func distinctNames(variables []qop.Variable) []string {
 	names := make([]string, len(variables))
 	taken := make(map[string]bool, len(variables))
 	for i, v := range variables {
@@ -62,7 +70,7 @@ func algebraNames(variables []qop.Variable) []string {
 		for taken[name] {
 			name += "_" + strconv.Itoa(i+1)
 		}
-		names[i], taken[name] = algebraName(name), true
+		names[i], taken[name] = name, true
 	}
 	return names
 }

@@ -12,6 +12,7 @@ const (
 	CodeUnsupported   = "unsupported"    // it states more than a quadratic problem can hold
 	CodeTooLarge      = "too_large"      // it exceeds a limit
 	CodeUnknownFormat = "unknown_format" // no reader or writer fits
+	CodeChoice        = "choice_needed"  // it holds a graph or a bare matrix, and [Options.Problem] must say what to solve
 )
 
 // Error is a failure with its cause and place. Line and Column count from 1, the column in
@@ -21,6 +22,8 @@ type Error struct {
 	Message string `json:"message"`
 	Line    int    `json:"line"`
 	Column  int    `json:"column"`
+	// Choices lists the values of [Options.Problem] that fit, with [CodeChoice].
+	Choices []string `json:"choices,omitempty"`
 }
 
 func (e *Error) Error() string {

@@ -1,6 +1,6 @@
 package format
 
-// MaxBytes is the size of the largest input that [Read] takes.
+// MaxBytes is the size of the largest input that [Read] takes, both before and after decompression.
 const MaxBytes = 256 << 20
 
 const (
@@ -15,6 +15,9 @@ const (
 	maxEllipsis = 100_000
 	// maxNameLength is where a name stops taking indices, and a row name is no longer looked for.
 	maxNameLength = 255
+	// maxSDPAOrder bounds the nodes of one block of an exported relaxation, maxSDPATerms its terms.
+	maxSDPAOrder = 2000
+	maxSDPATerms = 10_000_000
 	// maxSniffed is how many bytes are searched for the start of a problem.
 	maxSniffed = 64 << 10
 	// maxWarnings is how many warnings are listed; the rest are counted.

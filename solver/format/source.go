@@ -2,7 +2,9 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
+	"slices"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -16,15 +18,21 @@ type source struct {
 	text     []byte
 	warnings []Warning
 	unlisted int
+	// guessed says that the code page was not known.
+	guessed bool
 	// newlines counts the line ends before the offset cursor, so that asking for lines in order
 	// takes linear time in all.
 	cursor, newlines int
 }
 
-// decode undoes what editors do to text. It neither changes data nor copies it if it is clean.
-func decode(data []byte) (*source, error) {
-	if len(data) > MaxBytes {
-		return nil, &Error{Code: CodeTooLarge, Message: fmt.Sprintf("the input is larger than %d MiB", MaxBytes>>20)}
+func decode(data []byte) (*source, error) { return decodeWithin(data, MaxBytes) }
+
+// decodeWithin undoes what archivers and editors do to text. It neither changes data nor copies it
+// if it is clean.
+func decodeWithin(data []byte, limit int) (*source, error) {
+	data, err := unpack(data, limit)
+	if err != nil {
+		return nil, err
 	}
 	src := &source{text: bytes.TrimPrefix(data, []byte("\uFEFF"))}
 	if enc := encodingOf(src.text); enc != nil {
@@ -35,7 +43,8 @@ func decode(data []byte) (*source, error) {
 		src.text = text
 	} else if !utf8.Valid(src.text) {
 		src.text = fromWindows1252(src.text)
-		src.warnings = []Warning{{Message: "bytes that are not UTF-8 were read as Windows-1252"}}
+		src.warnings = []Warning{{Message: "bytes that are not UTF-8 were read as Windows-1252; if names look wrong, save the file as UTF-8"}}
+		src.guessed = true
 	}
 	if bytes.IndexByte(src.text, '\r') >= 0 {
 		src.text = bytes.ReplaceAll(src.text, []byte("\r\n"), []byte("\n"))
@@ -99,20 +108,29 @@ func (s *source) line(offset int) int {
 // errorf returns an [*Error] at a byte offset.
 func (s *source) errorf(offset int, code, format string, args ...any) error {
 	start := bytes.LastIndexByte(s.text[:offset], '\n') + 1
-	return &Error{Code: code, Message: fmt.Sprintf(format, args...),
-		Line: s.line(offset), Column: utf8.RuneCount(s.text[start:offset]) + 1}
+	message := fmt.Sprintf(format, args...)
+	if line, _, _ := bytes.Cut(s.text[start:], []byte("\n")); s.guessed && utf8.RuneCount(line) < len(line) {
+		message += " (the file's code page was guessed: save it as UTF-8)"
+	}
+	return &Error{Code: code, Message: message, Line: s.line(offset), Column: utf8.RuneCount(s.text[start:offset]) + 1}
 }
 
 // warnf adds a warning at a byte offset.
 func (s *source) warnf(offset int, format string, args ...any) {
-	if len(s.warnings) == maxWarnings {
+	if len(s.warnings) >= maxWarnings {
 		s.unlisted++
 		return
 	}
 	s.warnings = append(s.warnings, Warning{Line: s.line(offset), Message: fmt.Sprintf(format, args...)})
 }
 
+// notef adds a warning about the whole file.
+func (s *source) notef(format string, args ...any) {
+	s.warnings = append(s.warnings, Warning{Message: fmt.Sprintf(format, args...)})
+}
+
 func (s *source) allWarnings() []Warning {
+	slices.SortStableFunc(s.warnings, func(a, b Warning) int { return cmp.Compare(a.Line, b.Line) })
 	if s.unlisted == 0 {
 		return s.warnings
 	}

@@ -1,0 +1,101 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// vagueExtensions are used for all kinds of data, so the content outranks them.
+var vagueExtensions = []string{".dat", ".in"}
+
+// sizeLine is the lone number that opens a BoxQP or QAPLIB file.
+var sizeLine = regexp.MustCompile(`^\s*\d+[ \t]*\n`)
+
+// spelledObjective leaves out "min" and "max", which are also names of people and so of nodes.
+var spelledObjective = regexp.MustCompile(`(?im)^\s*(min|max)imi[sz]e\s`)
+
+// load decodes a file, finds its format and parses it.
+func load(data []byte, opt Options) (*content, error) {
+	src, err := decodeWithin(data, opt.MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	if len(bytes.TrimSpace(src.text)) == 0 {
+		return nil, &Error{Code: CodeSyntax, Message: "the input is empty", Line: 1, Column: 1}
+	}
+	if opt.Format != "" {
+		c, err := named(opt.Format, "read", codec.reads)
+		if err != nil {
+			return nil, err
+		}
+		return c.parse(*src)
+	}
+	extension := path.Ext(strings.TrimSuffix(strings.ToLower(opt.Filename), ".gz"))
+	if i := slices.IndexFunc(codecs, func(c codec) bool { return c.reads() && slices.Contains(c.extensions, extension) }); i >= 0 {
+		return loadNamed(src, codecs[i], extension, opt)
+	}
+	if c, ok := sniffed(src.text, opt); ok {
+		return c.parse(*src)
+	}
+	return nil, &Error{Code: CodeUnknownFormat, Line: 1, Column: 1,
+		Message: `the format is not recognised: a typed problem starts with "minimize" or "maximize", ` +
+			"and a file can be " + names(codec.reads)}
+}
+
+// loadNamed tries the format of the extension, and then that of the content.
+func loadNamed(src *source, byName codec, extension string, opt Options) (*content, error) {
+	vague := slices.Contains(vagueExtensions, extension)
+	fits := func() bool { return byName.sniff != nil && byName.sniff(src.text) }
+	sized := sizeLine.Match(src.text)
+	if vague && !sized && !fits() {
+		if c, ok := sniffed(src.text, opt); ok {
+			return c.parse(*src)
+		}
+	}
+	// An edge list saved as CSV may also read as a small matrix with labels.
+	if byName.name == "csv" {
+		if c, ok := sniffed(src.text, opt); ok && c.name == "edges" {
+			return c.parse(*src)
+		}
+	}
+	parsed, err := byName.parse(*src)
+	if e, ok := errors.AsType[*Error](err); !ok || e.Code == CodeTooLarge || fits() {
+		return parsed, err
+	}
+	// An LP file that has lost its end is often valid algebra, and must still be refused.
+	c, ok := sniffed(src.text, opt)
+	if !ok || byName.name == "lp" && c.name == "qop" && !algebraOnly.Match(src.text[:min(len(src.text), maxSniffed)]) {
+		return nil, err
+	}
+	parsed, otherErr := c.parse(*src)
+	if otherErr != nil {
+		return nil, err
+	}
+	// Part of a BoxQP or QAPLIB file may have just as many numbers as a whole file of another kind.
+	if vague && sized && (parsed.problem == nil || len(parsed.src.warnings) > len(src.warnings)) {
+		return nil, err
+	}
+	parsed.src.notef("the name ends in %s, but the content is in the format %q and was read as that", extension, c.name)
+	return parsed, nil
+}
+
+// sniffed returns the first format that fits. An edge list has no mark of its own, so it yields to
+// algebra unless a graph is asked for, and to a table if a matrix is.
+func sniffed(text []byte, opt Options) (codec, bool) {
+	choice := strings.ToLower(opt.Problem)
+	for _, c := range codecs {
+		if c.sniff == nil || !c.sniff(text) {
+			continue
+		}
+		if c.name == "edges" && !slices.Contains(graphChoices, choice) &&
+			(spelledObjective.Match(text[:min(len(text), maxSniffed)]) || slices.Contains(matrixChoices, choice) && sniffTable(text)) {
+			continue
+		}
+		return c, true
+	}
+	return codec{}, false
+}
