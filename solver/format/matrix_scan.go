@@ -18,8 +18,6 @@ type numericWord struct {
 	at   int
 }
 
-func (w numericWord) end() int { return w.at + len(w.text) }
-
 func (w numericWord) from(i int) numericWord { return numericWord{w.text[i:], w.at + i} }
 
 func (w numericWord) trimmed() numericWord {

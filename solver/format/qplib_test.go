@@ -7,7 +7,7 @@ import (
 
 // qplibSample writes a file with just the sections of its type, and describes its model.
 func qplibSample(kind string) (text, want string) {
-	constrained := !strings.Contains("NB", kind[2:])
+	constrained := kind[2] != 'N' && kind[2] != 'B'
 	only := func(present bool, part string) string { return map[bool]string{true: part}[present] }
 	quadratic := constrained && kind[2] != 'L'
 	text = "QPLIB_1|" + kind + "|Maximize|2 # variables|" + only(constrained, "1|") +
@@ -46,7 +46,7 @@ func TestQPLIBRefusals(t *testing.T) {
 		{edited("1 1 4", "1 3 4"), "invalid 7:3", "from 1 to 2"},
 		{edited("1 1 4", "1 1 NaN"), "invalid 7:5", "finite"},
 		{edited("2\n1 1 4", "0\n1 1 4"), "syntax 7:1", "default"},
-		{text[:strings.Index(text, "1.0\n")], "syntax 9:1", "cut off"},
+		{strings.Split(text, "1.0\n")[0], "syntax 9:1", "cut off"},
 		{text + "1", "syntax 40:1", "last section"},
 	})
 }
