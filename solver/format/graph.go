@@ -16,4 +16,11 @@ type GraphNode struct {
 	X, Y   float64
 }
 
-var graphCodecs []codec
+var graphCodecs = []codec{
+	{name: "graphml", extensions: []string{".graphml"}, sniff: sniffGraphML, graph: readGraphML},
+	{name: "dot", extensions: []string{".dot", ".gv"}, sniff: sniffDOT, graph: readDOT, write: writeDOT},
+	{name: "gml", extensions: []string{".gml"}, sniff: sniffGML, graph: readGML},
+	{name: "dimacs", extensions: []string{".clq", ".col", ".dimacs"}, sniff: sniffDIMACS, graph: readDIMACS},
+	{name: "graph6", extensions: []string{".g6", ".s6", ".d6", ".graph6", ".sparse6"}, sniff: sniffGraph6, graph: readGraph6},
+	{name: "edges", extensions: []string{".edges", ".edgelist", ".el", ".ncol"}, sniff: sniffEdges, graph: readEdges},
+}
