@@ -2,6 +2,8 @@ package solver
 
 import (
 	"context"
+	"errors"
+	"sync"
 	"time"
 )
 
@@ -35,4 +37,45 @@ func (c *clock) resume() {
 	} else {
 		c.expire()
 	}
+}
+
+// errStopped is the cause of a context that Options.Stop ended.
+var errStopped = errors.New(interrupted)
+
+// withLimits returns a context that also ends at the time limit and at Options.Stop.
+func withLimits(ctx context.Context, options Options) (_ context.Context, limit *clock, release func()) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	if options.TimeLimit > 0 {
+		limit = startClock(options.TimeLimit, func() { cancel(nil) })
+		limit.pause()
+		limit.resume() // A limit that has passed already ends the run before its first clique.
+	}
+	select {
+	case <-options.Stop:
+		cancel(errStopped)
+	default:
+	}
+	var watcher sync.WaitGroup
+	if options.Stop != nil {
+		watcher.Go(func() {
+			select {
+			case <-options.Stop:
+				cancel(errStopped)
+			case <-ctx.Done():
+			}
+		})
+	}
+	return ctx, limit, func() {
+		limit.pause()
+		cancel(nil)
+		watcher.Wait()
+	}
+}
+
+// whyStopped completes "unknown, because ..." for a context that has ended.
+func whyStopped(ctx context.Context) string {
+	if errors.Is(context.Cause(ctx), errStopped) {
+		return interrupted
+	}
+	return outOfTime
 }

@@ -135,7 +135,7 @@ func (r *run) cliqueResults() []CliqueResult {
 			Nodes: nodes[start:len(nodes):len(nodes)], Separator: clique.Separator + 1,
 			Eta: out.worths[coneDNN].one.value(), Rules: out.rules.Names(),
 			CPP: out.worths[coneCPP].interval(), QOP: out.worths[coneQOP].interval(),
-			Equivalence: out.equivalence(),
+			Equivalence: out.equivalence(), Method: out.method,
 		}
 	}
 	return results

@@ -5,8 +5,9 @@ type EventType string
 
 // A run emits one EventStructure; then for each clique, from the leaves to the root,
 // EventCliqueStarted, EventIteration for each step of the engine, EventCliqueSolved,
-// EventRuleChecked for each rule, and EventValuePassedUp; then, if there is a point, one
-// EventSolutionPassedDown for each clique from the root to the leaves; and last EventResult.
+// EventRuleChecked for each rule, and EventValuePassedUp; then, while a search closes the gap,
+// EventProgress; then, if there is a point, one EventSolutionPassedDown for each clique from the
+// root to the leaves; and last EventResult.
 const (
 	EventStructure          EventType = "structure"
 	EventCliqueStarted      EventType = "clique_started"
@@ -14,12 +15,14 @@ const (
 	EventCliqueSolved       EventType = "clique_solved"
 	EventRuleChecked        EventType = "rule_checked"
 	EventValuePassedUp      EventType = "value_passed_up"
+	EventProgress           EventType = "progress"
 	EventSolutionPassedDown EventType = "solution_passed_down"
 	EventResult             EventType = "result"
 )
 
 // Event is one step of a run. The order of events does not depend on the number of threads. Nodes
-// count from 1. Values are those of the matrix form, which minimises, everywhere but in Result.
+// count from 1. Values are those of the matrix form, which minimises, everywhere but in Progress
+// and Result.
 type Event struct {
 	Seq  int       `json:"seq"`
 	Type EventType `json:"type"`
@@ -34,6 +37,7 @@ type Event struct {
 	Solution   *Solution   `json:"solution,omitempty"`
 	Rule       *RuleCheck  `json:"rule,omitempty"`
 	Up         *PassedUp   `json:"up,omitempty"`
+	Progress   *Progress   `json:"progress,omitempty"`
 	Down       *PassedDown `json:"down,omitempty"`
 	Result     *Result     `json:"result,omitempty"`
 }
@@ -148,6 +152,17 @@ type PassedUp struct {
 	// Before and After are the separator's diagonal entry.
 	Before Value `json:"before"`
 	After  Value `json:"after"`
+}
+
+// Progress is the state of the search, for the whole problem and in the user's sense.
+type Progress struct {
+	// Objective is the value of the best point so far, and Bound the best proved bound.
+	Objective Value `json:"objective"`
+	Bound     Value `json:"bound"`
+	// Nodes counts the regions that branch and bound has visited, in all cliques.
+	Nodes int `json:"nodes"`
+	// Open counts the cliques that are still being searched.
+	Open int `json:"open"`
 }
 
 // PassedDown is a clique's point, scaled by the value of its separator.

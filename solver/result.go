@@ -45,10 +45,15 @@ type Result struct {
 	Equivalence Equivalence    `json:"equivalence"`
 	Cliques     []CliqueResult `json:"cliques"`
 	Message     string         `json:"message"`
-	Maximize    bool           `json:"maximize,omitempty"`
+	// Reason says in a sentence why the three values agree or differ.
+	Reason string `json:"reason"`
+	// Blame is the index in Cliques of the clique at which a proved gap opens.
+	Blame    *int    `json:"blame,omitempty"`
+	Methods  Methods `json:"methods"`
+	Maximize bool    `json:"maximize,omitempty"`
 	// Residual is the largest relative violation of the original constraints at X.
 	Residual Value `json:"residual"`
-	// Stopped says that the time limit or a cancellation cut the run short.
+	// Stopped says that the time limit or Options.Stop cut the run short.
 	Stopped bool   `json:"stopped,omitempty"`
 	Timing  Timing `json:"timing"`
 }
@@ -67,6 +72,17 @@ type CliqueResult struct {
 	CPP         Interval    `json:"cpp"`
 	QOP         Interval    `json:"qop"`
 	Equivalence Equivalence `json:"equivalence"`
+	// Method names the clique's route, if it is not the usual one.
+	Method string `json:"method,omitempty"`
+	// Reason says in a sentence why the clique has a gap, if it has one.
+	Reason string `json:"reason,omitempty"`
+}
+
+// Methods says in a few words how each value was obtained.
+type Methods struct {
+	QOP string `json:"qop"`
+	CPP string `json:"cpp"`
+	DNN string `json:"dnn"`
 }
 
 // Interval brackets a value: Lower <= Upper.

@@ -16,6 +16,11 @@ type Options struct {
 	Threads int
 	// TimeLimit ends the run with what is known by then.
 	TimeLimit time.Duration
+	// Stop, once closed, ends the run as TimeLimit does.
+	Stop <-chan struct{}
+	// CrossCheck computes the QOP, CPP and DNN values each by its own means, even where a rule
+	// makes them equal.
+	CrossCheck bool
 	// OnEvent receives the steps of the run, one at a time and in a fixed order. The run waits
 	// for it, and that wait does not count towards TimeLimit. Without it no event is built.
 	OnEvent func(Event)
@@ -49,19 +54,8 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	if options.Threads <= 0 {
 		options.Threads = runtime.GOMAXPROCS(0)
 	}
-	limited := ctx
-	var limit *clock
-	if options.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		if options.OnEvent == nil {
-			limited, cancel = context.WithTimeout(ctx, options.TimeLimit)
-		} else {
-			limited, cancel = context.WithCancel(ctx)
-			limit = startClock(options.TimeLimit, cancel)
-			defer limit.pause()
-		}
-		defer cancel()
-	}
+	limited, limit, release := withLimits(ctx, options)
+	defer release()
 
 	r := &run{problem: p, tree: tree.Build(p), options: options, unit: make([]float64, p.N)}
 	r.outcomes = make([]outcome, len(r.tree.Cliques))

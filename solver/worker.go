@@ -33,8 +33,9 @@ type worker struct {
 }
 
 const (
-	outOfTime  = "the time limit was reached"
-	overflowed = "its value is too large for a floating-point number"
+	outOfTime   = "the time limit was reached"
+	interrupted = "the run was stopped"
+	overflowed  = "its value is too large for a floating-point number"
 )
 
 // solveClique finds the worth of clique c's subtree in each cone.
@@ -44,7 +45,7 @@ func (w *worker) solveClique(ctx context.Context, c int) {
 	out.worths = worths{unknownWorth, unknownWorth, unknownWorth}
 	switch size := len(w.clique.Nodes); {
 	case ctx.Err() != nil:
-		out.doubt, out.stopped = outOfTime, true
+		out.doubt, out.stopped = whyStopped(ctx), true
 	case w.solveSparse(ctx, out):
 	case size > largestClique:
 		out.doubt = fmt.Sprintf("it has %d nodes, and the limit is %d", size, largestClique)
@@ -52,7 +53,7 @@ func (w *worker) solveClique(ctx context.Context, c int) {
 		w.take()
 		w.evaluate(ctx, out)
 		if ctx.Err() != nil && !out.worths[coneQOP].one.closed() {
-			out.doubt, out.stopped = outOfTime, true
+			out.doubt, out.stopped = whyStopped(ctx), true
 		}
 	}
 	if w.stream != nil {
