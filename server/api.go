@@ -4,14 +4,17 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"mime"
 	"net/http"
+	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/labstack/echo/v4"
 
+	"cliquelab/server/internal/filename"
+	"cliquelab/server/internal/graphfile"
 	"cliquelab/server/internal/store"
+	"cliquelab/solver"
 	"cliquelab/solver/format"
 )
 
@@ -20,10 +23,22 @@ type source struct {
 	Filename string `json:"filename"`
 	Format   string `json:"format"`
 	Text     string `json:"text"`
+	Problem  string `json:"problem,omitempty"`
+	Maximize bool   `json:"maximize,omitempty"`
+}
+
+// sourceOf takes the instance's decoded text, to which a name in ".gz" no longer applies.
+func sourceOf(instance store.Instance, text []byte) source {
+	return source{filename.Unpacked(instance.Filename), instance.Format, string(text), instance.Problem, instance.Maximize}
+}
+
+// warned adds the reader's warnings to an answer.
+type warned struct {
+	Warnings []format.Warning `json:"warnings,omitempty"`
 }
 
 func (s *Server) putInstance(c echo.Context) error {
-	instance, _, err := s.upload(c)
+	instance, document, err := s.upload(c)
 	if err != nil {
 		return err
 	}
@@ -31,7 +46,11 @@ func (s *Server) putInstance(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(putStatus(c, created, "/api/instances/"+id), map[string]string{"id": id, "url": "/i/" + id})
+	return c.JSON(putStatus(c, created, "/api/instances/"+id), struct {
+		ID  string `json:"id"`
+		URL string `json:"url"`
+		warned
+	}{id, "/i/" + id, warned{document.Warnings}})
 }
 
 // putStatus is 201, with a Location, for content that is new, and otherwise 200.
@@ -43,16 +62,12 @@ func putStatus(c echo.Context, created bool, location string) int {
 	return http.StatusCreated
 }
 
-// getInstance sends a user's bytes as a sandboxed plain-text download, which no browser runs.
 func (s *Server) getInstance(c echo.Context) error {
 	instance, err := s.stored(c)
 	if err != nil {
 		return err
 	}
-	header := c.Response().Header()
-	header.Set(echo.HeaderContentDisposition, mime.FormatMediaType("attachment", map[string]string{"filename": instance.Filename}))
-	header.Set(echo.HeaderContentSecurityPolicy, "default-src 'none'; sandbox")
-	return c.Blob(http.StatusOK, echo.MIMETextPlain, instance.Data)
+	return download(c, instance.Filename, instance.Data, nil)
 }
 
 func (s *Server) getSource(c echo.Context) error {
@@ -60,15 +75,19 @@ func (s *Server) getSource(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	text, err := editorText(instance.Data)
+	text, err := format.Text(instance.Data)
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, source{instance.Filename, instance.Format, text})
+	return c.JSON(http.StatusOK, sourceOf(instance, text))
 }
 
 func (s *Server) solveBody(c echo.Context) error {
-	_, document, err := s.upload(c)
+	to := cmp.Or(c.QueryParam("to"), "json")
+	if to != "json" && to != "csv" {
+		return failure(http.StatusBadRequest, "bad_request", `"to" must be json or csv.`)
+	}
+	instance, document, err := s.upload(c)
 	if err != nil {
 		return err
 	}
@@ -76,21 +95,39 @@ func (s *Server) solveBody(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, result)
+	if to == "csv" {
+		return downloadCSV(c, instance.Filename, result, document.Warnings)
+	}
+	return c.JSON(http.StatusOK, struct {
+		*solver.Result
+		warned
+	}{result, warned{document.Warnings}})
 }
 
 func (s *Server) stored(c echo.Context) (store.Instance, error) {
 	return s.store.Get(c.Request().Context(), c.Param("id"))
 }
 
+// received is the request's body, with what its query says of it.
+func (s *Server) received(c echo.Context) (store.Instance, error) {
+	maximize, err := strconv.ParseBool(cmp.Or(c.QueryParam("maximize"), strconv.FormatBool(c.QueryParams().Has("maximize"))))
+	if err != nil {
+		return store.Instance{}, failure(http.StatusBadRequest, "bad_request", `"maximize" must be true or false.`)
+	}
+	data, err := s.body(c)
+	return store.Instance{
+		Filename: cleanFilename(c.QueryParam("filename")), Format: c.QueryParam("format"), Data: data,
+		Problem: strings.ToLower(c.QueryParam("problem")), Maximize: maximize,
+	}, err
+}
+
 // upload reads the request's body as a problem, and settles its format and file name.
 func (s *Server) upload(c echo.Context) (store.Instance, *format.Document, error) {
-	data, err := s.body(c)
+	instance, err := s.received(c)
 	if err != nil {
 		return store.Instance{}, nil, err
 	}
-	instance := store.Instance{Filename: cleanFilename(c.QueryParam("filename")), Format: c.QueryParam("format"), Data: data}
-	document, err := read(instance)
+	document, err := s.read(instance)
 	if err != nil {
 		return store.Instance{}, nil, err
 	}
@@ -117,8 +154,14 @@ func (s *Server) body(c echo.Context) ([]byte, error) {
 	return data, nil
 }
 
-func read(instance store.Instance) (*format.Document, error) {
-	return format.Read(instance.Data, format.Options{Filename: instance.Filename, Format: instance.Format})
+func (s *Server) read(instance store.Instance) (*format.Document, error) {
+	return graphfile.Read(instance.Data, s.readOptions(instance))
+}
+
+func (s *Server) readOptions(in store.Instance) format.Options {
+	return format.Options{
+		Filename: in.Filename, Format: in.Format, Problem: in.Problem, Maximize: in.Maximize, MaxBytes: int(s.config.MaxBytes),
+	}
 }
 
 // cleanFilename drops folders and invisible characters. Of a long name it keeps the end, which

@@ -22,6 +22,8 @@ type apiError struct {
 	Message string `json:"message"`
 	Line    int    `json:"line"`
 	Column  int    `json:"column"`
+	// Choices are the values that would settle the request.
+	Choices []string `json:"choices,omitempty"`
 }
 
 func (e *apiError) Error() string { return e.Message }
@@ -50,7 +52,7 @@ func (s *Server) explain(r *http.Request, err error) *apiError {
 		return known
 	}
 	if bad, ok := errors.AsType[*format.Error](err); ok {
-		return &apiError{http.StatusBadRequest, bad.Code, bad.Message, bad.Line, bad.Column}
+		return &apiError{http.StatusBadRequest, bad.Code, bad.Message, bad.Line, bad.Column, bad.Choices}
 	}
 	switch {
 	case errors.Is(err, store.ErrNotFound):

@@ -10,6 +10,7 @@ import (
 
 	"cliquelab/server/internal/store"
 	"cliquelab/solver"
+	"cliquelab/solver/format"
 	"cliquelab/solver/gallery"
 	"cliquelab/templates"
 )
@@ -74,7 +75,7 @@ var listedExamples = sync.OnceValues(func() ([]listedExample, error) {
 
 // exampleStructure runs a solve as far as its first event.
 func exampleStructure(instance store.Instance) (*solver.Structure, error) {
-	document, err := read(instance)
+	document, err := format.Read(instance.Data, format.Options{Filename: instance.Filename, Format: instance.Format})
 	if err != nil {
 		return nil, err
 	}

@@ -29,7 +29,7 @@ type Config struct {
 	TimeLimit time.Duration
 	// Threads bounds the threads of each solve; the default is one for each processor.
 	Threads int
-	// MaxBytes bounds the size of a file; the default is 16 MiB.
+	// MaxBytes bounds the size of a file, also once it is decompressed; the default is 16 MiB.
 	MaxBytes int64
 	// Logger receives the server's own faults; the default is slog.Default().
 	Logger *slog.Logger
@@ -94,6 +94,7 @@ func (s *Server) routes() *echo.Echo {
 	e.GET("/ws/solve", s.streamUnsaved)
 	e.GET("/ws/solve/:id", s.streamStored)
 
+	s.convertRoutes(e)
 	s.sketchRoutes(e)
 	s.galleryRoutes(e)
 	s.shareRoutes(e)

@@ -85,11 +85,11 @@ func decode[T any](t *testing.T, text string) (value T) {
 func (s site) share(filename, text string, status int) string {
 	s.Helper()
 	_, body := s.do("POST", "/api/instances?filename="+url.QueryEscape(filename), text, status)
-	link := decode[map[string]string](s.T, body)
-	if link["id"] == "" || link["url"] != "/i/"+link["id"] {
+	link := decode[struct{ ID, URL string }](s.T, body)
+	if link.ID == "" || link.URL != "/i/"+link.ID {
 		s.Fatalf("link %s", body)
 	}
-	return link["id"]
+	return link.ID
 }
 
 func checkResult(t *testing.T, r *solver.Result) {
@@ -119,7 +119,7 @@ func TestShareAndOpen(t *testing.T) {
 		}
 	}
 	_, body = s.do("GET", "/api/instances/"+id+"/source", "", 200)
-	if got := decode[source](t, body); got != (source{`"é".qop`, "qop", text}) {
+	if got := decode[source](t, body); got != (source{Filename: `"é".qop`, Format: "qop", Text: strings.ReplaceAll(text, "\r", "")}) {
 		t.Errorf("source %+v", got)
 	}
 	for _, path := range []string{"/i/" + id, "/embed/" + id} {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"cliquelab/server/internal/graphfile"
 	"cliquelab/server/internal/store"
 	"cliquelab/solver/format"
 	"cliquelab/solver/qop"
@@ -33,7 +34,10 @@ func (s *Server) streamStored(c echo.Context) error {
 		return err
 	}
 	return s.stream(c, func(context.Context, *socket) (*qop.Problem, error) {
-		document, err := read(instance)
+		// A link outlives the limit under which it was stored.
+		options := s.readOptions(instance)
+		options.MaxBytes = 0
+		document, err := graphfile.Read(instance.Data, options)
 		if err != nil {
 			return nil, err
 		}
@@ -70,7 +74,9 @@ func (s *Server) receiveDocument(ctx context.Context, ws *socket) (*format.Docum
 	if int64(len(file.Text)) > s.config.MaxBytes {
 		return nil, s.errTooLarge()
 	}
-	return read(store.Instance{Filename: cleanFilename(file.Filename), Format: file.Format, Data: []byte(file.Text)})
+	return s.read(store.Instance{
+		Filename: cleanFilename(file.Filename), Format: file.Format, Data: []byte(file.Text), Problem: file.Problem, Maximize: file.Maximize,
+	})
 }
 
 // problemSource yields the problem that a socket is to solve.

@@ -16,8 +16,10 @@ import (
 
 // input is the part of a command line that names a problem.
 type input struct {
-	File   string `arg:"" help:"The problem's file, or - for standard input."`
-	Format string `placeholder:"NAME" help:"Read the file in this format, whatever its name and content suggest."`
+	File     string `arg:"" help:"The problem's file, or - for standard input."`
+	Format   string `placeholder:"NAME" help:"Read the file in this format, whatever its name and content suggest: ${readable}."`
+	Problem  string `placeholder:"NAME" help:"What to ask of a graph (max-clique, stable-set), or the feasible set of a bare matrix (simplex, box, binary)."`
+	Maximize bool   `help:"Maximise x'Qx for a bare matrix Q; it is minimised otherwise."`
 }
 
 func (in input) name() string {
@@ -36,13 +38,13 @@ func (in input) load(ctx context.Context, streams console) (*qop.Problem, error)
 	if err != nil {
 		return nil, err
 	}
-	options := format.Options{Format: in.Format}
+	options := format.Options{Format: in.Format, Problem: in.Problem, Maximize: in.Maximize}
 	if in.File != "-" {
 		options.Filename = in.File
 	}
 	document, err := format.Read(data, options)
 	if bad, ok := errors.AsType[*format.Error](err); ok {
-		return nil, inputError(in.place(bad.Line, bad.Column) + ": " + printable(bad.Message) + excerpt(string(data), bad.Line, bad.Column))
+		return nil, in.explain(bad, data)
 	}
 	if err != nil {
 		return nil, err
@@ -53,17 +55,38 @@ func (in input) load(ctx context.Context, streams console) (*qop.Problem, error)
 	return document.Problem, nil
 }
 
+// explain words a fault of the file, with the flags that would settle it or the line that holds it.
+func (in input) explain(bad *format.Error, data []byte) inputError {
+	message := in.place(bad.Line, bad.Column) + ": " + printable(bad.Message)
+	if len(bad.Choices) > 0 {
+		return inputError(message + "\nAdd one of: --problem " + strings.Join(bad.Choices, ", --problem "))
+	}
+	if text, err := format.Text(data); err == nil {
+		message += excerpt(string(text), bad.Line, bad.Column)
+	}
+	return inputError(message)
+}
+
+// read stops one byte past the limit, which is enough for format.Read to refuse the input.
+func (in input) read(source io.Reader) ([]byte, error) {
+	if in.File != "-" {
+		file, err := os.Open(in.File)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		source = file
+	}
+	return io.ReadAll(io.LimitReader(source, format.MaxBytes+1))
+}
+
 // bytes reads aside, so that Ctrl-C also ends a wait for a terminal or a pipe.
 func (in input) bytes(ctx context.Context, stdin io.Reader) ([]byte, error) {
 	var data []byte
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		if in.File == "-" {
-			data, err = io.ReadAll(stdin)
-		} else {
-			data, err = os.ReadFile(in.File)
-		}
+		data, err = in.read(stdin)
 		done <- err
 	}()
 	select {
@@ -88,15 +111,11 @@ func (in input) place(line, column int) string {
 // excerpt quotes a line, or of a long one the part near the column, with a caret under the column.
 func excerpt(text string, line, column int) string {
 	const before, width = 50, 72
-	if strings.Contains(text, "\x00") {
-		return "" // UTF-16, whose bytes would not line up with the column.
-	}
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(text, "\ufeff"))
-	lines := strings.Split(text, "\n")
-	if line < 1 || line > len(lines) || strings.TrimSpace(lines[line-1]) == "" {
+	quoted := lineOf(text, line)
+	if strings.TrimSpace(quoted) == "" {
 		return ""
 	}
-	runes := []rune(printable(lines[line-1]))
+	runes := []rune(printable(quoted))
 	caret := min(max(column-1, 0), len(runes))
 	if len(runes) > width && caret > before {
 		runes, caret = append([]rune("..."), runes[caret-before:]...), before+3
@@ -109,6 +128,16 @@ func excerpt(text string, line, column int) string {
 		quote += fmt.Sprintf("\n%7s | %*s^", "", caret, "")
 	}
 	return quote
+}
+
+// lineOf counts from 1, and is empty for a line that the text does not have.
+func lineOf(text string, number int) string {
+	for line := range strings.SplitSeq(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n") {
+		if number--; number == 0 {
+			return line
+		}
+	}
+	return ""
 }
 
 // printable puts a space for each character that would steer the terminal.

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -21,8 +22,9 @@ const (
 )
 
 type commands struct {
-	Serve serveCommand `cmd:"" help:"Run the web application."`
-	Solve solveCommand `cmd:"" help:"Solve a problem and say whether its QOP, CPP and DNN values agree."`
+	Serve   serveCommand   `cmd:"" help:"Run the web application."`
+	Solve   solveCommand   `cmd:"" help:"Solve a problem and say whether its QOP, CPP and DNN values agree."`
+	Convert convertCommand `cmd:"" help:"Write a problem in another format to standard output."`
 }
 
 // console holds the standard streams.
@@ -49,6 +51,7 @@ func run(ctx context.Context, args []string, streams console) int {
 	parser := kong.Must(&commands{},
 		kong.Name("cliquelab"),
 		kong.Description("Solve quadratic problems clique by clique, and compare them with their CPP and DNN relaxations."),
+		kong.Vars{"readable": strings.Join(formatNames(readable), ", "), "writable": strings.Join(formatNames(writable), ", ")},
 		kong.Writers(streams.out, streams.err),
 		kong.Exit(func(int) { helped = true }),
 		kong.BindTo(ctx, (*context.Context)(nil)),

@@ -12,7 +12,8 @@ import (
 
 type solveCommand struct {
 	input
-	JSON      bool          `help:"Print the whole result as JSON, with every digit."`
+	JSON      bool          `xor:"output" help:"Print the whole result as JSON, with every digit."`
+	CSV       bool          `xor:"output" help:"Print the values and the point as CSV, with every digit."`
 	TimeLimit time.Duration `default:"20s" help:"Stop after this long with what is known; 0 for no limit."`
 	Threads   int           `placeholder:"N" help:"Threads to use; by default one for each processor."`
 }
@@ -38,6 +39,9 @@ func (c *solveCommand) Run(ctx context.Context, streams console) error {
 	stopBar()
 	if err != nil {
 		return err
+	}
+	if c.CSV {
+		return result.WriteCSV(streams.out)
 	}
 	if c.JSON {
 		encoder := json.NewEncoder(streams.out)

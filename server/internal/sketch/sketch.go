@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 
+	"cliquelab/server/internal/graphfile"
 	"cliquelab/solver/format"
 	"cliquelab/solver/qop"
 )
@@ -29,6 +30,9 @@ const (
 type Source struct {
 	Filename string `json:"filename"`
 	Text     string `json:"text"`
+	// Problem and Maximize pose a graph or a bare matrix. An edit makes algebra, which needs neither.
+	Problem  string `json:"problem,omitempty"`
+	Maximize bool   `json:"maximize,omitempty"`
 }
 
 // Edited is the outcome of [Apply].
@@ -64,7 +68,7 @@ func tooLarge(message string, args ...any) error {
 
 func open(ctx context.Context, src Source) (*sketch, error) {
 	s := &sketch{ctx: ctx, added: []string{}, notes: []string{}}
-	document, err := format.Read([]byte(src.Text), format.Options{Filename: src.Filename})
+	document, err := graphfile.Read([]byte(src.Text), format.Options{Filename: src.Filename, Problem: src.Problem, Maximize: src.Maximize})
 	switch {
 	case err != nil:
 		// Blanks and comments alone are an empty sketch.
@@ -132,7 +136,7 @@ func Apply(ctx context.Context, src Source, edits []Edit) (*Edited, error) {
 		}
 	}
 	name := cmp.Or(strings.TrimSuffix(src.Filename, path.Ext(src.Filename)), "sketch") + ".qop"
-	return &Edited{Source{name, s.Text}, s.added, s.notes}, nil
+	return &Edited{Source{Filename: name, Text: s.Text}, s.added, s.notes}, nil
 }
 
 func (s *sketch) name(v int) string {

@@ -95,8 +95,9 @@ func (s *sqlite) claim(ctx context.Context, query, sum string, insert func(id st
 // insert reports false if the id or the digest is taken.
 func (s *sqlite) insert(ctx context.Context, id, sum string, in Instance) (bool, error) {
 	return inserted(s.writer.ExecContext(ctx,
-		`INSERT INTO instances (id, digest, filename, format, data) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING`,
-		id, sum, in.Filename, in.Format, in.Data))
+		`INSERT INTO instances (id, digest, filename, format, data, problem, maximize)
+		VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING`,
+		id, sum, in.Filename, in.Format, in.Data, in.Problem, in.Maximize))
 }
 
 func inserted(result sql.Result, err error) (bool, error) {
@@ -118,8 +119,8 @@ func (s *sqlite) GetState(ctx context.Context, id string) ([]byte, error) {
 
 func (s *sqlite) Get(ctx context.Context, id string) (Instance, error) {
 	var in Instance
-	err := s.readers.QueryRowContext(ctx, `SELECT filename, format, data FROM instances WHERE id = $1`, id).
-		Scan(&in.Filename, &in.Format, &in.Data)
+	err := s.readers.QueryRowContext(ctx, `SELECT filename, format, data, problem, maximize FROM instances WHERE id = $1`, id).
+		Scan(&in.Filename, &in.Format, &in.Data, &in.Problem, &in.Maximize)
 	if errors.Is(err, sql.ErrNoRows) {
 		err = ErrNotFound
 	}

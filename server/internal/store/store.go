@@ -18,6 +18,9 @@ type Instance struct {
 	Filename string
 	Format   string
 	Data     []byte
+	// Problem and Maximize pose a graph or a bare matrix, as in format.Options.
+	Problem  string
+	Maximize bool
 }
 
 // Store is safe for concurrent use.
@@ -60,4 +63,14 @@ func digest(format string, data []byte) string {
 	return idEncoding.EncodeToString(hash.Sum(nil))
 }
 
-func (in Instance) digest() string { return digest(in.Format, in.Data) }
+// digest adds the pose to the format's name, so an instance without one has the plain digest.
+func (in Instance) digest() string {
+	kind := in.Format
+	if in.Problem != "" {
+		kind += " " + in.Problem
+	}
+	if in.Maximize {
+		kind += " maximize"
+	}
+	return digest(kind, in.Data)
+}

@@ -1,14 +1,18 @@
 package store
 
 import (
+	"database/sql"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"reflect"
 	"sync"
 	"sync/atomic"
 	"testing"
+
+	"github.com/pressly/goose/v3"
 )
 
 var example = Instance{Filename: "a.qop", Format: "qop", Data: []byte("minimize x\r\n\x00\xff")}
@@ -61,10 +65,10 @@ func TestIDFollowsContent(t *testing.T) {
 	if id != "4jcfqk6k74" {
 		t.Errorf("id %s: the hash has changed", id)
 	}
-	if renamed := put(t, s, Instance{"b.txt", "qop", example.Data}, false); renamed != id {
+	if renamed := put(t, s, Instance{Filename: "b.txt", Format: "qop", Data: example.Data}, false); renamed != id {
 		t.Errorf("another name gave %s, want %s", renamed, id)
 	}
-	if other := put(t, s, Instance{"a.qop", "lp", example.Data}, true); other == id {
+	if other := put(t, s, Instance{Filename: "a.qop", Format: "lp", Data: example.Data}, true); other == id {
 		t.Error("another format gave the same id")
 	}
 	expect(t, s, id, example)
@@ -75,7 +79,7 @@ func TestIDFollowsContent(t *testing.T) {
 
 func TestCollisionLengthensTheID(t *testing.T) {
 	s := fresh(t)
-	taken, earlier := example.digest()[:shortestID], Instance{"earlier.lp", "lp", []byte("other")}
+	taken, earlier := example.digest()[:shortestID], Instance{Filename: "earlier.lp", Format: "lp", Data: []byte("other")}
 	if _, err := s.insert(t.Context(), taken, taken+"differs", earlier); err != nil {
 		t.Fatal(err)
 	}
@@ -93,7 +97,7 @@ func TestConcurrentPutsCreateEachOnce(t *testing.T) {
 	var group sync.WaitGroup
 	for i := range 40 {
 		group.Go(func() {
-			in := Instance{"a.qop", "qop", fmt.Append(nil, "minimize x + ", i%5)}
+			in := Instance{Filename: "a.qop", Format: "qop", Data: fmt.Append(nil, "minimize x + ", i%5)}
 			id, created, err := s.Put(t.Context(), in)
 			if err != nil || len(id) != shortestID {
 				t.Errorf("id %q, error %v", id, err)
@@ -131,5 +135,41 @@ func TestOpenLeavesAForeignFileAlone(t *testing.T) {
 	}
 	if after, _ := os.ReadFile(path); string(after) != text {
 		t.Errorf("the file now holds %q", after)
+	}
+}
+
+func TestEachPoseHasItsOwnID(t *testing.T) {
+	s := fresh(t)
+	in := example
+	for _, in.Problem = range []string{"", "box", "simplex"} {
+		for _, in.Maximize = range []bool{false, true} {
+			expect(t, s, put(t, s, in, true), in)
+		}
+	}
+}
+
+func TestDatabaseWithoutPosesKeepsItsLinks(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "old.db")
+	must := func(_ any, err error) {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	db, err := sql.Open("sqlite", path)
+	must(db, err)
+	files, err := fs.Sub(migrations, "migrations/sqlite")
+	must(files, err)
+	provider, err := goose.NewProvider(goose.DialectSQLite3, db, files)
+	must(provider, err)
+	must(provider.UpTo(t.Context(), 2))
+	must(db.Exec(`INSERT INTO instances (id, digest, filename, format, data) VALUES ('4jcfqk6k74', $1, 'a.qop', 'qop', $2)`,
+		digest("qop", example.Data), example.Data))
+	must(nil, db.Close())
+
+	s := open(t, path)
+	expect(t, s, "4jcfqk6k74", example)
+	if id := put(t, s, example, false); id != "4jcfqk6k74" {
+		t.Errorf("the same content now has the id %s", id)
 	}
 }

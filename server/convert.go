@@ -1,0 +1,134 @@
+package server
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"mime"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"cliquelab/server/internal/filename"
+	"cliquelab/server/internal/graphfile"
+	"cliquelab/solver"
+	"cliquelab/solver/format"
+)
+
+const (
+	// warningHeader carries a reader's warnings where the body is a file.
+	warningHeader = "Cliquelab-Warning"
+	// exportGrowth bounds an export as a multiple of MaxBytes: a relaxation can be far larger than its problem.
+	exportGrowth = 8
+)
+
+func (s *Server) convertRoutes(e *echo.Echo) {
+	e.GET("/api/formats", func(c echo.Context) error {
+		return c.JSON(http.StatusOK, map[string][]format.Info{"formats": format.Formats()})
+	})
+	e.POST("/api/convert", s.convert)
+	e.POST("/api/text", s.decodeText)
+	e.POST("/api/solution", s.tabulate)
+	e.POST("/api/sketch/graph", s.sketchGraph)
+}
+
+func (s *Server) convert(c echo.Context) error {
+	formats := slices.DeleteFunc(format.Formats(), func(f format.Info) bool { return !f.Writes })
+	to := slices.IndexFunc(formats, func(f format.Info) bool { return strings.EqualFold(f.Name, c.QueryParam("to")) })
+	if to < 0 {
+		refusal := failure(http.StatusBadRequest, format.CodeUnknownFormat, "")
+		for _, f := range formats {
+			refusal.Choices = append(refusal.Choices, f.Name)
+		}
+		refusal.Message = `"to" must be one of ` + strings.Join(refusal.Choices, ", ") + "."
+		return refusal
+	}
+	instance, document, err := s.upload(c)
+	if err != nil {
+		return err
+	}
+	file := boundedFile{limit: exportGrowth * s.config.MaxBytes}
+	if err := format.Write(&file, document.Problem, formats[to].Name); err != nil {
+		return err
+	}
+	return download(c, filename.WithEnding(instance.Filename, formats[to].Extension), file.data, document.Warnings)
+}
+
+// boundedFile gathers an answer, so that a failure can still be told as one.
+type boundedFile struct {
+	data  []byte
+	limit int64
+}
+
+func (f *boundedFile) Write(p []byte) (int, error) {
+	if int64(len(f.data)+len(p)) > f.limit {
+		return 0, failure(http.StatusRequestEntityTooLarge, "too_large", `The export is larger than this server sends. Use the command "cliquelab convert".`)
+	}
+	f.data = append(f.data, p...)
+	return len(p), nil
+}
+
+// decodeText unpacks and decodes a file for an editor, where a fault in its content can be mended.
+func (s *Server) decodeText(c echo.Context) error {
+	instance, err := s.received(c)
+	if err != nil {
+		return err
+	}
+	// Read holds a compressed file to this server's limit, which Text does not know.
+	_, err = s.read(instance)
+	if bad, ok := errors.AsType[*format.Error](err); ok && bad.Code == format.CodeTooLarge {
+		return err
+	}
+	text, err := format.Text(instance.Data)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, sourceOf(instance, text))
+}
+
+// tabulate turns a result that the client already has into CSV, without solving again.
+func (s *Server) tabulate(c echo.Context) error {
+	data, err := s.body(c)
+	if err != nil {
+		return err
+	}
+	var result solver.Result
+	if json.Unmarshal(data, &result) != nil || result.Status == "" {
+		return failure(http.StatusBadRequest, "bad_request", "The body must be the JSON result of a solve.")
+	}
+	return downloadCSV(c, cleanFilename(c.QueryParam("filename")), &result, nil)
+}
+
+func (s *Server) sketchGraph(c echo.Context) error {
+	instance, err := s.received(c)
+	if err != nil {
+		return err
+	}
+	drawn, err := graphfile.Sketch(instance.Data, s.readOptions(instance))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, drawn)
+}
+
+func downloadCSV(c echo.Context, name string, result *solver.Result, warnings []format.Warning) error {
+	var table bytes.Buffer
+	if err := result.WriteCSV(&table); err != nil {
+		return err
+	}
+	return download(c, filename.WithEnding(name, "-solution.csv"), table.Bytes(), warnings)
+}
+
+// download sends a user's bytes as a sandboxed plain-text file, which no browser runs.
+func download(c echo.Context, name string, data []byte, warnings []format.Warning) error {
+	header := c.Response().Header()
+	header.Set(echo.HeaderContentDisposition, mime.FormatMediaType("attachment", map[string]string{"filename": name}))
+	header.Set(echo.HeaderContentSecurityPolicy, "default-src 'none'; sandbox")
+	for _, warning := range warnings {
+		header.Add(warningHeader, fmt.Sprintf("%d %+q", warning.Line, warning.Message))
+	}
+	return c.Blob(http.StatusOK, echo.MIMETextPlain, data)
+}

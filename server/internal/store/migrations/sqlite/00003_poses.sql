@@ -1,0 +1,3 @@
+-- +goose Up
+ALTER TABLE instances ADD COLUMN problem TEXT NOT NULL DEFAULT '';
+ALTER TABLE instances ADD COLUMN maximize INTEGER NOT NULL DEFAULT 0;
