@@ -1,4 +1,4 @@
-import type { Fault, SocketMessage, Source } from "./protocol";
+import type { Fault, Format, SocketMessage, Source } from "./protocol";
 
 /** What the server said about this page: templates.Page. */
 export const page = {
@@ -10,15 +10,51 @@ export const page = {
 /** The absolute URL of a route, under the server's path prefix. */
 export const route = (path: string): URL => new URL(page.base + path, location.origin);
 
-/** Fetches JSON from a route. A failure is an Error whose message is fit to show. */
-export async function request<T>(path: string, init?: RequestInit): Promise<T> {
+/** Fetches a route. A failure is an Error whose message is fit to show. */
+export async function send(path: string, init?: RequestInit): Promise<Response> {
   const response = await fetch(route(path), init).catch(() => {
     throw new Error("The server cannot be reached.");
   });
-  const body = await response.json().catch(() => null);
-  if (response.ok && body !== null) return body as T;
-  const fault: Fault | undefined = body?.error;
+  if (response.ok) return response;
+  const fault: Fault | undefined = (await response.json().catch(() => null))?.error;
   throw new Error(fault ? describeFault(fault) : `The server answered with status ${response.status}.`);
+}
+
+export async function request<T>(path: string, init?: RequestInit): Promise<T> {
+  return (await send(path, init)).json().catch(() => {
+    throw new Error("The server's answer broke off.");
+  });
+}
+
+/** A source without the fields that a document or a piece of work adds to it. */
+export const sourceOf = ({ filename, text, problem, maximize }: Source): Source => ({
+  filename,
+  text,
+  problem,
+  maximize,
+});
+
+/** The arguments of `send` or `request` for a route that takes a file. */
+export function asUpload(path: string, source: Source, more: Record<string, string> = {}): [string, RequestInit] {
+  const query = new URLSearchParams({ filename: source.filename, ...more });
+  if (source.problem) query.set("problem", source.problem);
+  if (source.maximize) query.set("maximize", "true");
+  return [`${path}?${query}`, { method: "POST", body: source.text }];
+}
+
+export const convert = (source: Source, to: string) => send(...asUpload("/api/convert", source, { to }));
+
+let formats: Promise<Format[]> | undefined;
+
+export function fetchFormats(): Promise<Format[]> {
+  formats ??= request<{ formats: Format[] }>("/api/formats").then(
+    (answer) => answer.formats,
+    (error) => {
+      formats = undefined;
+      throw error;
+    },
+  );
+  return formats;
 }
 
 export function describeFault({ line, column, message }: Fault): string {
@@ -26,14 +62,13 @@ export function describeFault({ line, column, message }: Fault): string {
   return column ? `Line ${line}, column ${column}: ${message}` : `Line ${line}: ${message}`;
 }
 
-export const storeInstance = ({ filename, text }: Source) =>
-  request<{ id: string }>(`/api/instances?filename=${encodeURIComponent(filename)}`, { method: "POST", body: text });
+export const storeInstance = (source: Source) => request<{ id: string }>(...asUpload("/api/instances", source));
 
 export const fetchSource = (id: string) => request<Source>(`/api/instances/${encodeURIComponent(id)}/source`);
 
 /** Streams a solve. `dropped` is called if the socket closes early. The function returned stops the solve. */
 export function streamSolve(
-  { filename, text }: Source,
+  source: Source,
   receive: (message: SocketMessage) => void,
   dropped: (code: number) => void,
   query: Record<string, string | number> = {},
@@ -48,7 +83,7 @@ export function streamSolve(
     if (socket.readyState === WebSocket.CONNECTING) socket.onopen = () => socket.close();
     else socket.close();
   };
-  socket.onopen = () => socket.send(JSON.stringify({ filename, text }));
+  socket.onopen = () => socket.send(JSON.stringify(sourceOf(source)));
   socket.onclose = ({ code }) => dropped(code);
   socket.onmessage = ({ data }) => {
     const message: SocketMessage = JSON.parse(data);

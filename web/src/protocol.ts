@@ -129,6 +129,8 @@ export interface Fault {
   message: string;
   line?: number;
   column?: number;
+  /** With the code "choice_needed": the values of `Source.problem` that fit. */
+  choices?: string[];
 }
 
 export type SocketMessage =
@@ -141,4 +143,14 @@ export type SocketMessage =
 export interface Source {
   filename: string;
   text: string;
+  /** What to make of a graph or a bare matrix, and the sense for a matrix. */
+  problem?: string;
+  maximize?: boolean;
+}
+
+export interface Format {
+  name: string;
+  extension: string;
+  title: string;
+  writes: boolean;
 }

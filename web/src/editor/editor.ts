@@ -1,8 +1,9 @@
 import { defaultKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { Annotation, Compartment, type Text } from "@codemirror/state";
+import { Annotation, Compartment, EditorState, type Text } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from "@codemirror/view";
+import { LONGEST_EDITED } from "../lib/files";
 import type { Fault } from "../protocol";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
@@ -15,11 +16,17 @@ const fromStore = Annotation.define<true>();
 /** Left to itself, Chromium gives text typed over a selection a style attribute, which a strict policy refuses. */
 const typeOverSelection = EditorView.domEventHandlers({
   beforeinput({ inputType, data }, view) {
-    if (inputType !== "insertText" || !data || view.state.selection.main.empty) return false;
+    if (inputType !== "insertText" || !data || view.state.readOnly || view.state.selection.main.empty) return false;
     view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
     return true;
   },
 });
+
+const PREVIEW_LENGTH = 50_000;
+const isLong = (text: string) => text.length > LONGEST_EDITED;
+const visible = (text: string) => (isLong(text) ? `${text.slice(0, PREVIEW_LENGTH)}…` : text).replace(/\r\n?/g, "\n");
+/** An edit of a long text's start would lose the rest. */
+const lockIfLong = (text: string) => EditorState.readOnly.of(isLong(text));
 
 export interface Editor {
   /** Puts the cursor at a fault. */
@@ -30,6 +37,7 @@ export interface Editor {
 export function createEditor(app: App, host: HTMLElement): Editor {
   const root = host.attachShadow({ mode: "open" });
   const names = new Compartment();
+  const lock = new Compartment();
   let shown = app.doc.get()?.text ?? "";
 
   function edited(update: ViewUpdate): void {
@@ -37,14 +45,13 @@ export function createEditor(app: App, host: HTMLElement): Editor {
     shown = update.state.doc.toString();
     // A text that is wholly new may be in another format than the file's name says.
     const replaced = update.changes.touchesRange(1, update.startState.doc.length - 1) === "cover" || !shown;
-    const filename = replaced ? "" : (app.doc.get()?.filename ?? "");
-    app.doc.set({ filename, text: shown, origin: "typing" });
+    app.doc.set({ filename: "", ...(!replaced && app.doc.get()), text: shown, origin: "typing" });
   }
 
   const view = new EditorView({
     root,
     parent: root,
-    doc: shown,
+    doc: visible(shown),
     extensions: [
       lineNumbers(),
       bracketMatching(),
@@ -56,6 +63,7 @@ export function createEditor(app: App, host: HTMLElement): Editor {
       typeOverSelection,
       algebra,
       names.of([]),
+      lock.of(lockIfLong(shown)),
       theme,
     ],
   });
@@ -65,19 +73,21 @@ export function createEditor(app: App, host: HTMLElement): Editor {
     const text = app.doc.get()?.text ?? "";
     if (text === shown) return;
     shown = text;
-    const changes = difference(view.state.doc.toString(), text.replace(/\r\n?/g, "\n"));
+    const changes = difference(view.state.doc.toString(), visible(text));
     const follow = view.hasFocus && app.doc.get()?.origin === "history";
     view.dispatch({
       changes,
+      effects: lock.reconfigure(lockIfLong(text)),
       annotations: fromStore.of(true),
       ...(follow && { selection: { anchor: changes.from + changes.insert.length }, scrollIntoView: true }),
     });
   });
 
   watch([app.attempt], ({ error, warnings }) => {
+    const inView = ({ line = 0 }: Fault) => !view.state.readOnly || line <= view.state.doc.lines;
     const diagnostics = [
-      ...diagnose(view.state.doc, error ? [error] : [], "error"),
-      ...diagnose(view.state.doc, warnings, "warning"),
+      ...diagnose(view.state.doc, error && inView(error) ? [error] : [], "error"),
+      ...diagnose(view.state.doc, warnings.filter(inView), "warning"),
     ];
     view.dispatch(setDiagnostics(view.state, diagnostics));
   });

@@ -1,4 +1,5 @@
 // Turns the app's signals into a link state, and back.
+import { sourceOf } from "../api";
 import type { SolveEvent, Structure } from "../protocol";
 import type { App, Doc, Run } from "../state/app";
 import { type LinkState, type Step, VERSION, type Work } from "./state";
@@ -58,11 +59,12 @@ export const capturePins = (app: App): LinkState["pinned"] =>
 export function captureWork(app: App): Work | null {
   const doc = app.doc.get();
   const state = { ...captureViewpoint(app), pinned: capturePins(app) };
-  return doc && { filename: doc.filename, text: doc.text, state };
+  return doc && { ...sourceOf(doc), state };
 }
 
-export function openWork(app: App, { filename, text, state }: Work, origin: string): void {
-  const doc = { filename, text, origin };
+export function openWork(app: App, work: Work, origin: string): void {
+  const { state } = work;
+  const doc = { ...sourceOf(work), origin };
   const known = [...document.querySelectorAll<HTMLElement>("[data-view]")].map(({ dataset }) => dataset.view);
   app.doc.set(doc);
   app.pinned.set(new Map(Object.entries(state.pinned ?? {}).map(([label, [x, y]]) => [label, { x, y }])));

@@ -1,4 +1,4 @@
-import { html } from "../lib/dom";
+import { saveFile } from "../lib/files";
 import { type Figure, readFigure } from "./figure";
 import { toPNG, toSVG } from "./image";
 import { toTikZ } from "./tikz";
@@ -13,9 +13,5 @@ const WRITERS: Record<string, (figure: Figure) => Blob | Promise<Blob>> = {
 export async function exportFigure(stem: string, extension: string): Promise<string> {
   const write = WRITERS[extension];
   if (!write) throw new Error(`There is no format ${extension}.`);
-  const href = URL.createObjectURL(await write(readFigure()));
-  const download = `${stem}.${extension}`;
-  html("a", { href, download }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  return download;
+  return saveFile(`${stem}.${extension}`, await write(readFigure()));
 }

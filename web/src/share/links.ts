@@ -1,5 +1,5 @@
 // The addresses that carry work: /i/ID?s=STATE, the same with #at=VIEWPOINT, and /#z=PACKED.
-import { fetchSource, page, request, route, storeInstance } from "../api";
+import { fetchSource, page, request, route, sourceOf, storeInstance } from "../api";
 import { messageOf } from "../lib/format";
 import { pack, unpack } from "./pack";
 import { type LinkState, readState, VERSION, type Work } from "./state";
@@ -36,8 +36,8 @@ export async function readLink(warn: (message: string) => void): Promise<Work> {
     warn(`The problem is open, but the rest of the link could not be restored. ${messageOf(error)}`);
     return { version: VERSION };
   };
-  const [{ filename, text }, state] = await Promise.all([fetchSource(page.id), linkedState().catch(fallback)]);
-  return { filename, text, state };
+  const [source, state] = await Promise.all([fetchSource(page.id), linkedState().catch(fallback)]);
+  return { ...sourceOf(source), state };
 }
 
 async function linkedState(): Promise<LinkState> {

@@ -82,5 +82,9 @@ export function readState(value: unknown): LinkState {
 
 export function readWork(value: unknown): Work {
   if (!isFields(value) || !isText(value.filename) || !isText(value.text)) throw new Error("It holds no problem.");
-  return { filename: value.filename, text: value.text, state: readState(value.state) };
+  const pose = {
+    ...(isText(value.problem) && { problem: value.problem }),
+    ...(value.maximize === true && { maximize: true }),
+  };
+  return { filename: value.filename, text: value.text, ...pose, state: readState(value.state) };
 }

@@ -1,4 +1,5 @@
 // Says to which class the graph belongs, and offers the edges that it lacks.
+import { sourceOf } from "../api";
 import { byId, setText } from "../lib/dom";
 import { plural } from "../lib/format";
 import type { App } from "../state/app";
@@ -31,9 +32,8 @@ export function mountBadge(app: App, sketch: Sketch): Readable<Analysis | null> 
   watch([app.structure], async (structure) => {
     const source = app.run.get()?.source;
     if (!source) return;
-    const { filename, text } = source;
     // Without an answer there is no badge, and so no claim.
-    const found = await post<Analysis>("/api/sketch/analyse", { filename, text }).catch(() => null);
+    const found = await post<Analysis>("/api/sketch/analyse", sourceOf(source)).catch(() => null);
     if (app.structure.get() === structure) analysis.set(found);
   });
   watch([analysis, app.stale, app.attempt], (found, stale, { phase }) => {

@@ -8,7 +8,9 @@ const BURST_MS = 1000;
 const MOST_STEPS = 500;
 const MOST_CHARACTERS = 50e6;
 /** Origins that open another problem. The last two bring their own pins. */
-const OPENING = ["file", "example", "link", "restore"];
+const OPENING = ["file", "example", "pose", "link", "restore"];
+
+const SOURCE_FIELDS = ["text", "filename", "problem", "maximize"] as const;
 
 export const opensProblem = (doc: Doc | null): boolean => OPENING.includes(doc?.origin ?? "");
 
@@ -54,7 +56,7 @@ export function createHistory(app: App, canvas: Canvas) {
     canvas.hold(!step.refit && step.pins.size > 0);
     // Nodes about to vanish keep their places until the new graph arrives.
     app.pinned.set(step.refit || !step.pins.size ? step.pins : new Map([...app.pinned.get(), ...step.pins]));
-    if (step.doc.text !== doc?.text || step.doc.filename !== doc.filename) {
+    if (SOURCE_FIELDS.some((field) => step.doc?.[field] !== doc?.[field])) {
       app.doc.set({ ...step.doc, origin: "history" });
     }
     count();
@@ -64,12 +66,13 @@ export function createHistory(app: App, canvas: Canvas) {
   app.doc.subscribe(() => {
     const next = app.doc.get();
     const origin = next?.origin ?? "";
-    if (origin !== "history") {
+    // A pose that the page chose belongs to the step that brought the text.
+    if (origin !== "history" && origin !== "default-pose") {
       checkpoint(origin === "typing" || origin === "slider" ? origin : "", opensProblem(next) || origin === "blank");
     }
     doc = next;
     if (opensProblem(next)) canvas.hold(false);
-    if (origin === "file" || origin === "example") app.pinned.set(new Map());
+    if (["file", "example", "pose"].includes(origin)) app.pinned.set(new Map());
   });
   for (const type of ["pointerdown", "focusin"]) {
     addEventListener(type, () => (burst = { kind: "", time: 0 }), { capture: true });

@@ -1,5 +1,5 @@
 // The commands of the sketch. Each is an edit of the text, which the server makes.
-import { request } from "../api";
+import { request, sourceOf } from "../api";
 import { ORIGIN, type Point } from "../layout/geometry";
 import { messageOf, plural } from "../lib/format";
 import type { Source } from "../protocol";
@@ -97,8 +97,8 @@ export function createSketch(app: App, canvas: Canvas) {
   async function apply(command: Command, madeOn: number): Promise<void> {
     const doc = app.doc.get();
     if (!doc || problem !== madeOn) return;
-    const { filename, text } = doc;
-    const reply = await post<Edited>("/api/sketch/edit", { filename, text, edits: command.edits() });
+    const { text } = doc;
+    const reply = await post<Edited>("/api/sketch/edit", { ...sourceOf(doc), edits: command.edits() });
     if (app.doc.get() !== doc) return apply(command, madeOn);
     const fresh = command.ghost?.nodes ?? [];
     for (const [i, node] of fresh.entries()) node.label = reply.added?.[i] ?? "";

@@ -36,7 +36,7 @@ export function mountAnswer(app: App, session: Session): void {
     setText(byId("verdict"), progress.result && !error ? typeset(verdict, app.structure.get()) : verdict);
     setText(byId("status"), status(attempt, progress));
     byId("stop").hidden = phase !== "running";
-    byId("retry").hidden = !(phase === "stopped" || (phase === "failed" && !error?.line));
+    byId("retry").hidden = !(phase === "stopped" || (phase === "failed" && !error?.line && !error?.choices));
   });
 
   const result = derived([app.progress], (progress) => progress.result);
@@ -53,6 +53,8 @@ function status({ phase }: Attempt, { result }: Progress): string {
 
 /** A headline and a sentence. */
 function words({ phase, error }: Attempt, { result, solved, cliques }: Progress): [string, string] {
+  if (error?.choices)
+    return ["What should be solved?", "A matrix alone is not a problem. Choose a feasible set above its text."];
   if (error) return [error.line ? "This cannot be read yet" : "No answer", describeFault(error)];
   if (phase === "stopped") return ["Stopped", "The solve was stopped before it had an answer."];
   if (result) return [headline(result), remainder(result)];

@@ -1,5 +1,5 @@
 // Sends the inspector's edits to the server, one at a time.
-import { request } from "../api";
+import { request, sourceOf } from "../api";
 import { messageOf } from "../lib/format";
 import type { Source } from "../protocol";
 import type { App, Doc } from "../state/app";
@@ -19,11 +19,11 @@ interface Job {
   done?: () => void;
 }
 
-export const ask = <T>(route: string, { filename, text }: Source, more: object = {}) =>
+export const ask = <T>(route: string, source: Source, more: object = {}) =>
   request<T>(`/api/sketch/${route}`, {
     method: "POST",
     headers: { "Content-Type": "application/json" },
-    body: JSON.stringify({ filename, text, ...more }),
+    body: JSON.stringify({ ...sourceOf(source), ...more }),
   });
 
 export type Edits = ReturnType<typeof createEdits>;

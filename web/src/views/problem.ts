@@ -1,10 +1,10 @@
 import "./problem.css";
-import { describeFault } from "../api";
+import { convert, describeFault, fetchFormats } from "../api";
 import type { Editor } from "../editor/editor";
 import { byId, fill, html, setText } from "../lib/dom";
-import { readSource } from "../lib/files";
+import { LONGEST_EDITED, readSource, stemOf } from "../lib/files";
 import { messageOf } from "../lib/format";
-import type { Fault } from "../protocol";
+import type { Fault, Source } from "../protocol";
 import type { App } from "../state/app";
 import { signal, watch } from "../state/store";
 
@@ -21,12 +21,16 @@ export function mountProblem(app: App): void {
     () => refusal.set({ message: "The editor could not be loaded. Reload the page." }),
   );
 
-  acceptFiles((file) =>
-    readSource(file).then(
-      (source) => app.doc.set({ ...source, origin: "file" }),
-      (error) => refusal.set({ message: messageOf(error) }),
-    ),
-  );
+  const refuse = (error: unknown) => refusal.set({ message: messageOf(error) });
+  let opened = 0;
+  /** Of two files that are on their way, the later wins. */
+  function open(reading: Promise<Source>): void {
+    const turn = ++opened;
+    reading.then((source) => turn === opened && app.doc.set({ ...source, origin: "file" }), refuse);
+  }
+  acceptFiles((file) => open(readSource(file)));
+  acceptPaste(app, open);
+  showFormat(app, refuse);
   app.doc.subscribe(() => refusal.set(null));
 
   function message(fault: Fault, kind: string): HTMLElement {
@@ -38,15 +42,60 @@ export function mountProblem(app: App): void {
   }
 
   watch([app.doc], (doc) => setText(byId("filename"), doc?.filename ?? ""));
-  watch([app.attempt, refusal], ({ error, warnings }, refused) => {
+  watch([app.attempt, refusal, app.doc], ({ error, warnings }, refused, doc) => {
     fill(byId("messages"), [
       refused && message(refused, "error"),
-      error && message(error, "error"),
+      error && !error.choices && message(error, "error"),
+      (doc?.text.length ?? 0) > LONGEST_EDITED &&
+        message(
+          { message: "This file is too long to edit here. Only its start is shown; all of it is solved." },
+          "note",
+        ),
       ...warnings.slice(0, MOST_WARNINGS).map((warning) => message(warning, "warning")),
       warnings.length > MOST_WARNINGS &&
         message({ message: `And ${warnings.length - MOST_WARNINGS} more.` }, "warning"),
     ]);
   });
+}
+
+/** Names a format other than algebra, and offers to rewrite the text. */
+function showFormat(app: App, refuse: (error: unknown) => void): void {
+  const [label, rewrite] = [byId("format"), byId("to-algebra")];
+  const titles = signal(new Map<string, string>());
+  watch([app.attempt, titles], ({ format, phase }, known) => {
+    if (!format && phase !== "failed") return;
+    rewrite.hidden = !format || format === "qop";
+    setText(label, !format || format === "qop" ? "" : (known.get(format) ?? format));
+    if (rewrite.hidden || known.size) return;
+    fetchFormats().then((formats) => titles.set(new Map(formats.map(({ name, title }) => [name, title]))), refuse);
+  });
+  rewrite.addEventListener("click", () => rewriteAsAlgebra(app).catch(refuse));
+}
+
+async function rewriteAsAlgebra(app: App): Promise<void> {
+  const doc = app.doc.get();
+  if (!doc) return;
+  const text = await (await convert(doc, "qop")).text();
+  if (app.doc.get() !== doc) return;
+  app.doc.set({ filename: `${stemOf(doc.filename)}.qop`, text, origin: "rewrite" });
+  byId("export").focus();
+}
+
+/** Takes a pasted file, text pasted outside any field, and text too long for the editor. */
+function acceptPaste(app: App, open: (reading: Promise<Source>) => void): void {
+  const paste = (event: ClipboardEvent) => {
+    const target = event.composedPath()[0];
+    if (target instanceof HTMLInputElement || document.querySelector("dialog[open]")) return;
+    const [text, file] = [event.clipboardData?.getData("text/plain") ?? "", event.clipboardData?.files[0]];
+    const editing = event.target === byId("editor") && (app.doc.get()?.text.length ?? 0) <= LONGEST_EDITED;
+    // A spreadsheet's cells come with a picture of them, and a copied file with its name.
+    if (file && !file.type.startsWith("image/")) open(readSource(file));
+    else if (editing ? text.length > LONGEST_EDITED : text.trim()) open(Promise.resolve({ filename: "", text }));
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  addEventListener("paste", paste, { capture: true });
 }
 
 /** Takes a file from the button, or dropped anywhere on the page. */
