@@ -51,6 +51,32 @@ func (w worth) bound() float64 {
 	return w.one.lower - w.slack
 }
 
+// width is the distance from the proved bound to the upper side.
+func (w worth) width() float64 {
+	if w.bound() == w.one.upper {
+		return 0
+	}
+	return w.one.upper - w.bound()
+}
+
+// size is what a tolerance on w is relative to.
+func (w worth) size() float64 {
+	for _, side := range [...]float64{w.one.upper, w.one.lower} {
+		if !math.IsInf(side, 0) {
+			return max(1, math.Abs(side))
+		}
+	}
+	return 1
+}
+
+// settled reports whether eta(1) is known as well as a Result needs.
+func (w worth) settled() bool { return agree(w.bound(), w.one.upper) }
+
+// exceeds reports whether w is proved to lie above other, by more than the errors of both.
+func (w worth) exceeds(other worth) bool {
+	return w.bound() > other.one.upper && !agree(other.one.upper, w.bound()) && !agree(other.one.upper+other.slack, w.bound())
+}
+
 // atLeast raises w to the lower side of a larger cone.
 func (w *worth) atLeast(other worth) {
 	if other.bound() > w.bound() {
@@ -71,6 +97,10 @@ func (w *worth) atMost(other worth) {
 // worths holds a subtree's worth in each cone.
 type worths [cones]worth
 
+func (w *worths) settled() bool {
+	return w[coneDNN].settled() && w[coneCPP].settled() && w[coneQOP].settled()
+}
+
 // order applies dnn <= cpp <= qop.
 func (w *worths) order() {
 	for cone := coneQOP; cone > coneDNN; cone-- {
@@ -87,12 +117,18 @@ type outcome struct {
 	rules rules.Set
 	// exact says that rules make the three values equal here and in every clique below.
 	exact bool
+	// tight says that the clique would have no gap if its children had none.
+	tight bool
+	// final says that no later round can help.
+	final bool
 	// stopped says that the time ran out before the clique was finished.
 	stopped bool
 	// doubt completes "unknown, because ..." for a value that this clique left open.
 	doubt string
 	// method names the route that the clique took, if it is not the usual one.
 	method string
+	// open is nil for a clique that closed at once.
+	open *openClique
 }
 
 // plus adds extended reals. Infeasibility wins: a ray is of no use without a feasible point.

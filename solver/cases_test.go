@@ -47,10 +47,6 @@ func TestCases(t *testing.T) {
 	for _, row := range rows {
 		t.Run(row["file"], func(t *testing.T) {
 			result := solve(t, readCase(t, row["file"]), Options{})
-			if result.Status == Gap && row["equivalence"] == "gap" {
-				// Without branch and bound the QOP may stay open, but no equality may be claimed.
-				row["status"], row["qop"], row["equivalence"] = "", "", "gap|unknown"
-			}
 			for column, got := range map[string]string{"status": string(result.Status), "equivalence": string(result.Equivalence)} {
 				if row[column] != "" && !slices.Contains(strings.Split(row[column], "|"), got) {
 					t.Errorf("%s is %s, want %s: %s", column, got, row[column], result.Message)

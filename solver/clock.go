@@ -79,3 +79,21 @@ func whyStopped(ctx context.Context) string {
 	}
 	return outOfTime
 }
+
+// overtime is the grace of a run that has reached its limit. It begins when it is first asked for.
+type overtime struct {
+	// caller is the context of Solve, whose end allows no grace.
+	caller context.Context
+	end    func() time.Time
+}
+
+func newOvertime(caller context.Context) overtime {
+	return overtime{caller, sync.OnceValue(func() time.Time { return time.Now().Add(grace) })}
+}
+
+func (o overtime) over() bool { return o.caller.Err() != nil || time.Until(o.end()) <= 0 }
+
+// slice returns a context for a part of what is left, so that later cliques get some too.
+func (o overtime) slice() (context.Context, context.CancelFunc) {
+	return context.WithTimeout(o.caller, time.Until(o.end())/4)
+}

@@ -9,16 +9,16 @@ import (
 const resultVersion = 1
 
 // conclude turns the cliques' outcomes into the Result.
-func (r *run) conclude() *Result {
+func (r *run) conclude(stoppedBecause string) *Result {
 	whole := r.total()
+	if whole.stopped = r.stopped.Load(); whole.stopped {
+		whole.doubt = stoppedBecause
+	}
 	result := &Result{
 		Version: resultVersion, Objective: unknown, Residual: unknown,
-		Maximize: r.problem.Maximize(), Stopped: whole.stopped, Cliques: r.cliqueResults(),
+		Maximize: r.problem.Maximize(), Stopped: whole.stopped, Cliques: r.cliqueResults(), Methods: r.methods.result(),
 	}
-	sense := 1.0
-	if result.Maximize {
-		sense = -1
-	}
+	sense := r.sense()
 
 	qop := &whole.worths[coneQOP]
 	if !math.IsInf(qop.one.upper, 0) {
@@ -44,6 +44,12 @@ func (r *run) conclude() *Result {
 		result.CPP = Interval{-result.CPP.Upper, -result.CPP.Lower}
 	}
 	result.Equivalence = whole.equivalence()
+	if result.Equivalence == ProvedGap {
+		if culprit := r.blame(); culprit >= 0 {
+			result.Blame = &culprit
+		}
+	}
+	result.Reason = r.reason(result, &whole)
 	result.Message = r.message(result, &whole)
 	return result
 }
@@ -54,10 +60,12 @@ func (r *run) total() outcome {
 	for cone := range cones {
 		whole.worths[cone].one = exactly(r.tree.Diagonal[0])
 	}
-	size := math.Abs(r.tree.Diagonal[0])
+	size, unsolved := math.Abs(r.tree.Diagonal[0]), ""
 	for c := range r.outcomes {
 		out := &r.outcomes[c]
-		whole.stopped = whole.stopped || out.stopped
+		if unsolved == "" && out.open != nil && out.open.doubt != "" && !out.worths[coneQOP].settled() {
+			unsolved = fmt.Sprintf("at clique %s %s", r.cliqueName(c), out.open.doubt)
+		}
 		if whole.doubt == "" && out.doubt != "" && !out.worths[coneDNN].one.closed() {
 			whole.doubt = fmt.Sprintf("at clique %s %s", r.cliqueName(c), out.doubt)
 		}
@@ -75,6 +83,9 @@ func (r *run) total() outcome {
 				}
 			}
 		}
+	}
+	if unsolved != "" && !whole.worths[coneQOP].settled() {
+		whole.doubt = unsolved
 	}
 	if math.IsInf(size, 0) {
 		whole.worths, whole.doubt = worths{unknownWorth, unknownWorth, unknownWorth}, overflowed
@@ -99,7 +110,9 @@ func (r *run) recoverPoint(whole *outcome, result *Result, sense float64) {
 		result.X = Point{Names: checked.Names, Values: append([]float64{}, checked.Values...)}
 		r.streamPoint(x)
 		for cone := range whole.worths {
-			whole.worths[cone].revalue(qop.one.upper, value)
+			if cone == coneQOP || !r.options.CrossCheck {
+				whole.worths[cone].revalue(qop.one.upper, value)
+			}
 		}
 		return
 	}
@@ -136,6 +149,9 @@ func (r *run) cliqueResults() []CliqueResult {
 			Eta: out.worths[coneDNN].one.value(), Rules: out.rules.Names(),
 			CPP: out.worths[coneCPP].interval(), QOP: out.worths[coneQOP].interval(),
 			Equivalence: out.equivalence(), Method: out.method,
+		}
+		if results[c].Equivalence == ProvedGap {
+			results[c].Reason = r.cliqueReason(c)
 		}
 	}
 	return results
@@ -182,16 +198,14 @@ func (w worth) interval() Interval {
 
 func (o *outcome) equivalence() Equivalence {
 	dnn, qop := o.worths[coneDNN], o.worths[coneQOP]
-	apart := qop.bound() > dnn.one.upper && !agree(dnn.one.upper+dnn.slack, qop.bound()) &&
-		!agree(dnn.one.upper, qop.bound())
 	switch {
-	case o.exact && apart:
-		return Undecided // the numbers contradict the rules, so neither is to be trusted
+	case o.contradiction() != "":
+		return Undecided
 	case o.exact && dnn.one.value().Known():
 		return ByTheorem
 	case agree(dnn.bound(), qop.one.upper):
 		return Observed
-	case apart:
+	case dnn.settled() && qop.exceeds(dnn):
 		return ProvedGap
 	default:
 		return Undecided

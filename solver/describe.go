@@ -111,7 +111,7 @@ func subproblemOf(p *clique.Problem, nodes []int) *Subproblem {
 
 // iterationListener streams the engine's steps on the load that announce described.
 func (w *worker) iterationListener(l *load) func(conic.Iteration) {
-	if !w.detailed() || l != &w.loads[0] {
+	if !w.detailed() || w.round.number > 0 || l != w.loads[0] {
 		return nil
 	}
 	return func(it conic.Iteration) {
@@ -146,7 +146,7 @@ func (w *worker) report(l *load, point []float64) {
 	}
 
 	label := func(local int) string { return w.problem.Node(w.clique.Nodes[local]).Label }
-	for _, check := range rules.Explain(l.problem, l.facts(), label) {
+	for _, check := range rules.Explain(l.problem, w.facts(l), label) {
 		rule := &RuleCheck{Name: check.Name, Holds: check.Holds, Gives: check.Gives}
 		for _, condition := range check.Conditions {
 			rule.Conditions = append(rule.Conditions, Condition(condition))

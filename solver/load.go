@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/rules"
 )
 
 // load is what a clique's children put on its nodes, by one side of their brackets in one cone.
@@ -29,11 +30,19 @@ type load struct {
 
 	relaxed relaxation
 	found   search
+	// generated is the CPP's bracket from column generation, once that has run.
+	generated *worth
+
+	rules                 rules.Set
+	ruleFacts             rules.Facts
+	stepSize              float64
+	rulesKnown, stepKnown bool
 }
 
 // gather fills l from the children of the worker's clique.
 func (w *worker) gather(l *load, cone int, upper bool) {
 	*l = load{diagonal: l.diagonal[:0], forced: l.forced[:0], traps: l.traps[:0], rays: l.rays[:0], storage: l.storage}
+	l.relaxed.worth, l.found.worth = unknownWorth, unknownWorth
 	size := w.scratch[:0]
 	for i := range w.own.N {
 		entry := w.own.Q[i*w.own.N+i]
@@ -109,19 +118,64 @@ func (l *load) apply(own *clique.Problem) {
 // load returns the load of one side of one cone. Equal loads are one object, so that each distinct
 // subproblem is solved once; usually all six are equal.
 func (w *worker) load(cone int, upper bool) *load {
-	if w.childrenAgree && w.loaded > 0 {
-		return &w.loads[0]
+	if w.childrenAgree && len(w.loads) > 0 {
+		return w.loads[0]
 	}
-	l := &w.loads[w.loaded]
+	used := len(w.loads)
+	all := slices.Grow(w.loads, 1)[:used+1]
+	if all[used] == nil {
+		all[used] = new(load)
+	}
+	l := all[used]
+	w.loads = all[:used]
 	w.gather(l, cone, upper)
-	for i := range w.loaded {
-		if w.loads[i].equal(l) {
-			return &w.loads[i]
+	if i := slices.IndexFunc(w.loads, l.equal); i >= 0 {
+		return w.loads[i]
+	}
+	w.loads = all
+	if open := w.outcomes[w.index].open; open != nil {
+		if i := slices.IndexFunc(open.loads, l.equal); i >= 0 {
+			all[used] = open.loads[i]
+			return all[used]
 		}
 	}
 	l.apply(&w.own)
-	w.loaded++
 	return l
+}
+
+// openClique is what a clique keeps between rounds, so that its searches resume.
+type openClique struct {
+	loads []*load
+	// doubt says why the search of the QOP cannot close, if it has given up.
+	doubt string
+}
+
+// keep hands the loads to a clique that may be visited again. They point into the worker's own
+// problem, so that goes with them.
+func (w *worker) keep(out *outcome) {
+	if out.worths.settled() && out.worths[coneQOP].one.closed() && w.round.number == 0 {
+		return
+	}
+	search := &w.load(coneQOP, false).found
+	out.open = nil
+	if !w.round.last {
+		out.open = &openClique{loads: w.loads, doubt: search.doubt}
+	} else if search.doubt != "" {
+		out.open = &openClique{doubt: search.doubt}
+	}
+	w.loads, w.own = nil, clique.Problem{}
+}
+
+// recall takes up the point that the clique already has.
+func (w *worker) recall(out *outcome) {
+	w.incumbent = nil
+	if w.clique.Separator < 0 || math.IsInf(out.worths[coneQOP].one.upper, 0) {
+		return
+	}
+	w.incumbent = append(w.incumbent, 1)
+	for _, node := range w.clique.Nodes[1:] {
+		w.incumbent = append(w.incumbent, w.unit[node])
+	}
 }
 
 // inheritedSlack weighs the children's numerical errors by the squares of their separators.

@@ -29,6 +29,9 @@ func (r *run) message(result *Result, whole *outcome) string {
 	}
 
 	answer := fmt.Sprintf("The %s is %v", extreme, result.Objective)
+	if fault := whole.contradiction(); fault != "" {
+		return fmt.Sprintf("The best point found has the value %v, but %s.", result.Objective, fault)
+	}
 	switch result.Equivalence {
 	case ByTheorem:
 		return answer + ", and the QOP, CPP and DNN values agree by theorem: exactness rules cover every clique."
@@ -36,35 +39,19 @@ func (r *run) message(result *Result, whole *outcome) string {
 		return answer + ", and the QOP, CPP and DNN values agree: no theorem promises that here, but x meets the DNN bound."
 	case ProvedGap:
 		if !result.DNN.Finite() {
-			return answer + ", but the DNN relaxation does not reach the same value" + r.blame() + "."
+			return answer + ", but the DNN relaxation does not reach the same value" + r.opensAt(result) + "."
 		}
-		return fmt.Sprintf("%s, but the DNN relaxation gives %v%s.", answer, result.DNN, r.blame())
+		return fmt.Sprintf("%s, but the DNN relaxation gives %v%s.", answer, result.DNN, r.opensAt(result))
 	default:
 		return fmt.Sprintf("%s; whether the DNN value equals it is unknown, because %s.", answer, whole.because("the DNN was not solved to six digits"))
 	}
 }
 
-func (o *outcome) because(otherwise string) string {
-	if o.stopped {
-		return outOfTime
-	}
-	return firstOf(o.doubt, otherwise)
-}
+func (o *outcome) because(otherwise string) string { return firstOf(o.doubt, otherwise) }
 
-// blame names the clique at which a gap opens: it follows gaps down from the root, past cliques
-// whose separator is 0 at the optimum, to one with no such gap below it.
-func (r *run) blame() string {
-	x := r.rootToLeaves()
-	culprit := -1
-	for c := len(r.outcomes) - 1; c >= 0; c-- {
-		clique, out := &r.tree.Cliques[c], &r.outcomes[c]
-		matters := clique.Separator < 0 || x[clique.Separator] > 0 || out.worths[coneDNN].zero.upper < 0
-		if clique.Parent == culprit && matters && out.equivalence() == ProvedGap {
-			culprit = c
-		}
-	}
-	if culprit < 0 {
+func (r *run) opensAt(result *Result) string {
+	if result.Blame == nil {
 		return ""
 	}
-	return ": the gap opens at clique " + r.cliqueName(culprit)
+	return ": the gap opens at clique " + r.cliqueName(*result.Blame)
 }

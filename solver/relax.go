@@ -17,6 +17,9 @@ type relaxation struct {
 	solution conic.Solution
 	nodes    int
 	doubt    string
+	// work is what the engine was allowed, once done.
+	work int64
+	done bool
 }
 
 // square returns X[node][node], or 1 as a guess at its size if there is no solution.
@@ -27,11 +30,40 @@ func (r *relaxation) square(node int) float64 {
 	return r.solution.X[node*(r.nodes+1)]
 }
 
+// ensureRelaxed solves a load's DNN once, and again in the last round if it ran out of work.
+func (w *worker) ensureRelaxed(ctx context.Context, l *load) {
+	r := &l.relaxed
+	switch {
+	case !r.done && ctx.Err() != nil && w.round.number > 0:
+		// What the last search below has gained still has to reach the root.
+		extra, cancel := w.overtime.slice()
+		defer cancel()
+		w.relax(extra, l)
+	case !r.done:
+		w.relax(ctx, l)
+	case r.solution.Status == conic.Unknown && r.solution.Engine == firstOrder && !r.settled() &&
+		r.work < w.round.relaxing && ctx.Err() == nil:
+		before := r.worth
+		w.relax(ctx, l)
+		r.atMost(before)
+		r.atLeast(before)
+		if l.found.done && !w.options.CrossCheck {
+			w.setBound(l, max(l.found.base.bound(), r.solution.Bound))
+			w.combine(l)
+		}
+	}
+}
+
+// firstOrder names the engine that more work can help.
+const firstOrder = "ADMM"
+
 // relax solves the DNN of a loaded clique, with its separator at 1 and, if need be, at 0.
 func (w *worker) relax(ctx context.Context, l *load) {
 	r := &l.relaxed
 	r.nodes, r.solution = l.base.N, w.solveDNN(ctx, l.base, w.iterationListener(l))
 	r.worth, r.doubt = worthOf(r.solution), r.solution.Reason
+	r.done, r.work = true, w.round.relaxing
+	w.note(coneDNN, r.solution.Engine)
 
 	// A finite bound comes from a dual point, which also rules out a ray at 0.
 	switch {
@@ -68,10 +100,10 @@ func (w *worker) relax(ctx context.Context, l *load) {
 }
 
 func (w *worker) solveDNN(ctx context.Context, p *clique.Problem, listener func(conic.Iteration)) conic.Solution {
-	solution := w.engine.Solve(ctx, p, conic.Options{OnIteration: listener})
+	solution := w.callEngine(ctx, p, listener)
 	if solution.Status == conic.Unbounded {
 		if raised := w.cautious(p); raised != nil {
-			solution = w.engine.Solve(ctx, raised, conic.Options{})
+			solution = w.callEngine(ctx, raised, nil)
 		}
 	}
 	if solution.Status == conic.Optimal && math.IsInf(solution.Bound, -1) {
@@ -82,9 +114,16 @@ func (w *worker) solveDNN(ctx context.Context, p *clique.Problem, listener func(
 	return solution
 }
 
+func (w *worker) callEngine(ctx context.Context, p *clique.Problem, listener func(conic.Iteration)) conic.Solution {
+	if ctx.Err() != nil {
+		return conic.Solution{Value: math.NaN(), Bound: -infinity}
+	}
+	return w.engine.Solve(ctx, p, conic.Options{OnIteration: listener, Lifted: w.options.CrossCheck, Work: w.round.relaxing})
+}
+
 // feasibleDNN tells whether some DNN matrix meets p's constraints and has X[node][node] = 1.
 func (w *worker) feasibleDNN(ctx context.Context, p *clique.Problem, node int) global.Answer {
-	switch w.engine.Solve(ctx, p.Feasibility(node), conic.Options{}).Status {
+	switch w.callEngine(ctx, p.Feasibility(node), nil).Status {
 	case conic.Optimal:
 		return global.Yes
 	case conic.Infeasible:
@@ -154,6 +193,18 @@ func both(a, b global.Answer) global.Answer {
 	switch {
 	case a == global.No || b == global.No:
 		return global.No
+	case a == b:
+		return a
+	default:
+		return global.Unsure
+	}
+}
+
+// either is "or" in three-valued logic.
+func either(a, b global.Answer) global.Answer {
+	switch {
+	case a == global.Yes || b == global.Yes:
+		return global.Yes
 	case a == b:
 		return a
 	default:

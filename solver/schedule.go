@@ -10,10 +10,10 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// progressSteps is the most calls that OnProgress gets in a pass.
+// progressSteps is the most calls that OnProgress gets in a run.
 const progressSteps = 1000
 
-// leavesToRoot visits each clique after all its children. Workers take leaves in turn, and the one
+// leavesToRoot visits each clique of the round after its children. Workers take leaves in turn, and the one
 // that finishes a clique's last child goes on to the clique, so there is no queue. It visits every
 // clique even after ctx has ended: visit decides what is still worth doing.
 func (r *run) leavesToRoot(ctx context.Context, visit func(*worker, context.Context, int)) error {
@@ -21,8 +21,10 @@ func (r *run) leavesToRoot(ctx context.Context, visit func(*worker, context.Cont
 	waiting := make([]atomic.Int32, len(cliques))
 	var leaves []int
 	for c := range cliques {
-		waiting[c].Store(int32(len(cliques[c].Children)))
-		if len(cliques[c].Children) == 0 {
+		if parent := cliques[c].Parent; r.round.visits(c) && parent >= 0 {
+			waiting[parent].Add(1)
+		}
+		if r.round.visits(c) && waiting[c].Load() == 0 {
 			leaves = append(leaves, c)
 		}
 	}
@@ -42,7 +44,7 @@ func (r *run) leavesToRoot(ctx context.Context, visit func(*worker, context.Cont
 				for c := leaves[next-1]; ; {
 					visit(w, ctx, c)
 					solved()
-					if c = cliques[c].Parent; c < 0 || waiting[c].Add(-1) > 0 {
+					if c = cliques[c].Parent; c < 0 || !r.round.visits(c) || waiting[c].Add(-1) > 0 {
 						break
 					}
 				}
@@ -56,7 +58,7 @@ func (r *run) leavesToRoot(ctx context.Context, visit func(*worker, context.Cont
 // progressCounter returns the function to call after each clique.
 func (r *run) progressCounter() func() {
 	report := r.options.OnProgress
-	if report == nil {
+	if report == nil || r.round.number > 0 {
 		return func() {}
 	}
 	var (

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"cliquelab/solver/internal/branch"
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/conic"
 	"cliquelab/solver/internal/global"
@@ -13,9 +14,20 @@ import (
 type search struct {
 	// worth has the clique's own slack, without its children's.
 	worth
-	// point has the value one.upper, if that is finite.
+	// base is the worth of the load's base problem, and point has its value base.one.upper.
+	base  worth
 	point []float64
-	done  bool
+	// escape says whether a trap or a ray below makes the value minus infinity.
+	escape global.Answer
+	done   bool
+
+	// The branch and bound, once begun: its last round, its regions and its work so far.
+	tree         *branch.Search
+	round, nodes int
+	spent        int64
+	// exhausted says that more work cannot help, and doubt says why.
+	exhausted bool
+	doubt     string
 }
 
 // square returns the square of a node at the best point, or else at the DNN solution.
@@ -28,46 +40,89 @@ func (l *load) square(node int) float64 {
 
 var noHint = global.Hint{Bound: -infinity}
 
-// search brackets the QOP of a loaded clique whose DNN has been solved.
+// ensureSearched runs the quick search of a load once. Past the limit it still seeks a point, briefly.
+func (w *worker) ensureSearched(ctx context.Context, l *load) {
+	if l.found.done {
+		return
+	}
+	if ctx.Err() == nil {
+		w.search(ctx, l)
+	}
+	if ctx.Err() != nil && l.found.point == nil && !l.found.one.closed() {
+		extra, cancel := w.overtime.slice()
+		defer cancel()
+		w.search(extra, l)
+	}
+	w.offer(l, w.incumbent)
+}
+
+// search brackets the QOP of a loaded clique without branching.
 func (w *worker) search(ctx context.Context, l *load) {
 	s := &l.found
-	s.worth, s.done = unknownWorth, true
+	*s = search{worth: unknownWorth, base: unknownWorth, escape: global.No, done: true}
 	if l.base.Anchor != clique.NoAnchor {
 		w.searchAtOne(ctx, l)
 	}
-	if s.zero.lower = l.relaxed.zero.lower; s.zero.lower < 0 {
+	if s.zero.lower = l.relaxed.zero.lower; w.options.CrossCheck {
+		s.zero.lower = w.outcomes[w.index].worths[coneDNN].zero.lower
+	}
+	if s.zero.lower < 0 {
 		s.zero = w.searchAtZero(ctx, l)
 	}
+	w.combine(l)
+}
+
+// combine derives the load's QOP worth from that of its base problem, and applies dnn <= qop.
+func (w *worker) combine(l *load) {
+	s := &l.found
+	s.one, s.slack = s.base.one, s.base.slack
+	s.one.unboundedIf(s.escape)
 	if l.base.Anchor == clique.NoAnchor {
 		s.one = s.zero
 	}
-	l.relaxed.atMost(s.worth)
-	s.atLeast(l.relaxed.worth)
+	if !w.options.CrossCheck {
+		l.relaxed.atMost(s.worth)
+		s.atLeast(l.relaxed.worth)
+	}
 }
 
 func (w *worker) searchAtOne(ctx context.Context, l *load) {
 	s, solution := &l.found, l.relaxed.solution
-	base := worthOf(solution)
+	if w.options.CrossCheck {
+		solution = conic.Solution{Bound: -infinity}
+	}
+	relaxed, method := worthOf(solution), byRefutal
 	if solution.Status != conic.Infeasible {
 		found := w.minimize(ctx, l.base, global.Hint{X: solution.X, Bound: solution.Bound})
-		s.one, s.point = span{found.Lower, found.Upper}, found.X
+		s.base.one, s.point, method = span{found.Lower, found.Upper}, found.X, found.Method
 		if found.X != nil && !math.IsInf(found.Upper, 0) {
-			base = l.settle(base)
+			relaxed = l.settle(relaxed, solution)
+			if relaxed.one == exactly(s.base.one.upper) && !s.base.one.closed() {
+				method = byMeeting
+			}
 		}
 	}
-	s.atLeast(worth{one: base.one, zero: zeroOrRay, slack: base.slack})
+	if method == global.MethodRelaxation {
+		method = global.MethodLocal
+	}
+	w.note(coneQOP, method)
+	s.base.atLeast(worth{one: relaxed.one, zero: zeroOrRay, slack: relaxed.slack})
+	if !s.base.one.closed() {
+		w.setBound(l, s.base.bound())
+	}
 
 	// Unlike the convex cones, the QOP can use a ray below a node only where that node is zero.
-	s.one.unboundedIf(anyOf(l.traps, func(node int) global.Answer { return w.positive(ctx, l.problem, node) }))
-	s.one.unboundedIf(anyOf(l.rays, func(node int) global.Answer { return w.feasible(ctx, l.problem.WithZeros(node)) }))
+	s.escape = either(
+		anyOf(l.traps, func(node int) global.Answer { return w.positive(ctx, l.problem, node) }),
+		anyOf(l.rays, func(node int) global.Answer { return w.feasible(ctx, l.problem.WithZeros(node)) }))
 }
 
 // settle compares the point with the DNN of the base problem. The matrix xx' is feasible for the
 // DNN, so if it meets the dual bound it is an optimum of the DNN, with more digits than the engine's.
-func (l *load) settle(base worth) worth {
-	s, solution := &l.found, l.relaxed.solution
-	size := termSize(l.base, s.point, solution.X)
-	if math.Abs(s.one.upper) <= cancellation*termSize(l.base, s.point, nil) {
+func (l *load) settle(base worth, solution conic.Solution) worth {
+	s, point := &l.found.base, l.found.point
+	size := termSize(l.base, point, solution.X)
+	if math.Abs(s.one.upper) <= cancellation*termSize(l.base, point, nil) {
 		s.one.upper = 0
 	}
 	if s.one.lower >= s.one.upper-cancellation*size {

@@ -1,5 +1,7 @@
 package solver
 
+import "time"
+
 // The tolerances and limits of the recursion. Those of the engines are in their own packages.
 const (
 	// agreement is how close two values of a Result must be, relative to max(1, size), to be equal.
@@ -21,8 +23,35 @@ const (
 	// largestClique bounds the dense matrices of one clique.
 	largestClique = 2500
 
+	// largeClique is the size from which a clique's DNN takes a noticeable time.
+	largeClique = 30
+
+	// The searches aim at this share of agreement. When all have met their gaps and the whole is
+	// still open, the gaps are divided by tightening, but never go below finestGap of a value.
+	aim                         = 0.8
+	tightening, mostTightenings = 4, 6
+	finestGap                   = 1e-9
+	// leastSquare stands for the square of a separator that is 0 in every solution seen.
+	leastSquare = 1e-12
+
 	// Events leave out what is too large to draw or read.
 	mostEdgesShown     = 200_000
 	largestMatrixShown = 64
 	mostTermsShown     = 1000
 )
+
+// Amounts of work, in units of about a nanosecond.
+const (
+	// The first round shares firstRelaxing among the large cliques, with leastRelaxing for each.
+	firstRelaxing, leastRelaxing = 1_500_000_000, 100_000_000
+	// Each open clique's search starts with firstBranching, which doubles from round to round.
+	firstBranching, longRound, longestRound = 2_000_000, 200_000_000, 8_000_000_000
+	// patience is what a search may spend without finding any finite bound.
+	patience = 500_000_000
+	// The last round shares these among the cliques that are left, with leastShare for each.
+	lastRelaxing, lastBracketing, lastBranching = 8_000_000_000, 500_000_000, 1_000_000_000
+	leastShare                                  = 2_000_000
+)
+
+// grace is how long a run may go on past its limit, to put a point together.
+const grace = 250 * time.Millisecond

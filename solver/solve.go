@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"sync/atomic"
 	"time"
 
 	"cliquelab/solver/internal/tree"
@@ -30,6 +31,8 @@ type Options struct {
 	Detailed func(clique, cliques int) bool
 	// OnProgress hears, one call at a time, how many cliques have been solved.
 	OnProgress func(done, total int)
+	// OnSearch hears what EventProgress tells, without the cost of the other events.
+	OnSearch func(Progress)
 }
 
 // run is the state that the workers of one Solve share. A worker writes only the outcome of its
@@ -42,6 +45,21 @@ type run struct {
 	// unit holds, for each node, its value in its own clique's point with the separator at 1.
 	unit   []float64
 	stream *stream // nil when nobody listens
+
+	round    round
+	overtime overtime
+	methods  methodSet
+	// nodes counts the regions of all searches, and advanced says that one ran in this round.
+	nodes             atomic.Int64
+	advanced, stopped atomic.Bool
+}
+
+// sense turns a value of the matrix form into the user's.
+func (r *run) sense() float64 {
+	if r.problem.Maximize() {
+		return -1
+	}
+	return 1
 }
 
 // Solve solves p. An infeasible problem or a time limit gives a Result; the error is for an
@@ -57,20 +75,20 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	limited, limit, release := withLimits(ctx, options)
 	defer release()
 
-	r := &run{problem: p, tree: tree.Build(p), options: options, unit: make([]float64, p.N)}
+	r := &run{problem: p, tree: tree.Build(p), options: options, unit: make([]float64, p.N), overtime: newOvertime(ctx)}
 	r.outcomes = make([]outcome, len(r.tree.Cliques))
 	if options.OnEvent != nil {
 		r.stream = newStream(r, limit)
 		r.stream.send(r.structureEvent())
 	}
-	if err := r.leavesToRoot(limited, (*worker).solveClique); err != nil {
+	if err := r.solve(limited); err != nil {
 		return nil, err
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 
-	result := r.conclude()
+	result := r.conclude(whyStopped(limited))
 	result.Timing.Seconds = time.Since(start).Seconds()
 	if r.stream != nil {
 		r.stream.send(Event{Type: EventResult, Clique: wholeProblem, Text: result.Message, Result: result})

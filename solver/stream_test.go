@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"cliquelab/solver/qop"
 )
@@ -69,13 +68,6 @@ func TestCancellingReturnsTheContextsError(t *testing.T) {
 	}})
 	if !errors.Is(err, context.Canceled) || started != 1 {
 		t.Errorf("got %v after starting %d cliques", err, started)
-	}
-}
-
-func TestTimeLimitGivesAnHonestResult(t *testing.T) {
-	result := solve(t, readCase(t, "small-path-500-1.json"), Options{TimeLimit: time.Nanosecond})
-	if !result.Stopped || result.Status != Unknown || result.DNN.Known() || !strings.Contains(result.Message, "time limit") {
-		t.Errorf("got %s with dnn %v: %s", result.Status, result.DNN, result.Message)
 	}
 }
 

@@ -26,10 +26,12 @@ type worker struct {
 	attachment []int
 	// childrenAgree says that each child has one value, the same in all three cones.
 	childrenAgree bool
-	// loads has one more place than can be in use, in which to try the next.
-	loads   [2*cones + 1]load
-	loaded  int
-	scratch []float64
+	// loads holds the distinct loads in use; its spare capacity keeps storage for the next clique.
+	loads []*load
+	// incumbent is the clique's best point from before this visit, or nil.
+	incumbent []float64
+	scratch   []float64
+	noted     []usage
 }
 
 const (
@@ -38,63 +40,83 @@ const (
 	overflowed  = "its value is too large for a floating-point number"
 )
 
-// solveClique finds the worth of clique c's subtree in each cone.
+// solveClique finds the worth of clique c's subtree in each cone, with a bounded effort.
 func (w *worker) solveClique(ctx context.Context, c int) {
 	w.index, w.clique = c, &w.tree.Cliques[c]
 	out := &w.outcomes[c]
 	out.worths = worths{unknownWorth, unknownWorth, unknownWorth}
 	switch size := len(w.clique.Nodes); {
-	case ctx.Err() != nil:
-		out.doubt, out.stopped = whyStopped(ctx), true
-	case w.solveSparse(ctx, out):
+	case ctx.Err() != nil && w.overtime.over():
+	case ctx.Err() == nil && w.solveSparse(ctx, out):
+		out.final = true
 	case size > largestClique:
-		out.doubt = fmt.Sprintf("it has %d nodes, and the limit is %d", size, largestClique)
+		out.final = true
+		out.doubt = firstOf(out.doubt, fmt.Sprintf("it has %d nodes, and the limit is %d", size, largestClique))
 	default:
-		w.take()
 		w.evaluate(ctx, out)
-		if ctx.Err() != nil && !out.worths[coneQOP].one.closed() {
-			out.doubt, out.stopped = whyStopped(ctx), true
-		}
+	}
+	if out.final {
+		w.noteRoute(out)
+	}
+	if w.cutShort(ctx) && !out.worths.settled() {
+		out.doubt, out.stopped = whyStopped(ctx), true
 	}
 	if w.stream != nil {
 		w.stream.finish(c)
 	}
 }
 
+// revisit carries on with clique c in a later round.
+func (w *worker) revisit(ctx context.Context, c int) {
+	w.index, w.clique = c, &w.tree.Cliques[c]
+	if ctx.Err() == nil || !w.overtime.over() {
+		w.evaluate(ctx, &w.outcomes[c])
+	}
+	w.cutShort(ctx)
+}
+
 // take reads the clique's own data and finds where its children hang.
 func (w *worker) take() {
 	w.tree.Subproblem(w.index, &w.own)
-	first := 0
-	if w.clique.Separator >= 0 {
-		first = 1
-	}
-	w.attachment, w.childrenAgree, w.loaded = w.attachment[:0], true, 0
+	w.attachment, w.childrenAgree, w.loads = w.attachment[:0], true, w.loads[:0]
 	for _, child := range w.clique.Children {
-		at, _ := slices.BinarySearch(w.clique.Nodes[first:], w.tree.Cliques[child].Separator)
-		w.attachment = append(w.attachment, first+at)
+		w.attachment = append(w.attachment, w.attachmentOf(child))
 		largest, smallest := &w.outcomes[child].worths[coneDNN], &w.outcomes[child].worths[coneQOP]
-		w.childrenAgree = w.childrenAgree &&
+		w.childrenAgree = w.childrenAgree && !w.options.CrossCheck &&
 			largest.one.lower == smallest.one.upper && largest.zero.lower == smallest.zero.upper
 	}
 }
 
+// attachmentOf returns the index of clique c's separator among its parent's nodes.
+func (r *run) attachmentOf(c int) int {
+	parent, first := &r.tree.Cliques[r.tree.Cliques[c].Parent], 0
+	if parent.Separator >= 0 {
+		first = 1
+	}
+	at, _ := slices.BinarySearch(parent.Nodes[first:], r.tree.Cliques[c].Separator)
+	return first + at
+}
+
+// evaluate improves on what out knows of the clique in hand.
 func (w *worker) evaluate(ctx context.Context, out *outcome) {
+	w.take()
 	primary := w.load(coneDNN, false)
-	w.announce(primary)
+	if w.round.number == 0 {
+		w.announce(primary)
+	}
 	if primary.overflow {
-		out.doubt = overflowed
+		out.doubt, out.final = overflowed, true
 		return
 	}
-	for cone := range cones {
-		lower, upper := w.valueIn(ctx, cone, w.load(cone, false)), w.valueIn(ctx, cone, w.load(cone, true))
-		out.worths[cone] = worth{
-			one:   span{min(lower.one.lower, upper.one.upper), upper.one.upper},
-			zero:  span{min(lower.zero.lower, upper.zero.upper), upper.zero.upper},
-			slack: lower.slack,
-		}
+	w.recall(out)
+	out.doubt = ""
+	for _, cone := range [...]int{coneDNN, coneQOP, coneCPP} {
+		out.worths[cone] = w.worthIn(ctx, cone, out.worths[cone])
 		out.doubt = firstOf(out.doubt, w.load(cone, false).relaxed.doubt)
 	}
-	out.order()
+	if !w.options.CrossCheck {
+		out.order()
+	}
 	out.keepInRange()
 
 	point := w.load(coneQOP, true).found.point
@@ -102,58 +124,109 @@ func (w *worker) evaluate(ctx context.Context, out *outcome) {
 		w.unit[w.clique.Nodes[i]] = point[i]
 	}
 
-	out.rules = w.rulesOf(primary)
-	out.exact = out.rules.CPPIsDNN() && out.rules.QOPIsCPP() && primary.plain() &&
-		!slices.ContainsFunc(w.clique.Children, func(child int) bool { return !w.outcomes[child].exact })
-	w.report(primary, point)
+	if ctx.Err() == nil || primary.found.done && len(w.clique.Nodes) < largeClique {
+		out.rules = w.rulesOf(primary)
+	}
+	covered := out.rules.CPPIsDNN() && out.rules.QOPIsCPP() && primary.plain()
+	out.exact = covered && !slices.ContainsFunc(w.clique.Children, func(child int) bool { return !w.outcomes[child].exact })
+	out.tight = covered || primary.found.done && agree(primary.relaxed.bound(), primary.found.one.upper)
+	if w.round.number == 0 {
+		w.report(primary, point)
+	}
+	w.keep(out)
 }
 
-// valueIn brackets the loaded clique's value in one cone. The CPP has no engine: it lies between
-// the other two, and equals one of them where a rule says so.
+// worthIn brackets the clique's value in one cone. A child's lower side only rises, so what was
+// known before still holds.
+func (w *worker) worthIn(ctx context.Context, cone int, known worth) worth {
+	low, high := w.load(cone, false), w.load(cone, true)
+	lower := w.valueIn(ctx, cone, low)
+	upper := lower
+	if high != low {
+		if cone == coneQOP && !high.overflow {
+			w.ensureSolved(ctx, high)
+			w.offer(high, low.found.point)
+		}
+		upper = w.valueIn(ctx, cone, high)
+	}
+	value := worth{
+		one:   span{min(lower.one.lower, upper.one.upper), upper.one.upper},
+		zero:  span{min(lower.zero.lower, upper.zero.upper), upper.zero.upper},
+		slack: lower.slack,
+	}
+	if value.one.closed() && value.zero.closed() && value.settled() {
+		return value
+	}
+	// The QOP's upper side is the value of its point, which has been offered again.
+	if cone != coneQOP || known.one.upper == -infinity {
+		value.atMost(known)
+	}
+	value.atLeast(known)
+	return value
+}
+
+// valueIn brackets a loaded clique's value in one cone.
 func (w *worker) valueIn(ctx context.Context, cone int, l *load) worth {
-	if l.overflow {
-		return unknownWorth
+	switch {
+	case l.overflow, cone != coneQOP && !l.relaxed.done && w.round.number == 0 && ctx.Err() != nil:
+		return unknownWorth // After the limit only a point is worth the time.
+	case w.options.CrossCheck:
+		return w.valueAlone(ctx, cone, l)
 	}
-	if !l.found.done {
-		w.relax(ctx, l)
-		w.search(ctx, l)
-	}
-	dnn, qop := l.relaxed.worth, l.found.worth
-	dnn.slack += w.inheritedSlack(cone, l.relaxed.square)
-	qop.slack += w.inheritedSlack(cone, l.square)
+	w.ensureSolved(ctx, l)
 	switch cone {
 	case coneDNN:
-		return dnn
+		return w.dnnOf(l, cone)
 	case coneQOP:
-		return qop
+		w.deepen(ctx, l)
+		return w.qopOf(l, cone)
 	}
-	cpp := unknownWorth
-	cpp.atMost(qop)
-	if dnn.one.lower < qop.one.upper || dnn.zero.lower < qop.zero.upper {
-		holding := w.rulesOf(l)
-		if holding.Has(rules.Small) || holding.CPPIsDNN() && l.plain() {
-			cpp.atMost(dnn)
-		}
-		if holding.QOPIsCPP() && l.plain() {
-			cpp.atLeast(qop)
-		}
-	}
-	cpp.atLeast(dnn)
-	return cpp
+	return w.cppOf(ctx, l)
 }
 
-func (w *worker) rulesOf(l *load) rules.Set { return rules.Holding(l.problem, l.facts()) }
+func (w *worker) ensureSolved(ctx context.Context, l *load) {
+	if !w.options.CrossCheck {
+		w.ensureRelaxed(ctx, l)
+	}
+	w.ensureSearched(ctx, l)
+}
+
+// dnnOf is the DNN value of a load, with the numerical errors of the children's values in a cone.
+func (w *worker) dnnOf(l *load, cone int) worth {
+	value := l.relaxed.worth
+	value.slack += w.inheritedSlack(cone, l.relaxed.square)
+	return value
+}
+
+// qopOf is like dnnOf, for the QOP.
+func (w *worker) qopOf(l *load, cone int) worth {
+	value := l.found.worth
+	value.slack += w.inheritedSlack(cone, l.square)
+	return value
+}
+
+// rulesOf returns the rules that hold for a load. They change only with the facts.
+func (w *worker) rulesOf(l *load) rules.Set {
+	if facts := w.facts(l); !l.rulesKnown || facts != l.ruleFacts {
+		l.rules, l.ruleFacts, l.rulesKnown = rules.Holding(l.problem, facts), facts, true
+	}
+	return l.rules
+}
 
 // facts says what the search has shown of the conditions that cannot be read off the data.
-func (l *load) facts() rules.Facts {
+func (w *worker) facts(l *load) rules.Facts {
+	qop := l.found.worth
+	if w.options.CrossCheck {
+		qop = w.outcomes[w.index].worths[coneQOP]
+	}
 	var facts rules.Facts
-	switch qop := l.found.worth; {
+	switch {
 	case qop.one.upper < infinity:
 		facts.Feasible = rules.Yes
 	case qop.one.lower == infinity:
 		facts.Feasible = rules.No
 	}
-	switch qop := l.found.worth; {
+	switch {
 	case qop.zero.lower == 0:
 		facts.NonnegativeAtZero = rules.Yes
 	case qop.zero.upper < 0:

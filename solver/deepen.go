@@ -1,0 +1,85 @@
+package solver
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"cliquelab/solver/internal/branch"
+	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/global"
+)
+
+// deepen gives the branch and bound of a searched load its share of this round.
+func (w *worker) deepen(ctx context.Context, l *load) {
+	s := &l.found
+	if s.round == w.round.number || s.exhausted || s.escape == global.Yes || l.base.Anchor == clique.NoAnchor || ctx.Err() != nil {
+		return
+	}
+	s.round = w.round.number
+	gap := max(w.round.gaps[w.index], finestGap*s.base.size())
+	if step := l.step(); step > 0 && !math.IsInf(s.base.one.upper, 0) {
+		gap = max(gap, step-2*roundingMargin(s.base.one.upper, step))
+	}
+	if s.base.width() <= gap {
+		return
+	}
+
+	if s.tree == nil {
+		start := branch.Start{Point: slices.Clone(s.point), Lower: s.base.bound()}
+		if !w.options.CrossCheck {
+			start.Matrix = l.relaxed.solution.X
+		}
+		s.tree = branch.New(l.base, start)
+	}
+	found := s.tree.Advance(ctx, w.round.branching, gap)
+	w.advanced.Store(true)
+	w.nodes.Add(int64(found.Nodes - s.nodes))
+	w.note(coneQOP, byBranching)
+	s.nodes, s.spent, s.exhausted, s.doubt = found.Nodes, s.spent+w.round.branching, found.Done, found.Reason
+
+	switch {
+	case found.Upper == -infinity && w.cautious(l.base) != nil:
+		// The ray may be an artefact of the rounding in the children's values.
+		s.exhausted, s.doubt = true, "the objective seems to fall without limit, by a margin that rounding may explain"
+		found.Lower = -infinity
+	case found.Upper < s.base.one.upper:
+		s.base.one.upper, s.point = found.Upper, found.X
+	}
+	if bound := max(s.base.bound(), found.Lower); bound == -infinity && s.spent > patience {
+		s.exhausted, s.doubt = true, firstOf(s.doubt, "branch and bound finds no finite bound on it")
+	} else {
+		w.setBound(l, bound)
+	}
+	w.combine(l)
+}
+
+// offer gives a searched load a point of the same clique, found under another load.
+func (w *worker) offer(l *load, x []float64) {
+	positive := func(node int) bool { return x[node] != 0 }
+	if x == nil || l.overflow || l.base.Anchor == clique.NoAnchor || slices.ContainsFunc(l.forced, positive) || slices.ContainsFunc(l.traps, positive) {
+		return
+	}
+	s := &l.found
+	if value := l.base.Value(x); value < s.base.one.upper-cancellation*termSize(l.base, x, nil) && !math.IsInf(value, 0) {
+		s.base.one.upper, s.point = value, x
+		w.setBound(l, s.base.bound())
+		w.combine(l)
+	}
+}
+
+// setBound sets the proved bound of the base problem. What then parts it from the point is only
+// numerical error if it is small, and travels as slack.
+func (w *worker) setBound(l *load, bound float64) {
+	base, upper := &l.found.base, l.found.base.one.upper
+	if step := l.step(); step > 0 && !math.IsInf(bound, 0) {
+		if rounded := step * math.Ceil((bound-roundingMargin(bound, step))/step); rounded > bound {
+			bound = rounded
+			w.note(coneQOP, byRounding)
+		}
+	}
+	base.one.lower, base.slack = min(bound, upper), 0
+	if l.found.point != nil && !math.IsInf(upper, 0) && upper-bound <= meeting*math.Abs(upper) {
+		base.one.lower, base.slack = upper, max(0, upper-bound)
+	}
+}

@@ -1,0 +1,170 @@
+package solver
+
+import (
+	"context"
+	"math"
+)
+
+// round is one pass from the leaves to the root. The first visits every clique, and the later
+// ones only those that are still open. Work is counted, never timed, so rounds repeat exactly.
+type round struct {
+	number int
+	// The work that a clique may spend on each cone, in units of about a nanosecond.
+	relaxing, bracketing, branching int64
+	// gaps holds the gap at which each clique's search may stop, or skipped. It is nil in the first round.
+	gaps []float64
+	// last says that the QOP of the whole has had its turn, and the other values now have theirs.
+	last bool
+}
+
+const skipped = -1
+
+func (p *round) visits(c int) bool { return p.gaps == nil || p.gaps[c] != skipped }
+
+// solve runs all the rounds.
+func (r *run) solve(ctx context.Context) error {
+	large := 0
+	for c := range r.tree.Cliques {
+		if len(r.tree.Cliques[c].Nodes) >= largeClique {
+			large++
+		}
+	}
+	r.round = round{relaxing: max(share(firstRelaxing, large), leastRelaxing)}
+	if err := r.leavesToRoot(ctx, (*worker).solveClique); err != nil {
+		return err
+	}
+	if err := r.closeGap(ctx); err != nil {
+		return err
+	}
+	return r.lastRound(ctx)
+}
+
+func share(work int64, cliques int) int64 { return max(work/int64(max(cliques, 1)), leastShare) }
+
+// closeGap gives the open cliques equal and growing shares of work, until the QOP of the whole is
+// closed or no search can go on.
+func (r *run) closeGap(ctx context.Context) error {
+	work, progress := int64(firstBranching), newProgress(r)
+	for tightened := 0; ; {
+		qop := r.total().worths[coneQOP]
+		open, nested := 0, false
+		for ; !qop.settled() && tightened <= mostTightenings; tightened++ {
+			target := aim * agreement * qop.size() / math.Pow(tightening, float64(tightened))
+			if open, nested = r.plan(target, tightened > 0); open > 0 {
+				break
+			}
+		}
+		progress.tell(qop, open, open == 0 || ctx.Err() != nil)
+		if open == 0 || r.cutShort(ctx) {
+			return nil
+		}
+
+		r.round.number++
+		r.round.branching = work
+		r.advanced.Store(false)
+		if err := r.leavesToRoot(ctx, (*worker).revisit); err != nil {
+			return err
+		}
+		if !r.advanced.Load() {
+			tightened++
+			continue
+		}
+		// Short rounds keep the progress flowing. But a parent starts afresh whenever a child
+		// improves, so it needs ever longer ones.
+		if work < longRound || nested && work < longestRound {
+			work *= 2
+		}
+	}
+}
+
+// plan chooses the cliques whose gaps keep the whole from closing to target. A gap g below a
+// separator k costs the whole about g x[k]^2, so each open clique gets an equal part of the target,
+// divided by that square. With slack, a clique that is closed but for its numerical error counts too.
+func (r *run) plan(target float64, slack bool) (chosen int, nested bool) {
+	open := func(out *outcome) bool {
+		qop := &out.worths[coneQOP]
+		return !out.final && (!qop.one.closed() || slack && qop.slack > 0)
+	}
+	parts := 0
+	for c := range r.outcomes {
+		if open(&r.outcomes[c]) {
+			parts++
+		}
+	}
+	gaps := r.clearGaps()
+	for c := len(gaps) - 1; c >= 0; c-- {
+		out, parent, gap := &r.outcomes[c], r.tree.Cliques[c].Parent, target/float64(max(parts, 1))
+		if !open(out) || parent >= 0 && gaps[parent] == skipped {
+			continue
+		}
+		if parent >= 0 {
+			gap = min(gaps[parent]/r.separatorSquare(c), largestValue)
+		}
+		if out.worths[coneQOP].width() > gap {
+			gaps[c], chosen, nested = gap, chosen+1, nested || parent >= 0
+		}
+	}
+	return chosen, nested
+}
+
+func (r *run) clearGaps() []float64 {
+	if r.round.gaps == nil {
+		r.round.gaps = make([]float64, len(r.outcomes))
+	}
+	for c := range r.round.gaps {
+		r.round.gaps[c] = skipped
+	}
+	return r.round.gaps
+}
+
+// separatorSquare is the largest square that clique c's separator has in any solution of the parent.
+func (r *run) separatorSquare(c int) float64 {
+	clique := &r.tree.Cliques[c]
+	square := max(r.unit[clique.Separator]*r.unit[clique.Separator], leastSquare)
+	if above := r.outcomes[clique.Parent].open; above != nil {
+		node := r.attachmentOf(c)
+		for _, l := range above.loads {
+			square = max(square, l.square(node))
+		}
+	}
+	return min(square, largestValue)
+}
+
+// lastRound shares a fixed amount of work among the cliques that still have a value open.
+func (r *run) lastRound(ctx context.Context) error {
+	var gaps []float64
+	open := 0
+	for c := range r.outcomes {
+		out := &r.outcomes[c]
+		if !out.final && !out.worths.settled() {
+			if open++; gaps == nil {
+				gaps = r.clearGaps()
+			}
+			gaps[c] = 0
+		}
+		if gaps == nil || gaps[c] == skipped {
+			continue
+		}
+		gaps[c] = aim * agreement * out.worths[coneQOP].size()
+		if parent := r.tree.Cliques[c].Parent; parent >= 0 && !r.outcomes[parent].final {
+			gaps[parent] = 0
+		}
+	}
+	if open == 0 || r.cutShort(ctx) {
+		return nil
+	}
+	r.round = round{
+		number: r.round.number + 1, gaps: gaps, last: true,
+		relaxing: share(lastRelaxing, open), bracketing: share(lastBracketing, open), branching: share(lastBranching, open),
+	}
+	return r.leavesToRoot(ctx, (*worker).revisit)
+}
+
+// cutShort reports whether the run has been told to end, and notes it for the Result.
+func (r *run) cutShort(ctx context.Context) bool {
+	if ctx.Err() == nil {
+		return false
+	}
+	r.stopped.Store(true)
+	return true
+}
