@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/conic/face"
 )
 
 // Start is what is known beforehand.
@@ -39,8 +40,9 @@ const (
 	firstMargin, lastMargin, marginStep = 1.0 / 64, 1e-11, 16
 	// Beyond widestBox the multipliers would drown the objective in rounding errors.
 	widestBox = 1e7
-	// A phase 1 bound above infeasibility, and a relative price below -priceNoise, are not rounding.
-	infeasibility, priceNoise = 1e-7, 1e-12
+	// Relative to its terms, a phase 1 bound above infeasibility is not rounding, nor is a price
+	// below -priceNoise.
+	infeasibility, priceNoise = 1e-9, 1e-12
 )
 
 // generation is one run. Its values are in the units of the scaled problem.
@@ -68,7 +70,7 @@ func Bracket(ctx context.Context, p *clique.Problem, start Start, work int64) Ou
 	if p.Anchor == clique.NoAnchor {
 		out.Upper = 0
 	}
-	if out.Lower >= out.Upper || work < int64(p.N*p.N*(len(p.Quadratic)+len(p.Linear)+1)) {
+	if out.Lower >= out.Upper || !face.Fits(p) || work < int64(p.N*p.N*(len(p.Quadratic)+len(p.Linear)+1)) {
 		return out
 	}
 	scaled, ok := scale(p)
@@ -88,7 +90,7 @@ func Bracket(ctx context.Context, p *clique.Problem, start Start, work int64) Ou
 
 func (g *generation) run(ctx context.Context, start Start) {
 	for _, x := range g.pricer.seeds(ctx, start) {
-		g.master.add(x)
+		g.add(x)
 	}
 	if g.combine(ctx); g.closed() {
 		return
@@ -99,7 +101,7 @@ func (g *generation) run(ctx context.Context, start Start) {
 	found := g.pricer.globally(ctx, g.lagrangian(1, nil), 0, closedGap)
 	g.lower = max(g.lower, found.lower)
 	for _, x := range found.atoms {
-		g.master.add(x)
+		g.add(x)
 	}
 	if found.unbounded && len(g.rows) == 0 {
 		g.upper = math.Inf(-1)
@@ -115,10 +117,18 @@ func (g *generation) closed() bool {
 }
 
 // combine lowers the upper side to the best combination of the atoms.
-func (g *generation) combine(ctx context.Context) {
-	if best := g.master.combine(ctx); best.value < g.upper {
-		g.upper, g.size, g.atoms = best.value, best.size, best.atoms
+func (g *generation) combine(ctx context.Context) { g.offer(g.master.combine(ctx)) }
+
+func (g *generation) offer(c combination) {
+	if c.value < g.upper {
+		g.upper, g.size, g.atoms = c.value, c.size, c.atoms
 	}
+}
+
+// add reports whether x is a new atom.
+func (g *generation) add(x []float64) bool {
+	g.offer(g.master.alone(x))
+	return g.master.add(x)
 }
 
 // ascend maximises the Lagrangian bound, with the objective's weight 1. With weight 0 it is phase 1,
@@ -146,7 +156,7 @@ func (g *generation) ascend(ctx context.Context, weight float64) {
 			switch {
 			case !phase1:
 				g.lower = max(g.lower, found.lower)
-			case found.lower > infeasibility:
+			case found.lower > infeasibility*found.size:
 				g.lower = math.Inf(1)
 			}
 			if found.lower > best && !phase1 {
@@ -156,6 +166,9 @@ func (g *generation) ascend(ctx context.Context, weight float64) {
 		}
 		switch {
 		case added:
+			if dual.confined && !phase1 && math.IsInf(best, -1) && region.radius < widestBox {
+				region.radius *= 2 // The box may miss the dual cone altogether.
+			}
 			g.combine(ctx)
 		case dual.confined && !phase1 && region.radius < widestBox:
 			region.radius *= 4
@@ -173,7 +186,7 @@ func (g *generation) ascend(ctx context.Context, weight float64) {
 // admit adds the atoms whose price is negative, and reports whether there was one.
 func (g *generation) admit(atoms [][]float64, dual duals) (added bool) {
 	for _, x := range atoms {
-		if a := g.atom(x); dual.price(a) < -priceNoise*a.size && g.master.add(x) {
+		if a := g.atom(x); dual.price(a) < -priceNoise*a.size && g.add(x) {
 			added = true
 		}
 	}

@@ -18,6 +18,9 @@ const (
 	rowNoise, rowError = 1e-12, 1e-9
 	// A ray of the master must lower the objective by this much, relative to its terms.
 	descent = 1e-6
+	retries = 8
+	// The master asks for mass times X, which brings the simplex method's tolerance below rowNoise.
+	mass = 1024
 )
 
 // atom is a column of the master: a point of K and what xx' adds to each row.
@@ -45,7 +48,7 @@ func (p *problem) atom(x []float64) atom {
 	a.size = a.anchor + math.Abs(a.cost)
 	for r, row := range p.rows {
 		a.rows[r], a.rowSizes[r] = local.Form(row.Matrix).Bilinear(a.x, a.x)
-		if math.Abs(a.rows[r]) <= rounding*a.rowSizes[r] {
+		if math.Abs(a.rows[r]) <= rounding/4*a.rowSizes[r] {
 			a.rows[r] = 0
 		}
 		a.size += math.Abs(a.rows[r])
@@ -73,16 +76,20 @@ func (m *master) add(x []float64) bool {
 	}
 	a.used = m.solves
 	if len(m.pool) >= 60+12*len(m.rows) {
-		idle := 0
-		for k, b := range m.pool {
-			if b.used < m.pool[idle].used {
-				idle = k
-			}
-		}
-		m.pool = slices.Delete(m.pool, idle, idle+1)
+		m.dropIdle()
 	}
 	m.pool = append(m.pool, a)
 	return true
+}
+
+func (m *master) dropIdle() {
+	idle := 0
+	for k, a := range m.pool {
+		if a.used < m.pool[idle].used {
+			idle = k
+		}
+	}
+	m.pool = slices.Delete(m.pool, idle, idle+1)
 }
 
 // active returns the atoms of the last solve.
@@ -111,8 +118,26 @@ func (m *master) limits(b *box, r int) (low, high float64) {
 	return low, high
 }
 
-// solve solves the master. With a box each row may be missed, at the price of the box's sides.
+// solve solves the master. Atoms crowd together near the optimum, and the simplex method may stall
+// on their tiny pivots; it then starts again without the atom that has been idle longest.
 func (m *master) solve(ctx context.Context, b *box) lp.Status {
+	status := m.attempt(ctx, b)
+	for retry := 0; status == lp.Stalled && retry < retries && len(m.pool) > 1; retry++ {
+		m.dropIdle()
+		slices.Reverse(m.pool)
+		status = m.attempt(ctx, b)
+	}
+	m.solves++
+	for k, w := range m.lp.X()[:len(m.pool)] {
+		if w > 0 {
+			m.pool[k].used = m.solves
+		}
+	}
+	return status
+}
+
+// attempt runs the simplex method. With a box each row may be missed, at the price of its sides.
+func (m *master) attempt(ctx context.Context, b *box) lp.Status {
 	n, weight, margin := len(m.pool), 1.0, 0.0
 	cost := make([]float64, n, n+2*len(m.rows))
 	if b != nil {
@@ -142,23 +167,18 @@ func (m *master) solve(ctx context.Context, b *box) lp.Status {
 		terms[k], cost[k] = qop.Term{Index: k, Coef: a.anchor / a.size}, weight*a.cost/a.size-margin
 	}
 	if m.Anchor != clique.NoAnchor {
-		m.lp.AddRow(terms, 1, 1)
+		m.lp.AddRow(terms, mass, mass)
 	}
 	status := m.lp.Solve(ctx, cost)
 	m.budget.spend(2000 + m.lp.Work + 20*n*(len(m.rows)+1))
-	m.solves++
-	for k, w := range m.lp.X()[:n] {
-		if w > 0 {
-			m.pool[k].used = m.solves
-		}
-	}
 	return status
 }
 
 // combination is a feasible matrix: its value, the size of the objective's terms, and its atoms.
 type combination struct {
-	value, size float64
-	atoms       int
+	value, size, anchor float64
+	atoms               int
+	residuals           []float64
 }
 
 // combine returns the best feasible combination of the atoms, checked against the rows. Its value
@@ -172,17 +192,20 @@ func (m *master) combine(ctx context.Context) combination {
 	if status != lp.Optimal && status != lp.Unbounded {
 		return none
 	}
-	point, anchor, ok := m.sum(m.lp.X())
+	point, ok := m.sum(m.lp.X())
 	switch {
 	case m.Anchor == clique.NoAnchor:
 		point = combination{}
-	case !ok || math.Abs(anchor-1) > rowError:
+	case !ok || math.Abs(point.anchor-1) > rowError:
 		return none
-	default:
-		point.value /= anchor
+	case status == lp.Optimal:
+		// Without an interior point a residual r may gain sqrt(r), which is twice r times its dual.
+		y := make([]float64, len(m.rows)+1)
+		m.lp.Duals(y)
+		point.value = point.value/point.anchor + 2*dense.AbsDot(point.residuals, y[:len(m.rows)])
 	}
 	if status == lp.Unbounded {
-		if ray, anchor, ok := m.sum(m.lp.Ray()); ok && anchor == 0 && ray.value < -descent*ray.size {
+		if ray, ok := m.sum(m.lp.Ray()); ok && ray.anchor == 0 && ray.value < -descent*ray.size {
 			point.value = math.Inf(-1)
 		}
 	}
@@ -190,25 +213,38 @@ func (m *master) combine(ctx context.Context) combination {
 }
 
 // sum adds up the atoms, and reports whether the result meets the quadratic rows.
-func (m *master) sum(weights []float64) (c combination, anchor float64, ok bool) {
-	rows, sizes := make([]float64, len(m.rows)), make([]float64, len(m.rows))
+func (m *master) sum(weights []float64) (c combination, ok bool) {
+	c.residuals = make([]float64, len(m.rows))
+	sizes := make([]float64, len(m.rows))
 	negligible := rounding * dense.MaxAbs(weights)
 	for k, a := range m.pool {
-		if w := weights[k] / a.size; weights[k] > negligible {
-			c.value, c.size, c.atoms, anchor = c.value+w*a.cost, c.size+w*a.costSize, c.atoms+1, anchor+w*a.anchor
-			dense.AddScaled(rows, w, a.rows)
+		if w := weights[k] / a.size / mass; weights[k] > negligible {
+			c.value, c.size, c.anchor, c.atoms = c.value+w*a.cost, c.size+w*a.costSize, c.anchor+w*a.anchor, c.atoms+1
+			dense.AddScaled(c.residuals, w, a.rows)
 			dense.AddScaled(sizes, w, a.rowSizes)
 		}
 	}
-	for r, residual := range rows {
-		if !m.rows[r].Inequality {
-			residual = math.Abs(residual)
+	for r, residual := range c.residuals {
+		if m.rows[r].Inequality {
+			residual = max(residual, 0)
 		}
-		if !(residual <= rowNoise*sizes[r] && residual+rounding*sizes[r] <= rowError) {
-			return c, anchor, false
+		residual = math.Abs(residual)
+		if c.residuals[r] = residual; !(residual <= rowNoise*sizes[r] && residual+rounding*sizes[r] <= rowError) {
+			return c, false
 		}
 	}
-	return c, anchor, true
+	return c, true
+}
+
+// alone returns the value of the atom as the whole of X, or infinity if it misses a row.
+func (m *master) alone(x []float64) combination {
+	single := master{problem: m.problem, pool: []atom{m.atom(x)}}
+	if a := single.pool[0]; a.anchor > 0 {
+		if c, ok := single.sum([]float64{mass * a.size / a.anchor}); ok && dense.MaxAbs(c.residuals) == 0 {
+			return c
+		}
+	}
+	return combination{value: math.Inf(1)}
 }
 
 // duals are the multipliers of the quadratic rows, and level that of the anchor's.

@@ -16,7 +16,9 @@ import (
 const (
 	// Up to tinyColumns, enumeration is cheaper than local search; up to fewColumns, than branching.
 	tinyColumns, fewColumns = 8, 15
-	// descentWork bounds one round of local search, and is what a failed enumeration falls back on.
+	// pricingError is the rounding of a global minimum, relative to the terms of the Lagrangian.
+	pricingError = 5e-14
+	// descentWork bounds one round of local search, and is charged for an enumeration in doubt.
 	descentWork = 5_000_000
 	firstSlice  = 1_000_000
 )
@@ -38,7 +40,7 @@ type pricer struct {
 
 func (p *pricer) load(scaled *problem, b *budget) {
 	p.problem, p.budget, p.columns = scaled, b, len(scaled.origins())
-	if p.Anchor != clique.NoAnchor && face.Fits(&p.Problem) {
+	if p.Anchor != clique.NoAnchor {
 		var scaling face.Scaling
 		scaling.Choose(&p.Problem)
 		p.bounded = dense.MaxAbs(scaling.Upper) < math.Inf(1)
@@ -128,6 +130,8 @@ func (p *pricer) locally(ctx context.Context, f form, level float64, starts [][]
 type priced struct {
 	// lower bounds <F, X> over all sums X of atoms whose anchor entry is 1.
 	lower float64
+	// size is that of the terms behind lower.
+	size float64
 	// unbounded says that x'Fx has no lower bound on the points of K with the anchor at 1.
 	unbounded bool
 	atoms     [][]float64
@@ -140,13 +144,13 @@ type priced struct {
 func (p *pricer) globally(ctx context.Context, f form, level, gap float64) priced {
 	whole := p.Problem
 	whole.Q = f.matrix
-	var out priced
+	out := priced{size: dense.MaxAbs(f.sizes)}
 	if p.Anchor != clique.NoAnchor {
 		found := p.minimize(ctx, &whole, gap)
 		out.lower, out.unbounded = found.Lower, math.IsInf(found.Upper, -1)
 		if found.X != nil {
-			_, size := quadratic(f.sizes, found.X)
-			out.lower -= rounding * size
+			_, out.size = quadratic(f.sizes, found.X)
+			out.lower -= pricingError * out.size
 			out.atoms = append(out.atoms, found.X)
 		}
 		// Without products every ray leaves from every point, so a finite minimum covers the rays.
@@ -163,7 +167,9 @@ func (p *pricer) globally(ctx context.Context, f form, level, gap float64) price
 	if found.X != nil {
 		out.atoms = append(out.atoms, p.fromSlice(found.X))
 	}
-	if !(found.Lower >= 0 || p.columns <= fewColumns && p.minimize(ctx, whole.AtZero(), gap).Lower == 0) {
+	// A flat ray may come out a rounding error below 0; the homogeneous problem judges its sign.
+	flat := found.Lower < 0 && found.Lower > -pricingError*dense.MaxAbs(f.sizes) && p.columns <= fewColumns
+	if found.Lower < 0 && (!flat || p.minimize(ctx, whole.AtZero(), gap).Lower < 0) {
 		out.lower = math.Inf(-1)
 	}
 	if math.IsInf(out.lower, -1) && p.Anchor != clique.NoAnchor {
@@ -180,7 +186,12 @@ func (p *pricer) minimize(ctx context.Context, q *clique.Problem, gap float64) g
 		return global.Outcome{Lower: math.Inf(-1), Upper: math.Inf(1)}
 	}
 	if p.columns <= fewColumns {
-		found := p.searcher.Minimize(ctx, q, global.Hint{Bound: math.Inf(-1)})
+		// Every point meets this bound, so no multistart follows an enumeration that is in doubt.
+		hint := global.Hint{Bound: math.MaxFloat32}
+		if q.Anchor == clique.NoAnchor {
+			hint.Bound = math.Inf(-1)
+		}
+		found := p.searcher.Minimize(ctx, q, hint)
 		p.budget.spend(5000 + 4*p.columns*p.columns<<p.columns)
 		if found.Lower != found.Upper {
 			p.budget.spend(descentWork)

@@ -7,7 +7,6 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/conic/face"
 	"cliquelab/solver/internal/dense"
-	"cliquelab/solver/internal/local"
 	"cliquelab/solver/qop"
 )
 
@@ -29,9 +28,9 @@ func scale(p *clique.Problem) (*problem, bool) {
 	n := p.N
 	s := &problem{Problem: *p}
 	s.Integer = make([]bool, n)
-	var model local.Model
-	model.Load(&s.Problem)
-	s.unit, s.Q, s.Linear, s.Quadratic = model.Unit, make([]float64, n*n), nil, nil
+	var scaling face.Scaling
+	scaling.Choose(&s.Problem)
+	s.unit, s.Q, s.Linear, s.Quadratic = scaling.Scale, make([]float64, n*n), nil, nil
 
 	for k, q := range p.Q {
 		s.Q[k] = q * s.unit[k/n] * s.unit[k%n]
