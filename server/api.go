@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"net/http"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -87,11 +86,15 @@ func (s *Server) solveBody(c echo.Context) error {
 	if to != "json" && to != "csv" {
 		return failure(http.StatusBadRequest, "bad_request", `"to" must be json or csv.`)
 	}
+	options, err := s.solveOptions(c.QueryParams())
+	if err != nil {
+		return err
+	}
 	instance, document, err := s.upload(c)
 	if err != nil {
 		return err
 	}
-	result, err := s.run(c.Request().Context(), document.Problem, nil)
+	result, err := s.solve(c.Request().Context(), document.Problem, options)
 	if err != nil {
 		return err
 	}
@@ -110,9 +113,9 @@ func (s *Server) stored(c echo.Context) (store.Instance, error) {
 
 // received is the request's body, with what its query says of it.
 func (s *Server) received(c echo.Context) (store.Instance, error) {
-	maximize, err := strconv.ParseBool(cmp.Or(c.QueryParam("maximize"), strconv.FormatBool(c.QueryParams().Has("maximize"))))
+	maximize, err := querySwitch(c.QueryParams(), "maximize")
 	if err != nil {
-		return store.Instance{}, failure(http.StatusBadRequest, "bad_request", `"maximize" must be true or false.`)
+		return store.Instance{}, err
 	}
 	data, err := s.body(c)
 	return store.Instance{

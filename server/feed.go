@@ -105,6 +105,14 @@ func (f *feed) take(event solver.Event) error {
 	if err != nil {
 		return err
 	}
+	// Progress travels at once and alone, so a client holds a digest from before the search, which
+	// is the part of a run that a time limit changes.
+	alone := event.Type == solver.EventProgress
+	if alone && len(f.pending) > 0 {
+		if err := f.sendBatch(); err != nil {
+			return err
+		}
+	}
 	f.hash.Write(message)
 	switch {
 	case event.Seq < o.from:
@@ -113,7 +121,7 @@ func (f *feed) take(event solver.Event) error {
 		return f.ws.write(message)
 	}
 	f.pending, f.size = append(f.pending, message), f.size+len(message)
-	if f.size >= batchBytes {
+	if alone || f.size >= batchBytes {
 		return f.sendBatch()
 	}
 	if len(f.pending) == 1 {

@@ -25,8 +25,11 @@ import (
 type Config struct {
 	// Database is the path of an SQLite file, which is created if it is missing.
 	Database string
-	// TimeLimit bounds each solve; the default is 20 s.
+	// TimeLimit bounds a solve that asks for no limit of its own; the default is 20 s.
 	TimeLimit time.Duration
+	// MaxTimeLimit is the longest limit that a request may ask for; the default is nine times
+	// TimeLimit. It is never less than TimeLimit.
+	MaxTimeLimit time.Duration
 	// Threads bounds the threads of each solve; the default is one for each processor.
 	Threads int
 	// MaxBytes bounds the size of a file, also once it is decompressed; the default is 16 MiB.
@@ -53,10 +56,11 @@ type Server struct {
 
 // New opens the database and returns a server, which the caller must close. ctx bounds only the opening.
 func New(ctx context.Context, config Config) (*Server, error) {
-	if config.TimeLimit < 0 || config.Threads < 0 || config.MaxBytes < 0 {
+	if config.TimeLimit < 0 || config.MaxTimeLimit < 0 || config.Threads < 0 || config.MaxBytes < 0 {
 		return nil, errors.New("the limits on time, threads and size cannot be negative")
 	}
 	config.TimeLimit = cmp.Or(config.TimeLimit, 20*time.Second)
+	config.MaxTimeLimit = max(config.TimeLimit, cmp.Or(config.MaxTimeLimit, longerSearch*config.TimeLimit))
 	config.MaxBytes = cmp.Or(config.MaxBytes, 16<<20)
 	config.Logger = cmp.Or(config.Logger, slog.Default())
 
@@ -134,15 +138,6 @@ func recoverInto(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 	}
-}
-
-// run solves within the server's limits, and tells the feed if there is one. Every route's solve passes through here.
-func (s *Server) run(ctx context.Context, problem *qop.Problem, events *feed) (*solver.Result, error) {
-	options := solver.Options{Threads: s.config.Threads, TimeLimit: s.config.TimeLimit}
-	if events != nil {
-		options.OnEvent, options.Detailed = events.add, events.options.detailed
-	}
-	return s.solve(ctx, problem, options)
 }
 
 func (s *Server) health(c echo.Context) error {

@@ -17,14 +17,18 @@ const (
 	writeWait = 15 * time.Second
 	// closeWait is how long a client has to read the last events and answer the close frame.
 	closeWait = 5 * time.Second
+	// commandBytes is how much is read of a message that cannot be the problem.
+	commandBytes = 256
 )
 
-// socket is a WebSocket that takes one message at most and sends many.
+// socket is a WebSocket that takes one problem and one request to stop, and sends many messages.
 type socket struct {
 	conn *websocket.Conn
 	// cancel stops the work that is being done for the client.
-	cancel  context.CancelFunc
-	first   chan []byte
+	cancel context.CancelFunc
+	first  chan []byte
+	// stop is closed once the client asks for the best answer so far.
+	stop    chan struct{}
 	gone    chan struct{}
 	workers sync.WaitGroup
 }
@@ -49,7 +53,7 @@ func openSocket(c echo.Context, limit int64, pingEvery time.Duration, cancel con
 	}
 	// A message somewhat over the limit is drained, so that its sender can be told why it failed.
 	conn.SetReadLimit(4 * limit)
-	ws := &socket{conn: conn, cancel: cancel, first: make(chan []byte, 1), gone: make(chan struct{})}
+	ws := &socket{conn: conn, cancel: cancel, first: make(chan []byte, 1), stop: make(chan struct{}), gone: make(chan struct{})}
 	ws.workers.Go(func() { ws.listen(limit, 3*pingEvery) })
 	ws.workers.Go(func() { ws.ping(pingEvery) })
 	return ws, nil
@@ -64,18 +68,30 @@ func (ws *socket) listen(limit int64, patience time.Duration) {
 	if extend("") != nil {
 		return
 	}
-	_, reader, err := ws.conn.NextReader()
-	if err != nil {
-		return
+	stop := sync.OnceFunc(func() { close(ws.stop) })
+	for first := true; ; first, limit = false, commandBytes {
+		_, reader, err := ws.conn.NextReader()
+		if err != nil {
+			return
+		}
+		message, err := io.ReadAll(io.LimitReader(reader, limit+1))
+		if err != nil {
+			return
+		}
+		if first {
+			ws.first <- message
+		}
+		if asksToStop(message) {
+			stop()
+		}
 	}
-	message, err := io.ReadAll(io.LimitReader(reader, limit+1))
-	if err != nil {
-		return
+}
+
+func asksToStop(message []byte) bool {
+	var command struct {
+		Type string `json:"type"`
 	}
-	ws.first <- message
-	for err == nil {
-		_, _, err = ws.conn.NextReader()
-	}
+	return len(message) <= commandBytes && json.Unmarshal(message, &command) == nil && command.Type == "stop"
 }
 
 func (ws *socket) ping(period time.Duration) {

@@ -78,7 +78,7 @@ func (s site) await(signal <-chan struct{}, what string) {
 func TestStreams(t *testing.T) {
 	s := newSite(t)
 	unsaved := s.messages(s.submit(problem))
-	if unsaved[0] != `{"seq":-1,"type":"read","format":"qop","warnings":[]}` {
+	if unsaved[0] != `{"seq":-1,"type":"read","format":"qop","warnings":[],"timeLimit":20,"maxTimeLimit":180}` {
 		t.Errorf("first message %s", unsaved[0])
 	}
 	// 201 shows that the unsaved run stored nothing.

@@ -10,6 +10,7 @@ import (
 
 	"cliquelab/server/internal/graphfile"
 	"cliquelab/server/internal/store"
+	"cliquelab/solver"
 	"cliquelab/solver/format"
 	"cliquelab/solver/qop"
 )
@@ -20,6 +21,9 @@ type readEvent struct {
 	Type     string           `json:"type"`
 	Format   string           `json:"format"`
 	Warnings []format.Warning `json:"warnings"`
+	// TimeLimit is this solve's and MaxTimeLimit the longest on offer, both in seconds.
+	TimeLimit    float64 `json:"timeLimit"`
+	MaxTimeLimit float64 `json:"maxTimeLimit"`
 }
 
 // errorEvent ends a stream that has no result.
@@ -33,7 +37,7 @@ func (s *Server) streamStored(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.stream(c, func(context.Context, *socket) (*qop.Problem, error) {
+	return s.stream(c, func(context.Context, *socket, solver.Options) (*qop.Problem, error) {
 		// A link outlives the limit under which it was stored.
 		options := s.readOptions(instance)
 		options.MaxBytes = 0
@@ -46,13 +50,16 @@ func (s *Server) streamStored(c echo.Context) error {
 }
 
 func (s *Server) streamUnsaved(c echo.Context) error {
-	return s.stream(c, func(ctx context.Context, ws *socket) (*qop.Problem, error) {
+	return s.stream(c, func(ctx context.Context, ws *socket, options solver.Options) (*qop.Problem, error) {
 		document, err := s.receiveDocument(ctx, ws)
 		if err != nil {
 			return nil, err
 		}
 		warnings := append([]format.Warning{}, document.Warnings...) // Never null in JSON.
-		return document.Problem, ws.send(readEvent{Seq: -1, Type: "read", Format: document.Format, Warnings: warnings})
+		return document.Problem, ws.send(readEvent{
+			Seq: -1, Type: "read", Format: document.Format, Warnings: warnings,
+			TimeLimit: options.TimeLimit.Seconds(), MaxTimeLimit: s.config.MaxTimeLimit.Seconds(),
+		})
 	})
 }
 
@@ -80,11 +87,15 @@ func (s *Server) receiveDocument(ctx context.Context, ws *socket) (*format.Docum
 }
 
 // problemSource yields the problem that a socket is to solve.
-type problemSource func(context.Context, *socket) (*qop.Problem, error)
+type problemSource func(context.Context, *socket, solver.Options) (*qop.Problem, error)
 
 // stream sends the events of one solve, or an error event, and closes the socket.
 func (s *Server) stream(c echo.Context, load problemSource) error {
-	options, err := readFeedOptions(c.QueryParams())
+	delivery, err := readFeedOptions(c.QueryParams())
+	if err != nil {
+		return err
+	}
+	options, err := s.solveOptions(c.QueryParams())
 	if err != nil {
 		return err
 	}
@@ -95,19 +106,20 @@ func (s *Server) stream(c echo.Context, load problemSource) error {
 		return err
 	}
 	defer ws.close()
-	if err := s.sendEvents(ctx, newFeed(ws, options), load); err != nil {
+	if err := s.sendEvents(ctx, newFeed(ws, delivery), load, options); err != nil {
 		_ = ws.send(errorEvent{"error", s.explain(c.Request(), err)}) // The client may have left.
 	}
 	return nil
 }
 
-func (s *Server) sendEvents(ctx context.Context, events *feed, load problemSource) (err error) {
+func (s *Server) sendEvents(ctx context.Context, events *feed, load problemSource, options solver.Options) (err error) {
 	defer recoverInto(&err)
-	problem, err := load(ctx, events.ws)
+	problem, err := load(ctx, events.ws, options)
 	if err != nil {
 		return err
 	}
 	defer func() { err = cmp.Or(events.flush(), err) }()
-	_, err = s.run(ctx, problem, events)
+	options.OnEvent, options.Detailed, options.Stop = events.add, events.options.detailed, events.ws.stop
+	_, err = s.solve(ctx, problem, options)
 	return err
 }
