@@ -1,6 +1,162 @@
 package solver
 
-import "context"
+import (
+	"context"
+	"math"
+	"slices"
 
-// solveSparse solves a large sparse block without forming its matrix, and reports whether that settles it.
-func (w *worker) solveSparse(_ context.Context, _ *outcome) (settled bool) { return false }
+	"cliquelab/solver/internal/coupled"
+	"cliquelab/solver/internal/rules"
+)
+
+// The sizes, in nodes, at which a block passes from the dense engines to the sparse route.
+const (
+	// From sparseFrom, problem (7) is tried first if the aggregated graph has small blocks.
+	sparseFrom = 24
+	// Beyond chordalFrom, the convex route and the chordal bound are tried too.
+	chordalFrom = 300
+	// Beyond sparseOnly, a sparse bound is final: the dense engines would not improve it in time.
+	sparseOnly = 600
+	// denseDegree is the number of objective entries per node beyond which a block counts as dense.
+	denseDegree = 50
+)
+
+var sparseMethods = map[coupled.Route]string{
+	coupled.None:        "sparse local search",
+	coupled.BlockClique: "coupled cliques",
+	coupled.Chordal:     "chordal bound",
+	coupled.Convex:      "sparse convex",
+}
+
+// solveSparse solves a large sparse block without forming its matrix, and reports whether that
+// settles it. If not, out may still hold a bound and a point for the dense route to improve.
+func (w *worker) solveSparse(ctx context.Context, out *outcome) (settled bool) {
+	size := len(w.clique.Nodes)
+	if size < sparseFrom || w.clique.Separator < 0 || w.options.CrossCheck && size <= chordalFrom {
+		return false
+	}
+	var own coupled.Problem
+	own.Objective = w.tree.Sparse(w.index, &own.Problem)
+	lower := w.sparseLoad(&own, coneDNN, false)
+	if lower == nil || size <= largestClique && len(own.Objective) > denseDegree*size {
+		return false
+	}
+
+	var steps []coupled.Iteration
+	options := coupled.Options{BlockCliqueOnly: size <= chordalFrom}
+	if w.detailed() {
+		options.OnIteration = func(step coupled.Iteration) { steps = append(steps, step) }
+	}
+	below := coupled.Solve(ctx, lower, options)
+	if below.Route == coupled.None && below.X == nil && size <= largestClique {
+		return false
+	}
+
+	// Where the children's values differ by cone or side, the point must pay their upper sides.
+	above := below
+	upper := w.sparseLoad(&own, coneQOP, true)
+	agreed := upper != nil && slices.Equal(upper.Objective, lower.Objective) && slices.Equal(upper.Products, lower.Products)
+	if !agreed {
+		above = coupled.Outcome{Value: infinity}
+		if upper != nil && below.Bound < infinity {
+			above = coupled.Solve(ctx, upper, coupled.Options{BlockCliqueOnly: options.BlockCliqueOnly})
+		}
+	}
+	out.worths = w.sparseWorths(&below, &above, agreed)
+	out.order()
+	out.keepInRange()
+	for i := 1; i < len(above.X); i++ {
+		w.unit[w.clique.Nodes[i]] = above.X[i]
+	}
+
+	qop := out.worths[coneQOP]
+	closed := qop.one.closed() && (qop.zero.closed() || w.clique.Separator == 0)
+	if !closed && ctx.Err() == nil && size <= largestClique && (size <= sparseOnly || below.Bound == -infinity) {
+		return false
+	}
+	out.method, out.doubt, out.rules = sparseMethods[below.Route], below.Reason, below.Rules
+	out.exact = agreed && out.rules.CPPIsDNN() && out.rules.QOPIsCPP() &&
+		!slices.ContainsFunc(w.clique.Children, func(child int) bool { return !w.outcomes[child].exact })
+	if !closed && ctx.Err() != nil {
+		out.doubt, out.stopped = whyStopped(ctx), true
+	}
+	w.reportSparse(out, &below, steps)
+	return true
+}
+
+// hangsAt returns the local node at which a child of the clique in hand hangs.
+func (w *worker) hangsAt(child int) int {
+	at, _ := slices.BinarySearch(w.clique.Nodes[1:], w.tree.Cliques[child].Separator)
+	return 1 + at
+}
+
+// sparseLoad returns the block with one side of its children's values in one cone, or nil if a child
+// may be unbounded there or a sum overflows.
+func (w *worker) sparseLoad(own *coupled.Problem, cone int, upper bool) *coupled.Problem {
+	loaded := coupled.Problem{Problem: own.Problem, Objective: slices.Clone(own.Objective)}
+	size := make([]float64, own.N)
+	var forced []int
+	for _, child := range w.clique.Children {
+		node, below := w.hangsAt(child), &w.outcomes[child].worths[cone]
+		one, zero := below.one.lower, below.zero.lower
+		if upper {
+			one, zero = below.one.upper, below.zero.upper
+		}
+		switch {
+		case one == -infinity || zero < 0:
+			return nil
+		case one == infinity:
+			forced = append(forced, node)
+		default:
+			loaded.Objective[node].Value += one
+			size[node] += math.Abs(one)
+		}
+	}
+	for node, added := range size {
+		if added > largestValue {
+			return nil
+		}
+		if entry := &loaded.Objective[node].Value; math.Abs(*entry) <= cancellation*added {
+			*entry = 0
+		}
+	}
+	loaded.Problem = *own.WithZeros(forced...)
+	return &loaded
+}
+
+// sparseWorths brackets the three values between a relaxation and a point. A chordal bound is only
+// ever a lower side, so it passes for the DNN value only where the point meets it.
+func (w *worker) sparseWorths(below, above *coupled.Outcome, agreed bool) worths {
+	known := worth{one: span{min(below.Bound, above.Value), above.Value}, zero: zeroOrRay}
+	if below.NoRay {
+		known.zero = exactly(0)
+	}
+	dnnAgreed := true
+	for _, child := range w.clique.Children {
+		node, dnn, square := w.hangsAt(child), &w.outcomes[child].worths[coneDNN], 1.0
+		if below.Tight {
+			square = below.X[node] * below.X[node]
+		} else if below.Squares != nil {
+			square = math.Abs(below.Squares[node])
+		}
+		known.slack += dnn.slack * square
+		dnnAgreed = dnnAgreed && dnn.one.closed()
+	}
+	at := func(value float64) worth {
+		return worth{one: exactly(value), zero: known.zero, slack: known.slack + max(0, value-below.Bound)}
+	}
+
+	all := worths{known, known, known}
+	switch {
+	case below.Tight && agreed:
+		all = worths{at(below.Value), at(below.Value), at(below.Value)}
+	case below.Tight && dnnAgreed:
+		all[coneDNN] = at(below.Value)
+	case below.Route == coupled.BlockClique && !math.IsNaN(below.Relaxed) && dnnAgreed && below.Bound < infinity:
+		all[coneDNN] = at(min(below.Relaxed, above.Value))
+	}
+	if agreed && below.Rules.Has(rules.Small) {
+		all[coneCPP] = all[coneDNN]
+	}
+	return all
+}

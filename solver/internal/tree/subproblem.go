@@ -30,6 +30,30 @@ func (t *Tree) Subproblem(c int, into *clique.Problem) {
 	t.localConstraints(c, into)
 }
 
+// Sparse is Subproblem for a clique too large to write densely. It leaves Q nil and returns the
+// objective's entries instead: the diagonal first, with node i at index i, and then the rest.
+func (t *Tree) Sparse(c int, into *clique.Problem) []qop.Entry {
+	nodes := t.Cliques[c].Nodes
+	n := len(nodes)
+	*into = clique.Problem{N: n, Free: make([]bool, n), Integer: make([]bool, n)}
+	if t.Cliques[c].Separator < 0 {
+		into.Anchor = clique.NoAnchor
+	}
+	objective := make([]qop.Entry, n, n+len(t.objective.of(c)))
+	for i, v := range nodes {
+		objective[i] = qop.Entry{I: i, J: i}
+		if i != into.Anchor {
+			objective[i].Value, into.Free[i], into.Integer[i] = t.Diagonal[v], t.free[v], t.integer[v]
+		}
+	}
+	for _, e := range t.objective.of(c) {
+		i, j := t.localPair(c, e.I, e.J)
+		objective = append(objective, qop.Entry{I: i, J: j, Value: e.Value})
+	}
+	t.localConstraints(c, into)
+	return objective
+}
+
 func (t *Tree) localConstraints(c int, into *clique.Problem) {
 	into.Products = into.Products[:0]
 	for _, pair := range t.products.of(c) {

@@ -1,0 +1,155 @@
+package coupled
+
+import (
+	"context"
+	"slices"
+)
+
+// system is a sparse symmetric matrix of fixed pattern, factored as LDL' without pivoting. The
+// caller lists the positions once, repeats allowed, and then fills values in the same order.
+type system struct {
+	values []float64
+	// operations counts the multiplications of one factorisation.
+	operations float64
+
+	// place maps an unknown to its turn. All that follows is indexed by turn.
+	place []int32
+	// Row k of the lower triangle has the columns and value slots start[k] to start[k+1].
+	start, column, slot []int32
+	parent              []int32 // the elimination tree
+	// Column j of L has the rows and numbers first[j] to first[j+1].
+	first, index      []int32
+	lower, pivot, tmp []float64
+}
+
+// rowsLast orders n unknowns as they stand, with unknown n+k directly after unknown last[k]. A row
+// that couples the whole tree thus comes at the very end, and costs one number in each column.
+func rowsLast(n int, last []int) []int32 {
+	place, next := make([]int32, n+len(last)), make([]int32, n)
+	for _, v := range last {
+		next[v]++
+	}
+	turn := int32(0)
+	for v, rows := range next {
+		place[v], next[v] = turn, turn+1
+		turn += 1 + rows
+	}
+	for k, v := range last {
+		place[n+k] = next[v]
+		next[v]++
+	}
+	return place
+}
+
+// newSystem analyses the pattern. It returns nil if the factor would cost too much.
+func newSystem(place []int32, positions [][2]int32) *system {
+	n := len(place)
+	s := &system{
+		place: place, values: make([]float64, len(positions)), start: make([]int32, n+1),
+		column: make([]int32, len(positions)), slot: make([]int32, len(positions)),
+		parent: make([]int32, n), first: make([]int32, n+1), pivot: make([]float64, n), tmp: make([]float64, n),
+	}
+	for _, at := range positions {
+		s.start[max(place[at[0]], place[at[1]])+1]++
+	}
+	for k := range n {
+		s.start[k+1] += s.start[k]
+	}
+	next := slices.Clone(s.start)
+	for slot, at := range positions {
+		i, j := place[at[0]], place[at[1]]
+		k := max(i, j)
+		s.column[next[k]], s.slot[next[k]] = min(i, j), int32(slot)
+		next[k]++
+	}
+
+	seen, entries := make([]int32, n), 0
+	for k := range int32(n) {
+		s.parent[k], seen[k] = -1, k
+		for _, j := range s.column[s.start[k]:s.start[k+1]] {
+			for ; seen[j] != k; j = s.parent[j] {
+				if s.parent[j] < 0 {
+					s.parent[j] = k
+				}
+				seen[j] = k
+				s.first[j+1]++
+				s.operations += float64(s.first[j+1])
+				entries++
+			}
+		}
+		if s.operations > mostOperations || entries > mostEntries {
+			return nil
+		}
+	}
+	for k := range n {
+		s.first[k+1] += s.first[k]
+	}
+	s.index, s.lower = make([]int32, entries), make([]float64, entries)
+	return s
+}
+
+// factor computes L a row at a time. mend may replace each pivot, given the unknown's turn and its
+// diagonal entry. The result is false if ctx stopped it.
+func (s *system) factor(ctx context.Context, mend func(turn int32, pivot, diagonal float64) float64) bool {
+	n := int32(len(s.place))
+	seen, stack, end := make([]int32, n), make([]int32, n), slices.Clone(s.first)
+	y := s.tmp
+	clear(y)
+	for k := range n {
+		if k%64 == 0 && ctx.Err() != nil {
+			return false
+		}
+		// The row's pattern is the union of the paths up the tree, gathered with children first.
+		top := n
+		seen[k] = k
+		for at := s.start[k]; at < s.start[k+1]; at++ {
+			j, length := s.column[at], int32(0)
+			y[j] += s.values[s.slot[at]]
+			for ; seen[j] != k; j = s.parent[j] {
+				stack[length], seen[j] = j, k
+				length++
+			}
+			top -= length
+			copy(stack[top:], stack[:length])
+		}
+		diagonal := y[k]
+		pivot := diagonal
+		y[k] = 0
+		for _, j := range stack[top:] {
+			v, lower := y[j], s.lower[s.first[j]:end[j]]
+			y[j] = 0
+			for at, i := range s.index[s.first[j]:end[j]] {
+				y[i] -= lower[at] * v
+			}
+			l := v / s.pivot[j]
+			pivot -= l * v
+			s.index[end[j]], s.lower[end[j]] = k, l
+			end[j]++
+		}
+		s.pivot[k] = mend(k, pivot, diagonal)
+	}
+	return true
+}
+
+// solve overwrites b with the solution.
+func (s *system) solve(b []float64) {
+	y := s.tmp
+	for v, turn := range s.place {
+		y[turn] = b[v]
+	}
+	for j, v := range y {
+		for at := s.first[j]; at < s.first[j+1]; at++ {
+			y[s.index[at]] -= s.lower[at] * v
+		}
+	}
+	for j := len(y) - 1; j >= 0; j-- {
+		v := y[j] / s.pivot[j]
+		for at := s.first[j]; at < s.first[j+1]; at++ {
+			v -= s.lower[at] * y[s.index[at]]
+		}
+		y[j] = v
+	}
+	for v, turn := range s.place {
+		b[v] = y[turn]
+	}
+}

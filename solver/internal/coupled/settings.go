@@ -1,0 +1,31 @@
+package coupled
+
+const (
+	// smallBlock is the most nodes in a block of the aggregated graph that is completed to a clique.
+	smallBlock = 16
+	// shortRow is the most terms in a linear equality that is substituted in the chordal relaxation.
+	shortRow = 8
+	// localRow is the most nodes in a row that the ordering of the local method takes as a clique.
+	localRow = 30
+
+	// A factorisation is declined past these counts of multiplications and of matrix entries.
+	mostOperations = 4e8
+	mostEntries    = 12e6
+	// mostOrdering bounds the pairs of neighbours that the minimum-degree ordering visits.
+	mostOrdering = 3e7
+	// methodWork bounds each iterative method, in units of about a nanosecond.
+	methodWork = 12e9
+
+	conicIterations = 120
+	localIterations = 200
+	// The conic method aims at a relative gap of target, and counts as converged at accepted.
+	target, accepted = 1e-9, 2e-7
+	// feasibility is the violation allowed to a point, relative to the sizes of a row's terms.
+	feasibility = 1e-9
+	// rounding is the share of a sum's terms below which the sum is round-off.
+	rounding = 1e-12
+	// leastReach keeps a bound that shrinks along a chain of rows from underflowing to a false zero.
+	leastReach = 1e-30
+	// epsilon bounds the relative error of a short sum of products.
+	epsilon = 1e-15
+)
