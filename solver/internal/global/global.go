@@ -60,6 +60,9 @@ func (s *Searcher) Minimize(ctx context.Context, p *clique.Problem, hint Hint) O
 	if p.Anchor != clique.NoAnchor && s.model.Upper[p.Anchor] == 0 {
 		return Outcome{Lower: math.Inf(1), Upper: math.Inf(1), Method: MethodEnumeration}
 	}
+	if s.acceptRankOne(hint.X) {
+		return s.outcome(p)
+	}
 	tiny := p.N <= tinyNodes && s.model.Polyhedral()
 	if tiny {
 		s.run(ctx, MethodEnumeration, s.enumerate)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/local"
 )
 
@@ -44,6 +45,28 @@ func (s *Searcher) guess(y, x []float64, k int) bool {
 		}
 		y[i] = min(max(v/m.Unit[i], m.Lower[i]), m.Upper[i])
 	}
+	return true
+}
+
+// acceptRankOne takes the point of a relaxation's solution xx' as it stands, and reports whether it
+// meets the bound. An iterate that is only near rank one does not pass: polishing gives it more digits.
+func (s *Searcher) acceptRankOne(x []float64) bool {
+	m := &s.model
+	if x == nil || m.Anchor == clique.NoAnchor {
+		return false
+	}
+	for i, v := range x[m.Anchor*m.N : (m.Anchor+1)*m.N] {
+		if !(math.Abs(x[i*m.N+i]-v*v) <= 1e-15*v*v) {
+			return false
+		}
+		s.trial[i] = v / m.Unit[i]
+	}
+	value, size := m.Objective.Bilinear(s.trial, s.trial)
+	if !(value <= s.target+1e-12*size) || !m.Feasible(s.trial) {
+		return false
+	}
+	s.stage = MethodRelaxation
+	s.offer(s.trial)
 	return true
 }
 

@@ -2,6 +2,7 @@ package global
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"cliquelab/solver/internal/clique"
@@ -131,6 +132,26 @@ func TestConvexOptimaAreFoundWithoutAHint(t *testing.T) {
 		q, _ := rescaled(r, p)
 		if got := s.Minimize(t.Context(), q, Hint{Bound: want}); !feasible(q, got.X) || !near(got.Upper, want, 1e-8) {
 			t.Errorf("seed %d: got %v, want %v", seed, got.Upper, want)
+		}
+	})
+}
+
+func TestRankOneHintEndsTheSearch(t *testing.T) {
+	var s Searcher
+	seeded(t, 100, func(seed int, r *rand.Rand) {
+		p, optima := plantConvex(r, 3+seed%8)
+		x := optima[0]
+		var matrix []float64
+		for k := range p.N * p.N {
+			matrix = append(matrix, x[k/p.N]*x[k%p.N])
+		}
+		got := s.Minimize(t.Context(), p, Hint{X: matrix, Bound: p.Value(x)})
+		if !slices.Equal(got.X, x) || s.polisher.Work > 0 || s.descent.Left() < searchWork {
+			t.Errorf("seed %d: got %+v after a search, want %v at once", seed, got, x)
+		}
+		// The same hint must not pass once it breaks a constraint.
+		if got = s.Minimize(t.Context(), p.WithZeros(1), Hint{X: matrix, Bound: p.Value(x)}); got.X != nil && got.X[1] != 0 {
+			t.Errorf("seed %d: took the infeasible point %v", seed, got.X)
 		}
 	})
 }
