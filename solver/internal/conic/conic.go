@@ -1,5 +1,5 @@
 // Package conic solves the DNN relaxation of one clique. Package face scales and reduces it,
-// package lmi iterates, and this package decides what the result shows.
+// package lmi or package admm iterates, and this package decides what the result shows.
 package conic
 
 import (
@@ -28,8 +28,8 @@ func (s Status) String() string {
 
 // Options adjusts one solve.
 type Options struct {
-	// OnIteration, unless nil, hears of every iteration on the problem itself. Side problems, such
-	// as the search for a ray, are silent.
+	// OnIteration, unless nil, hears of every interior-point iteration on the problem itself, and of
+	// a thinning sample of ADMM's. Side problems, such as the search for a ray, are silent.
 	OnIteration func(Iteration)
 	// Lifted skips the direct route of a convex clique.
 	Lifted bool
@@ -59,7 +59,7 @@ type Solution struct {
 	X []float64
 	// Dimension is the order of the PSD cone after facial reduction.
 	Dimension, Iterations int
-	// Engine is "interior point" or "presolve".
+	// Engine is "interior point", "ADMM" or "presolve".
 	Engine string
 	// Reason completes "unknown, because ...".
 	Reason string
@@ -71,6 +71,7 @@ type Solver struct {
 	scaling   face.Scaling
 	reduction face.Reduction
 	engine    lmi.Solver
+	first     *firstOrder
 	convex    directSolver
 	// firstScale keeps the scales of the first attempt.
 	firstScale []float64
@@ -106,12 +107,13 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem, opt Options) Solu
 }
 
 const (
-	tooLarge   = "the clique is too large for the interior-point method"
+	tooLarge   = "the clique is too large for its relaxation to be solved whole"
+	outOfWork  = "the first-order method used up its allowance before it converged"
 	outOfRange = "the clique's numbers are beyond the range of floating point"
 	stopped    = "the solve was stopped before it converged"
 	stalled    = "the interior-point method stalled short of the accuracy required"
 	unstable   = "the relaxation is ill-posed: its computed value changes with the scaling"
-	noPoint    = "the interior-point method found neither a feasible point of the relaxation nor a proof that there is none"
+	noPoint    = "the solver found neither a feasible point of the relaxation nor a proof that there is none"
 	escaping   = "the iterates grow without limit, so the relaxation may be unbounded or may not attain its infimum"
 	borderline = "the objective is too nearly flat along a ray to tell whether it is bounded"
 )

@@ -165,8 +165,7 @@ func TestRefusals(t *testing.T) {
 		problem builder
 		reason  string
 	}{
-		{nodes(100), tooLarge},
-		{nodes(400), tooLarge},
+		{nodes(700).term(-1, 1, 2), tooLarge},
 		{nodes(2).term(math.Inf(1), 1, 1), outOfRange},
 		{nodes(2).linear(math.NaN(), 1), outOfRange},
 		{nodes(3).term(-1e300, 1, 1).linear(-1e100, 1, 1), outOfRange},

@@ -26,7 +26,7 @@ func (r *run) diagnose(ctx context.Context) (retry bool) {
 	if r.side == nil {
 		r.side = &Solver{aside: true}
 	}
-	point := r.side.Solve(ctx, r.p.Feasibility(r.p.Anchor), Options{})
+	point := r.side.Solve(ctx, r.p.Feasibility(r.p.Anchor), Options{Work: r.opt.Work})
 	switch point.Status {
 	case Infeasible:
 		s.X = nil
@@ -40,7 +40,7 @@ func (r *run) diagnose(ctx context.Context) (retry bool) {
 	if !math.IsInf(s.Bound, -1) {
 		return true
 	}
-	if r.side.Solve(ctx, r.p.AtZero(), Options{}).Status == Unbounded || r.descends(ctx, r.p, point.X) ||
+	if r.side.Solve(ctx, r.p.AtZero(), Options{Work: r.opt.Work}).Status == Unbounded || r.descends(ctx, r.p, point.X) ||
 		r.descendsOnFace(ctx) {
 		s.Status, s.X = Unbounded, nil
 		return false
@@ -59,7 +59,7 @@ func (r *run) descendsOnFace(ctx context.Context) bool {
 			continue
 		}
 		p := r.p.WithZeros(zeros...)
-		if point := r.side.Solve(ctx, p.Feasibility(p.Anchor), Options{}); point.Status == Optimal && r.descends(ctx, p, point.X) {
+		if point := r.side.Solve(ctx, p.Feasibility(p.Anchor), Options{Work: r.opt.Work}); point.Status == Optimal && r.descends(ctx, p, point.X) {
 			return true
 		}
 	}
@@ -82,7 +82,7 @@ func rivals(p *clique.Problem, i int) (nodes []int) {
 func (r *run) descends(ctx context.Context, p *clique.Problem, feasible []float64) bool {
 	scale := r.scaling.Scale
 	x := feasible[p.Anchor*p.N:][:p.N]
-	line := r.side.Solve(ctx, lineProblem(p, x, scale), Options{})
+	line := r.side.Solve(ctx, lineProblem(p, x, scale), Options{Work: r.opt.Work})
 	if line.Status != Optimal || !r.side.reduction.Absorbed(0) {
 		return false
 	}

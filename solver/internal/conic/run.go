@@ -20,8 +20,8 @@ type run struct {
 	// An error counts relative to the larger of the value and a floor, in the caller's units. The
 	// method aims at the first floor and settles for the second.
 	aim, settle float64
-	// diagnosed is set once the side problems have been solved.
-	diagnosed bool
+	// diagnosed is set once the side problems have been solved, and splitTried once ADMM has run.
+	diagnosed, splitTried bool
 	// credible says that the last attempt had small residuals, and vanishing that its value is zero
 	// beside every term of the objective, though these are too large for the absolute accuracy.
 	credible, vanishing bool
@@ -55,12 +55,18 @@ func (r *run) solve(ctx context.Context) {
 // attempt solves under the present scales. It returns its best iterate, and whether no other
 // attempt is called for.
 func (r *run) attempt(ctx context.Context, first bool) (x []float64, done bool) {
-	outcome := r.reduction.Reduce(ctx, r.p, r.scaling.Scale)
+	outcome := r.reduction.Find(ctx, r.p, r.scaling.Scale, true)
+	if outcome == face.Reduced {
+		if first && !r.splitTried && r.tryFirstOrder(ctx) {
+			return nil, true
+		}
+		outcome = r.reduction.Build(ctx)
+	}
 	if outcome != face.Reduced {
 		if first && outcome == face.Infeasible {
 			r.empty()
-		} else if first {
-			r.solution.Dimension, r.solution.Reason = r.reduction.Order(), tooLarge
+		} else if first && outcome == face.TooLarge && !r.splitTried {
+			r.split(ctx, r.work())
 		}
 		return nil, true
 	}

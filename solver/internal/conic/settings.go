@@ -42,4 +42,15 @@ const (
 	// rescaleLimit bounds the fall of a scale in one attempt and its rise over all of them, since a
 	// huge scale hides what a small residual does. worthRescaling is the least change worth an attempt.
 	rescaleLimit, worthRescaling = 1024, 4
+
+	// cheapInterior is the estimated work up to which the interior-point method is used at once.
+	cheapInterior = 5e7
+	// defaultWork is what ADMM may spend unless the caller says otherwise.
+	defaultWork = 1e10
+	// checkEvery is the number of ADMM iterations between two measurements.
+	checkEvery = 20
+	// splitResidual bounds the scaled violations of an optimal ADMM iterate.
+	splitResidual = 1e-7
+	// outgrown is the scaled entry beyond which ADMM needs new scales.
+	outgrown = 4096
 )

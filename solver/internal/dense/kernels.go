@@ -1,7 +1,5 @@
 package dense
 
-// The kernels in this file are the portable versions of those in kernels_amd64.s.
-
 // lanes is the number of columns that a kernel handles at once.
 const lanes = 8
 
@@ -27,7 +25,21 @@ func Product(c, a, b []float64, m, n, k, stride int, lower bool) {
 	}
 }
 
-// tileGo sets 4 rows and 8 columns of c = a'b.
+// TriangularProduct is Product for matrices of order n, where b is upper triangular.
+func TriangularProduct(c, a, b []float64, n, stride int, lower bool) {
+	for j := 0; j < n; j += lanes {
+		k, first := min(n, j+lanes), 0
+		if lower {
+			first = j
+		}
+		for i := first; i < n; i += 4 {
+			tile(c[i*stride+j:(i+3)*stride+j+lanes], a[i:(k-1)*stride+i+4], b[j:(k-1)*stride+j+lanes], k, stride)
+		}
+	}
+}
+
+// tileGo sets 4 rows and 8 columns of c = a'b. It and the kernels below are the portable versions
+// of those in kernels_amd64.s.
 func tileGo(c, a, b []float64, k, stride int) {
 	for i := range 4 {
 		var sum [lanes]float64

@@ -69,8 +69,23 @@ func (r *Reduction) Zero(i int) bool { return r.zero[i] }
 // instead of up to a residual.
 func (r *Reduction) Absorbed(k int) bool { return r.absorbed[k] }
 
+// Vanishes reports whether X[i][j] was found to be zero.
+func (r *Reduction) Vanishes(i, j int) bool { return r.vanishes(i, j) }
+
+// Basis returns row i of V. With an anchor, coordinate 0 is the anchor.
+func (r *Reduction) Basis(i int) []lmi.Element { return r.basis.Row(i) }
+
 // Reduce builds Program for p with the given scales of the nodes, and keeps both arguments.
 func (r *Reduction) Reduce(ctx context.Context, p *clique.Problem, scale []float64) Outcome {
+	if outcome := r.Find(ctx, p, scale, true); outcome != Reduced {
+		return outcome
+	}
+	return r.Build(ctx)
+}
+
+// Find is the first half of Reduce: it finds the face. With probe it also seeks the entries that
+// vanish because others do, at the cost of a linear program for each node.
+func (r *Reduction) Find(ctx context.Context, p *clique.Problem, scale []float64, probe bool) Outcome {
 	r.p, r.scale, r.nodes = p, scale, r.nodes[:0]
 	r.zero, r.pair = dense.Zeros(r.zero, p.N), dense.Zeros(r.pair, p.N*p.N)
 	r.absorbed = dense.Zeros(r.absorbed, len(p.Quadratic))
@@ -78,10 +93,19 @@ func (r *Reduction) Reduce(ctx context.Context, p *clique.Problem, scale []float
 	for _, pair := range p.Products {
 		r.forcePair(pair[0], pair[1])
 	}
-	outcome := Infeasible
-	if r.findFace(ctx) {
-		outcome = r.build(ctx)
+	found := r.findFace(ctx, probe)
+	switch {
+	case ctx.Err() != nil:
+		return Cancelled
+	case !found:
+		return Infeasible
 	}
+	return Reduced
+}
+
+// Build is the second half of Reduce: it states Program on the face.
+func (r *Reduction) Build(ctx context.Context) Outcome {
+	outcome := r.build(ctx)
 	if ctx.Err() != nil {
 		return Cancelled
 	}
@@ -90,7 +114,7 @@ func (r *Reduction) Reduce(ctx context.Context, p *clique.Problem, scale []float
 
 // findFace shrinks the face until no rule applies, and reports whether it holds a feasible point
 // as far as these rules can tell.
-func (r *Reduction) findFace(ctx context.Context) bool {
+func (r *Reduction) findFace(ctx context.Context, probe bool) bool {
 	anchor := none
 	if r.p.Anchor != clique.NoAnchor {
 		anchor = r.p.Anchor
@@ -114,7 +138,7 @@ func (r *Reduction) findFace(ctx context.Context) bool {
 			continue
 		}
 		r.buildBasis(anchor)
-		if !r.absorbQuadratics() && !r.probeColumns(ctx) {
+		if !r.absorbQuadratics() && (!probe || !r.probeColumns(ctx)) {
 			return len(r.nodes) > 0
 		}
 	}

@@ -20,7 +20,7 @@ const (
 	MaxOrder = 70
 	// maxNodes and maxUnreduced bound the nodes, and the nodes less the linear rows, of a clique that
 	// is worth reducing.
-	maxNodes, maxUnreduced = 1500, 4 * MaxOrder
+	maxNodes, maxUnreduced = 1500, 600
 	// maxElements bounds the numbers stored in one matrix of constraints.
 	maxElements = 2e7
 	// maxWork bounds the operations that the sign constraints add to each Schur matrix.
