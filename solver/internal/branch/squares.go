@@ -1,0 +1,171 @@
+package branch
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"cliquelab/solver/qop"
+)
+
+// separate returns sign*f with each convex connected part written as a sum of squares of new
+// variables. Tangents to n squares approach a form far faster than tangents to the form itself.
+// With shift, a part that is not convex is written as a convex one less a diagonal.
+func (m *model) separate(f polynomial, sign float64, shift bool) (g polynomial, changed bool) {
+	g.constant = sign * f.constant
+	for _, t := range f.linear {
+		g.linear = append(g.linear, qop.Term{Index: t.Index, Coef: sign * t.Coef})
+	}
+	for _, part := range m.connectedParts(f.quadratic) {
+		for k := range part {
+			part[k].Value *= sign
+		}
+		support, a := symmetric(part)
+		n := len(support)
+		var diagonal []qop.Entry
+		roots, convex := factorise(slices.Clone(a), n)
+		if !convex && shift {
+			diagonal = m.convexify(a, support)
+			roots, convex = factorise(a, n)
+		}
+		if !convex || n == 1 {
+			g.quadratic = append(g.quadratic, part...)
+			continue
+		}
+		changed, g.quadratic = true, append(g.quadratic, diagonal...)
+		for _, root := range roots {
+			v := variable{node: -1}
+			for k, coef := range root {
+				if coef != 0 {
+					v.definition = append(v.definition, qop.Term{Index: support[k], Coef: coef})
+					v.typical = max(v.typical, math.Abs(coef)*m.size(support[k]))
+				}
+			}
+			i := m.addVariable(v, -infinity, infinity)
+			g.quadratic = append(g.quadratic, qop.Entry{I: i, J: i, Value: 1})
+		}
+	}
+	return g, changed
+}
+
+// size is a variable's typical size, or less if its bounds say so.
+func (m *model) size(i int) float64 {
+	if reach := max(-m.root.lower[i], m.root.upper[i]); reach > 0 {
+		return min(reach, m.variables[i].typical)
+	}
+	return m.variables[i].typical
+}
+
+// connectedParts copies the entries into groups that share no variable.
+func (m *model) connectedParts(entries []qop.Entry) (parts [][]qop.Entry) {
+	if len(entries) == 0 {
+		return nil
+	}
+	parent := slices.Repeat([]int{-1}, len(m.variables))
+	find := func(i int) int {
+		for parent[i] >= 0 {
+			i = parent[i]
+		}
+		return i
+	}
+	for _, e := range entries {
+		if i, j := find(e.I), find(e.J); i != j {
+			parent[max(i, j)] = min(i, j)
+		}
+	}
+	partOf := map[int]int{}
+	for _, e := range entries {
+		k, ok := partOf[find(e.I)]
+		if !ok {
+			k, parts = len(parts), append(parts, nil)
+			partOf[find(e.I)] = k
+		}
+		parts[k] = append(parts[k], e)
+	}
+	return parts
+}
+
+// symmetric returns the variables of a form and its dense matrix over them.
+func symmetric(entries []qop.Entry) (support []int, a []float64) {
+	for _, e := range entries {
+		support = append(support, e.I, e.J)
+	}
+	slices.Sort(support)
+	support = slices.Compact(support)
+	n := len(support)
+	a = make([]float64, n*n)
+	for _, e := range entries {
+		i, _ := slices.BinarySearch(support, e.I)
+		j, _ := slices.BinarySearch(support, e.J)
+		a[i*n+j] += e.Value / 2
+		a[j*n+i] += e.Value / 2
+	}
+	return support, a
+}
+
+// factorise destroys a, and returns vectors r with a = sum of rr' if a is PSD up to rounding. It is
+// Cholesky's method, pivoting on the diagonal entry that has lost least.
+func factorise(a []float64, n int) (roots [][]float64, convex bool) {
+	unit := make([]float64, n)
+	for i := range unit {
+		if !(a[i*n+i] > 0) {
+			return nil, false
+		}
+		unit[i] = math.Sqrt(a[i*n+i])
+	}
+	noise := 4e-16 * float64(n+2)
+	for range n {
+		k, largest := -1, noise
+		for i, u := range unit {
+			if left := a[i*n+i] / (u * u); left > largest {
+				k, largest = i, left
+			}
+		}
+		if k < 0 {
+			break
+		}
+		root, pivot := make([]float64, n), math.Sqrt(a[k*n+k])
+		for i, u := range unit {
+			if math.Abs(a[k*n+i]) > 2e-16*u*unit[k] {
+				root[i] = a[k*n+i] / pivot
+			}
+		}
+		for i, r := range root {
+			for j := 0; j < n && r != 0; j++ {
+				a[i*n+j] -= r * root[j]
+			}
+		}
+		for i := range n {
+			a[i*n+k], a[k*n+i] = 0, 0
+		}
+		roots = append(roots, root)
+	}
+	for at, left := range a {
+		if !(math.Abs(left) <= noise*unit[at/n]*unit[at%n]) {
+			return nil, false
+		}
+	}
+	return roots, true
+}
+
+// convexify adds to the diagonal of a what makes it definite, and returns the squares that undo that.
+func (m *model) convexify(a []float64, support []int) (undo []qop.Entry) {
+	n := len(support)
+	scaled := make([]float64, len(a))
+	for at, v := range a {
+		scaled[at] = v * m.size(support[at/n]) * m.size(support[at%n])
+	}
+	var eigen mat.EigenSym
+	if !eigen.Factorize(mat.NewSymDense(n, scaled), false) {
+		return nil
+	}
+	values := eigen.Values(nil)
+	shift := 1e-6*max(-values[0], values[n-1]) - values[0]
+	for k, i := range support {
+		d := shift / (m.size(i) * m.size(i))
+		a[k*n+k] += d
+		undo = append(undo, qop.Entry{I: i, J: i, Value: -d})
+	}
+	return undo
+}
