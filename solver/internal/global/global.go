@@ -74,6 +74,7 @@ func (s *Searcher) Minimize(ctx context.Context, p *clique.Problem, hint Hint) O
 		s.run(ctx, MethodEnumeration, s.enumerate)
 	}
 	s.run(ctx, MethodLinear, s.refute)
+	s.walk(ctx, hint.X)
 	s.run(ctx, MethodLocal, func(ctx context.Context) { s.multistart(ctx, hint.X) })
 	return s.outcome(p)
 }

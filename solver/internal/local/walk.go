@@ -1,0 +1,243 @@
+package local
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+const (
+	// A move changes at most chainLength nodes, each the best of at most sampled members of a row.
+	chainLength = 6
+	sampled     = 16
+	// A round cools from hot to cold, in units of the objective's scale, over so many sweeps.
+	hot, cold = 0.6, 0.03
+	sweeps    = 60
+	// After each sweep the weight of a broken row rises by the factor heavier, and the weights of the
+	// others fall by lighter.
+	heavier, lighter   = 1.2, 0.98
+	lightest, heaviest = 0.1, 1e4
+)
+
+// Walker looks for good points of a model with many discrete nodes, by simulated annealing on the
+// objective plus weighted violations. A move changes one node and then mends, one after another,
+// the rows that this broke; on an assignment, such a chain is an exchange.
+type Walker struct {
+	*lattice
+	model  *Model
+	random *rand.Rand
+	// Work counts nanoseconds, roughly.
+	Work int
+
+	y, value, weight []float64
+	// broken lists the rows that y violates, and position finds a row there, counting from 1.
+	broken, position []int
+	energy           float64
+	chain            []change
+	hurt             []int
+}
+
+// change remembers the value that a node had.
+type change struct {
+	node int
+	from float64
+}
+
+// NewWalker starts a walk at the lattice point nearest to y.
+func NewWalker(m *Model, y []float64, random *rand.Rand) *Walker {
+	l := newLattice(m)
+	rows := len(l.ranges)
+	w := &Walker{
+		lattice: l, model: m, random: random,
+		y: make([]float64, m.N), value: make([]float64, rows), weight: slices.Repeat([]float64{1}, rows), position: make([]int, rows),
+	}
+	for i, v := range y {
+		w.y[i] = l.nearest(i, v)
+	}
+	return w
+}
+
+// Discrete returns the number of nodes that move in steps, and of those that move continuously.
+func (w *Walker) Discrete() (discrete, continuous int) { return w.discrete, len(w.moving) - w.discrete }
+
+// Round heats and cools once, or until Work passes limit. It writes the best nearly feasible point
+// that it met into y, and reports whether there was one.
+func (w *Walker) Round(ctx context.Context, y []float64, limit int) bool {
+	w.recount()
+	best := math.Inf(1)
+	for sweep := 0; sweep < sweeps && w.Work < limit && ctx.Err() == nil; sweep++ {
+		temperature := hot * math.Pow(cold/hot, float64(sweep)/sweeps)
+		for range w.moving {
+			w.move(temperature)
+			if len(w.broken) == 0 && w.value[0] < best {
+				best = w.value[0]
+				copy(y, w.y)
+			}
+		}
+		w.reweigh()
+	}
+	if math.IsInf(best, 1) {
+		return false
+	}
+	w.complete(w.model, y)
+	return true
+}
+
+// recount evaluates the rows afresh, which clears the rounding of their updates.
+func (w *Walker) recount() {
+	for k := range w.ranges {
+		w.value[k] = 0
+		for _, at := range w.ranges[k].members {
+			u, v := &w.uses[at.node][at.use], w.y[at.node]
+			w.value[k] += v * ((u.linear+w.slope(u))/2 + u.square*v)
+		}
+		w.mark(k, w.ranges[k].excess(w.value[k]) != 0)
+	}
+}
+
+func (w *Walker) reweigh() {
+	for k := 1; k < len(w.weight); k++ {
+		factor := lighter
+		if w.position[k] > 0 {
+			factor = heavier
+		}
+		w.weight[k] = min(max(w.weight[k]*factor, lightest), heaviest)
+	}
+	w.Work += 4 * len(w.weight)
+}
+
+func (w *Walker) mark(k int, broken bool) {
+	switch at := w.position[k]; {
+	case broken && at == 0:
+		w.broken = append(w.broken, k)
+		w.position[k] = len(w.broken)
+	case !broken && at > 0:
+		last := w.broken[len(w.broken)-1]
+		w.broken[at-1], w.position[last] = last, at
+		w.broken, w.position[k] = w.broken[:len(w.broken)-1], 0
+	}
+}
+
+// slope returns the coefficient of the node in one of its uses, without the square.
+func (w *Walker) slope(u *use) float64 {
+	total := u.linear
+	for _, p := range u.partners {
+		total += p.coef * w.y[p.node]
+	}
+	w.Work += 6 + len(u.partners)
+	return total
+}
+
+// penalty returns row k's part of the energy at the given value.
+func (w *Walker) penalty(k int, value float64) float64 {
+	s := &w.ranges[k]
+	if excess := s.excess(value); excess != 0 {
+		// The constant part keeps a near miss from passing for feasible.
+		return w.weight[k] * (math.Abs(excess)/s.scale + 0.25)
+	}
+	return 0
+}
+
+// set gives node i the value v, and notes the rows that this hurts.
+func (w *Walker) set(i int, v float64) {
+	from := w.y[i]
+	for a := range w.uses[i] {
+		u := &w.uses[i][a]
+		k, delta := u.span, (v-from)*(w.slope(u)+u.square*(v+from))
+		if delta == 0 {
+			continue
+		}
+		before := w.penalty(k, w.value[k])
+		w.value[k] += delta
+		after := w.penalty(k, w.value[k])
+		if w.energy += after - before; k == 0 {
+			w.energy += delta / w.ranges[0].scale
+		}
+		if after > before {
+			w.hurt = append(w.hurt, k)
+		}
+		w.mark(k, after > 0)
+		w.Work += 10
+	}
+	w.y[i] = v
+}
+
+// move tries one chain, and keeps its best beginning if the Metropolis rule accepts that.
+func (w *Walker) move(temperature float64) {
+	w.chain, w.hurt, w.energy = w.chain[:0], w.hurt[:0], 0
+	i, v := w.stray()
+	if len(w.broken) > 0 && w.random.IntN(3) == 0 {
+		i, v = w.mend(w.broken[w.random.IntN(len(w.broken))])
+	}
+	keep, least := 0, temperature*w.random.ExpFloat64()
+	for i >= 0 {
+		w.chain = append(w.chain, change{i, w.y[i]})
+		if w.set(i, v); w.energy < least {
+			keep, least = len(w.chain), w.energy
+		}
+		w.hurt = slices.DeleteFunc(w.hurt, func(k int) bool { return w.position[k] == 0 })
+		if len(w.hurt) == 0 || len(w.chain) == chainLength {
+			break
+		}
+		i, v = w.mend(w.hurt[w.random.IntN(len(w.hurt))])
+	}
+	for _, c := range slices.Backward(w.chain[keep:]) {
+		w.set(c.node, c.from)
+	}
+	w.Work += 60
+}
+
+// stray proposes a random step of a random node.
+func (w *Walker) stray() (int, float64) {
+	i := w.moving[w.random.IntN(len(w.moving))]
+	step := w.step[i]
+	if step == 0 {
+		step = w.random.ExpFloat64() * (0.1 + math.Abs(w.y[i])) / 2
+	}
+	if w.y[i] >= w.upper[i] || w.y[i] > w.lower[i] && w.random.IntN(2) == 0 {
+		step = -step
+	}
+	return i, w.nearest(i, w.y[i]+step)
+}
+
+// mend proposes the change, of a node not yet in the chain, that moves row k towards its range
+// with the least penalty over all rows. The node is -1 if there is none.
+func (w *Walker) mend(k int) (node int, value float64) {
+	s := &w.ranges[k]
+	excess, least := s.excess(w.value[k]), math.Inf(1)
+	node = -1
+	first, tried := w.random.IntN(max(1, len(s.members))), 0
+	for a := 0; a < len(s.members) && tried < sampled; a++ {
+		at := s.members[(first+a)%len(s.members)]
+		i, u := at.node, &w.uses[at.node][at.use]
+		slope := w.slope(u) + 2*u.square*w.y[i]
+		if slope == 0 || slices.ContainsFunc(w.chain, func(c change) bool { return c.node == i }) {
+			continue
+		}
+		delta := -excess / slope
+		v := w.nearest(i, w.y[i]+math.Copysign(max(math.Abs(delta), w.step[i]), delta))
+		if v == w.y[i] {
+			continue
+		}
+		tried++
+		if cost := w.damage(i, v) + 0.5*w.weight[k]*w.random.Float64(); cost < least {
+			node, value, least = i, v, cost
+		}
+	}
+	return node, value
+}
+
+// damage returns the change in the penalties if node i took the value v.
+func (w *Walker) damage(i int, v float64) (total float64) {
+	from := w.y[i]
+	for a := range w.uses[i] {
+		if u := &w.uses[i][a]; u.span > 0 {
+			if delta := (v - from) * (w.slope(u) + u.square*(v+from)); delta != 0 {
+				total += w.penalty(u.span, w.value[u.span]+delta) - w.penalty(u.span, w.value[u.span])
+			}
+		}
+	}
+	w.Work += 20
+	return total
+}
