@@ -119,8 +119,8 @@ type outcome struct {
 	exact bool
 	// tight says that the clique would have no gap if its children had none.
 	tight bool
-	// final says that no later round can help.
-	final bool
+	// sparse says that the clique took the sparse route, and final that no later round can help.
+	sparse, final bool
 	// stopped says that the time ran out before the clique was finished.
 	stopped bool
 	// doubt completes "unknown, because ..." for a value that this clique left open.

@@ -8,6 +8,7 @@ import (
 	"cliquelab/solver/internal/branch"
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/global"
+	"cliquelab/solver/qop"
 )
 
 // deepen gives the branch and bound of a searched load its share of this round.
@@ -82,4 +83,30 @@ func (w *worker) setBound(l *load, bound float64) {
 	if l.found.point != nil && !math.IsInf(upper, 0) && upper-bound <= meeting*math.Abs(upper) {
 		base.one.lower, base.slack = upper, max(0, upper-bound)
 	}
+}
+
+// hasNoRay tries, with a fixed amount of work, to prove that a homogeneous problem is nonnegative.
+// Every ray of nonnegative nodes crosses the simplex, so it is enough to bound the problem there.
+func (w *worker) hasNoRay(ctx context.Context, p *clique.Problem) bool {
+	if slices.Contains(p.Free, true) || ctx.Err() != nil {
+		return false
+	}
+	n := p.N + 1
+	cut := *p
+	cut.N, cut.Anchor, cut.Q, cut.Free, cut.Integer = n, p.N, make([]float64, n*n), make([]bool, n), make([]bool, n)
+	sum := make([]qop.Term, n)
+	for i := range p.N {
+		copy(cut.Q[i*n:], p.Q[i*p.N:(i+1)*p.N])
+		sum[i] = qop.Term{Index: i, Coef: 1}
+	}
+	sum[p.N] = qop.Term{Index: p.N, Coef: -1}
+	cut.Linear = append(slices.Clip(p.Linear), sum)
+
+	tree := branch.New(&cut, branch.Start{Lower: -infinity})
+	for work := int64(firstBranching); work <= rayWork && ctx.Err() == nil; work *= 2 {
+		if found := tree.Advance(ctx, work, 0); found.Lower >= 0 || found.Upper < 0 || found.Done {
+			return found.Lower >= 0
+		}
+	}
+	return false
 }

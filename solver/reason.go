@@ -61,7 +61,7 @@ func (r *run) cliqueReason(c int) string {
 func (r *run) causeOfGap(c int) string {
 	out, nodes := &r.outcomes[c], r.tree.Cliques[c].Nodes
 	dnn, cpp, qop := out.worths[coneDNN], out.worths[coneCPP], out.worths[coneQOP]
-	const notCompletelyPositive = "the DNN's solution is doubly nonnegative but not completely positive"
+	const notCompletelyPositive = "the DNN's optimal matrix is not completely positive"
 	mixture := "a mixture of points meets the constraints on average and does better than any feasible point"
 	switch {
 	case qop.one.lower == infinity:

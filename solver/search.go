@@ -171,6 +171,9 @@ func (w *worker) searchAtZero(ctx context.Context, l *load) span {
 	}
 	found := w.minimize(ctx, l.base.AtZero(), noHint)
 	zero := rayOrNone(span{found.Lower, found.Upper})
+	if !zero.closed() && w.clique.Separator != 0 && w.hasNoRay(ctx, l.base.AtZero()) {
+		zero = exactly(0)
+	}
 	zero.unboundedIf(anyOf(l.traps, func(node int) global.Answer { return w.positive(ctx, l.problem.AtZero(), node) }))
 	return zero
 }

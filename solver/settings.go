@@ -48,6 +48,8 @@ const (
 	firstBranching, longRound, longestRound = 2_000_000, 200_000_000, 8_000_000_000
 	// patience is what a search may spend without finding any finite bound.
 	patience = 500_000_000
+	// rayWork is the longest stretch of the search for a proof that a clique has no ray.
+	rayWork = 64_000_000
 	// The last round shares these among the cliques that are left, with leastShare for each.
 	lastRelaxing, lastBracketing, lastBranching = 8_000_000_000, 500_000_000, 1_000_000_000
 	leastShare                                  = 2_000_000

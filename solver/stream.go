@@ -42,13 +42,13 @@ func (s *stream) send(event Event) {
 	s.clock.resume()
 }
 
-// add delivers an event of an unfinished clique in its turn.
+// add delivers an event of an unfinished clique in its turn. Later rounds are not told.
 func (s *stream) add(event Event) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if event.Clique == s.head {
 		s.send(event)
-	} else {
+	} else if !s.finished[event.Clique] {
 		s.waiting[event.Clique] = append(s.waiting[event.Clique], event)
 	}
 }

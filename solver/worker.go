@@ -48,15 +48,13 @@ func (w *worker) solveClique(ctx context.Context, c int) {
 	switch size := len(w.clique.Nodes); {
 	case ctx.Err() != nil && w.overtime.over():
 	case ctx.Err() == nil && w.solveSparse(ctx, out):
-		out.final = true
+		out.sparse, out.final = true, len(w.clique.Children) == 0
+		w.noteRoute(out)
 	case size > largestClique:
 		out.final = true
 		out.doubt = firstOf(out.doubt, fmt.Sprintf("it has %d nodes, and the limit is %d", size, largestClique))
 	default:
 		w.evaluate(ctx, out)
-	}
-	if out.final {
-		w.noteRoute(out)
 	}
 	if w.cutShort(ctx) && !out.worths.settled() {
 		out.doubt, out.stopped = whyStopped(ctx), true
@@ -69,10 +67,39 @@ func (w *worker) solveClique(ctx context.Context, c int) {
 // revisit carries on with clique c in a later round.
 func (w *worker) revisit(ctx context.Context, c int) {
 	w.index, w.clique = c, &w.tree.Cliques[c]
-	if ctx.Err() == nil || !w.overtime.over() {
-		w.evaluate(ctx, &w.outcomes[c])
+	switch out := &w.outcomes[c]; {
+	case ctx.Err() != nil && (out.sparse || w.overtime.over()):
+	case !out.sparse:
+		w.evaluate(ctx, out)
+	case slices.ContainsFunc(w.clique.Children, w.round.visits):
+		w.revisitSparse(ctx, out)
 	}
 	w.cutShort(ctx)
+}
+
+// revisitSparse solves a sparse block again under its children's new values, and keeps the better sides.
+func (w *worker) revisitSparse(ctx context.Context, out *outcome) {
+	known := out.worths
+	w.recall(out)
+	out.sparse = w.solveSparse(ctx, out) || len(w.clique.Nodes) > largestClique
+	if known[coneQOP].one.upper < out.worths[coneQOP].one.upper {
+		w.setPoint(w.incumbent)
+	}
+	for cone := range cones {
+		out.worths[cone].atMost(known[cone])
+		out.worths[cone].atLeast(known[cone])
+	}
+	if !out.sparse {
+		out.method = ""
+		w.evaluate(ctx, out)
+	}
+}
+
+// setPoint stores the point of the clique in hand, if there is one.
+func (w *worker) setPoint(point []float64) {
+	for i := 1; i < len(point); i++ {
+		w.unit[w.clique.Nodes[i]] = point[i]
+	}
 }
 
 // take reads the clique's own data and finds where its children hang.
@@ -120,9 +147,7 @@ func (w *worker) evaluate(ctx context.Context, out *outcome) {
 	out.keepInRange()
 
 	point := w.load(coneQOP, true).found.point
-	for i := 1; i < len(point); i++ {
-		w.unit[w.clique.Nodes[i]] = point[i]
-	}
+	w.setPoint(point)
 
 	if ctx.Err() == nil || primary.found.done && len(w.clique.Nodes) < largeClique {
 		out.rules = w.rulesOf(primary)
