@@ -29,13 +29,24 @@ func report(file string, problem *qop.Problem, r *solver.Result) string {
 		count(problem.N, "node"), count(len(r.Cliques), "clique"), r.Timing.Seconds)
 	fmt.Fprintln(w, wrap(statuses[r.Status]+" "+printable(r.Message)))
 	if r.Stopped {
-		fmt.Fprintln(w, "A longer --time-limit would let the run go further.")
+		fmt.Fprintln(w, "The run was cut short; given more time (--time-limit) it would go further.")
 	}
-	fmt.Fprintf(w, "\nValues (%s)\n  QOP\t%s\n  CPP\t%s\n  DNN\t%v\n", verdicts[r.Equivalence], span(qopInterval(r)), span(r.CPP), r.DNN)
+	writeValues(w, r)
 	writePoint(w, r)
 	writeCliques(w, problem, r)
 	_ = w.Flush() // A strings.Builder takes every write.
 	return text.String()
+}
+
+// writeValues gives each value with its method, and then why they agree or differ.
+func writeValues(w io.Writer, r *solver.Result) {
+	fmt.Fprintf(w, "\nValues (%s)\n", verdicts[r.Equivalence])
+	for _, row := range [...][3]string{
+		{"QOP", span(qopInterval(r)), r.Methods.QOP}, {"CPP", span(r.CPP), r.Methods.CPP}, {"DNN", r.DNN.String(), r.Methods.DNN},
+	} {
+		fmt.Fprintf(w, "  %s\t%s\t%s\n", row[0], row[1], strings.ReplaceAll(row[2], "; ", "\n\t\t"))
+	}
+	fmt.Fprintln(w, "\n"+wrap(printable(r.Reason)))
 }
 
 var verdicts = map[solver.Equivalence]string{
@@ -116,13 +127,17 @@ func writeCliques(w io.Writer, problem *qop.Problem, r *solver.Result) {
 	if hidden > 0 {
 		fmt.Fprintf(w, "  The last %d of %d; --json lists all.\n", maxCliques, len(r.Cliques))
 	}
-	fmt.Fprintln(w, "  nodes\tseparator\teta\trules")
-	for _, clique := range r.Cliques[hidden:] {
+	fmt.Fprintln(w, "  nodes\tseparator\teta\tvalues\trules")
+	for i, clique := range r.Cliques[hidden:] {
 		separator := "none"
 		if clique.Separator > 0 {
 			separator = label(problem, clique.Separator)
 		}
-		fmt.Fprintf(w, "  %s\t%s\t%v\t%s\n", nodeSet(problem, clique.Nodes), separator, clique.Eta,
+		verdict := string(clique.Equivalence)
+		if r.Blame != nil && *r.Blame == hidden+i {
+			verdict = "gap opens"
+		}
+		fmt.Fprintf(w, "  %s\t%s\t%v\t%s\t%s\n", nodeSet(problem, clique.Nodes), separator, clique.Eta, verdict,
 			cmp.Or(strings.Join(clique.Rules, ", "), "none"))
 	}
 	if hidden > 0 {

@@ -12,10 +12,11 @@ import (
 
 type solveCommand struct {
 	input
-	JSON      bool          `xor:"output" help:"Print the whole result as JSON, with every digit."`
-	CSV       bool          `xor:"output" help:"Print the values and the point as CSV, with every digit."`
-	TimeLimit time.Duration `default:"20s" help:"Stop after this long with what is known; 0 for no limit."`
-	Threads   int           `placeholder:"N" help:"Threads to use; by default one for each processor."`
+	JSON       bool          `xor:"output" help:"Print the whole result as JSON, with every digit."`
+	CSV        bool          `xor:"output" help:"Print the values and the point as CSV, with every digit."`
+	TimeLimit  time.Duration `default:"20s" help:"Stop after this long with what is known; 0 for no limit."`
+	Threads    int           `placeholder:"N" help:"Threads to use; by default one for each processor."`
+	CrossCheck bool          `help:"Compute the QOP, CPP and DNN values each by its own means, even where a theorem makes them equal."`
 }
 
 func (c *solveCommand) Validate() error {
@@ -30,12 +31,14 @@ func (c *solveCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return err
 	}
-	options := solver.Options{Threads: c.Threads, TimeLimit: c.TimeLimit}
+	options := solver.Options{Threads: c.Threads, TimeLimit: c.TimeLimit, CrossCheck: c.CrossCheck, Stop: ctx.Done()}
 	stopBar := func() {}
 	if width := terminalWidth(streams.err); width > 0 {
-		options.OnProgress, stopBar = startProgress(streams.err, width)
+		line := startProgress(streams.err, width)
+		options.OnProgress, options.OnSearch, stopBar = line.solved, line.searched, line.stop
 	}
-	result, err := solver.Solve(ctx, problem, options)
+	// An interrupt asks for the best so far, so it must not cancel the run.
+	result, err := solver.Solve(context.WithoutCancel(ctx), problem, options)
 	stopBar()
 	if err != nil {
 		return err

@@ -40,12 +40,12 @@ func contains(t *testing.T, text string, parts ...string) {
 
 func TestReport(t *testing.T) {
 	out, errs := invoke(t, problem, exitOK, "solve", "-")
-	contains(t, out, "Optimal.", "minimum is 0.666667", "equal by theorem", "QOP 0.666667 CPP 0.666667 DNN 0.666667", "a 0.666", "b 0.333", "small")
+	contains(t, out, "Optimal.", "minimum is 0.666667", "equal by theorem", "QOP 0.666667", "CPP 0.666667", "DNN 0.666667", "cover every clique", "a 0.666", "b 0.333", "small")
 	if errs != "" {
 		t.Errorf("standard error: %s", errs)
 	}
 	for text, want := range map[string]string{
-		"maximize 2 a - a^2":                   "QOP 1 CPP 1 DNN 1",
+		"maximize 2 a - a^2":                   "QOP 1 ",
 		"minimize a\nsubject to\n  a + b = -1": "Infeasible",
 		"minimize -a^2":                        "Unbounded",
 	} {
@@ -57,7 +57,7 @@ func TestReport(t *testing.T) {
 func TestReportOfALargeProblemIsCut(t *testing.T) {
 	out, _ := invoke(t, "", exitOK, "solve", "../../solver/testdata/cases/mixed-tree-200-1.json")
 	contains(t, out, "1025 nodes, 200 cliques", "The last 12 of 200", "Cliques under each rule")
-	if lines := strings.Count(out, "\n"); lines > 60 {
+	if lines := strings.Count(out, "\n"); lines > 70 {
 		t.Errorf("%d lines:\n%s", lines, out)
 	}
 }
@@ -149,10 +149,10 @@ func TestProgressShowsOnlyForLongWork(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		draw := func(work time.Duration) string {
 			var screen strings.Builder
-			update, stop := startProgress(&screen, 80)
-			update(1, 3)
+			line := startProgress(&screen, 80)
+			line.solved(1, 3)
 			time.Sleep(work)
-			stop()
+			line.stop()
 			return screen.String()
 		}
 		if short := draw(400 * time.Millisecond); short != "" {
@@ -163,4 +163,39 @@ func TestProgressShowsOnlyForLongWork(t *testing.T) {
 			t.Errorf("long work drew %q", long)
 		}
 	})
+}
+
+func TestProgressShowsTheClosingGap(t *testing.T) {
+	var line progress
+	line.solved(3, 3)
+	line.searched(solver.Progress{Objective: 200, Bound: 203, Nodes: 41})
+	if got, want := line.line(2*time.Second, 80), "gap 1.5%  best 200  bound 203  41 regions  2.0 s"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestReportOfAGapAndOfACrossCheck(t *testing.T) {
+	out, _ := invoke(t, "", exitOK, "solve", "../../solver/testdata/cases/cycle-5.json")
+	contains(t, out, "QOP 0.5 enumeration", "DNN 0.447214 interior point", "not completely positive", "gap opens burer")
+	out, _ = invoke(t, problem, exitOK, "solve", "-", "--cross-check")
+	contains(t, out, "CPP 0.666667 column generation", "by its own means")
+}
+
+// interrupter plays Ctrl-C at the first warning, which comes between reading and solving.
+type interrupter context.CancelFunc
+
+func (cancel interrupter) Write(text []byte) (int, error) {
+	cancel()
+	return len(text), nil
+}
+
+func TestInterruptPrintsTheBestSoFar(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var out strings.Builder
+	args := []string{"solve", "../../solver/testdata/cases/formats/negative-upper.lp"}
+	if code := run(ctx, args, console{nil, &out, interrupter(cancel)}); code != exitOK {
+		t.Errorf("exit %d", code)
+	}
+	contains(t, out.String(), "cut short", "QOP")
 }
