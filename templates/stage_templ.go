@@ -337,7 +337,7 @@ func graphLegend() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<ul id=\"legend\" class=\"legend\" aria-label=\"Legend\"><li data-key=\"constant\" title=\"Node 1, to which linear terms and right-hand sides are joined\">constant 1</li><li data-key=\"cut\" title=\"A node that several cliques share\" hidden>cut node</li><li data-key=\"slack\" title=\"A variable added to turn an inequality into an equality\" hidden>slack</li><li data-key=\"aggregated\" title=\"An edge of the aggregated graph\" hidden>in one term</li><li data-key=\"correlative\" title=\"An edge that the correlative graph adds\" hidden>in one constraint</li><li data-key=\"fill\" title=\"An edge that the block-clique extension adds\" hidden>fill</li><li data-key=\"omitted\" hidden>the largest cliques have too many edges to draw</li></ul>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<ul id=\"legend\" class=\"legend\" aria-label=\"Legend\"><li data-key=\"constant\" title=\"Node 1, to which linear terms and right-hand sides are joined\">constant 1</li><li data-key=\"cut\" title=\"A node that several cliques share\" hidden>cut node</li><li data-key=\"slack\" title=\"A variable added to turn an inequality into an equality\" hidden>slack</li><li data-key=\"aggregated\" title=\"An edge of the aggregated graph\" hidden>in one term</li><li data-key=\"correlative\" title=\"An edge that the correlative graph adds\" hidden>in one constraint</li><li data-key=\"fill\" title=\"An edge that the block-clique extension adds\" hidden>fill</li><li id=\"legend-blame\" data-key=\"blame\" title=\"The clique at which the DNN value and the QOP value part\" hidden>the gap opens here</li><li data-key=\"omitted\" hidden>the largest cliques have too many edges to draw</li></ul>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -444,7 +444,7 @@ func stepButton(action, label, keys, path string) templ.Component {
 		var templ_7745c5c3_Var19 string
 		templ_7745c5c3_Var19, templ_7745c5c3_Err = templruntime.NewAttributeExpression("step-" + action).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 108, Col: 44}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 109, Col: 44}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var19)
 		if templ_7745c5c3_Err != nil {
@@ -457,7 +457,7 @@ func stepButton(action, label, keys, path string) templ.Component {
 		var templ_7745c5c3_Var20 string
 		templ_7745c5c3_Var20, templ_7745c5c3_Err = templruntime.NewAttributeExpression(label).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 108, Col: 85}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 109, Col: 85}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var20)
 		if templ_7745c5c3_Err != nil {
@@ -470,7 +470,7 @@ func stepButton(action, label, keys, path string) templ.Component {
 		var templ_7745c5c3_Var21 string
 		templ_7745c5c3_Var21, templ_7745c5c3_Err = templruntime.NewAttributeExpression(label + " (" + keys + ")").Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 108, Col: 121}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 109, Col: 121}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var21)
 		if templ_7745c5c3_Err != nil {
@@ -483,7 +483,7 @@ func stepButton(action, label, keys, path string) templ.Component {
 		var templ_7745c5c3_Var22 string
 		templ_7745c5c3_Var22, templ_7745c5c3_Err = templruntime.NewAttributeExpression(path).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 109, Col: 60}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 110, Col: 60}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var22)
 		if templ_7745c5c3_Err != nil {

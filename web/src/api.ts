@@ -66,18 +66,26 @@ export const storeInstance = (source: Source) => request<{ id: string }>(...asUp
 
 export const fetchSource = (id: string) => request<Source>(`/api/instances/${encodeURIComponent(id)}/source`);
 
-/** Streams a solve. `dropped` is called if the socket closes early. The function returned stops the solve. */
+/** A solve under way. */
+export interface Solving {
+  /** Abandons it. */
+  close(): void;
+  /** Asks for the best answer so far; false if there is no connection to ask over. */
+  finish(): boolean;
+}
+
+/** Streams a solve. `dropped` is called if the socket closes early. */
 export function streamSolve(
   source: Source,
   receive: (message: SocketMessage) => void,
   dropped: (code: number) => void,
   query: Record<string, string | number> = {},
-): () => void {
+): Solving {
   const url = route("/ws/solve");
   url.protocol = url.protocol.replace("http", "ws");
   for (const [name, value] of Object.entries(query)) url.searchParams.set(name, String(value));
   const socket = new WebSocket(url);
-  const stop = () => {
+  const close = () => {
     socket.onmessage = socket.onclose = null;
     // Closing a socket that is still connecting logs a warning.
     if (socket.readyState === WebSocket.CONNECTING) socket.onopen = () => socket.close();
@@ -88,8 +96,13 @@ export function streamSolve(
   socket.onmessage = ({ data }) => {
     const message: SocketMessage = JSON.parse(data);
     const last = message.type === "batch" ? message.events.at(-1) : message;
-    if (last?.type === "result" || last?.type === "error") stop();
+    if (last?.type === "result" || last?.type === "error") close();
     receive(message);
   };
-  return stop;
+  const finish = () => {
+    const open = socket.readyState === WebSocket.OPEN;
+    if (open) socket.send(JSON.stringify({ type: "stop" }));
+    return open;
+  };
+  return { close, finish };
 }

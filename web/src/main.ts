@@ -13,6 +13,7 @@ import { mountInspector } from "./views/inspector";
 import { mountPointing } from "./views/pointing";
 import { mountPose } from "./views/pose";
 import { mountProblem } from "./views/problem";
+import { mountSearch } from "./views/search";
 import { mountShare } from "./views/share";
 import { mountSketch } from "./views/sketch";
 import { mountStage } from "./views/stage";
@@ -28,6 +29,7 @@ const graph = mountGraph(app);
 mountTree(app);
 mountSteps(app, graph);
 mountAnswer(app, session);
+mountSearch(app, session);
 mountCliques(app);
 if (!page.embed) {
   mountProblem(app);

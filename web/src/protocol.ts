@@ -3,6 +3,7 @@
 /** A number that may be infinite, or unknown (null). */
 export type Value = number | "inf" | "-inf" | null;
 export type Edge = [number, number];
+export type Cone = "dnn" | "cpp" | "qop";
 export type Equivalence = "theorem" | "observed" | "gap" | "unknown";
 
 export interface GraphNode {
@@ -81,6 +82,14 @@ export interface PassedDown {
   point: Value[];
 }
 
+/** The state of the search, for the whole problem and in the user's sense. */
+export interface Search {
+  objective: Value;
+  bound: Value;
+  nodes: number;
+  open: number;
+}
+
 export interface Interval {
   lower: Value;
   upper: Value;
@@ -94,6 +103,8 @@ export interface CliqueResult {
   cpp: Interval;
   qop: Interval;
   equivalence: Equivalence;
+  method?: string;
+  reason?: string;
 }
 
 export interface Result {
@@ -106,6 +117,10 @@ export interface Result {
   equivalence: Equivalence;
   cliques: CliqueResult[] | null;
   message: string;
+  reason: string;
+  /** The clique at which a proved gap opens. */
+  blame?: number;
+  methods: Record<Cone, string>;
   maximize?: boolean;
   residual: Value;
   stopped?: boolean;
@@ -119,6 +134,7 @@ export type SolveEvent = { seq: number; clique: number; text?: string } & (
   | { type: "clique_solved"; solution: Solution }
   | { type: "rule_checked"; rule: RuleCheck }
   | { type: "value_passed_up"; up: PassedUp }
+  | { type: "progress"; progress: Search }
   | { type: "solution_passed_down"; down: PassedDown }
   | { type: "result"; result: Result }
 );
@@ -136,7 +152,7 @@ export interface Fault {
 export type SocketMessage =
   | SolveEvent
   | { type: "batch"; events: SolveEvent[]; digest: string }
-  | { type: "read"; format: string; warnings?: Fault[] | null }
+  | { type: "read"; format: string; warnings?: Fault[] | null; timeLimit: number; maxTimeLimit: number }
   | { type: "error"; error: Fault };
 
 /** A problem as its author wrote it. The server tells the format from the name and the text. */

@@ -10,7 +10,7 @@ test("the first screen is a solved example", async ({ page }) => {
   // The optimum is 5240/2019.
   await expect(page.locator("#headline")).toHaveText("The minimum is 2.59534");
   await expect(page.locator("#status")).toHaveText("Equal by theorem");
-  await expect(page.locator(".numberline dd")).toHaveText(["2.59534", "2.59534", "2.59534"]);
+  await expect(page.locator(".numberline .amount")).toHaveText(["2.59534", "2.59534", "2.59534"]);
   await expect(page.locator('#graph .hull[data-phase="solved"]')).toHaveCount(4);
   await expect(page.locator("#graph .node.cut text")).toHaveText(["b", "p"]);
   await expect(editor(page)).toContainText("a + b + c = 2");
@@ -73,7 +73,7 @@ test("a file may be UTF-16 or dropped, and a binary one is refused", async ({ pa
 test("another format may be pasted over the text", async ({ page }) => {
   await write(page, readFileSync(casePath("infeasible-root.json"), "utf8"));
   await expect(page.locator("#headline")).toHaveText("No point is feasible");
-  await expect(page.locator('[data-cone="qop"] dd')).toHaveText("+∞");
+  await expect(page.locator('[data-cone="qop"] .amount')).toHaveText("+∞");
 });
 
 test("a shared link reopens in a clean profile, also embedded", async ({ page, browser }) => {

@@ -11,6 +11,7 @@ const SIDE = 88;
 const SEARCH_LIMIT = 1500;
 /** With more cliques than this for each leaf, chains are wound into spirals. */
 const LONGEST_STRAIGHT = 7;
+const MOST_IN_ORDER = 12;
 
 /** Returns the place of node i at index i - 1. */
 export function layoutBlocks({ nodes, cliques }: Structure): Point[] {
@@ -30,7 +31,7 @@ export function layoutBlocks({ nodes, cliques }: Structure): Point[] {
   for (const clique of cliques) {
     const [separator = 1, ...own] = clique.nodes;
     for (const node of own) roots.delete(node);
-    below(separator).push(arrange(makeBody(polygonRadius(own.length + 1, longNames), seat(own, below))));
+    below(separator).push(arrange(makeBody(polygonRadius(own.length + 1, longNames), seat(mingle(own, nodes), below))));
   }
   return shelve([...roots].map((node) => unfold(arrange(makeBody(0, [{ node, angle: 0, children: below(node) }])))));
 }
@@ -38,6 +39,16 @@ export function layoutBlocks({ nodes, cliques }: Structure): Point[] {
 function polygonRadius(count: number, longNames: boolean): number {
   const side = Math.max(longNames ? 80 : 40, SIDE - 4 * Math.max(0, count - 4));
   return Math.max(0.6 * SIDE, side / 2 / Math.sin(Math.PI / Math.max(2, count)));
+}
+
+/** Spreads the slacks of a large clique among its variables, whose edges would otherwise crowd one side. */
+function mingle(own: number[], nodes: Structure["nodes"]): number[] {
+  if (own.length <= MOST_IN_ORDER) return own;
+  const spread = (slack: boolean) =>
+    own
+      .filter((node) => Boolean(nodes[node - 1]?.slack) === slack)
+      .map((node, i, kind) => ({ node, share: (i + Number(slack) / 2) / kind.length }));
+  return [...spread(false), ...spread(true)].sort((a, b) => a.share - b.share).map(({ node }) => node);
 }
 
 const weight = (bodies: Body[]) => bodies.reduce((sum, body) => sum + body.size, 0);

@@ -5,10 +5,11 @@ import { formatValue, plural, toNumber } from "../lib/format";
 import type { Structure, Value } from "../protocol";
 import type { Progress } from "../state/fold";
 import { numberLine } from "../views/numberline";
+import { wholeValues } from "../views/values";
 
 type Panel = (structure: Structure, progress: Progress) => Child[];
 
-const values: Panel = (_, { result }) => [result && numberLine(result)];
+const values: Panel = (_, { result }) => [result && numberLine({ ...wholeValues(result), methods: undefined })];
 
 /** Four decimals, so that an interior-point method's 1e-9 reads as the 0 that it stands for. */
 const rounded = (value: Value) => formatValue(Math.round(1e4 * toNumber(value)) / 1e4);

@@ -1,7 +1,7 @@
 import { layoutBlocks } from "../layout/blocks";
 import type { Point } from "../layout/geometry";
 import { colourCliques } from "../lib/cliques";
-import type { Fault, SolveEvent, Source, Structure } from "../protocol";
+import type { Fault, Search, SolveEvent, Source, Structure } from "../protocol";
 import { type Details, folder, withDetails } from "./fold";
 import { createFolding, placeNodes } from "./folding";
 import { derived, signal } from "./store";
@@ -17,13 +17,21 @@ export interface Attempt {
   format?: string;
   warnings: Fault[];
   error?: Fault;
+  /** The time limit of this solve and the longest that the server allows, in seconds. */
+  limits?: { now: number; most: number };
+  /** The user has asked for the best answer so far. */
+  stopping?: boolean;
 }
+
+/** The search's state, and when it arrived, in seconds from the start of the run. */
+export type Sample = Search & { seconds: number };
 
 /** The events of the last document that could be read. The array grows in place; the Run is replaced. */
 export interface Run {
   source: Source;
   structure: Structure;
   events: SolveEvent[];
+  trail: readonly Sample[];
 }
 
 export type App = ReturnType<typeof createApp>;
@@ -39,6 +47,7 @@ export function createApp() {
   const structure = derived([run], (current) => current?.structure ?? null);
   const attempt = signal<Attempt>({ phase: "pending", warnings: [] });
   const selection = signal<number | null>(null);
+  const options = signal<Readonly<Record<string, string | number | boolean>>>({});
   const details = signal<Details | null>(null);
   const folding = createFolding(structure);
   const layout = derived([folding.graph], (outline) => (outline ? layoutBlocks(outline.structure) : []));
@@ -52,6 +61,10 @@ export function createApp() {
     return more && more.events === current?.events ? withDetails(folded, more) : folded;
   });
   selection.subscribe(() => folding.reveal(selection.get() ?? -1));
+  run.subscribe(() => {
+    const last = run.get()?.events.at(-1);
+    if (last?.type === "result" && last.result.blame !== undefined) folding.reveal(last.result.blame);
+  });
   cursor.subscribe(() => folding.reveal(run.get()?.events[(cursor.get() ?? 0) - 1]?.clique ?? -1));
   return {
     doc,
@@ -64,7 +77,8 @@ export function createApp() {
     /** The name of the figure on the stage. */
     view: signal("graph"),
     /** Choices that a link keeps, such as the player's speed. Each view owns its keys. */
-    options: signal<Readonly<Record<string, string | number | boolean>>>({}),
+    options,
+    crossCheck: derived([options], ({ crossCheck }) => crossCheck === true),
     pinned,
     structure,
     /** The run shown belongs to an earlier text. */

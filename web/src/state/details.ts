@@ -18,7 +18,7 @@ export function fetchDetails(app: App): void {
     const first = run.events.find((event) => event.type === "clique_solved" && event.clique === clique);
     close = followSolve(
       run.source,
-      { clique },
+      { clique, cross_check: Number(app.crossCheck.get()) },
       {
         receive(message) {
           if (!("clique" in message) || message.clique !== clique) return;
@@ -35,6 +35,6 @@ export function fetchDetails(app: App): void {
         reconnecting() {},
         lost() {},
       },
-    );
+    ).close;
   });
 }

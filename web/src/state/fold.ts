@@ -72,7 +72,10 @@ export function folder(events: readonly SolveEvent[]): (count: number) => Progre
 }
 
 function lastStep(events: readonly SolveEvent[], count: number): SolveEvent | undefined {
-  for (let i = count - 1; i >= 0; i--) if (events[i]?.text && events[i]?.type !== "result") return events[i];
+  for (let i = count - 1; i >= 0; i--) {
+    const event = events[i];
+    if (event?.text && event.type !== "result" && event.type !== "progress") return event;
+  }
   return undefined;
 }
 

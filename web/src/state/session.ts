@@ -1,3 +1,4 @@
+import type { Solving } from "../api";
 import { sameClique } from "../lib/cliques";
 import type { Fault, SocketMessage, Source, Structure } from "../protocol";
 import type { App, Attempt, Run } from "./app";
@@ -11,36 +12,41 @@ const RECONNECTING: Fault = { code: "reconnecting", message: "The connection was
 const typingPause = ({ text }: Source) => (text.length < 2000 ? 150 : 350);
 
 export interface Session {
-  solve(): void;
+  /** Without `seconds`, the time limit is the server's. */
+  solve(seconds?: number): void;
+  /** Asks for the best answer so far. A second call gives up waiting for it. */
   stop(): void;
 }
 
 /** Solves the document whenever it changes, and cancels the solve before. */
 export function startSession(app: App): Session {
   let timer = 0;
-  let close = () => {};
+  let solving: Solving | undefined;
+  let crossCheck = false;
   /** A slider's solve is under way, within its grace. */
   let sliding = false;
 
   function cancel(phase?: Attempt["phase"]): void {
     clearTimeout(timer);
-    close();
+    solving?.close();
     sliding = false;
     if (phase) app.attempt.set({ phase, warnings: [] });
   }
 
-  function solve(): void {
+  function solve(seconds?: number): void {
     const source = app.doc.get();
     if (!source) return;
     const hold = source.origin === "slider" && app.run.get() !== null;
     const quiet = hold && app.attempt.get().phase === "done";
     cancel(quiet ? undefined : "running");
     sliding = quiet;
+    if (quiet) update(app, { stopping: false });
     if (quiet) timer = setTimeout(endGrace, SLIDER_GRACE_MS);
     const collect = collector(app, source, hold);
-    close = followSolve(
+    crossCheck = app.crossCheck.get();
+    solving = followSolve(
       source,
-      { detail: DETAIL_LIMIT },
+      { detail: DETAIL_LIMIT, cross_check: Number(crossCheck), ...(seconds && { time_limit: seconds }) },
       {
         receive(message) {
           collect(message);
@@ -50,11 +56,17 @@ export function startSession(app: App): Session {
         },
         reconnecting: () => update(app, { warnings: [RECONNECTING] }),
         lost(code) {
+          if (app.attempt.get().stopping) return cancel("stopped");
           cancel("failed");
           update(app, { error: dropFault(code) });
         },
       },
     );
+  }
+
+  function stop(): void {
+    if (!app.attempt.get().stopping && solving?.finish()) update(app, { stopping: true });
+    else cancel("stopped");
   }
 
   function endGrace(): void {
@@ -72,9 +84,13 @@ export function startSession(app: App): Session {
     cancel("pending");
     timer = setTimeout(solve, doc?.origin === "typing" ? typingPause(doc) : 0);
   });
+  // A pending solve will read the switch when it starts.
+  app.crossCheck.subscribe(
+    () => app.crossCheck.get() !== crossCheck && app.attempt.get().phase !== "pending" && solve(),
+  );
   addEventListener("online", () => app.attempt.get().error?.code === "connection" && solve());
   fetchDetails(app);
-  return { solve, stop: () => cancel("stopped") };
+  return { solve, stop };
 }
 
 function dropFault(code: number): Fault {
@@ -89,13 +105,22 @@ function update(app: App, change: Partial<Attempt>): void {
 /** Gathers a socket's messages into a run. With `hold`, the run is shown only once it is complete. */
 function collector(app: App, source: Source, hold: boolean): (message: SocketMessage) => void {
   let run: Run | undefined;
+  let started = 0;
   return (message) => {
-    if (message.type === "read") update(app, { format: message.format, warnings: message.warnings ?? [] });
-    else if (message.type === "error") update(app, { phase: "failed", error: message.error });
+    if (message.type === "read") {
+      const limits = { now: message.timeLimit, most: message.maxTimeLimit };
+      started = performance.now();
+      update(app, { format: message.format, warnings: message.warnings ?? [], limits });
+    } else if (message.type === "error") update(app, { phase: "failed", error: message.error });
     else if (message.type !== "batch") {
       if (message.type === "structure") {
         message.structure.cliques ??= [];
-        run = { source, structure: keepIfSame(app, message.structure), events: [] };
+        run = { source, structure: keepIfSame(app, message.structure), events: [], trail: [] };
+      } else if (run && message.seq <= (run.events.at(-1)?.seq ?? -1)) {
+        run = { ...run, events: run.events.filter(({ seq }) => seq < message.seq), trail: [] };
+      }
+      if (run && message.type === "progress") {
+        run.trail = [...run.trail, { ...message.progress, seconds: (performance.now() - started) / 1000 }];
       }
       run?.events.push(message);
       if (run && (!hold || message.type === "result")) show(app, run);

@@ -3,7 +3,7 @@ import type { PassedUp, SolveEvent, Value } from "../protocol";
 import type { App } from "../state/app";
 import { derived, type Readable } from "../state/store";
 
-/** What a person sees as one step: iterations are none, and a clique's rule checks are one. */
+/** What a person sees as one step: iterations and progress are none, and a clique's rule checks are one. */
 export interface Step {
   /** The step's first event. */
   event: SolveEvent;
@@ -52,7 +52,7 @@ export function timelineOf(events: readonly SolveEvent[]): Timeline {
   const { steps } = timeline;
   for (; timeline.read < events.length; timeline.read++) {
     const event = events[timeline.read];
-    if (!event || event.type === "iteration") continue;
+    if (!event || event.type === "iteration" || event.type === "progress") continue;
     const last = steps.at(-1);
     if (event.type === "rule_checked" && last?.event.type === event.type && last.event.clique === event.clique) {
       last.end = timeline.read + 1;

@@ -1,6 +1,6 @@
 import "./answer.css";
 import { describeFault } from "../api";
-import { byId, fill, html, setText } from "../lib/dom";
+import { byId, type Child, fill, html, setText } from "../lib/dom";
 import { formatValue, plural } from "../lib/format";
 import type { Equivalence, Result } from "../protocol";
 import type { App, Attempt } from "../state/app";
@@ -11,6 +11,7 @@ import { type Position, positionOf } from "../steps/timeline";
 import { typeset } from "../steps/wording";
 import { numberLine } from "./numberline";
 import { pagedList } from "./paged";
+import { wholeValues } from "./values";
 
 const VERDICTS: Record<Equivalence, string> = {
   theorem: "Equal by theorem",
@@ -22,14 +23,25 @@ const VERDICTS: Record<Equivalence, string> = {
 export function mountAnswer(app: App, session: Session): void {
   const panel = byId("answer");
   byId("stop").addEventListener("click", session.stop);
-  byId("retry").addEventListener("click", session.solve);
+  byId("retry").addEventListener("click", () => session.solve());
   byId("skip").addEventListener("click", () => app.cursor.set(null));
+
+  const crossCheck = byId<HTMLInputElement>("cross-check");
+  crossCheck.addEventListener("change", () =>
+    app.options.set({ ...app.options.get(), crossCheck: crossCheck.checked }),
+  );
+  watch([app.crossCheck], (on) => {
+    crossCheck.checked = on;
+  });
 
   watch([app.attempt, app.progress, app.stale, positionOf(app)], (attempt, progress, stale, position) => {
     const { phase, error } = attempt;
-    const [headline, verdict] = position.stepping && !error ? stepWords(position, progress) : words(attempt, progress);
+    const searching = Boolean(app.run.get()?.trail.length);
+    const [headline, verdict] =
+      position.stepping && !error ? stepWords(position, progress) : words(attempt, progress, searching);
     byId("words").ariaLive = position.stepping ? "off" : "polite";
     byId("skip").hidden = !position.stepping || phase !== "done";
+    byId("cross-check-row").hidden = position.stepping;
     panel.dataset.phase = phase;
     panel.classList.toggle("is-stale", stale);
     setText(byId("headline"), headline);
@@ -41,23 +53,26 @@ export function mountAnswer(app: App, session: Session): void {
 
   const result = derived([app.progress], (progress) => progress.result);
   watch([result], (answer) => {
-    fill(byId("values"), answer ? [numberLine(answer), facts(answer)] : []);
+    fill(byId("values"), answer ? [numberLine(wholeValues(answer)), reason(app, answer), facts(answer)] : []);
     fill(byId("point"), answer?.x ? point(answer) : []);
   });
 }
 
-function status({ phase }: Attempt, { result }: Progress): string {
+function status({ phase, stopping }: Attempt, { result }: Progress): string {
+  if (phase === "running" && stopping) return "Stopping…";
   if (phase === "pending" || phase === "running") return "Solving…";
   return phase === "done" && result ? VERDICTS[result.equivalence] : "";
 }
 
 /** A headline and a sentence. */
-function words({ phase, error }: Attempt, { result, solved, cliques }: Progress): [string, string] {
+function words({ phase, error }: Attempt, { result, solved, cliques }: Progress, searching: boolean): [string, string] {
   if (error?.choices)
     return ["What should be solved?", "A matrix alone is not a problem. Choose a feasible set above its text."];
   if (error) return [error.line ? "This cannot be read yet" : "No answer", describeFault(error)];
   if (phase === "stopped") return ["Stopped", "The solve was stopped before it had an answer."];
   if (result) return [headline(result), remainder(result)];
+  if (searching)
+    return ["Closing the gap", "The optimum lies between the best point and the bound. Stop keeps the best so far."];
   if (cliques.length === 0) return ["Reading the problem", ""];
   return ["Working up the tree", `${solved.toLocaleString("en")} of ${plural(cliques.length, "clique")} solved.`];
 }
@@ -86,6 +101,16 @@ function remainder(result: Result): string {
   const [opening, rest = ""] = result.message.split(/, (?:and|but) (.*)/s);
   if (opening !== headline(result).replace("−", "-")) return result.message;
   return rest.replace(/^./, (letter) => letter.toUpperCase());
+}
+
+/** Why the values agree or differ. The name of the clique to blame selects it. */
+function reason(app: App, { reason: text, blame, message }: Result): Child {
+  if (message.includes(text)) return null;
+  const sentence = typeset(text, app.structure.get());
+  const [, before, name, after] = /^(.*?)(\{.*?\})(.*)$/s.exec(sentence) ?? [];
+  if (blame === undefined || !name) return html("p", { class: "reason" }, [sentence]);
+  const attributes = { type: "button", class: `blame ${app.colours.get()[blame]}`, "data-clique": blame };
+  return html("p", { class: "reason" }, [before, html("button", attributes, [name]), after]);
 }
 
 function pair(name: string, value: string, title?: string): HTMLElement {

@@ -1,7 +1,7 @@
 import "./cliques.css";
 import { cliqueName, nodeLabel } from "../lib/cliques";
 import { byId, type Child, fill, html, setText } from "../lib/dom";
-import { allEqual, formatInterval, formatValue } from "../lib/format";
+import { formatValue } from "../lib/format";
 import type { CliqueResult } from "../protocol";
 import type { App } from "../state/app";
 import type { CliqueState } from "../state/fold";
@@ -9,14 +9,18 @@ import { watch } from "../state/store";
 import { checklists } from "../steps/checklist";
 import { ruleName } from "../steps/rules";
 import type { Subject } from "../steps/subproblem";
+import { typeset } from "../steps/wording";
 import { isBrief, problemSection, section, solutionSection, subjectOf } from "../steps/work";
+import { numberLine } from "./numberline";
 import { pagedList } from "./paged";
+import { cliqueValues } from "./values";
 
 interface Row {
   item: HTMLElement;
   button: HTMLElement;
   rules: HTMLElement;
   value: HTMLElement;
+  flag: HTMLElement;
 }
 
 /** Lists the cliques from the root down. The selected one opens to its rules, its subproblem and its solution. */
@@ -53,7 +57,11 @@ export function mountCliques(app: App): void {
       if (!item.isConnected) list.append(item);
       if (detail.parentElement !== item) item.append(detail);
     } else detail.remove();
+    // The clique to blame is listed even if its page of the list is not open.
+    const blamed = result?.blame === undefined ? undefined : rowOf(result.blame).item;
+    if (blamed && !blamed.isConnected) list.append(blamed);
     for (const [index, row] of rows) {
+      row.button.classList.toggle("is-blamed", result?.blame === index);
       updateRow(row, cliques[index], index === selection, result?.cliques?.[index]);
       row.button.classList.toggle("is-current", !result && step?.clique === index);
     }
@@ -70,9 +78,10 @@ function makeRow(app: App, index: number): Row {
   const structure = app.structure.get();
   const rules = html("span", { class: "clique-rules" });
   const value = html("span", { class: "clique-value" });
+  const flag = html("span", { class: "clique-flag" }, ["gap"]);
   const name = html("span", { class: "clique-name" }, [structure && cliqueName(structure, index)]);
-  const button = html("button", { type: "button", "data-clique": index }, [name, rules, value]);
-  const row = { item: html("li", { class: app.colours.get()[index] }, [button]), button, rules, value };
+  const button = html("button", { type: "button", "data-clique": index }, [name, flag, rules, value]);
+  const row = { item: html("li", { class: app.colours.get()[index] }, [button]), button, rules, value, flag };
   const { cliques, result } = app.progress.get();
   updateRow(row, cliques[index], false, result?.cliques?.[index]);
   return row;
@@ -84,29 +93,28 @@ function updateRow(row: Row, state: CliqueState | undefined, open: boolean, resu
   const names = holding.map((name) => ruleName({ name })).join(", ");
   row.button.setAttribute("aria-expanded", String(open));
   setText(row.rules, names || (checked ? "no rule" : ""));
-  setText(row.value, state?.solution ? formatValue(state.solution.eta, 5) : (state?.phase ?? ""));
+  const eta = result ? result.eta : state?.solution?.eta;
+  setText(row.value, eta === undefined ? (state?.phase ?? "") : formatValue(eta, 5));
+  row.flag.hidden = result?.equivalence !== "gap";
 }
 
 function describe(subject: Subject, state: CliqueState, result?: CliqueResult): Child[] {
   const { structure, clique: index } = subject;
   const separator = structure.cliques[index]?.separator ?? 0;
-  const at = separator > 1 ? ` at ${nodeLabel(structure, separator)} = 1` : "";
+  const at = separator > 1 ? ` at ${nodeLabel(structure, separator)} = 1` : ", and without any constant term";
   const sense = structure.maximize ? ", minimising the negated objective" : "";
-  const values = result && subtreeValues(result);
   const { rules } = state;
   const absent = isBrief(state)
     ? "A run this large leaves out each clique's working. It is asked for once the solve has ended."
     : "No rule has been checked on this clique.";
   return [
-    values && html("p", {}, [`With all below it${at}${sense}: ${values}`]),
+    result && html("p", {}, [`With all below it${at}${sense}:`]),
+    result && numberLine(cliqueValues(result)),
+    result?.reason && html("p", {}, [typeset(result.reason, structure)]),
+    result?.method && html("p", { class: "note" }, [`Method: ${result.method}.`]),
     rules.length === 0 && html("p", {}, [absent]),
     rules.length > 0 && section("Is the relaxation exact?", checklists(structure, rules)),
     problemSection(subject, state),
     solutionSection(subject, state),
   ];
-}
-
-function subtreeValues({ eta, cpp, qop, equivalence }: CliqueResult): string {
-  if (allEqual(equivalence)) return `DNN, CPP and QOP are all ${formatValue(eta)}.`;
-  return `DNN ${formatValue(eta)}, CPP ${formatInterval(cpp)}, QOP ${formatInterval(qop)}.`;
 }

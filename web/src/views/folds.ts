@@ -50,7 +50,11 @@ export function showOutlineProgress(marks: CliqueMark[], { shown, folds }: Outli
       ...progress,
       cliques: indexes.flatMap((index) => progress.cliques[index] ?? []),
       step: step && { ...step, clique: indexes.indexOf(step.clique) },
-      result: result && { ...result, cliques: indexes.flatMap((index) => result.cliques?.[index] ?? []) },
+      result: result && {
+        ...result,
+        blame: indexes.indexOf(result.blame ?? -1),
+        cliques: indexes.flatMap((index) => result.cliques?.[index] ?? []),
+      },
     },
   );
   for (const [i, { value }] of marks.entries()) if (folds[i]) setText(value, foldValue(folds[i], progress));

@@ -5,7 +5,7 @@ import { type Outline, unfolded } from "../layout/outline";
 import { cliqueName, memberships, nodeLabel } from "../lib/cliques";
 import { byId, fill, setAttributes, svg } from "../lib/dom";
 import { truncate } from "../lib/format";
-import type { Structure } from "../protocol";
+import type { Edge, Structure } from "../protocol";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
 import { type Canvas, createCanvas } from "./canvas";
@@ -17,6 +17,10 @@ const NODE_RADIUS = 14;
 const FOLD_WIDTH = 104;
 /** Beyond this many edges a node, edges are drawn faintly. */
 const DENSE = 5;
+/** Beyond this many edges they are hairlines, which paint quickly, and the hulls alone stand for the fill. */
+const CROWDED = 1000;
+/** A clique of more nodes than this is seen from afar, and needs its value in larger type. */
+const LARGE = 24;
 
 export interface Drawing {
   structure: Structure;
@@ -53,7 +57,10 @@ export function mountGraph(app: App): Canvas {
     }
     figure.move(places);
   });
-  watch([app.progress], (progress) => figure && showOutlineProgress(figure.marks, figure.outline, progress));
+  watch([app.progress], (progress) => {
+    if (figure) showOutlineProgress(figure.marks, figure.outline, progress);
+    byId("legend-blame").hidden = progress.result?.blame === undefined;
+  });
   return canvas;
 }
 
@@ -70,9 +77,11 @@ function drawFigure(world: SVGGElement, outline: Outline, colours: string[]): Fi
   const marks = shown.map((index, i) =>
     folds[i] ? drawFold(folds[i], i, FOLD_WIDTH) : drawClique(cliqueName(structure, i, 16), index, colours[index]),
   );
+  for (const [i, { nodes }] of structure.cliques.entries())
+    marks[i]?.value.classList.toggle("is-large", nodes.length > LARGE);
   const hulls = marks.map(({ shape }, i) => (folds[i] ? svg("path", { class: "fold-hull" }) : shape));
   const edges = EDGE_KINDS.map((kind) => ({
-    list: structure[kind] ?? [],
+    list: edgesDrawn(structure, kind),
     path: svg("path", { class: `edges ${kind}` }),
   }));
   const edgeCount = edges.reduce((sum, { list }) => sum + list.length, 0);
@@ -85,7 +94,7 @@ function drawFigure(world: SVGGElement, outline: Outline, colours: string[]): Fi
     svg("g", {}, hulls),
     svg(
       "g",
-      { class: edgeCount > DENSE * nodes.length && "is-dense" },
+      { class: edgeCount > DENSE * nodes.length && (edgeCount > CROWDED ? "is-crowded" : "is-dense") },
       edges.map(({ path }) => path),
     ),
     svg(
@@ -116,6 +125,12 @@ function drawFigure(world: SVGGElement, outline: Outline, colours: string[]): Fi
     before = places;
   }
   return { outline, marks, move };
+}
+
+function edgesDrawn(structure: Structure, kind: (typeof EDGE_KINDS)[number]): Edge[] {
+  const edges = structure[kind] ?? [];
+  const hidden = kind === "fill" && edges.length > CROWDED && edges.length > DENSE * structure.nodes.length;
+  return hidden ? [] : edges;
 }
 
 function drawClique(name: string, index: number, colour = ""): CliqueMark {
@@ -166,7 +181,8 @@ function showLegend(structure: Structure): void {
     cut: [...memberships(structure)].some(([node, count]) => node !== 1 && count > 1),
     slack: structure.nodes.some(({ slack }) => slack),
     omitted: structure.edgesOmitted,
-    ...Object.fromEntries(EDGE_KINDS.map((kind) => [kind, Boolean(structure[kind]?.length)])),
+    ...Object.fromEntries(EDGE_KINDS.map((kind) => [kind, edgesDrawn(structure, kind).length > 0])),
   };
-  for (const item of byId("legend").querySelectorAll("li")) item.hidden = !present[item.dataset.key ?? ""];
+  for (const item of byId("legend").querySelectorAll<HTMLElement>("li:not([id])"))
+    item.hidden = !present[item.dataset.key ?? ""];
 }

@@ -15,6 +15,9 @@ export function showProgress(marks: { shape: SVGElement; value?: SVGTextElement 
     const { phase = "waiting", solution } = cliques[index] ?? {};
     if (shape.dataset.phase !== phase) shape.dataset.phase = phase;
     shape.classList.toggle("is-current", !result && step?.clique === index);
-    if (value) setText(value, solution ? formatValue(solution.eta, 4) : "");
+    const blamed = result?.blame === index;
+    shape.classList.toggle("is-blamed", blamed);
+    const eta = result?.cliques?.[index]?.eta ?? solution?.eta;
+    if (value) setText(value, solution ? `${formatValue(eta, 4)}${blamed ? " · gap" : ""}` : "");
   });
 }

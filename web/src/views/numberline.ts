@@ -1,53 +1,55 @@
 import "./numberline.css";
 import { html, svg } from "../lib/dom";
 import { allEqual, formatInterval, formatValue, toNumber } from "../lib/format";
-import type { Interval, Result } from "../protocol";
+import type { Cone, Interval } from "../protocol";
+import { TOLERANCE, type Values } from "./values";
 
 const WIDTH = 320;
-const AXIS = 46;
-/** The solver's own tolerance: values closer than this share a place. */
-const TOLERANCE = 1e-6;
+const AXIS = 52;
+/** Brackets run above and below the marks on the line. */
+const LANES = { dnn: 20, cpp: -22, qop: 20 };
 const CONES = {
   dnn: "The doubly nonnegative relaxation",
   cpp: "The completely positive reformulation",
   qop: "The quadratic problem itself",
 };
-type Cone = keyof typeof CONES;
+const ORDER: Cone[] = ["dnn", "cpp", "qop"];
 type Scale = (value: number) => number;
 
 /** Stands dnn, cpp and qop on one line. Their marks nest, so equal values make one target. */
-export function numberLine(result: Result): HTMLElement {
-  const dnn = { lower: result.dnn, upper: result.dnn };
-  const values: [Cone, Interval][] = [
-    ["dnn", dnn],
-    // Where the three are equal, the width of the CPP bracket is only rounding.
-    ["cpp", allEqual(result.equivalence) && result.dnn !== null ? dnn : result.cpp],
-    ["qop", qopInterval(result)],
-  ];
-  const ends = values.flatMap(([, { lower, upper }]) => [toNumber(lower), toNumber(upper)]);
+export function numberLine(values: Values): HTMLElement {
+  const ends = ORDER.flatMap((cone) => [toNumber(values[cone].lower), toNumber(values[cone].upper)]);
   const scale = makeScale(ends.filter(Number.isFinite));
-  const line = svg("svg", { viewBox: `0 0 ${WIDTH} 66`, "aria-hidden": "true" }, [
+  const line = svg("svg", { viewBox: `0 0 ${WIDTH} 80`, "aria-hidden": "true" }, [
     svg("path", { class: "axis", d: `M4,${AXIS}H${WIDTH - 4}m-6,-4l6,4l-6,4` }),
-    ...annotation(result, scale),
-    ...values.map(([cone, interval]) => drawValue(cone, interval, scale)),
+    ...infinities(ends, scale),
+    ...annotation(values, scale),
+    ...ORDER.map((cone) => drawValue(cone, values[cone], scale)),
   ]);
-  const keys = values.map(([cone, interval]) => {
+  const digits = digitsToTell(values, ends);
+  // The keys stand in the order of the marks, which a maximisation reverses.
+  const keys = (values.maximize ? ORDER.toReversed() : ORDER).map((cone) => {
     const key = svg("svg", { viewBox: "-14 -14 28 28", "aria-hidden": "true" }, [marker(cone, 0, 0)]);
+    const method = values.methods?.[cone];
     return html("div", { title: CONES[cone], "data-cone": cone }, [
       html("dt", {}, [key, cone.toUpperCase()]),
-      html("dd", {}, [formatInterval(interval)]),
+      html("dd", { class: "amount" }, [formatInterval(values[cone], digits)]),
+      method && html("dd", { class: "method" }, [method]),
     ]);
   });
   return html("figure", { class: "numberline" }, [line, html("dl", {}, keys)]);
 }
 
-function qopInterval({ status, objective, bound, maximize }: Result): Interval {
-  if (status === "optimal") return { lower: objective, upper: objective };
-  if (status === "infeasible" || status === "unbounded") {
-    const value = (status === "infeasible") === Boolean(maximize) ? "-inf" : "inf";
-    return { lower: value, upper: value };
-  }
-  return maximize ? { lower: objective, upper: bound } : { lower: bound, upper: objective };
+/** Six digits, or more if a proved gap would not show in six. */
+function digitsToTell({ equivalence, dnn }: Values, ends: number[]): number {
+  const differ = (digits: number) => ends.some((end) => formatValue(end, digits) !== formatValue(dnn.lower, digits));
+  return equivalence === "gap" ? ([6, 7, 8].find(differ) ?? 6) : 6;
+}
+
+function infinities(ends: number[], scale: Scale): SVGElement[] {
+  return [-Infinity, Infinity]
+    .filter((end) => ends.includes(end))
+    .map((end) => svg("text", { class: "end", x: scale(end), y: AXIS + 27 }, [formatValue(end)]));
 }
 
 /** Finite values spread over the middle of the line, and the infinities stand at its ends. */
@@ -71,23 +73,23 @@ function drawValue(cone: Cone, interval: Interval, scale: Scale): SVGElement | n
   if (lower === -Infinity && upper === Infinity) return null;
   const [from, to] = [scale(lower), scale(upper)];
   if (to - from < 1) return marker(cone, from, AXIS);
-  const y = AXIS + (cone === "cpp" ? -16 : 16);
-  const bar = svg("path", { class: `range ${cone}`, d: `M${from},${AXIS}V${y}H${to}V${AXIS}` });
+  const y = AXIS + LANES[cone];
+  // An end that is not known trails off, where a proved one drops to the line.
+  const [left, right] = [Number.isFinite(lower), Number.isFinite(upper)];
+  const d = `${left ? `M${from},${AXIS}V${y}` : `M${from + 16},${y}`}${right ? `H${to}V${AXIS}` : `H${to - 16}`}`;
+  const bar = svg("path", { class: `range ${cone}${left && right ? "" : " is-open"}`, d });
   return svg("g", {}, [bar, marker(cone, (from + to) / 2, y)]);
 }
 
 /** Says "equal" or "gap" only where the solver has said so. */
-function annotation(result: Result, scale: Scale): SVGElement[] {
-  const dnn = toNumber(result.dnn);
-  const note = (x: number, text: string) => svg("text", { x: Math.max(70, Math.min(WIDTH - 70, x)), y: 14 }, [text]);
+function annotation({ equivalence, maximize, qop, dnn: relaxed }: Values, scale: Scale): SVGElement[] {
+  const dnn = toNumber(maximize ? relaxed.lower : relaxed.upper);
+  const note = (x: number, text: string) => svg("text", { x: Math.max(70, Math.min(WIDTH - 70, x)), y: 12 }, [text]);
   if (Number.isNaN(dnn)) return [];
-  if (allEqual(result.equivalence)) {
-    return [note(scale(dnn), "DNN = CPP = QOP")];
-  }
-  const { lower, upper } = qopInterval(result);
-  const near = toNumber(result.maximize ? upper : lower);
-  if (result.equivalence !== "gap" || Number.isNaN(near)) return [];
-  const text = `gap ${lower === upper ? "" : "≥ "}${formatValue(Math.abs(near - dnn), 4)}`;
+  if (allEqual(equivalence)) return [note(scale(dnn), "DNN = CPP = QOP")];
+  const near = toNumber(maximize ? qop.upper : qop.lower);
+  if (equivalence !== "gap" || Number.isNaN(near) || near === dnn) return [];
+  const text = `gap ${qop.lower === qop.upper ? "" : "≥ "}${formatValue(Math.abs(near - dnn), 4)}`;
   return [
     svg("path", { class: "gap", d: `M${scale(dnn)},${AXIS}H${scale(near)}` }),
     note((scale(dnn) + scale(near)) / 2, text),
