@@ -5,16 +5,26 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/branch/simplex"
 	"cliquelab/solver/internal/local"
 )
 
-// incumbent keeps the best feasible point, and looks for better ones near relaxed points. Only a
-// point that local.Model accepts is ever kept.
+// Redundant equalities whose data were rounded, as with 0.3333333333, may have no exact solution.
+// So until a point meets them to rounding error, bounds allow for a relative error of dataError; and
+// after dataPatience work, so do points.
+const (
+	dataError    = 5e-10
+	dataPatience = 10_000_000
+)
+
+// incumbent keeps the best feasible point, and looks for better ones near relaxed points.
 type incumbent struct {
 	m *model
 	// value is infinity without a point, and minus infinity once a ray from it is proved.
 	value float64
 	point []float64
+	// exact says that some point met the constraints to rounding error.
+	exact bool
 	// size sums the sizes of the objective's terms at the point. improvements counts real gains.
 	size         float64
 	improvements int
@@ -32,8 +42,38 @@ func newIncumbent(m *model, start []float64) *incumbent {
 	c.scaled.Load(m.p)
 	if start != nil {
 		c.keep(slices.Clone(start))
+		for i, unit := range c.scaled.Unit {
+			c.y[i] = start[i] / unit
+		}
+		c.exact = c.scaled.Feasible(c.y) || !c.nearlyFeasible(c.y)
 	}
 	return c
+}
+
+func (c *incumbent) leeway() float64 {
+	if c.exact {
+		return 0
+	}
+	return dataError
+}
+
+// nearlyFeasible reports whether y is feasible but for errors of dataError in the equalities.
+func (c *incumbent) nearlyFeasible(y []float64) bool {
+	m := &c.scaled
+	rest := local.Model{N: m.N, Anchor: m.Anchor, Products: m.Products, Lower: m.Lower, Upper: m.Upper, Unit: m.Unit, Integers: m.Integers}
+	for _, row := range m.Rows {
+		if row.Inequality {
+			rest.Rows = append(rest.Rows, row)
+			continue
+		}
+		value, size := row.Form.Bilinear(y, y)
+		linear, linearSize := (&simplex.Row{Terms: row.Linear}).At(y)
+		// Far enough out, the terms of a row would dwarf any violation.
+		if !(math.Abs(value+linear) <= dataError*min(size+linearSize, 1e3)) {
+			return false
+		}
+	}
+	return rest.Feasible(y)
 }
 
 func (c *incumbent) keep(x []float64) {
@@ -81,6 +121,7 @@ func (c *incumbent) check(x []float64, mend bool) {
 	c.load(x)
 	if c.scaled.Feasible(c.y) {
 		c.offer(c.y)
+		c.exact = true
 	} else if mend {
 		c.land(local.Nearest)
 	}
@@ -97,7 +138,8 @@ func (c *incumbent) land(goals ...local.Goal) (landed bool) {
 		for _, snap := range [...]float64{1e-9, 1e-6, 1e-13, 1e-3} {
 			copy(c.trial, c.y)
 			c.work += 20000
-			if landed = c.polisher.Polish(m, c.trial, snap, goal); landed {
+			landed = c.polisher.Polish(m, c.trial, snap, goal)
+			if c.exact = c.exact || landed; landed || !c.exact && c.work > dataPatience && c.nearlyFeasible(c.trial) {
 				if c.offer(c.trial); m.Objective.At(c.trial) <= reached+1e-7*math.Abs(reached) {
 					return true
 				}

@@ -74,6 +74,18 @@ type box struct{ lower, upper []float64 }
 
 func (b box) clone() box { return box{slices.Clone(b.lower), slices.Clone(b.upper)} }
 
+func (b box) width(i int) float64 { return b.upper[i] - b.lower[i] }
+
+// open reports whether some range is infinite.
+func (b box) open() bool {
+	for i := range b.lower {
+		if b.width(i) == infinity {
+			return true
+		}
+	}
+	return false
+}
+
 // polynomial is over the variables; an entry's Value is the whole coefficient of its product.
 type polynomial struct {
 	constant  float64

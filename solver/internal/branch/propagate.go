@@ -53,14 +53,14 @@ func (e extreme) plus(constant, unbounded float64) float64 {
 }
 
 // room returns the most that one term, whose least value is own, can be if the sum is at most limit.
-func (e extreme) room(limit, own float64) float64 {
+func (e extreme) room(limit, own, margin float64) float64 {
 	if math.IsInf(own, 0) {
 		e.infinite, own = e.infinite-1, 0
 	}
 	if e.infinite > 0 {
 		return infinity
 	}
-	return limit - (e.sum - own) + padding*(e.size-math.Abs(own)+math.Abs(limit)) + 1e-15*math.Abs(own)
+	return limit - (e.sum - own) + margin*(e.size-math.Abs(own)+math.Abs(limit)) + 1e-15*math.Abs(own)
 }
 
 func (b box) span(t qop.Term) (least, most float64) {
@@ -92,6 +92,8 @@ type propagator struct {
 	m *model
 	// box bounds all the columns.
 	box
+	// leeway is a relative error in the data to allow for, beside padding.
+	leeway       float64
 	moved, empty bool
 	work         int64
 }
@@ -168,10 +170,10 @@ func (g *propagator) row(row *simplex.Row) {
 		low, high := g.span(t)
 		lower, upper := -infinity, infinity
 		if above {
-			upper = least.room(row.Upper, low)
+			upper = least.room(row.Upper, low, padding+g.leeway)
 		}
 		if below {
-			lower = -most.room(-row.Lower, -high)
+			lower = -most.room(-row.Lower, -high, padding+g.leeway)
 		}
 		if lower <= low && upper >= high {
 			continue

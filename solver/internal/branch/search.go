@@ -1,9 +1,12 @@
-// Package branch solves one clique's QOP by branch and bound.
+// Package branch solves one clique's QOP by branch and bound over pairs, integers and ranges. Two
+// trees race and share their best point: one bounds its boxes by an LP with cuts, the other by the
+// DNN. The method and its limits are in docs/methods/branch.md.
 package branch
 
 import (
 	"context"
 	"math"
+	"slices"
 
 	"cliquelab/solver/internal/clique"
 )
@@ -31,20 +34,184 @@ type Outcome struct {
 	Reason string
 }
 
+// The LP's tree has this much work to itself, which settles most small problems.
+const headStart = 100_000_000
+
 // Search is a branch and bound that can be resumed.
 type Search struct {
 	p     *clique.Problem
 	start Start
+	// gap is the distance between the bounds that is being aimed at.
+	gap float64
+
+	m          *model
+	propagator *propagator
+	best       *incumbent
+	// byLP or byDNN is nil if its relaxation cannot take the problem.
+	byLP, byDNN *tree
+	linear      *linear
+	lifted      bounder
+	costs       pseudocosts
+	// These count the work of the DNN, of tightening by LPs and of probing.
+	liftedWork, tightening, probing int64
 }
 
-// New prepares a search of p, which is anchored and is kept.
-func New(p *clique.Problem, start Start) *Search { return &Search{p, start} }
+// New prepares a search of p, which is anchored and is kept. It does no work yet.
+func New(p *clique.Problem, start Start) *Search {
+	start.Point, start.Matrix = slices.Clone(start.Point), slices.Clone(start.Matrix)
+	return &Search{p: p, start: start}
+}
+
+func (s *Search) prepare() {
+	s.m = newModel(s.p)
+	s.propagator, s.best = newPropagator(s.m), newIncumbent(s.m, s.start.Point)
+	if s.m.columns() <= maxColumns {
+		s.linear, s.byLP, s.costs = newLinear(s.m), newTree(s.m.root), newPseudocosts(len(s.m.variables))
+	}
+	if len(s.m.products) > 0 {
+		s.byDNN = newTree(s.m.root)
+	}
+}
 
 // Advance searches until Upper - Lower <= gap, the work is spent or ctx ends.
-func (s *Search) Advance(_ context.Context, _ int64, _ float64) Outcome {
-	out := Outcome{Lower: s.start.Lower, Upper: math.Inf(1), X: s.start.Point, Done: true, Reason: "no relaxation bounds the regions"}
-	if out.X != nil {
-		out.Upper = s.p.Value(out.X)
+func (s *Search) Advance(ctx context.Context, work int64, gap float64) Outcome {
+	if s.m == nil {
+		s.prepare()
+	}
+	s.gap = max(gap, 0)
+	for begun := s.spent(); s.spent()-begun < work && ctx.Err() == nil; {
+		t := s.next()
+		if t == nil {
+			break
+		}
+		s.visit(ctx, t, work-(s.spent()-begun))
+	}
+	return s.outcome()
+}
+
+func (s *Search) visit(ctx context.Context, t *tree, work int64) {
+	before, improvements := s.spent(), s.best.improvements
+	if matrix := s.start.Matrix; matrix != nil {
+		x, _ := s.m.readMatrix(matrix, s.m.root)
+		s.best.descend(ctx, x, rootAllowance/2)
+		s.start.Matrix = nil
+	}
+	if t == s.byDNN && s.lifted == nil {
+		if s.lifted = newLifted(s.p); s.lifted == nil {
+			s.byDNN = nil
+			return
+		}
+		t.open[0].box = s.m.root.clone()
+	}
+	s.propagator.work += 2000
+	if s.propagator.leeway = s.best.leeway(); s.linear != nil {
+		s.linear.lp.Leeway = s.best.leeway()
+	}
+	if n := t.pop(); !s.settle(t, n) {
+		if t.nodes++; t == s.byLP {
+			s.visitLinear(ctx, n, min(work, 2*headStart))
+		} else {
+			s.visitLifted(ctx, n)
+		}
+	}
+	t.work += s.spent() - before
+	if s.best.improvements > improvements {
+		for _, t := range s.trees() {
+			t.revive()
+		}
+	}
+}
+
+func (s *Search) trees() []*tree {
+	return slices.DeleteFunc([]*tree{s.byLP, s.byDNN}, func(t *tree) bool { return t == nil })
+}
+
+// next returns the tree to work on, or nil if work cannot help. The tree with the smaller gap gets
+// the larger share of the work, from twice to eight times the other's.
+func (s *Search) next() *tree {
+	enough := s.enough()
+	if s.lower() >= enough {
+		return nil
+	}
+	live := slices.DeleteFunc(s.trees(), func(t *tree) bool { return t.finished(enough) })
+	switch len(live) {
+	case 0:
+		return nil
+	case 1:
+		return live[0]
+	}
+	lp, dnn := s.byLP.lower(), max(s.byDNN.lower(), s.start.Lower)
+	ratio := 2 * min(max(enough-min(lp, dnn), 0)/(enough-max(lp, dnn)), 4)
+	if math.IsNaN(ratio) {
+		ratio = 4
+	}
+	if dnn > lp || s.byDNN.nodes == 0 {
+		ratio = 1 / ratio
+	}
+	if float64(s.byLP.work-headStart) > ratio*float64(s.byDNN.work) {
+		return s.byDNN
+	}
+	return s.byLP
+}
+
+func (s *Search) spent() int64 {
+	total := s.propagator.work + s.best.work + s.liftedWork
+	if s.linear != nil {
+		total += s.linear.work()
+	}
+	return total
+}
+
+// stepMargin is the share of the objective's step that allows for rounding errors.
+func (s *Search) stepMargin(value float64) float64 {
+	return 1e-6 + 1e-12*(s.best.size+math.Abs(value)+math.Abs(s.m.constant))/s.m.step
+}
+
+// cutoff is the most that a point better than the best can be worth.
+func (s *Search) cutoff() float64 {
+	if value := s.best.value; s.m.step > 0 && !math.IsInf(value, 0) {
+		return value - s.m.step*max(0, 1-s.stepMargin(value))
+	}
+	return s.best.value
+}
+
+// enough is the bound at which a box needs no more work: within the gap, or within rounding error.
+func (s *Search) enough() float64 {
+	// The factor keeps the rounded difference of the bounds within the gap.
+	return min(s.cutoff(), s.best.value-max(0.99*s.gap, 1e-10*s.best.size))
+}
+
+// lower returns the best bound, raised to a value that the objective can take.
+func (s *Search) lower() float64 {
+	lower := s.start.Lower
+	for _, t := range s.trees() {
+		lower = max(lower, t.lower())
+	}
+	if step := s.m.step; step > 0 && !math.IsInf(lower, 0) {
+		lower = max(lower, s.m.constant+step*math.Ceil((lower-s.m.constant)/step-s.stepMargin(lower)))
+	}
+	if lower >= s.cutoff() {
+		return s.best.value
+	}
+	return lower
+}
+
+func (s *Search) outcome() Outcome {
+	out := Outcome{Lower: s.lower(), Upper: s.best.value, X: slices.Clone(s.best.point)}
+	reason := "the clique is too large for either relaxation"
+	for _, t := range slices.Backward(s.trees()) {
+		if out.Nodes += t.nodes; t.reason != "" {
+			reason = t.reason
+		}
+	}
+	switch {
+	case out.Lower == out.Upper:
+		out.Done = true
+	case out.Upper-out.Lower <= s.gap || s.next() != nil:
+	case out.Lower >= s.enough():
+		out.Done, out.Reason = true, reasonRounding
+	default:
+		out.Done, out.Reason = true, reason
 	}
 	return out
 }

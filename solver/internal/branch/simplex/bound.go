@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	// rounding, times the size of the terms, is taken off every bound.
+	// rounding, times the size of the terms, is taken off every bound, as is Solver.Leeway.
 	rounding = 2e-15
 	// On a column without a bound in reach, a reduced cost that cancels to this share is zero.
 	cancelled = 1e-13
@@ -21,7 +21,7 @@ func (s *Solver) bound(cost []qop.Term) float64 {
 	if math.IsNaN(bound-size) || math.IsInf(size, 0) {
 		return math.Inf(-1)
 	}
-	return bound - rounding*size
+	return bound - (rounding+s.Leeway)*size
 }
 
 // refutes reports whether the held constraints keep constraint v from the bound that it misses.
@@ -38,7 +38,7 @@ func (s *Solver) refutes(v int, gap float64) bool {
 		terms[k].Coef *= sign
 	}
 	bound, size := s.lagrangian(terms)
-	return bound-sign*target > farkasMargin*(size+math.Abs(target))
+	return bound-sign*target > (farkasMargin+s.Leeway)*(size+math.Abs(target))
 }
 
 // lagrangian returns the least of (c - A'y)'x + y'r over the bounds on x and on r = Ax, and the

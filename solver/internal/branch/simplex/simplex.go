@@ -52,6 +52,8 @@ type Solver struct {
 	// X is the last vertex. Bound is that of the last solve, and Reduced is c - A'y for its multipliers y.
 	X, Reduced []float64
 	Bound      float64
+	// Leeway is the relative error in the data that bounds and refutations must withstand.
+	Leeway float64
 	// Work counts nanoseconds, as estimated from operations. Only the caller resets it.
 	Work int64
 

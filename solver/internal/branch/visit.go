@@ -1,0 +1,111 @@
+package branch
+
+import (
+	"context"
+	"math"
+)
+
+const (
+	// rootAllowance is the work that tightening, probing and local search may each take on credit.
+	rootAllowance = 100_000_000
+	// maxBlind limits the blind splits of ranges on one path.
+	maxBlind = 6
+)
+
+// Why a node is set aside.
+const (
+	reasonOpen     = "no bound could be derived for a variable whose range is unbounded"
+	reasonRounding = "rounding errors keep the bound of some region from meeting the best point"
+	reasonNoPoint  = "some region can neither be shown empty nor be made to yield a feasible point"
+)
+
+// settle discards or parks a node whose bound is high enough, and reports whether it did.
+func (s *Search) settle(t *tree, n *node) bool {
+	if n.bound >= s.enough() && n.bound < s.cutoff() {
+		t.park(n)
+	}
+	return n.bound >= s.enough()
+}
+
+// seek looks for a better point at x, the relaxed point of a node. A settled x meets the integers
+// and pairs, and a faultless one the products too. Local search keeps to a share of the work.
+func (s *Search) seek(ctx context.Context, n *node, x []float64, settled, faultless bool) {
+	c := s.best
+	allowance := s.spent()/10 + rootAllowance/20
+	if c.point == nil {
+		allowance *= 3
+	}
+	if settled {
+		c.check(x, faultless)
+	}
+	if n.bound >= s.enough() || c.work > allowance && !(faultless && c.work < 3*allowance) {
+		return
+	}
+	if c.descend(ctx, x, rootAllowance/2); n.bound == -infinity {
+		c.escape(x)
+	}
+}
+
+// giveUp sets a node aside.
+func (s *Search) giveUp(t *tree, n *node) {
+	switch {
+	case n.open() && (n.bound == -infinity || n.blind <= maxBlind):
+		t.setAside(n, reasonOpen)
+	case s.best.point == nil:
+		t.setAside(n, reasonNoPoint)
+	default:
+		t.setAside(n, reasonRounding)
+	}
+}
+
+func (s *Search) splitBlindly(t *tree, n *node, x []float64) {
+	chosen, ok := s.m.blindSplit(n.box, x)
+	if !chosen.discrete {
+		n.blind++
+	}
+	if !ok || n.blind > maxBlind {
+		s.giveUp(t, n)
+		return
+	}
+	s.branch(t, n, chosen, [2]float64{n.bound, n.bound})
+}
+
+// branch replaces a node by the halves of a split, whose bounds are given.
+func (s *Search) branch(t *tree, n *node, chosen split, bounds [2]float64) {
+	// Outwards there is no end to splitting, and in a box this depth is past a float's digits.
+	if size := len(n.lower); n.depth > 100+4*size+len(s.m.pairs) && (n.open() || n.depth > 200+60*size+len(s.m.pairs)) {
+		s.giveUp(t, n)
+		return
+	}
+	if n.bound == -infinity && !chosen.discrete {
+		// With the bound lost, only finite boxes can still give something: a better point.
+		if t.floor == -infinity && n.depth > 2*len(n.lower) {
+			s.giveUp(t, n)
+			return
+		}
+		if h := chosen.halves[0]; s.best.point == nil && h.apply(n.box).width(h.variable) == infinity {
+			chosen, bounds = chosen.flipped(), [2]float64{bounds[1], bounds[0]}
+		}
+	}
+	var children []*node
+	for side, h := range chosen.halves {
+		child := &node{
+			box: h.apply(n.box), bound: bounds[side], warm: n.warm, warmBytes: n.warmBytes,
+			depth: n.depth + 1, blind: n.blind, key: chosen.keys[side], distance: h.distance,
+		}
+		if child.lower[h.variable] <= child.upper[h.variable] && !s.settle(t, child) {
+			children = append(children, child)
+		}
+	}
+	t.pushChildren(children, len(children) > 0 && s.worthDiving(t, children[0], chosen.discrete))
+}
+
+// worthDiving keeps to a child while its bound is near the least. Now and then, and always before
+// there is a point, a dive on discrete choices goes on to the end.
+func (s *Search) worthDiving(t *tree, child *node, discrete bool) bool {
+	least, enough := t.least(), s.enough()
+	if t == s.byLP && discrete && !math.IsInf(child.bound, 0) && (enough == infinity || t.nodes%1000 < 150) {
+		return !child.open() || child.depth < 2*len(child.lower)
+	}
+	return child.bound <= least || enough < infinity && child.bound < least+0.25*(enough-least)
+}
