@@ -13,7 +13,8 @@ import (
 const (
 	// From sparseFrom, problem (7) is tried first if the aggregated graph has small blocks.
 	sparseFrom = 24
-	// Beyond chordalFrom, the convex route and the chordal bound are tried too.
+	// Beyond chordalFrom, the convex route and the chordal bound are tried too. So they are on the
+	// smaller blocks of a problem beyond sparseOnly, which has no time for many dense solves.
 	chordalFrom = 300
 	// Beyond sparseOnly, a sparse bound is final: the dense engines would not improve it in time.
 	sparseOnly = 600
@@ -22,9 +23,10 @@ const (
 )
 
 var sparseMethods = map[coupled.Route]string{
-	coupled.None:        "sparse local search",
+	coupled.None:        "termwise bound",
 	coupled.BlockClique: "coupled cliques",
 	coupled.Chordal:     "chordal bound",
+	coupled.Edges:       "edge bound",
 	coupled.Convex:      "sparse convex",
 }
 
@@ -38,12 +40,15 @@ func (w *worker) solveSparse(ctx context.Context, out *outcome) (settled bool) {
 	var own coupled.Problem
 	own.Objective = w.tree.Sparse(w.index, &own.Problem)
 	lower := w.sparseLoad(&own, coneDNN, false)
+	if lower == nil && size > largestClique {
+		out.doubt = "a clique below it may be unbounded, which the sparse method does not handle, and it is too large for the dense one"
+	}
 	if lower == nil || size <= largestClique && len(own.Objective) > denseDegree*size {
 		return false
 	}
 
 	var steps []coupled.Iteration
-	options := coupled.Options{BlockCliqueOnly: size <= chordalFrom}
+	options := coupled.Options{BlockCliqueOnly: size <= chordalFrom && w.problem.N <= sparseOnly}
 	if w.detailed() {
 		options.OnIteration = func(step coupled.Iteration) { steps = append(steps, step) }
 	}
@@ -71,23 +76,18 @@ func (w *worker) solveSparse(ctx context.Context, out *outcome) (settled bool) {
 
 	qop := out.worths[coneQOP]
 	closed := qop.one.closed() && (qop.zero.closed() || w.clique.Separator == 0)
-	if !closed && ctx.Err() == nil && size <= largestClique && (size <= sparseOnly || below.Bound == -infinity) {
+	if !closed && ctx.Err() == nil && size <= largestClique && (size <= sparseOnly || below.Bound == -infinity || below.Route == coupled.None) {
 		return false
 	}
 	out.method, out.doubt, out.rules = sparseMethods[below.Route], below.Reason, below.Rules
-	out.exact = agreed && out.rules.CPPIsDNN() && out.rules.QOPIsCPP() &&
-		!slices.ContainsFunc(w.clique.Children, func(child int) bool { return !w.outcomes[child].exact })
+	covered := out.rules.CPPIsDNN() && out.rules.QOPIsCPP()
+	out.tight = covered || below.Tight
+	out.exact = covered && agreed && !slices.ContainsFunc(w.clique.Children, func(child int) bool { return !w.outcomes[child].exact })
 	if !closed && ctx.Err() != nil {
 		out.doubt, out.stopped = whyStopped(ctx), true
 	}
 	w.reportSparse(out, &below, steps)
 	return true
-}
-
-// hangsAt returns the local node at which a child of the clique in hand hangs.
-func (w *worker) hangsAt(child int) int {
-	at, _ := slices.BinarySearch(w.clique.Nodes[1:], w.tree.Cliques[child].Separator)
-	return 1 + at
 }
 
 // sparseLoad returns the block with one side of its children's values in one cone, or nil if a child
@@ -97,7 +97,7 @@ func (w *worker) sparseLoad(own *coupled.Problem, cone int, upper bool) *coupled
 	size := make([]float64, own.N)
 	var forced []int
 	for _, child := range w.clique.Children {
-		node, below := w.hangsAt(child), &w.outcomes[child].worths[cone]
+		node, below := w.attachmentOf(child), &w.outcomes[child].worths[cone]
 		one, zero := below.one.lower, below.zero.lower
 		if upper {
 			one, zero = below.one.upper, below.zero.upper
@@ -133,7 +133,7 @@ func (w *worker) sparseWorths(below, above *coupled.Outcome, agreed bool) worths
 	}
 	dnnAgreed := true
 	for _, child := range w.clique.Children {
-		node, dnn, square := w.hangsAt(child), &w.outcomes[child].worths[coneDNN], 1.0
+		node, dnn, square := w.attachmentOf(child), &w.outcomes[child].worths[coneDNN], 1.0
 		if below.Tight {
 			square = below.X[node] * below.X[node]
 		} else if below.Squares != nil {

@@ -82,7 +82,7 @@ func (it *interior) at(matrices []float64, k int) []float64 {
 func (it *interior) run(ctx context.Context, floor float64, listen func(Iteration)) relaxed {
 	const patience = 12
 	out := relaxed{bound: math.Inf(-1)}
-	cost := 2*it.system.operations + 30*float64(len(it.system.values))
+	cost := it.system.work()
 	best, idle, lastMu := math.Inf(1), 0, math.Inf(1)
 	for ; ; out.iterations++ {
 		primal, infeasibility, harm := it.measure()

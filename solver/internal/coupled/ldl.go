@@ -2,6 +2,7 @@ package coupled
 
 import (
 	"context"
+	"math"
 	"slices"
 )
 
@@ -22,6 +23,9 @@ type system struct {
 	lower, pivot, tmp []float64
 }
 
+// huge is a pivot that holds its unknown still.
+const huge = 1e60
+
 // rowsLast orders n unknowns as they stand, with unknown n+k directly after unknown last[k]. A row
 // that couples the whole tree thus comes at the very end, and costs one number in each column.
 func rowsLast(n int, last []int) []int32 {
@@ -39,6 +43,15 @@ func rowsLast(n int, last []int) []int32 {
 		next[v]++
 	}
 	return place
+}
+
+// rowTurns marks the turns of the unknowns from n on.
+func rowTurns(place []int32, n int) []bool {
+	isRow := make([]bool, len(place))
+	for _, turn := range place[n:] {
+		isRow[turn] = true
+	}
+	return isRow
 }
 
 // newSystem analyses the pattern. It returns nil if the factor would cost too much.
@@ -88,9 +101,12 @@ func newSystem(place []int32, positions [][2]int32) *system {
 	return s
 }
 
-// factor computes L a row at a time. mend may replace each pivot, given the unknown's turn and its
-// diagonal entry. The result is false if ctx stopped it.
-func (s *system) factor(ctx context.Context, mend func(turn int32, pivot, diagonal float64) float64) bool {
+// work estimates one assembly and factorisation, in units of about a nanosecond.
+func (s *system) work() float64 { return 2*s.operations + 30*float64(len(s.values)) }
+
+// factor computes L a row at a time. mend may replace each pivot, given the unknown's turn and the
+// sum of the sizes of the pivot's terms. The result is false if ctx stopped it.
+func (s *system) factor(ctx context.Context, mend func(turn int32, pivot, size float64) float64) bool {
 	n := int32(len(s.place))
 	seen, stack, end := make([]int32, n), make([]int32, n), slices.Clone(s.first)
 	y := s.tmp
@@ -112,8 +128,7 @@ func (s *system) factor(ctx context.Context, mend func(turn int32, pivot, diagon
 			top -= length
 			copy(stack[top:], stack[:length])
 		}
-		diagonal := y[k]
-		pivot := diagonal
+		pivot, size := y[k], math.Abs(y[k])
 		y[k] = 0
 		for _, j := range stack[top:] {
 			v, lower := y[j], s.lower[s.first[j]:end[j]]
@@ -122,11 +137,11 @@ func (s *system) factor(ctx context.Context, mend func(turn int32, pivot, diagon
 				y[i] -= lower[at] * v
 			}
 			l := v / s.pivot[j]
-			pivot -= l * v
+			pivot, size = pivot-l*v, size+math.Abs(l*v)
 			s.index[end[j]], s.lower[end[j]] = k, l
 			end[j]++
 		}
-		s.pivot[k] = mend(k, pivot, diagonal)
+		s.pivot[k] = mend(k, pivot, size)
 	}
 	return true
 }

@@ -19,11 +19,20 @@ type barrier struct {
 	// unknown is each node's place in the Newton system, or -1 if it is held. The rows follow.
 	unknown, moving []int
 	system          *system
+	isRow           []bool
+	// damping is added to each node's curvature, so that flat directions take finite steps.
+	damping []float64
+	// pull, times mu, is a cost that keeps the barrier from driving a node off along a flat ray.
+	pull []float64
+	// work counts the effort so far, in units of about a nanosecond.
+	work float64
 
 	// The point and its bounds' multipliers; by row, the multipliers and the inequalities' slacks.
 	x, z, multiplier, slack []float64
 	// gradient is the Lagrangian's without z, and size sums the sizes of its terms.
 	gradient, size, value []float64
+	// moved is the last Newton step, by node.
+	moved []float64
 	// shift is the last multiple of the identity that made the Hessian convex on the constraints.
 	shift float64
 }
@@ -69,12 +78,33 @@ func newBarrier(ctx context.Context, m *model, start []float64, held []bool) *ba
 	}
 	b.z, b.gradient, b.size = make([]float64, m.n), make([]float64, m.n), make([]float64, m.n)
 	b.multiplier, b.slack, b.value = make([]float64, len(b.rows)), make([]float64, len(b.rows)), make([]float64, len(b.rows))
+	b.moved = slices.Repeat([]float64{math.Inf(1)}, m.n)
+	b.damp()
 	var positions [][2]int32
 	b.visit(0, func(i, j int, _ float64) { positions = append(positions, [2]int32{int32(i), int32(j)}) })
 	if b.system = newSystem(rowsLast(len(b.moving), last), positions); b.system == nil {
 		return nil
 	}
+	b.isRow = rowTurns(b.system.place, len(b.moving))
 	return b
+}
+
+// damp scales the damping to each node's own square. The barrier damps a signed node that has none.
+func (b *barrier) damp() {
+	b.damping, b.pull = make([]float64, b.n), make([]float64, b.n)
+	for i, free := range b.free {
+		if free {
+			b.damping[i] = 100 * rounding * b.floor()
+		}
+	}
+	for _, e := range b.objective {
+		if e.I == e.J {
+			b.damping[e.I] = 1e-10 * math.Abs(e.Value)
+			if !b.free[e.I] && math.IsInf(b.reach[e.I], 0) {
+				b.pull[e.I] = 0.1
+			}
+		}
+	}
 }
 
 // visit lists the Newton matrix [H J'; J -D], always in the same order.
@@ -88,7 +118,7 @@ func (b *barrier) visit(shift float64, put func(i, j int, value float64)) {
 	}
 	hessian(b.objective, 1)
 	for u, i := range b.moving {
-		if put(u, u, shift); !b.free[i] {
+		if put(u, u, shift+b.damping[i]); !b.free[i] {
 			put(u, u, b.z[i]/b.x[i])
 		}
 	}
@@ -105,8 +135,6 @@ func (b *barrier) visit(shift float64, put func(i, j int, value float64)) {
 		}
 		if r.inequality {
 			put(u, u, -b.slack[k]/b.multiplier[k])
-		} else {
-			put(u, u, -rounding)
 		}
 	}
 }
@@ -133,7 +161,8 @@ func (b *barrier) differentiate() {
 
 // run follows the central path from mu down, and shows each iterate near it to see, which may end the run.
 func (b *barrier) run(ctx context.Context, mu float64, see func() (done bool)) {
-	const leastMu, closeness = 1e-22, 10
+	const closeness = 10
+	leastMu := 1e-20 * b.floor()
 	for _, i := range b.moving {
 		if !b.free[i] {
 			b.x[i] = max(b.x[i], math.Sqrt(mu))
@@ -147,8 +176,7 @@ func (b *barrier) run(ctx context.Context, mu float64, see func() (done bool)) {
 			b.multiplier[k] = mu / b.slack[k]
 		}
 	}
-	work := 0.0
-	for iteration := 0; iteration < localIterations && work < methodWork; iteration++ {
+	for iteration := 0; iteration < localIterations && b.work < methodWork; iteration++ {
 		b.differentiate()
 		distance := b.distance(mu)
 		if math.IsNaN(distance) {
@@ -164,7 +192,7 @@ func (b *barrier) run(ctx context.Context, mu float64, see func() (done bool)) {
 		if factorisations == 0 {
 			break
 		}
-		work += float64(factorisations) * (2*b.system.operations + 30*float64(len(b.system.values)))
+		b.work += float64(factorisations) * b.system.work()
 		b.step(mu)
 	}
 	b.differentiate()
@@ -175,7 +203,7 @@ func (b *barrier) run(ctx context.Context, mu float64, see func() (done bool)) {
 func (b *barrier) distance(mu float64) float64 {
 	worst := 0.0
 	for _, i := range b.moving {
-		worst = max(worst, math.Abs(b.gradient[i]-b.z[i])-rounding*b.size[i])
+		worst = max(worst, math.Abs(b.gradient[i]+mu*b.pull[i]-b.z[i])-rounding*b.size[i])
 		if !b.free[i] {
 			worst = max(worst, math.Abs(b.x[i]*b.z[i]-mu))
 		}
@@ -193,15 +221,16 @@ func (b *barrier) distance(mu float64) float64 {
 // factor shifts the Hessian until the matrix has one negative pivot for each row, as it has at a
 // minimum. It returns the number of factorisations, or 0 if it failed.
 func (b *barrier) factor(ctx context.Context) int {
-	const leastShift, mostShift = 1e-10, 1e12
-	shift := leastShift
+	const mostShift = 1e12
+	shift := 0.0
 	for count := 1; shift < mostShift; count++ {
 		values := b.system.values[:0]
 		b.visit(shift, func(_, _ int, v float64) { values = append(values, v) })
 		negative := 0
-		finished := b.system.factor(ctx, func(_ int32, pivot, _ float64) float64 {
-			if pivot == 0 {
-				pivot = -rounding
+		finished := b.system.factor(ctx, func(turn int32, pivot, size float64) float64 {
+			// A row whose pivot cancels is redundant.
+			if b.isRow[turn] && math.Abs(pivot) <= 10*epsilon*size || pivot == 0 {
+				pivot = -huge
 			}
 			if !(pivot > 0) {
 				negative++
@@ -215,7 +244,7 @@ func (b *barrier) factor(ctx context.Context) int {
 			b.shift = shift
 			return count
 		}
-		shift = max(8*shift, b.shift/4, 1e-7)
+		shift = max(8*shift, b.shift/4, 1e-5*b.floor())
 	}
 	return 0
 }
@@ -225,7 +254,7 @@ func (b *barrier) step(mu float64) {
 	d := make([]float64, len(b.moving)+len(b.active))
 	for u, i := range b.moving {
 		if d[u] = -b.gradient[i]; !b.free[i] {
-			d[u] += mu / b.x[i]
+			d[u] += mu/b.x[i] - mu*b.pull[i]
 		}
 	}
 	byRow := d[len(b.moving):]
@@ -254,7 +283,7 @@ func (b *barrier) step(mu float64) {
 	}
 	primal, dual = share*primal, share*dual
 	for u, i := range b.moving {
-		b.x[i] += primal * d[u]
+		b.x[i], b.moved[i] = b.x[i]+primal*d[u], d[u]
 	}
 	dense.AddScaled(b.z, dual, dz)
 	dense.AddScaled(b.slack, primal, ds)
@@ -267,6 +296,19 @@ func (b *barrier) step(mu float64) {
 	}
 }
 
+// finished reports whether the iterate has reached its limit to nearly every digit.
+func (b *barrier) finished() bool {
+	gap := 0.0
+	for _, i := range b.moving {
+		gap += math.Abs(b.x[i] * b.gradient[i])
+	}
+	for _, k := range b.active {
+		gap += math.Abs(b.multiplier[k] * b.value[k])
+	}
+	_, size := evaluate(b.objective, b.x)
+	return gap <= 100*epsilon*size
+}
+
 // snapped returns the iterate with zeros where a bound is plainly active.
 func (b *barrier) snapped() []float64 {
 	x := slices.Clone(b.x)
@@ -276,32 +318,4 @@ func (b *barrier) snapped() []float64 {
 		}
 	}
 	return x
-}
-
-// convexBound is a lower bound if the problem is convex and no node is held but at a forced zero:
-// the Lagrangian lies above its tangent, which is least at an end of each node's range. Where a
-// range has no end, the slope must vanish up to round-off.
-func (b *barrier) convexBound() float64 {
-	bound, size := evaluate(b.objective, b.x)
-	for _, k := range b.active {
-		value, terms := evaluate(b.rows[k].matrix, b.x)
-		bound, size = bound+b.multiplier[k]*value, size+math.Abs(b.multiplier[k])*terms
-	}
-	for _, i := range b.moving {
-		slope, x := b.gradient[i], b.x[i]
-		switch {
-		case slope >= 0 && !b.free[i]:
-			bound -= slope * x
-		case !math.IsInf(b.reach[i], 0):
-			bound -= math.Abs(slope)*b.reach[i] + slope*x
-		case math.Abs(slope) <= rounding*b.size[i]:
-			bound -= math.Abs(slope * x)
-		default:
-			return math.Inf(-1)
-		}
-	}
-	if math.IsNaN(bound) || math.IsInf(size, 0) {
-		return math.Inf(-1)
-	}
-	return bound - epsilon*size
 }

@@ -156,13 +156,7 @@ func (m *model) propagate(rows [][]qop.Term, upper []float64) {
 
 // reachFrom reads bounds off sign·x'Mx <= 0: no positive square exceeds all that can be negative.
 func (m *model) reachFrom(matrix []qop.Entry, sign float64) {
-	room := 0.0
-	for _, e := range matrix {
-		canFall := sign*e.Value < 0 || e.I != e.J && (m.free[e.I] || m.free[e.J])
-		if canFall && m.reach[e.I] > 0 && m.reach[e.J] > 0 {
-			room += math.Abs(coefficient(e)) * m.reach[e.I] * m.reach[e.J]
-		}
-	}
+	room := m.fall(matrix, sign)
 	for _, e := range matrix {
 		switch {
 		case e.I != e.J || sign*e.Value <= 0:
@@ -174,6 +168,18 @@ func (m *model) reachFrom(matrix []qop.Entry, sign float64) {
 	}
 }
 
+// fall bounds how far below zero sign·<M, X> can be, a term at a time.
+func (m *model) fall(matrix []qop.Entry, sign float64) float64 {
+	total := 0.0
+	for _, e := range matrix {
+		canFall := sign*e.Value < 0 || e.I != e.J && (m.free[e.I] || m.free[e.J])
+		if canFall && m.reach[e.I] > 0 && m.reach[e.J] > 0 {
+			total += math.Abs(coefficient(e)) * m.reach[e.I] * m.reach[e.J]
+		}
+	}
+	return total
+}
+
 // coefficient is that of x[I] x[J] in x'Mx.
 func coefficient(e qop.Entry) float64 {
 	if e.I == e.J {
@@ -182,13 +188,19 @@ func coefficient(e qop.Entry) float64 {
 	return 2 * e.Value
 }
 
-// evaluate returns x'Mx and the sum of the sizes of its terms.
+// evaluate returns x'Mx, with the rounding errors added back, and the sum of the sizes of its terms.
 func evaluate(matrix []qop.Entry, x []float64) (value, size float64) {
+	lost := 0.0
 	for _, e := range matrix {
-		term := coefficient(e) * x[e.I] * x[e.J]
-		value, size = value+term, size+math.Abs(term)
+		half := float64(coefficient(e) * x[e.I])
+		term := float64(half * x[e.J])
+		sum := value + term
+		taken := sum - value
+		lost += math.FMA(coefficient(e), x[e.I], -half)*x[e.J] + math.FMA(half, x[e.J], -term) +
+			((value - (sum - taken)) + (term - taken))
+		value, size = sum, size+math.Abs(term)
 	}
-	return value, size
+	return value + lost, size
 }
 
 // rows returns the linear equalities and then the quadratic constraints, but not the products.

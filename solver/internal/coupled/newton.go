@@ -75,10 +75,7 @@ func (it *interior) analyse() bool {
 		}
 	})
 	place := rowsLast(len(it.y), last)
-	it.rhs, it.isLine = make([]float64, len(place)), make([]bool, len(place))
-	for _, turn := range place[len(it.y):] {
-		it.isLine[turn] = true
-	}
+	it.rhs, it.isLine = make([]float64, len(place)), rowTurns(place, len(it.y))
 	it.system = newSystem(place, positions)
 	return it.system != nil
 }
@@ -104,17 +101,16 @@ func (it *interior) factor(ctx context.Context) bool {
 	})
 	// A pivot lost to cancellation belongs to a redundant equality or to a flat direction. A huge one
 	// in its place holds that unknown still, as it does the constant.
-	const huge = 1e60
-	return it.system.factor(ctx, func(turn int32, pivot, diagonal float64) float64 {
+	return it.system.factor(ctx, func(turn int32, pivot, size float64) float64 {
 		switch {
 		case it.isLine[turn] && pivot < 0:
 			return pivot
 		case it.isLine[turn]:
 			return -huge
-		case diagonal == 0:
+		case size == 0:
 			return huge
 		}
-		return max(math.Abs(pivot), epsilon*diagonal)
+		return max(math.Abs(pivot), epsilon*size/2)
 	})
 }
 

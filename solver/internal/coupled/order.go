@@ -74,33 +74,11 @@ func (g graph) eliminate(ctx context.Context, width int) (order []int, later [][
 	return append(order, 0), later
 }
 
-// maximalCliques lists the cliques of a chordal extension from the root down, each in increasing
-// order, so that each meets the union of those before it within one of them.
-func maximalCliques(order []int, later [][]int) [][]int {
+// positions inverts an order.
+func positions(order []int) []int {
 	position := make([]int, len(order))
 	for k, v := range order {
 		position[v] = k
 	}
-	// grown[v] is the largest clique made of v, its later neighbours and a chain of descendants.
-	grown, absorbed := make([][]int, len(order)), make([]bool, len(order))
-	for _, v := range order {
-		if grown[v] == nil {
-			grown[v] = append(slices.Clone(later[v]), v)
-			slices.Sort(grown[v])
-		}
-		if len(later[v]) == 0 {
-			continue
-		}
-		parent := slices.MinFunc(later[v], func(a, b int) int { return position[a] - position[b] })
-		if grown[parent] == nil && len(later[v]) == len(later[parent])+1 {
-			grown[parent], absorbed[v] = grown[v], true
-		}
-	}
-	var cliques [][]int
-	for _, v := range slices.Backward(order) {
-		if !absorbed[v] {
-			cliques = append(cliques, grown[v])
-		}
-	}
-	return cliques
+	return position
 }

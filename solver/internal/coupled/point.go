@@ -4,6 +4,9 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"cliquelab/solver/internal/dense"
+	"cliquelab/solver/qop"
 )
 
 // incumbent keeps the best feasible point, in the model's units.
@@ -12,6 +15,8 @@ type incumbent struct {
 	rows  []row
 	x     []float64
 	value float64
+	// work is what all the descents have spent of their common budget.
+	work float64
 }
 
 func newIncumbent(m *model) *incumbent {
@@ -28,14 +33,20 @@ func (in *incumbent) offer(x []float64) bool {
 	return true
 }
 
-// meets reports whether the point is within a share of the objective's terms from the bound.
+// meets reports whether the point is within a share of its size from the bound.
 func (in *incumbent) meets(bound, share float64) bool {
-	if in.x == nil {
-		return false
-	}
-	_, size := evaluate(in.objective, in.x)
-	return in.value-bound <= share*max(size, 1e-4)
+	return in.x != nil && in.value-bound <= share*in.size()
 }
+
+// size is that of the point's value, or a hundredth of that of its terms if they cancel.
+func (in *incumbent) size() float64 {
+	_, terms := evaluate(in.objective, in.x)
+	return max(math.Abs(in.value), terms/100, in.floor())
+}
+
+// floor is the size against which a value near zero is judged: small beside the objective's
+// coefficients, and at most 1 in the caller's units.
+func (m *model) floor() float64 { return min(1e-2, 1/m.unit) }
 
 // guesses reads points off a solution y: the columns chained down the clique tree, which give x if
 // each clique has rank one, and the square roots of the diagonal, which give x under the sign rule.
@@ -71,51 +82,83 @@ func (p *program) guesses(m *model, r *reduction, y []float64) [][]float64 {
 	return [][]float64{chained, roots}
 }
 
-// decide makes the discrete choices that lie nearest to a guess, and returns the nodes they hold.
-func (m *model) decide(guess []float64) (x []float64, held []bool) {
-	x, held = slices.Clone(guess), slices.Clone(m.zero)
-	for _, product := range m.products {
-		i, j := product[0], product[1]
-		if x[j] < x[i] {
-			i, j = j, i
+// polish descends from a guess to a local minimum, starting the barrier at mu. With gradual set it
+// makes the discrete choices a few at a time, so that the other nodes can make up for each.
+func (in *incumbent) polish(ctx context.Context, guess []float64, mu float64, gradual bool) {
+	x, held := in.start(guess)
+	for open := true; open; {
+		open = in.decide(x, held, gradual)
+		if !open {
+			in.offer(in.tidied(x))
 		}
-		held[i] = held[i] || !held[j]
+		if in.work >= methodWork {
+			return
+		}
+		b := newBarrier(ctx, in.model, x, held)
+		if b == nil {
+			return
+		}
+		b.work = in.work
+		var last []float64
+		b.run(ctx, mu, func() bool {
+			if point := in.pointAt(b); point != nil {
+				last = point
+			}
+			return b.finished()
+		})
+		if in.work = b.work; last != nil {
+			in.offer(last)
+		}
+		if x = b.x; math.IsNaN(dense.MaxAbs(x)) {
+			return
+		}
 	}
+}
+
+// start returns a guess within the signs of the nodes, and the nodes that can never move.
+func (m *model) start(guess []float64) (x []float64, held []bool) {
+	x, held = slices.Clone(guess), slices.Clone(m.zero)
 	for i := range x {
-		switch {
-		case held[i] || x[i] < 0 && !m.free[i]:
+		if held[i] || x[i] < 0 && !m.free[i] {
 			x[i] = 0
-		case m.integer[i]:
-			x[i] = math.Round(x[i]*m.scale[i]) / m.scale[i]
 		}
-		held[i] = held[i] || m.integer[i]
 	}
 	x[0], held[0] = 1, true
 	return x, held
 }
 
-// polish descends from a guess to a local minimum, starting the barrier at mu.
-func (in *incumbent) polish(ctx context.Context, guess []float64, mu float64) {
-	x, held := in.decide(guess)
-	in.offer(x)
-	b := newBarrier(ctx, in.model, x, held)
-	if b == nil {
-		return
+// pointAt returns a feasible point at the iterate, on its active bounds if that costs nothing, or nil.
+func (in *incumbent) pointAt(b *barrier) []float64 {
+	value, size := evaluate(in.objective, b.x)
+	snapped := in.tidied(b.snapped())
+	snappedValue, _ := evaluate(in.objective, snapped)
+	usable := in.feasible(in.rows, snapped)
+	if (!usable || snappedValue > value+feasibility*size) && in.feasible(in.rows, b.x) {
+		return slices.Clone(b.x)
 	}
-	b.run(ctx, mu, func() bool { return in.offerIterate(b) })
+	if usable {
+		return snapped
+	}
+	return nil
 }
 
-// offerIterate reports whether the iterate has reached its limit to nearly every digit.
-func (in *incumbent) offerIterate(b *barrier) bool {
-	in.offer(b.x)
-	in.offer(b.snapped())
-	gap := 0.0
-	for _, i := range b.moving {
-		gap += math.Abs(b.x[i] * b.gradient[i])
+// tidied solves each linear equality that has one nonzero variable for it, so that a node whose
+// slack is zero sits exactly on its bound.
+func (m *model) tidied(x []float64) []float64 {
+	x = slices.Clone(x)
+	for _, terms := range m.linear {
+		var only qop.Term
+		constant, count := 0.0, 0
+		for _, t := range terms {
+			if t.Index == 0 {
+				constant = t.Coef
+			} else if x[t.Index] != 0 {
+				only, count = t, count+1
+			}
+		}
+		if count == 1 {
+			x[only.Index] = 0 - constant/only.Coef
+		}
 	}
-	for _, k := range b.active {
-		gap += math.Abs(b.multiplier[k] * b.value[k])
-	}
-	_, size := evaluate(in.objective, b.x)
-	return gap <= 1e-13*size
+	return x
 }

@@ -2,7 +2,6 @@ package coupled
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"cliquelab/solver/qop"
@@ -34,7 +33,7 @@ type program struct {
 
 // newProgram states the relaxation with a cone around each of the given groups of nodes, at least.
 // It returns nil if the cones would be too large.
-func newProgram(ctx context.Context, m *model, r *reduction, groups [][]int) *program {
+func newProgram(ctx context.Context, m *model, r *reduction, groups [][]int, chordal bool) *program {
 	rows := slices.Clone(m.quadratic)
 	for _, terms := range r.kept {
 		rows = append(rows, row{matrix: timesAnchor(terms)})
@@ -42,35 +41,25 @@ func newProgram(ctx context.Context, m *model, r *reduction, groups [][]int) *pr
 	for _, pair := range m.products {
 		rows = append(rows, row{matrix: []qop.Entry{{I: pair[0], J: pair[1], Value: 0.5}}})
 	}
-	g := make(graph, m.n)
+	var supports [][]int
 	for _, group := range groups {
-		g.complete(r.support(group...))
-	}
-	for i := range m.n {
-		g.complete(r.support(i))
+		supports = append(supports, r.support(group...))
 	}
 	for _, q := range append(slices.Clip(rows), row{matrix: m.objective}) {
 		for _, e := range q.matrix {
-			g.complete(r.support(e.I, e.J))
+			supports = append(supports, r.support(e.I, e.J))
 		}
 	}
-	const widest = 40
-	order, later := g.eliminate(ctx, widest)
-	if order == nil {
-		return nil
+	for i := range m.n {
+		supports = append(supports, r.support(i))
 	}
-
+	cover := edgeCover
+	if chordal {
+		cover = chordalCover
+	}
+	order, cliques := cover(ctx, m.n, supports)
 	p := &program{number: map[[2]int]int{}}
-	for _, v := range order {
-		if !r.base[v] {
-			continue
-		}
-		for _, u := range append([]int{v}, later[v]...) {
-			p.number[pair(u, v)] = len(p.entries)
-			p.entries, p.reach = append(p.entries, pair(u, v)), append(p.reach, m.reach[u]*m.reach[v])
-		}
-	}
-	if !p.addCones(r, maximalCliques(order, later)) {
+	if order == nil || !p.addCones(m, r, order, cliques) {
 		return nil
 	}
 	p.cost = make([]float64, len(p.entries))
@@ -81,22 +70,39 @@ func newProgram(ctx context.Context, m *model, r *reduction, groups [][]int) *pr
 		p.add(line{terms: p.lift(r, q.matrix, -1), equality: !q.inequality})
 	}
 	p.addSigns(m, r)
+	p.addShares(m, r)
 	return p
 }
 
 func pair(u, v int) [2]int { return [2]int{min(u, v), max(u, v)} }
 
-// addCones reports whether the Newton matrix of the cones is small enough to hold.
-func (p *program) addCones(r *reduction, cliques [][]int) bool {
-	size := 0
+// addCones numbers the entries by the earlier of their nodes. It reports whether the Newton matrix
+// of the cones is small enough to hold.
+func (p *program) addCones(m *model, r *reduction, order []int, cliques [][]int) bool {
+	cliques = slices.DeleteFunc(cliques, func(nodes []int) bool { return !r.base[nodes[0]] })
+	position := positions(order)
+	size, later := 0, make([][]int, m.n)
 	for _, nodes := range cliques {
-		if !r.base[nodes[0]] {
-			continue
-		}
 		unknowns := len(nodes) * (len(nodes) + 1) / 2
 		if size += unknowns * (unknowns + 1) / 2; size > mostEntries {
 			return false
 		}
+		for _, u := range nodes {
+			for _, v := range nodes {
+				if position[u] >= position[v] {
+					later[v] = append(later[v], u)
+				}
+			}
+		}
+	}
+	for _, v := range order {
+		slices.Sort(later[v])
+		for _, u := range slices.Backward(slices.Compact(later[v])) {
+			p.number[pair(u, v)] = len(p.entries)
+			p.entries, p.reach = append(p.entries, pair(u, v)), append(p.reach, m.reach[u]*m.reach[v])
+		}
+	}
+	for _, nodes := range cliques {
 		c := cone{nodes: nodes}
 		for _, u := range nodes {
 			for _, v := range nodes {
@@ -133,57 +139,6 @@ func (p *program) appendProduct(terms, f, g []qop.Term, weight float64) []qop.Te
 		}
 	}
 	return terms
-}
-
-// addSigns requires X[i][j] >= 0 of every two nonnegative forms within one cone: with slacks, these
-// are the RLT products. A node of a kept equality brings the slack of the ceiling that it implies.
-func (p *program) addSigns(m *model, r *reduction) {
-	forms := slices.Clone(r.forms)
-	covered := make([]bool, m.n)
-	for i, form := range r.forms {
-		if m.free[i] {
-			forms[i] = nil
-		}
-		if len(form) == 2 && form[0].Index == 0 && form[1].Coef < 0 && !m.free[i] {
-			covered[form[1].Index] = true
-		}
-	}
-	for _, terms := range r.kept {
-		for _, t := range terms {
-			if i := t.Index; i != 0 && r.base[i] && !covered[i] && !math.IsInf(m.ceiling[i], 0) {
-				forms, covered[i] = append(forms, []qop.Term{{Coef: m.ceiling[i]}, {Index: i, Coef: -1}}), true
-			}
-		}
-	}
-	endingAt := make([][]int, m.n)
-	for i, form := range forms {
-		if len(form) > 0 {
-			last := form[len(form)-1].Index
-			endingAt[last] = append(endingAt[last], i)
-		}
-	}
-	done := map[[2]int]bool{}
-	for _, product := range m.products {
-		done[product] = true
-	}
-	for _, c := range p.cones {
-		var within []int
-		for _, v := range c.nodes {
-			for _, i := range endingAt[v] {
-				if !slices.ContainsFunc(forms[i], func(t qop.Term) bool { return !slices.Contains(c.nodes, t.Index) }) {
-					within = append(within, i)
-				}
-			}
-		}
-		for k, i := range within {
-			for _, j := range within[:k] {
-				if !done[pair(i, j)] {
-					done[pair(i, j)] = true
-					p.add(line{terms: combined(p.appendProduct(nil, forms[i], forms[j], 1)), local: true})
-				}
-			}
-		}
-	}
 }
 
 func dot(terms []qop.Term, y []float64) float64 {

@@ -19,7 +19,8 @@ type reduction struct {
 
 // reduce solves the equalities of at most longest terms. A pivot is never part of an earlier form,
 // so no form needs rewriting; among such nodes it is the one that the model names least, a slack.
-func (m *model) reduce(longest int) *reduction {
+// With slacks set, an equality that has a slack of its own is solved whatever its length.
+func (m *model) reduce(longest int, slacks bool) *reduction {
 	r := &reduction{forms: make([][]qop.Term, m.n), base: make([]bool, m.n)}
 	for i := range m.n {
 		if r.base[i] = !m.zero[i]; r.base[i] {
@@ -51,7 +52,7 @@ func (m *model) reduce(longest int) *reduction {
 				pivot = t
 			}
 		}
-		if pivot.Coef == 0 || len(expanded) > longest {
+		if pivot.Coef == 0 || len(expanded) > longest && (!slacks || uses[pivot.Index] > 1) {
 			r.kept = append(r.kept, terms)
 			continue
 		}

@@ -16,6 +16,8 @@ const (
 	// methodWork bounds each iterative method, in units of about a nanosecond.
 	methodWork = 12e9
 
+	// A conic program is declined unless the work suffices for usualIterations.
+	usualIterations = 25
 	conicIterations = 120
 	localIterations = 200
 	// The conic method aims at a relative gap of target, and counts as converged at accepted.
