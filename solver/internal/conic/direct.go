@@ -42,6 +42,9 @@ func (s *Solver) direct(ctx context.Context, p *clique.Problem, opt Options) (So
 			solution.Value, solution.Bound = 0, min(0, solution.Bound)
 		}
 	}
+	if p.Anchor == clique.NoAnchor {
+		solution.Dimension--
+	}
 	if found.Squares {
 		solution.Engine = squaresEngine
 	}

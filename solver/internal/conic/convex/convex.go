@@ -75,6 +75,12 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem) Result {
 		return Result{}
 	case diagonal:
 		s.model.loadSquares(p, s.screen.zero)
+	case homogeneous:
+		if s.model.load(p, s.screen.zero); !s.prepare(ctx) {
+			return Result{}
+		}
+		s.x = dense.Zeros(s.x, p.N)
+		return Result{Status: Optimal, X: s.x, Unknowns: s.program.n}
 	case candidate:
 		s.model.load(p, s.screen.zero)
 	}
@@ -89,12 +95,18 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem) Result {
 	return s.result
 }
 
+// prepare reduces s.model to s.program, and reports whether that is convex.
+func (s *Solver) prepare(ctx context.Context) bool {
+	m := &s.model
+	return m.equilibrate() && s.tableau.eliminate(ctx, m) && s.program.reduce(ctx, m, &s.tableau) &&
+		s.program.convex(ctx, &s.matrix)
+}
+
 // solveModel solves s.model. An optimum is left in s.x, in the units that the model came in.
 func (s *Solver) solveModel(ctx context.Context) Status {
 	m := &s.model
 	s.result, s.exhausted = Result{Steps: s.result.Steps[:0]}, false
-	if !m.equilibrate() || !s.tableau.eliminate(ctx, m) || !s.program.reduce(ctx, m, &s.tableau) ||
-		!s.program.convex(ctx, &s.matrix) {
+	if !s.prepare(ctx) {
 		return Declined
 	}
 	s.result.Unknowns = s.program.n

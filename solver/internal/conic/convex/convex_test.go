@@ -52,7 +52,9 @@ func TestKnownAnswers(t *testing.T) {
 		{"rows that disagree", three([9]float64{}, row(-2, 1, 1), row(-3, 1, 1)), convex.Infeasible, 0},
 		{"valley", three([9]float64{1: -1, 3: -1, 4: 1, 5: -1, 7: -1, 8: 1}), convex.Unbounded, 0},
 		{"squares without a cap", three([9]float64{4: -1, 8: 1}), convex.Unbounded, 0},
+		{"convex without an anchor", three([9]float64{0: 1, 1: -1, 3: -1, 4: 1}).AtZero(), convex.Optimal, 0},
 
+		{"ray without an anchor", three([9]float64{4: 1, 5: -2, 7: -2, 8: 1}).AtZero(), convex.Declined, 0},
 		{"concave along the row", three([9]float64{5: 0.5, 7: 0.5}, row(-2, 1, 1)), convex.Declined, 0},
 		{"barely indefinite", three([9]float64{4: 1, 5: -1 - 1e-11, 7: -1 - 1e-11, 8: 1}), convex.Declined, 0},
 		{"outside a disc", three([9]float64{1: 1, 3: 1}, atMost(1, 0, 0, 0, -1, 0, 0, 0, -1)), convex.Declined, 0},
@@ -60,7 +62,7 @@ func TestKnownAnswers(t *testing.T) {
 		{"ray hidden by a product with the anchor", three([9]float64{8: -1}, product(0, 2)), convex.Declined, 0},
 		{"unbounded along a parabola", three([9]float64{1: -1, 3: -1}, atMost(0, 0, -0.5, 0, 1, 0, 0, 0, 0)), convex.Declined, 0},
 		{"valley with a faint slope", three([9]float64{1: -1, 3: -1, 2: 1 - 1e-9, 6: 1 - 1e-9, 4: 1, 5: -1, 7: -1, 8: 1}), convex.Declined, 0},
-		{"discs that touch", three([9]float64{2: 1, 6: 1}, free, atMost(0, -1, 0, 0, 1, 0, 0, 0, 1), atMost(0, 1, 0, 0, 1, 0, 0, 0, 1)), convex.Declined, 0},
+		{"discs that touch", three([9]float64{2: 1, 6: 1}, free, disc, atMost(3, -2, 0, 0, 1, 0, 0, 0, 1)), convex.Declined, 0},
 		{"not a number", three([9]float64{1: math.NaN(), 3: math.NaN(), 4: 1}), convex.Declined, 0},
 	} {
 		got := s.Solve(t.Context(), c.problem)

@@ -9,6 +9,9 @@ import (
 	"cliquelab/solver/internal/dense"
 )
 
+// vectorLength is the length from which gonum's assembly beats a plain loop.
+const vectorLength = 16
+
 // envelope is a symmetric matrix, and then its Cholesky factor, stored from the first nonzero of
 // each row to the diagonal. The factor has no entry outside, so a band costs its width squared.
 type envelope struct {
@@ -20,6 +23,7 @@ type envelope struct {
 	size []float64
 	// inverse holds the reciprocals of the factor's diagonal, and 0 for a row that was left out.
 	inverse []float64
+	spread  []float64
 }
 
 func (h *envelope) reset(first []int) {
@@ -37,6 +41,10 @@ func (h *envelope) row(i int) []float64 { return h.cells[h.start[i]+h.first[i] :
 
 // addOuter adds weight aa'.
 func (h *envelope) addOuter(a []term, weight float64) {
+	if len(a) >= vectorLength && a[len(a)-1].at-a[0].at < 4*len(a) {
+		h.addDenseOuter(a, weight)
+		return
+	}
 	for k, s := range a {
 		scaled, start := weight*s.value, h.start[s.at]
 		for _, t := range a[:k+1] {
@@ -45,9 +53,18 @@ func (h *envelope) addOuter(a []term, weight float64) {
 	}
 }
 
+func (h *envelope) addDenseOuter(a []term, weight float64) {
+	from := a[0].at
+	h.spread = dense.Zeros(h.spread, a[len(a)-1].at-from+1)
+	for _, t := range a {
+		h.spread[t.at-from] = t.value
+		start := h.start[t.at]
+		floats.AddScaled(h.cells[start+from:start+t.at+1], weight*t.value, h.spread[:t.at-from+1])
+	}
+}
+
 // eliminate computes row i of the factor left of the diagonal, and returns its pivot.
 func (h *envelope) eliminate(i int) float64 {
-	const vectorLength = 16
 	row, from := h.row(i), h.first[i]
 	pivot := h.cells[h.start[i]+i]
 	for k, v := range row {

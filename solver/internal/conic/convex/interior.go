@@ -18,7 +18,7 @@ func (p *point) reset(n, constraints int) {
 // whose polish is certified.
 func (s *Solver) interior(ctx context.Context) bool {
 	s.start()
-	least, progress, polishes := math.Inf(1), 0, 0
+	least, progress, polishes, due := math.Inf(1), 0, 0, math.Inf(1)
 	for k := 0; k < min(maxIterations, progress+patience) && polishes < maxPolishes; k++ {
 		gap, distance := s.measure()
 		if ctx.Err() != nil || !(dense.MaxAbs(s.at.u)+dense.MaxAbs(s.at.z) < runaway) {
@@ -27,11 +27,11 @@ func (s *Solver) interior(ctx context.Context) bool {
 		if distance < least/2 {
 			least, progress = distance, k
 		}
-		if distance < polishFrom {
+		if distance < polishFrom && gap <= due {
 			if s.polish(ctx, polishes) {
 				return true
 			}
-			polishes++
+			polishes, due = polishes+1, gap/polishEvery
 			s.program.evaluate(s.value, s.gradient, s.at.u, s.at.z)
 		}
 		if !s.advance(ctx, gap) {

@@ -35,8 +35,13 @@ type model struct {
 }
 
 func (m *model) reset(p *clique.Problem, zero []bool) {
-	m.n, m.anchor, m.constant = p.N, p.Anchor, p.Q[p.Anchor*(p.N+1)]
-	m.zero = append(m.zero[:0], zero...)
+	m.n, m.anchor, m.constant = p.N, p.Anchor, 0
+	m.zero, m.free = append(m.zero[:0], zero...), append(m.free[:0], p.Free...)
+	if p.Anchor == clique.NoAnchor {
+		m.anchor = m.addNode()
+	} else {
+		m.constant = p.Q[p.Anchor*(p.N+1)]
+	}
 	m.rows.reset()
 	m.forms.reset()
 }
@@ -59,10 +64,9 @@ func (m *model) addEntry(i, j int, value float64) {
 	}
 }
 
-// load states p in x.
+// load states p in x. Without an anchor it adds one, and leaves out the quadratic constraints.
 func (m *model) load(p *clique.Problem, zero []bool) {
 	m.reset(p, zero)
-	m.free = append(m.free[:0], p.Free...)
 	for i := range p.N {
 		for j := i; j < p.N; j++ {
 			if i != p.Anchor || j != i {
@@ -72,6 +76,9 @@ func (m *model) load(p *clique.Problem, zero []bool) {
 	}
 	m.forms.end()
 	for _, q := range p.Quadratic {
+		if p.Anchor == clique.NoAnchor {
+			break
+		}
 		for _, e := range q.Matrix {
 			m.addEntry(e.I, e.J, e.Value)
 		}
@@ -88,7 +95,7 @@ func (m *model) load(p *clique.Problem, zero []bool) {
 // loadSquares states a diagonal p in the squares of x, with a slack for each inequality.
 func (m *model) loadSquares(p *clique.Problem, zero []bool) {
 	m.reset(p, zero)
-	m.free = dense.Zeros(m.free, m.n)
+	clear(m.free)
 	for i := range p.N {
 		if i != p.Anchor {
 			m.addEntry(p.Anchor, i, p.Q[i*p.N+i]/2)

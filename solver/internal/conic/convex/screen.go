@@ -14,6 +14,8 @@ const (
 	diagonal
 	// candidate cliques have the constraints of a convex program; their curvature is still open.
 	candidate
+	// homogeneous cliques have no anchor. They are worth 0 if the objective is convex.
+	homogeneous
 )
 
 // screen turns most nonconvex cliques away without any factorisation.
@@ -25,9 +27,6 @@ type screen struct {
 }
 
 func (s *screen) classify(p *clique.Problem) kind {
-	if p.Anchor == clique.NoAnchor {
-		return neither
-	}
 	s.zero = dense.Zeros(s.zero, p.N)
 	for _, pair := range p.Products {
 		// A product with the anchor is no such zero: it leaves the node free in a ray at anchor 0.
@@ -46,6 +45,11 @@ func (s *screen) classify(p *clique.Problem) kind {
 		}
 	}
 	switch {
+	case p.Anchor == clique.NoAnchor:
+		if s.bendsDown(p) {
+			return neither
+		}
+		return homogeneous
 	case s.zero[p.Anchor]:
 		return neither
 	case s.diagonal(p):

@@ -28,7 +28,9 @@ const (
 	maxPolishes = 12
 	// toBoundary is the share of the way to the boundary that a step takes.
 	toBoundary = 0.99
-	// Polishing is tried once the relative gap and residuals are below polishFrom.
+	// Polishing is tried once the relative gap and residuals are below polishFrom, and again whenever
+	// the gap has fallen by the factor polishEvery.
+	polishEvery = 4
 	polishFrom  = 1e-4
 	polishSteps = 12
 	// stiffness multiplies the weights of active constraints in a polish, and divides the others.
