@@ -95,5 +95,5 @@ func (o overtime) over() bool { return o.caller.Err() != nil || time.Until(o.end
 
 // slice returns a context for a part of what is left, so that later cliques get some too.
 func (o overtime) slice() (context.Context, context.CancelFunc) {
-	return context.WithTimeout(o.caller, time.Until(o.end())/4)
+	return context.WithTimeout(o.caller, time.Until(o.end())/2)
 }

@@ -19,15 +19,12 @@ func (w *worker) deepen(ctx context.Context, l *load) {
 	}
 	s.round = w.round.number
 	gap := max(w.round.gaps[w.index], finestGap*s.base.size())
-	if step := l.step(); step > 0 && !math.IsInf(s.base.one.upper, 0) {
-		gap = max(gap, step-2*roundingMargin(s.base.one.upper, step))
-	}
 	if s.base.width() <= gap {
 		return
 	}
 
 	if s.tree == nil {
-		start := branch.Start{Point: slices.Clone(s.point), Lower: s.base.bound()}
+		start := branch.Start{Point: s.point, Lower: s.base.bound()}
 		if !w.options.CrossCheck {
 			start.Matrix = l.relaxed.solution.X
 		}
@@ -50,7 +47,7 @@ func (w *worker) deepen(ctx context.Context, l *load) {
 	if bound := max(s.base.bound(), found.Lower); bound == -infinity && s.spent > patience {
 		s.exhausted, s.doubt = true, firstOf(s.doubt, "branch and bound finds no finite bound on it")
 	} else {
-		w.setBound(l, bound)
+		s.setBound(bound)
 	}
 	w.combine(l)
 }
@@ -64,23 +61,17 @@ func (w *worker) offer(l *load, x []float64) {
 	s := &l.found
 	if value := l.base.Value(x); value < s.base.one.upper-cancellation*termSize(l.base, x, nil) && !math.IsInf(value, 0) {
 		s.base.one.upper, s.point = value, x
-		w.setBound(l, s.base.bound())
+		s.setBound(s.base.bound())
 		w.combine(l)
 	}
 }
 
 // setBound sets the proved bound of the base problem. What then parts it from the point is only
 // numerical error if it is small, and travels as slack.
-func (w *worker) setBound(l *load, bound float64) {
-	base, upper := &l.found.base, l.found.base.one.upper
-	if step := l.step(); step > 0 && !math.IsInf(bound, 0) {
-		if rounded := step * math.Ceil((bound-roundingMargin(bound, step))/step); rounded > bound {
-			bound = rounded
-			w.note(coneQOP, byRounding)
-		}
-	}
+func (s *search) setBound(bound float64) {
+	base, upper := &s.base, s.base.one.upper
 	base.one.lower, base.slack = min(bound, upper), 0
-	if l.found.point != nil && !math.IsInf(upper, 0) && upper-bound <= meeting*math.Abs(upper) {
+	if s.point != nil && !math.IsInf(upper, 0) && upper-bound <= meeting*math.Abs(upper) {
 		base.one.lower, base.slack = upper, max(0, upper-bound)
 	}
 }

@@ -33,10 +33,10 @@ type load struct {
 	// generated is the CPP's bracket from column generation, once that has run.
 	generated *worth
 
-	rules                 rules.Set
-	ruleFacts             rules.Facts
-	stepSize              float64
-	rulesKnown, stepKnown bool
+	// rules holds under ruleFacts, once rulesKnown.
+	rules      rules.Set
+	ruleFacts  rules.Facts
+	rulesKnown bool
 }
 
 // gather fills l from the children of the worker's clique.

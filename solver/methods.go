@@ -10,7 +10,6 @@ import (
 const (
 	byMeeting   = "a point that meets the DNN bound"
 	byBranching = "branch and bound"
-	byRounding  = "a bound rounded to a whole value"
 	byRefutal   = "an infeasible DNN"
 	bySandwich  = "between the DNN and the QOP"
 	byRuleDNN   = "equal to the DNN by rule"

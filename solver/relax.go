@@ -48,7 +48,7 @@ func (w *worker) ensureRelaxed(ctx context.Context, l *load) {
 		r.atMost(before)
 		r.atLeast(before)
 		if l.found.done && !w.options.CrossCheck {
-			w.setBound(l, max(l.found.base.bound(), r.solution.Bound))
+			l.found.setBound(max(l.found.base.bound(), r.solution.Bound))
 			w.combine(l)
 		}
 	}
@@ -63,7 +63,9 @@ func (w *worker) relax(ctx context.Context, l *load) {
 	r.nodes, r.solution = l.base.N, w.solveDNN(ctx, l.base, w.iterationListener(l))
 	r.worth, r.doubt = worthOf(r.solution), r.solution.Reason
 	r.done, r.work = true, w.round.relaxing
-	w.note(coneDNN, r.solution.Engine)
+	if r.one != nothingKnown {
+		w.note(coneDNN, r.solution.Engine)
+	}
 
 	// A finite bound comes from a dual point, which also rules out a ray at 0.
 	switch {

@@ -142,24 +142,15 @@ func TestCliquesThatCloseAtOnceKeepNothing(t *testing.T) {
 	}
 }
 
-func TestObjectiveStep(t *testing.T) {
-	for text, want := range map[string]float64{
-		"minimize 6 a*b - 4 a + 10 b^2\nbinary a b":                     2,
-		"minimize 3 a*n - 9 n\nsubject to\nn <= 4\nbinary a\ninteger n": 3,
-		"minimize a*b - 0.5 a\nbinary a b":                              0,
-		"minimize a*b - a\nsubject to\nb <= 1\nbinary a":                0,
-		"minimize a*b - a\nsubject to\na + b = 1":                       0,
-		"minimize a\nsubject to\n2 a + 2 b = 1\na*b = 0":                0,
-	} {
-		w := &worker{run: &run{tree: tree.Build(parse(t, "step.qop", text))}}
-		if len(w.tree.Cliques) != 1 {
-			t.Fatalf("%q has %d cliques", text, len(w.tree.Cliques))
-		}
-		w.tree.Subproblem(0, &w.own)
-		if got := objectiveStep(&w.own); got != want {
-			t.Errorf("%q has the step %v, want %v", text, got, want)
-		}
+func TestAWholeObjectiveClosesByRoundingItsBound(t *testing.T) {
+	// The 5-cycle has stable sets of 2 nodes, and the DNN bound sqrt(5) already rules out 3.
+	nodes := -1
+	p := parse(t, "cycle.qop", "maximize a + b + c + d + e\nsubject to\na*b = 0\nb*c = 0\nc*d = 0\nd*e = 0\ne*a = 0\nbinary a b c d e")
+	result := solve(t, p, Options{OnSearch: func(state Progress) { nodes = state.Nodes }})
+	if result.Status != Optimal || result.Bound != 2 || nodes > 0 {
+		t.Errorf("after %d regions: %s", nodes, result.Message)
 	}
+	wantNear(t, "dnn", result.DNN, math.Sqrt(5), 1e-6)
 }
 
 func TestBranchingRulesOutARayThatTheDNNHas(t *testing.T) {

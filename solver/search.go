@@ -40,7 +40,7 @@ func (l *load) square(node int) float64 {
 
 var noHint = global.Hint{Bound: -infinity}
 
-// ensureSearched runs the quick search of a load once. Past the limit it still seeks a point, briefly.
+// ensureSearched runs the quick search of a load once.
 func (w *worker) ensureSearched(ctx context.Context, l *load) {
 	if l.found.done {
 		return
@@ -48,12 +48,31 @@ func (w *worker) ensureSearched(ctx context.Context, l *load) {
 	if ctx.Err() == nil {
 		w.search(ctx, l)
 	}
-	if ctx.Err() != nil && l.found.point == nil && !l.found.one.closed() {
-		extra, cancel := w.overtime.slice()
-		defer cancel()
-		w.search(extra, l)
+	if ctx.Err() != nil && !l.found.one.closed() {
+		w.salvage(l)
 	}
 	w.offer(l, w.incumbent)
+}
+
+// salvage spends a part of the grace on a load that the limit has left without a point or a bound.
+// In a large clique the root of branch and bound is the quickest way to both.
+func (w *worker) salvage(l *load) {
+	ctx, cancel := w.overtime.slice()
+	defer cancel()
+	s, root := &l.found, branch.Outcome{Lower: -infinity}
+	if n := l.base.N; n >= largeClique && n <= largestSalvaged && l.base.Anchor != clique.NoAnchor &&
+		(s.point == nil || s.base.bound() == -infinity) && ctx.Err() == nil {
+		root = branch.New(l.base, branch.Start{Lower: -infinity}).Advance(ctx, firstBranching, 0)
+	}
+	if s.point == nil {
+		w.search(ctx, l)
+	}
+	w.offer(l, root.X)
+	if root.Lower > s.base.bound() {
+		w.note(coneQOP, byBranching)
+		s.setBound(root.Lower)
+		w.combine(l)
+	}
 }
 
 // search brackets the QOP of a loaded clique without branching.
@@ -108,7 +127,7 @@ func (w *worker) searchAtOne(ctx context.Context, l *load) {
 	w.note(coneQOP, method)
 	s.base.atLeast(worth{one: relaxed.one, zero: zeroOrRay, slack: relaxed.slack})
 	if !s.base.one.closed() {
-		w.setBound(l, s.base.bound())
+		s.setBound(s.base.bound())
 	}
 
 	// Unlike the convex cones, the QOP can use a ray below a node only where that node is zero.

@@ -25,6 +25,8 @@ const (
 
 	// largeClique is the size from which a clique's DNN takes a noticeable time.
 	largeClique = 30
+	// largestSalvaged is the size up to which a search can be set up within the grace.
+	largestSalvaged = 1000
 
 	// The searches aim at this share of agreement. When all have met their gaps and the whole is
 	// still open, the gaps are divided by tightening, but never go below finestGap of a value.
@@ -56,4 +58,4 @@ const (
 )
 
 // grace is how long a run may go on past its limit, to put a point together.
-const grace = 250 * time.Millisecond
+const grace = 400 * time.Millisecond
