@@ -17,6 +17,7 @@ var catalogue = []struct {
 		{"linear-term", "One term merges all", "A linear term is an edge to the constant; delete it and three cliques appear."},
 		{"cycle", "A ring with no chord", "Four nodes in a ring are not block-clique until both dotted edges are added."},
 		{"diamond", "The diamond", "Two triangles that share an edge are chordal, but not block-clique."},
+		{"coupled", "Coupled cliques", "The paper’s Section 3: one constraint ties the edges of a path into one conic program."},
 	}},
 	{"The five rules", []entry{
 		{"rule-small", "Small", "With at most four nodes, the DNN and CPP values are the same."},
@@ -28,6 +29,7 @@ var catalogue = []struct {
 	{"Gaps", []entry{
 		{"pentagon", "The pentagon", "The DNN stops at 1/√5, while no point does better than 1/2."},
 		{"convexity-lost", "Convexity lost", "The root is convex only until its children’s values reach its diagonal."},
+		{"cpp-gap", "Even the CPP falls short", "A mixture of two points keeps a constraint on average that one of them breaks."},
 		{"hidden-ray", "The hidden ray", "The QOP has the value 0, while both relaxations fall without limit."},
 	}},
 	{"Awkward answers", []entry{

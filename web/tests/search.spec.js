@@ -3,7 +3,7 @@ import { expect, expectAccessible, openWorkbench, test, upload } from "./support
 const amounts = (page) => page.locator("#values .amount");
 const finished = (page) => expect(page.locator("#answer")).toHaveAttribute("data-phase", "done", { timeout: 20_000 });
 
-/** A dense BoxQP from a fixed seed, far too hard to close in a test's time. */
+/** A dense BoxQP from a fixed seed, whose search takes many seconds. */
 function boxQP(n) {
   let seed = 1;
   const draw = () => {
@@ -86,7 +86,7 @@ test("cross-check solves again, and a link keeps it", async ({ page, browser }) 
 test("Stop keeps the best point of a real search", async ({ page }) => {
   test.slow();
   await openWorkbench(page);
-  await upload(page, boxQP(90));
+  await upload(page, boxQP(70));
   await expect(page.locator("#closing .objective dd")).toHaveText(/\d/, { timeout: 30_000 });
   const seen = Number(await page.locator("#closing .objective dd").textContent());
   await page.getByRole("button", { name: "Stop" }).click();
@@ -129,6 +129,13 @@ test("a second press of Stop gives up on a server that does not answer", async (
   await expect(page.locator("#status")).toHaveText("Stopping…");
   await page.locator("#stop").click();
   await expect(page.locator("#headline")).toHaveText("Stopped");
+});
+
+test("a chordal bound is not passed off as the DNN value", async ({ page }) => {
+  const cpp = { lower: 1, upper: 2 };
+  const clique = { nodes: [1, 2], eta: null, cpp, qop: cpp, equivalence: "unknown", method: "chordal bound" };
+  (await (await script(page))(0)).end({ objective: 2, bound: 1, cpp, cliques: [clique] });
+  await expect(page.locator('#values [data-cone="dnn"] dd')).toHaveText(["unknown", /chordal bound.*only a bound/]);
 });
 
 const LINES = {

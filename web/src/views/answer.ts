@@ -4,7 +4,7 @@ import { byId, type Child, fill, html, setText } from "../lib/dom";
 import { formatValue, plural } from "../lib/format";
 import type { Equivalence, Result } from "../protocol";
 import type { App, Attempt } from "../state/app";
-import type { Progress } from "../state/fold";
+import type { CliqueState, Progress } from "../state/fold";
 import type { Session } from "../state/session";
 import { derived, watch } from "../state/store";
 import { type Position, positionOf } from "../steps/timeline";
@@ -39,7 +39,7 @@ export function mountAnswer(app: App, session: Session): void {
     const searching = Boolean(app.run.get()?.trail.length);
     const [headline, verdict] =
       position.stepping && !error ? stepWords(position, progress) : words(attempt, progress, searching);
-    byId("words").ariaLive = position.stepping ? "off" : "polite";
+    byId("words").ariaLive = position.stepping || phase === "running" ? "off" : "polite";
     byId("skip").hidden = !position.stepping || phase !== "done";
     byId("cross-check-row").hidden = position.stepping;
     panel.dataset.phase = phase;
@@ -74,7 +74,14 @@ function words({ phase, error }: Attempt, { result, solved, cliques }: Progress,
   if (searching)
     return ["Closing the gap", "The optimum lies between the best point and the bound. Stop keeps the best so far."];
   if (cliques.length === 0) return ["Reading the problem", ""];
-  return ["Working up the tree", `${solved.toLocaleString("en")} of ${plural(cliques.length, "clique")} solved.`];
+  const count = `${solved.toLocaleString("en")} of ${plural(cliques.length, "clique")} solved.`;
+  return ["Working up the tree", count + engineWords(cliques[solved])];
+}
+
+/** How far the engine has come in a clique that takes long. */
+function engineWords(clique?: CliqueState): string {
+  const last = clique?.iterations.at(-1);
+  return last ? ` The DNN relaxation of the next is at iteration ${last.number.toLocaleString("en")}.` : "";
 }
 
 /** Where the recursion stands at a step, without a word of how it ends. */

@@ -68,7 +68,9 @@ export function createCanvas(element: SVGSVGElement): Canvas {
       if (sourceEvent) moved = true;
       for (const group of [world, overlay]) group.setAttribute("transform", transform.toString());
       element.classList.toggle("is-far", transform.k < LABEL_SCALE);
-    });
+      element.classList.toggle("is-moving", Boolean(sourceEvent));
+    })
+    .on("end", () => element.classList.remove("is-moving"));
   selection.call(behaviour).on("dblclick.zoom", null);
 
   function fit(): void {

@@ -19,7 +19,7 @@ const FOLD_WIDTH = 104;
 const DENSE = 5;
 /** Beyond this many edges they are hairlines, which paint quickly, and the hulls alone stand for the fill. */
 const CROWDED = 1000;
-/** A clique of more nodes than this is seen from afar, and needs its value in larger type. */
+/** A clique of more nodes than this is seen from afar, so it keeps a pale tint and has its value in larger type. */
 const LARGE = 24;
 
 export interface Drawing {
@@ -77,8 +77,9 @@ function drawFigure(world: SVGGElement, outline: Outline, colours: string[]): Fi
   const marks = shown.map((index, i) =>
     folds[i] ? drawFold(folds[i], i, FOLD_WIDTH) : drawClique(cliqueName(structure, i, 16), index, colours[index]),
   );
-  for (const [i, { nodes }] of structure.cliques.entries())
-    marks[i]?.value.classList.toggle("is-large", nodes.length > LARGE);
+  for (const [i, { nodes }] of structure.cliques.entries()) {
+    if (nodes.length > LARGE) for (const part of [marks[i]?.shape, marks[i]?.value]) part?.classList.add("is-large");
+  }
   const hulls = marks.map(({ shape }, i) => (folds[i] ? svg("path", { class: "fold-hull" }) : shape));
   const edges = EDGE_KINDS.map((kind) => ({
     list: edgesDrawn(structure, kind),

@@ -9,8 +9,12 @@ export interface Values extends Record<Cone, Interval> {
   equivalence: Equivalence;
   maximize?: boolean;
   /** How each value was got. */
-  methods?: Record<Cone, string>;
+  methods?: Partial<Record<Cone, string>>;
 }
+
+const CHORDAL = { dnn: "a chordal bound was computed, which is only a bound on the DNN value" };
+
+const onlyBounded = ({ eta, method }: CliqueResult): boolean => eta === null && method === "chordal bound";
 
 const exactly = (value: Value): Interval => ({ lower: value, upper: value });
 
@@ -22,17 +26,19 @@ function closed(interval: Interval, maximize = false): Interval {
 }
 
 export function wholeValues(result: Result): Values {
-  const { equivalence, maximize, methods } = result;
+  const { equivalence, maximize } = result;
+  const methods = { ...result.methods, ...(result.cliques?.some(onlyBounded) && result.dnn === null && CHORDAL) };
   const dnn = exactly(result.dnn);
   // Where the three are equal, the width of the CPP bracket is only rounding.
   const cpp = allEqual(equivalence) && result.dnn !== null ? dnn : closed(result.cpp, maximize);
   return { dnn, cpp, qop: qopInterval(result), equivalence, maximize, methods };
 }
 
-export function cliqueValues({ eta, cpp, qop, equivalence }: CliqueResult): Values {
+export function cliqueValues(clique: CliqueResult): Values {
+  const { eta, cpp, qop, equivalence } = clique;
   const dnn = exactly(eta);
   if (allEqual(equivalence) && eta !== null) return { dnn, cpp: dnn, qop: dnn, equivalence };
-  return { dnn, cpp: closed(cpp), qop: closed(qop), equivalence };
+  return { dnn, cpp: closed(cpp), qop: closed(qop), equivalence, methods: onlyBounded(clique) ? CHORDAL : {} };
 }
 
 function qopInterval({ status, objective, bound, maximize }: Result): Interval {
