@@ -58,6 +58,7 @@ type Solver struct {
 	weight, target     []float64
 	linear, linearSize []float64
 	x                  []float64
+	proximity          float64
 	// terms is the size of the Lagrangian's terms at the certified point.
 	terms  float64
 	result Result
@@ -86,7 +87,9 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem) Result {
 	}
 	status := s.solveModel(ctx)
 	if s.exhausted && ctx.Err() == nil {
-		status = s.diagnose(ctx)
+		if status = s.diagnose(ctx); status == Declined && s.interior(ctx, firmProximity) {
+			status = Optimal
+		}
 	}
 	s.result.Status, s.result.Squares = status, kind == diagonal
 	if status == Optimal && !s.restore(p) {
@@ -102,9 +105,8 @@ func (s *Solver) prepare(ctx context.Context) bool {
 		s.program.convex(ctx, &s.matrix)
 }
 
-// solveModel solves s.model. An optimum is left in s.x, in the units that the model came in.
+// solveModel solves s.model.
 func (s *Solver) solveModel(ctx context.Context) Status {
-	m := &s.model
 	s.result, s.exhausted = Result{Steps: s.result.Steps[:0]}, false
 	if !s.prepare(ctx) {
 		return Declined
@@ -113,11 +115,8 @@ func (s *Solver) solveModel(ctx context.Context) Status {
 	if s.tableau.contradiction {
 		return Infeasible
 	}
-	if s.exhausted = !s.interior(ctx); s.exhausted {
+	if s.exhausted = !s.interior(ctx, lightProximity); s.exhausted {
 		return Declined
-	}
-	for i, unit := range m.unit {
-		s.x[i] *= unit
 	}
 	return Optimal
 }

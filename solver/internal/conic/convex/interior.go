@@ -15,8 +15,9 @@ func (p *point) reset(n, constraints int) {
 }
 
 // interior runs Mehrotra's predictor-corrector method, and reports whether it reached an iterate
-// whose polish is certified.
-func (s *Solver) interior(ctx context.Context) bool {
+// whose polish is certified. That is left in s.x, in the units that the model came in.
+func (s *Solver) interior(ctx context.Context, proximity float64) bool {
+	s.proximity, s.result.Steps = proximity, s.result.Steps[:0]
 	s.start()
 	least, progress, polishes, due := math.Inf(1), 0, 0, math.Inf(1)
 	for k := 0; k < min(maxIterations, progress+patience) && polishes < maxPolishes; k++ {
@@ -29,6 +30,9 @@ func (s *Solver) interior(ctx context.Context) bool {
 		}
 		if distance < polishFrom && gap <= due {
 			if s.polish(ctx, polishes) {
+				for i, unit := range s.model.unit {
+					s.x[i] *= unit
+				}
 				return true
 			}
 			polishes, due = polishes+1, gap/polishEvery
@@ -123,12 +127,12 @@ func (s *Solver) newton() {
 func (s *Solver) direction() float64 {
 	at, move := &s.at, &s.move
 	for c, v := range s.value {
-		s.target[c] = s.target[c]/at.slack[c] - s.weight[c]*(v-at.slack[c])
+		s.target[c] = s.target[c]/(at.slack[c]+s.proximity*at.z[c]) - s.weight[c]*(v-at.slack[c])
 	}
 	s.newton()
 	steepest := 0.0
 	for c, v := range s.value {
-		move.slack[c] += v - at.slack[c]
+		move.slack[c] += v - at.slack[c] + s.proximity*move.z[c]
 		if -move.slack[c] > steepest*at.slack[c] {
 			steepest = -move.slack[c] / at.slack[c]
 		}
@@ -143,7 +147,7 @@ func (s *Solver) direction() float64 {
 func (s *Solver) advance(ctx context.Context, gap float64) bool {
 	g, at, move := &s.program, &s.at, &s.move
 	for c, z := range at.z {
-		s.weight[c], s.target[c] = z/at.slack[c], -z*at.slack[c]
+		s.weight[c], s.target[c] = z/(at.slack[c]+s.proximity*z), -z*at.slack[c]
 	}
 	if !s.factor(ctx, at.z) {
 		return false

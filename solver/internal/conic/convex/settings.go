@@ -26,6 +26,10 @@ const (
 	// maxPolishes that fail.
 	patience    = 25
 	maxPolishes = 12
+	// The proximity lets a step miss a constraint by so much per unit of change in its multiplier. Where
+	// the constraints leave no interior, that keeps the multipliers and the Newton weights in bounds.
+	// The firm one is for a second run, on a program that the first leaves open.
+	lightProximity, firmProximity = 1e-12, 1e-9
 	// toBoundary is the share of the way to the boundary that a step takes.
 	toBoundary = 0.99
 	// Polishing is tried once the relative gap and residuals are below polishFrom, and again whenever
