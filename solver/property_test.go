@@ -51,7 +51,7 @@ func boundedTree(t *rapid.T, mostNodes, largestClique int) *qop.Problem {
 func TestRecursionAgreesWithExactEnumeration(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := boundedTree(t, 8, 6)
-		result, want := solve(t, p, Options{}), enumerate(p)
+		result, want := solve(t, p, Options{CrossCheck: rapid.Bool().Draw(t, "cross-check")}), enumerate(p)
 		if math.IsInf(want, 1) {
 			if result.Status != Infeasible {
 				t.Fatalf("an infeasible problem is %s: %s", result.Status, result.Message)
@@ -74,14 +74,20 @@ func TestRecursionAgreesWithExactEnumeration(t *testing.T) {
 // undecomposed states the whole problem as one clique.
 func undecomposed(p *qop.Problem) *clique.Problem {
 	whole := &clique.Problem{N: p.N, Q: make([]float64, p.N*p.N), Free: make([]bool, p.N), Integer: make([]bool, p.N)}
+	for i := range p.N {
+		whole.Free[i] = p.Node(i).Free
+	}
 	for _, e := range p.Objective {
 		whole.Q[e.I*p.N+e.J], whole.Q[e.J*p.N+e.I] = e.Value, e.Value
 	}
 	for _, c := range p.Constraints {
-		if c.Linear != nil {
+		switch {
+		case c.Linear != nil:
 			whole.Linear = append(whole.Linear, c.Linear)
-		} else {
+		case len(c.Matrix) == 1 && !c.Inequality && !whole.Free[c.Matrix[0].I] && !whole.Free[c.Matrix[0].J]:
 			whole.Products = append(whole.Products, [2]int{c.Matrix[0].I, c.Matrix[0].J})
+		default:
+			whole.Quadratic = append(whole.Quadratic, clique.Quadratic{Matrix: c.Matrix, Inequality: c.Inequality})
 		}
 	}
 	return whole

@@ -79,15 +79,11 @@ func TestNoClaimContradictsBruteForce(t *testing.T) {
 	seen := map[Status]int{}
 	rapid.Check(t, func(t *rapid.T) {
 		p := wildProblem(t)
-		result, best := solve(t, p, Options{}), gridMinimum(p)
+		options := Options{CrossCheck: rapid.Bool().Draw(t, "cross-check")}
+		result, best := solve(t, p, options), gridMinimum(p)
 		seen[result.Status]++
-		chain := []Value{result.DNN, result.CPP.Lower, result.CPP.Upper, result.Objective}
-		for i, low := range chain {
-			for _, high := range chain[i+1:] {
-				if low > high && !near(low, float64(high), 1e-6) {
-					t.Fatalf("dnn <= cpp <= qop fails for %+v: %v", p, chain)
-				}
-			}
+		if !ordered(options, float64(result.DNN), float64(result.CPP.Lower), float64(result.CPP.Upper), float64(result.Objective)) {
+			t.Fatalf("dnn <= cpp <= qop fails for %+v: %v, %v, %v", p, result.DNN, result.CPP, result.Objective)
 		}
 		for _, bound := range []Value{result.DNN, result.CPP.Lower, result.Bound} {
 			if float64(bound) > best && !near(bound, best, 1e-6) {
