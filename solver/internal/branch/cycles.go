@@ -115,7 +115,7 @@ func (s *separator) oddCycles() {
 	}
 	clear(c.covered)
 	for source := range len(c.neighbours) - 1 {
-		if len(c.neighbours[source]) == 0 || c.covered[source] > 2 || !s.shortestOddWalk(source) {
+		if len(c.neighbours[source]) == 0 || c.covered[source] > 8 || !s.shortestOddWalk(source) {
 			continue
 		}
 		walk := []int{2*source + 1}
@@ -142,7 +142,7 @@ func (s *separator) oddCycles() {
 // shortestOddWalk runs Dijkstra's method, and reports whether a closed odd walk is shorter than 1.
 func (s *separator) shortestOddWalk(source int) bool {
 	// The toll on each edge favours short cycles, whose cuts are sparse and strong.
-	const limit, toll = 1 - 1e-3, 1e-4
+	const limit, toll = 1 - 1e-3, 0.02
 	c := &s.cycles
 	for v := range c.distance {
 		c.distance[v] = limit

@@ -61,12 +61,12 @@ func newLinear(m *model) *linear {
 func (l *linear) work() int64 { return l.lp.Work + l.cuts.work }
 
 // enter sets the box, over all columns, and the basis.
-func (l *linear) enter(columns box, basis *simplex.Basis) {
+func (l *linear) enter(ctx context.Context, columns box, basis *simplex.Basis) {
 	copy(l.lp.Lower, columns.lower)
 	copy(l.lp.Upper, columns.upper)
 	l.reach = firstReach
 	l.rescale()
-	l.lp.Load(basis)
+	l.lp.Load(ctx, basis)
 }
 
 func (l *linear) rescale() {

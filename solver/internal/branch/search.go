@@ -47,6 +47,7 @@ type Search struct {
 	m          *model
 	propagator *propagator
 	best       *incumbent
+	annealer   *annealer
 	// byLP or byDNN is nil if its relaxation cannot take the problem.
 	byLP, byDNN *tree
 	linear      *linear
@@ -54,6 +55,8 @@ type Search struct {
 	costs       pseudocosts
 	// These count the work of the DNN, of tightening by LPs and of probing.
 	liftedWork, tightening, probing int64
+	// improvedAt is the work that had been spent when the best point last improved.
+	improvedAt int64
 }
 
 // New prepares a search of p, which is anchored and is kept. It does no work yet.
@@ -65,6 +68,7 @@ func New(p *clique.Problem, start Start) *Search {
 func (s *Search) prepare() {
 	s.m = newModel(s.p)
 	s.propagator, s.best = newPropagator(s.m), newIncumbent(s.m, s.start.Point)
+	s.annealer = newAnnealer(s.m)
 	if s.m.columns() <= maxColumns {
 		s.linear, s.byLP, s.costs = newLinear(s.m), newTree(s.m.root), newPseudocosts(len(s.m.variables))
 	}
@@ -114,8 +118,10 @@ func (s *Search) visit(ctx context.Context, t *tree, work int64) {
 			s.visitLifted(ctx, n)
 		}
 	}
+	s.anneal(ctx)
 	t.work += s.spent() - before
 	if s.best.improvements > improvements {
+		s.improvedAt = s.spent()
 		for _, t := range s.trees() {
 			t.revive()
 		}
@@ -127,7 +133,7 @@ func (s *Search) trees() []*tree {
 }
 
 // next returns the tree to work on, or nil if work cannot help. The tree with the smaller gap gets
-// the larger share of the work, from twice to eight times the other's.
+// the larger share of the work, from twice to twelve times the other's.
 func (s *Search) next() *tree {
 	enough := s.enough()
 	if s.lower() >= enough {
@@ -141,7 +147,8 @@ func (s *Search) next() *tree {
 		return live[0]
 	}
 	lp, dnn := s.byLP.lower(), max(s.byDNN.lower(), s.start.Lower)
-	ratio := 2 * min(max(enough-min(lp, dnn), 0)/(enough-max(lp, dnn)), 4)
+	lead := (enough - min(lp, dnn)) / (enough - max(lp, dnn))
+	ratio := min(2*lead*lead, 12)
 	if math.IsNaN(ratio) {
 		ratio = 4
 	}
@@ -158,6 +165,9 @@ func (s *Search) spent() int64 {
 	total := s.propagator.work + s.best.work + s.liftedWork
 	if s.linear != nil {
 		total += s.linear.work()
+	}
+	if s.annealer != nil {
+		total += s.annealer.work
 	}
 	return total
 }

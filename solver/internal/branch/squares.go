@@ -9,6 +9,9 @@ import (
 	"cliquelab/solver/qop"
 )
 
+// maxSquares bounds the order of a form that is factorised.
+const maxSquares = 400
+
 // separate returns sign*f with each convex connected part written as a sum of squares of new
 // variables. Tangents to n squares approach a form far faster than tangents to the form itself.
 // With shift, a part that is not convex is written as a convex one less a diagonal.
@@ -21,15 +24,20 @@ func (m *model) separate(f polynomial, sign float64, shift bool) (g polynomial, 
 		for k := range part {
 			part[k].Value *= sign
 		}
-		support, a := symmetric(part)
+		support := supportOf(part)
 		n := len(support)
+		if n == 1 || n > maxSquares || len(m.variables)+n > maxColumns/2 {
+			g.quadratic = append(g.quadratic, part...)
+			continue
+		}
+		a := symmetric(part, support)
 		var diagonal []qop.Entry
 		roots, convex := factorise(slices.Clone(a), n)
 		if !convex && shift {
 			diagonal = m.convexify(a, support)
 			roots, convex = factorise(a, n)
 		}
-		if !convex || n == 1 {
+		if !convex {
 			g.quadratic = append(g.quadratic, part...)
 			continue
 		}
@@ -86,22 +94,25 @@ func (m *model) connectedParts(entries []qop.Entry) (parts [][]qop.Entry) {
 	return parts
 }
 
-// symmetric returns the variables of a form and its dense matrix over them.
-func symmetric(entries []qop.Entry) (support []int, a []float64) {
+func supportOf(entries []qop.Entry) (support []int) {
 	for _, e := range entries {
 		support = append(support, e.I, e.J)
 	}
 	slices.Sort(support)
-	support = slices.Compact(support)
+	return slices.Compact(support)
+}
+
+// symmetric returns the dense matrix of a form over its variables.
+func symmetric(entries []qop.Entry, support []int) []float64 {
 	n := len(support)
-	a = make([]float64, n*n)
+	a := make([]float64, n*n)
 	for _, e := range entries {
 		i, _ := slices.BinarySearch(support, e.I)
 		j, _ := slices.BinarySearch(support, e.J)
 		a[i*n+j] += e.Value / 2
 		a[j*n+i] += e.Value / 2
 	}
-	return support, a
+	return a
 }
 
 // factorise destroys a, and returns vectors r with a = sum of rr' if a is PSD up to rounding. It is

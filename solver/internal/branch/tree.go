@@ -25,6 +25,8 @@ type node struct {
 	warmBytes int
 	// visits counts the times it was bounded; blind, the splits above it that had no fault to go by.
 	depth, visits, blind int
+	// idle counts the paused visits in a row that gained little.
+	idle int
 	// key and distance are those of the half that made it, for the pseudocosts.
 	key      int
 	distance float64
@@ -53,8 +55,8 @@ func (q *queue) Pop() any {
 type tree struct {
 	open queue
 	// dive holds the nodes to visit before any of open, last first.
-	dive  []*node
-	bytes int
+	dive            []*node
+	bytes, capacity int
 	// floor is the least bound of the nodes set aside, and reason says why that one was. lost is
 	// the part of floor that is due to nodes not kept in stuck.
 	stuck       []*node
@@ -67,7 +69,7 @@ type tree struct {
 }
 
 func newTree(root box) *tree {
-	t := &tree{floor: infinity, lost: infinity}
+	t := &tree{capacity: maxBytes, floor: infinity, lost: infinity}
 	t.push(&node{box: root.clone(), bound: -infinity})
 	return t
 }
@@ -81,7 +83,7 @@ func (t *tree) push(n *node) {
 // pushChildren adds the halves of a node. It dives into the first if asked, or into all if memory is short.
 func (t *tree) pushChildren(children []*node, dive bool) {
 	for k := len(children) - 1; k >= 0; k-- {
-		if t.bytes > maxBytes || dive && k == 0 {
+		if t.bytes > t.capacity || dive && k == 0 {
 			t.dive = append(t.dive, children[k])
 		} else {
 			t.push(children[k])
@@ -117,7 +119,7 @@ func (t *tree) lower() float64 { return min(t.least(), t.floor) }
 // park keeps a node that is within the gap, in case a smaller gap is asked for later.
 func (t *tree) park(n *node) {
 	n.warm, n.warmBytes = nil, 0
-	if t.bytes > maxBytes {
+	if t.bytes > t.capacity {
 		t.lose(n.bound, "the open regions filled the memory set aside for them")
 		return
 	}

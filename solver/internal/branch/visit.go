@@ -27,23 +27,43 @@ func (s *Search) settle(t *tree, n *node) bool {
 	return n.bound >= s.enough()
 }
 
+// heuristicShare is the work that local search may have taken by now: much before there is a
+// point, and little once the best one has stood for long.
+func (s *Search) heuristicShare() int64 {
+	spent := s.spent()
+	if s.best.point == nil {
+		return spent/3 + rootAllowance/6
+	}
+	return spent/40 + min(spent, 3*s.improvedAt+5*rootAllowance)/12 + rootAllowance/20
+}
+
 // seek looks for a better point at x, the relaxed point of a node. A settled x meets the integers
-// and pairs, and a faultless one the products too. Local search keeps to a share of the work.
+// and pairs, and a faultless one the products too.
 func (s *Search) seek(ctx context.Context, n *node, x []float64, settled, faultless bool) {
 	c := s.best
-	allowance := s.spent()/10 + rootAllowance/20
-	if c.point == nil {
-		allowance *= 3
-	}
+	allowance := s.heuristicShare()
 	if settled {
 		c.check(x, faultless)
 	}
-	if n.bound >= s.enough() || c.work > allowance && !(faultless && c.work < 3*allowance) {
+	if faultless {
+		allowance *= 3
+	}
+	if n.bound >= s.enough() || c.work > allowance {
 		return
 	}
 	if c.descend(ctx, x, rootAllowance/2); n.bound == -infinity {
 		c.escape(x)
 	}
+}
+
+// anneal gives the annealer half as much work as local search, in runs that grow with what is spent.
+func (s *Search) anneal(ctx context.Context) {
+	a, c := s.annealer, s.best
+	if a == nil || math.IsInf(c.value, 0) || a.work > s.heuristicShare()/2 {
+		return
+	}
+	sweeps := min(max(s.spent()/int64(2000*len(a.movable)), 50), 2000)
+	c.check(a.run(ctx, s.m.point(c.point), int(sweeps)), false)
 }
 
 // giveUp sets a node aside.

@@ -29,7 +29,7 @@ func (s *Search) visitLinear(ctx context.Context, n *node, work int64) {
 		s.m.root = n.clone()
 	}
 	basis, _ := n.warm.(*simplex.Basis)
-	l.enter(s.propagator.box, basis)
+	l.enter(ctx, s.propagator.box, basis)
 	e := nodeEffort
 	if n.depth == 0 {
 		e = rootEffort
@@ -41,6 +41,14 @@ func (s *Search) visitLinear(ctx context.Context, n *node, work int64) {
 	v := s.boundLinear(ctx, n.bound, e)
 	l.deadline = math.MaxInt64
 	s.learn(n, v.bound)
+	if v.paused && n.bound > -infinity {
+		// A loop that is resumed must also earn its place against the rounds before the pause.
+		share, _ := s.closure(n.bound, v.bound)
+		if n.idle++; share > e.gain {
+			n.idle = 0
+		}
+		v.paused = n.idle < e.patience
+	}
 	if n.bound = max(n.bound, v.bound); s.settle(t, n) {
 		return
 	}
@@ -66,8 +74,9 @@ func (s *Search) visitLinear(ctx context.Context, n *node, work int64) {
 	if !s.tighten(ctx, n, !discrete) {
 		return
 	}
-	again := len(splits) == 0 && !v.exhausted || s.best.improvements > improvements || n.depth == 0 && shrunk(before, n.box) || !discrete && shrunk(before, n.box) && n.visits < 3
-	if again && n.visits < maxVisits {
+	uncut := len(splits) == 0 && !v.exhausted
+	tighter := shrunk(before, n.box) && (n.depth == 0 || !discrete && n.visits < 3)
+	if (uncut || tighter || s.best.improvements > improvements) && n.visits < maxVisits {
 		t.dive = append(t.dive, n)
 		return
 	}
@@ -83,10 +92,10 @@ func (s *Search) visitLinear(ctx context.Context, n *node, work int64) {
 func (s *Search) boundLinear(ctx context.Context, known float64, e effort) verdict {
 	enough, slack := s.enough(), 1e-9*math.Abs(known-s.m.constant)
 	if enough < infinity {
-		slack = max(0.01*s.gap, 1e-6*(enough-known), 1e-4*s.m.step)
+		slack = max(0.01*s.gap, 1e-4*(enough-known), 1e-3*s.m.step)
 	}
 	if known == -infinity {
-		slack = 0
+		slack = 1e-4 * s.m.step
 	}
 	v := s.linear.minimise(ctx, s.m.objective, enough-s.m.constant, slack, e)
 	if v.bound >= enough-s.m.constant {
@@ -188,7 +197,7 @@ func (s *Search) probe(ctx context.Context, n *node, splits []split) (best split
 			var gains [2]float64
 			for side, h := range c.halves {
 				if found[side] = infinity; s.propagator.run(h.apply(n.box), s.cutoff()) {
-					s.linear.enter(s.propagator.box, basis)
+					s.linear.enter(ctx, s.propagator.box, basis)
 					found[side] = max(n.bound, s.boundLinear(ctx, n.bound, probeEffort).bound)
 				}
 				gains[side], _ = s.closure(n.bound, found[side])

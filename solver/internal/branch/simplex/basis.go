@@ -1,6 +1,9 @@
 package simplex
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // maxIdle is the number of solves for which a slack cut is kept.
 const maxIdle = 4
@@ -42,7 +45,7 @@ func (s *Solver) Save() *Basis {
 
 // Load replaces the cuts by those of b, and moves to its basis by as few pivots as it can. A nil b
 // has no cuts. Scale must be set.
-func (s *Solver) Load(b *Basis) {
+func (s *Solver) Load(ctx context.Context, b *Basis) {
 	if b == nil {
 		s.reset()
 		s.slots = s.slots[:s.kept]
@@ -67,9 +70,9 @@ func (s *Solver) Load(b *Basis) {
 			rows++
 		}
 	}
-	if missing > rows || s.pivots > 100+3*rows || !s.moveTo(wanted) {
+	if missing > rows || s.pivots > 100+3*rows || !s.moveTo(ctx, wanted) {
 		s.reset()
-		s.moveTo(wanted)
+		s.moveTo(ctx, wanted)
 	}
 	s.retain(func(v int) bool { return listed[v] })
 }
@@ -109,10 +112,13 @@ func (s *Solver) reset() {
 }
 
 // moveTo pivots the wanted constraints in, and reports whether it found a pivot for each.
-func (s *Solver) moveTo(wanted []state) (complete bool) {
+func (s *Solver) moveTo(ctx context.Context, wanted []state) (complete bool) {
 	complete = true
 	for v, st := range wanted {
 		if st.held && s.slots[v].position < 0 {
+			if s.pivots%16 == 15 && ctx.Err() != nil {
+				return false
+			}
 			s.express(s.alpha, v)
 			best, largest := -1, pivotTolerance*s.slots[v].scale
 			for p, a := range s.alpha {
@@ -134,12 +140,12 @@ func (s *Solver) moveTo(wanted []state) (complete bool) {
 }
 
 // refactor rebuilds the inverse from the original rows.
-func (s *Solver) refactor() {
+func (s *Solver) refactor(ctx context.Context) {
 	wanted := make([]state, len(s.slots))
 	for p, v := range s.holder {
 		wanted[v] = state{held: true, side: s.side[p]}
 	}
 	s.reset()
-	s.moveTo(wanted)
+	s.moveTo(ctx, wanted)
 	s.pivots = 0
 }

@@ -12,8 +12,8 @@ const (
 	pivotTolerance = 1e-9
 	// A constraint is violated beyond these shares of its terms at the point and of its scale.
 	termTolerance, scaleTolerance = 1e-11, 1e-13
-	// shortlist is how many of the most violated constraints have their edge measured.
-	shortlist = 4
+	// shortlist is the most violated constraints whose edge is measured; dear pivots earn more.
+	shortlist = 24
 )
 
 // Goal says what to minimise and when to stop.
@@ -40,7 +40,7 @@ func (s *Solver) Solve(ctx context.Context, g Goal) Result {
 	s.measure()
 	result, accurate := s.iterate(ctx, g)
 	if !accurate {
-		s.refactor()
+		s.refactor(ctx)
 		result, _ = s.iterate(ctx, g)
 	}
 	s.Bound = result.Bound
@@ -126,7 +126,7 @@ func (s *Solver) start(g Goal) (tolerance float64) {
 	if size == 0 {
 		size = 1
 	}
-	slack := min(g.Slack, 1e-6*size)
+	slack := min(g.Slack, 1e-5*size)
 	for j, scale := range s.Scale {
 		if s.Upper[j]-s.Lower[j] > 2*beyond*scale {
 			slack = 0
@@ -174,8 +174,8 @@ func (s *Solver) locate() bool {
 			if p := s.slots[j].position; p >= 0 {
 				s.X[j] = s.value[p]
 			} else {
-				s.X[j] += dense.Dot(s.spare, s.inverseRow(j))
-				s.Work += int64(10 + s.n/2)
+				s.X[j] += dense.LongDot(s.spare, s.inverseRow(j))
+				s.Work += int64(10 + s.n/4)
 			}
 		}
 	}
@@ -199,7 +199,8 @@ func (s *Solver) leaving() (chosen int, gap float64) {
 		slot       int
 		gap, share float64
 	}
-	var worst [shortlist]violation
+	var list [shortlist]violation
+	worst := list[:min(shortlist, 3+s.n/32)]
 	for v := range s.slots {
 		c := &s.slots[v]
 		if c.position >= 0 || c.waived {
@@ -216,7 +217,7 @@ func (s *Solver) leaving() (chosen int, gap float64) {
 			continue
 		}
 		next := violation{v, miss, math.Abs(miss) / c.scale}
-		for k := range worst {
+		for k := 0; k < len(worst) && next.share > worst[len(worst)-1].share; k++ {
 			if next.share > worst[k].share {
 				worst[k], next = next, worst[k]
 			}
@@ -265,7 +266,7 @@ func (s *Solver) room(p int) float64 { return max(-float64(s.side[p])*s.dual[p],
 // exchange releases position p, and holds the violated constraint v there.
 func (s *Solver) exchange(v, p int, gap float64) {
 	ratio := math.Copysign(s.room(p)/s.alpha[p], gap)
-	dense.AddScaled(s.dual, -ratio, s.alpha)
+	dense.LongAddScaled(s.dual, -ratio, s.alpha)
 	s.pivot(v, p, gap)
 	s.dual[p], s.side[p], s.value[p] = ratio, -1, s.slots[v].lower
 	if gap < 0 {

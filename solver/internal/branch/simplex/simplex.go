@@ -122,8 +122,8 @@ func (s *Solver) accumulate(into []float64, j int, weight float64) {
 	if p := s.slots[j].position; p >= 0 {
 		into[p] += weight
 	} else if weight != 0 {
-		dense.AddScaled(into, weight, s.inverseRow(j))
-		s.Work += int64(10 + s.n/2)
+		dense.LongAddScaled(into, weight, s.inverseRow(j))
+		s.Work += int64(10 + s.n/4)
 	}
 }
 
@@ -168,9 +168,9 @@ func (s *Solver) pivot(v, p int, step float64) {
 		row := s.inverseRow(j)
 		factor := row[p] * reciprocal
 		s.X[j] += factor * step
-		if 4*len(s.pattern) > n {
-			dense.AddScaled(row, -factor, alpha)
-			s.Work += int64(10 + n/2)
+		if 8*len(s.pattern) > n {
+			dense.LongAddScaled(row, -factor, alpha)
+			s.Work += int64(10 + n/4)
 		} else {
 			for _, q := range s.pattern {
 				t := row[q] - factor*alpha[q]
