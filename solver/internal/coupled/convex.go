@@ -21,6 +21,14 @@ func (s *solve) solveConvex(ctx context.Context) bool {
 		}
 		return b.finished() && s.best.meets(s.Bound, target)
 	})
+	if !b.finished() && s.best.x != nil {
+		// At a degenerate vertex the path stalls. The face that it was nearing has the last digits.
+		x = b.snapped()
+		for i, v := range x {
+			held[i] = held[i] || v == 0 && !s.free[i]
+		}
+		s.best.descend(ctx, x, held, 1e-12)
+	}
 	if !math.IsInf(s.Bound, 0) {
 		s.Route = Convex
 	}

@@ -259,3 +259,24 @@ func TestConvexProblemWithFlatRays(t *testing.T) {
 		}
 	}
 }
+
+// An assignment problem has a degenerate vertex and a redundant row; here the identity is cheapest.
+func TestDegenerateVertexIsFoundToTheLastDigit(t *testing.T) {
+	const k = 30
+	p, r := emptyProblem(k*k+1), seeded(1)
+	for i := range k {
+		from, to := []qop.Term{{Coef: -1}}, []qop.Term{{Coef: -1}}
+		for j := range k {
+			cost := r.between(2, 50)
+			if i == j {
+				cost = 1
+			}
+			p.Objective = append(p.Objective, qop.Entry{J: 1 + i*k + j, Value: cost / 2})
+			from, to = append(from, qop.Term{Index: 1 + i*k + j, Coef: 1}), append(to, qop.Term{Index: 1 + j*k + i, Coef: 1})
+		}
+		p.Linear = append(p.Linear, from, to)
+	}
+	if got := solved(t, p); !got.Tight || math.Abs(got.Value-k) > 1e-11 {
+		t.Errorf("[%v, %v], want %v", got.Bound, got.Value, k)
+	}
+}

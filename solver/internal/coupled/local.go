@@ -40,7 +40,8 @@ type barrier struct {
 // newBarrier prepares a descent from start, or returns nil if the Newton system is too costly.
 func newBarrier(ctx context.Context, m *model, start []float64, held []bool) *barrier {
 	b := &barrier{model: m, rows: m.rows(), x: slices.Clone(start), unknown: slices.Repeat([]int{-1}, m.n)}
-	g := make(graph, m.n)
+	// The ordering sees the rows as further nodes, except those so long that they come last anyway.
+	g, longest := make(graph, m.n+len(b.rows)), 10*int(math.Sqrt(float64(m.n)))
 	var supports [][]int
 	for k, r := range append(slices.Clip(b.rows), row{matrix: m.objective}) {
 		var support []int
@@ -56,17 +57,19 @@ func newBarrier(ctx context.Context, m *model, start []float64, held []bool) *ba
 		support = slices.DeleteFunc(slices.Compact(support), func(i int) bool { return held[i] })
 		if k < len(b.rows) && len(support) > 0 {
 			b.active, supports = append(b.active, k), append(supports, support)
-			if len(support) <= localRow {
-				g.complete(support)
+			if len(support) <= longest {
+				for _, i := range support {
+					g.join(i, m.n+k)
+				}
 			}
 		}
 	}
-	order, _ := g.eliminate(ctx, m.n)
+	order, _ := g.eliminate(ctx, len(g))
 	if order == nil {
 		return nil
 	}
 	for _, i := range order {
-		if !held[i] {
+		if i < m.n && !held[i] {
 			b.unknown[i], b.moving = len(b.moving), append(b.moving, i)
 		}
 	}
@@ -161,7 +164,7 @@ func (b *barrier) differentiate() {
 
 // run follows the central path from mu down, and shows each iterate near it to see, which may end the run.
 func (b *barrier) run(ctx context.Context, mu float64, see func() (done bool)) {
-	const closeness = 10
+	const closeness, patience = 10, 12
 	leastMu := 1e-20 * b.floor()
 	for _, i := range b.moving {
 		if !b.free[i] {
@@ -176,6 +179,8 @@ func (b *barrier) run(ctx context.Context, mu float64, see func() (done bool)) {
 			b.multiplier[k] = mu / b.slack[k]
 		}
 	}
+	// Once the path has been followed a while, plain Newton steps that do not regain it never will.
+	followed, idle := 0, 0
 	for iteration := 0; iteration < localIterations && b.work < methodWork; iteration++ {
 		b.differentiate()
 		distance := b.distance(mu)
@@ -186,7 +191,12 @@ func (b *barrier) run(ctx context.Context, mu float64, see func() (done bool)) {
 			if see() || mu < leastMu {
 				return
 			}
-			mu /= 8
+			mu, followed, idle = mu/8, followed+1, 0
+		}
+		if idle++; b.shift > 0 || followed < patience/2 {
+			idle = 0
+		} else if idle > patience {
+			break
 		}
 		factorisations := b.factor(ctx)
 		if factorisations == 0 {

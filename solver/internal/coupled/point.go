@@ -91,28 +91,37 @@ func (in *incumbent) polish(ctx context.Context, guess []float64, mu float64, gr
 		if !open {
 			in.offer(in.tidied(x))
 		}
-		if in.work >= methodWork {
-			return
-		}
-		b := newBarrier(ctx, in.model, x, held)
-		if b == nil {
-			return
-		}
-		b.work = in.work
-		var last []float64
-		b.run(ctx, mu, func() bool {
-			if point := in.pointAt(b); point != nil {
-				last = point
-			}
-			return b.finished()
-		})
-		if in.work = b.work; last != nil {
-			in.offer(last)
-		}
-		if x = b.x; math.IsNaN(dense.MaxAbs(x)) {
+		if x = in.descend(ctx, x, held, mu); x == nil {
 			return
 		}
 	}
+}
+
+// descend runs the barrier method and offers its last feasible point. It returns the last iterate,
+// or nil if there is none.
+func (in *incumbent) descend(ctx context.Context, x []float64, held []bool, mu float64) []float64 {
+	if in.work >= methodWork {
+		return nil
+	}
+	b := newBarrier(ctx, in.model, x, held)
+	if b == nil {
+		return nil
+	}
+	b.work = in.work
+	var last []float64
+	b.run(ctx, mu, func() bool {
+		if point := in.pointAt(b); point != nil {
+			last = point
+		}
+		return b.finished()
+	})
+	if in.work = b.work; last != nil {
+		in.offer(last)
+	}
+	if math.IsNaN(dense.MaxAbs(b.x)) {
+		return nil
+	}
+	return b.x
 }
 
 // start returns a guess within the signs of the nodes, and the nodes that can never move.

@@ -93,7 +93,7 @@ func semidefinite(ctx context.Context, matrix []qop.Entry) bool {
 	if s == nil {
 		return false
 	}
-	s.values = append(values, 1)
+	s.values[copy(s.values, values)] = 1
 	definite := true
 	return s.factor(ctx, func(_ int32, pivot, _ float64) float64 {
 		definite = definite && pivot > 0

@@ -5,8 +5,6 @@ const (
 	smallBlock = 16
 	// shortRow is the most terms in a linear equality that is substituted in the chordal relaxation.
 	shortRow = 8
-	// localRow is the most nodes in a row that the ordering of the local method takes as a clique.
-	localRow = 30
 
 	// A factorisation is declined past these counts of multiplications and of matrix entries.
 	mostOperations = 4e8
