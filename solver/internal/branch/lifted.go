@@ -17,7 +17,9 @@ const (
 	liftedCheck, liftedRound = 15, 3
 	// liftedStall is the share of the distance to the cutoff that two rounds must cover for a region
 	// to be worth more iterations than a branching.
-	liftedStall = 0.1
+	liftedStall = 0.2
+	// liftedRough is the error, in such distances, above which an iterate is too rough to be cut off.
+	liftedRough = 3
 	// liftedPatience bounds the rounds that a region gets merely because its iterate is above the cutoff.
 	liftedPatience = 12
 )
@@ -38,6 +40,7 @@ type lifted struct {
 	program  admm.Program
 	engine   admm.Solver
 	cuts     liftedCuts
+	rounder  *rounder
 	// wide is the iterate on the region's nodes, and matrix its part on the clique's.
 	wide, matrix []float64
 	x, dual      []float64
@@ -57,6 +60,7 @@ func newLifted(p *clique.Problem) bounder {
 		}
 	}
 	l.cuts.choose(p, l.shape, l.scaling.Upper)
+	l.rounder = newRounder(p, l.shape)
 	return l
 }
 
@@ -67,7 +71,7 @@ func (l *lifted) bound(ctx context.Context, r region) estimate {
 		l.probe(ctx)
 	}
 	q := l.regional.pose(l, r)
-	out.work += int64(q.N) * int64(30*q.N+20*len(q.Linear))
+	out.work += int64(q.N) * int64(30*q.N+20*len(q.Linear)+2*q.N*len(q.Quadratic))
 	outcome := l.face.Find(ctx, q, l.regional.scale, false)
 	if outcome == face.Infeasible {
 		out.lower = infinity
@@ -97,7 +101,23 @@ func (l *lifted) bound(ctx context.Context, r region) estimate {
 	}
 	state := l.save()
 	out.matrix, out.warm, out.bytes = l.matrix, state, state.bytes()
+	if l.rounder != nil {
+		point, work := l.rounder.round(l.matrix, r)
+		if out.work += work; point != nil {
+			l.centre(point)
+		}
+	}
 	return out
+}
+
+// centre moves the matrix's anchor column to a point that beats the cutoff, for the search to take
+// up. It keeps X - xx', by which the search chooses where to branch.
+func (l *lifted) centre(point []float64) {
+	n := l.p.N
+	l.x = append(l.x[:0], l.matrix[l.p.Anchor*n:][:n]...)
+	for k := range l.matrix {
+		l.matrix[k] = l.matrix[k] - l.x[k/n]*l.x[k%n] + point[k/n]*point[k%n]
+	}
 }
 
 // probe finds the entries that vanish at the root, which is too dear to repeat in every region.
@@ -120,7 +140,8 @@ func (l *lifted) probe(ctx context.Context) {
 // converge iterates and cuts until the bound reaches the cutoff or stalls, and returns it.
 func (l *lifted) converge(ctx context.Context, cutoff float64, work int64) float64 {
 	best := -infinity
-	earlier := [2]float64{best, best}
+	// These are the bounds and the iterates' objectives at the ends of the last two rounds.
+	var bounds, values [2]float64
 	for round := 0; ; round++ {
 		var m admm.Measures
 		for range liftedRound {
@@ -135,13 +156,15 @@ func (l *lifted) converge(ctx context.Context, cutoff float64, work int64) float
 			distance = max(math.Abs(best), l.program.Unit) / 10
 		}
 		doubt := math.Abs(m.Primal-best) + m.Doubt
-		stalled := round >= len(earlier) && !(best-earlier[0] > liftedStall*distance)
-		if stalled && (round >= liftedPatience || m.Primal+m.Doubt < cutoff && doubt < 1*distance) {
-			return best
+		if round >= len(bounds) {
+			stalled := !(best-bounds[0] > liftedStall*distance)
+			short := m.Primal+m.Doubt < cutoff && doubt < distance
+			if stalled && (short || round >= liftedPatience) || short && math.Abs(m.Primal-values[0]) < liftedStall*(distance-doubt) {
+				return best
+			}
 		}
-		earlier = [2]float64{earlier[1], best}
-		added := doubt < 3*distance && l.cuts.separate(l)
-		if !added && doubt < 0.1*distance {
+		bounds, values = [2]float64{bounds[1], best}, [2]float64{values[1], m.Primal}
+		if added := doubt < liftedRough*distance && l.cuts.separate(l); !added && doubt < liftedStall*distance {
 			return best
 		}
 	}

@@ -26,7 +26,7 @@ func (r *run) interiorWork() float64 {
 	}
 	unknowns, squares := float64(lmi.Packed(order)), 0.0
 	for i := range r.p.N {
-		squares += math.Pow(float64(len(r.reduction.Basis(i))), 2)
+		squares += float64(len(r.reduction.Basis(i)) * len(r.reduction.Basis(i)))
 	}
 	signs := min(squares*squares, math.Pow(float64(r.p.N)*unknowns, 2)) / 4
 	return 25 * (unknowns*unknowns*unknowns/15 + signs)
@@ -100,7 +100,7 @@ func (r *run) follow(ctx context.Context, budget int64) {
 		engine.Iterate(ctx, checkEvery, budget)
 		m := engine.Measure()
 		if math.IsInf(m.Bound, 1) {
-			s.X = nil
+			s.X, s.Value = nil, math.NaN()
 			r.empty()
 			return
 		}

@@ -5,19 +5,20 @@ import "cliquelab/solver/internal/dense"
 // anderson accelerates a fixed-point iteration z -> g(z) by the mixture of recent images whose
 // residuals f = g - z cancel best.
 type anderson struct {
-	size, count, next int
-	primed            bool
-	f, g              []float64 // the last residual and image
-	df, dg            []float64 // their recent changes, one after another
-	gram, factor      [memory * memory]float64
-	rhs, mix          [memory]float64
+	size, depth, count, next int
+	primed                   bool
+	f, g                     []float64 // the last residual and image
+	df, dg                   []float64 // their recent changes, one after another
+	gram, factor             [memory * memory]float64
+	rhs, mix                 [memory]float64
 }
 
 func (a *anderson) reset(size int) {
 	if size != a.size {
 		a.size, a.f, a.g = size, dense.Zeros(a.f, size), dense.Zeros(a.g, size)
-		if cap(a.df) < memory*size {
-			a.df, a.dg = make([]float64, memory*size*5/4), make([]float64, memory*size*5/4)
+		a.depth = min(memory, max(3, historySize/size))
+		if need := a.depth * size; len(a.df) < need {
+			a.df, a.dg = make([]float64, need*5/4), make([]float64, need*5/4)
 		}
 	}
 	a.count, a.next, a.primed = 0, 0, false
@@ -39,14 +40,14 @@ func (a *anderson) advance(z, f []float64) bool {
 		a.primed = true
 		return false
 	}
-	a.count = min(a.count+1, memory)
+	a.count = min(a.count+1, a.depth)
 	for i := range a.count {
 		v := dense.LongDot(df, a.df[i*a.size:])
 		a.gram[i*memory+a.next], a.gram[a.next*memory+i] = v, v
 		a.rhs[i] += v
 	}
 	a.rhs[a.next] = dense.LongDot(df, f)
-	a.next = (a.next + 1) % memory
+	a.next = (a.next + 1) % a.depth
 
 	n, trace := a.count, 0.0
 	for i := range n {

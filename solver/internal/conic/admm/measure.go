@@ -41,6 +41,9 @@ func (s *Solver) Measure() Measures {
 		}
 	}
 	m.Dual, m.Bound = s.rho*(1-s.target[0]), s.bound(1)
+	if loss := m.Dual - m.Bound; loss < math.Inf(1) && loss > 0 {
+		s.lean = min(max(m.Doubt/(2*loss), 1/widestLean), widestLean)
+	}
 	// An empty polyhedron sends the multipliers along a ray, which proves 0 > 0 without the objective.
 	if m.Dual > m.Primal && m.PrimalResidual > emptyResidual && s.bound(0) > 0 {
 		m.Bound = math.Inf(1)

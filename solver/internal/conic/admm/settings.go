@@ -11,12 +11,16 @@ const (
 	// memory is the number of steps that Anderson acceleration mixes, andersonRidge regularises the
 	// mixture, and safeguard is the growth of the residual at which a mixture is taken back.
 	memory, andersonRidge, safeguard = 10, 1e-8, 2
+	// historySize is the count of stored numbers from which fewer steps are mixed.
+	historySize = 1_500_000
 
 	// firstReview and longestReview bound the iterations between two reviews of the penalty.
 	firstReview, longestReview = 20, 200
 	// damping is the power of its suggested change that the penalty takes. A change below leastChange
 	// is not worth losing the acceleration's history.
 	damping, leastChange, largestChange = 0.4, 1.5, 4.0
+	// widestLean bounds the factor by which the last measures steer the penalty, and its inverse.
+	widestLean = 30.0
 	// widestPenalty bounds the penalty and its inverse.
 	widestPenalty = 1e8
 

@@ -13,7 +13,8 @@ func (g *Program) traceBound(upper []float64) float64 {
 	p := g.p
 	own := make([]float64, p.N)
 	for _, i := range g.Nodes {
-		own[i] = math.Pow(upper[i]/g.scale[i], 2)
+		top := upper[i] / g.scale[i]
+		own[i] = top * top
 	}
 	total := 0.0
 	for _, row := range p.Linear {

@@ -1,6 +1,7 @@
 package face
 
 import (
+	"context"
 	"math"
 
 	"cliquelab/solver/internal/conic/lmi"
@@ -10,9 +11,9 @@ import (
 
 // absorbQuadratics replaces each quadratic row that cannot be negative on the face by the zeros or
 // linear rows that it amounts to. It reports whether it replaced any.
-func (r *Reduction) absorbQuadratics() (found bool) {
+func (r *Reduction) absorbQuadratics(ctx context.Context) (found bool) {
 	for k, q := range r.p.Quadratic {
-		if r.absorbed[k] {
+		if r.absorbed[k] || ctx.Err() != nil {
 			continue
 		}
 		r.absorbed[k] = r.absorb(q.Matrix, 1) || (!q.Inequality && r.absorb(q.Matrix, -1))

@@ -138,7 +138,7 @@ func (r *Reduction) findFace(ctx context.Context, probe bool) bool {
 			continue
 		}
 		r.buildBasis(anchor)
-		if !r.absorbQuadratics() && (!probe || !r.probeColumns(ctx)) {
+		if !r.absorbQuadratics(ctx) && (!probe || !r.probeColumns(ctx)) {
 			return len(r.nodes) > 0
 		}
 	}
