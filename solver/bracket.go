@@ -51,6 +51,18 @@ func (w worth) bound() float64 {
 	return w.one.lower - w.slack
 }
 
+// between is the worth with a proved bound and an attained value. A small distance between them is
+// only numerical error, and travels as slack. A bound that the value undercuts is withdrawn.
+func between(bound, value float64) worth {
+	if bound > value && !agree(bound, value) {
+		bound = -infinity
+	}
+	if !math.IsInf(value, 0) && value-bound <= meeting*math.Abs(value) {
+		return worth{one: exactly(value), zero: zeroOrRay, slack: max(0, value-bound)}
+	}
+	return worth{one: span{min(bound, value), value}, zero: zeroOrRay}
+}
+
 // width is the distance from the proved bound to the upper side.
 func (w worth) width() float64 {
 	if w.bound() == w.one.upper {

@@ -60,13 +60,13 @@ func (w *worker) generateColumns(ctx context.Context, l *load, bound float64) wo
 			}
 			found := cpp.Bracket(ctx, l.base, start, w.round.bracketing)
 			w.note(coneCPP, byColumns)
-			l.generated.one = span{min(found.Lower, found.Upper), found.Upper}
 			if !l.plain() {
-				l.generated.one.lower = -infinity // The base problem leaves out the ways to minus infinity.
+				found.Lower = -infinity // The base problem leaves out the ways to minus infinity.
 			}
+			*l.generated = between(found.Lower, found.Upper)
 		}
 	}
 	value := *l.generated
-	value.slack = w.inheritedSlack(coneCPP, l.square)
+	value.slack += w.inheritedSlack(coneCPP, l.square)
 	return value
 }

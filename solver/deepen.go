@@ -66,15 +66,8 @@ func (w *worker) offer(l *load, x []float64) {
 	}
 }
 
-// setBound sets the proved bound of the base problem. What then parts it from the point is only
-// numerical error if it is small, and travels as slack.
-func (s *search) setBound(bound float64) {
-	base, upper := &s.base, s.base.one.upper
-	base.one.lower, base.slack = min(bound, upper), 0
-	if s.point != nil && !math.IsInf(upper, 0) && upper-bound <= meeting*math.Abs(upper) {
-		base.one.lower, base.slack = upper, max(0, upper-bound)
-	}
-}
+// setBound sets the proved bound of the base problem.
+func (s *search) setBound(bound float64) { s.base = between(bound, s.base.one.upper) }
 
 // hasNoRay tries, with a fixed amount of work, to prove that a homogeneous problem is nonnegative.
 // Every ray of nonnegative nodes crosses the simplex, so it is enough to bound the problem there.

@@ -153,7 +153,7 @@ type openClique struct {
 // keep hands the loads to a clique that may be visited again. They point into the worker's own
 // problem, so that goes with them.
 func (w *worker) keep(out *outcome) {
-	if out.worths.settled() && out.worths[coneQOP].one.closed() && w.round.number == 0 {
+	if out.settled() && out.worths[coneQOP].one.closed() && w.round.number == 0 {
 		return
 	}
 	search := &w.load(coneQOP, false).found

@@ -121,7 +121,7 @@ func (r *run) theoremReason(whole *outcome) string {
 	switch {
 	case !r.options.CrossCheck:
 		return text + "."
-	case whole.worths.settled():
+	case whole.settled():
 		return text + "; each was also computed by its own means, and they agree."
 	}
 	return text + "; computed by their own means they do not disagree, though not all were pinned down to six digits."

@@ -136,7 +136,7 @@ func (r *run) lastRound(ctx context.Context) error {
 	open := 0
 	for c := range r.outcomes {
 		out := &r.outcomes[c]
-		if !out.final && !out.worths.settled() {
+		if !out.final && !out.settled() {
 			if open++; gaps == nil {
 				gaps = r.clearGaps()
 			}

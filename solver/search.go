@@ -68,8 +68,10 @@ func (w *worker) salvage(l *load) {
 		w.search(ctx, l)
 	}
 	w.offer(l, root.X)
-	if root.Lower > s.base.bound() {
+	if root.Nodes > 0 {
 		w.note(coneQOP, byBranching)
+	}
+	if root.Lower > s.base.bound() {
 		s.setBound(root.Lower)
 		w.combine(l)
 	}

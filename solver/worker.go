@@ -56,7 +56,7 @@ func (w *worker) solveClique(ctx context.Context, c int) {
 	default:
 		w.evaluate(ctx, out)
 	}
-	if w.cutShort(ctx) && !out.worths.settled() {
+	if w.cutShort(ctx) && !out.settled() {
 		out.doubt, out.stopped = whyStopped(ctx), true
 	}
 	if w.stream != nil {
