@@ -87,6 +87,7 @@ func TestKnownValues(t *testing.T) {
 		"pentagon, squared":          {cycle(5, true), 0.5},
 		"heptagon, squared":          {cycle(7, true), 1.0 / 3},
 		"11-cycle, squared":          {cycle(11, true), 0.2},
+		"17-cycle, squared":          {cycle(17, true), 0.125},
 		"a ray in the optimum":       {constrained(gap, true, entry(0, 0, 1.5), entry(0, 1, -0.5)), 2.5},
 		"free nodes on a disc":       {disc, -5},
 		"integers are ignored":       {whole, -1},
@@ -241,5 +242,18 @@ func TestShortRunsStayValidAndRepeat(t *testing.T) {
 	cancel()
 	if got := Bracket(ctx, p, Start{Lower: 0.25}, ample); got.Lower != 0.25 || got.Upper != math.Inf(1) {
 		t.Errorf("after cancelling: %+v", got)
+	}
+}
+
+func TestBranchingPricesLargeCliques(t *testing.T) {
+	// On the simplex, -|x|^2 is least at a vertex; with X[1][1] <= 1/4 and the other squares worth
+	// half as much, the best mixture has a quarter of the first vertex.
+	p := constrained(problemOf(someColumns+4, entry(1, 1, -1)), true, entry(0, 0, -0.25), entry(1, 1, 1))
+	for i := 2; i < p.N; i++ {
+		p.Q[i*(p.N+1)] = -0.5
+	}
+	p.Linear = [][]qop.Term{simplex(p.N)}
+	if got := Bracket(t.Context(), p, nothing, ample); !near(got.Lower, -0.625) || !near(got.Upper, -0.625) {
+		t.Errorf("got %+v, want -0.625", got)
 	}
 }

@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	// Up to tinyColumns, enumeration is cheaper than local search; up to fewColumns, than branching.
-	tinyColumns, fewColumns = 8, 15
+	// Up to tinyColumns, enumeration is cheaper than local search. Up to fewColumns it always ends,
+	// and up to someColumns it usually does, because it skips the faces that are not convex.
+	tinyColumns, fewColumns, someColumns = 8, 15, 20
 	// pricingError is the rounding of a global minimum, relative to the terms of the Lagrangian.
 	pricingError = 5e-14
 	// descentWork bounds one round of local search, and is charged for an enumeration in doubt.
@@ -31,6 +32,8 @@ type pricer struct {
 	columns int
 	// bounded says that K is known to have no ray with the anchor at 0.
 	bounded bool
+	// branching says that enumeration is of no use here.
+	branching bool
 
 	searcher global.Searcher
 	model    local.Model
@@ -40,6 +43,7 @@ type pricer struct {
 
 func (p *pricer) load(scaled *problem, b *budget) {
 	p.problem, p.budget, p.columns = scaled, b, len(scaled.origins())
+	p.branching = p.columns > someColumns
 	if p.Anchor != clique.NoAnchor {
 		var scaling face.Scaling
 		scaling.Choose(&p.Problem)
@@ -185,18 +189,21 @@ func (p *pricer) minimize(ctx context.Context, q *clique.Problem, gap float64) g
 	if p.budget.spent(ctx) {
 		return global.Outcome{Lower: math.Inf(-1), Upper: math.Inf(1)}
 	}
-	if p.columns <= fewColumns {
+	if !p.branching {
 		// Every point meets this bound, so no multistart follows an enumeration that is in doubt.
 		hint := global.Hint{Bound: math.MaxFloat32}
 		if q.Anchor == clique.NoAnchor {
 			hint.Bound = math.Inf(-1)
 		}
 		found := p.searcher.Minimize(ctx, q, hint)
-		p.budget.spend(5000 + 4*p.columns*p.columns<<p.columns)
+		p.budget.spend(5000 + min(4*p.columns*p.columns<<p.columns, 1<<22+64<<p.columns))
 		if found.Lower != found.Upper {
 			p.budget.spend(descentWork)
+			p.branching = p.columns > fewColumns
 		}
-		return found
+		if !p.branching {
+			return found
+		}
 	}
 	search, out := branch.New(q, branch.Start{Lower: math.Inf(-1)}), branch.Outcome{Lower: math.Inf(-1), Upper: math.Inf(1)}
 	reserve := p.budget.left / 2
