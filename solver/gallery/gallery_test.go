@@ -50,7 +50,7 @@ var points = map[string]point{
 	"pentagon":       {0.5, 1 / math.Sqrt(5), gap, []int{6}, "burer", 0}, // 1/alpha and 1/theta
 	"convexity-lost": {0.5, 1 / math.Sqrt(5), gap, []int{2, 2, 2, 2, 2, 6}, "burer", 0},
 	"cpp-gap":        {4, (1 + 4) / 2.0, gap, []int{2}, "small", 0},
-	"coupled":        {-math.Cos(math.Pi / 8), -math.Cos(math.Pi / 8), theorem, []int{8}, "", 0},
+	"coupled":        {-math.Cos(math.Pi / 25), -math.Cos(math.Pi / 25), theorem, []int{25}, "", 0},
 	"hidden-ray":     {0, math.Inf(-1), gap, []int{2, 2}, "", 0},
 	"forced-zero":    {2, 2, theorem, []int{3, 3}, "", 0},
 	"unbounded":      {math.Inf(-1), math.Inf(-1), "", []int{3, 3}, "", 0},
@@ -125,6 +125,13 @@ func (want point) checkCliques(t *testing.T, got *solver.Result, structure *solv
 	rules := strings.Join(slices.Sorted(slices.Values(got.Cliques[len(sizes)-1].Rules)), " ")
 	if want.rules != "" && rules != want.rules {
 		t.Errorf("rules %q, want %q", rules, want.rules)
+	}
+}
+
+func TestTheCoupledExampleTakesTheCoupledRoute(t *testing.T) {
+	example, _ := Find("coupled")
+	if result, _ := solve(t, example.Text); result.Cliques[0].Method != "coupled cliques" {
+		t.Errorf("method %q", result.Cliques[0].Method)
 	}
 }
 
