@@ -102,6 +102,7 @@ func (s *Server) routes() *echo.Echo {
 	s.sketchRoutes(e)
 	s.galleryRoutes(e)
 	s.shareRoutes(e)
+	s.completionRoutes(e)
 	return e
 }
 
