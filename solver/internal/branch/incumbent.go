@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/branch/simplex"
+	"cliquelab/solver/internal/dense"
 	"cliquelab/solver/internal/local"
 )
 
@@ -93,7 +94,11 @@ func (c *incumbent) keep(x []float64) {
 	c.value, c.point = value, x
 }
 
+// offer keeps y if it is better, unless it has run so far out that its value is mostly rounding.
 func (c *incumbent) offer(y []float64) {
+	if c.point != nil && dense.MaxAbs(y) > farthest && c.m.root.open() {
+		return
+	}
 	x := slices.Clone(y)
 	for i, unit := range c.scaled.Unit {
 		x[i] *= unit

@@ -71,10 +71,13 @@ func (l *linear) enter(ctx context.Context, columns box, basis *simplex.Basis) {
 
 func (l *linear) rescale() {
 	lp, n := l.lp, len(l.m.variables)
+	lp.Strict = false
 	for i, v := range l.m.variables {
 		far, base := max(-lp.Lower[i], lp.Upper[i]), max(v.typical, lp.Lower[i], -lp.Upper[i])
 		if lp.Scale[i] = max(far, 1e-3*l.m.size(i)); far > 1024*base {
 			lp.Scale[i] = min(far, l.reach*base)
+			// This far out, the terms of a tangent swamp the problem's own linear terms.
+			lp.Strict = lp.Strict || far > lp.Scale[i] && lp.Scale[i] > farthest*v.typical
 		}
 	}
 	for k, t := range l.m.products {

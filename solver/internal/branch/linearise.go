@@ -52,6 +52,10 @@ func (m *model) linearise(objective polynomial, constraints []constraint) {
 	var curved []*simplex.Row
 	for _, c := range constraints {
 		row := &simplex.Row{Terms: m.terms(c.body), Lower: c.lower - c.body.constant, Upper: c.upper - c.body.constant}
+		long := func(t qop.Term) bool { return float64(float32(t.Coef)) != t.Coef }
+		if row.Lower == row.Upper && slices.ContainsFunc(row.Terms, long) {
+			m.rounded = m.rounded || len(c.body.quadratic) > 0 || row.Terms[len(row.Terms)-1].Index < original
+		}
 		switch {
 		case len(row.Terms) == 0:
 			m.empty = m.empty || row.Lower > 0 || row.Upper < 0

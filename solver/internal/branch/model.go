@@ -41,6 +41,8 @@ type model struct {
 	root  box
 	// empty says that a constraint contradicts the anchor.
 	empty bool
+	// rounded says that some equality has a coefficient of many digits, which may have been cut short.
+	rounded bool
 }
 
 // The entries of columnOf that are not columns.

@@ -107,7 +107,7 @@ func feasible(p *clique.Problem, x []float64) bool {
 }
 
 func search(p *clique.Problem, gap float64) Outcome {
-	return New(p, Start{Lower: -infinity}).Advance(context.Background(), 1e9, gap)
+	return New(p, Start{Lower: -infinity}).Advance(context.Background(), 1e8, gap)
 }
 
 // family says what a random model may contain.

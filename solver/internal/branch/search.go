@@ -146,6 +146,10 @@ func (s *Search) next() *tree {
 	case 1:
 		return live[0]
 	}
+	if s.m.rounded && !s.best.exact {
+		// Only the LP allows for the errors in the data.
+		return s.byLP
+	}
 	lp, dnn := s.byLP.lower(), max(s.byDNN.lower(), s.start.Lower)
 	lead := (enough - min(lp, dnn)) / (enough - max(lp, dnn))
 	ratio := min(2*lead*lead, 12)

@@ -46,6 +46,17 @@ func TestKnownValues(t *testing.T) {
 	}
 }
 
+// The objective falls only linearly, by terms that the squares swamp far out.
+func TestASlowEscapeGetsNoFiniteBound(t *testing.T) {
+	p := pose(t, "minimize 3 x + 2 y + 3 z + 2 x^2 + x*y - 2 x*z + y^2 + y*z\nsubject to\n4 x + 3 y + 3 z = 1\n-1 <= x <= 3\nfree x, y\ninteger z")
+	for seed := range uint64(4) {
+		q, weight := rescaled(p, rand.New(rand.NewPCG(seed, 0)))
+		if out := New(q, Start{Lower: -infinity}).Advance(t.Context(), 1e8, 1e-6*weight); out.Lower != -infinity {
+			t.Errorf("seed %d: got %+v", seed, out)
+		}
+	}
+}
+
 func TestACurvedEscapeStaysOpenWithAReason(t *testing.T) {
 	out := search(pose(t, "minimize -x\nsubject to\ny = x^2"), 1e-6)
 	if out.Lower != -infinity || math.IsInf(out.Upper, 0) || !out.Done || out.Reason != reasonOpen {

@@ -10,7 +10,7 @@ const (
 	// A variable within whole of an integer, or of zero relative to its size, counts as there.
 	whole = 1e-7
 	// An open range is split at outwards times its end, as far as farthest typical sizes.
-	outwards, farthest = 8, 1e10
+	outwards, farthest = 8, 1e9
 	// A range narrower than this share of its ends is not split.
 	narrowest = 1e-9
 )

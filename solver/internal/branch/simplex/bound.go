@@ -71,7 +71,7 @@ func (s *Solver) lagrangian(cost []qop.Term) (bound, size float64) {
 		if d < 0 {
 			at = s.Upper[j]
 		}
-		if math.Abs(at) > beyond*s.Scale[j] && math.Abs(d) <= cancelled*s.sizes[j] {
+		if !s.Strict && math.Abs(at) > beyond*s.Scale[j] && math.Abs(d) <= cancelled*s.sizes[j] {
 			s.Reduced[j], size = 0, size+s.sizes[j]*math.Abs(s.X[j])
 			continue
 		}

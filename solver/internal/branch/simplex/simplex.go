@@ -54,6 +54,8 @@ type Solver struct {
 	Bound      float64
 	// Leeway is the relative error in the data that bounds and refutations must withstand.
 	Leeway float64
+	// Strict forbids taking a cancelled reduced cost for zero, where rounding could hide a true slope.
+	Strict bool
 	// Work counts nanoseconds, as estimated from operations. Only the caller resets it.
 	Work int64
 
