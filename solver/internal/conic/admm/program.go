@@ -74,20 +74,9 @@ type Row struct {
 // X's diagonal. Zero units are chosen from the problem. It reports whether all is finite.
 func (g *Program) Load(p *clique.Problem, r *face.Reduction, scale, upper []float64, units Units) bool {
 	g.p, g.face, g.Unit, g.emphasis = p, r, units.Objective, units.Emphasis
-	if p.Anchor == clique.NoAnchor {
-		g.emphasis = 1
-	} else if g.emphasis == 0 {
-		g.emphasis = max(1, anchorShare*math.Sqrt(float64(r.Order())))
-	}
-	g.scale = append(g.scale[:0], scale...)
-	for i := range g.scale {
-		if i != p.Anchor {
-			g.scale[i] *= g.emphasis
-		}
-	}
-	scale = g.scale
 	g.chooseNodes()
-	g.loadBasis(upper)
+	g.chooseScales(scale, upper)
+	g.loadBasis()
 	g.loadEntries()
 	g.Rows = g.Rows[:0]
 	var form []qop.Entry
@@ -98,7 +87,7 @@ func (g *Program) Load(p *clique.Problem, r *face.Reduction, scale, upper []floa
 	}
 	if p.Anchor == clique.NoAnchor {
 		for _, i := range g.Nodes[1:] {
-			form = append(form, qop.Entry{I: i, J: i, Value: 1 / (scale[i] * scale[i])})
+			form = append(form, qop.Entry{I: i, J: i, Value: 1 / (g.scale[i] * g.scale[i])})
 		}
 		trace := g.NewRow(form, true)
 		trace.Elements = append(trace.Elements, lmi.Element{Column: 0, Value: -trace.Elements[0].Value})
@@ -127,7 +116,25 @@ func (g *Program) chooseNodes() {
 	}
 }
 
-func (g *Program) loadBasis(upper []float64) {
+// chooseScales emphasises the anchor as far as the other nodes outweigh it, and bounds the trace.
+func (g *Program) chooseScales(scale, upper []float64) {
+	g.scale = append(g.scale[:0], scale...)
+	if g.p.Anchor == clique.NoAnchor {
+		g.emphasis, g.trace = 1, 2
+		return
+	}
+	if g.emphasis == 0 {
+		g.emphasis = max(1, anchorShare*math.Sqrt(min(float64(g.face.Order()), g.traceBound(upper))))
+	}
+	for i := range g.scale {
+		if i != g.p.Anchor {
+			g.scale[i] *= g.emphasis
+		}
+	}
+	g.trace = g.traceBound(upper)
+}
+
+func (g *Program) loadBasis() {
 	homogeneous := g.p.Anchor == clique.NoAnchor
 	if g.order = g.face.Order(); homogeneous {
 		g.order++
@@ -140,9 +147,6 @@ func (g *Program) loadBasis(upper []float64) {
 			g.basis.Add(g.face.Order()-1-e.Column, e.Value/g.emphasis)
 		}
 		g.basis.EndRow()
-	}
-	if g.trace = 2; !homogeneous {
-		g.trace = g.traceBound(upper)
 	}
 }
 

@@ -3,7 +3,7 @@ package admm
 const (
 	// relaxation lengthens the step; 1 is plain Douglas-Rachford and 2 is Peaceman-Rachford.
 	relaxation = 1.4
-	// anchorShare times the square root of the order is the anchor's emphasis.
+	// anchorShare times the square root of the trace, or of the order if less, is the anchor's emphasis.
 	anchorShare = 0.4
 	// sweeps is the number of passes over the rows in one projection.
 	sweeps = 2

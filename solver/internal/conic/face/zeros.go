@@ -3,6 +3,7 @@ package face
 import (
 	"context"
 	"math"
+	"slices"
 
 	"cliquelab/solver/internal/dense"
 )
@@ -37,8 +38,9 @@ func forcedZeros(ctx context.Context, t *tableau, free, zero []bool) {
 
 // completeBasis gives every nonzero row a pivot, and a free one if the row holds a free node.
 func completeBasis(t *tableau, free []bool) {
+	anyFree := slices.Contains(free, true)
 	for i, b := range t.basic {
-		if b != none && free[b] {
+		if b != none && (free[b] || !anyFree) {
 			continue
 		}
 		best, largest := none, 0.0
