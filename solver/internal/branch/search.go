@@ -34,8 +34,12 @@ type Outcome struct {
 	Reason string
 }
 
-// The LP's tree has this much work to itself, which settles most small problems.
-const headStart = 100_000_000
+const (
+	// The LP's tree has this much work to itself, which settles most small problems.
+	headStart = 200_000_000
+	// A node's cutting loop pauses when the work runs out, but within these limits.
+	shortestVisit, longestVisit = 10_000_000, 200_000_000
+)
 
 // Search is a branch and bound that can be resumed.
 type Search struct {
@@ -113,7 +117,7 @@ func (s *Search) visit(ctx context.Context, t *tree, work int64) {
 	}
 	if n := t.pop(); !s.settle(t, n) {
 		if t.nodes++; t == s.byLP {
-			s.visitLinear(ctx, n, min(work, 2*headStart))
+			s.visitLinear(ctx, n, min(max(work, shortestVisit), longestVisit))
 		} else {
 			s.visitLifted(ctx, n)
 		}
