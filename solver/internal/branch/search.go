@@ -154,6 +154,10 @@ func (s *Search) next() *tree {
 		// Only the LP allows for the errors in the data.
 		return s.byLP
 	}
+	// The DNN's root eliminates the linear rows once for each node, and cannot pause while it does.
+	if cells := int64(s.p.N * len(s.p.Linear)); s.byDNN.nodes == 0 && s.byLP.work < cells*cells/10 {
+		return s.byLP
+	}
 	lp, dnn := s.byLP.lower(), max(s.byDNN.lower(), s.start.Lower)
 	lead := (enough - min(lp, dnn)) / (enough - max(lp, dnn))
 	ratio := min(2*lead*lead, 12)
