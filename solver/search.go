@@ -163,6 +163,10 @@ func (l *load) settle(base worth, solution conic.Solution) worth {
 		settled = unknownWorth
 		l.relaxed.doubt = "a feasible point contradicts the bound of the DNN engine"
 	case excess <= tolerance:
+		// A value within its error of zero is zero, or it would give the parent a false curvature.
+		if s.one.upper > 0 && solution.Bound <= 0 {
+			s.one, excess = span{min(s.one.lower, 0), 0}, -solution.Bound
+		}
 		settled = worth{one: exactly(s.one.upper), slack: max(0, excess)}
 	}
 	if l.relaxed.one == base.one {

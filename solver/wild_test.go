@@ -98,3 +98,11 @@ func TestNoClaimContradictsBruteForce(t *testing.T) {
 	}
 	t.Log(seen)
 }
+
+// The child's eta is 0, and a rounding error above that would make the parent look bounded.
+func TestEtaWithinItsErrorOfZeroAddsNoCurvature(t *testing.T) {
+	p := parse(t, "flat.json", `{"version":1,"n":6,"objective":[[1,3,-1],[2,2,1]],"constraints":[{"linear":[[2,2],[6,2],[3,-1]]}]}`)
+	if result := solve(t, p, Options{}); result.Status != Unbounded {
+		t.Fatalf("an unbounded problem is %s: %s", result.Status, result.Message)
+	}
+}
