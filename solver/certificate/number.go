@@ -1,0 +1,49 @@
+package certificate
+
+import (
+	"fmt"
+	"math/big"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// Number is an exact rational: an integer "-3", a fraction "1/3", or a decimal "0.1" or "25e-7".
+type Number string
+
+const maxNumberLength = 20000
+
+// The exponent has four digits at most, so that a short text cannot stand for a huge number.
+var numberSyntax = regexp.MustCompile(`^-?[0-9]+(/[1-9][0-9]*|(\.[0-9]+)?([eE][-+]?[0-9]{1,4})?)$`)
+
+// NumberOf writes r exactly.
+func NumberOf(r *big.Rat) Number { return Number(r.RatString()) }
+
+// Rat returns the rational that n means.
+func (n Number) Rat() (*big.Rat, error) {
+	if len(n) > maxNumberLength {
+		return nil, fmt.Errorf("a number has more than %d characters", maxNumberLength)
+	}
+	if numberSyntax.MatchString(string(n)) {
+		// SetString would read the numerator of 010/3 as octal.
+		top, bottom, fraction := strings.Cut(string(n), "/")
+		if r, ok := new(big.Rat).SetString(top); ok {
+			if fraction {
+				d, _ := new(big.Int).SetString(bottom, 10)
+				r.SetFrac(r.Num(), d)
+			}
+			return r, nil
+		}
+	}
+	return nil, fmt.Errorf("%.40q is not an integer, a fraction, or a decimal with an exponent of up to four digits", string(n))
+}
+
+// Exact returns the rational that a finite coefficient of a problem means: the shortest decimal
+// that rounds to it. So 0.1 is one tenth.
+func Exact(v float64) *big.Rat {
+	if -1e15 < v && v < 1e15 && v == float64(int64(v)) {
+		return new(big.Rat).SetInt64(int64(v))
+	}
+	r, _ := new(big.Rat).SetString(strconv.FormatFloat(v, 'e', -1, 64))
+	return r
+}
