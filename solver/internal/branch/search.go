@@ -37,6 +37,9 @@ type Outcome struct {
 const (
 	// The LP's tree has this much work to itself, which settles most small problems.
 	headStart = 200_000_000
+	// A DNN tree often starts behind and closes in a few levels. So it has at least an equal share
+	// for its first trialNodes, if they cost less than trialWork each.
+	trialNodes, trialWork = 32, 400_000_000
 	// A node's cutting loop pauses when the work runs out, but within these limits.
 	shortestVisit, longestVisit = 10_000_000, 200_000_000
 )
@@ -166,6 +169,9 @@ func (s *Search) next() *tree {
 	}
 	if dnn > lp || s.byDNN.nodes == 0 {
 		ratio = 1 / ratio
+	}
+	if t := s.byDNN; t.nodes < trialNodes && t.work < int64(t.nodes)*trialWork {
+		ratio = min(ratio, 1)
 	}
 	if float64(s.byLP.work-headStart) > ratio*float64(s.byDNN.work) {
 		return s.byDNN
