@@ -1,0 +1,58 @@
+package exact
+
+import (
+	"math"
+	"math/big"
+
+	"cliquelab/solver/qop"
+)
+
+// Evaluate returns the objective of m at x, with each number of m read by Typed. It returns nil
+// unless x is exactly feasible and Typed reads all the numbers that matter.
+func Evaluate(m *qop.Model, x []*big.Rat) *big.Rat {
+	for i, v := range m.Variables {
+		off := v.SemiContinuous && x[i].Sign() == 0
+		if v.Integer && !x[i].IsInt() || !off && !within(x[i], v.Lower, v.Upper) {
+			return nil
+		}
+	}
+	for _, row := range m.Rows {
+		if body := polynomialAt(row.Body, x); body == nil || !within(body, row.Lower, row.Upper) {
+			return nil
+		}
+	}
+	return polynomialAt(m.Objective, x)
+}
+
+func within(v *big.Rat, lower, upper float64) bool {
+	inside := func(side float64, outwards int) bool {
+		if math.IsInf(side, outwards) {
+			return true
+		}
+		bound := Typed(side)
+		return bound != nil && v.Cmp(bound) != outwards
+	}
+	return inside(lower, -1) && inside(upper, 1)
+}
+
+func polynomialAt(p qop.Polynomial, x []*big.Rat) *big.Rat {
+	sum := Typed(p.Constant)
+	add := func(coef float64, a, b *big.Rat) {
+		if sum == nil || a.Sign() == 0 || b.Sign() == 0 {
+			return
+		}
+		if c := Typed(coef); c != nil {
+			addProduct(sum, c, a, b)
+		} else {
+			sum = nil
+		}
+	}
+	one := big.NewRat(1, 1)
+	for _, t := range p.Linear {
+		add(t.Coef, x[t.Index], one)
+	}
+	for _, t := range p.Quadratic {
+		add(t.Coef, x[t.I], x[t.J])
+	}
+	return sum
+}

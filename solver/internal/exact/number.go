@@ -1,0 +1,77 @@
+package exact
+
+import (
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+)
+
+const (
+	// shortDecimal is the most digits of a decimal that is taken at its word. Every decimal of 15
+	// digits survives the trip through a float64.
+	shortDecimal = 15
+	// shortFraction bounds numerator times denominator. About one float64 in ten million is that
+	// close to such a fraction by chance.
+	shortFraction = 1e8
+)
+
+// Decimal returns the shortest decimal that rounds to the finite number v, so 0.1 is one tenth.
+func Decimal(v float64) *big.Rat {
+	if v == math.Trunc(v) && math.Abs(v) < 1<<53 {
+		return new(big.Rat).SetInt64(int64(v))
+	}
+	r, _ := new(big.Rat).SetString(strconv.FormatFloat(v, 'e', -1, 64))
+	return r
+}
+
+// Typed returns the short decimal, or else the short fraction, that rounds to v. It returns nil if
+// there is neither, as for a number that rounding has already changed.
+func Typed(v float64) *big.Rat {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return nil
+	}
+	mantissa, _, _ := strings.Cut(strconv.FormatFloat(math.Abs(v), 'e', -1, 64), "e")
+	if len(mantissa) <= shortDecimal+len(".") {
+		return Decimal(v)
+	}
+	return Near(v, 0)
+}
+
+// Near returns the first convergent of v's continued fraction that is within the tolerance once
+// rounded, or nil if no short one is.
+func Near(v, tolerance float64) *big.Rat {
+	size := math.Abs(v)
+	p, q, pBefore, qBefore := 1.0, 0.0, 0.0, 1.0
+	for rest := size; ; {
+		whole := math.Floor(rest)
+		p, q, pBefore, qBefore = whole*p+pBefore, whole*q+qBefore, p, q
+		if !(max(p, 1)*q <= shortFraction) {
+			return nil
+		}
+		if math.Abs(p/q-size) <= tolerance {
+			return big.NewRat(int64(math.Copysign(p, v)), int64(q))
+		}
+		rest = 1 / (rest - whole)
+	}
+}
+
+// Float returns the float64 nearest to r.
+func Float(r *big.Rat) float64 {
+	v, _ := r.Float64()
+	return v
+}
+
+// addProduct adds the product of the factors to sum.
+func addProduct(sum *big.Rat, factors ...*big.Rat) {
+	for _, factor := range factors {
+		if factor.Sign() == 0 {
+			return
+		}
+	}
+	product := new(big.Rat).Set(factors[0])
+	for _, factor := range factors[1:] {
+		product.Mul(product, factor)
+	}
+	sum.Add(sum, product)
+}

@@ -1,0 +1,234 @@
+// Package exact turns a floating-point solution into a rational one. Floating point only suggests
+// the support; feasibility and the value are decided in rational arithmetic. Optimality is not.
+package exact
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/big"
+	"slices"
+
+	"cliquelab/solver/internal/clique"
+)
+
+// Options steer Point. The zero value reads decimals and has no limit.
+type Options struct {
+	// Read gives the rational that a coefficient stands for, or nil to give up. The default is Decimal.
+	Read func(float64) *big.Rat
+	// Diagonal, where it has an entry that is not nil, replaces the diagonal of Q.
+	Diagonal []*big.Rat
+	// Round asks only for a feasible point near the guide, in place of a stationary one. That is
+	// cheaper, and its numbers stay short however long those of Q are.
+	Round bool
+	// MaxBits bounds numerator and denominator, together, of each number on the way.
+	MaxBits int
+	// Work, if set, is the number of rational operations left. Point counts it down.
+	Work *int
+}
+
+func (o Options) tooLong(r *big.Rat) bool {
+	return o.MaxBits > 0 && r.Num().BitLen()+r.Denom().BitLen() > o.MaxBits
+}
+
+func (o Options) spend(operations int) bool {
+	if o.Work == nil {
+		return true
+	}
+	*o.Work -= operations
+	return *o.Work >= 0
+}
+
+// closeness is how far an entry may move from the guide, relative to the guide's largest.
+const closeness = 1e-5
+
+// Point returns a point near guide that satisfies all of p's constraints exactly, and its value;
+// or nil. The point solves the KKT system of the linear equalities on the guide's support, with
+// integers held fixed. General quadratic constraints are only checked. p must have an anchor.
+func Point(ctx context.Context, p *clique.Problem, guide []float64, o Options) (x []*big.Rat, value *big.Rat) {
+	if o.Read == nil {
+		o.Read = Decimal
+	}
+	size := 0.0
+	for _, v := range guide {
+		size = max(size, math.Abs(v))
+	}
+	if p.Anchor == clique.NoAnchor || len(guide) != p.N || !(size <= math.MaxFloat64) {
+		return nil, nil
+	}
+	tried := -1
+	for _, noise := range [...]float64{1e-9, 1e-6, 0} {
+		f := faceOf(p, guide, noise*size, o)
+		if len(f.support) == tried {
+			continue
+		}
+		tried = len(f.support)
+		if !f.solve(ctx) || !f.near(guide, closeness*size) || !f.feasible() {
+			continue
+		}
+		if value := f.value(); !f.unread {
+			return f.x, value
+		}
+	}
+	return nil, nil
+}
+
+// face is a guess at which nodes are zero.
+type face struct {
+	Options
+	p *clique.Problem
+	x []*big.Rat
+	// support holds the nodes that may move, the largest first; the others keep their value in x.
+	support []int
+	// unread says that Read has refused a coefficient.
+	unread bool
+}
+
+func faceOf(p *clique.Problem, guide []float64, noise float64, o Options) *face {
+	f := &face{Options: o, p: p, x: make([]*big.Rat, p.N)}
+	zero := make([]bool, p.N)
+	for _, pair := range p.Products {
+		if i, j := pair[0], pair[1]; math.Abs(guide[i]) < math.Abs(guide[j]) {
+			zero[i] = true
+		} else {
+			zero[j] = true
+		}
+	}
+	for i, v := range guide {
+		switch {
+		case i == p.Anchor:
+			f.x[i] = big.NewRat(1, 1)
+		case p.Integer[i]:
+			f.x[i] = Decimal(math.Round(v))
+		case zero[i] || !p.Free[i] && v <= noise:
+			f.x[i] = new(big.Rat)
+		default:
+			if f.x[i] = Near(v, 1e-12*math.Abs(v)); f.x[i] == nil {
+				f.x[i] = Decimal(v)
+			}
+			f.support = append(f.support, i)
+		}
+	}
+	slices.SortStableFunc(f.support, func(i, j int) int { return cmp.Compare(math.Abs(guide[j]), math.Abs(guide[i])) })
+	return f
+}
+
+func (f *face) read(v float64) *big.Rat {
+	r := f.Read(v)
+	if r == nil {
+		f.unread = true
+		return new(big.Rat)
+	}
+	return r
+}
+
+func (f *face) q(i, j int) *big.Rat {
+	if i == j && i < len(f.Diagonal) && f.Diagonal[i] != nil {
+		return f.Diagonal[i]
+	}
+	return f.read(f.p.Q[i*f.p.N+j])
+}
+
+// solve moves the support to a solution of Ax = 0 and, unless rounding, of (Qx + A'm) = 0 there.
+// The columns are the multipliers m, the support and the constant.
+func (f *face) solve(ctx context.Context) bool {
+	linear, multipliers, stationary := f.p.Linear, len(f.p.Linear), f.support
+	if f.Round {
+		multipliers, stationary = 0, nil
+	}
+	constant := multipliers + len(f.support)
+	rows := make([][]big.Rat, len(linear)+len(stationary))
+	if !f.spend(len(rows) * (multipliers + f.p.N)) {
+		return false
+	}
+	for k := range rows {
+		rows[k] = make([]big.Rat, constant+1)
+	}
+	y, column := slices.Repeat([]*big.Rat{new(big.Rat)}, constant), slices.Repeat([]int{constant}, f.p.N)
+	for k, i := range f.support {
+		y[multipliers+k], column[i] = f.x[i], multipliers+k
+	}
+	add := func(row []big.Rat, i int, coef *big.Rat) {
+		if column[i] == constant {
+			addProduct(&row[constant], coef, f.x[i])
+		} else {
+			addProduct(&row[column[i]], coef)
+		}
+	}
+	for k, terms := range linear {
+		for _, t := range terms {
+			coef := f.read(t.Coef)
+			add(rows[k], t.Index, coef)
+			if !f.Round && column[t.Index] != constant {
+				addProduct(&rows[len(linear)+column[t.Index]-multipliers][k], coef)
+			}
+		}
+	}
+	for k, i := range stationary {
+		for j := 0; j < f.p.N && !f.unread; j++ {
+			if column[j] != constant || f.x[j].Sign() != 0 {
+				add(rows[len(linear)+k], j, f.q(i, j))
+			}
+		}
+	}
+	if f.unread || !eliminate(ctx, rows, y, f.Options) {
+		return false
+	}
+	for _, i := range f.support {
+		f.x[i] = y[column[i]]
+	}
+	return true
+}
+
+func (f *face) near(guide []float64, distance float64) bool {
+	for i, v := range guide {
+		if !(math.Abs(Float(f.x[i])-v) <= distance) {
+			return false
+		}
+	}
+	return true
+}
+
+// feasible checks all but the linear equalities and integrality, which hold by construction.
+func (f *face) feasible() bool {
+	for i, v := range f.x {
+		if v.Sign() < 0 && !f.p.Free[i] {
+			return false
+		}
+	}
+	for _, pair := range f.p.Products {
+		if f.x[pair[0]].Sign() != 0 && f.x[pair[1]].Sign() != 0 {
+			return false
+		}
+	}
+	for _, q := range f.p.Quadratic {
+		sum := new(big.Rat)
+		for _, e := range q.Matrix {
+			addProduct(sum, f.read(e.Value), f.x[e.I], f.x[e.J], copies(e.I, e.J))
+		}
+		if sum.Sign() > 0 || sum.Sign() < 0 && !q.Inequality {
+			return false
+		}
+	}
+	return true
+}
+
+func (f *face) value() *big.Rat {
+	sum := new(big.Rat)
+	for i, xi := range f.x {
+		for j := i; j < len(f.x) && xi.Sign() != 0; j++ {
+			if f.x[j].Sign() != 0 {
+				addProduct(sum, f.q(i, j), xi, f.x[j], copies(i, j))
+			}
+		}
+	}
+	return sum
+}
+
+// copies is how often the position (i, j) stands in a symmetric matrix.
+func copies(i, j int) *big.Rat {
+	if i == j {
+		return big.NewRat(1, 1)
+	}
+	return big.NewRat(2, 1)
+}
