@@ -43,9 +43,11 @@ func (s *Search) visitLifted(ctx context.Context, n *node) {
 		s.splitBlindly(t, n, x)
 		return
 	}
+	// A switch has no error of its own in the objective, yet one that is far from settled comes first.
+	urgency := 1e-6 + 6*slices.Max(shares)
 	for k, c := range splits {
 		if splits[k].score = c.share; c.discrete {
-			splits[k].score = 2*c.share + 0.01*min(c.halves[0].distance, c.halves[1].distance)
+			splits[k].score = 2*c.share + urgency*min(c.halves[0].distance, c.halves[1].distance)
 		}
 	}
 	best := slices.MaxFunc(splits, func(a, b split) int { return cmp.Compare(a.score, b.score) })
