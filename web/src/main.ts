@@ -6,6 +6,7 @@ import { openInitialSource } from "./state/opening";
 import { startSession } from "./state/session";
 import { mountAnswer } from "./views/answer";
 import { mountCliques } from "./views/cliques";
+import { mountCompletion } from "./views/completion";
 import { mountExport } from "./views/export";
 import { mountGallery } from "./views/gallery";
 import { mountGraph } from "./views/graph";
@@ -31,6 +32,7 @@ mountSteps(app, graph);
 mountAnswer(app, session);
 mountSearch(app, session);
 mountCliques(app);
+mountCompletion(app);
 if (!page.embed) {
   mountProblem(app);
   mountPose(app);

@@ -41,6 +41,7 @@ export function mountBadge(app: App, sketch: Sketch): Readable<Analysis | null> 
     badge.dataset.class = shown?.class ?? "";
     setText(badge, shown ? describe(shown) : "");
     extend.hidden = !shown || shown.class === "block-clique";
+    byId("sketch-counterexample").hidden = extend.hidden;
     setText(extend, shown?.fill?.length ? `Add ${plural(shown.fill.length, "missing edge")}` : "Add the missing edges");
   });
   return analysis;

@@ -151,7 +151,7 @@ function valuePlace(points: Point[]): Point {
   return { x: middle.x + pull * (separator.x - middle.x), y: middle.y + pull * (separator.y - middle.y) };
 }
 
-function drawNode(structure: Structure, node: number, cut: boolean): SVGElement {
+export function drawNode(structure: Structure, node: number, cut: boolean): SVGElement {
   const label = nodeLabel(structure, node);
   const group = (kind: string, title: string, parts: (SVGElement | false)[]) =>
     svg("g", { class: `node ${kind}` }, [svg("title", {}, [title]), ...parts]);

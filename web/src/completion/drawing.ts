@@ -1,0 +1,82 @@
+// The graph beside the matrix, at the places of the sketch, with the current step or reason marked on it.
+import { bounds, coordinates, distance, ORIGIN, type Point } from "../layout/geometry";
+import { HULL_MARGIN, hullPath } from "../layout/hull";
+import { byId, fill, setAttributes, svg } from "../lib/dom";
+import type { Edge, Structure } from "../protocol";
+import { drawNode } from "../views/graph";
+
+/** A larger graph is cut down to the marked part, whose labels could not be read otherwise. */
+const MOST_NODES = 16;
+const MOST_MARKED = 64;
+const MOST_EDGES = 600;
+const MOST_VALUES = 24;
+
+export interface Marks {
+  /** The nodes that a large graph is cut down to. */
+  focus: number[];
+  edges: Edge[];
+  hulls?: { nodes: number[]; classes: string }[];
+  rings?: number[];
+  strong?: Edge[];
+  /** Entries written on their edges. A wrong one is the contradiction. */
+  values?: { i: number; j: number; text: string; wrong?: boolean }[];
+}
+
+export function drawMarks(structure: Structure, positions: Point[], marks: Marks | null): void {
+  const nodes = structure.nodes.length > MOST_NODES ? (marks?.focus ?? []) : structure.nodes.map((_, i) => i + 1);
+  const hidden = !marks || nodes.length === 0 || nodes.length > MOST_MARKED;
+  const figure = fill(byId<SVGSVGElement>("completion-graph"), []);
+  byId("completion-drawing").hidden = hidden;
+  if (hidden) return;
+  const places = placesOf(nodes, positions);
+  const at = (node: number) => places.get(node) ?? ORIGIN;
+  const shown = (list: number[]) => list.every((node) => places.has(node));
+  const lines = (name: string, edges: Edge[]) => {
+    const segments = edges.filter(shown).map(([i, j]) => `M${coordinates(at(i))}L${coordinates(at(j))}`);
+    return segments.length <= MOST_EDGES && svg("path", { class: name, d: segments.join("") });
+  };
+  const values = (marks.values ?? []).filter(({ i, j, wrong }, k) => shown([i, j]) && (wrong || k < MOST_VALUES));
+  const taken = [...places.values()];
+  const parts = [
+    ...(marks.hulls ?? [])
+      .filter((hull) => shown(hull.nodes))
+      .map((hull) => svg("path", { class: `hull ${hull.classes}`, d: hullPath(hull.nodes.map(at)) })),
+    lines("edges", marks.edges),
+    lines("strong", marks.strong ?? []),
+    lines(
+      "contradiction",
+      values.filter(({ wrong }) => wrong).map(({ i, j }) => [i, j]),
+    ),
+    ...(marks.rings ?? [])
+      .filter((node) => places.has(node))
+      .map((node) => svg("circle", { class: "strong", cx: at(node).x, cy: at(node).y, r: 17 })),
+    ...nodes.map((node) =>
+      svg("g", { transform: `translate(${coordinates(at(node))})` }, [drawNode(structure, node, false)]),
+    ),
+    ...values.map(({ i, j, text, wrong }) => {
+      const place = clearest(at(i), at(j), taken);
+      taken.push(place);
+      return svg("text", { class: wrong ? "value is-wrong" : "value", ...place }, [text]);
+    }),
+  ];
+  const { left, top, right, bottom } = bounds([...places.values()], HULL_MARGIN + 14);
+  setAttributes(figure, { viewBox: `${left} ${top} ${right - left} ${bottom - top}` });
+  fill(figure, [svg("g", {}, parts)]);
+}
+
+/** The sketch's places, or a circle if some coincide, as those within a fold do. */
+function placesOf(nodes: number[], positions: Point[]): Map<number, Point> {
+  const own = nodes.map((node) => positions[node - 1] ?? ORIGIN);
+  const apart = new Set(own.map(coordinates)).size === nodes.length;
+  const radius = Math.max(60, 9 * nodes.length);
+  const around = (angle: number) => ({ x: radius * Math.sin(angle), y: -radius * Math.cos(angle) });
+  return new Map(nodes.map((node, k) => [node, (apart && own[k]) || around((2 * Math.PI * k) / nodes.length)]));
+}
+
+/** The middle of an edge, or a place beside it if another label is there. */
+function clearest(a: Point, b: Point, taken: Point[]): Point {
+  const room = (place: Point) => Math.min(24, ...taken.map((other) => distance(place, other)));
+  return [0.5, 0.38, 0.62, 0.28, 0.72]
+    .map((t) => ({ x: a.x + t * (b.x - a.x), y: a.y + t * (b.y - a.y) }))
+    .reduce((best, place) => (room(place) > room(best) ? place : best));
+}
