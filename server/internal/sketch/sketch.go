@@ -118,22 +118,35 @@ func (s *sketch) note(sentence string, args ...any) {
 
 // Apply makes the edits in order. If one fails, none is made.
 func Apply(ctx context.Context, src Source, edits []Edit) (*Edited, error) {
+	if len(edits) == 0 {
+		if _, err := open(ctx, src); err != nil {
+			return nil, err
+		}
+		return &Edited{src, []string{}, []string{}}, nil
+	}
+	return rewrite(ctx, src, func(s *sketch) error {
+		for _, edit := range edits {
+			if err := s.apply(edit); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// rewrite hands change a sketch that has an objective, and returns what it leaves.
+func rewrite(ctx context.Context, src Source, change func(*sketch) error) (*Edited, error) {
 	s, err := open(ctx, src)
 	if err != nil {
 		return nil, err
-	}
-	if len(edits) == 0 {
-		return &Edited{src, []string{}, []string{}}, nil
 	}
 	if s.objective() == nil {
 		if err := s.read(strings.TrimLeft(strings.TrimRight(s.Text, "\n")+"\nminimize 0\n", "\n")); err != nil {
 			return nil, err
 		}
 	}
-	for _, edit := range edits {
-		if err := s.apply(edit); err != nil {
-			return nil, err
-		}
+	if err := change(s); err != nil {
+		return nil, err
 	}
 	name := cmp.Or(strings.TrimSuffix(src.Filename, path.Ext(src.Filename)), "sketch") + ".qop"
 	return &Edited{Source{Filename: name, Text: s.Text}, s.added, s.notes}, nil
