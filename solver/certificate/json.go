@@ -15,10 +15,16 @@ import (
 // MaxBytes is the size of the largest certificate that [Read] accepts.
 const MaxBytes = 128 << 20
 
+// maxValues bounds memory, since two bytes of JSON can decode to a whole Block.
+const maxValues = 8_000_000
+
 // Read parses a certificate. It checks the shape and the version; [Verify] checks the rest.
 func Read(data []byte) (*Certificate, error) {
 	if len(data) > MaxBytes {
 		return nil, fmt.Errorf("a certificate may have %d MiB at most", MaxBytes>>20)
+	}
+	if bytes.Count(data, []byte(",")) >= maxValues {
+		return nil, fmt.Errorf("a certificate may have %d values at most", maxValues)
 	}
 	// The version comes first, since another version may have other fields.
 	var head struct{ Version int }

@@ -154,7 +154,8 @@ func TestPointsAgreeWithDirectEvaluation(t *testing.T) {
 		p.Constraints = []qop.Constraint{{Matrix: drawMatrix(t, n), Inequality: rapid.Bool().Draw(t, "inequality")}}
 		x := expand(n, point)
 		r, err := certificate.Verify(ctx, p, &certificate.Certificate{Version: 1, Point: point})
-		if (err == nil) != feasible(p, x) || err == nil && r.Upper.Exact.Cmp(evaluate(p.Objective, nil, x)) != 0 {
+		accepted := err == nil && !r.Infeasible
+		if accepted != feasible(p, x) || accepted && r.Upper.Exact.Cmp(evaluate(p.Objective, nil, x)) != 0 {
 			t.Fatalf("%v at %v: %+v, %v", p, x, r, err)
 		}
 	})

@@ -121,7 +121,7 @@ func TestFaultsAreNamed(t *testing.T) {
 	const free = "qop:minimize t\nfree t"
 	for _, e := range []example{
 		{"a hair too high", simplex, block(`"nodes":[1,2,3],"shared":1,"rows":[1],"pass":[[1,1,"0.5` + strings.Repeat("0", 400) + `1"]]`), "the bound, block 1: its matrix is not positive"},
-		{"parent first", squares, split + `,"bound":{"blocks":[` + root + `,` + child + `]}`, "block 1: its matrix is not"},
+		{"parent first", squares, split + `,"bound":{"blocks":[` + root + `,` + child + `]}`, "leave a negative entry at (2, 2)"},
 		{"missing clique", squares, split + `,"bound":{"blocks":[` + child + `]}`, "leave a negative entry at (2, 2)"},
 		{"entry used twice", simplex, `"bound":{"blocks":[{"nodes":[1,2,3],"shared":1,"rows":[1],"pass":[[1,1,"1/2"]]},{"nodes":[1,2,3],"shared":1,"rows":[1],"pass":[[1,1,"1/2"]]}]}`, "block 2: its matrix is not"},
 		{"zero pivot", `"n":2,"objective":[[1,2,-1]]`, block(`"nodes":[1,2]`), "not positive"},
@@ -150,6 +150,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"huge exponent", simplex, block(`"nodes":[1],"pass":[[1,1,"1e999999999"]]`), "exponent"},
 		{"division by zero", simplex, block(`"nodes":[1],"pass":[[1,1,"1/0"]]`), "not an integer"},
 		{"huge block", simplex, block(`"nodes":[1` + strings.Repeat(",1", 1000) + `]`), "more than 1000 nodes"},
+		{"too many values", simplex, `"lemmas":[0` + strings.Repeat(",0", 8e6) + `]`, "values at most"},
 		{"bare number", simplex, block(`"nodes":[1],"pass":[[1,1,0.5]]`), `expected [i, j, "value"]`},
 		{"long entry", simplex, block(`"nodes":[1],"pass":[[1,1,"1",2]]`), `expected [i, j, "value"]`},
 		{"unknown field", simplex, `"bonud":{}`, "bonud"},
