@@ -53,6 +53,8 @@ type Result struct {
 	Maximize bool    `json:"maximize,omitempty"`
 	// Residual is the largest relative violation of the original constraints at X.
 	Residual Value `json:"residual"`
+	// Exact is X in fractions. It is nil unless they are short and have passed an exact check.
+	Exact *Exact `json:"exact,omitempty"`
 	// Stopped says that the time limit or Options.Stop cut the run short.
 	Stopped bool   `json:"stopped,omitempty"`
 	Timing  Timing `json:"timing"`

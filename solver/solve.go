@@ -89,6 +89,7 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	}
 
 	result := r.conclude(whyStopped(limited))
+	result.Exact = r.exactAnswer(ctx, result)
 	result.Timing.Seconds = time.Since(start).Seconds()
 	if r.stream != nil {
 		r.stream.send(Event{Type: EventResult, Clique: wholeProblem, Text: result.Message, Result: result})

@@ -96,14 +96,18 @@ func writePoint(w io.Writer, r *solver.Result) {
 	if len(r.X.Values) == 0 {
 		return
 	}
-	fmt.Fprintf(w, "\nPoint (largest relative violation of a constraint: %.2g)\n", float64(r.Residual))
+	if r.Exact != nil {
+		fmt.Fprintf(w, "\nPoint (exactly feasible; the objective there is exactly %s)\n", r.Exact.Objective)
+	} else {
+		fmt.Fprintf(w, "\nPoint (largest relative violation of a constraint: %.2g)\n", float64(r.Residual))
+	}
 	shown, zeros := 0, 0
 	for i, value := range r.X.Values {
 		switch {
-		case value == 0 && len(r.X.Values) > maxVariables:
+		case len(r.X.Values) > maxVariables && value == 0 && entry(r, i) == "0":
 			zeros++
 		case shown < maxVariables:
-			fmt.Fprintf(w, "  %s\t%v\n", printable(r.X.Names[i]), solver.Value(value))
+			fmt.Fprintf(w, "  %s\t%s\n", printable(r.X.Names[i]), entry(r, i))
 			shown++
 		}
 	}
@@ -112,6 +116,19 @@ func writePoint(w io.Writer, r *solver.Result) {
 	} else if rest > 0 {
 		fmt.Fprintf(w, "  ... and %s at zero\n", count(rest, "variable"))
 	}
+}
+
+// entry is variable i of the point: a fraction with its decimal, if there is an exact point.
+func entry(r *solver.Result, i int) string {
+	decimal := solver.Value(r.X.Values[i]).String()
+	if r.Exact == nil {
+		return decimal
+	}
+	fraction := r.Exact.X[r.X.Names[i]]
+	if !strings.Contains(fraction, "/") {
+		return fraction
+	}
+	return fraction + " (" + decimal + ")"
 }
 
 // writeCliques lists the last cliques of a large tree, which are those solved last.
@@ -127,7 +144,13 @@ func writeCliques(w io.Writer, problem *qop.Problem, r *solver.Result) {
 	if hidden > 0 {
 		fmt.Fprintf(w, "  The last %d of %d; --json lists all.\n", maxCliques, len(r.Cliques))
 	}
-	fmt.Fprintln(w, "  nodes\tseparator\teta\tvalues\trules")
+	header := "  nodes\tseparator\teta\tvalues\trules"
+	costs := r.Exact != nil && r.Exact.Cliques != nil
+	if costs {
+		fmt.Fprintln(w, "  cost: the exact value of the subtree's best point found.")
+		header += "\tcost"
+	}
+	fmt.Fprintln(w, header)
 	for i, clique := range r.Cliques[hidden:] {
 		separator := "none"
 		if clique.Separator > 0 {
@@ -137,8 +160,12 @@ func writeCliques(w io.Writer, problem *qop.Problem, r *solver.Result) {
 		if r.Blame != nil && *r.Blame == hidden+i {
 			verdict = "gap opens"
 		}
-		fmt.Fprintf(w, "  %s\t%s\t%v\t%s\t%s\n", nodeSet(problem, clique.Nodes), separator, clique.Eta, verdict,
+		fmt.Fprintf(w, "  %s\t%s\t%v\t%s\t%s", nodeSet(problem, clique.Nodes), separator, clique.Eta, verdict,
 			cmp.Or(strings.Join(clique.Rules, ", "), "none"))
+		if costs {
+			fmt.Fprintf(w, "\t%s", cmp.Or(r.Exact.Cliques[hidden+i], "-"))
+		}
+		fmt.Fprintln(w)
 	}
 	if hidden > 0 {
 		fmt.Fprintln(w, "\n"+wrap("Cliques under each rule: "+ruleTally(r.Cliques)+"."))

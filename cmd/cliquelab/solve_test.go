@@ -40,7 +40,7 @@ func contains(t *testing.T, text string, parts ...string) {
 
 func TestReport(t *testing.T) {
 	out, errs := invoke(t, problem, exitOK, "solve", "-")
-	contains(t, out, "Optimal.", "minimum is 0.666667", "equal by theorem", "QOP 0.666667", "CPP 0.666667", "DNN 0.666667", "cover every clique", "a 0.666", "b 0.333", "small")
+	contains(t, out, "Optimal.", "minimum is 0.666667", "equal by theorem", "QOP 0.666667", "CPP 0.666667", "DNN 0.666667", "cover every clique", "exactly 2/3", "a 2/3 (0.666667)", "b 1/3 (0.333333)", "small")
 	if errs != "" {
 		t.Errorf("standard error: %s", errs)
 	}

@@ -8,9 +8,9 @@ import (
 )
 
 const (
-	// shortDecimal is the most digits of a decimal that is taken at its word. Every decimal of 15
-	// digits survives the trip through a float64.
-	shortDecimal = 15
+	// shortDecimal is the most digits of a decimal that is taken at its word. A float64 keeps
+	// 15, but a rounded product too often looks like a decimal of that length.
+	shortDecimal = 12
 	// shortFraction bounds numerator times denominator. About one float64 in ten million is that
 	// close to such a fraction by chance.
 	shortFraction = 1e8
@@ -26,16 +26,20 @@ func Decimal(v float64) *big.Rat {
 }
 
 // Typed returns the short decimal, or else the short fraction, that rounds to v. It returns nil if
-// there is neither, as for a number that rounding has already changed.
+// there is neither, as for a number that rounding has already changed, or if they differ.
 func Typed(v float64) *big.Rat {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return nil
 	}
 	mantissa, _, _ := strings.Cut(strconv.FormatFloat(math.Abs(v), 'e', -1, 64), "e")
-	if len(mantissa) <= shortDecimal+len(".") {
-		return Decimal(v)
+	fraction := Near(v, 0)
+	if len(mantissa) > shortDecimal+len(".") {
+		return fraction
 	}
-	return Near(v, 0)
+	if decimal := Decimal(v); fraction == nil || fraction.Cmp(decimal) == 0 {
+		return decimal
+	}
+	return nil
 }
 
 // Near returns the first convergent of v's continued fraction that is within the tolerance once
