@@ -30,6 +30,8 @@ type factoring struct {
 	residual      float64
 	// other marks columns that sum to another completion of the same blocks.
 	other bool
+	// numerical marks a yes that holds only to within the residual.
+	numerical bool
 }
 
 // residualOf is the largest relative error of the columns on a block, where at gives the row of each
@@ -112,8 +114,9 @@ func (f *factorer) factorTyped(b *block) {
 	case verdict == yes && b.accept(columnsOf(atoms), typedTolerance, how):
 	default:
 		how = fmt.Sprintf(bySearch, typedTolerance)
-		_ = b.accept(stretch(peel(unit, typedTolerance/10), length), typedTolerance, how) ||
+		found := b.accept(stretch(peel(unit, typedTolerance/10), length), typedTolerance, how) ||
 			b.accept(stretch(f.rotate(unit, typedTolerance), length), typedTolerance, how)
+		b.numerical = found
 	}
 }
 
@@ -124,7 +127,8 @@ func (f *factorer) factorSolved(b *block) {
 		how = bySize
 	}
 	accept := func(columns [][]float64) bool { return b.accept(stretch(columns, length), solvedTolerance, how) }
-	_ = accept(peel(unit, solvedTolerance/2)) || accept(f.factorRounded(unit)) || accept(f.rotate(unit, solvedTolerance))
+	found := accept(peel(unit, solvedTolerance/2)) || accept(f.factorRounded(unit)) || accept(f.rotate(unit, solvedTolerance))
+	b.numerical = found && len(b.nodes) > alwaysFactored
 }
 
 // factorRounded factors a rational DNN matrix close to x, which has a unit diagonal.

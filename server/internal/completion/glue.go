@@ -37,6 +37,9 @@ func (m *Matrix) factorAll(ctx context.Context) error {
 		m.whole.other = true
 		m.whole.text = "Every clique is completely positive, so the completion is too. Its factor is too wide to list, so B is that of another completion: BB' agrees on every clique."
 	}
+	if slices.ContainsFunc(m.blocks, func(b *block) bool { return b.numerical }) {
+		m.whole.text += " For a clique of more than 4 nodes this rests on a numerical search, not on a proof."
+	}
 	return nil
 }
 

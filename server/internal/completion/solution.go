@@ -174,7 +174,7 @@ func (s *solved) load(b *block, c int, from source, scale float64) bool {
 	}
 	if point != nil && (from == pointsFirst || distance <= nearPoint*largest) {
 		for i, v := range point {
-			if v *= math.Sqrt(scale); !(v*v < 1/largestSquare) {
+			if v *= math.Sqrt(scale); !(v*v < 1/largestSquare || v < 0 && !s.problem.Node(b.nodes[i]).Free) {
 				b.point[i] = v
 			}
 		}

@@ -75,7 +75,10 @@ func (s *sketch) plantGap(labels []string) (*Gap, error) {
 	gap := describeGap(nodes, s.name, s.model.Maximize)
 
 	// Blocks share the square of a cut node, so one of them carries the whole objective.
-	objective := terms{}
+	objective := termsOf(s.model.Objective)
+	for p := range objective {
+		objective[p] = 0 // also the terms of fixed variables, which would shift the values
+	}
 	for _, r := range blocks {
 		if r == target {
 			r.horn(objective)
