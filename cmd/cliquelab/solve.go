@@ -4,19 +4,23 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
+	"os"
 	"time"
 
 	"cliquelab/solver"
+	"cliquelab/solver/qop"
 )
 
 type solveCommand struct {
 	input
-	JSON       bool          `xor:"output" help:"Print the whole result as JSON, with every digit."`
-	CSV        bool          `xor:"output" help:"Print the values and the point as CSV, with every digit."`
-	TimeLimit  time.Duration `default:"20s" help:"Stop after this long with what is known; 0 for no limit."`
-	Threads    int           `placeholder:"N" help:"Threads to use; by default one for each processor."`
-	CrossCheck bool          `help:"Compute the QOP, CPP and DNN values each by its own means, even where a theorem makes them equal."`
+	JSON        bool          `xor:"output" help:"Print the whole result as JSON, with every digit."`
+	CSV         bool          `xor:"output" help:"Print the values and the point as CSV, with every digit."`
+	TimeLimit   time.Duration `default:"20s" help:"Stop after this long with what is known; 0 for no limit."`
+	Threads     int           `placeholder:"N" help:"Threads to use; by default one for each processor."`
+	CrossCheck  bool          `help:"Compute the QOP, CPP and DNN values each by its own means, even where a theorem makes them equal."`
+	Certificate string        `placeholder:"OUT" help:"Also write a proof that 'cliquelab verify' checks in exact arithmetic. Making it has a time limit of its own."`
 }
 
 func (c *solveCommand) Validate() error {
@@ -43,6 +47,30 @@ func (c *solveCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return err
 	}
+	if err := c.print(streams, problem, result); err != nil || c.Certificate == "" {
+		return err
+	}
+	return c.certify(ctx, streams, problem, result)
+}
+
+// certify writes the certificate. That none can be made is no failure of the command.
+func (c *solveCommand) certify(ctx context.Context, streams console, problem *qop.Problem, result *solver.Result) error {
+	proof, err := solver.Certify(context.WithoutCancel(ctx), problem, result, solver.Options{TimeLimit: c.TimeLimit, Stop: ctx.Done()})
+	if err != nil {
+		_, err = fmt.Fprintf(streams.err, "No certificate was written to %s: %v.\n", c.Certificate, err)
+		return err
+	}
+	data, err := json.Marshal(proof)
+	if err != nil {
+		return err
+	}
+	if err := os.WriteFile(c.Certificate, append(data, '\n'), 0o666); err != nil { //nolint:gosec // The umask decides, as for any output.
+		return fmt.Errorf("writing the certificate: %w", err)
+	}
+	return nil
+}
+
+func (c *solveCommand) print(streams console, problem *qop.Problem, result *solver.Result) error {
 	if c.CSV {
 		return result.WriteCSV(streams.out)
 	}
@@ -51,6 +79,6 @@ func (c *solveCommand) Run(ctx context.Context, streams console) error {
 		encoder.SetEscapeHTML(false)
 		return encoder.Encode(result)
 	}
-	_, err = io.WriteString(streams.out, report(c.name(), problem, result))
+	_, err := io.WriteString(streams.out, report(c.name(), problem, result))
 	return err
 }

@@ -68,6 +68,8 @@ type Row struct {
 	Equality bool
 	// Multiplier is the row's dual value: the solver starts from it, and Save updates it.
 	Multiplier float64
+	// norm is what NewRow divided by.
+	norm float64
 }
 
 // Load states p on a face that r has found with the given scales. upper bounds the square roots of
@@ -205,7 +207,7 @@ func (g *Program) NewRow(m []qop.Entry, equality bool) Row {
 	for k := range kept {
 		kept[k].Value /= norm
 	}
-	row.Elements = kept
+	row.Elements, row.norm = kept, norm
 	return row
 }
 

@@ -1,0 +1,98 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"cliquelab/solver/certificate"
+	"cliquelab/solver/internal/prove"
+	"cliquelab/solver/qop"
+)
+
+// Certify makes a certificate for the result of solving p, and returns it only once
+// [certificate.Verify] has accepted it. Its bound is that of the DNN relaxation, so it is weaker
+// than a bound from branch and bound. Of the options it reads TimeLimit and Stop. The error says why
+// no certificate could be made.
+func Certify(ctx context.Context, p *qop.Problem, result *Result, options Options) (*certificate.Certificate, error) {
+	if err := p.Validate(); err != nil {
+		return nil, fmt.Errorf("invalid problem: %w", err)
+	}
+	if result == nil {
+		return nil, errors.New("there is no result to certify")
+	}
+	if result.Status == Unbounded {
+		return nil, errors.New("the problem is unbounded, and a certificate proves only a bound or infeasibility")
+	}
+	limited, _, release := withLimits(ctx, options)
+	defer release()
+	proof, err := certify(limited, p, result)
+	switch {
+	case err == nil:
+		return proof, nil
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case limited.Err() != nil:
+		return nil, errors.New(whyStopped(limited))
+	}
+	return nil, err
+}
+
+func certify(ctx context.Context, p *qop.Problem, result *Result) (*certificate.Certificate, error) {
+	proof, err := prove.Certificate(ctx, p, nodeValues(p, result.X))
+	if err != nil {
+		return nil, err
+	}
+	report, err := certificate.Verify(ctx, p, proof)
+	if err != nil && proof.Point != nil {
+		proof.Point = nil // The bound stands without it.
+		report, err = certificate.Verify(ctx, p, proof)
+	}
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("the exact check refused it: %w", err)
+	case result.Status == Infeasible && !report.Infeasible:
+		return nil, errors.New("the DNN relaxation could not be shown infeasible in exact arithmetic, and a certificate has no step for a search")
+	case result.X.Found() && report.Infeasible:
+		return nil, errors.New("the point is feasible only within rounding: read as exact decimals, the constraints contradict each other")
+	}
+	return proof, nil
+}
+
+// nodeValues takes a point in the user's variables back to the nodes, or returns nil. A slack is
+// read from its row, and is NaN if no row gives it.
+func nodeValues(p *qop.Problem, point Point) []float64 {
+	images := p.Original().Variables
+	switch {
+	case !point.Found():
+		return nil
+	case images == nil && len(point.Values) == p.N:
+		return point.Values
+	case len(point.Values) != len(images):
+		return nil
+	}
+	x := make([]float64, p.N)
+	for i := range x {
+		x[i] = math.NaN()
+	}
+	for k, image := range images {
+		x[image.Node] = image.Sign * (point.Values[k] - image.Offset)
+	}
+	x[0] = 1
+	for _, c := range p.Constraints {
+		var missing []qop.Term
+		sum := 0.0
+		for _, t := range c.Linear {
+			if math.IsNaN(x[t.Index]) {
+				missing = append(missing, t)
+			} else {
+				sum += t.Coef * x[t.Index]
+			}
+		}
+		if len(missing) == 1 && missing[0].Coef != 0 {
+			x[missing[0].Index] = -sum / missing[0].Coef
+		}
+	}
+	return x
+}
