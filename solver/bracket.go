@@ -133,6 +133,8 @@ type outcome struct {
 	tight bool
 	// sparse says that the clique took the sparse route, and final that no later round can help.
 	sparse, final bool
+	// wary says that the children's errors are too large here to be charged to first order.
+	wary bool
 	// stopped says that the time ran out before the clique was finished.
 	stopped bool
 	// doubt completes "unknown, because ..." for a value that this clique left open.

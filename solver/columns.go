@@ -60,6 +60,9 @@ func (w *worker) generateColumns(ctx context.Context, l *load, bound float64) wo
 			}
 			found := cpp.Bracket(ctx, l.base, start, w.round.bracketing)
 			w.note(coneCPP, byColumns)
+			if found.Lower == infinity && !w.clearlyInfeasible(ctx, l) {
+				found.Lower = bound
+			}
 			if !l.plain() {
 				found.Lower = -infinity // The base problem leaves out the ways to minus infinity.
 			}
@@ -67,6 +70,6 @@ func (w *worker) generateColumns(ctx context.Context, l *load, bound float64) wo
 		}
 	}
 	value := *l.generated
-	value.slack += w.inheritedSlack(coneCPP, l.square)
+	value.slack += w.inheritedSlack(l, coneCPP, l.square)
 	return value
 }

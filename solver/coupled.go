@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/conic"
 	"cliquelab/solver/internal/coupled"
 	"cliquelab/solver/internal/rules"
 )
@@ -30,6 +31,31 @@ var sparseMethods = map[coupled.Route]string{
 	coupled.Convex:      "sparse convex",
 }
 
+// solveDirectly gives a large convex block to the dense direct route if a sparse factor of it would
+// fill in, and reports whether that route took it.
+func (w *worker) solveDirectly(ctx context.Context, out *outcome) bool {
+	if size := len(w.clique.Nodes); size <= chordalFrom || size > largestClique || w.clique.Separator < 0 || w.options.CrossCheck {
+		return false
+	}
+	var own coupled.Problem
+	own.Objective = w.tree.Sparse(w.index, &own.Problem)
+	if len(own.Objective) > denseDegree*own.N || slices.Contains(own.Integer, true) || !coupled.FillsIn(ctx, &own) {
+		return false
+	}
+	w.take()
+	l := w.load(coneDNN, false)
+	if l.overflow || !l.plain() {
+		return false
+	}
+	var steps []conic.Iteration
+	solution, ok := w.engine.Direct(ctx, l.base, conic.Options{OnIteration: func(step conic.Iteration) { steps = append(steps, step) }})
+	if ok {
+		l.direct = &directSolution{solution, steps}
+		w.improve(ctx, out)
+	}
+	return ok
+}
+
 // solveSparse solves a large sparse block without forming its matrix, and reports whether that
 // settles it. If not, out may still hold a bound and a point for the dense route to improve.
 func (w *worker) solveSparse(ctx context.Context, out *outcome) (settled bool) {
@@ -53,6 +79,12 @@ func (w *worker) solveSparse(ctx context.Context, out *outcome) (settled bool) {
 		options.OnIteration = func(step coupled.Iteration) { steps = append(steps, step) }
 	}
 	below := coupled.Solve(ctx, lower, options)
+	if below.Bound == infinity {
+		if loose := loosened(&lower.Problem, leeways[widestLeeway]); loose != &lower.Problem &&
+			coupled.Solve(ctx, &coupled.Problem{Problem: *loose, Objective: lower.Objective}, coupled.Options{}).Bound < infinity {
+			below = coupled.Outcome{Bound: -infinity, Value: infinity, Relaxed: math.NaN(), Reason: marginal}
+		}
+	}
 	if below.Route == coupled.None && below.X == nil && size <= largestClique {
 		return false
 	}
@@ -60,14 +92,19 @@ func (w *worker) solveSparse(ctx context.Context, out *outcome) (settled bool) {
 	// Where the children's values differ by cone or side, the point must pay their upper sides.
 	above := below
 	upper := w.sparseLoad(&own, coneQOP, true)
-	agreed := upper != nil && slices.Equal(upper.Objective, lower.Objective) && slices.Equal(upper.Products, lower.Products)
+	agreed := sameLoad(upper, lower)
 	if !agreed {
 		above = coupled.Outcome{Value: infinity}
 		if upper != nil && below.Bound < infinity {
 			above = coupled.Solve(ctx, upper, coupled.Options{BlockCliqueOnly: options.BlockCliqueOnly})
 		}
 	}
-	out.worths = w.sparseWorths(&below, &above, agreed)
+	worths, inherited := w.sparseWorths(&below, &above, agreed, agreed || sameLoad(w.sparseLoad(&own, coneDNN, true), lower))
+	if !out.wary && !math.IsInf(below.Bound, 0) && inherited > agreement*worths[coneDNN].size() {
+		out.wary = true
+		return w.solveSparse(ctx, out)
+	}
+	out.worths = worths
 	out.order()
 	out.keepInRange()
 	for i := 1; i < len(above.X); i++ {
@@ -90,11 +127,15 @@ func (w *worker) solveSparse(ctx context.Context, out *outcome) (settled bool) {
 	return true
 }
 
+func sameLoad(a, b *coupled.Problem) bool {
+	return a != nil && slices.Equal(a.Objective, b.Objective) && slices.Equal(a.Products, b.Products)
+}
+
 // sparseLoad returns the block with one side of its children's values in one cone, or nil if a child
 // may be unbounded there or a sum overflows.
 func (w *worker) sparseLoad(own *coupled.Problem, cone int, upper bool) *coupled.Problem {
 	loaded := coupled.Problem{Problem: own.Problem, Objective: slices.Clone(own.Objective)}
-	size := make([]float64, own.N)
+	size, errs := make([]float64, own.N), make([]float64, own.N)
 	var forced []int
 	for _, child := range w.clique.Children {
 		node, below := w.attachmentOf(child), &w.outcomes[child].worths[cone]
@@ -110,14 +151,19 @@ func (w *worker) sparseLoad(own *coupled.Problem, cone int, upper bool) *coupled
 		default:
 			loaded.Objective[node].Value += one
 			size[node] += math.Abs(one)
+			errs[node] += below.slack
 		}
 	}
 	for node, added := range size {
 		if added > largestValue {
 			return nil
 		}
-		if entry := &loaded.Objective[node].Value; math.Abs(*entry) <= cancellation*added {
+		entry := &loaded.Objective[node].Value
+		if math.Abs(*entry) <= cancellation*added {
 			*entry = 0
+		}
+		if !upper && errs[node] > 0 && (w.outcomes[w.index].wary || !negligible(errs[node], *entry)) {
+			*entry -= errs[node]
 		}
 	}
 	loaded.Problem = *own.WithZeros(forced...)
@@ -125,13 +171,13 @@ func (w *worker) sparseLoad(own *coupled.Problem, cone int, upper bool) *coupled
 }
 
 // sparseWorths brackets the three values between a relaxation and a point. A chordal bound is only
-// ever a lower side, so it passes for the DNN value only where the point meets it.
-func (w *worker) sparseWorths(below, above *coupled.Outcome, agreed bool) worths {
+// ever a lower side, so it passes for the DNN value only where the point meets it. It also
+// returns the slack that the children pass on.
+func (w *worker) sparseWorths(below, above *coupled.Outcome, agreed, dnnAgreed bool) (all worths, inherited float64) {
 	known := worth{one: span{min(below.Bound, above.Value), above.Value}, zero: zeroOrRay}
 	if below.NoRay {
 		known.zero = exactly(0)
 	}
-	dnnAgreed := true
 	for _, child := range w.clique.Children {
 		node, dnn, square := w.attachmentOf(child), &w.outcomes[child].worths[coneDNN], 1.0
 		if below.Tight {
@@ -139,14 +185,15 @@ func (w *worker) sparseWorths(below, above *coupled.Outcome, agreed bool) worths
 		} else if below.Squares != nil {
 			square = math.Abs(below.Squares[node])
 		}
-		known.slack += dnn.slack * square
-		dnnAgreed = dnnAgreed && dnn.one.closed()
+		if !w.outcomes[w.index].wary {
+			known.slack += dnn.slack * square
+		}
 	}
 	at := func(value float64) worth {
 		return worth{one: exactly(value), zero: known.zero, slack: known.slack + max(0, value-below.Bound)}
 	}
 
-	all := worths{known, known, known}
+	all = worths{known, known, known}
 	switch {
 	case below.Tight && agreed:
 		all = worths{at(below.Value), at(below.Value), at(below.Value)}
@@ -158,5 +205,5 @@ func (w *worker) sparseWorths(below, above *coupled.Outcome, agreed bool) worths
 	if agreed && below.Rules.Has(rules.Small) {
 		all[coneCPP] = all[coneDNN]
 	}
-	return all
+	return all, known.slack
 }

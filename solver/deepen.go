@@ -28,16 +28,28 @@ func (w *worker) deepen(ctx context.Context, l *load) {
 		if !w.options.CrossCheck {
 			start.Matrix = l.relaxed.solution.X
 		}
-		s.tree = branch.New(l.base, start)
+		s.tree = branch.New(loosened(l.base, leeways[s.leeway]), start)
 	}
 	found := s.tree.Advance(ctx, w.round.branching, gap)
 	w.advanced.Store(true)
+	s.spent += w.round.branching
+	w.absorb(ctx, l, found)
+}
+
+// absorb takes up the state of a load's branch and bound.
+func (w *worker) absorb(ctx context.Context, l *load, found branch.Outcome) {
+	s := &l.found
 	w.nodes.Add(int64(found.Nodes - s.nodes))
 	w.note(coneQOP, byBranching)
-	s.nodes, s.spent, s.exhausted, s.doubt = found.Nodes, s.spent+w.round.branching, found.Done, found.Reason
+	s.nodes, s.exhausted, s.doubt = found.Nodes, found.Done, found.Reason
 
 	switch {
-	case found.Upper == -infinity && w.cautious(l.base) != nil:
+	case found.Lower == infinity && s.leeway < widestLeeway && !w.clearlyInfeasible(ctx, l):
+		s.loosen()
+		return
+	case found.Lower == infinity && l.relaxed.solution.Reason == marginal:
+		l.hasMargin, l.relaxed.done = true, false // The DNN's own proof now counts.
+	case found.Upper == -infinity && w.cautious(l, l.base) != nil:
 		// The ray may be an artefact of the rounding in the children's values.
 		s.exhausted, s.doubt = true, "the objective seems to fall without limit, by a margin that rounding may explain"
 		found.Lower = -infinity
@@ -49,7 +61,15 @@ func (w *worker) deepen(ctx context.Context, l *load) {
 	} else {
 		s.setBound(bound)
 	}
+	if found.Done && s.leeway == 0 && l.marginTried && !l.hasMargin && s.point != nil && !s.base.settled() {
+		s.loosen() // Rows that nearly contradict each other have multipliers too large for a sharp bound.
+	}
 	w.combine(l)
+}
+
+// loosen starts the search afresh with the next leeway.
+func (s *search) loosen() {
+	s.tree, s.leeway, s.nodes, s.spent, s.exhausted = nil, s.leeway+1, 0, 0, false
 }
 
 // offer gives a searched load a point of the same clique, found under another load.

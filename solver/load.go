@@ -21,6 +21,8 @@ type load struct {
 	traps []int
 	// rays have a child with eta(0) = -inf.
 	rays []int
+	// lowered nodes have their children's errors taken off the diagonal.
+	lowered []int
 	// overflow says that a diagonal entry left the range of floating-point numbers.
 	overflow bool
 
@@ -30,6 +32,11 @@ type load struct {
 
 	relaxed relaxation
 	found   search
+	scout   *scout
+	// direct is the DNN solution of the base problem, if it was found before its turn.
+	direct *directSolution
+	// hasMargin says, once marginTried, that the base problem stays infeasible when it is loosened.
+	marginTried, hasMargin bool
 	// generated is the CPP's bracket from column generation, once that has run.
 	generated *worth
 
@@ -76,6 +83,9 @@ func (w *worker) gather(l *load, cone int, upper bool) {
 			l.diagonal[i] = 0
 		}
 	}
+	if !upper && len(w.clique.Children) > 0 && !l.overflow {
+		w.lowerByErrors(l, cone)
+	}
 	l.forced, l.rays = sortedSet(l.forced), sortedSet(l.rays)
 	l.traps = slices.DeleteFunc(sortedSet(l.traps), func(node int) bool {
 		_, isForced := slices.BinarySearch(l.forced, node)
@@ -90,7 +100,7 @@ func sortedSet(nodes []int) []int {
 
 func (l *load) equal(other *load) bool {
 	return slices.Equal(l.diagonal, other.diagonal) && slices.Equal(l.forced, other.forced) &&
-		slices.Equal(l.traps, other.traps) && slices.Equal(l.rays, other.rays)
+		slices.Equal(l.traps, other.traps) && slices.Equal(l.rays, other.rays) && slices.Equal(l.lowered, other.lowered)
 }
 
 // plain reports whether the children amount to a change of the clique's own data.
@@ -118,7 +128,7 @@ func (l *load) apply(own *clique.Problem) {
 // load returns the load of one side of one cone. Equal loads are one object, so that each distinct
 // subproblem is solved once; usually all six are equal.
 func (w *worker) load(cone int, upper bool) *load {
-	if w.childrenAgree && len(w.loads) > 0 {
+	if w.childrenAgree && len(w.loads) > 0 && len(w.loads[0].lowered) == 0 {
 		return w.loads[0]
 	}
 	used := len(w.loads)
@@ -176,36 +186,4 @@ func (w *worker) recall(out *outcome) {
 	for _, node := range w.clique.Nodes[1:] {
 		w.incumbent = append(w.incumbent, w.unit[node])
 	}
-}
-
-// inheritedSlack weighs the children's numerical errors by the squares of their separators.
-func (w *worker) inheritedSlack(cone int, square func(node int) float64) float64 {
-	total := 0.0
-	for at, child := range w.clique.Children {
-		if slack := w.outcomes[child].worths[cone].slack; slack > 0 {
-			total += slack * math.Abs(square(w.attachment[at]))
-		}
-	}
-	return total
-}
-
-// cautious returns p with each diagonal entry raised by the error of the etas in it, or nil if
-// there are none. A ray counts only if it survives that.
-func (w *worker) cautious(p *clique.Problem) *clique.Problem {
-	var raised *clique.Problem
-	for at, child := range w.clique.Children {
-		below := &w.outcomes[child].worths[coneDNN]
-		if math.IsInf(below.one.lower, 0) {
-			continue
-		}
-		if raised == nil {
-			copied := *p
-			raised, copied.Q = &copied, slices.Clone(p.Q)
-		}
-		raised.Q[w.attachment[at]*(p.N+1)] += cancellation * math.Abs(below.one.lower)
-		if below.one.upper != w.outcomes[child].worths[coneQOP].one.upper {
-			raised.Q[w.attachment[at]*(p.N+1)] += below.slack
-		}
-	}
-	return raised
 }

@@ -25,17 +25,29 @@ func (p *progress) tell(qop worth, open int, final bool) {
 		return
 	}
 	p.told, p.unheard = p.told+1, 0
+	state := p.update(qop, int(p.nodes.Load()), open)
+	if p.stream != nil {
+		p.stream.send(Event{Type: EventProgress, Clique: wholeProblem, Text: progressSentence(state), Progress: &state})
+	}
+}
+
+// foretell reports a bracket from within the first round. Only OnSearch hears of it, since the
+// events of a clique stay together.
+func (r *run) foretell(qop worth, nodes int) {
+	newProgress(r).update(qop, nodes, 1)
+}
+
+// update merges a bracket into the best one, and tells OnSearch.
+func (p *progress) update(qop worth, nodes, open int) Progress {
 	p.best.upper = min(p.best.upper, qop.one.upper)
 	p.best.lower = min(max(p.best.lower, qop.bound()), p.best.upper)
 
 	sense, sides := Value(p.sense()), worth{one: p.best}.interval()
-	state := Progress{Objective: sense * sides.Upper, Bound: sense * sides.Lower, Nodes: int(p.nodes.Load()), Open: open}
+	state := Progress{Objective: sense * sides.Upper, Bound: sense * sides.Lower, Nodes: nodes, Open: open}
 	if p.options.OnSearch != nil {
 		p.options.OnSearch(state)
 	}
-	if p.stream != nil {
-		p.stream.send(Event{Type: EventProgress, Clique: wholeProblem, Text: progressSentence(state), Progress: &state})
-	}
+	return state
 }
 
 func progressSentence(p Progress) string {

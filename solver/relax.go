@@ -60,7 +60,10 @@ const firstOrder = "ADMM"
 // relax solves the DNN of a loaded clique, with its separator at 1 and, if need be, at 0.
 func (w *worker) relax(ctx context.Context, l *load) {
 	r := &l.relaxed
-	r.nodes, r.solution = l.base.N, w.solveDNN(ctx, l.base, w.iterationListener(l))
+	r.nodes, r.solution = l.base.N, w.solveBase(ctx, l)
+	if s := &r.solution; s.Status == conic.Infeasible && !s.Margin && !w.clearlyInfeasible(ctx, l) {
+		*s = conic.Solution{Value: math.NaN(), Bound: -infinity, Reason: marginal}
+	}
 	r.worth, r.doubt = worthOf(r.solution), r.solution.Reason
 	r.done, r.work = true, w.round.relaxing
 	if r.one != nothingKnown {
@@ -76,7 +79,7 @@ func (w *worker) relax(ctx context.Context, l *load) {
 		}
 		r.zero = r.one
 	case math.IsInf(r.one.lower, 0):
-		r.zero = rayOrNone(worthOf(w.solveDNN(ctx, l.base.AtZero(), nil)).one)
+		r.zero = rayOrNone(worthOf(w.solveDNN(ctx, l, l.base.AtZero(), nil)).one)
 	default:
 		r.zero = exactly(0)
 	}
@@ -101,10 +104,29 @@ func (w *worker) relax(ctx context.Context, l *load) {
 	r.zero.unboundedIf(atZero)
 }
 
-func (w *worker) solveDNN(ctx context.Context, p *clique.Problem, listener func(conic.Iteration)) conic.Solution {
+// directSolution is an answer of the direct route, with the iterations that are still to be told.
+type directSolution struct {
+	conic.Solution
+	steps []conic.Iteration
+}
+
+func (w *worker) solveBase(ctx context.Context, l *load) conic.Solution {
+	listener := w.iterationListener(l)
+	if l.direct == nil || l.direct.Status == conic.Unbounded && len(w.clique.Children) > 0 {
+		return w.solveDNN(ctx, l, l.base, listener)
+	}
+	if listener != nil {
+		for _, step := range l.direct.steps {
+			listener(step)
+		}
+	}
+	return l.direct.Solution
+}
+
+func (w *worker) solveDNN(ctx context.Context, l *load, p *clique.Problem, listener func(conic.Iteration)) conic.Solution {
 	solution := w.callEngine(ctx, p, listener)
 	if solution.Status == conic.Unbounded {
-		if raised := w.cautious(p); raised != nil {
+		if raised := w.cautious(l, p); raised != nil {
 			solution = w.callEngine(ctx, raised, nil)
 		}
 	}

@@ -11,6 +11,8 @@ type round struct {
 	number int
 	// The work that a clique may spend on each cone, in units of about a nanosecond.
 	relaxing, bracketing, branching int64
+	// scouting is the work of the search before a large DNN, in the first round only.
+	scouting int64
 	// gaps holds the gap at which each clique's search may stop, or skipped. It is nil in the first round.
 	gaps []float64
 	// last says that the QOP of the whole has had its turn, and the other values now have theirs.
@@ -29,7 +31,7 @@ func (r *run) solve(ctx context.Context) error {
 			large++
 		}
 	}
-	r.round = round{relaxing: max(share(firstRelaxing, large), leastRelaxing)}
+	r.round = round{relaxing: max(share(firstRelaxing, large), leastRelaxing), scouting: share(firstScouting, large)}
 	if err := r.leavesToRoot(ctx, (*worker).solveClique); err != nil {
 		return err
 	}
@@ -45,6 +47,7 @@ func share(work int64, cliques int) int64 { return max(work/int64(max(cliques, 1
 // closed or no search can go on.
 func (r *run) closeGap(ctx context.Context) error {
 	work, progress := int64(firstBranching), newProgress(r)
+	r.round.scouting = 0
 	for tightened := 0; ; {
 		qop := r.total().worths[coneQOP]
 		open, nested := 0, false

@@ -25,6 +25,8 @@ type search struct {
 	tree         *branch.Search
 	round, nodes int
 	spent        int64
+	// leeway is the index in leeways of the problem that the tree searches.
+	leeway int
 	// exhausted says that more work cannot help, and doubt says why.
 	exhausted bool
 	doubt     string
@@ -48,6 +50,13 @@ func (w *worker) ensureSearched(ctx context.Context, l *load) {
 	if ctx.Err() == nil {
 		w.search(ctx, l)
 	}
+	if l.scout != nil && !l.found.done {
+		l.found = search{worth: unknownWorth, base: unknownWorth, escape: global.Unsure, done: true}
+		if l.plain() {
+			l.found.escape = global.No
+		}
+	}
+	w.hearScout(ctx, l)
 	if ctx.Err() != nil && !l.found.one.closed() {
 		w.salvage(l)
 	}
@@ -71,7 +80,7 @@ func (w *worker) salvage(l *load) {
 	if root.Nodes > 0 {
 		w.note(coneQOP, byBranching)
 	}
-	if root.Lower > s.base.bound() {
+	if root.Lower > s.base.bound() && (root.Lower < infinity || w.clearlyInfeasible(ctx, l)) {
 		s.setBound(root.Lower)
 		w.combine(l)
 	}
@@ -114,7 +123,15 @@ func (w *worker) searchAtOne(ctx context.Context, l *load) {
 	}
 	relaxed, method := worthOf(solution), byRefutal
 	if solution.Status != conic.Infeasible {
-		found := w.minimize(ctx, l.base, global.Hint{X: solution.X, Bound: solution.Bound})
+		var found global.Outcome
+		if l.scout.closed() {
+			found = global.Outcome{Lower: -infinity, Upper: l.scout.found.Upper, X: l.scout.found.X, Method: byBranching}
+		} else {
+			found = w.minimize(ctx, l, l.base, global.Hint{X: solution.X, Bound: solution.Bound})
+		}
+		if found.Lower == infinity && !w.clearlyInfeasible(ctx, l) {
+			found.Lower, found.Method = -infinity, ""
+		}
 		s.base.one, s.point, method = span{found.Lower, found.Upper}, found.X, found.Method
 		if found.X != nil && !math.IsInf(found.Upper, 0) {
 			relaxed = l.settle(relaxed, solution)
@@ -194,7 +211,7 @@ func (w *worker) searchAtZero(ctx context.Context, l *load) span {
 	if len(l.rays) > 0 {
 		return exactly(-infinity)
 	}
-	found := w.minimize(ctx, l.base.AtZero(), noHint)
+	found := w.minimize(ctx, l, l.base.AtZero(), noHint)
 	zero := rayOrNone(span{found.Lower, found.Upper})
 	if !zero.closed() && w.clique.Separator != 0 && w.hasNoRay(ctx, l.base.AtZero()) {
 		zero = exactly(0)
@@ -203,10 +220,10 @@ func (w *worker) searchAtZero(ctx context.Context, l *load) span {
 	return zero
 }
 
-func (w *worker) minimize(ctx context.Context, p *clique.Problem, hint global.Hint) global.Outcome {
+func (w *worker) minimize(ctx context.Context, l *load, p *clique.Problem, hint global.Hint) global.Outcome {
 	found := w.searcher.Minimize(ctx, p, hint)
 	if found.Upper == -infinity {
-		if raised := w.cautious(p); raised != nil {
+		if raised := w.cautious(l, p); raised != nil {
 			return w.searcher.Minimize(ctx, raised, hint)
 		}
 	}

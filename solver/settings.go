@@ -16,6 +16,10 @@ const (
 	// cancellation is the share of a sum's terms below which the sum is round-off, and taken as 0.
 	cancellation = 1e-12
 
+	// A child's error is harmless if it can cost its parent no more than this. On an unbounded node
+	// without curvature, one up to flatError is taken as none.
+	harmless, flatError = 1e-8, 1e-7
+
 	// Etas multiply along a path. Past these sizes a clique could no longer be scaled.
 	largestValue  = 1e280
 	smallestValue = 1e-280
@@ -25,6 +29,8 @@ const (
 
 	// largeClique is the size from which a clique's DNN takes a noticeable time.
 	largeClique = 30
+	// scoutedFrom is the size from which a short search runs before the DNN.
+	scoutedFrom = 60
 	// largestSalvaged is the size up to which a search can be set up within the grace.
 	largestSalvaged = 1000
 
@@ -46,6 +52,10 @@ const (
 const (
 	// The first round shares firstRelaxing among the large cliques, with leastRelaxing for each.
 	firstRelaxing, leastRelaxing = 1_500_000_000, 100_000_000
+	// It also shares firstScouting among them, for the searches that run before their DNNs.
+	firstScouting = 300_000_000
+	// marginWork is what each engine may spend on showing that infeasibility has a margin.
+	marginWork = 100_000_000
 	// Each open clique's search starts with firstBranching, which doubles from round to round.
 	firstBranching, longRound, longestRound = 2_000_000, 200_000_000, 8_000_000_000
 	// patience is what a search may spend without finding any finite bound.
@@ -53,7 +63,7 @@ const (
 	// rayWork is the longest stretch of the search for a proof that a clique has no ray.
 	rayWork = 64_000_000
 	// The last round shares these among the cliques that are left, with leastShare for each.
-	lastRelaxing, lastBracketing, lastBranching = 8_000_000_000, 500_000_000, 1_000_000_000
+	lastRelaxing, lastBracketing, lastBranching = 3_000_000_000, 500_000_000, 1_000_000_000
 	leastShare                                  = 2_000_000
 )
 

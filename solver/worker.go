@@ -47,6 +47,7 @@ func (w *worker) solveClique(ctx context.Context, c int) {
 	out.worths = worths{unknownWorth, unknownWorth, unknownWorth}
 	switch size := len(w.clique.Nodes); {
 	case ctx.Err() != nil && w.overtime.over():
+	case ctx.Err() == nil && w.solveDirectly(ctx, out):
 	case ctx.Err() == nil && w.solveSparse(ctx, out):
 		out.sparse, out.final = true, len(w.clique.Children) == 0
 		w.noteRoute(out)
@@ -127,6 +128,11 @@ func (r *run) attachmentOf(c int) int {
 // evaluate improves on what out knows of the clique in hand.
 func (w *worker) evaluate(ctx context.Context, out *outcome) {
 	w.take()
+	w.improve(ctx, out)
+}
+
+// improve is evaluate for a clique whose data have been taken.
+func (w *worker) improve(ctx context.Context, out *outcome) {
 	primary := w.load(coneDNN, false)
 	if w.round.number == 0 {
 		w.announce(primary)
@@ -136,10 +142,13 @@ func (w *worker) evaluate(ctx context.Context, out *outcome) {
 		return
 	}
 	w.recall(out)
-	out.doubt = ""
-	for _, cone := range [...]int{coneDNN, coneQOP, coneCPP} {
-		out.worths[cone] = w.worthIn(ctx, cone, out.worths[cone])
-		out.doubt = firstOf(out.doubt, w.load(cone, false).relaxed.doubt)
+	w.bracket(ctx, out)
+	if !out.wary && w.overdrawn(out) {
+		out.wary, w.childrenAgree = true, false
+		for cone := range out.worths {
+			out.worths[cone].one.lower, out.worths[cone].slack = -infinity, 0
+		}
+		w.bracket(ctx, out)
 	}
 	if !w.options.CrossCheck {
 		out.order()
@@ -159,6 +168,14 @@ func (w *worker) evaluate(ctx context.Context, out *outcome) {
 		w.report(primary, point)
 	}
 	w.keep(out)
+}
+
+func (w *worker) bracket(ctx context.Context, out *outcome) {
+	out.doubt = ""
+	for _, cone := range [...]int{coneDNN, coneQOP, coneCPP} {
+		out.worths[cone] = w.worthIn(ctx, cone, out.worths[cone])
+		out.doubt = firstOf(out.doubt, w.load(cone, false).relaxed.doubt)
+	}
 }
 
 // worthIn brackets the clique's value in one cone. A child's lower side only rises, so what was
@@ -211,6 +228,7 @@ func (w *worker) valueIn(ctx context.Context, cone int, l *load) worth {
 
 func (w *worker) ensureSolved(ctx context.Context, l *load) {
 	if !w.options.CrossCheck {
+		w.sendScout(ctx, l)
 		w.ensureRelaxed(ctx, l)
 	}
 	w.ensureSearched(ctx, l)
@@ -219,14 +237,14 @@ func (w *worker) ensureSolved(ctx context.Context, l *load) {
 // dnnOf is the DNN value of a load, with the numerical errors of the children's values in a cone.
 func (w *worker) dnnOf(l *load, cone int) worth {
 	value := l.relaxed.worth
-	value.slack += w.inheritedSlack(cone, l.relaxed.square)
+	value.slack += w.inheritedSlack(l, cone, l.relaxed.square)
 	return value
 }
 
 // qopOf is like dnnOf, for the QOP.
 func (w *worker) qopOf(l *load, cone int) worth {
 	value := l.found.worth
-	value.slack += w.inheritedSlack(cone, l.square)
+	value.slack += w.inheritedSlack(l, cone, l.square)
 	return value
 }
 

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"cliquelab/solver/internal/decimal"
 )
 
 // Lift writes a model in matrix form, with the same optimal value (negated if it is maximised).
@@ -182,6 +184,9 @@ func (l *lifter) addRow(k int, r Row) {
 	side := func(sign, bound float64, mark string) {
 		body := l.substitute(r.Body, sign, bound)
 		if body.Degree() < 2 {
+			if l.missesByRounding(r, bound, body, c.Inequality) {
+				body.Constant = 0
+			}
 			l.addLinear(c, body, "s("+short+mark+")")
 			return
 		}
@@ -203,6 +208,32 @@ func (l *lifter) addRow(k int, r Row) {
 	case finite(r.Lower):
 		side(-1, r.Lower, "")
 	}
+}
+
+// roundingMiss is the share of a row's terms that rounded data may miss by. Check's residual is then
+// below the solver's tolerance.
+const roundingMiss = 8e-7
+
+// missesByRounding reports whether the variables' bounds keep a row from its side, but only by the
+// rounding of its fractions, as with x + y + z = 1 and each fixed at 0.3333333333. Its lifted body
+// no longer shows the terms that cancelled.
+func (l *lifter) missesByRounding(r Row, side float64, body Polynomial, inequality bool) bool {
+	helps := func(t Term) bool { return (t.Coef < 0) != (body.Constant < 0) || l.problem.Nodes[t.Index].Free }
+	if body.Constant == 0 || inequality && body.Constant < 0 || slices.ContainsFunc(body.Linear, helps) {
+		return false
+	}
+	size, rounded := 0.0, false
+	count := func(term float64) {
+		size, rounded = size+math.Abs(term), rounded || term != math.Trunc(term) && decimal.LooksRounded(term)
+	}
+	count(side - r.Body.Constant)
+	for _, t := range r.Body.Linear {
+		count(t.Coef * l.images[t.Index].offset)
+	}
+	for _, t := range r.Body.Quadratic {
+		count(t.Coef * l.images[t.I].offset * l.images[t.J].offset)
+	}
+	return rounded && math.Abs(body.Constant) <= roundingMiss*size
 }
 
 // addLinear adds body = 0, or body + slack = 0 if c is an inequality. It leaves out a row that

@@ -42,13 +42,18 @@ func newIncumbent(m *model, start []float64) *incumbent {
 	c := &incumbent{m: m, value: infinity, y: make([]float64, m.p.N), trial: make([]float64, m.p.N)}
 	c.scaled.Load(m.p)
 	if start != nil {
-		c.keep(slices.Clone(start))
-		for i, unit := range c.scaled.Unit {
-			c.y[i] = start[i] / unit
-		}
-		c.exact = c.scaled.Feasible(c.y) || !c.nearlyFeasible(c.y)
+		c.adopt(start)
 	}
 	return c
+}
+
+// adopt takes a point that the caller holds to be feasible.
+func (c *incumbent) adopt(x []float64) {
+	c.keep(slices.Clone(x))
+	for i, unit := range c.scaled.Unit {
+		c.y[i] = x[i] / unit
+	}
+	c.exact = c.exact || c.scaled.Feasible(c.y) || !c.nearlyFeasible(c.y)
 }
 
 func (c *incumbent) leeway() float64 {

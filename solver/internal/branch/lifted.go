@@ -67,8 +67,8 @@ func newLifted(p *clique.Problem) bounder {
 func (l *lifted) bound(ctx context.Context, r region) estimate {
 	out := estimate{lower: -infinity}
 	if !l.probed {
-		out.work += int64(l.p.N) * int64(l.p.N) * int64(len(l.p.Linear)) * 2
 		l.probe(ctx)
+		out.work += l.face.Work()
 	}
 	q := l.regional.pose(l, r)
 	out.work += int64(q.N) * int64(30*q.N+20*len(q.Linear)+2*q.N*len(q.Quadratic))
@@ -86,7 +86,7 @@ func (l *lifted) bound(ctx context.Context, r region) estimate {
 		return out
 	}
 	l.wide = dense.Zeros(l.wide, q.N*q.N)
-	out.lower = l.converge(ctx, r.cutoff, r.work-out.work)
+	out.lower = l.converge(ctx, r.cutoff, max(r.work-out.work, r.work/2))
 	out.work += l.engine.Work
 	if out.lower >= r.cutoff {
 		return out

@@ -79,8 +79,16 @@ func (s *Search) prepare() {
 	if s.m.columns() <= maxColumns {
 		s.linear, s.byLP, s.costs = newLinear(s.m), newTree(s.m.root), newPseudocosts(len(s.m.variables))
 	}
-	if len(s.m.products) > 0 {
+	if len(s.m.products) > 0 || len(s.m.pairs) > 0 {
 		s.byDNN = newTree(s.m.root)
+	}
+}
+
+// Inform tells a search that has begun of what has been found elsewhere since.
+func (s *Search) Inform(news Start) {
+	s.start.Lower, s.start.Matrix = max(s.start.Lower, news.Lower), slices.Clone(news.Matrix)
+	if news.Point != nil {
+		s.best.adopt(news.Point)
 	}
 }
 
@@ -147,10 +155,12 @@ func (s *Search) next() *tree {
 		return nil
 	}
 	live := slices.DeleteFunc(s.trees(), func(t *tree) bool { return t.finished(enough) })
-	switch len(live) {
-	case 0:
+	switch {
+	case len(live) == 0:
 		return nil
-	case 1:
+	case len(live) == 1 && live[0] == s.byDNN && s.byLP != nil && s.m.rounded && !s.best.exact && s.best.point != nil:
+		return nil // The rows may have no exact solution, and then the DNN would discard every region.
+	case len(live) == 1:
 		return live[0]
 	}
 	if s.m.rounded && !s.best.exact {

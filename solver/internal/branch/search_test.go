@@ -173,3 +173,15 @@ func TestAnnealingFindsTheOptimumOfAKnapsack(t *testing.T) {
 		t.Errorf("got %g at %v, want %g", got, x, want)
 	}
 }
+
+func TestALinearObjectiveOverPairsGetsADNNTree(t *testing.T) {
+	// The largest stable set of a pentagon has two nodes.
+	s := New(pose(t, "minimize -a - b - c - d - e\nsubject to\na*b = 0\nb*c = 0\nc*d = 0\nd*e = 0\ne*a = 0\nbinary a, b, c, d, e"), Start{Lower: -infinity})
+	if s.prepare(); s.byDNN == nil {
+		t.Fatal("there is no DNN tree")
+	}
+	s.byLP = nil
+	if out := s.Advance(t.Context(), 1e10, 1e-6); math.Abs(out.Upper+2) > 1e-9 || math.Abs(out.Lower+2) > 1e-6 {
+		t.Fatalf("got %+v, want -2", out)
+	}
+}

@@ -61,6 +61,8 @@ type Solution struct {
 	Dimension, Iterations int
 	// Engine is "interior point", "ADMM" or "presolve".
 	Engine string
+	// Margin says of Infeasible that errors in the data as large as the feasibility tolerance would not change it.
+	Margin bool
 	// Reason completes "unknown, because ...".
 	Reason string
 }
@@ -84,7 +86,7 @@ type Solver struct {
 // Solve solves the DNN relaxation of p. Without an anchor the answer is 0 or Unbounded.
 func (s *Solver) Solve(ctx context.Context, p *clique.Problem, opt Options) Solution {
 	if !opt.Lifted {
-		if solution, ok := s.direct(ctx, p, opt); ok {
+		if solution, ok := s.Direct(ctx, p, opt); ok {
 			return solution
 		}
 	}

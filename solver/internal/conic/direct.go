@@ -17,9 +17,9 @@ const (
 	squaresEngine = "linear program"
 )
 
-// direct solves a convex clique in its own cone, and reports whether it could. The listener hears
+// Direct solves a convex clique in its own cone, and reports whether it could. The listener hears
 // of the iterations only if it could, so that it never hears two engines on one problem.
-func (s *Solver) direct(ctx context.Context, p *clique.Problem, opt Options) (Solution, bool) {
+func (s *Solver) Direct(ctx context.Context, p *clique.Problem, opt Options) (Solution, bool) {
 	if s.aside { // Those who pose side problems read the lifted engine's reduction afterwards.
 		return Solution{}, false
 	}
@@ -32,7 +32,7 @@ func (s *Solver) direct(ctx context.Context, p *clique.Problem, opt Options) (So
 	case convex.Declined:
 		return Solution{}, false
 	case convex.Infeasible:
-		solution.Status = Infeasible
+		solution.Status, solution.Margin = Infeasible, true
 	case convex.Unbounded:
 		solution.Status = Unbounded
 	case convex.Optimal:

@@ -4,6 +4,7 @@ import (
 	"container/heap"
 	"context"
 	"maps"
+	"math"
 	"slices"
 )
 
@@ -81,4 +82,27 @@ func positions(order []int) []int {
 		position[v] = k
 	}
 	return position
+}
+
+// FillsIn reports whether the factor of p's Newton system would have a column so long that dense
+// algebra is the faster. Each row is a further node, except those so long that they come last anyway.
+func FillsIn(ctx context.Context, p *Problem) bool {
+	g, longest := make(graph, p.N+len(p.Linear)), 10*int(math.Sqrt(float64(p.N)))
+	join := func(u, v int) {
+		if u != 0 && v != 0 {
+			g.join(u, v)
+		}
+	}
+	for _, e := range p.Objective {
+		join(e.I, e.J)
+	}
+	for k, row := range p.Linear {
+		if len(row) <= longest {
+			for _, t := range row {
+				join(t.Index, p.N+k)
+			}
+		}
+	}
+	order, _ := g.eliminate(ctx, longColumn)
+	return order == nil
 }

@@ -5,6 +5,8 @@ const (
 	smallBlock = 16
 	// shortRow is the most terms in a linear equality that is substituted in the chordal relaxation.
 	shortRow = 8
+	// longColumn is the length of a factor's column from which the factor counts as filled in.
+	longColumn = 64
 
 	// A factorisation is declined past these counts of multiplications and of matrix entries.
 	mostOperations = 4e8

@@ -7,7 +7,7 @@ const (
 	// terms may be noise, and one above distinct times its terms can prove infeasibility.
 	cancelled = 1e-13
 	doubtful  = 1e-10
-	distinct  = 1e-6
+	distinct  = 1e-5
 	// A point leaves at most these residuals, relative to a constraint's terms.
 	linearTolerance    = 1e-12
 	quadraticTolerance = 1e-14

@@ -62,6 +62,9 @@ func Fits(p *clique.Problem) bool {
 // Order returns the order of W.
 func (r *Reduction) Order() int { return len(r.nodes) }
 
+// Work estimates what the last Find spent on the linear rows, in units of about a nanosecond.
+func (r *Reduction) Work() int64 { return cellWork * (r.linear.work + r.scratch.work) }
+
 // Zero reports whether node i was found to vanish.
 func (r *Reduction) Zero(i int) bool { return r.zero[i] }
 
@@ -87,6 +90,7 @@ func (r *Reduction) Reduce(ctx context.Context, p *clique.Problem, scale []float
 // vanish because others do, at the cost of a linear program for each node.
 func (r *Reduction) Find(ctx context.Context, p *clique.Problem, scale []float64, probe bool) Outcome {
 	r.p, r.scale, r.nodes = p, scale, r.nodes[:0]
+	r.linear.work, r.scratch.work = 0, 0
 	r.zero, r.pair = dense.Zeros(r.zero, p.N), dense.Zeros(r.pair, p.N*p.N)
 	r.absorbed = dense.Zeros(r.absorbed, len(p.Quadratic))
 	r.derived, r.derivedEnds = r.derived[:0], r.derivedEnds[:0]

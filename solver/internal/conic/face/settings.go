@@ -9,6 +9,8 @@ const (
 	pivotThreshold = 0.05
 	// pivotsPerNode bounds the simplex method that looks for nodes forced to zero.
 	pivotsPerNode = 20
+	// probingWork is the work of one Find after which it probes no more; a cell costs cellWork.
+	probingWork, cellWork = 300_000_000, 2
 
 	// objectiveWeight and ridge weigh the objective and the caller's units against the constraints,
 	// which have weight 1, in the choice of scales.

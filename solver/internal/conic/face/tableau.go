@@ -35,6 +35,8 @@ type tableau struct {
 	// basic holds the pivot column of each row, and rowOf the pivot row of each column.
 	basic, rowOf []int
 	counts       []int
+	// work counts the cells visited, and survives a reset.
+	work int64
 }
 
 func (t *tableau) reset(width int) {
@@ -49,6 +51,7 @@ func (t *tableau) copyFrom(o *tableau) {
 	t.reset(o.width)
 	t.cells, t.basic = append(t.cells, o.cells...), append(t.basic, o.basic...)
 	copy(t.rowOf, o.rowOf)
+	t.work += int64(len(t.cells))
 }
 
 func (t *tableau) row(i int) []sum { return t.cells[i*t.width : (i+1)*t.width] }
@@ -74,6 +77,7 @@ func (t *tableau) pivot(i, j int) {
 		if k == i || f == 0 {
 			continue
 		}
+		t.work += int64(t.width)
 		for c, s := range source {
 			if s.value != 0 {
 				target[c].add(-f * s.value)

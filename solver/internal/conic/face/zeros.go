@@ -44,6 +44,7 @@ func completeBasis(t *tableau, free []bool) {
 			continue
 		}
 		best, largest := none, 0.0
+		t.work += int64(t.width)
 		for j, s := range t.row(i) {
 			a := math.Abs(s.value)
 			if a == 0 || (b != none && !free[j]) {
@@ -67,6 +68,7 @@ func shortRow(t *tableau, free []bool) int {
 			continue
 		}
 		var total sum
+		t.work += int64(t.width)
 		for _, s := range t.row(i) {
 			total.add(s.value)
 		}
@@ -102,14 +104,15 @@ func (r *Reduction) vanishes(i, j int) bool { return r.zero[i] || r.zero[j] || r
 func (r *Reduction) signed(i, j int) bool { return i == j || (!r.p.Free[i] && !r.p.Free[j]) }
 
 // probeColumns uses that column j of X, for a signed node j, lies in the cone of the linear rows
-// with j's complementary nodes at zero. It reports whether more entries vanish.
+// with j's complementary nodes at zero. It reports whether more entries vanish. A larger face is
+// still a valid one, so it may stop when its work runs out.
 func (r *Reduction) probeColumns(ctx context.Context) (found bool) {
 	n := r.p.N
 	if len(r.linear.basic) == 0 {
 		return false
 	}
 	for j := range n {
-		if r.zero[j] || r.p.Free[j] || ctx.Err() != nil {
+		if r.zero[j] || r.p.Free[j] || ctx.Err() != nil || r.Work() > probingWork {
 			continue
 		}
 		r.marks = dense.Zeros(r.marks, n)

@@ -1,0 +1,93 @@
+package solver
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"cliquelab/solver/internal/branch"
+	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/conic"
+	"cliquelab/solver/internal/decimal"
+	"cliquelab/solver/qop"
+)
+
+// Redundant constraints whose data were rounded, as with 0.3333333333, may have no exact solution
+// and yet one that passes the final check. So a proof of infeasibility counts only if it survives
+// loosening such rows by the last of these leeways. Branch and bound takes them in turn, and solves
+// the tightest problem that has a point.
+var leeways = [...]float64{0, 1e-8, 1e-7, 0.8 * feasibility, 2 * feasibility}
+
+const (
+	widestLeeway = len(leeways) - 1
+
+	marginal = "its rounded data may be inconsistent only by less than the feasibility tolerance"
+)
+
+// loosened returns the anchored p with each row of rounded data allowed to miss by leeway times
+// its terms. It returns p itself if that changes nothing.
+func loosened(p *clique.Problem, leeway float64) *clique.Problem {
+	if leeway == 0 || p.Anchor == clique.NoAnchor {
+		return p
+	}
+	q, changed := *p, false
+	q.Linear, q.Quadratic = nil, nil
+	add := func(matrix []qop.Entry, sign float64) {
+		row := slices.Clone(matrix)
+		for k, e := range row {
+			row[k].Value = sign * e.Value
+			if e.I == e.J || !p.Free[e.I] && !p.Free[e.J] {
+				row[k].Value -= leeway * math.Abs(e.Value)
+			}
+		}
+		q.Quadratic, changed = append(q.Quadratic, clique.Quadratic{Matrix: row, Inequality: true}), true
+	}
+	for _, row := range p.Linear {
+		if !slices.ContainsFunc(row, func(t qop.Term) bool { return decimal.LooksRounded(t.Coef) }) {
+			q.Linear = append(q.Linear, row)
+			continue
+		}
+		matrix := make([]qop.Entry, len(row))
+		for k, t := range row {
+			matrix[k] = qop.Entry{I: min(t.Index, p.Anchor), J: max(t.Index, p.Anchor), Value: t.Coef}
+			if t.Index != p.Anchor {
+				matrix[k].Value /= 2
+			}
+		}
+		add(matrix, 1)
+		add(matrix, -1)
+	}
+	for _, row := range p.Quadratic {
+		// An entry off the diagonal is half of the coefficient that was written.
+		if !slices.ContainsFunc(row.Matrix, func(e qop.Entry) bool { return decimal.LooksRounded(e.Value) && decimal.LooksRounded(2*e.Value) }) {
+			q.Quadratic = append(q.Quadratic, row)
+			continue
+		}
+		if add(row.Matrix, 1); !row.Inequality {
+			add(row.Matrix, -1)
+		}
+	}
+	if !changed {
+		return p
+	}
+	return &q
+}
+
+// clearlyInfeasible tells whether a load that an engine has found infeasible is so with a margin.
+// It asks once, with a fixed amount of work.
+func (w *worker) clearlyInfeasible(ctx context.Context, l *load) bool {
+	if l.scout != nil && l.scout.found.X != nil {
+		return false
+	}
+	if l.marginTried {
+		return l.hasMargin
+	}
+	l.marginTried, l.hasMargin = true, true
+	if loose := loosened(l.base, leeways[widestLeeway]); loose != l.base {
+		loose = loose.Feasibility(loose.Anchor)
+		found := branch.New(loose, branch.Start{Lower: -infinity}).Advance(ctx, marginWork, 0)
+		l.hasMargin = found.Lower == infinity ||
+			found.X == nil && w.engine.Solve(ctx, loose, conic.Options{Work: marginWork}).Status == conic.Infeasible
+	}
+	return l.hasMargin
+}
