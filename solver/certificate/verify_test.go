@@ -271,14 +271,17 @@ func TestDigest(t *testing.T) {
 }
 
 func TestImportsNoEngine(t *testing.T) {
-	for _, directory := range []string{".", "../qop"} {
+	// What each package may import besides the standard library. decimal serves lifting alone.
+	for directory, allowed := range map[string]string{
+		".": "cliquelab/solver/qop", "../qop": "cliquelab/solver/internal/decimal", "../internal/decimal": "",
+	} {
 		pkg, err := build.ImportDir(directory, 0)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, name := range pkg.Imports {
 			first, _, _ := strings.Cut(name, "/")
-			if name != "cliquelab/solver/qop" && (first == "cliquelab" || strings.Contains(first, ".")) {
+			if name != allowed && (first == "cliquelab" || strings.Contains(first, ".")) {
 				t.Errorf("%s imports %s", pkg.Name, name)
 			}
 		}

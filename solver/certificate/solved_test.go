@@ -1,0 +1,86 @@
+package certificate_test
+
+import (
+	"encoding/json"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"cliquelab/solver"
+	"cliquelab/solver/certificate"
+	"cliquelab/solver/qop"
+)
+
+// drawProblem joins two cliques of up to three nodes, with constraints of every kind.
+func drawProblem(t *rapid.T) *qop.Problem {
+	p := &qop.Problem{N: 4}
+	small := func(low, high int) float64 { return float64(rapid.IntRange(low, high).Draw(t, "coefficient")) }
+	for i := range p.N {
+		p.Objective = append(p.Objective, qop.Entry{I: i, J: i, Value: small(-1, 4)})
+	}
+	forests := [][][]int{{{0, 1, 2}, {2, 3}}, {{0, 1}, {1, 2, 3}}, {{0, 1}, {2, 3}}, {{0, 1, 2, 3}}}
+	for _, nodes := range rapid.SampledFrom(forests).Draw(t, "cliques") {
+		row := qop.Constraint{Linear: []qop.Term{{Index: nodes[0], Coef: small(-3, 1)}}}
+		ball := qop.Constraint{Matrix: []qop.Entry{{I: nodes[0], J: nodes[0], Value: small(-4, 1)}}, Inequality: true}
+		for n, j := range nodes[1:] {
+			row.Linear = append(row.Linear, qop.Term{Index: j, Coef: small(1, 2)})
+			ball.Matrix = append(ball.Matrix, qop.Entry{I: j, J: j, Value: 1})
+			for _, i := range nodes[:n+1] {
+				p.Objective = append(p.Objective, qop.Entry{I: i, J: j, Value: small(-3, 3)})
+			}
+		}
+		var square qop.Constraint
+		for n, b := range row.Linear {
+			for _, a := range row.Linear[:n+1] {
+				square.Matrix = append(square.Matrix, qop.Entry{I: a.Index, J: b.Index, Value: a.Coef * b.Coef})
+			}
+		}
+		product := qop.Constraint{Matrix: []qop.Entry{{I: nodes[len(nodes)-2], J: nodes[len(nodes)-1], Value: 1}}}
+		kinds := [][]qop.Constraint{{row}, {ball}, {square}, {row, product}, {row, ball}, nil}
+		p.Constraints = append(p.Constraints, rapid.SampledFrom(kinds).Draw(t, "constraints")...)
+	}
+	return p
+}
+
+func TestTamperingWithTheSolversCertificates(t *testing.T) {
+	type proved struct {
+		problem *qop.Problem
+		data    []byte
+	}
+	const problems = 80
+	ctx, accepted := t.Context(), map[bool]int{}
+	var all []proved
+	for seed := range problems {
+		p := rapid.Custom(drawProblem).Example(seed)
+		result, err := solver.Solve(ctx, p, solver.Options{Threads: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		c, err := solver.Certify(ctx, p, result, solver.Options{})
+		if err != nil {
+			continue // Some of the problems are unbounded.
+		}
+		r, err := certificate.Verify(ctx, p, c)
+		if err != nil {
+			t.Fatal(err)
+		}
+		judge(t, p, c, r, gridMinimum(p))
+		// The digest would refuse every changed problem, and the point most of them.
+		if c.Instance = ""; seed%2 == 0 {
+			c.Point = nil
+		}
+		data, _ := json.Marshal(c)
+		all = append(all, proved{p, data})
+	}
+	if len(all) < problems/2 {
+		t.Fatalf("only %d of %d problems have a certificate", len(all), problems)
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		e := all[rapid.IntRange(0, len(all)-1).Draw(t, "problem")]
+		accepted[tamper(ctx, t, e.problem, e.data)]++
+	})
+	if min(accepted[true], accepted[false]) < 50 {
+		t.Errorf("too few of one kind to show anything: %v", accepted)
+	}
+	t.Logf("%d certificates; accepted after tampering: %v", len(all), accepted)
+}
