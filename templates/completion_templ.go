@@ -35,7 +35,7 @@ func completionPanel() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</div><p id=\"completion-verdict\" class=\"completion-verdict\" role=\"status\"></p><div class=\"completion-figures\"><div id=\"completion-matrix\" class=\"matrix-scroll\" role=\"group\" aria-label=\"The matrix\" tabindex=\"0\" hidden></div><div id=\"completion-drawing\" class=\"completion-drawing\" hidden><svg id=\"completion-graph\" class=\"canvas\" role=\"img\" aria-label=\"The graph of the partial matrix\"></svg></div></div><div id=\"completion-player\" class=\"completion-player\" role=\"group\" aria-label=\"Steps of the argument\" hidden><div class=\"completion-controls\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</div><p id=\"completion-verdict\" class=\"completion-verdict\" role=\"status\"></p><div class=\"completion-figures\"><div id=\"completion-matrix\" class=\"matrix-scroll\" role=\"group\" aria-label=\"The matrix\" tabindex=\"0\" hidden></div><div id=\"completion-drawing\" class=\"completion-drawing\" hidden><svg id=\"completion-graph\" class=\"canvas\" role=\"img\" aria-label=\"The graph of the partial matrix\"></svg></div><div id=\"completion-player\" class=\"completion-player\" role=\"group\" aria-label=\"Steps of the argument\" hidden><div class=\"completion-controls\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -51,7 +51,7 @@ func completionPanel() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<input id=\"completion-scrubber\" type=\"range\" min=\"0\" max=\"1\" value=\"0\" aria-label=\"Position\"> <span id=\"completion-count\"></span></div><p id=\"completion-sentence\"></p><p id=\"completion-formula\" class=\"completion-formula\"></p></div><div id=\"completion-details\" class=\"completion-details\"></div></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<input id=\"completion-scrubber\" type=\"range\" min=\"0\" max=\"1\" value=\"0\" aria-label=\"Position\"> <span id=\"completion-count\"></span></div><p id=\"completion-sentence\"></p><p id=\"completion-formula\" class=\"completion-formula\"></p></div></div><div id=\"completion-details\" class=\"completion-details\"></div></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

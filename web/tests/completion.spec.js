@@ -5,7 +5,7 @@ import { PHONE, settled } from "./support/sketching.js";
 const PATH = "minimize (a - 2)^2 + (2 b - 3 a)^2 + (3 c - 4 b)^2";
 const RING = "minimize a*b + b*c + c*d + d*a + a";
 const DIAMOND = "minimize a*b + a*c + b*c + a*d + b*d + a";
-const FIVE = "minimize (a + b + c + d + e)^2 + a";
+const FIVE = "minimize (a + b + c + d + e)^2 + a + e*f + f^2";
 
 const press = (page, name) => page.locator("#stage").getByRole("button", { name, exact: true }).click();
 const verdict = (page) => page.locator("#completion-verdict");
@@ -130,6 +130,17 @@ test("a large matrix is fetched as it scrolls", async ({ page }) => {
   expect(shown[0].at(-1)).toBeCloseTo(2, 1);
   await matrix.evaluate((box) => box.scrollTo(0, box.scrollHeight));
   await expect(matrix.locator("tbody th").last()).toHaveText("x250");
+
+  // The steps go on beyond the first window.
+  await page.keyboard.press("<");
+  await expect(matrix.locator("tbody th").first()).toHaveText("1");
+  await expect(matrix.locator(".is-given").first()).toHaveText("1");
+  const scrubber = page.getByRole("slider", { name: "Position" });
+  await scrubber.fill("63");
+  await expect(page.locator("#completion-count")).toHaveText("63 of 250");
+  await expect(scrubber).not.toHaveValue("63");
+  await press(page, "Next");
+  await expect(page.locator("#completion-count")).toHaveText("64 of 250");
 });
 
 test.describe("on a dark phone", () => {
@@ -141,7 +152,9 @@ test.describe("on a dark phone", () => {
   ]) {
     test(`one tap shows why a ${name} has no completion`, async ({ page }) => {
       await pose(page, text);
-      await press(page, "Counterexample");
+      const why = await page.locator("#sketch-counterexample").boundingBox();
+      expect(why.x + why.width).toBeLessThanOrEqual(390);
+      await press(page, "Why?");
       await ready(page);
       await expect(page.locator("#completion")).toBeFocused();
       await expect(page.locator("#completion-graph .value.is-wrong")).toHaveText(clash);

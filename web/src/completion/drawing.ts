@@ -1,5 +1,5 @@
 // The graph beside the matrix, at the places of the sketch, with the current step or reason marked on it.
-import { bounds, coordinates, distance, ORIGIN, type Point } from "../layout/geometry";
+import { bounds, centroid, coordinates, distance, ORIGIN, type Point } from "../layout/geometry";
 import { HULL_MARGIN, hullPath } from "../layout/hull";
 import { byId, fill, setAttributes, svg } from "../lib/dom";
 import type { Edge, Structure } from "../protocol";
@@ -36,7 +36,12 @@ export function drawMarks(structure: Structure, positions: Point[], marks: Marks
     return segments.length <= MOST_EDGES && svg("path", { class: name, d: segments.join("") });
   };
   const values = (marks.values ?? []).filter(({ i, j, wrong }, k) => shown([i, j]) && (wrong || k < MOST_VALUES));
-  const taken = [...places.values()];
+  // Diagonals of a regular polygon cross at their middles, where a label would belong to either.
+  const middles = (values.length ? marks.edges.filter(shown).slice(0, MOST_EDGES) : []).map(([i, j]) =>
+    centroid([at(i), at(j)]),
+  );
+  const crossings = middles.filter((middle, k) => middles.some((other, l) => l < k && distance(middle, other) < 8));
+  const taken = [...places.values(), ...crossings];
   const parts = [
     ...(marks.hulls ?? [])
       .filter((hull) => shown(hull.nodes))
@@ -75,8 +80,8 @@ function placesOf(nodes: number[], positions: Point[]): Map<number, Point> {
 
 /** The middle of an edge, or a place beside it if another label is there. */
 function clearest(a: Point, b: Point, taken: Point[]): Point {
-  const room = (place: Point) => Math.min(24, ...taken.map((other) => distance(place, other)));
-  return [0.5, 0.38, 0.62, 0.28, 0.72]
+  const room = (place: Point) => Math.min(20, ...taken.map((other) => distance(place, other)));
+  return [0.5, 0.4, 0.6, 0.32, 0.68]
     .map((t) => ({ x: a.x + t * (b.x - a.x), y: a.y + t * (b.y - a.y) }))
     .reduce((best, place) => (room(place) > room(best) ? place : best));
 }

@@ -12,6 +12,8 @@ import { pairKey, type Scene, say, showDetails, tell } from "./scene";
 const [BEFORE, AFTER] = [-1, Infinity];
 const LONGEST_FRACTION = 7;
 const FETCH_PAUSE_MS = 80;
+/** Steps come with their window, so the next is fetched this many rows before the player runs out of them. */
+const LOOKAHEAD = 12;
 
 export type Filling = ReturnType<typeof createFilling>;
 
@@ -183,7 +185,9 @@ export async function showSolution(scene: Scene): Promise<void> {
   function sees(...wanted: Range[]): void {
     clearTimeout(timer);
     const mine = ++latest;
-    if (wanted.every(([from, to], k) => held[k] && held[k][0] <= from && to <= held[k][1])) return;
+    const covers = ([from, to]: Range, [start, end]: Range = [0, 0]) =>
+      start <= Math.max(0, from - LOOKAHEAD) && Math.min(order.length, to + LOOKAHEAD) <= end;
+    if (wanted.every((range, k) => covers(range, held[k]))) return;
     const around = wanted.map(([from, to]): Range => {
       const start = Math.max(0, Math.min(order.length - WHOLE, Math.floor((from + to - WHOLE) / 2)));
       return [start, start + WHOLE];

@@ -22,7 +22,7 @@ export function createGaps(app: App) {
       const remade = await remake().catch(() => null);
       last ??= remade;
     }
-    const gap = last?.text === scene.source.text ? last : null;
+    const gap = last?.text.trimEnd() === scene.source.text.trimEnd() ? last : null;
     if (scene.live) remember(gap);
     return gap;
   }

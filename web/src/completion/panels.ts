@@ -4,7 +4,7 @@ import { formatValue, plural } from "../lib/format";
 import type { Positivity } from "./protocol";
 
 const MOST_SHOWN = 40;
-/** A computed number this far below the largest is rounding error. */
+/** A computed number this far below both 1 and the largest is rounding error. */
 const NOISE = 1e-7;
 const [PLOT_WIDTH, PLOT_HEIGHT] = [260, 80];
 
@@ -13,7 +13,7 @@ export const written = (value: string | number): string =>
   typeof value === "number" ? formatValue(value, 4) : value.replace(/^-/, "−");
 
 export const rounded = (value: number, largest: number): string =>
-  value !== 0 && Math.abs(value) < NOISE * largest ? "≈0" : formatValue(value, 4);
+  value !== 0 && Math.abs(value) < NOISE * Math.min(1, largest) ? "≈0" : formatValue(value, 4);
 
 export const section = (title: string, parts: Child[]): HTMLElement =>
   html("section", {}, [html("h2", { class: "eyebrow" }, [title]), ...parts]);
@@ -55,7 +55,7 @@ export function spectrum(title: string, values: number[] | null | undefined, ran
       cx: x,
       cy: y,
       r: Math.max(1, Math.min(3.5, pitch / 3)),
-      class: value <= NOISE * largest && "is-zero",
+      class: value <= NOISE * Math.min(1, largest) && "is-zero",
     };
     return [svg("path", { d: `M${x} ${PLOT_HEIGHT}V${y}` }), svg("circle", dot, [svg("title", {}, [`${value}`])])];
   });
