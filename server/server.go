@@ -17,6 +17,7 @@ import (
 
 	"cliquelab/server/internal/store"
 	"cliquelab/solver"
+	"cliquelab/solver/certificate"
 	"cliquelab/solver/qop"
 	"cliquelab/static"
 )
@@ -40,11 +41,12 @@ type Config struct {
 
 // Server is the application as an http.Handler.
 type Server struct {
-	config Config
-	store  store.Store
-	assets *assets
-	router *echo.Echo
-	solve  func(context.Context, *qop.Problem, solver.Options) (*solver.Result, error)
+	config  Config
+	store   store.Store
+	assets  *assets
+	router  *echo.Echo
+	solve   func(context.Context, *qop.Problem, solver.Options) (*solver.Result, error)
+	certify func(context.Context, *qop.Problem, *solver.Result, solver.Options) (*certificate.Certificate, error)
 	// pingEvery is the period of a socket's pings. A peer that is silent for three periods is gone.
 	pingEvery time.Duration
 
@@ -72,7 +74,7 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("opening the database: %w", err)
 	}
-	s := &Server{config: config, store: instances, assets: bundle, solve: solver.Solve, pingEvery: 20 * time.Second}
+	s := &Server{config: config, store: instances, assets: bundle, solve: solver.Solve, certify: solver.Certify, pingEvery: 20 * time.Second}
 	s.lifetime, s.stop = context.WithCancel(context.Background())
 	s.router = s.routes()
 	return s, nil
@@ -99,9 +101,12 @@ func (s *Server) routes() *echo.Echo {
 	e.GET("/ws/solve/:id", s.streamStored)
 
 	s.convertRoutes(e)
+	s.certificateRoutes(e)
 	s.sketchRoutes(e)
 	s.galleryRoutes(e)
 	s.shareRoutes(e)
+	s.exerciseRoutes(e)
+	s.classRoutes(e)
 	s.completionRoutes(e)
 	return e
 }

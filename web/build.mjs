@@ -6,7 +6,14 @@ import { build } from "esbuild";
 const outdir = resolve(import.meta.dirname, process.argv[2] ?? "../static/dist");
 const { outputFiles } = await build({
   absWorkingDir: import.meta.dirname,
-  entryPoints: { app: "src/main.ts", learn: "src/learn/main.ts", theme: "src/theme.ts", icon: "src/icon.svg" },
+  entryPoints: {
+    app: "src/main.ts",
+    exercise: "src/exercise/main.ts",
+    teacher: "src/teacher/main.ts",
+    learn: "src/learn/main.ts",
+    theme: "src/theme.ts",
+    icon: "src/icon.svg",
+  },
   outdir,
   bundle: true,
   splitting: true,
