@@ -123,8 +123,30 @@ export interface Result {
   methods: Record<Cone, string>;
   maximize?: boolean;
   residual: Value;
+  exact?: Exact;
   stopped?: boolean;
   timing: { seconds: number };
+}
+
+/** An exactly feasible point and its value, as fractions such as "-5/3". A clique's is "" if it is not known. */
+export interface Exact {
+  objective: string;
+  x: Record<string, string>;
+  cliques?: string[];
+}
+
+/** An end of a proved interval. The decimal is rounded outward. */
+export interface ProvedEnd {
+  exact: string;
+  decimal: string;
+}
+
+/** The answer of server/certificate.go. There is a report only if the exact check has passed. */
+export interface Proof {
+  proves: "optimum" | "interval" | "bound" | "infeasibility" | "nothing";
+  report?: { lower: ProvedEnd | null; upper: ProvedEnd | null; lifted: boolean };
+  notes: string[];
+  certificate?: unknown;
 }
 
 export type SolveEvent = { seq: number; clique: number; text?: string } & (

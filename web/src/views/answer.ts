@@ -9,8 +9,10 @@ import type { Session } from "../state/session";
 import { derived, watch } from "../state/store";
 import { type Position, positionOf } from "../steps/timeline";
 import { typeset } from "../steps/wording";
+import { exactCosts, exactValue, fraction } from "./answer-exact";
 import { numberLine } from "./numberline";
 import { pagedList } from "./paged";
+import { mountProof } from "./proof";
 import { wholeValues } from "./values";
 
 const VERDICTS: Record<Equivalence, string> = {
@@ -46,6 +48,7 @@ export function mountAnswer(app: App, session: Session): void {
     panel.classList.toggle("is-stale", stale);
     setText(byId("headline"), headline);
     setText(byId("verdict"), progress.result && !error ? typeset(verdict, app.structure.get()) : verdict);
+    byId("exact").hidden = position.stepping || Boolean(error) || phase === "stopped" || !progress.result?.exact;
     setText(byId("status"), status(attempt, progress));
     byId("stop").hidden = phase !== "running";
     byId("retry").hidden = !(phase === "stopped" || (phase === "failed" && !error?.line && !error?.choices));
@@ -54,8 +57,10 @@ export function mountAnswer(app: App, session: Session): void {
   const result = derived([app.progress], (progress) => progress.result);
   watch([result], (answer) => {
     fill(byId("values"), answer ? [numberLine(wholeValues(answer)), reason(app, answer), facts(answer)] : []);
-    fill(byId("point"), answer?.x ? point(answer) : []);
+    fill(byId("point"), answer?.x ? [...point(answer), exactCosts(app, answer)] : []);
+    fill(byId("exact"), answer?.exact ? exactValue(answer.exact) : []);
   });
+  mountProof(app);
 }
 
 function status({ phase, stopping }: Attempt, { result }: Progress): string {
@@ -131,12 +136,19 @@ function facts({ objective, bound, maximize, x }: Result): HTMLElement {
   ]);
 }
 
-function point({ x, status }: Result): Node[] {
-  const entries = Object.entries(x ?? {});
+function point({ x, status, exact }: Result): Node[] {
+  const entries = Object.entries(x ?? {}).map(([name, value]) => {
+    const text = exact?.x[name];
+    return { name, text: text ? fraction(text) : formatValue(value, 5), title: `${name} ${text ? "≈" : "="} ${value}` };
+  });
   if (entries.length === 0) return [];
-  const list = html("dl", { class: entries.some(([name]) => name.length > 4) && "has-long-names" });
+  const list = html("dl", {
+    class: entries.some(({ text }) => text.length > 13)
+      ? "has-long-values"
+      : entries.some(({ name, text }) => name.length > 4 || (exact && text.length > 8)) && "has-long-names",
+  });
   return [
     html("h3", { class: "eyebrow" }, [status === "optimal" ? "Solution" : "A feasible point"]),
-    ...pagedList(list, entries, 12, ([name, value]) => pair(name, formatValue(value, 5), `${name} = ${value}`)),
+    ...pagedList(list, entries, 12, ({ name, text, title }) => pair(name, text, title)),
   ];
 }

@@ -1,0 +1,169 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"path"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/labstack/echo/v4"
+
+	"cliquelab/server/internal/filename"
+	"cliquelab/server/internal/store"
+	"cliquelab/solver"
+	"cliquelab/solver/certificate"
+	"cliquelab/solver/qop"
+)
+
+func (s *Server) certificateRoutes(e *echo.Echo) {
+	e.POST("/api/certificate", s.makeCertificate)
+	e.POST("/api/verify", s.verifyCertificate)
+}
+
+func (s *Server) makeCertificate(c echo.Context) error {
+	asFile, err := querySwitch(c.QueryParams(), "download")
+	if err != nil {
+		return err
+	}
+	options, err := s.solveOptions(c.QueryParams())
+	if err != nil {
+		return err
+	}
+	instance, document, err := s.upload(c)
+	if err != nil {
+		return err
+	}
+	ctx := c.Request().Context()
+	result, err := s.solve(ctx, document.Problem, options)
+	if err != nil {
+		return err
+	}
+	// A short search does not shorten the time for its proof.
+	options.TimeLimit = max(options.TimeLimit, s.config.TimeLimit)
+	answer := s.prove(ctx, document.Problem, result, options)
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case !asFile:
+		answer.Warnings = document.Warnings
+		return c.JSON(http.StatusOK, answer)
+	case answer.Report == nil:
+		return failure(http.StatusUnprocessableEntity, "no_certificate", answer.Notes[0])
+	}
+	name := filename.Unpacked(instance.Filename)
+	return download(c, strings.TrimSuffix(name, path.Ext(name))+".certificate.json", answer.Certificate, document.Warnings)
+}
+
+// prove makes a certificate, and checks the very bytes that it hands out.
+func (s *Server) prove(ctx context.Context, p *qop.Problem, result *solver.Result, options solver.Options) proof {
+	limited, cancel := context.WithTimeout(ctx, options.TimeLimit)
+	defer cancel()
+	made, err := s.certify(limited, p, result, options)
+	if err != nil {
+		return unproved("No certificate could be made", err)
+	}
+	data, err := json.Marshal(made)
+	if err != nil {
+		return unproved("The certificate could not be written", err)
+	}
+	if limit := exportGrowth * s.config.MaxBytes; int64(len(data)) > limit {
+		return unproved("The certificate is too large", fmt.Errorf(
+			`this server's limit is %s, and "cliquelab solve --certificate" writes larger ones`, humanize.IBytes(uint64(limit))))
+	}
+	report, err := s.check(ctx, p, data, options)
+	if err != nil {
+		return unproved("A certificate was made but did not pass its check", err)
+	}
+	answer := proved(report, p.Maximize(), result)
+	answer.Certificate = data
+	return answer
+}
+
+func (s *Server) check(ctx context.Context, p *qop.Problem, data []byte, options solver.Options) (*certificate.Report, error) {
+	ctx, cancel := context.WithTimeout(ctx, options.TimeLimit)
+	defer cancel()
+	read, err := certificate.Read(data)
+	if err != nil {
+		return nil, err
+	}
+	return certificate.Verify(ctx, p, read)
+}
+
+func (s *Server) verifyCertificate(c echo.Context) error {
+	options, err := s.solveOptions(c.QueryParams())
+	if err != nil {
+		return err
+	}
+	maximize, err := querySwitch(c.QueryParams(), "maximize")
+	if err != nil {
+		return err
+	}
+	files, err := s.formFiles(c, map[string]int64{"problem": s.config.MaxBytes, "certificate": exportGrowth * s.config.MaxBytes})
+	if err != nil {
+		return err
+	}
+	document, err := s.read(store.Instance{
+		Filename: cleanFilename(cmp.Or(c.QueryParam("filename"), files["problem"].name)), Data: files["problem"].data,
+		Format: c.QueryParam("format"), Problem: strings.ToLower(c.QueryParam("problem")), Maximize: maximize,
+	})
+	if err != nil {
+		return err
+	}
+	ctx := c.Request().Context()
+	report, err := s.check(ctx, document.Problem, files["certificate"].data, options)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err != nil {
+		return c.JSON(http.StatusOK, unproved("The certificate did not pass its check", err))
+	}
+	answer := proved(report, document.Problem.Maximize(), nil)
+	answer.Warnings = document.Warnings
+	return c.JSON(http.StatusOK, answer)
+}
+
+type formFile struct {
+	name string
+	data []byte
+}
+
+var errVerifyForm = failure(http.StatusBadRequest, "bad_request",
+	"Send a form with two files, each once: curl -F problem=@FILE -F certificate=@FILE.")
+
+// formFiles reads a form that has exactly the named files, each within its limit in bytes.
+func (s *Server) formFiles(c echo.Context, limits map[string]int64) (map[string]formFile, error) {
+	form, err := c.Request().MultipartReader()
+	if err != nil {
+		return nil, errVerifyForm
+	}
+	files := map[string]formFile{}
+	for {
+		part, err := form.NextPart()
+		if errors.Is(err, io.EOF) && len(files) == len(limits) {
+			return files, nil
+		}
+		if err != nil {
+			return nil, errVerifyForm
+		}
+		limit, known := limits[part.FormName()]
+		if _, repeated := files[part.FormName()]; repeated || !known {
+			return nil, errVerifyForm
+		}
+		data, err := io.ReadAll(io.LimitReader(part, limit+1))
+		if err != nil {
+			return nil, failure(http.StatusBadRequest, "bad_request", "The upload broke off before its end.")
+		}
+		if int64(len(data)) > limit {
+			return nil, failure(http.StatusRequestEntityTooLarge, "too_large", fmt.Sprintf(
+				`The %s is larger than this server's limit of %s. The command "cliquelab verify" takes larger files.`,
+				part.FormName(), humanize.IBytes(uint64(limit))))
+		}
+		files[part.FormName()] = formFile{part.FileName(), data}
+	}
+}
