@@ -3,7 +3,7 @@ import { bounds, centroid, coordinates, distance, ORIGIN, type Point } from "../
 import { HULL_MARGIN, hullPath } from "../layout/hull";
 import { byId, fill, setAttributes, svg } from "../lib/dom";
 import type { Edge, Structure } from "../protocol";
-import { drawNode } from "../views/graph";
+import { drawNode } from "../views/node";
 
 /** A larger graph is cut down to the marked part, whose labels could not be read otherwise. */
 const MOST_NODES = 16;

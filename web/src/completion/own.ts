@@ -126,7 +126,8 @@ export async function showOwn(scene: Scene): Promise<void> {
 
   offer({ "New example": another });
   scene.grid.show({ order, label, cell, field, picks: (i, j) => filling?.picks(i, j) });
-  await check();
+  // The fields can be used while the first answer is on its way.
+  void check();
 }
 
 /** Enter goes to the next field, and the up and down arrows stay in their column. */

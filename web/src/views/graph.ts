@@ -2,18 +2,17 @@ import "./graph.css";
 import { bounds, centroid, coordinates, distance, ORIGIN, type Point } from "../layout/geometry";
 import { HULL_MARGIN, hullPath } from "../layout/hull";
 import { type Outline, unfolded } from "../layout/outline";
-import { cliqueName, memberships, nodeLabel } from "../lib/cliques";
+import { cliqueName, memberships } from "../lib/cliques";
 import { byId, fill, setAttributes, svg } from "../lib/dom";
-import { truncate } from "../lib/format";
 import type { Edge, Structure } from "../protocol";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
 import { type Canvas, createCanvas } from "./canvas";
 import { drawFold, openOnClick, showOutlineProgress } from "./folds";
 import type { CliqueMark } from "./marks";
+import { drawNode, NODE_RADIUS } from "./node";
 
 const EDGE_KINDS = ["fill", "correlative", "aggregated"] as const;
-const NODE_RADIUS = 14;
 const FOLD_WIDTH = 104;
 /** Beyond this many edges a node, edges are drawn faintly. */
 const DENSE = 5;
@@ -149,30 +148,6 @@ function valuePlace(points: Point[]): Point {
   const length = distance(middle, separator) || 1;
   const pull = Math.min(length, own.length > 2 ? 100 : 130) / points.length / length;
   return { x: middle.x + pull * (separator.x - middle.x), y: middle.y + pull * (separator.y - middle.y) };
-}
-
-export function drawNode(structure: Structure, node: number, cut: boolean): SVGElement {
-  const label = nodeLabel(structure, node);
-  const group = (kind: string, title: string, parts: (SVGElement | false)[]) =>
-    svg("g", { class: `node ${kind}` }, [svg("title", {}, [title]), ...parts]);
-  if (node === 1) {
-    const square = svg("rect", { x: -15, y: -15, width: 30, height: 30, rx: 7 });
-    return group("constant", "Node 1, the constant", [square, svg("text", {}, [label])]);
-  }
-  if (structure.nodes[node - 1]?.slack) return group("slack", `${label} (slack)`, [pill(6, 6)]);
-  // A long name stretches its circle into a pill.
-  const shown = truncate(label, 10);
-  const { length } = [...shown];
-  const half = length > 4 ? 5 + 2.9 * length : NODE_RADIUS;
-  return group(cut ? "cut" : "plain", label, [
-    cut && pill(half + 4, NODE_RADIUS + 4),
-    pill(half, NODE_RADIUS),
-    svg("text", { class: `letters-${Math.min(length, 4)}` }, [shown]),
-  ]);
-}
-
-function pill(halfWidth: number, radius: number): SVGRectElement {
-  return svg("rect", { x: -halfWidth, y: -radius, width: 2 * halfWidth, height: 2 * radius, rx: radius });
 }
 
 /** The legend lists only what the figure has. */
