@@ -2,10 +2,8 @@ package prove
 
 import (
 	"context"
-	"math/big"
 
 	"cliquelab/solver/certificate"
-	"cliquelab/solver/internal/blocks"
 	"cliquelab/solver/qop"
 )
 
@@ -95,79 +93,6 @@ func (f *facts) addProduct(i, j int) {
 	if !f.zeroBy(i, j) {
 		f.products = append(f.products, [2]int{i, j})
 	}
-}
-
-// edges returns a graph with the blocks of the correlative graph. An integer node is joined to
-// node 0, since it does not scale.
-func (f *facts) edges(objective []entry) [][2]int {
-	edges := append([][2]int(nil), f.products...)
-	for _, e := range objective {
-		edges = append(edges, [2]int{e.i, e.j})
-	}
-	for _, r := range f.rows {
-		edges = blocks.AppendCycle(edges, r.nodes())
-	}
-	for _, q := range f.quadratics {
-		edges = blocks.AppendCycle(edges, nodesOf(q.matrix))
-	}
-	for v, integer := range f.integer {
-		if integer {
-			edges = append(edges, [2]int{0, v})
-		}
-	}
-	return edges
-}
-
-func (r row) nodes() (nodes []int) {
-	for _, t := range r.terms {
-		nodes = append(nodes, t.node)
-	}
-	return nodes
-}
-
-// parts decomposes the problem. It returns the cliques in post-order.
-func (f *facts) parts(objective []entry) (parts []*part) {
-	t := newForest(len(f.free), f.edges(objective), f.free)
-	diagonal := make([]*big.Rat, len(f.free))
-	for _, e := range objective {
-		if e.i == e.j {
-			diagonal[e.i] = e.value
-		}
-	}
-	for b, m := range t.distribute(objective) {
-		nodes := t.blocks[b]
-		c := &part{facts: f, nodes: nodes, objective: m, pairs: map[[2]int]bool{}}
-		c.hangs = nodes[0] == 0 || t.owner[nodes[0]] != b
-		for i, v := range nodes {
-			if diagonal[v] != nil && (i > 0 || !c.hangs) {
-				c.objective = append(c.objective, entry{i, i, diagonal[v]})
-			}
-		}
-		parts = append(parts, c)
-	}
-	for _, c := range parts {
-		if k := c.nodes[0]; c.hangs && k != 0 {
-			c.parent, c.attachment = parts[t.owner[k]], t.place[k]
-			c.parent.children = append(c.parent.children, c)
-		}
-	}
-	for _, pair := range f.products {
-		b := t.home(pair[0], pair[1])
-		parts[b].pairs[ordered(t.local(b, pair[0]), t.local(b, pair[1]))] = true
-	}
-	for _, r := range f.rows {
-		b, local := t.home(r.nodes()...), row{number: r.number}
-		for _, old := range r.terms {
-			local.terms = append(local.terms, term{t.local(b, old.node), old.value})
-		}
-		parts[b].rows = append(parts[b].rows, local)
-	}
-	for _, q := range f.quadratics {
-		b := t.home(nodesOf(q.matrix)...)
-		q.matrix = renumbered(q.matrix, func(v int) int { return t.local(b, v) })
-		parts[b].quadratics = append(parts[b].quadratics, q)
-	}
-	return parts
 }
 
 func ordered(i, j int) [2]int { return [2]int{min(i, j), max(i, j)} }

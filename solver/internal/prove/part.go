@@ -111,25 +111,23 @@ func (c *part) block() certificate.Block {
 	return b
 }
 
-// approximate states the clique in floating point, with the objective divided by 2^unit.
+// approximate states the clique in floating point, with the objective divided by 2^unit. A block beyond
+// maxNodes has no Q.
 func (c *part) approximate(objective []entry, anchor int) (p *clique.Problem, unit int) {
 	n := len(c.nodes)
-	p = &clique.Problem{N: n, Anchor: anchor, Q: make([]float64, n*n), Products: c.sortedPairs()}
+	p = &clique.Problem{N: n, Anchor: anchor, Products: c.sortedPairs()}
 	for i, v := range c.nodes {
 		p.Free, p.Integer = append(p.Free, c.free[v]), append(p.Integer, c.integer[v] && i != anchor)
 		if c.zero[v] {
 			p.Products = append(p.Products, [2]int{i, i})
 		}
 	}
-	if len(objective) > 0 {
-		unit = tiny
-	}
-	for _, e := range objective {
-		unit = max(unit, exponent(e.value))
-	}
-	for _, e := range objective {
-		p.Q[e.i*n+e.j] = float(e.value, -unit)
-		p.Q[e.j*n+e.i] = p.Q[e.i*n+e.j]
+	if unit = largestEntry(objective); n <= maxNodes {
+		p.Q = make([]float64, n*n)
+		for _, e := range objective {
+			p.Q[e.i*n+e.j] += float(e.value, -unit)
+			p.Q[e.j*n+e.i] = p.Q[e.i*n+e.j]
+		}
 	}
 	for _, r := range c.rows {
 		var terms []qop.Term
@@ -150,9 +148,12 @@ func (c *part) approximate(objective []entry, anchor int) (p *clique.Problem, un
 
 // sizes estimates log2 of each node.
 func sizes(p *clique.Problem) []int {
+	size := make([]int, p.N)
+	if p.Q == nil {
+		return size
+	}
 	var scaling face.Scaling
 	scaling.Choose(p)
-	size := make([]int, p.N)
 	for i, s := range scaling.Scale {
 		if s > 0 && !math.IsInf(s, 0) {
 			size[i] = math.Ilogb(s)

@@ -14,7 +14,7 @@ import (
 
 // descend makes the point from the root down, or returns nil. A clique's patch is exactly feasible
 // if one was found, and otherwise its guide as it stands.
-func (pr *prover) descend(guide []float64) *certificate.Point {
+func (pr *prover) descend() *certificate.Point {
 	point, positive := new(certificate.Point), make([]bool, len(pr.zero))
 	positive[0] = true
 	var searcher global.Searcher
@@ -22,15 +22,17 @@ func (pr *prover) descend(guide []float64) *certificate.Point {
 		if !c.hangs || !positive[c.nodes[0]] || len(c.nodes) == 1 {
 			continue
 		}
-		p, _ := c.approximate(c.loaded(), 0)
-		x := c.share(guide)
-		if x == nil {
+		objective := c.loaded()
+		p, unit := c.approximate(objective, 0)
+		x := c.share(pr.guide)
+		if x == nil && p.Q != nil {
 			x = searcher.Minimize(pr.ctx, p, global.Hint{Bound: math.Inf(-1)}).X
 		}
-		if x == nil || pr.ctx.Err() != nil {
+		if x == nil || len(c.nodes)*len(c.rows) > maxElements || pr.ctx.Err() != nil {
 			return nil
 		}
-		values := sparseRow((&rounding{part: c, rough: p, guide: x, size: sizes(p)}).point())[1:]
+		r := rounding{part: c, rough: p, guide: x, size: sizes(p), value: func(x []float64) float64 { return valueAt(objective, x, -unit) }}
+		values := sparseRow(r.point())[1:]
 		for _, t := range values {
 			positive[c.nodes[t.node]] = true
 		}
@@ -64,6 +66,7 @@ type rounding struct {
 	rough *clique.Problem
 	guide []float64
 	size  []int
+	value func(x []float64) float64
 	// fixed nodes are zero: those known to be, and the smaller of each vanishing product.
 	fixed []bool
 
@@ -87,7 +90,7 @@ func (r *rounding) point() []*big.Rat {
 	}
 	chords := r.chords()
 	for _, step := range [...]float64{1e-11, 1e-9, 1e-7} {
-		if x := r.inward(step, chords); x != nil && r.offer(r.onQuadrics(r.onRows(x, 0, false), chords)) || r.best != nil {
+		if x := r.inward(step, chords); x != nil && r.offer(r.onQuadrics(r.onRows(x, step/100, false), chords)) || r.best != nil {
 			break
 		}
 	}
@@ -152,7 +155,7 @@ func (r *rounding) offer(x []*big.Rat) bool {
 			return false
 		}
 	}
-	value, target := r.rough.Value(rough), r.rough.Value(r.guide)
+	value, target := r.value(rough), r.value(r.guide)
 	if r.best == nil || value < r.bestValue {
 		r.best, r.bestValue = x, value
 	}

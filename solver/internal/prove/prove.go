@@ -6,6 +6,7 @@ package prove
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -19,6 +20,7 @@ type prover struct {
 	*facts
 	parts  []*part
 	engine lmi.Solver
+	guide  []float64
 	// sharp asks for exact values where they are simple fractions.
 	sharp bool
 	// failure says why some clique has no bound.
@@ -28,8 +30,8 @@ type prover struct {
 // Certificate proves the DNN bound of a valid problem, or its infeasibility, and adds a point near
 // guide. guide is nil or has a value for each node, with NaN where that is not known.
 func Certificate(ctx context.Context, p *qop.Problem, guide []float64) (*certificate.Certificate, error) {
-	pr := &prover{facts: newFacts(ctx, p)}
-	pr.parts = pr.facts.parts(readMatrix(p.Objective))
+	pr := &prover{facts: newFacts(ctx, p), guide: guide}
+	pr.parts = pr.whole().decompose(readMatrix(p.Objective), pr.quadratics)
 	pr.sharp = len(pr.parts) <= sharpCliques
 	proved := pr.ascend()
 	if !proved && !pr.sharp && !pr.infeasible() {
@@ -46,15 +48,24 @@ func Certificate(ctx context.Context, p *qop.Problem, guide []float64) (*certifi
 		return nil, pr.failure
 	}
 	c.Bound = new(certificate.Argument)
-	for _, part := range pr.parts {
-		step := part.proof.step(part, part.anchor())
-		if part.hangs {
+	write(c.Bound, pr.parts)
+	c.Point = pr.descend()
+	return c, ctx.Err()
+}
+
+func write(bound *certificate.Argument, parts []*part) {
+	for _, c := range parts {
+		if c.proof.pieces != nil {
+			bound.Multipliers = append(bound.Multipliers, c.proof.coupling...)
+			write(bound, c.proof.pieces)
+			continue
+		}
+		step := c.proof.step(c, c.anchor())
+		if c.hangs {
 			step.Shared = 1
 		}
-		c.Bound.Blocks = append(c.Bound.Blocks, step)
+		bound.Blocks = append(bound.Blocks, step)
 	}
-	c.Point = pr.descend(guide)
-	return c, ctx.Err()
 }
 
 // ascend bounds every clique, and reports whether it could.
@@ -81,7 +92,9 @@ func (pr *prover) ascend() bool {
 // its separator is zero, which this clique may show now, or one above it later.
 func (pr *prover) visit(c *part) {
 	if len(c.nodes) > maxNodes {
-		pr.fail(c, fmt.Sprintf("has %d nodes, and an exact check is affordable up to %d", len(c.nodes), maxNodes))
+		if slices.ContainsFunc(c.children, func(child *part) bool { return child.proof == nil }) || !pr.uncouple(c) {
+			pr.fail(c, fmt.Sprintf("has %d nodes, and an exact check of a whole block is affordable up to %d", len(c.nodes), maxNodes))
+		}
 		return
 	}
 	c.reduce()
@@ -107,7 +120,9 @@ func (pr *prover) bound(c *part) (settled bool) {
 	c.reduce()
 	q := c.ask(&pr.engine, c.loaded(), c.anchor())
 	if q.order() > maxOrder {
-		pr.fail(c, fmt.Sprintf("has a matrix of order %d, and an exact check is affordable up to %d", q.order(), maxOrder))
+		if !pr.uncouple(c) {
+			pr.fail(c, fmt.Sprintf("has a matrix of order %d, and an exact check of a whole block is affordable up to %d", q.order(), maxOrder))
+		}
 		return true
 	}
 	d, settled := q.bound(pr.sharp)

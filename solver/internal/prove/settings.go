@@ -8,6 +8,11 @@ const (
 	// numbers on the way. Beyond them the constraint stays whole.
 	maxSplit, maxSplitBits = 300, 4096
 
+	// wideConstraint is the number of nodes beyond which a quadratic constraint couples cliques.
+	wideConstraint = 24
+	// maxElements bounds the nodes times the rows of a block whose point is rounded.
+	maxElements = 4e6
+
 	// multiplierBits is the precision of a multiplier, and etaBits that of a value passed up.
 	multiplierBits, etaBits = 46, 56
 	// A value passes up unrounded if its denominator has shortDenominator bits at most, so that any
@@ -43,7 +48,8 @@ const (
 // The margins by which a dual point is kept inside the cone, in the scaled objective. The coarse
 // ones are tried only once no face of the dual has been found.
 var (
-	fineMargins   = []float64{0, 2e-10, 4e-9}
-	coarseMargins = []float64{1e-7, 1e-5}
-	splitMargins  = []float64{0, 1e-9, 3e-8, 1e-6, 3e-5, 1e-3}
+	fineMargins     = []float64{0, 2e-10, 4e-9}
+	coarseMargins   = []float64{1e-7, 1e-5}
+	couplingMargins = []float64{4e-9, 1e-7, 3e-6, 1e-4, 3e-3, 0.1, 1}
+	splitMargins    = []float64{0, 1e-9, 3e-8, 1e-6, 3e-5, 1e-3}
 )
