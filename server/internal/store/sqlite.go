@@ -18,12 +18,15 @@ import (
 //go:embed migrations
 var migrations embed.FS
 
-// With synchronous FULL a commit returns only after the log has reached the disk.
-const sqliteOptions = "_pragma=busy_timeout(10000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)"
+// With synchronous FULL a commit returns only after the log has reached the disk. Deleting
+// an assignment relies on foreign keys to reach its rows, and on secure_delete to overwrite them.
+const sqliteOptions = "_pragma=busy_timeout(10000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)" +
+	"&_pragma=foreign_keys(1)&_pragma=secure_delete(1)"
 
 type sqlite struct {
 	// SQLite has one writer at a time, so writes queue for one connection and reads pass them by.
 	writer, readers *sql.DB
+	hub
 }
 
 func openSQLite(ctx context.Context, path string) (Store, error) {

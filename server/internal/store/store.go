@@ -1,5 +1,5 @@
-// Package store keeps shared instances and link states under short hashes of their content. What it
-// has acknowledged is on disk, and is never changed afterwards.
+// Package store keeps shared instances and link states under short hashes of their content, where
+// they never change, and the classroom's assignments. What it has acknowledged is on disk.
 package store
 
 import (
@@ -25,6 +25,7 @@ type Instance struct {
 
 // Store is safe for concurrent use.
 type Store interface {
+	Classroom
 	// Put returns the instance's id, and whether it is new. Known content keeps its first file name.
 	Put(ctx context.Context, instance Instance) (id string, created bool, err error)
 	// Get returns ErrNotFound for an id that Put never gave.
