@@ -48,7 +48,7 @@ const (
 // The margins by which a dual point is kept inside the cone, in the scaled objective. The coarse
 // ones are tried only once no face of the dual has been found.
 var (
-	fineMargins     = []float64{0, 2e-10, 4e-9}
+	fineMargins     = []float64{0, 4e-12, 2e-10, 4e-9}
 	coarseMargins   = []float64{1e-7, 1e-5}
 	couplingMargins = []float64{4e-9, 1e-7, 3e-6, 1e-4, 3e-3, 0.1, 1}
 	splitMargins    = []float64{0, 1e-9, 3e-8, 1e-6, 3e-5, 1e-3}
