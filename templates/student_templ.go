@@ -47,7 +47,7 @@ func Student(page Page) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div id=\"work\" hidden><div class=\"ex-bar\"><button type=\"button\" id=\"to-overview\" class=\"ex-back\">Overview</button><nav id=\"task-pills\" class=\"ex-pills\" aria-label=\"Questions\"></nav></div><header class=\"ex-head\"><p id=\"work-eyebrow\" class=\"eyebrow\"></p><h1 id=\"work-title\" tabindex=\"-1\"></h1><p id=\"work-closing\" class=\"ex-closing\"></p></header><div id=\"overview\" class=\"ex-overview\"><section class=\"ex-card\" aria-labelledby=\"work-score\"><h2 id=\"work-score\"></h2><progress id=\"work-progress\" aria-labelledby=\"work-score\"></progress><ol id=\"tasks\" class=\"ex-tasks\"></ol></section>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div id=\"work\" hidden><div id=\"work-bar\" class=\"ex-bar\"><button type=\"button\" id=\"to-overview\" class=\"ex-back\">Overview</button><nav id=\"task-pills\" class=\"ex-pills\" aria-label=\"Questions\"></nav></div><header class=\"ex-head\"><p id=\"work-eyebrow\" class=\"eyebrow\"></p><h1 id=\"work-title\" tabindex=\"-1\"></h1><p id=\"work-closing\" class=\"ex-closing\"></p></header><div id=\"overview\" class=\"ex-overview\"><section class=\"ex-card\" aria-labelledby=\"work-score\"><h2 id=\"work-score\"></h2><progress id=\"work-progress\" aria-labelledby=\"work-score\"></progress><ol id=\"tasks\" class=\"ex-tasks\"></ol></section>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -1,0 +1,192 @@
+// A question's graph, on which nodes, new edges and an order of cliques are picked.
+import "./drawing.css";
+import { bounds, centroid, coordinates, distance, ORIGIN, type Point } from "../layout/geometry";
+import { HULL_MARGIN, hullPath } from "../layout/hull";
+import { fill, setAttributes, setText, svg } from "../lib/dom";
+import type { Structure } from "../protocol";
+import { drawNode, NODE_RADIUS } from "../views/node";
+import type { Graph, Option } from "./protocol";
+
+/** The distance sought between the nearest two nodes, and the range of scales that may give it. */
+const SPACING = 62;
+const [LEAST_SCALE, MOST_SCALE] = [2.6, 4.2];
+const COLOURS = 6;
+
+export type Tool = "nodes" | "edges" | "order";
+
+export interface Marks {
+  tool?: Tool;
+  nodes: string[];
+  edges: [string, string][];
+  order: string[];
+  /** The first end of an edge that is being added. */
+  from?: string;
+}
+
+export interface Gestures {
+  node(label: string): void;
+  drag(from: string, to: string): void;
+  clique(value: string): void;
+}
+
+const sameNodes = (a: string[], b: string[]) => a.length === b.length && a.every((label) => b.includes(label));
+
+/** The class that gives a clique its colour, in the drawing and beside it. */
+export function colourOf(graph: Graph | undefined, options: Option[], nodes: string[] = []): string {
+  const index = shaded(graph, options).findIndex((clique) => sameNodes(clique, nodes));
+  return index < 0 ? "" : `c${index % COLOURS}`;
+}
+
+const shaded = (graph: Graph | undefined, options: Option[]) =>
+  graph?.cliques ?? options.flatMap(({ nodes }) => (nodes ? [nodes] : []));
+
+function onPress(element: SVGElement, act: () => void): void {
+  element.addEventListener("click", act);
+  element.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    act();
+  });
+}
+
+function offer(element: Element, offered: boolean, label: string, pressed: boolean): void {
+  setAttributes(element, {
+    role: offered && "button",
+    tabindex: offered && 0,
+    "aria-label": offered && label,
+    "aria-pressed": offered && String(pressed),
+  });
+}
+
+/** A straight line, or an arc where that would run through a third node. */
+function edgePath(a: Point, b: Point, all: Point[]): string {
+  const length = distance(a, b) || 1;
+  const normal = { x: (a.y - b.y) / length, y: (b.x - a.x) / length };
+  const offset = (p: Point) => (p.x - a.x) * normal.x + (p.y - a.y) * normal.y;
+  const between = (p: Point) => p !== a && p !== b && Math.max(distance(p, a), distance(p, b)) < length;
+  const obstacle = all.find((p) => between(p) && Math.abs(offset(p)) < NODE_RADIUS + 4);
+  if (!obstacle) return `M${coordinates(a)}L${coordinates(b)}`;
+  const [middle, bend] = [centroid([a, b]), (offset(obstacle) > 0 ? -4 : 4) * NODE_RADIUS];
+  const control = { x: middle.x + bend * normal.x, y: middle.y + bend * normal.y };
+  return `M${coordinates(a)}Q${coordinates(control)} ${coordinates(b)}`;
+}
+
+/** `options` are the cliques that can be put in order. */
+export function createDrawing(graph: Graph, options: Option[], gestures: Gestures) {
+  let nearest = Infinity;
+  for (const a of graph.nodes) for (const b of graph.nodes) if (a !== b) nearest = Math.min(nearest, distance(a, b));
+  const scale = Math.max(LEAST_SCALE, Math.min(MOST_SCALE, SPACING / nearest));
+  const places = new Map(graph.nodes.map(({ label, x, y }) => [label, { x: x * scale, y: y * scale }]));
+  const points = [...places.values()];
+  const at = (label: string) => places.get(label) ?? ORIGIN;
+  const moveTo = (point: Point) => `translate(${coordinates(point)})`;
+  const line = ([a, b]: [string, string]) => edgePath(at(a), at(b), points);
+  const edges = graph.edges ?? [];
+  let tool: Tool | undefined;
+
+  const hulls = shaded(graph, options).map((clique) => {
+    const corners = clique.map(at);
+    // No node is a separator here; with the first one repeated, the margin is even all round.
+    const d = hullPath([...corners.slice(0, 1), ...corners]);
+    const shape = svg("path", { class: `hull ${colourOf(graph, options, clique)}`, d });
+    const option = options.find(({ nodes = [] }) => sameNodes(nodes, clique));
+    shape.addEventListener("click", () => option && gestures.clique(option.value));
+    return { shape, option };
+  });
+  const badges = options.flatMap((option) => {
+    if (!option.nodes) return [];
+    const rank = svg("text");
+    const element = svg(
+      "g",
+      { class: `ex-rank ${colourOf(graph, options, option.nodes)}`, transform: moveTo(centroid(option.nodes.map(at))) },
+      [svg("circle", { class: "ex-reach", r: 20 }), svg("circle", { r: 11 }), rank],
+    );
+    onPress(element, () => gestures.clique(option.value));
+    return [{ option, element, rank }];
+  });
+  const structure = { nodes: [{ label: "1" }, ...graph.nodes] } as Structure;
+  const reach = Math.max(NODE_RADIUS, Math.min(30, (nearest * scale) / 2));
+  const nodes = graph.nodes.map(({ label, constant }, i) => {
+    const element = svg("g", { class: "ex-node", "data-label": label, transform: moveTo(at(label)) }, [
+      svg("circle", { class: "ex-reach", r: reach }),
+      svg("circle", { class: "ex-halo", r: NODE_RADIUS + 8 }),
+      drawNode(structure, constant ? 1 : i + 2, false),
+    ]);
+    onPress(element, () => gestures.node(label));
+    return { label, element };
+  });
+
+  const added = svg("g", { class: "ex-added" });
+  const band = svg("path", { class: "ex-band" });
+  const box = bounds(points, HULL_MARGIN + 10);
+  const [width, height] = [box.right - box.left, box.bottom - box.top];
+  const description = `A graph with the edges ${edges.map((edge) => edge.join("–")).join(", ")}`;
+  const element = svg(
+    "svg",
+    {
+      class: "canvas ex-drawing",
+      viewBox: `${box.left} ${box.top} ${width} ${height}`,
+      // The natural size, which the style sheet caps.
+      width: 1.35 * width,
+      height: 1.35 * height,
+      role: "group",
+      "aria-label": description,
+    },
+    [
+      ...hulls.map(({ shape }) => shape),
+      svg("path", { class: "edges", d: edges.map(line).join("") }),
+      added,
+      band,
+      ...nodes.map((node) => node.element),
+      ...badges.map((badge) => badge.element),
+    ],
+  );
+
+  let dragged: string | undefined;
+  const labelUnder = ({ clientX, clientY }: PointerEvent) =>
+    document.elementFromPoint(clientX, clientY)?.closest<SVGElement>(".ex-node")?.dataset.label;
+  const drop = () => {
+    dragged = undefined;
+    band.removeAttribute("d");
+  };
+  element.addEventListener("pointerdown", (event) => {
+    if (tool === "edges") dragged = labelUnder(event);
+  });
+  element.addEventListener("pointermove", ({ clientX, clientY }) => {
+    if (dragged === undefined) return;
+    const tip = new DOMPoint(clientX, clientY).matrixTransform(element.getScreenCTM()?.inverse());
+    band.setAttribute("d", `M${coordinates(at(dragged))}L${coordinates(tip)}`);
+  });
+  element.addEventListener("pointerup", (event) => {
+    const to = labelUnder(event);
+    if (dragged !== undefined && to !== undefined && to !== dragged) gestures.drag(dragged, to);
+    drop();
+  });
+  for (const type of ["pointercancel", "pointerleave"]) element.addEventListener(type, drop);
+  // A finger that starts on a node draws an edge; anywhere else it scrolls the page.
+  element.addEventListener("touchmove", (event) => dragged !== undefined && event.preventDefault(), { passive: false });
+
+  function show(marks: Marks): void {
+    tool = marks.tool;
+    setAttributes(element, { "data-tool": tool });
+    for (const { label, element } of nodes) {
+      const [picked, from] = [marks.nodes.includes(label), marks.from === label];
+      element.classList.toggle("is-picked", picked);
+      element.classList.toggle("is-from", from);
+      offer(element, tool === "nodes" || tool === "edges", `Node ${label}`, tool === "edges" ? from : picked);
+    }
+    for (const { option, element, rank } of badges) {
+      const place = marks.order.indexOf(option.value) + 1;
+      element.classList.toggle("is-picked", place > 0);
+      setText(rank, place ? String(place) : "");
+      offer(element, tool === "order", `Clique ${option.label}${place ? `, number ${place}` : ""}`, place > 0);
+    }
+    for (const { shape, option } of hulls)
+      shape.classList.toggle("is-current", marks.order.includes(option?.value ?? ""));
+    fill(
+      added,
+      marks.edges.map((edge) => svg("path", { d: line(edge) })),
+    );
+  }
+  return { element, show };
+}

@@ -1,0 +1,150 @@
+// A question with its controls. It holds the answer as it is being made, and knows nothing of grading.
+import "./question.css";
+import { html, setAttributes, setText } from "../lib/dom";
+import { button } from "./controls";
+import { colourOf, createDrawing, type Tool } from "./drawing";
+import { createControl, toggled } from "./fields";
+import type { Answer, Field, Question } from "./protocol";
+import { matrix, problem, prose } from "./typeset";
+
+const TOOLS: Record<Tool, { name: string; help: string }> = {
+  nodes: { name: "Select nodes", help: "Tap a node to select it, and again to let it go." },
+  edges: { name: "Add edges", help: "Tap two nodes to join them, or drag from one to the other." },
+  order: { name: "Order cliques", help: "Tap the cliques in order, first to last." },
+};
+
+const toolOf = (field?: Field) => (field && field.type in TOOLS ? (field.type as Tool) : undefined);
+
+export function createQuestion(question: Question, start: Answer, changed: (answer: Answer) => void) {
+  const { fields, graph } = question;
+  const values = new Map(fields.map(({ name, initial }) => [name, start[name] ?? (initial ? [initial] : [])]));
+  const cliques = fields.find(({ type }) => type === "order")?.options ?? [];
+  let active: Field | undefined;
+  let from: string | undefined;
+  let locked = false;
+
+  const get = ({ name }: Field) => values.get(name) ?? [];
+  const isAsked = ({ when }: Field): boolean =>
+    !when || fields.some((other) => other.name === when.field && isAsked(other) && get(other).includes(when.is));
+  const answer = (): Answer => Object.fromEntries(fields.filter(isAsked).map((field) => [field.name, get(field)]));
+
+  function set(field: Field, next: string[]): void {
+    values.set(field.name, next);
+    from = undefined;
+    render();
+    changed(answer());
+  }
+
+  function activate(field: Field): void {
+    [active, from] = [field, undefined];
+    render();
+  }
+
+  function join(a: string, b: string): void {
+    if (!active) return;
+    const exists = graph?.edges?.some((edge) => edge.includes(a) && edge.includes(b));
+    from = undefined;
+    if (a === b) render();
+    else if (exists) render(`${a} and ${b} are joined already.`);
+    else set(active, toggled(get(active), [a, b].sort().join("-")));
+  }
+
+  function tapNode(label: string): void {
+    if (active?.type === "nodes") set(active, toggled(get(active), label).sort());
+    else if (active?.type !== "edges") return;
+    else if (from !== undefined) join(from, label);
+    else {
+      from = label;
+      render(`Now tap the node to join to ${label}.`);
+    }
+  }
+
+  const drawing =
+    graph &&
+    createDrawing(graph, cliques, {
+      node: tapNode,
+      drag: join,
+      clique: (value) => active?.type === "order" && set(active, toggled(get(active), value)),
+    });
+  const controls = fields.map((field) => ({
+    field,
+    ...createControl(field, {
+      get: () => get(field),
+      set: (next) => set(field, next),
+      activate() {
+        activate(field);
+        drawing?.element.scrollIntoView({ block: "nearest" });
+        drawing?.element.querySelector<SVGElement>("[tabindex]")?.focus({ preventScroll: true });
+      },
+      colourOf: (nodes) => colourOf(graph, cliques, nodes),
+    }),
+  }));
+  const tools = fields.flatMap((field) => {
+    const tool = toolOf(field);
+    return tool ? [{ field, element: button("", [TOOLS[tool].name], () => activate(field)) }] : [];
+  });
+  const toolbar = html(
+    "div",
+    { class: "segmented", role: "group", "aria-label": "What a tap does" },
+    tools.map(({ element }) => element),
+  );
+  const help = html("p", { class: "ex-note", role: "status" });
+  const inputs = html(
+    "fieldset",
+    { class: "ex-fields", "aria-label": "Your answer" },
+    controls.map(({ element }) => element),
+  );
+
+  function render(message?: string): void {
+    const asked = fields.filter(isAsked);
+    const drawn = locked ? [] : asked.filter(toolOf);
+    if (!active || !drawn.includes(active)) active = drawn[0];
+    const picked = (type: Tool) => asked.filter((field) => field.type === type).flatMap(get);
+    const tool = toolOf(active);
+    const edges = picked("edges").map((edge) => edge.split("-") as [string, string]);
+    drawing?.show({ tool, from, nodes: picked("nodes"), edges, order: picked("order") });
+    toolbar.hidden = drawn.length < 2;
+    for (const { field, element } of tools) {
+      setAttributes(element, { hidden: !drawn.includes(field), "aria-pressed": String(field === active) });
+    }
+    setText(help, message ?? (tool ? TOOLS[tool].help : ""));
+    inputs.disabled = locked;
+    for (const { field, element, show } of controls) {
+      element.hidden = !asked.includes(field);
+      element.classList.toggle("is-active", field === active);
+      show(get(field));
+    }
+  }
+  render();
+
+  // A wide matrix or a long problem scrolls, which the keyboard must be able to do too.
+  const scroller = (label: string, content: HTMLElement) =>
+    html("div", { class: "ex-scroll", tabindex: 0, role: "region", "aria-label": label }, [content]);
+  return {
+    statement: html("div", { class: "ex-statement" }, [
+      ...question.prompt.map((paragraph) => html("p", {}, prose(paragraph))),
+      question.algebra && scroller("Problem", problem(question.algebra)),
+      question.matrix && scroller("Matrix", matrix(question.matrix)),
+      drawing && html("div", { class: "ex-figure" }, [drawing.element, toolbar, help]),
+    ]),
+    inputs,
+    answer,
+    lock(value: boolean): void {
+      if (locked === value) return;
+      [locked, from] = [value, undefined];
+      render();
+    },
+    /** Marks the field that feedback speaks of, and turns the drawing to it. */
+    blame(name?: string): void {
+      for (const { field, element } of controls) {
+        element.classList.toggle("is-blamed-field", field.name === name);
+        if (field.name === name && toolOf(field)) activate(field);
+      }
+    },
+    /** Replaces the answer, without calling `changed`. */
+    put(next: Answer): void {
+      for (const { name, initial } of fields) values.set(name, next[name] ?? (initial ? [initial] : []));
+      render();
+    },
+  };
+}

@@ -1,0 +1,182 @@
+// A question at work: checking, feedback, hints and the solution. Practice and assignments differ only in their Desk.
+import { fill, html, setAttributes, setText } from "../lib/dom";
+import { messageOf } from "../lib/format";
+import { portableLink } from "../share/links";
+import { VERSION } from "../share/state";
+import { button } from "./controls";
+import { Refusal } from "./http";
+import type { Slot } from "./memory";
+import type { Answer, Question, Solution, Verdict } from "./protocol";
+import { createQuestion } from "./question";
+import { prose } from "./typeset";
+
+export interface Standing {
+  /** Answers are still taken. */
+  open: boolean;
+  /** What a student should know before checking, such as the attempts left. */
+  note: string;
+  hints: string[];
+  hintsLeft: number;
+  /** Seeing the solution would forfeit the question. */
+  forfeits: boolean;
+  last: { answer: Answer; verdict: Verdict } | null;
+}
+
+export interface Desk {
+  question: Question;
+  draft: Slot<Answer>;
+  /** Leads on, once the question is over. */
+  onward: HTMLElement;
+  standing(): Standing;
+  submit(answer: Answer, retrying: () => void): Promise<Verdict>;
+  hint(): Promise<void>;
+  solution(giveUp: boolean): Promise<Solution>;
+}
+
+const HEADINGS = { right: "Right", wrong: "Not quite", unreadable: "Not checked yet", undecided: "Undecided" };
+
+export const sameAnswer = (a: Answer, b: Answer) =>
+  Object.keys({ ...a, ...b }).every((name) => JSON.stringify(a[name] ?? []) === JSON.stringify(b[name] ?? []));
+
+async function workedSolution({ short, steps, algebra }: Solution): Promise<HTMLElement> {
+  const start = { version: VERSION, step: { type: "start" } } as const;
+  const href = algebra && (await portableLink({ filename: "exercise.qop", text: algebra, state: start }));
+  return html("section", { class: "ex-solution", tabindex: -1, "aria-label": "Worked solution" }, [
+    html("h2", {}, ["Worked solution"]),
+    html(
+      "ol",
+      {},
+      steps.map((step) => html("li", {}, prose(step))),
+    ),
+    html("p", {}, [html("strong", {}, ["Answer: "]), ...prose(short)]),
+    href && html("a", { class: "button", href, target: "_blank", rel: "noreferrer" }, ["Open in the step player"]),
+  ]);
+}
+
+export function createSheet(desk: Desk) {
+  const begun = desk.standing();
+  const start = (begun.open ? desk.draft.get() : undefined) ?? begun.last?.answer ?? {};
+  const view = createQuestion(desk.question, start, (answer) => {
+    desk.draft.set(answer);
+    feedback.classList.add("is-stale");
+    view.blame();
+  });
+  const feedback = html("div", { class: "ex-feedback", role: "status", tabindex: -1 });
+  const check = html("button", { class: "button primary" }, ["Check"]);
+  const hint = button("button", [], () => run(askHint));
+  const reveal = button("ex-quiet", [], () => (desk.standing().forfeits ? confirm(true) : run(() => solve(false))));
+  const keepTrying = button("button", ["Keep trying"], () => confirm(false));
+  const warning = html("div", { class: "ex-confirm", role: "group", "aria-label": "Give up?", hidden: true }, [
+    html("p", {}, ["Seeing the solution ends this question, and it will not count as right."]),
+    keepTrying,
+    button("button", ["Give up and show it"], () => run(() => solve(true))),
+  ]);
+  const note = html("p", { class: "ex-note" });
+  const hints = html("ol", { class: "ex-hints", "aria-label": "Hints", "aria-live": "polite" });
+  const form = html("form", { class: "ex-card ex-answer" }, [
+    view.inputs,
+    feedback,
+    html("div", { class: "ex-buttons" }, [check, desk.onward, hint, reveal]),
+    note,
+    warning,
+    hints,
+  ]);
+  let [busy, solved, wasOpen] = [false, false, begun.open];
+
+  function say(status: string, heading: string, text: string): void {
+    setAttributes(feedback, { class: "ex-feedback", "data-status": status });
+    fill(feedback, [html("strong", {}, [heading]), html("p", {}, prose(text))]);
+  }
+
+  function showVerdict({ status, feedback: text, field }: Verdict): void {
+    say(status, HEADINGS[status], text.replace(/^Right[.!] /, ""));
+    view.blame(status === "right" ? undefined : field);
+  }
+
+  function confirm(asking: boolean): void {
+    warning.hidden = !asking;
+    (asking ? keepTrying : reveal).focus();
+  }
+
+  function refresh(): void {
+    const now = desk.standing();
+    // A question that has ended shows the answer that counted, even if another device gave it.
+    if (wasOpen && !now.open && now.last) {
+      view.put(now.last.answer);
+      showVerdict(now.last.verdict);
+    }
+    wasOpen = now.open;
+    view.lock(!now.open || busy);
+    // Not `disabled`, which would drop the keyboard's focus.
+    for (const control of [check, hint, reveal]) control.ariaDisabled = String(busy);
+    check.hidden = !now.open;
+    desk.onward.hidden = now.open;
+    hint.hidden = !now.open || now.hintsLeft === 0;
+    setText(hint, `Hint ${now.hints.length + 1} of ${now.hints.length + now.hintsLeft}`);
+    reveal.hidden = solved;
+    setText(reveal, now.forfeits ? "Give up" : "Solution");
+    if (!now.forfeits) warning.hidden = true;
+    setText(note, now.note);
+    for (const text of now.hints.slice(hints.children.length)) hints.append(html("li", { tabindex: -1 }, prose(text)));
+  }
+
+  /** Runs one request at a time. `act` returns what to bring into view. */
+  async function run(act: () => Promise<Element | null>): Promise<void> {
+    if (busy) return;
+    const focused = document.activeElement;
+    busy = true;
+    refresh();
+    const result = await act().catch((error) => {
+      say("failed", error instanceof Refusal ? "Not accepted" : "No connection", messageOf(error));
+      return feedback;
+    });
+    busy = false;
+    refresh();
+    const target = result ?? hints.lastElementChild;
+    const stays = focused instanceof HTMLElement && focused.offsetParent && !focused.matches(":disabled");
+    const focus = stays ? focused : target;
+    if (focus instanceof HTMLElement) focus.focus({ preventScroll: true });
+    target?.scrollIntoView({ block: "nearest" });
+  }
+
+  async function submit(): Promise<Element> {
+    setText(check, "Checking…");
+    const retrying = () => say("waiting", "Still sending", "The connection is poor. Your answer will count only once.");
+    try {
+      showVerdict(await desk.submit(view.answer(), retrying));
+      setText(check, "Check");
+    } catch (error) {
+      setText(check, error instanceof Refusal ? "Check" : "Send again");
+      if (error instanceof Refusal) throw error;
+      throw new Error(`${messageOf(error)} Your answer is kept here, and sending it again is safe.`);
+    }
+    return feedback;
+  }
+
+  async function askHint(): Promise<null> {
+    await desk.hint();
+    return null;
+  }
+
+  async function solve(giveUp: boolean): Promise<Element> {
+    const section = await workedSolution(await desk.solution(giveUp));
+    solved = true;
+    return form.appendChild(section);
+  }
+
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    if (desk.standing().open) void run(submit);
+  });
+  if (begun.last) {
+    showVerdict(begun.last.verdict);
+    feedback.classList.toggle("is-stale", !sameAnswer(begun.last.answer, view.answer()));
+  }
+  refresh();
+  return {
+    element: html("div", { class: "ex-sheet" }, [view.statement, form]),
+    refresh,
+    answer: view.answer,
+    send: () => run(submit),
+  };
+}
