@@ -12,10 +12,12 @@ import (
 	"strings"
 	"time"
 
+	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
 	"cliquelab/server/internal/classroom"
 	"cliquelab/solver/qop"
+	"cliquelab/templates"
 )
 
 // classBytes bounds the body of a classroom request.
@@ -51,6 +53,14 @@ func (s *Server) classRoutes(e *echo.Echo) {
 	route(http.MethodPost, "/work/:number/solution", as(api.class.Student, openSolution))
 
 	e.GET("/ws/class", api.streamBoard)
+
+	for path, page := range map[string]func(templates.Page) templ.Component{
+		"/join": templates.Student, "/work": templates.Student, "/teach": templates.Teacher, "/teach/worksheet": templates.Worksheet,
+	} {
+		e.Match([]string{http.MethodGet, http.MethodHead}, path, func(c echo.Context) error {
+			return render(c, http.StatusOK, page(s.page()))
+		}, private)
+	}
 }
 
 func (s *Server) storedProblem(ctx context.Context, id string) (*qop.Problem, error) {

@@ -74,29 +74,37 @@ func (s Student) update(ctx context.Context, number int, change func(store.Assig
 	return view, ifMissing(err, errNoQuestion)
 }
 
-// Hint opens hint n, which is the next one or one already seen.
+// Hint opens hint n, which is the next one or one already seen. Once the solution is ready any hint
+// is shown and none is counted, so that revision does not change the teacher's tables.
 func (s Student) Hint(ctx context.Context, number, n int) (Task, error) {
-	return s.update(ctx, number, func(_ store.Assignment, task *store.Task) error {
-		v, err := decode[exercise.Variant](task.Variant)
-		if err != nil {
+	var v exercise.Variant
+	view, err := s.update(ctx, number, func(a store.Assignment, task *store.Task) (err error) {
+		if v, err = decode[exercise.Variant](task.Variant); err != nil {
 			return err
 		}
-		if _, ok := v.Hint(n); !ok {
+		switch _, exists := v.Hint(n); {
+		case !exists:
 			return invalid("This question has no hint %d.", n)
-		}
-		if n > task.Hints+1 {
+		case solutionReady(a, *task, s.now()):
+		case n > task.Hints+1:
 			return invalid("Hints come one at a time, and the next is hint %d.", task.Hints+1)
+		default:
+			task.Hints = max(task.Hints, n)
 		}
-		task.Hints = max(task.Hints, n)
 		return nil
 	})
+	if err != nil {
+		return Task{}, err
+	}
+	view.showHints(v, n)
+	return view, nil
 }
 
 // Solution ends the question for good, so that a reopening cannot be used to copy it in.
 func (s Student) Solution(ctx context.Context, number int, giveUp bool) (exercise.Solution, Task, error) {
 	var v exercise.Variant
 	view, err := s.update(ctx, number, func(a store.Assignment, task *store.Task) (err error) {
-		if !giveUp && !stateOf(*task, a.Attempts).final() && !isClosed(a, s.now()) {
+		if !giveUp && !solutionReady(a, *task, s.now()) {
 			return errNotFinished
 		}
 		task.Revealed = true

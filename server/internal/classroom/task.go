@@ -37,6 +37,10 @@ func stateOf(task store.Task, limit int) State {
 
 func (s State) final() bool { return s == Right || s == Failed }
 
+func solutionReady(a store.Assignment, task store.Task, now time.Time) bool {
+	return stateOf(task, a.Attempts).final() || isClosed(a, now)
+}
+
 // Task is a student's view of one question. It holds no more than they have earned.
 type Task struct {
 	Number        int               `json:"number"`
@@ -69,11 +73,9 @@ func viewTask(a store.Assignment, number int, task store.Task, now time.Time) (T
 	state, used := stateOf(task, a.Attempts), len(task.Attempts)
 	view := Task{
 		Number: number, Title: items[number-1].Title, Question: v.Question(), State: state, AttemptsUsed: used,
-		Hints: make([]string, task.Hints), HintsLeft: v.Question().Hints - task.Hints, SolutionReady: state.final() || isClosed(a, now),
+		Hints: []string{}, SolutionReady: solutionReady(a, task, now),
 	}
-	for i := range view.Hints {
-		view.Hints[i], _ = v.Hint(i + 1)
-	}
+	view.showHints(v, task.Hints)
 	if a.Attempts > 0 {
 		view.AttemptsLeft = new(a.Attempts - used)
 	}
@@ -82,4 +84,13 @@ func viewTask(a store.Assignment, number int, task store.Task, now time.Time) (T
 		view.Last = &Last{json.RawMessage(last.Answer), json.RawMessage(last.Verdict)}
 	}
 	return view, nil
+}
+
+// showHints extends the hints to the first n.
+func (t *Task) showHints(v exercise.Variant, n int) {
+	for len(t.Hints) < n {
+		hint, _ := v.Hint(len(t.Hints) + 1)
+		t.Hints = append(t.Hints, hint)
+	}
+	t.HintsLeft = v.Question().Hints - len(t.Hints)
 }
