@@ -3,10 +3,8 @@
 package exercise
 
 import (
-	"context"
-	"errors"
-
-	"cliquelab/solver/qop"
+	"fmt"
+	"slices"
 )
 
 // Levels is the number of levels of each kind; they count from 1.
@@ -14,6 +12,9 @@ const Levels = 3
 
 // InstanceKind is the kind of an exercise made by FromInstance. Its level is 0.
 const InstanceKind = "instance"
+
+// version is that of a Variant's JSON. Grade must go on reading every earlier one.
+const version = 1
 
 // Kind describes a family of exercises.
 type Kind struct {
@@ -24,8 +25,30 @@ type Kind struct {
 	Levels [Levels]string `json:"levels"`
 }
 
+type family struct {
+	Kind
+	generate func(r *random, level int) (Variant, error)
+}
+
+var families = []family{
+	{Kind{"block-clique", "Is it block-clique?", "Find a chordless cycle or a diamond, and mend the graph with the fewest edges.",
+		[Levels]string{"Six nodes", "Nine nodes", "Twelve nodes, and faults that may span several cliques"}}, blockCliqueVariant},
+	{Kind{"elimination", "Cut nodes and order", "Mark the cut nodes, and take the cliques off from the leaves to the root.",
+		[Levels]string{"Seven nodes, with the cliques shaded", "Ten nodes in a tree that branches", "Thirteen nodes, and three cliques at one of them"}}, eliminationVariant},
+	{Kind{"leaf", "Solve a leaf", "Solve a leaf clique by hand, and pass its value up to the parent's diagonal.",
+		[Levels]string{"A leaf with one variable", "A leaf with two variables and constraints", "The whole tree"}}, leafVariant},
+	{Kind{"rules", "Which rule applies?", "Say which rule makes a clique exact, or which condition fails.",
+		[Levels]string{"Name a rule that makes it exact", "Find the condition that fails", "Test all five, after a child has changed the diagonal"}}, rulesVariant},
+	{Kind{"completion", "Complete the matrix", "Fill in a partial matrix so that it is doubly nonnegative, or show that nothing fits.",
+		[Levels]string{"Two cliques and a cut node", "A diamond", "A chordless cycle, with two entries missing"}}, completionVariant},
+	{Kind{"gap", "Open or close a gap", "Change the data so that the QOP and its DNN relaxation part, or meet.",
+		[Levels]string{"Move one bound", "A gap in a leaf, and a small budget for changes", "Find the product that makes a pentagon"}}, gapVariant},
+}
+
 // Kinds lists what Generate makes, in the order of a course.
-func Kinds() []Kind { return nil }
+func Kinds() []Kind {
+	return mapped(families, func(f family) Kind { return f.Kind })
+}
 
 // Variant is one exercise with all that grading needs. It is stored whole as JSON, and never sent
 // to a browser.
@@ -34,6 +57,15 @@ type Variant struct {
 	Asked    Question `json:"question"`
 	HintList []string `json:"hints"`
 	Worked   Solution `json:"solution"`
+	Key      key      `json:"key"`
+}
+
+// key is what grading needs beyond the question.
+type key struct {
+	// Picks and Numbers give, by field, what is expected of it.
+	Picks   map[string]pickKey   `json:"picks,omitempty"`
+	Numbers map[string]numberKey `json:"numbers,omitempty"`
+	Gap     *gapKey              `json:"gap,omitempty"`
 }
 
 // Question is the part that a student may see.
@@ -50,21 +82,36 @@ func (v Variant) Hint(n int) (string, bool) {
 // Solution returns the worked solution.
 func (v Variant) Solution() Solution { return v.Worked }
 
-var errPending = errors.New("no such kind of exercise")
-
 // Generate makes the variant of a kind and level that belongs to a seed.
-func Generate(string, int, uint64) (Variant, error) { return Variant{}, errPending }
-
-// FromInstance solves a problem and asks for its value and verdict.
-func FromInstance(context.Context, string, *qop.Problem) (Variant, error) {
-	return Variant{}, errPending
+func Generate(kind string, level int, seed uint64) (Variant, error) {
+	i := slices.IndexFunc(families, func(f family) bool { return f.Name == kind })
+	if i < 0 {
+		return Variant{}, fmt.Errorf("there is no kind of exercise called %.40q", kind)
+	}
+	if level < 1 || level > Levels {
+		return Variant{}, fmt.Errorf("there is no level %d: the levels are 1 to %d", level, Levels)
+	}
+	v, err := families[i].generate(newRandom(seed, fmt.Sprint(kind, "/", level)), level)
+	if err != nil {
+		return Variant{}, fmt.Errorf("making %s at level %d: %w", kind, level, err)
+	}
+	v.Asked.Kind, v.Asked.Level, v.Asked.Title = kind, level, families[i].Title
+	return v.sealed(), nil
 }
 
-// Vary returns a student's own variant of an exercise made by FromInstance.
-func (v Variant) Vary(uint64) Variant { return v }
+// sealed fills in what follows from the rest.
+func (v Variant) sealed() Variant {
+	v.Version, v.Asked.Hints = version, len(v.HintList)
+	if r, refusal := read(v.Asked, v.Worked.Answer); refusal == nil {
+		v.Worked.Short = r.short()
+	}
+	return v
+}
 
-// Grade judges an answer.
-func Grade(context.Context, Variant, Answer) Verdict { return Verdict{Status: Undecided} }
-
-// MistakeTitle puts Verdict.Mistake in a few words.
-func MistakeTitle(key string) string { return key }
+func mapped[S, T any](list []S, f func(S) T) []T {
+	out := make([]T, len(list))
+	for i, s := range list {
+		out[i] = f(s)
+	}
+	return out
+}

@@ -1,0 +1,157 @@
+package exercise
+
+import (
+	"errors"
+	"math/big"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+const (
+	longestNumber = 40
+	// enoughDigits is the number of significant digits from which a rounded decimal is right.
+	enoughDigits = 3
+)
+
+// typed is a number as a student wrote it.
+type typed struct {
+	value *big.Rat
+	// unit is the worth of a decimal's last place, and nil for a fraction.
+	unit   *big.Rat
+	digits int
+	// grouped says that its comma may have been meant to mark thousands.
+	grouped bool
+}
+
+var (
+	// A vulgar fraction gains a space, so that 1½ is refused and not read as 11/2.
+	typography = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑", "-", "－", "-", "⁄", "/", "∕", "/", "÷", "/",
+		"\u00a0", " ", "\u2009", " ", "\u202f", " ", "½", " 1/2", "⅓", " 1/3", "⅔", " 2/3", "¼", " 1/4", "¾", " 3/4")
+	decimalPattern  = regexp.MustCompile(`^([+-]?) *(\d*)(?:[.,](\d*))?(?:[eE]([+-]?\d{1,3}))?$`)
+	groupedPattern  = regexp.MustCompile(`^[+-]? *[1-9]\d{0,2},\d{3}$`)
+	errNotANumber   = errors.New("is not a number. Write one such as 2, -0.75 or 1/3")
+	errZeroDivision = errors.New("divides by zero")
+)
+
+// readNumber reads a decimal, with a point or a comma, or a quotient of two.
+func readNumber(text string) (typed, error) {
+	text = typography.Replace(text)
+	if len(strings.TrimSpace(text)) > longestNumber {
+		return typed{}, errNotANumber
+	}
+	above, below, isFraction := strings.Cut(text, "/")
+	n, err := readDecimal(above)
+	if err != nil || !isFraction {
+		return n, err
+	}
+	d, err := readDecimal(below)
+	if err != nil {
+		return typed{}, err
+	}
+	if d.value.Sign() == 0 {
+		return typed{}, errZeroDivision
+	}
+	return typed{value: quo(n.value, d.value)}, nil
+}
+
+func readDecimal(text string) (typed, error) {
+	text = strings.TrimSpace(text)
+	m := decimalPattern.FindStringSubmatch(text)
+	if m == nil || m[2]+m[3] == "" {
+		return typed{}, errNotANumber
+	}
+	digits, _ := new(big.Int).SetString(m[1]+m[2]+m[3], 10)
+	exponent, _ := strconv.Atoi(m[4]) // 0 if absent
+	unit := powerOfTen(exponent - len(m[3]))
+	return typed{
+		value: mul(new(big.Rat).SetInt(digits), unit), unit: unit,
+		digits: len(strings.TrimLeft(m[2]+m[3], "0")), grouped: groupedPattern.MatchString(text),
+	}, nil
+}
+
+// nearness is how well a typed number gives a value.
+type nearness int
+
+const (
+	far    nearness = iota
+	coarse          // right as far as it goes, with too few digits
+	near
+)
+
+// against compares t with a value that is known to within slack. A decimal may be the value
+// rounded or cut off.
+func (t typed) against(want, slack *big.Rat, digits int) nearness {
+	miss := abs(sub(want, t.value))
+	if miss.Cmp(slack) <= 0 {
+		return near
+	}
+	if t.unit == nil || t.digits == 0 {
+		return far
+	}
+	rounded := miss.Cmp(add(quo(t.unit, whole(2)), slack)) <= 0
+	cut := abs(t.value).Cmp(abs(want)) < 0 && add(miss, slack).Cmp(t.unit) < 0
+	switch {
+	case !rounded && !cut:
+		return far
+	case t.digits >= digits:
+		return near
+	case t.unit.Cmp(whole(1)) == 0:
+		return far // a small whole number is meant exactly
+	}
+	return coarse
+}
+
+// floatSlack forgives the last digits of a calculator.
+var floatSlack = big.NewRat(1, 1e9)
+
+// simplest returns the fraction with the least denominator up to 12 that t stands for, or else t.
+func (t typed) simplest() (*big.Rat, nearness) {
+	for d := int64(1); d <= 12; d++ {
+		scaled := mul(t.value, big.NewRat(d, 1))
+		n, _ := new(big.Rat).SetString(scaled.FloatString(0))
+		fraction := quo(n, big.NewRat(d, 1))
+		if how := t.against(fraction, floatSlack, enoughDigits); how != far {
+			return fraction, how
+		}
+	}
+	return t.value, near
+}
+
+// String is the same for 1/3, 0.333 and 0,3333.
+func (t typed) String() string {
+	if fraction, how := t.simplest(); how == near && fraction.Denom().Cmp(big.NewInt(16)) <= 0 && fraction.Num().BitLen() < 50 {
+		return fraction.RatString()
+	}
+	return new(big.Float).SetRat(t.value).Text('g', 7)
+}
+
+func whole(n int) *big.Rat       { return big.NewRat(int64(n), 1) }
+func ratio(n, d int) *big.Rat    { return big.NewRat(int64(n), int64(d)) }
+func add(a, b *big.Rat) *big.Rat { return new(big.Rat).Add(a, b) }
+func sub(a, b *big.Rat) *big.Rat { return new(big.Rat).Sub(a, b) }
+func mul(a, b *big.Rat) *big.Rat { return new(big.Rat).Mul(a, b) }
+func quo(a, b *big.Rat) *big.Rat { return new(big.Rat).Quo(a, b) }
+func neg(a *big.Rat) *big.Rat    { return new(big.Rat).Neg(a) }
+func abs(a *big.Rat) *big.Rat    { return new(big.Rat).Abs(a) }
+
+func float(a *big.Rat) float64 {
+	f, _ := a.Float64()
+	return f
+}
+
+func powerOfTen(n int) *big.Rat {
+	p := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(n, -n))), nil))
+	if n < 0 {
+		return p.Inv(p)
+	}
+	return p
+}
+
+// show writes a number for a sentence.
+func show(a *big.Rat) string { return strings.Replace(a.RatString(), "-", "−", 1) }
+
+// fitForPencil reports whether a number is short enough to work with by hand.
+func fitForPencil(a *big.Rat) bool {
+	return a.Denom().Int64() <= 4 && abs(a).Cmp(whole(60)) <= 0
+}
