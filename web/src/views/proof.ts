@@ -36,14 +36,14 @@ export function mountProof(app: App): void {
     }
   });
 
-  watch([state, positionOf(app)], ({ phase }, { stepping }) => {
-    box.hidden = phase === "absent" || stepping;
+  watch([app.progress, positionOf(app)], ({ result }, { stepping }) => {
+    box.hidden = !result || stepping;
   });
   watch([state], (now) => {
     box.dataset.state = now.phase === "answered" ? now.proof.proves : now.phase;
     words.ariaLive = document.activeElement === button ? "polite" : "off";
     fill(words, describe(now));
-    button.hidden = now.phase === "answered" && !now.proof.certificate;
+    button.hidden = now.phase === "absent" || (now.phase === "answered" && !now.proof.certificate);
     setText(button, now.phase === "answered" ? "Download the certificate" : ACTIONS[now.phase]);
   });
 }
@@ -54,7 +54,6 @@ const note = (text: string) => html("p", { class: "note" }, [text]);
 function describe(state: ProofState): Child[] {
   switch (state.phase) {
     case "absent":
-      return [];
     case "offered":
       return [title("Not checked yet"), note("A certificate lets anyone check this answer in exact arithmetic.")];
     case "checking":
