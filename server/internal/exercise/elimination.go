@@ -43,7 +43,7 @@ func suitsElimination(g *graph.Graph, level int) bool {
 	}
 	switch level {
 	case 1:
-		return links >= 2 && len(blocks) <= 4 && cliquesAt[0] == 1
+		return links >= 2 && len(blocks) <= 4 && len(g.CutNodes()) >= 2 && cliquesAt[0] == 1
 	case 2:
 		return links >= 4 && branches && cliquesAt[0] == 1 && slices.Max(cliquesAt) == 2
 	}
@@ -66,9 +66,9 @@ func eliminationVariant(r *random, level int) (Variant, error) {
 		shuffle(r, offered)
 	}
 	cut := d.labels(g.CutNodes())
-	steps := []string{"A cut node lies in more than one clique. Here they are " + listOf(cut) + "."}
+	steps := []string{"The cut nodes are those that lie in more than one clique: " + listOf(cut) + "."}
 	for _, b := range blocks {
-		steps = append(steps, fmt.Sprintf("No clique is left below %s. Eliminate it, and add its value to the diagonal entry of %s.", setOf(d.labels(b)), d.Nodes[b[0]].Label))
+		steps = append(steps, fmt.Sprintf("No clique is left below %s. Eliminate it, and add its value to the diagonal entry of node %s.", setOf(d.labels(b)), d.Nodes[b[0]].Label))
 	}
 	return Variant{
 		Asked: Question{

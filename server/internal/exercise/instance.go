@@ -118,7 +118,7 @@ func (v *Variant) askResult(result *solver.Result) {
 	want := numberKey{Value: decimal(objective), Slack: decimal(slack), Digits: enoughDigits, Otherwise: "optimal-value"}
 	if result.Exact != nil {
 		if exact, ok := new(big.Rat).SetString(result.Exact.Objective); ok {
-			want.Value = exact
+			want.Value, want.Slack = exact, add(want.Slack, abs(sub(exact, want.Value)))
 		}
 	}
 	if result.Equivalence == solver.ProvedGap && result.DNN.Finite() {

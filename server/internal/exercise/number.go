@@ -118,12 +118,17 @@ func (t typed) simplest() (*big.Rat, nearness) {
 	return t.value, near
 }
 
-// String is the same for 1/3, 0.333 and 0,3333.
+// String is the same for 1/3, 0.333 and 0,3333. With fewer places a decimal stands for itself.
 func (t typed) String() string {
-	if fraction, how := t.simplest(); how == near && fraction.Denom().Cmp(big.NewInt(16)) <= 0 && fraction.Num().BitLen() < 50 {
-		return fraction.RatString()
+	value := t.value
+	if fraction, how := t.simplest(); how == near && t.unit != nil && t.unit.Cmp(ratio(1, 1000)) <= 0 {
+		value = fraction
 	}
-	return new(big.Float).SetRat(t.value).Text('g', 7)
+	places, ends := value.FloatPrec()
+	if d := value.Denom(); value.Num().BitLen() < 50 && (d.BitLen() <= 12 && !ends || places <= 2 && d.Cmp(big.NewInt(4)) <= 0) {
+		return value.RatString()
+	}
+	return new(big.Float).SetRat(value).Text('g', 7)
 }
 
 func whole(n int) *big.Rat       { return big.NewRat(int64(n), 1) }

@@ -29,7 +29,7 @@ func newRuleClique(r *random, variables int, convex bool) ruleClique {
 		c.objective = append(c.objective, product(square, v, v))
 	}
 	// A few products keep the test for PSD within reach of a pencil.
-	signs := pick(r, nil, []int{-1}, []int{-1}, []int{-1, 1}, []int{-1, 1}, []int{1})
+	signs := pick(r, nil, nil, []int{-1}, []int{-1}, []int{-1, 1}, []int{-1, 1}, []int{1})
 	pairs := pairsOf(upTo(variables + 1))
 	shuffle(r, pairs)
 	labels := append([]string{constant}, c.names...)
@@ -109,9 +109,12 @@ func (checks ruleChecks) gives() string {
 func tellRule(c solver.RuleCheck) string {
 	title := capital(ruleTitles[c.Name])
 	if i := slices.IndexFunc(c.Conditions, func(c solver.Condition) bool { return !c.Holds }); i >= 0 {
-		return fmt.Sprintf("%s fails at “%s”. %s", title, c.Conditions[i].Text, c.Conditions[i].Detail)
+		return fmt.Sprintf("%s fails at “%s”. %s", title, c.Conditions[i].Text, detail(c.Conditions[i]))
 	}
 	return title + " holds, and gives " + c.Gives + "."
 }
+
+// detail drops the square of the constant from a homogeneous constraint.
+func detail(c solver.Condition) string { return strings.ReplaceAll(c.Detail, " 1²", "") }
 
 func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

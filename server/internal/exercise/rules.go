@@ -36,6 +36,10 @@ func whichRule(r *random) (Variant, error) {
 	if err != nil {
 		return Variant{}, err
 	}
+	// By chance no rule would hold for two cliques in five.
+	if checks.gives() != "qop = cpp = dnn" && !r.oneIn(3) {
+		return whichRule(r)
+	}
 	// With at most four nodes the small rule holds, so Burer's completes it.
 	want := pickKey{
 		Right:    slices.DeleteFunc(checks.holding(), func(name string) bool { return name == "small" }),
@@ -92,7 +96,7 @@ func whichCondition(r *random) (Variant, error) {
 			if condition.Holds {
 				want.Mistakes[o.value], steps = "condition-holds", append(steps, "“"+condition.Text+"” holds.")
 			} else {
-				want.Right, steps = append(want.Right, o.value), append(steps, "“"+condition.Text+"” fails. "+condition.Detail)
+				want.Right, steps = append(want.Right, o.value), append(steps, "“"+condition.Text+"” fails. "+detail(condition))
 			}
 		}
 		// Every clique is feasible, so a doubt of the solver's must not become the key.
