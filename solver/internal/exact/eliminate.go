@@ -25,12 +25,15 @@ func eliminate(ctx context.Context, rows [][]big.Rat, y []*big.Rat, o Options) b
 			if i == rank || row[column].Sign() == 0 {
 				continue
 			}
-			if ctx.Err() != nil || !o.spend(len(row)-column) {
+			if ctx.Err() != nil {
 				return false
 			}
 			factor.Quo(&row[column], &pivot[column])
 			for j := column; j < len(row); j++ {
-				if pivot[j].Sign() != 0 && o.tooLong(row[j].Sub(&row[j], product.Mul(&factor, &pivot[j]))) {
+				if pivot[j].Sign() == 0 {
+					continue
+				}
+				if !o.spend(1) || o.tooLong(row[j].Sub(&row[j], product.Mul(&factor, &pivot[j]))) {
 					return false
 				}
 			}
