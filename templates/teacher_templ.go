@@ -89,7 +89,7 @@ func Teacher(page Page) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "\">Make a new assignment</a></section>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "\" data-afresh>Make a new assignment</a></section>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -195,7 +195,7 @@ func teacherPlan(page Page) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<div><h2 id=\"plan-count\" class=\"eyebrow\" aria-live=\"polite\"></h2><ol id=\"plan-chosen\" class=\"plan-chosen\"></ol></div><p id=\"plan-error\" class=\"teach-error\" role=\"alert\"></p><button id=\"plan-create\" class=\"button primary\">Create the assignment</button></div><div class=\"plan-questions\"><div class=\"teach-bar\"><h2>Questions</h2><div id=\"plan-presets\" class=\"segmented\" role=\"group\" aria-label=\"Presets\"></div></div><div id=\"plan-kinds\" class=\"plan-kinds\"></div><fieldset class=\"plan-kind\"><legend>A problem of your own</legend><p>Students find its value, and say whether there is a gap. In the <a href=\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<div><h2 id=\"plan-count\" class=\"eyebrow\" aria-live=\"polite\"></h2><ol id=\"plan-chosen\" class=\"plan-chosen\"></ol></div><p id=\"plan-error\" class=\"teach-error\" role=\"alert\"></p><button id=\"plan-create\" class=\"button primary\" disabled>Create the assignment</button></div><div class=\"plan-questions\"><div class=\"teach-bar\"><h2>Questions</h2><div id=\"plan-presets\" class=\"segmented\" role=\"group\" aria-label=\"Presets\"></div></div><div id=\"plan-kinds\" class=\"plan-kinds\"></div><fieldset class=\"plan-kind\"><legend>A problem of your own</legend><p>Students find its value, and say whether there is a gap. In the <a href=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

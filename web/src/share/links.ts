@@ -11,12 +11,15 @@ export const hasLink = () => Boolean(page.id) || fragment().has("z");
 /** The part of the address that decides what the page opens. */
 export const linkKey = () => [location.pathname, location.search, fragment().get("z"), fragment().get("at")].join();
 
-/** Stores the work, and returns the addresses of its workbench and its embed. */
-export async function storeLinks(work: Work): Promise<{ link: string; embed: string }> {
+export type StoredLinks = Record<"link" | "embed" | "exercise", string>;
+
+/** Stores the work, and returns the addresses of its workbench, its embed, and the form that sets it for a class. */
+export async function storeLinks(work: Work): Promise<StoredLinks> {
   const instance = await storeInstance(work);
   const state = await request<{ id: string }>("/api/states", { method: "POST", body: JSON.stringify(work.state) });
   const tail = `${instance.id}?s=${state.id}`;
-  return { link: route(`/i/${tail}`).href, embed: route(`/embed/${tail}`).href };
+  const exercise = route(`/teach?instance=${instance.id}`).href;
+  return { link: route(`/i/${tail}`).href, embed: route(`/embed/${tail}`).href, exercise };
 }
 
 export async function portableLink(work: Work): Promise<string | null> {

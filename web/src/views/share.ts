@@ -4,7 +4,7 @@ import { page, route } from "../api";
 import { byId, html, setText } from "../lib/dom";
 import { messageOf } from "../lib/format";
 import { captureViewpoint, captureWork } from "../share/capture";
-import { portableLink, storeLinks, viewpointLink } from "../share/links";
+import { portableLink, type StoredLinks, storeLinks, viewpointLink } from "../share/links";
 import type { Work } from "../share/state";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
@@ -33,7 +33,7 @@ function mountDialog(app: App): void {
     if (!work) return;
     shared = work;
     for (const input of dialog.querySelectorAll("input")) input.value = "";
-    byId("share-stored").hidden = true;
+    byId("share-stored").hidden = byId("share-teach").hidden = true;
     enlarge(false);
     say("Storing the problem…");
     dialog.showModal();
@@ -66,11 +66,12 @@ async function download(app: App, extension: string): Promise<void> {
   }
 }
 
-function showStored({ link, embed }: { link: string; embed: string }): void {
+function showStored({ link, embed, exercise }: StoredLinks): void {
   const frame = html("iframe", { src: embed, title: "cliquelab", width: "100%", height: 520, loading: "lazy" });
   field("share-embed").value = frame.outerHTML;
   byId<HTMLImageElement>("share-qr-image").src = route(`/api/qr?url=${encodeURIComponent(link)}`).href;
-  byId("share-stored").hidden = false;
+  byId<HTMLAnchorElement>("share-exercise").href = exercise;
+  byId("share-stored").hidden = byId("share-teach").hidden = false;
   const input = field("share-link");
   input.value = link;
   input.focus();

@@ -1,4 +1,5 @@
 // Builds the real program and serves it on a free loopback port, with a database of its own.
+// If BROWSER_TEST_URL is set, the tests use the server there instead.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, rmSync } from "node:fs";
@@ -20,6 +21,7 @@ function listening(server) {
 }
 
 export default async function serve() {
+  if (process.env.BROWSER_TEST_URL) return;
   const folder = join(process.env.BROWSER_TEST_FOLDER, "server");
   const program = join(folder, "cliquelab");
   mkdirSync(folder);
