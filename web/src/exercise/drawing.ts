@@ -9,8 +9,10 @@ import type { Graph, Option } from "./protocol";
 
 /** The distance sought between the nearest two nodes, and the range of scales that may give it. */
 const SPACING = 62;
-const [LEAST_SCALE, MOST_SCALE] = [2.6, 4.2];
+const [LEAST_SCALE, MOST_SCALE] = [1.3, 4.2];
 const COLOURS = 6;
+const BENDS = [0, 20, -20, 40, -40, 60, -60];
+const CLEARANCE = NODE_RADIUS + 6;
 
 export type Tool = "nodes" | "edges" | "order";
 
@@ -58,16 +60,21 @@ function offer(element: Element, offered: boolean, label: string, pressed: boole
   });
 }
 
-/** A straight line, or an arc where that would run through a third node. */
+/** A straight line, or the flattest arc that keeps clear of the other nodes. */
 function edgePath(a: Point, b: Point, all: Point[]): string {
-  const length = distance(a, b) || 1;
-  const normal = { x: (a.y - b.y) / length, y: (b.x - a.x) / length };
-  const offset = (p: Point) => (p.x - a.x) * normal.x + (p.y - a.y) * normal.y;
-  const between = (p: Point) => p !== a && p !== b && Math.max(distance(p, a), distance(p, b)) < length;
-  const obstacle = all.find((p) => between(p) && Math.abs(offset(p)) < NODE_RADIUS + 4);
-  if (!obstacle) return `M${coordinates(a)}L${coordinates(b)}`;
-  const [middle, bend] = [centroid([a, b]), (offset(obstacle) > 0 ? -4 : 4) * NODE_RADIUS];
-  const control = { x: middle.x + bend * normal.x, y: middle.y + bend * normal.y };
+  const [length, middle] = [distance(a, b) || 1, centroid([a, b])];
+  const others = all.filter((p) => p !== a && p !== b);
+  const arcs = BENDS.map((bend) => {
+    const control = { x: middle.x + (bend * (a.y - b.y)) / length, y: middle.y + (bend * (b.x - a.x)) / length };
+    let room = CLEARANCE;
+    for (let t = 0; t < 1; t += 1 / 32) {
+      const along = (axis: "x" | "y") => (1 - t) ** 2 * a[axis] + 2 * t * (1 - t) * control[axis] + t ** 2 * b[axis];
+      const point = { x: along("x"), y: along("y") };
+      for (const other of others) room = Math.min(room, distance(other, point));
+    }
+    return { control, room };
+  });
+  const { control } = arcs.reduce((best, arc) => (arc.room > best.room ? arc : best));
   return `M${coordinates(a)}Q${coordinates(control)} ${coordinates(b)}`;
 }
 
@@ -168,7 +175,8 @@ export function createDrawing(graph: Graph, options: Option[], gestures: Gesture
 
   function show(marks: Marks): void {
     tool = marks.tool;
-    setAttributes(element, { "data-tool": tool });
+    // Cliques that the question leaves unshaded would give the cut nodes away, so they show only while being ordered.
+    setAttributes(element, { "data-tool": tool, "data-unshaded": !graph.cliques && tool === "nodes" });
     for (const { label, element } of nodes) {
       const [picked, from] = [marks.nodes.includes(label), marks.from === label];
       element.classList.toggle("is-picked", picked);

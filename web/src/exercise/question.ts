@@ -64,7 +64,7 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
     createDrawing(graph, cliques, {
       node: tapNode,
       drag: join,
-      clique: (value) => active?.type === "order" && set(active, toggled(get(active), value)),
+      clique: (value) => !locked && active?.type === "order" && set(active, toggled(get(active), value)),
     });
   const controls = fields.map((field) => ({
     field,
@@ -97,13 +97,13 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
 
   function render(message?: string): void {
     const asked = fields.filter(isAsked);
-    const drawn = locked ? [] : asked.filter(toolOf);
+    const drawn = asked.filter(toolOf);
     if (!active || !drawn.includes(active)) active = drawn[0];
     const picked = (type: Tool) => asked.filter((field) => field.type === type).flatMap(get);
-    const tool = toolOf(active);
+    const tool = locked ? undefined : toolOf(active);
     const edges = picked("edges").map((edge) => edge.split("-") as [string, string]);
     drawing?.show({ tool, from, nodes: picked("nodes"), edges, order: picked("order") });
-    toolbar.hidden = drawn.length < 2;
+    toolbar.hidden = locked || drawn.length < 2;
     for (const { field, element } of tools) {
       setAttributes(element, { hidden: !drawn.includes(field), "aria-pressed": String(field === active) });
     }
@@ -111,7 +111,7 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
     inputs.disabled = locked;
     for (const { field, element, show } of controls) {
       element.hidden = !asked.includes(field);
-      element.classList.toggle("is-active", field === active);
+      element.classList.toggle("is-active", !locked && field === active);
       show(get(field));
     }
   }
@@ -120,15 +120,20 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
   // A wide matrix or a long problem scrolls, which the keyboard must be able to do too.
   const scroller = (label: string, content: HTMLElement) =>
     html("div", { class: "ex-scroll", tabindex: 0, role: "region", "aria-label": label }, [content]);
+  const figure = drawing && html("div", { class: "ex-figure" }, [drawing.element, toolbar, help]);
   return {
+    figure,
     statement: html("div", { class: "ex-statement" }, [
       ...question.prompt.map((paragraph) => html("p", {}, prose(paragraph))),
+      // What the answer is made from stands next to the controls: the drawing if it is tapped, and else the data.
+      tools.length === 0 && figure,
       question.algebra && scroller("Problem", problem(question.algebra)),
       question.matrix && scroller("Matrix", matrix(question.matrix)),
-      drawing && html("div", { class: "ex-figure" }, [drawing.element, toolbar, help]),
+      tools.length > 0 && figure,
     ]),
     inputs,
     answer,
+    /** Ends the answering, or takes it up again. */
     lock(value: boolean): void {
       if (locked === value) return;
       [locked, from] = [value, undefined];

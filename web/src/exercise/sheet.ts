@@ -1,13 +1,12 @@
 // A question at work: checking, feedback, hints and the solution. Practice and assignments differ only in their Desk.
 import { fill, html, setAttributes, setText } from "../lib/dom";
 import { messageOf } from "../lib/format";
-import { portableLink } from "../share/links";
-import { VERSION } from "../share/state";
 import { button } from "./controls";
 import { Refusal } from "./http";
 import type { Slot } from "./memory";
 import type { Answer, Question, Solution, Verdict } from "./protocol";
 import { createQuestion } from "./question";
+import { workedSolution } from "./solution";
 import { prose } from "./typeset";
 
 export interface Standing {
@@ -37,21 +36,6 @@ const HEADINGS = { right: "Right", wrong: "Not quite", unreadable: "Not checked 
 
 export const sameAnswer = (a: Answer, b: Answer) =>
   Object.keys({ ...a, ...b }).every((name) => JSON.stringify(a[name] ?? []) === JSON.stringify(b[name] ?? []));
-
-async function workedSolution({ short, steps, algebra }: Solution): Promise<HTMLElement> {
-  const start = { version: VERSION, step: { type: "start" } } as const;
-  const href = algebra && (await portableLink({ filename: "exercise.qop", text: algebra, state: start }));
-  return html("section", { class: "ex-solution", tabindex: -1, "aria-label": "Worked solution" }, [
-    html("h2", {}, ["Worked solution"]),
-    html(
-      "ol",
-      {},
-      steps.map((step) => html("li", {}, prose(step))),
-    ),
-    html("p", {}, [html("strong", {}, ["Answer: "]), ...prose(short)]),
-    href && html("a", { class: "button", href, target: "_blank", rel: "noreferrer" }, ["Open in the step player"]),
-  ]);
-}
 
 export function createSheet(desk: Desk) {
   const begun = desk.standing();
@@ -89,7 +73,7 @@ export function createSheet(desk: Desk) {
   }
 
   function showVerdict({ status, feedback: text, field }: Verdict): void {
-    say(status, HEADINGS[status], text.replace(/^Right[.!] /, ""));
+    say(status, HEADINGS[status], text.replace(/^That is right\. ?/, ""));
     view.blame(status === "right" ? undefined : field);
   }
 
@@ -106,7 +90,7 @@ export function createSheet(desk: Desk) {
       showVerdict(now.last.verdict);
     }
     wasOpen = now.open;
-    view.lock(!now.open || busy);
+    view.lock(!now.open);
     // Not `disabled`, which would drop the keyboard's focus.
     for (const control of [check, hint, reveal]) control.ariaDisabled = String(busy);
     check.hidden = !now.open;
@@ -143,7 +127,12 @@ export function createSheet(desk: Desk) {
     setText(check, "Checking…");
     const retrying = () => say("waiting", "Still sending", "The connection is poor. Your answer will count only once.");
     try {
-      showVerdict(await desk.submit(view.answer(), retrying));
+      const sent = view.answer();
+      const verdict = await desk.submit(sent, retrying);
+      // On a slow line the student may have gone on editing.
+      if (verdict.status === "right") view.put(sent);
+      showVerdict(verdict);
+      feedback.classList.toggle("is-stale", !sameAnswer(sent, view.answer()));
       setText(check, "Check");
     } catch (error) {
       setText(check, error instanceof Refusal ? "Check" : "Send again");
@@ -159,7 +148,7 @@ export function createSheet(desk: Desk) {
   }
 
   async function solve(giveUp: boolean): Promise<Element> {
-    const section = await workedSolution(await desk.solution(giveUp));
+    const section = await workedSolution(desk.question, await desk.solution(giveUp));
     solved = true;
     return form.appendChild(section);
   }

@@ -3,12 +3,13 @@ import { type Child, html } from "../lib/dom";
 import { bracket, mathml, operator, variable } from "../steps/mathml";
 import type { Matrix } from "./protocol";
 
-const TOKEN = /\d+\/\d+(?![\d.^])|\d+(?:\.\d+)?(?:e[-+]?\d+)?|[\p{L}_][\p{L}\d_]*|\^\d+|[<>]=|\S/gu;
-const SIGNS: Record<string, string> = { "-": "−", "<=": "≤", ">=": "≥", "^2": "²" };
-const INFIX = /^[-+−=<>≤≥≠×·]|^[<>]=$/;
-const KEYWORD = /^(minimi[sz]e|maximi[sz]e|subject to|binary|free)\b\s*/;
+const TOKEN = /(?<!\/)\d+\/\d+(?![\d.^²])|\d+(?:\.\d+)?(?:e[-+]?\d+)?|[\p{L}_][\p{L}\d_]*|\^\d+|[<>]=|\S/gu;
+const SIGNS: Record<string, string> = { "-": "−", "<=": "≤", ">=": "≥" };
+const INFIX = /^[-+−=<>≤≥≠×]/;
+const KEYWORD = /^(minimi[sz]e|maximi[sz]e|subject to|variables|binary|free)\b\s*/;
 
 const number = (text: string) => mathml("mn", [text]);
+const dot = () => mathml("mo", ["·"], { lspace: "0.1em", rspace: "0.1em" });
 const thin = () => mathml("mspace", [], { width: "0.15em" });
 
 function name(text: string): Element {
@@ -34,34 +35,35 @@ export function formula(text: string): Element[] {
       }
       term.push(afterOperand ? operator(sign) : mathml("mo", [sign], { form: "prefix", lspace: 0, rspace: 0 }));
       afterOperand = false;
-    } else if (token === "*") {
+    } else if (token === "*" || token === "·") {
       // Side by side, two numbers would read as one.
-      term.push(/^[\d-]/.test(tokens[i + 1] ?? "") ? operator("·") : thin());
+      term.push(token === "·" || /^[-−\d]/.test(tokens[i + 1] ?? "") ? dot() : thin());
       afterOperand = false;
     } else if (/^[\p{L}\d_]/u.test(token)) {
-      if (afterOperand) term.push(thin());
+      if (afterOperand) term.push(/^\d/.test(token) ? dot() : thin());
       const parts = token.split("/");
       if (parts.length === 2) term.push(mathml("mfrac", parts.map(number)));
       else term.push(/^\d/.test(token) ? number(token) : name(token));
       afterOperand = true;
     } else {
       depth += Number(token === "(") - Number(token === ")");
-      term.push(bracket(token));
+      term.push(token === "," ? bracket(token) : mathml("mo", [token], { stretchy: "false", lspace: 0, rspace: 0 }));
       afterOperand = token === ")" || token === "}";
     }
   }
   return [...terms, term].map((parts) => mathml("math", parts));
 }
 
-// In a sentence, a formula is a set such as {a, b}, or numbers and single letters joined by signs.
-const LETTER = String.raw`(?:[A-Za-z]_\w+|[A-Za-z]\d*)(?![\p{L}\d'’])`;
+// In a sentence, a formula is a set such as {a, b}, or numbers, single letters and entries such as Q(a, b) joined by signs.
+const LETTER = String.raw`(?:[A-Z]\(\w+, \w+\)|[A-Za-z]_\w+|[A-Za-zη]\d*)(?![\p{L}\d'’])`;
 const ATOM = String.raw`\(*(?:\d+(?:[./]\d+)?(?![\p{L}\d])|${LETTER})(?:\)|\^\d|²)*`;
-const TERM = `${ATOM}(?:[ *]${ATOM})*`;
+const TERM = `${ATOM}(?:[ *·]${ATOM})*`;
 const RUN = new RegExp(
   String.raw`\{[^{}]{1,60}\}|(?<![\p{L}\d'’)/^-])[-−]?${TERM}(?: (?:[-+−=<>≤≥≠×·]|[<>]=) [-−]?${TERM})*`,
   "gu",
 );
-const MARKED = /[{^²*_=<>≤≥+×·]| [-−] /;
+const LONGEST_UNBROKEN = 20;
+const MARKED = /[{^²*_=<>≤≥+×·]| [-−] |^[A-Z]\(/;
 
 /** A sentence with its formulas set. Whatever is not plainly a formula stays text. */
 export function prose(text: string): Child[] {
@@ -70,29 +72,40 @@ export function prose(text: string): Child[] {
   let done = 0;
   for (const { 0: run, index } of text.matchAll(RUN)) {
     if (!MARKED.test(run)) continue;
-    parts.push(plain(text.slice(done, index)), html("span", { class: "ex-math" }, formula(run)));
+    parts.push(
+      plain(text.slice(done, index)),
+      html("span", { class: run.length > LONGEST_UNBROKEN ? "ex-math" : "ex-math is-whole" }, formula(run)),
+    );
     done = index + run.length;
   }
   return [...parts, plain(text.slice(done))];
 }
 
-/** A problem in the algebra form, with its keywords in the margin. */
-export function problem(algebra: string): HTMLElement {
-  const rows: Child[] = [];
-  let keyword = "";
+/** The objective, the constraints and the declarations, each on one line however the text was wrapped. */
+function statements(algebra: string): { keyword: string; text: string }[] {
+  const rows: { keyword: string; text: string }[] = [];
   for (const raw of algebra.split("\n")) {
     const line = raw.replace(/#.*/, "").trim();
-    keyword = KEYWORD.exec(line)?.[1] ?? keyword;
-    const rest = line.replace(KEYWORD, "");
-    if (!rest) continue;
-    const listed = keyword === "binary" || keyword === "free";
-    rows.push(
-      html("span", { class: "ex-keyword" }, [keyword]),
-      html("span", { class: "ex-math" }, formula(listed ? rest.replace(/[\s,]+/g, ", ") : rest)),
-    );
-    keyword = "";
+    const keyword = KEYWORD.exec(line)?.[1] ?? "";
+    const [text, last] = [line.replace(KEYWORD, ""), rows.at(-1)];
+    const unfinished = last && (!/[=<>≤≥]/.test(last.text) || /[-+=]$/.test(last.text) || /^[+=<>]/.test(text));
+    if (!keyword && unfinished) last.text = `${last.text} ${text}`.trim();
+    else if (line) rows.push({ keyword, text });
   }
-  return html("div", { class: "ex-problem", role: "group", "aria-label": "The problem" }, rows);
+  return rows;
+}
+
+/** A problem in the algebra form, with its keywords in the margin. */
+export function problem(algebra: string): HTMLElement {
+  const row = ({ keyword, text }: { keyword: string; text: string }) => [
+    html("span", { class: "ex-keyword" }, [keyword]),
+    html(
+      "span",
+      { class: "ex-math" },
+      formula(/^(variables|binary|free)$/.test(keyword) ? text.replace(/[\s,]+/g, ", ") : text),
+    ),
+  ];
+  return html("div", { class: "ex-problem" }, statements(algebra).flatMap(row));
 }
 
 export function matrix({ labels, cells }: Matrix): HTMLElement {
@@ -102,7 +115,7 @@ export function matrix({ labels, cells }: Matrix): HTMLElement {
     if (text) return html("td", { class: "ex-math" }, formula(text));
     return html("td", { class: "is-blank" }, [html("span", { class: "visually-hidden" }, ["not specified"])]);
   };
-  return html("table", { class: "ex-matrix", "aria-label": "The partial matrix" }, [
+  return html("table", { class: "ex-matrix", "aria-label": "The matrix" }, [
     html("tr", {}, [html("td"), ...labels.map((label) => head("col", label))]),
     ...cells.map((row, i) => html("tr", {}, [head("row", labels[i]), ...row.map(cell)])),
   ]);
