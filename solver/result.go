@@ -96,4 +96,6 @@ type Interval struct {
 // Timing holds what differs from run to run.
 type Timing struct {
 	Seconds float64 `json:"seconds"`
+	// Reused counts the cliques that came from Options.Memo and needed no work.
+	Reused int `json:"reused,omitempty"`
 }

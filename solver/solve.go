@@ -33,6 +33,9 @@ type Options struct {
 	OnProgress func(done, total int)
 	// OnSearch hears what EventProgress tells, without the cost of the other events.
 	OnSearch func(Progress)
+	// Memo spares the run the cliques that earlier runs have solved. Runs then share what their
+	// events point to, so OnEvent must not change it.
+	Memo *Memo
 }
 
 // run is the state that the workers of one Solve share. A worker writes only the outcome of its
@@ -45,6 +48,7 @@ type run struct {
 	// unit holds, for each node, its value in its own clique's point with the separator at 1.
 	unit   []float64
 	stream *stream // nil when nobody listens
+	reuse  *reuse  // nil without a Memo
 
 	round    round
 	overtime overtime
@@ -77,6 +81,7 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 
 	r := &run{problem: p, tree: tree.Build(p), options: options, unit: make([]float64, p.N), overtime: newOvertime(ctx)}
 	r.outcomes = make([]outcome, len(r.tree.Cliques))
+	r.reuse = newReuse(options.Memo, len(r.outcomes))
 	if options.OnEvent != nil {
 		r.stream = newStream(r, limit)
 		r.stream.send(r.structureEvent())
@@ -90,7 +95,7 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 
 	result := r.conclude(whyStopped(limited))
 	result.Exact = r.exactAnswer(ctx, result)
-	result.Timing.Seconds = time.Since(start).Seconds()
+	result.Timing = Timing{Seconds: time.Since(start).Seconds(), Reused: r.reuse.count()}
 	if r.stream != nil {
 		r.stream.send(Event{Type: EventResult, Clique: wholeProblem, Text: result.Message, Result: result})
 	}

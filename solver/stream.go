@@ -44,6 +44,7 @@ func (s *stream) send(event Event) {
 
 // add delivers an event of an unfinished clique in its turn. Later rounds are not told.
 func (s *stream) add(event Event) {
+	s.run.reuse.record(event)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if event.Clique == s.head {

@@ -32,6 +32,7 @@ type worker struct {
 	incumbent []float64
 	scratch   []float64
 	noted     []usage
+	key       memoKey
 }
 
 const (
@@ -44,6 +45,21 @@ const (
 func (w *worker) solveClique(ctx context.Context, c int) {
 	w.index, w.clique = c, &w.tree.Cliques[c]
 	out := &w.outcomes[c]
+	if w.reuse != nil && ctx.Err() == nil {
+		w.recallOrSolve(ctx, out)
+	} else {
+		w.solveAfresh(ctx, out)
+	}
+	if w.cutShort(ctx) && !out.settled() {
+		out.doubt, out.stopped = whyStopped(ctx), true
+	}
+	if w.stream != nil {
+		w.stream.finish(c)
+	}
+}
+
+// solveAfresh chooses the route of the clique in hand. What a route reads belongs in writeKey.
+func (w *worker) solveAfresh(ctx context.Context, out *outcome) {
 	out.worths = worths{unknownWorth, unknownWorth, unknownWorth}
 	switch size := len(w.clique.Nodes); {
 	case ctx.Err() != nil && w.overtime.over():
@@ -57,17 +73,14 @@ func (w *worker) solveClique(ctx context.Context, c int) {
 	default:
 		w.evaluate(ctx, out)
 	}
-	if w.cutShort(ctx) && !out.settled() {
-		out.doubt, out.stopped = whyStopped(ctx), true
-	}
-	if w.stream != nil {
-		w.stream.finish(c)
-	}
 }
 
 // revisit carries on with clique c in a later round.
 func (w *worker) revisit(ctx context.Context, c int) {
 	w.index, w.clique = c, &w.tree.Cliques[c]
+	if w.reuse != nil {
+		w.reuse.recalled[c] = false
+	}
 	switch out := &w.outcomes[c]; {
 	case ctx.Err() != nil && (out.sparse || w.overtime.over()):
 	case !out.sparse:
