@@ -3,9 +3,10 @@ package certificate
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
 // Number is an exact rational: an integer "-3", a fraction "1/3", or a decimal "0.1" or "25e-7".
@@ -14,7 +15,7 @@ type Number string
 const maxNumberLength = 20000
 
 // The exponent has four digits at most, so that a short text cannot stand for a huge number.
-var numberSyntax = regexp.MustCompile(`^-?[0-9]+(/[1-9][0-9]*|(\.[0-9]+)?([eE][-+]?[0-9]{1,4})?)$`)
+var numberSyntax = lazy.Regexp(`^-?[0-9]+(/[1-9][0-9]*|(\.[0-9]+)?([eE][-+]?[0-9]{1,4})?)$`)
 
 // NumberOf writes r exactly.
 func NumberOf(r *big.Rat) Number { return Number(r.RatString()) }
@@ -24,7 +25,7 @@ func (n Number) Rat() (*big.Rat, error) {
 	if len(n) > maxNumberLength {
 		return nil, fmt.Errorf("a number has more than %d characters", maxNumberLength)
 	}
-	if numberSyntax.MatchString(string(n)) {
+	if numberSyntax().MatchString(string(n)) {
 		// SetString would read the numerator of 010/3 as octal.
 		top, bottom, fraction := strings.Cut(string(n), "/")
 		if r, ok := new(big.Rat).SetString(top); ok {

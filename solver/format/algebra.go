@@ -1,22 +1,22 @@
 package format
 
 import (
-	"regexp"
 	"strings"
 
+	"cliquelab/internal/lazy"
 	"cliquelab/solver/qop"
 )
 
 var (
-	algebraLine = regexp.MustCompile(`(?im)^\s*(variables|subject to|s\.t)\b`)
+	algebraLine = lazy.Regexp(`(?im)^\s*(variables|subject to|s\.t)\b`)
 	// objectiveName is the "z =" or "f(x, y) =" before an objective.
-	objectiveName = regexp.MustCompile(`^[\pL_][\pL\pN_]*(\([\pL\pN_, ]*\))?[ \t]*=`)
+	objectiveName = lazy.Regexp(`^[\pL_][\pL\pN_]*(\([\pL\pN_, ]*\))?[ \t]*=`)
 )
 
 func sniffAlgebra(text []byte) bool {
 	head := text[:min(len(text), maxSniffed)]
 	// The third line of a QPLIB file is its sense.
-	return (objectiveLine.Match(head) || algebraLine.Match(head)) && !sniffQPLIB(text)
+	return (objectiveLine().Match(head) || algebraLine().Match(head)) && !sniffQPLIB(text)
 }
 
 // part is the part of a statement that is being read.
@@ -169,7 +169,7 @@ func (r *algebraReader) objective() {
 	r.model.Maximize = objectiveWords[r.take().word()]
 	r.accept(':')
 	r.label()
-	if name := objectiveName.FindString(r.input[r.tok.start:]); name != "" {
+	if name := objectiveName().FindString(r.input[r.tok.start:]); name != "" {
 		r.objectiveName = r.tok
 		r.seek(r.tok.start + len(name))
 	}
@@ -212,13 +212,13 @@ func (r *algebraReader) label() (name string, ok bool) {
 }
 
 var (
-	trailingNumber = regexp.MustCompile(`^[ \t]\(\d+(\.\d+)?[a-z]?\)[ \t]*(\n|#|$)`)
-	leadingNumber  = regexp.MustCompile(`^(\(\d+\)|\d+[.)])[ \t]`)
+	trailingNumber = lazy.Regexp(`^[ \t]\(\d+(\.\d+)?[a-z]?\)[ \t]*(\n|#|$)`)
+	leadingNumber  = lazy.Regexp(`^(\(\d+\)|\d+[.)])[ \t]`)
 )
 
 // atEquationNumber reports whether "(2)" stands apart at the end of a complete statement.
 func (r *algebraReader) atEquationNumber() bool {
-	return r.tok.kind == '(' && !r.tok.opensLine && r.part != partLeft && trailingNumber.MatchString(r.input[r.tok.start-1:])
+	return r.tok.kind == '(' && !r.tok.opensLine && r.part != partLeft && trailingNumber().MatchString(r.input[r.tok.start-1:])
 }
 
 func (r *algebraReader) equationNumber() {
@@ -230,7 +230,7 @@ func (r *algebraReader) equationNumber() {
 // itemNumber passes over the "(2)" or "2." that opens an item of a list.
 func (r *algebraReader) itemNumber() {
 	if r.tok.kind == '(' || r.tok.kind == tokenNumber {
-		number := leadingNumber.FindString(r.input[r.tok.start:])
+		number := leadingNumber().FindString(r.input[r.tok.start:])
 		if number == "" {
 			return
 		}

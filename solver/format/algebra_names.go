@@ -1,19 +1,20 @@
 package format
 
 import (
-	"regexp"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
 // twoSymbols matches a name that could be two symbols side by side, such as xy or x1x2.
-var twoSymbols = regexp.MustCompile(`^(\pL(?:_?\d+)?)(\pL(?:_?\d+)?)$`)
+var twoSymbols = lazy.Regexp(`^(\pL(?:_?\d+)?)(\pL(?:_?\d+)?)$`)
 
 // undeclaredHalves splits the name of variable i, if it is two symbols and nothing declares it.
 func (r *algebraReader) undeclaredHalves(i int) (halves [2]string, ok bool) {
 	if r.factsOf(i).declared != 0 || r.input[r.firstUse[i]] == '"' {
 		return halves, false
 	}
-	match := twoSymbols.FindStringSubmatch(r.model.Variables[i].Name)
+	match := twoSymbols().FindStringSubmatch(r.model.Variables[i].Name)
 	if match == nil {
 		return halves, false
 	}

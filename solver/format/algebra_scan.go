@@ -1,21 +1,22 @@
 package format
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"cliquelab/internal/lazy"
 )
 
 var algebraLexicon = lexicon{comment: algebraComment, scan: scanAlgebra}
 
 var (
-	subjectTo = regexp.MustCompile(`^(?i:(subject[ \t\pZ_]+to|such[ \t\pZ]+that|s\.t)\b\.?|s\. t\.)`)
+	subjectTo = lazy.Regexp(`^(?i:(subject[ \t\pZ_]+to|such[ \t\pZ]+that|s\.t)\b\.?|s\. t\.)`)
 	// nameIndex is an index that belongs to the name before it: x[1], x[a,b], x(2) or x_{12}.
-	nameIndex = regexp.MustCompile(`^(\[\w+(, ?\w+)*\]|\(\d+(, ?\d+)*\)|\{\w+(, ?\w+)*\})`)
+	nameIndex = lazy.Regexp(`^(\[\w+(, ?\w+)*\]|\(\d+(, ?\d+)*\)|\{\w+(, ?\w+)*\})`)
 
 	fractions = map[rune]float64{'½': 0.5, '⅓': 1.0 / 3, '⅔': 2.0 / 3, '¼': 0.25, '¾': 0.75}
 )
@@ -33,7 +34,7 @@ func scanAlgebra(text string) token {
 	switch {
 	case r == '_' || isNameLetter(r):
 		if r|0x20 == 's' {
-			if words := subjectTo.FindString(text); words != "" {
+			if words := subjectTo().FindString(text); words != "" {
 				return token{kind: tokenSubjectTo, text: words, end: len(words)}
 			}
 		}
@@ -68,7 +69,7 @@ func scanName(text string) token {
 	}
 	name := norm.NFKC.String(text[:end])
 	for end < len(text) && (text[end] == '[' || text[end] == '(' || text[end-1] == '_') && !isReserved(name) {
-		index := nameIndex.FindString(text[end:])
+		index := nameIndex().FindString(text[end:])
 		if index == "" || len(name) > maxNameLength {
 			break
 		}

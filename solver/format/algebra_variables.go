@@ -2,10 +2,10 @@ package format
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"cliquelab/internal/lazy"
 	"cliquelab/solver/qop"
 )
 
@@ -217,11 +217,11 @@ func (r *algebraReader) opensDeclaration(t token) bool {
 	return next.isName() && !next.opensLine
 }
 
-var numberedName = regexp.MustCompile(`^(.*?)(0|[1-9]\d{0,8})([\])]?)$`)
+var numberedName = lazy.Regexp(`^(.*?)(0|[1-9]\d{0,8})([\])]?)$`)
 
 // namesBetween returns the variables that an ellipsis leaves out.
 func (r *algebraReader) namesBetween(dots, first, last token) []int {
-	a, b := numberedName.FindStringSubmatch(first.text), numberedName.FindStringSubmatch(last.text)
+	a, b := numberedName().FindStringSubmatch(first.text), numberedName().FindStringSubmatch(last.text)
 	if a == nil || b == nil || a[1] != b[1] || a[3] != b[3] || len(first.text) > maxNameLength {
 		r.fail(dots, CodeSyntax, "%v must stand between numbered names, as in x1, ..., x9", dots)
 		return nil

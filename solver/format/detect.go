@@ -4,19 +4,20 @@ import (
 	"bytes"
 	"errors"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
 // vagueExtensions are used for all kinds of data, so the content outranks them.
 var vagueExtensions = []string{".dat", ".in"}
 
 // sizeLine is the lone number that opens a BoxQP or QAPLIB file.
-var sizeLine = regexp.MustCompile(`^\s*\d+[ \t]*\n`)
+var sizeLine = lazy.Regexp(`^\s*\d+[ \t]*\n`)
 
 // spelledObjective leaves out "min" and "max", which are also names of people and so of nodes.
-var spelledObjective = regexp.MustCompile(`(?im)^\s*(min|max)imi[sz]e\s`)
+var spelledObjective = lazy.Regexp(`(?im)^\s*(min|max)imi[sz]e\s`)
 
 // load decodes a file, finds its format and parses it.
 func load(data []byte, opt Options) (*content, error) {
@@ -50,7 +51,7 @@ func load(data []byte, opt Options) (*content, error) {
 func loadNamed(src *source, byName codec, extension string, opt Options) (*content, error) {
 	vague := slices.Contains(vagueExtensions, extension)
 	fits := func() bool { return byName.sniff != nil && byName.sniff(src.text) }
-	sized := sizeLine.Match(src.text)
+	sized := sizeLine().Match(src.text)
 	if vague && !sized && !fits() {
 		if c, ok := sniffed(src.text, opt); ok {
 			return c.parse(*src)
@@ -68,7 +69,7 @@ func loadNamed(src *source, byName codec, extension string, opt Options) (*conte
 	}
 	// An LP file that has lost its end is often valid algebra, and must still be refused.
 	c, ok := sniffed(src.text, opt)
-	if !ok || byName.name == "lp" && c.name == "qop" && !algebraOnly.Match(src.text[:min(len(src.text), maxSniffed)]) {
+	if !ok || byName.name == "lp" && c.name == "qop" && !algebraOnly().Match(src.text[:min(len(src.text), maxSniffed)]) {
 		return nil, err
 	}
 	parsed, otherErr := c.parse(*src)
@@ -92,7 +93,7 @@ func sniffed(text []byte, opt Options) (codec, bool) {
 			continue
 		}
 		if c.name == "edges" && !slices.Contains(graphChoices, choice) &&
-			(spelledObjective.Match(text[:min(len(text), maxSniffed)]) || slices.Contains(matrixChoices, choice) && sniffTable(text)) {
+			(spelledObjective().Match(text[:min(len(text), maxSniffed)]) || slices.Contains(matrixChoices, choice) && sniffTable(text)) {
 			continue
 		}
 		return c, true

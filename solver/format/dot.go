@@ -2,14 +2,15 @@ package format
 
 import (
 	"html"
-	"regexp"
 	"slices"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
-var dotOpening = regexp.MustCompile(`(?i)^(\s|(//|#).*\n|/\*(?s:.*?)\*/)*(strict\s+)?(di)?graph(\s*"(\\.|[^"\\])*"|\s+[^\s{]+)?(\s|//.*\n|/\*(?s:.*?)\*/)*\{`)
+var dotOpening = lazy.Regexp(`(?i)^(\s|(//|#).*\n|/\*(?s:.*?)\*/)*(strict\s+)?(di)?graph(\s*"(\\.|[^"\\])*"|\s+[^\s{]+)?(\s|//.*\n|/\*(?s:.*?)\*/)*\{`)
 
-func sniffDOT(text []byte) bool { return dotOpening.Match(text[:min(len(text), maxSniffed)]) }
+func sniffDOT(text []byte) bool { return dotOpening().Match(text[:min(len(text), maxSniffed)]) }
 
 // dotReader reads Graphviz's language.
 type dotReader struct {

@@ -2,10 +2,11 @@ package format
 
 import (
 	"html"
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"cliquelab/internal/lazy"
 )
 
 // dotToken is a token of Graphviz's language. Punctuation is its own kind.
@@ -38,8 +39,8 @@ type dotScanner struct {
 
 var (
 	dotUnescape = strings.NewReplacer(`\\`, `\\`, `\"`, `"`, "\\\n", "")
-	dotTag      = regexp.MustCompile(`<[^<>]*>`)
-	dotBreak    = regexp.MustCompile(`(?i)<(br|/td)[^<>]*>`)
+	dotTag      = lazy.Regexp(`<[^<>]*>`)
+	dotBreak    = lazy.Regexp(`(?i)<(br|/td)[^<>]*>`)
 )
 
 // take returns the current token and scans the next.
@@ -156,7 +157,7 @@ func (s *dotScanner) id(what string) string {
 	}
 	inside := t.text[1 : len(t.text)-1]
 	if t.kind == dotHTML {
-		return html.UnescapeString(dotTag.ReplaceAllString(dotBreak.ReplaceAllString(inside, " "), ""))
+		return html.UnescapeString(dotTag().ReplaceAllString(dotBreak().ReplaceAllString(inside, " "), ""))
 	}
 	parts := []string{inside}
 	for s.accept('+') {

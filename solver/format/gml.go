@@ -3,13 +3,14 @@ package format
 import (
 	"html"
 	"iter"
-	"regexp"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
-var gmlOpening = regexp.MustCompile(`(?i)^(\s*(#.*\n|\w+[ \t]+("[^"]*"|[-\w.]+)\s))*\s*graph\s*\[`)
+var gmlOpening = lazy.Regexp(`(?i)^(\s*(#.*\n|\w+[ \t]+("[^"]*"|[-\w.]+)\s))*\s*graph\s*\[`)
 
-func sniffGML(text []byte) bool { return gmlOpening.Match(text[:min(len(text), maxSniffed)]) }
+func sniffGML(text []byte) bool { return gmlOpening().Match(text[:min(len(text), maxSniffed)]) }
 
 // gmlReader reads the Graph Modelling Language: keys with values, where a value may be a list of
 // more in brackets.

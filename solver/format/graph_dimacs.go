@@ -1,13 +1,16 @@
 package format
 
 import (
-	"regexp"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
-var dimacsProblemLine = regexp.MustCompile(`(?im)^[ \t]*p[ \t]+(edges?|col|clq|clique)[ \t]+\d+[ \t]+\d+[ \t]*$`)
+var dimacsProblemLine = lazy.Regexp(`(?im)^[ \t]*p[ \t]+(edges?|col|clq|clique)[ \t]+\d+[ \t]+\d+[ \t]*$`)
 
-func sniffDIMACS(text []byte) bool { return dimacsProblemLine.Match(text[:min(len(text), maxSniffed)]) }
+func sniffDIMACS(text []byte) bool {
+	return dimacsProblemLine().Match(text[:min(len(text), maxSniffed)])
+}
 
 // dimacsReader reads the format of the second DIMACS challenge.
 type dimacsReader struct {
@@ -58,7 +61,7 @@ func (r *dimacsReader) problem(at int, fields []string) {
 	if r.header >= 0 {
 		r.failf(at, CodeUnsupported, `a second "p" line starts another graph; keep one graph in a file`)
 	}
-	if !dimacsProblemLine.MatchString(strings.Join(fields, " ")) {
+	if !dimacsProblemLine().MatchString(strings.Join(fields, " ")) {
 		r.failf(at, CodeSyntax, `expected "p edge NODES EDGES", found %s`, quote(strings.Join(fields, " ")))
 		return
 	}

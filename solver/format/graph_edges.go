@@ -2,18 +2,19 @@ package format
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"cliquelab/internal/lazy"
 )
 
 var (
-	edgeWeightKey = regexp.MustCompile(`['"]weight['"]\s*:\s*([^,}]*)`)
+	edgeWeightKey = lazy.Regexp(`['"]weight['"]\s*:\s*([^,}]*)`)
 	// edgeTwoNumbers as one name shows a row with another separator than the rest.
-	edgeTwoNumbers = regexp.MustCompile(`^\d+[\s,;]+\d+$`)
+	edgeTwoNumbers = lazy.Regexp(`^\d+[\s,;]+\d+$`)
 )
 
 // edgeReader reads an edge list.
@@ -112,7 +113,7 @@ func (r *edgeReader) row(row edgeRow) {
 	case r.header == nil && !row.regular():
 		r.failf(at, CodeSyntax, "expected two nodes and perhaps a weight, found %s after them; "+
 			"quote names that hold spaces, or name the columns in a first line such as source,target,kind", quote(strings.Join(row.fields[2:], " ")))
-	case slices.ContainsFunc(ends, edgeTwoNumbers.MatchString) && (len(ends) == 1 || r.separator == edgeBlank):
+	case slices.ContainsFunc(ends, edgeTwoNumbers().MatchString) && (len(ends) == 1 || r.separator == edgeBlank):
 		r.failf(at, CodeSyntax, "this line separates its nodes in another way than the rest of the file")
 	}
 	if r.err != nil {
@@ -140,7 +141,7 @@ func (r *edgeReader) row(row edgeRow) {
 // extras notes what a row holds beside its ends.
 func (r *edgeReader) extras(row edgeRow) {
 	at := row.offset
-	if weight := edgeWeightKey.FindStringSubmatch(row.attributes); weight != nil {
+	if weight := edgeWeightKey().FindStringSubmatch(row.attributes); weight != nil {
 		r.weight(at, weight[1])
 	} else if strings.Trim(row.attributes, "{ }") != "" {
 		r.columns.add(at)

@@ -2,17 +2,18 @@ package format
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
 // maxEdgeTitles is how many rows may stand above the first edge.
 const maxEdgeTitles = 5
 
 var (
-	edgeSourceTitle = regexp.MustCompile(`(?i)^((source|src|from|start|origin|tail|parent)[ _.]?(node|vertex)?[ _.]?(id|name)?|(node|vertex|id|name|end)[ _.]?[1a]|u|i)$`)
-	edgeTargetTitle = regexp.MustCompile(`(?i)^((target|dst|dest|destination|to|end|head|child)[ _.]?(node|vertex)?[ _.]?(id|name)?|(node|vertex|id|name|end)[ _.]?[2b]|v|j)$`)
+	edgeSourceTitle = lazy.Regexp(`(?i)^((source|src|from|start|origin|tail|parent)[ _.]?(node|vertex)?[ _.]?(id|name)?|(node|vertex|id|name|end)[ _.]?[1a]|u|i)$`)
+	edgeTargetTitle = lazy.Regexp(`(?i)^((target|dst|dest|destination|to|end|head|child)[ _.]?(node|vertex)?[ _.]?(id|name)?|(node|vertex|id|name|end)[ _.]?[2b]|v|j)$`)
 )
 
 // edgeLayout is what a first pass finds out about an edge list.
@@ -95,8 +96,8 @@ func surveyEdges(text string) *edgeLayout {
 	}
 	titles := 0
 	for i, row := range lead[:max(0, len(lead)-1)] {
-		source := slices.IndexFunc(row.fields, edgeSourceTitle.MatchString)
-		target := slices.IndexFunc(row.fields, edgeTargetTitle.MatchString)
+		source := slices.IndexFunc(row.fields, edgeSourceTitle().MatchString)
+		target := slices.IndexFunc(row.fields, edgeTargetTitle().MatchString)
 		if titles < i && reused[i-1] {
 			break
 		}
@@ -127,7 +128,7 @@ func surveyEdges(text string) *edgeLayout {
 // that make no square table, or by a name that comes twice.
 func sniffEdges(data []byte) bool {
 	text := graphHead(string(data[:min(len(data), maxSniffed+1)]))
-	if edgeBanner.MatchString(text) {
+	if edgeBanner().MatchString(text) {
 		return false
 	}
 	l := surveyEdges(text)
@@ -172,8 +173,8 @@ func sniffEdges(data []byte) bool {
 }
 
 // edgeBanner matches a Matrix Market file, unless its size line is a comment, as NetworKit's is.
-var edgeBanner = regexp.MustCompile(`(?i)^\s*%+MatrixMarket.*\n(\s*%.*\n)*\s*(\d+[ \t]+\d+[ \t]+\d+\s|\d+[ \t]+\d+\s+\S+[ \t]*\n)`)
+var edgeBanner = lazy.Regexp(`(?i)^\s*%+MatrixMarket.*\n(\s*%.*\n)*\s*(\d+[ \t]+\d+[ \t]+\d+\s|\d+[ \t]+\d+\s+\S+[ \t]*\n)`)
 
 func edgeOpensProblem(r edgeRow) bool {
-	return len(r.fields) > 0 && objectiveLine.MatchString(r.fields[0])
+	return len(r.fields) > 0 && objectiveLine().MatchString(r.fields[0])
 }

@@ -2,8 +2,9 @@ package format
 
 import (
 	"iter"
-	"regexp"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
 // edgeRow is a line of an edge list, less its comment and its empty last fields.
@@ -28,7 +29,7 @@ var edgeSeparators = []string{"\t", ";", ",", "->", "--", "→", "–", " - ", e
 
 // edgeBlankRow matches rows that blanks divide although they hold another separator: numbers among
 // mixed tabs and spaces, and a weight with a decimal comma.
-var edgeBlankRow = regexp.MustCompile(`^\d+[ \t]+\d+([ \t]+[-+.,\deE]+)?$|^[^\s,;]+ +[^\s,;]+ +-?\d+,\d+$`)
+var edgeBlankRow = lazy.Regexp(`^\d+[ \t]+\d+([ \t]+[-+.,\deE]+)?$|^[^\s,;]+ +[^\s,;]+ +-?\d+,\d+$`)
 
 // edgeLines yields the trimmed lines that are not blank or comments, with their offsets.
 func edgeLines(text string) iter.Seq2[int, string] {
@@ -50,7 +51,7 @@ func edgeSeparator(text string) string {
 			break
 		}
 		line, _, _ = strings.Cut(line, "{")
-		if line = strings.TrimSpace(line); strings.Contains(line, " ") && edgeBlankRow.MatchString(line) {
+		if line = strings.TrimSpace(line); strings.Contains(line, " ") && edgeBlankRow().MatchString(line) {
 			votes[edgeBlank] += 3
 			continue
 		}

@@ -6,13 +6,14 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
-	"regexp"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
-var graphmlOpening = regexp.MustCompile(`(?is)^\s*(<[?!].*)?<(\w+:)?graphml[\s>]`)
+var graphmlOpening = lazy.Regexp(`(?is)^\s*(<[?!].*)?<(\w+:)?graphml[\s>]`)
 
-func sniffGraphML(text []byte) bool { return graphmlOpening.Match(text[:min(len(text), maxSniffed)]) }
+func sniffGraphML(text []byte) bool { return graphmlOpening().Match(text[:min(len(text), maxSniffed)]) }
 
 // graphmlReader reads GraphML, with the labels and positions that yEd, Gephi, igraph and NetworkX add.
 type graphmlReader struct {

@@ -2,15 +2,16 @@ package format
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"cliquelab/internal/lazy"
 )
 
 // latexIndexed is a letter with a number after it, which is set as a subscript.
-var latexIndexed = regexp.MustCompile(`^(\pL)([0-9]*)$`)
+var latexIndexed = lazy.Regexp(`^(\pL)([0-9]*)$`)
 
 // latexGreek holds the Greek letters that do not look like Latin ones.
 var latexGreek = map[rune]string{
@@ -36,7 +37,7 @@ var latexAccents = map[rune]string{
 
 // latexName spells a variable in math mode, as one atom that can take an exponent.
 func latexName(name string) string {
-	if parts := latexIndexed.FindStringSubmatch(name); parts != nil {
+	if parts := latexIndexed().FindStringSubmatch(name); parts != nil {
 		letter, _ := utf8.DecodeRuneInString(name)
 		base, index := parts[1], ""
 		if parts[2] != "" {

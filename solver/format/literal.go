@@ -1,8 +1,9 @@
 package format
 
 import (
-	"regexp"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
 const literalGap = `(?:[\s\pZ]|(?:[#%]|//).*(?:\n|$))*`
@@ -10,24 +11,24 @@ const literalGap = `(?:[\s\pZ]|(?:[#%]|//).*(?:\n|$))*`
 var (
 	// literalOpening is what may stand up to the first bracket: imports, "Q =" and calls that only
 	// wrap a matrix. Any other call or factor would change the values.
-	literalOpening = regexp.MustCompile(`^` + literalGap + `(?:(?:>>>? *)?(?:import|from|clear|clc)\b.*\n` + literalGap + `)*` +
+	literalOpening = lazy.Regexp(`^` + literalGap + `(?:(?:>>>? *)?(?:import|from|clear|clc)\b.*\n` + literalGap + `)*` +
 		`(?:>>>? *|Out ?\[\d+\]:\s*)?(?:[\pL_][\pL\d_.]*[\s\pZ]*=` + literalGap + `)?` +
 		`(?:(?:\w+\.)*(?i:array|asarray|matrix|mat|tensor|sparse|full|double)\s*\(` + literalGap + `)*["']?\[`)
-	literalClosing = regexp.MustCompile(`^(?:[\s\pZ;,)"']|\.T\b|\.'|dtype\s*=\s*["']?(?:\w+\.)?(?:float|double|int)\w*|\bfloat\b|(?:[#%]|//).*)*`)
-	literalStart   = regexp.MustCompile(`\[` + literalGap + `(?:\[` + literalGap + `)*[-+−–]?\.?\d`)
+	literalClosing = lazy.Regexp(`^(?:[\s\pZ;,)"']|\.T\b|\.'|dtype\s*=\s*["']?(?:\w+\.)?(?:float|double|int)\w*|\bfloat\b|(?:[#%]|//).*)*`)
+	literalStart   = lazy.Regexp(`\[` + literalGap + `(?:\[` + literalGap + `)*[-+−–]?\.?\d`)
 	// literalLabelOfR is a heading that R prints over a column, in what is otherwise a table.
-	literalLabelOfR = regexp.MustCompile(`(?m)^\s*\[,1\]|^\s*\[1,\]`)
+	literalLabelOfR = lazy.Regexp(`(?m)^\s*\[,1\]|^\s*\[1,\]`)
 )
 
 func sniffLiteral(text []byte) bool {
 	head := text[:min(len(text), maxSniffed)]
-	at := literalStart.FindIndex(head)
-	if at == nil || literalLabelOfR.Match(head) {
+	at := literalStart().FindIndex(head)
+	if at == nil || literalLabelOfR().Match(head) {
 		return false
 	}
 	// A bracket in a title or a label, as in x[1], opens no literal.
 	before := strings.TrimRight(string(head[:at[0]]), " \t\"'")
-	return literalOpening.Match(head) || before != "" && strings.ContainsAny(before[len(before)-1:], "=(*-")
+	return literalOpening().Match(head) || before != "" && strings.ContainsAny(before[len(before)-1:], "=(*-")
 }
 
 // literalReader reads [1 2; 3 4] and [[1, 2], [3, 4]], with or without the commas.
@@ -38,7 +39,7 @@ type literalReader struct {
 
 func readLiteral(src *source) (*squareMatrix, error) {
 	r := &literalReader{numericScanner: newNumericScanner(src)}
-	opening := literalOpening.FindString(r.rest.text)
+	opening := literalOpening().FindString(r.rest.text)
 	if opening == "" {
 		line, _ := r.next()
 		line = line.trimmed()
@@ -46,7 +47,7 @@ func readLiteral(src *source) (*squareMatrix, error) {
 	}
 	r.rest = r.rest.from(len(opening))
 	r.body()
-	r.rest = r.rest.from(len(literalClosing.FindString(r.rest.text)))
+	r.rest = r.rest.from(len(literalClosing().FindString(r.rest.text)))
 	if r.finish("the matrix, and only one plain matrix can be read"); r.err != nil {
 		return nil, r.err
 	}

@@ -3,9 +3,9 @@ package format
 import (
 	"bytes"
 	"math"
-	"regexp"
 	"strings"
 
+	"cliquelab/internal/lazy"
 	"cliquelab/solver/qop"
 )
 
@@ -13,10 +13,10 @@ import (
 const lpInfinity = 1e20
 
 var (
-	lpProblemName = regexp.MustCompile(`(?im)^\\ *(?:problem name *:|model) +(\S.*)$`)
-	lpLastLine    = regexp.MustCompile(`(?i)\n\s*end(\s*\\.*)*$`)
+	lpProblemName = lazy.Regexp(`(?im)^\\ *(?:problem name *:|model) +(\S.*)$`)
+	lpLastLine    = lazy.Regexp(`(?i)\n\s*end(\s*\\.*)*$`)
 	// algebraOnly finds what LP never has: a # comment, a bracketed sum, a list, a divided variable.
-	algebraOnly = regexp.MustCompile(`(?m)^[ \t]*#|^[^\\\n]*([ +*\d-]\([^)\n]*[ +-]|, |\w ?/ ?\d|²)`)
+	algebraOnly = lazy.Regexp(`(?m)^[ \t]*#|^[^\\\n]*([ +*\d-]\([^)\n]*[ +-]|, |\w ?/ ?\d|²)`)
 )
 
 // sniffLP goes by a backslash comment at the top, or by "End" at the bottom.
@@ -26,7 +26,7 @@ func sniffLP(text []byte) bool {
 	if bytes.HasPrefix(text, []byte(`\`)) {
 		return true
 	}
-	return objectiveLine.Match(head) && lpLastLine.Match(tail) && !algebraOnly.Match(head)
+	return objectiveLine().Match(head) && lpLastLine().Match(tail) && !algebraOnly().Match(head)
 }
 
 // lpReader reads the LP format of CPLEX and Gurobi.
@@ -46,7 +46,7 @@ type lpReader struct {
 
 func readLP(src *source) (*qop.Problem, error) {
 	r := &lpReader{draft: newDraft(src, lpLexicon), hasLower: map[int]bool{}, negativeUpper: map[int]int{}}
-	if match := lpProblemName.FindStringSubmatch(r.input[:min(r.tok.start, maxSniffed)]); match != nil {
+	if match := lpProblemName().FindStringSubmatch(r.input[:min(r.tok.start, maxSniffed)]); match != nil {
 		r.model.Name = strings.Clone(strings.TrimSpace(match[1]))
 	}
 	r.objective()

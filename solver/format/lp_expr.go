@@ -1,14 +1,14 @@
 package format
 
 import (
-	"regexp"
 	"strings"
 
+	"cliquelab/internal/lazy"
 	"cliquelab/solver/qop"
 )
 
 // dividedName is a legal name that was more likely meant as a quotient.
-var dividedName = regexp.MustCompile(`/[\d.]+$`)
+var dividedName = lazy.Regexp(`/[\d.]+$`)
 
 // expression reads a sum of terms, which may be empty. Unless multiline is set it ends with its
 // line, as a right-hand side must: the next row may open with a sign.
@@ -87,7 +87,7 @@ func (r *lpReader) power(factors []int) []int {
 	case r.known(t.text):
 	case t.word() == "nan", t.isInfinity() && r.after(t).kind == tokenName && !r.after(t).opensLine:
 		r.fail(t, CodeInvalid, "%v is not a finite number", t)
-	case t.isInfinity(), strings.Contains(t.text, "/") && dividedName.MatchString(t.text):
+	case t.isInfinity(), strings.Contains(t.text, "/") && dividedName().MatchString(t.text):
 		r.warnf(t.start, "%v was read as the name of a variable", t)
 	}
 	i := r.variable(r.take())

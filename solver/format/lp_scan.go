@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"cliquelab/internal/lazy"
 )
 
 var lpLexicon = lexicon{comment: lpComment, scan: scanLP}
@@ -75,12 +77,12 @@ var lpWords = wordTable(map[lpSection]string{
 
 // lpPhrases are the headings of more than one token.
 var lpPhrases = []struct {
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 	section lpSection
 }{
-	{regexp.MustCompile(`^(?i:subject[\s\pZ]+to|such[\s\pZ]+that|lazy +constraints( +[1-3] *(?m:$))?|user +cuts)\b`), lpConstraints},
-	{regexp.MustCompile(`^(?i:semi-continuous)\b`), lpSemiContinuous},
-	{regexp.MustCompile(`^(?i:general +constr(aint)?s?|semi-integers?)\b`), lpUnsupported},
+	{lazy.Regexp(`^(?i:subject[\s\pZ]+to|such[\s\pZ]+that|lazy +constraints( +[1-3] *(?m:$))?|user +cuts)\b`), lpConstraints},
+	{lazy.Regexp(`^(?i:semi-continuous)\b`), lpSemiContinuous},
+	{lazy.Regexp(`^(?i:general +constr(aint)?s?|semi-integers?)\b`), lpUnsupported},
 }
 
 // heading returns the section that the current token opens, if any, and where its heading ends.
@@ -92,7 +94,7 @@ func (r *lpReader) heading() (lpSection, int) {
 	}
 	if strings.IndexByte("slug", t.text[0]|0x20) >= 0 {
 		for _, phrase := range lpPhrases {
-			if words := phrase.pattern.FindString(r.input[t.start:]); words != "" {
+			if words := phrase.pattern().FindString(r.input[t.start:]); words != "" {
 				return phrase.section, t.start + len(words)
 			}
 		}

@@ -3,23 +3,23 @@ package format
 import (
 	"bufio"
 	"math"
-	"regexp"
 	"strings"
 
+	"cliquelab/internal/lazy"
 	"cliquelab/solver/qop"
 )
 
 var (
 	// lpReservedName matches what some reader takes for a keyword or, by C's strtod, for a number.
-	lpReservedName = regexp.MustCompile(`^(?i:[^a-z_]|inf|nan|(free|subject|such|to|that|lazy|user|s[12])$)`)
-	lpExponentName = regexp.MustCompile(`^[eE]([\deE]|$)`)
+	lpReservedName = lazy.Regexp(`^(?i:[^a-z_]|inf|nan|(free|subject|such|to|that|lazy|user|s[12])$)`)
+	lpExponentName = lazy.Regexp(`^[eE]([\deE]|$)`)
 	lpParentheses  = strings.NewReplacer("[", "(", "]", ")")
 	lpRelations    = map[byte]string{'E': "=", 'L': "<=", 'G': ">="}
 )
 
 func lpLegalName(name string, variable bool) string {
 	name = portableSpelling(lpParentheses.Replace(name), "_.,()#")
-	if lpWords[strings.ToLower(name)] != lpNone || lpReservedName.MatchString(name) || variable && lpExponentName.MatchString(name) {
+	if lpWords[strings.ToLower(name)] != lpNone || lpReservedName().MatchString(name) || variable && lpExponentName().MatchString(name) {
 		return "_" + name
 	}
 	return name

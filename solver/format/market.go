@@ -2,14 +2,15 @@ package format
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
-var marketBanner = regexp.MustCompile(`(?i)^[\s\pZ]*%%? ?MatrixMarket\b(.*)`)
+var marketBanner = lazy.Regexp(`(?i)^[\s\pZ]*%%? ?MatrixMarket\b(.*)`)
 
-func sniffMarket(text []byte) bool { return marketBanner.Match(text[:min(len(text), maxSniffed)]) }
+func sniffMarket(text []byte) bool { return marketBanner().Match(text[:min(len(text), maxSniffed)]) }
 
 // marketReader reads the Matrix Market exchange format.
 type marketReader struct {
@@ -45,7 +46,7 @@ func readMarket(src *source) (*squareMatrix, error) {
 
 func (r *marketReader) banner() {
 	var words []numericWord
-	if at := marketBanner.FindSubmatchIndex(r.text); at != nil {
+	if at := marketBanner().FindSubmatchIndex(r.text); at != nil {
 		words = numericWord{r.rest.text[at[2]:at[3]], at[2]}.first(4)
 	}
 	if len(words) < 4 {

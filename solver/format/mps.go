@@ -1,10 +1,10 @@
 package format
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"cliquelab/internal/lazy"
 	"cliquelab/solver/qop"
 )
 
@@ -13,13 +13,13 @@ var mpsCodecs = []codec{
 }
 
 var (
-	mpsFirstRow = regexp.MustCompile(`(?im)^[\t\pZ]*ROWS[\t\pZ]*\n(?:[\t\pZ]*(?:\*.*)?\n)*[\t\pZ]*[NLGE][\t\pZ]+\S`)
+	mpsFirstRow = lazy.Regexp(`(?im)^[\t\pZ]*ROWS[\t\pZ]*\n(?:[\t\pZ]*(?:\*.*)?\n)*[\t\pZ]*[NLGE][\t\pZ]+\S`)
 	// mpsSenseComment is how PuLP records the sense.
-	mpsSenseComment = regexp.MustCompile(`(?i)^\* *SENSE *: *max`)
+	mpsSenseComment = lazy.Regexp(`(?i)^\* *SENSE *: *max`)
 )
 
 // sniffMPS looks for ROWS and the first row's type.
-func sniffMPS(text []byte) bool { return mpsFirstRow.Match(text[:min(len(text), maxSniffed)]) }
+func sniffMPS(text []byte) bool { return mpsFirstRow().Match(text[:min(len(text), maxSniffed)]) }
 
 // mpsReader reads MPS and QPS files in one of the two layouts.
 type mpsReader struct {
@@ -112,7 +112,7 @@ func (r *mpsReader) finish() (*qop.Problem, error) {
 func (r *mpsReader) readLine(line string, offset int, f []mpsField) bool {
 	indented := f[0].start > offset
 	if f[0].text[0] == '*' && (!indented || f[0].text == "*" || r.section < mpsRows) {
-		if r.section < mpsRows && mpsSenseComment.MatchString(line) {
+		if r.section < mpsRows && mpsSenseComment().MatchString(line) {
 			r.senseComment = f[0]
 		}
 		return true

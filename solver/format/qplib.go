@@ -2,21 +2,21 @@ package format
 
 import (
 	"math"
-	"regexp"
 	"strings"
 
+	"cliquelab/internal/lazy"
 	"cliquelab/solver/qop"
 )
 
 // qplibType is the kinds of the objective, the variables and the constraints.
-var qplibType = regexp.MustCompile(`(?i)^[LDCQ][CBMIG][NBLDCQ]$`)
+var qplibType = lazy.Regexp(`(?i)^[LDCQ][CBMIG][NBLDCQ]$`)
 
 func sniffQPLIB(text []byte) bool {
 	s := numericHead(text)
 	s.next()
 	kind, sense := s.record(1, "")[0], s.record(1, "")[0]
 	_, ok := objectiveWords[strings.ToLower(sense.text)]
-	return ok && qplibType.MatchString(kind.text)
+	return ok && qplibType().MatchString(kind.text)
 }
 
 // qplibReader keeps every section sparse until the whole file has been read, so that a declared
@@ -112,7 +112,7 @@ func (r *qplibReader) header(model *qop.Model) string {
 		model.Name = strings.Clone(line.first(1)[0].text)
 	}
 	kind := r.record(1, "the three-letter type")[0]
-	if !qplibType.MatchString(kind.text) {
+	if !qplibType().MatchString(kind.text) {
 		r.failf(kind.at, CodeSyntax, "%s is not a QPLIB type: one letter each of LDCQ, CBMIG and NBLDCQ", quote(kind.text))
 	}
 	sense := r.record(1, `"minimize" or "maximize"`)[0]

@@ -1,14 +1,15 @@
 package format
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"cliquelab/internal/lazy"
 )
 
 // objectiveLine finds a line that opens an objective.
-var objectiveLine = regexp.MustCompile(`(?im)^[\s\pZ]*(min|max)(imi[sz]e|imum)?\b`)
+var objectiveLine = lazy.Regexp(`(?im)^[\s\pZ]*(min|max)(imi[sz]e|imum)?\b`)
 
 // objectiveWords maps each word that opens an objective to whether it maximises.
 var objectiveWords = map[string]bool{

@@ -1,10 +1,11 @@
 package format
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
 const (
@@ -16,13 +17,13 @@ const (
 
 var (
 	// tableRule is a line with no cell to read: a ruler, or the delimiters of an empty row.
-	tableRule = regexp.MustCompile(`^(?:[\s\pZ,;|:+"]|[-=_]{2,})*$`)
+	tableRule = lazy.Regexp(`^(?:[\s\pZ,;|:+"]|[-=_]{2,})*$`)
 	// tableFactor is the common factor that MATLAB prints above a matrix.
-	tableFactor = regexp.MustCompile(`^\s*1\.0+(e[-+]\d+) \*\s*$`)
+	tableFactor = lazy.Regexp(`^\s*1\.0+(e[-+]\d+) \*\s*$`)
 	// tableChunk heads each part of a matrix that MATLAB or Octave found too wide for the screen.
-	tableChunk     = regexp.MustCompile(`^\s*Columns \d+ (through|and|to) \d+`)
-	tableOpenQuote = regexp.MustCompile(`(^|[,;\t])"[^"]*$`)
-	tableLabelOfR  = regexp.MustCompile(`^\[,?(\d+),?\]$`)
+	tableChunk     = lazy.Regexp(`^\s*Columns \d+ (through|and|to) \d+`)
+	tableOpenQuote = lazy.Regexp(`(^|[,;\t])"[^"]*$`)
+	tableLabelOfR  = lazy.Regexp(`^\[,?(\d+),?\]$`)
 )
 
 func sniffTable(text []byte) bool {
@@ -35,13 +36,13 @@ func tableLines(s *numericScanner, limit int) []numericWord {
 	var lines []numericWord
 	for line, ok := s.next(); ok && len(lines) < limit; line, ok = s.next() {
 		// A quoted label may hold a line break.
-		if strings.Count(line.text, `"`)%2 == 1 && tableOpenQuote.MatchString(line.text) {
+		if strings.Count(line.text, `"`)%2 == 1 && tableOpenQuote().MatchString(line.text) {
 			if end := strings.IndexByte(s.rest.text[:min(len(s.rest.text), maxNameLength)], '"'); end >= 0 {
 				end += lineLength(s.rest.text[end:])
 				line.text, s.rest = line.text+" "+s.rest.text[:end], s.rest.from(end)
 			}
 		}
-		if !tableRule.MatchString(line.text) {
+		if !tableRule().MatchString(line.text) {
 			lines = append(lines, line)
 		}
 	}
@@ -62,11 +63,11 @@ func readTable(src *source) (*squareMatrix, error) {
 	delimiter, _ := tableDelimiter(lines)
 	exponent := ""
 	for _, line := range lines {
-		if factor := tableFactor.FindStringSubmatch(line.text); factor != nil && len(r.rows) < 2 {
+		if factor := tableFactor().FindStringSubmatch(line.text); factor != nil && len(r.rows) < 2 {
 			exponent = factor[1]
 			continue
 		}
-		if tableChunk.MatchString(line.text) {
+		if tableChunk().MatchString(line.text) {
 			r.failf(line.at, CodeUnsupported, "the matrix is printed in groups of columns; use mat2str or writematrix")
 		}
 		row := matrixRow{line.at, tableSplit(line, delimiter)}
@@ -207,7 +208,7 @@ func (r *tableReader) labels(n int) []string {
 	}
 	labels, position := make([]string, n), map[string]int{}
 	for i, cell := range cells {
-		labels[i] = strings.Clone(tableLabelOfR.ReplaceAllString(cell.text, "$1"))
+		labels[i] = strings.Clone(tableLabelOfR().ReplaceAllString(cell.text, "$1"))
 		if _, repeated := position[labels[i]]; repeated || labels[i] == "" {
 			r.warnf(cell.at, "the label %s is empty or repeated, so no labels were used", quote(cell.text))
 			return nil

@@ -3,13 +3,15 @@ package format
 import (
 	"regexp"
 	"strings"
+
+	"cliquelab/internal/lazy"
 )
 
 // tableGrouped matches a number whose thousands are set apart, under the mark that does it.
-var tableGrouped = map[string]*regexp.Regexp{
-	",": regexp.MustCompile(`^[^\d.,]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`),
-	".": regexp.MustCompile(`^[^\d.,]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`),
-	"'": regexp.MustCompile(`^[^\d.,]?[1-9]\d{0,2}(['’\x{a0}\x{202f}\x{2009}]\d{3})+([.,]\d*)?$`),
+var tableGrouped = map[string]func() *regexp.Regexp{
+	",": lazy.Regexp(`^[^\d.,]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`),
+	".": lazy.Regexp(`^[^\d.,]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`),
+	"'": lazy.Regexp(`^[^\d.,]?[1-9]\d{0,2}(['’\x{a0}\x{202f}\x{2009}]\d{3})+([.,]\d*)?$`),
 }
 
 func tableIsGrouping(r rune) bool {
@@ -33,7 +35,7 @@ func tableNumbers(s *numericScanner, rows []matrixRow, delimiter rune) func(nume
 				continue
 			}
 			switch mark := cell.text[last : last+1]; {
-			case !tableGrouped[mark].MatchString(cell.text):
+			case !tableGrouped[mark]().MatchString(cell.text):
 				note(proof, mark, cell)
 			case strings.Count(cell.text, mark) > 1:
 				note(proof, other[mark], cell)
@@ -63,10 +65,10 @@ func tableNumbers(s *numericScanner, rows []matrixRow, delimiter rune) func(nume
 	}
 	return func(cell numericWord) float64 {
 		text := cell.text
-		if strings.ContainsFunc(text, tableIsGrouping) && tableGrouped["'"].MatchString(text) {
+		if strings.ContainsFunc(text, tableIsGrouping) && tableGrouped["'"]().MatchString(text) {
 			text = strings.Join(strings.FieldsFunc(text, tableIsGrouping), "")
 		}
-		if strings.Contains(text, thousands) && tableGrouped[thousands].MatchString(text) {
+		if strings.Contains(text, thousands) && tableGrouped[thousands]().MatchString(text) {
 			text = strings.ReplaceAll(text, thousands, "")
 		}
 		text = strings.Replace(text, decimal, ".", 1)

@@ -156,7 +156,7 @@ func (s *tokens) skipTitle() bool {
 	}
 	rest := s.input[s.tok.start:min(len(s.input), maxSniffed)]
 	line, below, _ := strings.Cut(rest, "\n")
-	if strings.ContainsAny(line, "<=>≤≥≦≧⩽⩾∈^²") || !objectiveLine.MatchString(below) {
+	if strings.ContainsAny(line, "<=>≤≥≦≧⩽⩾∈^²") || !objectiveLine().MatchString(below) {
 		return false
 	}
 	s.warnf(s.tok.start, "%s was taken for a title", quote(line))

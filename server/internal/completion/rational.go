@@ -5,11 +5,12 @@ import (
 	"errors"
 	"math"
 	"math/big"
-	"regexp"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
+
+	"cliquelab/internal/lazy"
 )
 
 const (
@@ -19,7 +20,7 @@ const (
 )
 
 var (
-	decimal  = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$`)
+	decimal  = lazy.Regexp(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$`)
 	spelling = strings.NewReplacer(",", ".", "−", "-", "–", "-", "⁄", "/", "½", " 1/2", "¼", " 1/4", "¾", " 3/4")
 )
 
@@ -34,7 +35,7 @@ func parseNumber(text string) (*big.Rat, error) {
 	}
 	var parts [2]big.Rat
 	for i, part := range []string{above, below} {
-		if part = strings.TrimSpace(part); !decimal.MatchString(part) {
+		if part = strings.TrimSpace(part); !decimal().MatchString(part) {
 			return nil, errors.New("is not a number such as 2, 0.5, 0,5 or 1/3")
 		}
 		parts[i].SetString(part)

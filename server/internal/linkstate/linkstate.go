@@ -10,8 +10,9 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
+
+	"cliquelab/internal/lazy"
 )
 
 const (
@@ -21,7 +22,7 @@ const (
 	farthest      = 1e9
 )
 
-var name = regexp.MustCompile(`^[A-Za-z][\w.:-]{0,63}$`)
+var name = lazy.Regexp(`^[A-Za-z][\w.:-]{0,63}$`)
 
 // The order of the fields fixes the canonical form, and with it the ids.
 type state struct {
@@ -75,15 +76,15 @@ func (s state) check() error {
 	switch {
 	case s.Version < 1:
 		return errors.New(`"version" must be 1 or more`)
-	case s.View != "" && !name.MatchString(s.View):
+	case s.View != "" && !name().MatchString(s.View):
 		return errors.New(`"view" is not a name`)
-	case s.Step != nil && !name.MatchString(s.Step.Type):
+	case s.Step != nil && !name().MatchString(s.Step.Type):
 		return errors.New(`"step" has no type`)
 	case len(s.Options) > mostOptions:
 		return fmt.Errorf("it has more than %d options", mostOptions)
 	}
 	for key, value := range s.Options {
-		if !name.MatchString(key) || !isOption(value) {
+		if !name().MatchString(key) || !isOption(value) {
 			return fmt.Errorf("option %.64q must have a plain name, and be a number, a boolean or a short text", key)
 		}
 	}

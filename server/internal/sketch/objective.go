@@ -3,26 +3,26 @@ package sketch
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"cliquelab/internal/lazy"
 	"cliquelab/solver/format"
 )
 
 const lineWidth = 64
 
 var (
-	endsInFactor = regexp.MustCompile(`\s\(\d[\w.]*\)$`)
-	firstWord    = regexp.MustCompile(`^[A-Za-z]\w*`)
+	endsInFactor = lazy.Regexp(`\s\(\d[\w.]*\)$`)
+	firstWord    = lazy.Regexp(`^[A-Za-z]\w*`)
 )
 
 // movable reports whether a summand is worth keeping and reads the same anywhere. At the end of a
 // line "(2)" is an equation's number, and at its start a variable called "bin" is a keyword.
 func movable(summand string) bool {
-	word := firstWord.FindString(leading(signed(summand)))
-	return summand != "0" && !endsInFactor.MatchString(summand) && (word == "" || format.AlgebraName(word) == word)
+	word := firstWord().FindString(leading(signed(summand)))
+	return summand != "0" && !endsInFactor().MatchString(summand) && (word == "" || format.AlgebraName(word) == word)
 }
 
 // piece is a summand of the objective, with its sign and the comments above and after it.

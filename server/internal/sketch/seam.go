@@ -1,14 +1,15 @@
 package sketch
 
 import (
-	"regexp"
 	"slices"
 	"sort"
+
+	"cliquelab/internal/lazy"
 )
 
 var (
-	signedLine = regexp.MustCompile(`(?m)^([ \t]*)([-+−–])`)
-	signedText = regexp.MustCompile(`^[-+−–]`)
+	signedLine = lazy.Regexp(`(?m)^([ \t]*)([-+−–])`)
+	signedText = lazy.Regexp(`^[-+−–]`)
 )
 
 // readSpliced makes the splices and reads the result. A constraint that opens with a sign can be
@@ -32,13 +33,13 @@ func (s *sketch) fenced(splices []splice) []splice {
 	follows := map[int]bool{}
 	for i, c := range splices {
 		if c.Start < objective.Start || c.Start >= objective.End {
-			splices[i].text = signedLine.ReplaceAllString(c.text, "$1; $2")
+			splices[i].text = signedLine().ReplaceAllString(c.text, "$1; $2")
 		}
 		follows[sort.Search(len(s.Statements), func(k int) bool { return s.Statements[k].Start >= c.End })] = true
 	}
 	var fences []splice
 	for k, st := range s.Statements {
-		if follows[k] && signedText.MatchString(s.text(st.Span)) {
+		if follows[k] && signedText().MatchString(s.text(st.Span)) {
 			fences = append(fences, insertion(st.Start, "; "))
 		}
 	}

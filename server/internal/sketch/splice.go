@@ -3,13 +3,13 @@ package sketch
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"sort"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"cliquelab/internal/lazy"
 	"cliquelab/solver/format"
 )
 
@@ -28,7 +28,7 @@ func (s *sketch) replacement(span format.Span, text string) splice {
 		text = " " + text
 	}
 	next, _ := utf8.DecodeRuneInString(s.Text[span.End:])
-	if extendsNumber.MatchString(s.Text[span.End:]) && endsInNumber.MatchString(text) || unicode.IsLetter(next) && !strings.HasSuffix(text, " ") {
+	if extendsNumber().MatchString(s.Text[span.End:]) && endsInNumber().MatchString(text) || unicode.IsLetter(next) && !strings.HasSuffix(text, " ") {
 		text += " "
 	}
 	return splice{span, text}
@@ -162,17 +162,17 @@ func (s *sketch) restate(st format.Statement, names speller, change func(k int, 
 }
 
 var (
-	endsInNumber  = regexp.MustCompile(`\b\d+$`)
-	extendsNumber = regexp.MustCompile(`^(\.|,\d)`)
-	separator     = regexp.MustCompile(`^[ \t]*[,;.]?[ \t]*`)
-	conjunction   = regexp.MustCompile(`^(?i:and)[\pL\pN\pM_'′\[]*`)
-	heading       = regexp.MustCompile(`(?im)^[ \t]*(subject to|such that|s\.t\.?|st|constraints):?[ \t]*$`)
+	endsInNumber  = lazy.Regexp(`\b\d+$`)
+	extendsNumber = lazy.Regexp(`^(\.|,\d)`)
+	separator     = lazy.Regexp(`^[ \t]*[,;.]?[ \t]*`)
+	conjunction   = lazy.Regexp(`^(?i:and)[\pL\pN\pM_'′\[]*`)
+	heading       = lazy.Regexp(`(?im)^[ \t]*(subject to|such that|s\.t\.?|st|constraints):?[ \t]*$`)
 )
 
 // separatorAt returns the punctuation, the "and" and the blanks that follow the end of a statement.
 func (s *sketch) separatorAt(end int) string {
-	rest := s.Text[end+len(separator.FindString(s.Text[end:])):]
-	word := conjunction.FindString(rest)
+	rest := s.Text[end+len(separator().FindString(s.Text[end:])):]
+	word := conjunction().FindString(rest)
 	if _, variable := s.variables[word]; len(word) == len("and") && !variable {
 		rest = strings.TrimLeft(rest[len(word):], " \t")
 	}
@@ -211,7 +211,7 @@ func (s *sketch) newRows(lines []string, among []int) splice {
 	if anchor.Summands == nil {
 		return insertion(at, text)
 	}
-	if found := heading.FindStringIndex(s.Text[at:next]); found != nil {
+	if found := heading().FindStringIndex(s.Text[at:next]); found != nil {
 		return insertion(at+found[1], text)
 	}
 	return insertion(at, "\nsubject to"+text)
