@@ -1,9 +1,10 @@
-# `make run` needs Go alone. The other targets also need Node.js, and the browser tests Chromium.
+# `make run` needs Go alone, and `make bench` also CSDP and SDPA.
+# The other targets also need Node.js, and the browser tests Chromium.
 
 GOLANGCI_LINT := go tool -modfile=.ci/lint.mod golangci-lint
 NODE_MODULES := web/node_modules/.package-lock.json
 
-.PHONY: run test test-go test-browser generate lint
+.PHONY: run test test-go test-browser generate lint bench bench-browser
 
 # Flags go in ARGS: make run ARGS='--addr 127.0.0.1:9000'
 run:
@@ -24,6 +25,13 @@ generate: $(NODE_MODULES)
 lint: $(NODE_MODULES)
 	$(GOLANGCI_LINT) run ./...
 	cd web && npm run lint && npm run typecheck
+
+# Flags go in ARGS: make bench ARGS='--parts peers --write'. See docs/performance.md.
+bench:
+	go run ./internal/bench $(ARGS)
+
+bench-browser: $(NODE_MODULES)
+	browser=$$(.ci/need chromium) && cd web && CHROMIUM="$$browser" node bench/keystroke.mjs
 
 $(NODE_MODULES): web/package.json web/package-lock.json
 	.ci/need npm >/dev/null

@@ -22,10 +22,11 @@ const (
 )
 
 type commands struct {
-	Serve   serveCommand   `cmd:"" help:"Run the web application."`
-	Solve   solveCommand   `cmd:"" help:"Solve a problem and say whether its QOP, CPP and DNN values agree."`
-	Verify  verifyCommand  `cmd:"" help:"Check a certificate against its problem in exact arithmetic."`
-	Convert convertCommand `cmd:"" help:"Write a problem in another format to standard output."`
+	Serve    serveCommand    `cmd:"" help:"Run the web application."`
+	Solve    solveCommand    `cmd:"" help:"Solve a problem and say whether its QOP, CPP and DNN values agree."`
+	Verify   verifyCommand   `cmd:"" help:"Check a certificate against its problem in exact arithmetic."`
+	Convert  convertCommand  `cmd:"" help:"Write a problem in another format to standard output."`
+	Generate generateCommand `cmd:"" help:"Write a seeded random problem to standard output."`
 }
 
 // console holds the standard streams.
