@@ -118,7 +118,7 @@ test("a teacher and three students get from an empty form to a correct CSV", asy
     await button(page, "Results").click();
     const leaf = page.locator("#projector .tally").nth(1);
     await expect(leaf.locator(".tally-counts li")).toHaveText(["2 right", "0 trying", "1 missed", "0 not begun"]);
-    await expect(leaf.locator(".tally-answers li")).toHaveText([/^2×.*777.*888/, /^1×.*555.*888/]);
+    await expect(leaf.locator(".tally-answers li")).toHaveText([/^2×.*777.*888/]);
     await expect(page.locator("#projector")).toContainText("3 joined · 1 finished");
     const visible = [page.url(), await page.content(), await page.locator("#secret-link").inputValue()].join();
     for (const hidden of [secret, "Zoë", "onerror"]) expect(visible).not.toContain(hidden);
@@ -127,6 +127,7 @@ test("a teacher and three students get from an empty form to a correct CSV", asy
   });
 
   await test.step("names show on request, as text", async () => {
+    await expect(page.locator("#desk .tally-answers li")).toHaveText([/^2×.*777/, /^1×.*555/]);
     const names = page.locator("#roster-rows th");
     await expect(names).toHaveText(["Student 1", "Student 2", "Student 3"]);
     await page.getByLabel("Show names").check();

@@ -164,7 +164,7 @@ export function mountDesk(deleted: (secret: string) => void): Desk {
       remembering.checked = isRemembered(running.secret);
       setText(byId("desk-close"), running.board.assignment.closed ? "Reopen" : "Close now");
       byId("desk-closing").hidden = running.board.assignment.closed;
-      drawTallies(byId("desk-questions"), running.board, "h3", 5);
+      drawTallies(byId("desk-questions"), running.board, "h3");
       roster.draw(running.board);
     },
     conceal() {

@@ -6,6 +6,8 @@ import { matrix, problem, prose } from "../exercise/typeset";
 import { type Child, html, setAttributes } from "../lib/dom";
 import type { Worksheet } from "./api";
 
+const LONGEST_IN_A_ROW = 25;
+
 const letterOf = (version: number) => String.fromCharCode(64 + version);
 
 /** The students' drawing as a still picture, with the nodes and edges of `answer` marked. */
@@ -34,7 +36,11 @@ function blank(field: Field, fields: Field[]): HTMLElement {
   ]);
   const boxes = options.map((option) => html("span", { class: "paper-option" }, prose(option.label)));
   const room = boxes.length ? boxes : [html("span", { class: "paper-line" })];
-  return html("div", { class: "paper-field", "data-type": field.type }, [label, ...room]);
+  const listed = field.type !== "order" && options.some((option) => option.label.length > LONGEST_IN_A_ROW);
+  return html("div", { class: listed ? "paper-field is-listed" : "paper-field", "data-type": field.type }, [
+    label,
+    ...room,
+  ]);
 }
 
 function page(title: string, mark: string, content: Child[]): HTMLElement {

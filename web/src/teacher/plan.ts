@@ -96,8 +96,12 @@ async function loadForm(): Promise<void> {
   byId("plan").addEventListener("submit", async (event) => {
     event.preventDefault();
     complain("");
+    const label = create.textContent;
     create.disabled = true;
+    // The server solves a teacher's own problem first, which can take seconds.
+    setText(create, "Creating…");
     await submit().catch((error) => complain(messageOf(error)));
+    setText(create, label);
     create.disabled = false;
   });
   if (linked) await addLinked(picker, linked);

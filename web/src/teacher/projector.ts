@@ -33,6 +33,13 @@ export function drawProjector(board: Board, slide: Slide): void {
   byId("projector-invite").hidden = slide === "join" || board.assignment.closed;
   const list = byId("projector-questions");
   list.hidden = slide !== "results";
-  list.classList.toggle("is-crowded", board.questions.length > 3);
-  drawTallies(list, board, "h2", board.questions.length > 3 ? 2 : 3);
+  const crowded = board.questions.length > 3;
+  list.classList.toggle("has-many", crowded);
+  // Variants differ, so an answer that only one student gave tells the room nothing.
+  const questions = board.questions.map((tally) => ({
+    ...tally,
+    mistakes: tally.mistakes.slice(0, crowded ? 2 : 3),
+    wrongAnswers: tally.wrongAnswers.filter(({ students }) => students > 1).slice(0, crowded ? 0 : 3),
+  }));
+  drawTallies(list, { ...board, questions }, "h2");
 }

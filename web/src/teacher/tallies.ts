@@ -29,30 +29,27 @@ function commonest(title: string, kind: string, list: Common[]): HTMLElement | f
   );
 }
 
-function card(tally: Tally, level: number, heading: "h2" | "h3", most: number): HTMLElement {
+function card(tally: Tally, level: number, heading: "h2" | "h3"): HTMLElement {
   const counts = ORDER.map((state) =>
     html("li", { "data-state": state }, [html("b", {}, [String(tally[state])]), ` ${STATES[state]}`]),
   );
   const notes = [
-    level > 0 && `Level ${level}`,
-    tally.right > 0 && `${tally.firstTry} right first time`,
+    level > 0 ? `Level ${level}` : "Set by the teacher",
+    tally.firstTry > 0 && `${tally.firstTry} right first time`,
     tally.hints > 0 && plural(tally.hints, "hint"),
   ];
   return html("li", { class: "teach-card tally" }, [
     html(heading, {}, [`${tally.number}. ${tally.title}`]),
-    html("p", { class: "tally-notes" }, [notes.filter(Boolean).join(" · ") || "Your own problem"]),
+    html("p", { class: "tally-notes" }, [notes.filter(Boolean).join(" · ")]),
     bar(tally),
     html("ul", { class: "tally-counts" }, counts),
-    commonest("Commonest mistakes", "tally-mistakes", tally.mistakes.slice(0, most)),
-    commonest("Commonest wrong answers", "tally-answers", tally.wrongAnswers.slice(0, most)),
+    commonest("Commonest mistakes", "tally-mistakes", tally.mistakes),
+    commonest("Commonest wrong answers", "tally-answers", tally.wrongAnswers),
   ]);
 }
 
-/** Draws the cards, with at most `most` mistakes and wrong answers on each. */
-export function drawTallies(list: HTMLElement, board: Board, heading: "h2" | "h3", most: number): void {
-  const cards = board.questions.map((tally, index) =>
-    card(tally, board.assignment.items[index]?.level ?? 0, heading, most),
-  );
+export function drawTallies(list: HTMLElement, board: Board, heading: "h2" | "h3"): void {
+  const cards = board.questions.map((tally, index) => card(tally, board.assignment.items[index]?.level ?? 0, heading));
   if (cards.length !== list.children.length) fill(list, cards);
   // A card that has not changed stays, and so does a reader's place in it.
   else
