@@ -48,7 +48,7 @@ func TestOnlyAPeerWithTheRightValueCounts(t *testing.T) {
 	} {
 		r := race{want: -2.5}
 		cell := must(b.enter(t.Context(), &r, "sh", "-c", script))
-		if (r.best > 0) != (want == "") || want != "" && cell != want {
+		if (r.best > 0) != (want == "") || (r.misses > 0) != (want != "") || want != "" && cell != want {
 			t.Errorf("%q gives %q, and the best time %v", script, cell, r.best)
 		}
 	}

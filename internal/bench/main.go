@@ -22,6 +22,8 @@ type bench struct {
 	seed                   uint64
 	shrink                 int
 	limit                  time.Duration
+	// environment is added to that of each process.
+	environment []string
 	// faults lists the checks of values that failed. A slow time is no fault.
 	faults []error
 }

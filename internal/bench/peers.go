@@ -39,6 +39,7 @@ NOPRINT YPrint
 %%+10.16e infPrint
 `
 
+// lambdaStars are sizes of SDPA's starting point. The larger is safer, and takes more steps.
 var lambdaStars = []string{"1e2", "1e4"}
 
 // peerObjective matches the primal and the dual value, as either peer prints them.
@@ -62,6 +63,8 @@ type race struct {
 	want, value float64
 	// best is 0 until there is one.
 	best time.Duration
+	// misses counts the runs that ended without that value.
+	misses int
 }
 
 // enter runs a peer and returns its cell of the table.
@@ -91,9 +94,11 @@ func (b *bench) enter(ctx context.Context, r *race, command ...string) (string, 
 		return "", err
 	}
 	value := peerValue(log, r.want)
-	if math.IsNaN(value) {
-		return "no value", nil
-	} else if !agree(value, r.want) {
+	if !agree(value, r.want) {
+		r.misses++
+		if math.IsNaN(value) {
+			return "no value", nil
+		}
 		return fmt.Sprintf("ends at %.8g", value), nil
 	}
 	if used, err = repeat(used, 1, func() (usage, error) { return once(b.limit) }); err != nil {
@@ -105,14 +110,34 @@ func (b *bench) enter(ctx context.Context, r *race, command ...string) (string, 
 	return duration(used.wall), nil
 }
 
-// enterAll returns a cell for each lambdaStar of SDPA, and one for CSDP.
+// enterSDPA moves on to the next lambdaStar only if SDPA ends without the value.
+func (b *bench) enterSDPA(ctx context.Context, r *race) (cell string, err error) {
+	for k, lambda := range lambdaStars {
+		if err := os.WriteFile(b.path("param.sdpa"), fmt.Appendf(nil, sdpaParameters, lambda), 0o600); err != nil {
+			return "", err
+		}
+		misses := r.misses
+		if cell, err = b.enter(ctx, r, "sdpa", "-ds", relaxationFile, "-o", "sdpa.out", "-p", "param.sdpa"); err != nil {
+			return "", err
+		}
+		if k > 0 {
+			cell += " (lambdaStar " + lambda + ")"
+		}
+		if r.misses == misses {
+			break
+		}
+	}
+	return cell, nil
+}
+
+// enterAll returns the cells of SDPA with one BLAS thread, of SDPA with its default, and of CSDP.
+// On tiny blocks the threads can cost more than they gain.
 func (b *bench) enterAll(ctx context.Context, r *race) ([]string, error) {
 	var cells []string
-	for _, lambda := range lambdaStars {
-		if err := os.WriteFile(b.path("param.sdpa"), fmt.Appendf(nil, sdpaParameters, lambda), 0o600); err != nil {
-			return nil, err
-		}
-		cell, err := b.enter(ctx, r, "sdpa", "-ds", relaxationFile, "-o", "sdpa.out", "-p", "param.sdpa")
+	serial := *b
+	serial.environment = []string{"OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1"}
+	for _, runner := range []*bench{&serial, b} {
+		cell, err := runner.enterSDPA(ctx, r)
 		if err != nil {
 			return nil, err
 		}
@@ -147,7 +172,7 @@ func sdpaRows(path string) (int, error) {
 
 func (b *bench) peers(ctx context.Context) (string, error) {
 	t := newTable("Family", "Cliques", "DNN value", "Peer's relative difference", "cliquelab",
-		"SDPA, lambdaStar "+lambdaStars[0], "SDPA, lambdaStar "+lambdaStars[1], "CSDP", "Times faster")
+		"SDPA, one thread", "SDPA, default threads", "CSDP", "Times faster")
 	for _, cliques := range []int{b.sized(200), b.sized(2000)} {
 		for _, family := range []string{"small", "mixed"} {
 			problem, err := b.generate(ctx, family, "tree", cliques)

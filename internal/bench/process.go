@@ -40,6 +40,7 @@ func (b *bench) execute(ctx context.Context, limit time.Duration, out string, co
 	var complaints strings.Builder
 	process := exec.CommandContext(limited, command[0], command[1:]...)
 	process.Dir, process.Stdout, process.Stderr = b.scratch, file, &complaints
+	process.Env = append(os.Environ(), b.environment...)
 	start := time.Now()
 	err = process.Run()
 	used := usage{time.Since(start), peakMemory(process.ProcessState)}
