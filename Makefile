@@ -28,7 +28,7 @@ lint: $(NODE_MODULES)
 
 # Flags go in ARGS: make bench ARGS='--parts peers --write'. See docs/performance.md.
 bench:
-	go run ./internal/bench $(ARGS)
+	go run ./cmd/internal/bench $(ARGS)
 
 bench-browser: $(NODE_MODULES)
 	browser=$$(.ci/need chromium) && cd web && CHROMIUM="$$browser" node bench/keystroke.mjs

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"io"
 
-	"cliquelab/internal/family"
+	"cliquelab/cmd/internal/family"
 	"cliquelab/solver/format"
 )
 

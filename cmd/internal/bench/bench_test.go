@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"cliquelab/internal/family"
+	"cliquelab/cmd/internal/family"
 	"cliquelab/solver"
 	"cliquelab/solver/format"
 )
