@@ -13,9 +13,12 @@ import (
 // longerSearch is the default ratio of Config.MaxTimeLimit to Config.TimeLimit.
 const longerSearch = 9
 
+// memoBytes bounds the solved cliques that all requests share.
+const memoBytes = 64 << 20
+
 // solveOptions reads cross_check and time_limit. A limit beyond the server's longest is cut to it.
 func (s *Server) solveOptions(query url.Values) (solver.Options, error) {
-	options := solver.Options{Threads: s.config.Threads, TimeLimit: s.config.TimeLimit}
+	options := solver.Options{Threads: s.config.Threads, TimeLimit: s.config.TimeLimit, Memo: s.memo}
 	var err error
 	if options.CrossCheck, err = querySwitch(query, "cross_check"); err != nil || !query.Has("time_limit") {
 		return options, err

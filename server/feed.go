@@ -1,9 +1,11 @@
 package server
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
+	"fmt"
 	"hash"
 	"net/http"
 	"net/url"
@@ -22,9 +24,9 @@ const (
 
 // feedOptions are the query of a socket's URL, which docs/events.md describes. A number is -1 if absent.
 type feedOptions struct {
-	batch                bool
-	detail, clique, from int
-	digest               string
+	batch                       bool
+	detail, focus, clique, from int
+	digest                      string
 }
 
 func readFeedOptions(query url.Values) (feedOptions, error) {
@@ -33,7 +35,7 @@ func readFeedOptions(query url.Values) (feedOptions, error) {
 	for _, field := range []struct {
 		name string
 		to   *int
-	}{{"batch", &batch}, {"detail", &o.detail}, {"clique", &o.clique}, {"from", &o.from}} {
+	}{{"batch", &batch}, {"detail", &o.detail}, {"focus", &o.focus}, {"clique", &o.clique}, {"from", &o.from}} {
 		*field.to = -1
 		if !query.Has(field.name) {
 			continue
@@ -52,14 +54,7 @@ func (o feedOptions) detailed(clique, cliques int) bool {
 	if o.clique >= 0 {
 		return clique == o.clique
 	}
-	return o.detail < 0 || cliques <= o.detail
-}
-
-// batchEvent holds consecutive events. Digest covers every event up to its last.
-type batchEvent struct {
-	Type   string            `json:"type"`
-	Events []json.RawMessage `json:"events"`
-	Digest string            `json:"digest"`
+	return o.detail < 0 || cliques <= o.detail || clique == o.focus
 }
 
 // feed writes a solve's events to a socket. It holds one batch at most: beyond that the solve waits.
@@ -69,7 +64,7 @@ type feed struct {
 
 	mu      sync.Mutex
 	hash    hash.Hash
-	pending []json.RawMessage
+	pending [][]byte
 	size    int
 	timer   *time.Timer
 	err     error
@@ -145,7 +140,8 @@ func (f *feed) sendBatch() error {
 	if f.timer != nil {
 		f.timer.Stop()
 	}
-	batch := batchEvent{Type: "batch", Events: f.pending, Digest: f.digest()}
+	// The events are JSON already, and json.Marshal would scan them again. The digest covers all so far.
+	batch := fmt.Appendf(nil, `{"type":"batch","events":[%s],"digest":%q}`, bytes.Join(f.pending, []byte{','}), f.digest())
 	f.pending, f.size = nil, 0
-	return f.ws.send(batch)
+	return f.ws.write(batch)
 }

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"encoding/json"
 	"fmt"
 	"slices"
 	"testing"
@@ -9,6 +10,11 @@ import (
 )
 
 const twoCliques = "minimize a^2 - 3 a*b + b*c + c^2 - c*d\nsubject to\n a + b = 1\n c^2 + d^2 - b^2 <= 0"
+
+type batchEvent struct {
+	Events []json.RawMessage
+	Digest string
+}
 
 func TestBatchesHoldThePlainStream(t *testing.T) {
 	s := newSite(t)
@@ -67,5 +73,29 @@ func TestLevelsOfDetail(t *testing.T) {
 	}
 	if rules == 0 {
 		t.Error("the chosen clique has no checklist")
+	}
+}
+
+func TestABriefRunTellsItsFocusInFull(t *testing.T) {
+	s := newSite(t)
+	var started []int
+	for _, message := range s.messages(s.dial("/ws/solve/" + s.share("p.qop", twoCliques, 201) + "?detail=0&focus=1")) {
+		if e := decode[solver.Event](t, message); e.Subproblem != nil {
+			started = append(started, e.Clique)
+		}
+	}
+	if !slices.Equal(started, []int{1}) {
+		t.Errorf("the cliques told in full are %v", started)
+	}
+}
+
+func TestSocketsShareSolvedCliques(t *testing.T) {
+	s := newSite(t)
+	for want, root := range []string{"1", "2"} {
+		text := "minimize a^2 + b^2 + c^2\nsubject to\n c - b = 0\n a + b = " + root
+		messages := s.messages(s.dial("/ws/solve/" + s.share("p.qop", text, 201)))
+		if result := decode[solver.Event](t, messages[len(messages)-1]).Result; result.Timing.Reused != want {
+			t.Errorf("run %d reused %d of %d cliques", want, result.Timing.Reused, len(result.Cliques))
+		}
 	}
 }

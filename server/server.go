@@ -45,6 +45,7 @@ type Server struct {
 	store   store.Store
 	assets  *assets
 	router  *echo.Echo
+	memo    *solver.Memo
 	solve   func(context.Context, *qop.Problem, solver.Options) (*solver.Result, error)
 	certify func(context.Context, *qop.Problem, *solver.Result, solver.Options) (*certificate.Certificate, error)
 	// pingEvery is the period of a socket's pings. A peer that is silent for three periods is gone.
@@ -76,6 +77,7 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	}
 	s := &Server{config: config, store: instances, assets: bundle, solve: solver.Solve, certify: solver.Certify, pingEvery: 20 * time.Second}
 	s.lifetime, s.stop = context.WithCancel(context.Background())
+	s.memo = solver.NewMemo(memoBytes)
 	s.router = s.routes()
 	return s, nil
 }
