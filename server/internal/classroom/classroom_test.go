@@ -20,7 +20,7 @@ func must(t testing.TB, err error) {
 }
 
 func newClass(t testing.TB, plan Plan, questions int) (Teacher, Assignment) {
-	db, err := store.Open(t.Context(), filepath.Join(t.TempDir(), "test.db"))
+	db, err := store.Open(t.Context(), filepath.Join(t.TempDir(), "test.db"), store.Options{})
 	must(t, err)
 	t.Cleanup(func() { db.Close() })
 	s := New(db, nil)

@@ -13,6 +13,15 @@ import (
 // ErrNotFound says that nothing has the id.
 var ErrNotFound = errors.New("no such id")
 
+// ErrFull says that the quota or the disk has no room for a write. What is stored can still be read.
+var ErrFull = errors.New("the storage is full")
+
+// Options tune an open store.
+type Options struct {
+	// Quota is the size in bytes from which the database takes nothing new; 0 is no limit.
+	Quota int64
+}
+
 // Instance is a file as it was given, and the format in which it was read.
 type Instance struct {
 	Filename string
@@ -40,7 +49,7 @@ type Store interface {
 }
 
 // Open opens the database, creating it and bringing its tables up to date as needed.
-func Open(ctx context.Context, database string) (Store, error) {
+func Open(ctx context.Context, database string, _ Options) (Store, error) {
 	switch {
 	case database == "":
 		return nil, errors.New("the path of the database is empty")

@@ -19,7 +19,7 @@ var example = Instance{Filename: "a.qop", Format: "qop", Data: []byte("minimize 
 
 func open(t *testing.T, path string) *sqlite {
 	t.Helper()
-	s, err := Open(t.Context(), path)
+	s, err := Open(t.Context(), path, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -130,7 +130,7 @@ func TestOpenLeavesAForeignFileAlone(t *testing.T) {
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Open(t.Context(), path); err == nil {
+	if _, err := Open(t.Context(), path, Options{}); err == nil {
 		t.Error("a text file opened as a database")
 	}
 	if after, _ := os.ReadFile(path); string(after) != text {
