@@ -3,11 +3,8 @@
 package server
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"log/slog"
 	"net/http"
 	"runtime/debug"
 	"sync"
@@ -21,23 +18,6 @@ import (
 	"cliquelab/solver/qop"
 	"cliquelab/static"
 )
-
-// Config sets up a Server. Only Database is required.
-type Config struct {
-	// Database is the path of an SQLite file, which is created if it is missing.
-	Database string
-	// TimeLimit bounds a solve that asks for no limit of its own; the default is 20 s.
-	TimeLimit time.Duration
-	// MaxTimeLimit is the longest limit that a request may ask for; the default is nine times
-	// TimeLimit. It is never less than TimeLimit.
-	MaxTimeLimit time.Duration
-	// Threads bounds the threads of each solve; the default is one for each processor.
-	Threads int
-	// MaxBytes bounds the size of a file, also once it is decompressed; the default is 16 MiB.
-	MaxBytes int64
-	// Logger receives the server's own faults; the default is slog.Default().
-	Logger *slog.Logger
-}
 
 // Server is the application as an http.Handler.
 type Server struct {
@@ -59,19 +39,15 @@ type Server struct {
 
 // New opens the database and returns a server, which the caller must close. ctx bounds only the opening.
 func New(ctx context.Context, config Config) (*Server, error) {
-	if config.TimeLimit < 0 || config.MaxTimeLimit < 0 || config.Threads < 0 || config.MaxBytes < 0 {
-		return nil, errors.New("the limits on time, threads and size cannot be negative")
+	config, err := config.withDefaults()
+	if err != nil {
+		return nil, err
 	}
-	config.TimeLimit = cmp.Or(config.TimeLimit, 20*time.Second)
-	config.MaxTimeLimit = max(config.TimeLimit, cmp.Or(config.MaxTimeLimit, longerSearch*config.TimeLimit))
-	config.MaxBytes = cmp.Or(config.MaxBytes, 16<<20)
-	config.Logger = cmp.Or(config.Logger, slog.Default())
-
 	bundle, err := loadAssets(static.Files, "dist")
 	if err != nil {
 		return nil, fmt.Errorf("loading the page's files: %w", err)
 	}
-	instances, err := store.Open(ctx, config.Database)
+	instances, err := store.Open(ctx, config.Database, store.Options{Quota: config.Quota})
 	if err != nil {
 		return nil, fmt.Errorf("opening the database: %w", err)
 	}

@@ -10,34 +10,10 @@ import (
 	"time"
 
 	"cliquelab/server"
-	"cliquelab/solver/format"
 )
 
 // stopGrace is how long requests may go on after the signal to stop.
 const stopGrace = 3 * time.Second
-
-type serveCommand struct {
-	Addr      string        `default:"127.0.0.1:8080" env:"CLIQUELAB_ADDR" help:"Address to listen on; port 0 takes a free port."`
-	Database  string        `default:"cliquelab.db" env:"CLIQUELAB_DATABASE" help:"SQLite file that keeps the shared links."`
-	TimeLimit time.Duration `default:"20s" env:"CLIQUELAB_TIME_LIMIT" help:"Time limit of each solve."`
-	Threads   int           `env:"CLIQUELAB_THREADS" placeholder:"N" help:"Threads of each solve; by default one for each processor."`
-	MaxBytes  int64         `default:"16777216" env:"CLIQUELAB_MAX_BYTES" help:"Size of the largest file accepted."`
-}
-
-func (c *serveCommand) Validate() error {
-	if _, _, err := net.SplitHostPort(c.Addr); err != nil {
-		return fmt.Errorf("--addr must be HOST:PORT, such as 127.0.0.1:8080, not %q", c.Addr)
-	}
-	switch {
-	case c.TimeLimit <= 0:
-		return errors.New("--time-limit must be positive")
-	case c.MaxBytes <= 0 || c.MaxBytes > format.MaxBytes:
-		return fmt.Errorf("--max-bytes must be between 1 and %d", format.MaxBytes)
-	case c.Threads < 0:
-		return errors.New("--threads cannot be negative")
-	}
-	return nil
-}
 
 func (c *serveCommand) Run(ctx context.Context, streams console) error {
 	listener, err := net.Listen("tcp", c.Addr)
@@ -45,10 +21,8 @@ func (c *serveCommand) Run(ctx context.Context, streams console) error {
 		return fmt.Errorf("%w; choose another address with --addr or CLIQUELAB_ADDR", err)
 	}
 	defer listener.Close()
-	logs := slog.NewTextHandler(streams.err, nil)
-	app, err := server.New(ctx, server.Config{
-		Database: c.Database, TimeLimit: c.TimeLimit, Threads: c.Threads, MaxBytes: c.MaxBytes, Logger: slog.New(logs),
-	})
+	logs := c.logHandler(streams.err)
+	app, err := server.New(ctx, c.config(listener.Addr(), logs))
 	if err != nil {
 		return err
 	}
