@@ -56,6 +56,9 @@ type Searcher struct {
 
 // Minimize looks for the least value of p. With NoAnchor, Upper is 0 or minus infinity.
 func (s *Searcher) Minimize(ctx context.Context, p *clique.Problem, hint Hint) Outcome {
+	if found, ok := plainOptimum(p, hint); ok {
+		return found
+	}
 	s.begin(p, hint.Bound)
 	if p.Anchor != clique.NoAnchor && s.model.Upper[p.Anchor] == 0 {
 		return Outcome{Lower: math.Inf(1), Upper: math.Inf(1), Method: MethodEnumeration}

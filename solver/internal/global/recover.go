@@ -3,6 +3,7 @@ package global
 import (
 	"context"
 	"math"
+	"slices"
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/local"
@@ -48,17 +49,43 @@ func (s *Searcher) guess(y, x []float64, k int) bool {
 	return true
 }
 
+// rankOne returns x if the matrix is xx' with the anchor at 1, and otherwise nil. An iterate that is
+// only near rank one does not pass: polishing gives it more digits.
+func rankOne(matrix []float64, n, anchor int) []float64 {
+	if matrix == nil || anchor == clique.NoAnchor {
+		return nil
+	}
+	x := matrix[anchor*n:][:n]
+	for i, v := range x {
+		if !(math.Abs(matrix[i*n+i]-v*v) <= 1e-15*v*v) {
+			return nil
+		}
+	}
+	return x
+}
+
+// plainOptimum is acceptRankOne for a point that needs no model to judge it.
+func plainOptimum(p *clique.Problem, hint Hint) (Outcome, bool) {
+	x := rankOne(hint.X, p.N, p.Anchor)
+	if x == nil || !local.PlainlyFeasible(p, x) {
+		return Outcome{}, false
+	}
+	value := p.Value(x)
+	if !(math.Abs(value-hint.Bound) < 1e-9*math.Abs(value-constant(p))) {
+		return Outcome{}, false
+	}
+	return Outcome{Lower: math.Inf(-1), Upper: value, X: slices.Clone(x), Method: MethodRelaxation}, true
+}
+
 // acceptRankOne takes the point of a relaxation's solution xx' as it stands, and reports whether it
-// meets the bound. An iterate that is only near rank one does not pass: polishing gives it more digits.
-func (s *Searcher) acceptRankOne(x []float64) bool {
+// meets the bound.
+func (s *Searcher) acceptRankOne(matrix []float64) bool {
 	m := &s.model
-	if x == nil || m.Anchor == clique.NoAnchor {
+	x := rankOne(matrix, m.N, m.Anchor)
+	if x == nil {
 		return false
 	}
-	for i, v := range x[m.Anchor*m.N : (m.Anchor+1)*m.N] {
-		if !(math.Abs(x[i*m.N+i]-v*v) <= 1e-15*v*v) {
-			return false
-		}
+	for i, v := range x {
 		s.trial[i] = v / m.Unit[i]
 	}
 	value, size := m.Objective.Bilinear(s.trial, s.trial)

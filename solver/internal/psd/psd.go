@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/dense"
 	"cliquelab/solver/qop"
 )
 
@@ -19,6 +20,8 @@ const (
 	// maxGrowth caps the factor by which round-off may have grown in a pivot of Split. Beyond it the
 	// row would lose digits that the solver reports, as it can at the top of a long chain of blocks.
 	maxGrowth = 1e7
+	// denseOrder is the order up to which a dense factorisation is cheap, however sparse the matrix.
+	denseOrder = 64
 )
 
 // None stands for no node.
@@ -83,7 +86,24 @@ func (m *Matrix) Set(i, j int, value float64) {
 }
 
 // IsPSD reports whether m is PSD up to round-off. A matrix with an infinite entry or a NaN is not.
-func (m *Matrix) IsPSD() bool { return m.eliminate(None, decideOnly) }
+func (m *Matrix) IsPSD() bool {
+	return len(m.Nodes) <= denseOrder && m.clearlyDefinite() || m.eliminate(None, decideOnly)
+}
+
+// clearlyDefinite reports whether m stays positive definite with its diagonal lowered by far more
+// than round-off. That needs no pivoting and no account of errors.
+func (m *Matrix) clearlyDefinite() bool {
+	const margin = 1e-7
+	n := len(m.Nodes)
+	m.schur = append(m.schur[:0], m.entries...)
+	for i, node := range m.Nodes {
+		if !(node.rest > 1e-100 && node.rest < 1e100) {
+			return false
+		}
+		m.schur[i*n+i] = node.rest - margin*node.weight
+	}
+	return dense.Definite(m.schur, n)
+}
 
 // Split tries to write m as PSD or, if nonnegative is set, as PSD plus nonnegative. The second is a
 // greedy search, which may miss a split that exists, even a plain PSD one. Neither gives a row

@@ -16,6 +16,8 @@ type view struct {
 	p     *clique.Problem
 	facts Facts
 	zero  []bool
+	// place is the index in nodes of each node that load has listed, and stale for the others.
+	place []int
 
 	nodes   []int
 	entries []qop.Entry
@@ -30,6 +32,7 @@ var views = sync.Pool{New: func() any { return new(view) }}
 func newView(p *clique.Problem, f Facts) *view {
 	v := views.Get().(*view)
 	v.p, v.facts, v.zero = p, f, slices.Grow(v.zero[:0], p.N)[:p.N]
+	v.place = slices.Grow(v.place[:0], p.N)[:p.N]
 	clear(v.zero)
 	for _, pair := range p.Products {
 		if pair[0] == pair[1] {
@@ -89,18 +92,23 @@ func (v *view) support(k int) []int {
 func (v *view) load(entries []qop.Entry, sign float64) *psd.Matrix {
 	v.nodes = v.nodes[:0]
 	for _, e := range entries {
-		v.nodes = append(v.nodes, e.I, e.J)
+		v.list(e.I)
+		v.list(e.J)
 	}
 	slices.Sort(v.nodes)
-	v.nodes = slices.Compact(v.nodes)
 	v.dense.Reset(len(v.nodes))
 	for i, node := range v.nodes {
-		v.dense.Nodes[i].Free = v.p.Free[node]
+		v.dense.Nodes[i].Free, v.place[node] = v.p.Free[node], i
 	}
 	for _, e := range entries {
-		i, _ := slices.BinarySearch(v.nodes, e.I)
-		j, _ := slices.BinarySearch(v.nodes, e.J)
-		v.dense.Set(i, j, sign*e.Value)
+		v.dense.Set(v.place[e.I], v.place[e.J], sign*e.Value)
 	}
 	return &v.dense
+}
+
+// list adds a node to v.nodes unless it is there.
+func (v *view) list(node int) {
+	if at := v.place[node]; at >= len(v.nodes) || v.nodes[at] != node {
+		v.place[node], v.nodes = len(v.nodes), append(v.nodes, node)
+	}
 }
