@@ -86,18 +86,14 @@ func (e *Eigen) PositivePart(f []float64) (k int) {
 			sweep(e.selected[e.sweeps[s][0]*lanes:], e.turns[start:end], lanes)
 			end = start
 		}
+		for m := 2; m < n; m++ {
+			reflectStrip(e.selected, e.a[m*e.stride:][:m])
+		}
 		for j := range count {
 			row := f[(first+j)*e.stride:][:n]
 			for i := range row {
 				row[i] = e.selected[i*lanes+j]
 			}
-		}
-	}
-	for m := 2; m < n; m++ {
-		v := e.a[m*e.stride:][:m]
-		for j := range k {
-			row := f[j*e.stride:]
-			LongAddScaled(row, -LongDot(v, row), v)
 		}
 	}
 	return k

@@ -73,6 +73,8 @@ func TestKernelsAgreeWithTheirPortableVersions(t *testing.T) {
 	plain[399] = reflectRowGo(plain[:24], x, x[30:], x[60:], 0.3, -2)
 	sweep(fast[100:], x[:10], 16)
 	sweepGo(plain[100:], x[:10], 16)
+	reflectStrip(fast[300:], x[:11])
+	reflectStripGo(plain[300:], x[:11])
 	for n := range 20 {
 		LongAddScaled(fast[200:], LongDot(x[:n], x[40:]), x[:n])
 		AddScaled(plain[200:], Dot(x[:n], x[40:]), x[:n])

@@ -70,3 +70,14 @@ func sweepGo(y, turns []float64, stride int) {
 		}
 	}
 }
+
+// reflectStripGo multiplies the 8 columns of y by I - vv'.
+func reflectStripGo(y, v []float64) {
+	var sum [lanes]float64
+	for i, weight := range v {
+		AddScaled(sum[:], weight, y[i*lanes:][:lanes])
+	}
+	for i, weight := range v {
+		AddScaled(y[i*lanes:], -weight, sum[:])
+	}
+}

@@ -48,6 +48,15 @@ func sweep(y, turns []float64, stride int) {
 	}
 }
 
+// reflectStrip needs a v that is not empty.
+func reflectStrip(y, v []float64) {
+	if wide {
+		reflectStripAVX(&y[:len(v)*lanes][0], &v[0], len(v))
+	} else {
+		reflectStripGo(y, v)
+	}
+}
+
 //go:noescape
 func dotAVX(x, y []float64) float64
 
@@ -62,3 +71,6 @@ func reflectRowAVX(row, v, w, u *float64, n int, alpha, beta float64) float64
 
 //go:noescape
 func sweepAVX(y, last *float64, count, stride int)
+
+//go:noescape
+func reflectStripAVX(y, v *float64, n int)

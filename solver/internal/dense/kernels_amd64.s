@@ -181,3 +181,35 @@ loop:
 	VMOVUPD      Y1, 32(DI)
 	VZEROUPPER
 	RET
+
+// func reflectStripAVX(y, v *float64, n int)
+TEXT ·reflectStripAVX(SB), NOSPLIT, $0-24
+	MOVQ   y+0(FP), DI
+	MOVQ   v+8(FP), SI
+	MOVQ   n+16(FP), CX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	XORQ   AX, AX
+
+gather:
+	VBROADCASTSD (SI)(AX*8), Y2
+	VFMADD231PD  (DI), Y2, Y0
+	VFMADD231PD  32(DI), Y2, Y1
+	ADDQ         $64, DI
+	INCQ         AX
+	CMPQ         AX, CX
+	JLT          gather
+
+spread:
+	SUBQ         $64, DI
+	VBROADCASTSD -8(SI)(CX*8), Y2
+	VMOVUPD      (DI), Y3
+	VMOVUPD      32(DI), Y4
+	VFNMADD231PD Y0, Y2, Y3
+	VFNMADD231PD Y1, Y2, Y4
+	VMOVUPD      Y3, (DI)
+	VMOVUPD      Y4, 32(DI)
+	DECQ         CX
+	JNZ          spread
+	VZEROUPPER
+	RET

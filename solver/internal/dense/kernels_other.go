@@ -15,3 +15,5 @@ func reflectRow(row, v, w, u []float64, alpha, beta float64) float64 {
 }
 
 func sweep(y, turns []float64, stride int) { sweepGo(y, turns, stride) }
+
+func reflectStrip(y, v []float64) { reflectStripGo(y, v) }
