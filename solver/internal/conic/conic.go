@@ -31,10 +31,13 @@ type Options struct {
 	// OnIteration, unless nil, hears of every interior-point iteration on the problem itself, and of
 	// a thinning sample of ADMM's. Side problems, such as the search for a ray, are silent.
 	OnIteration func(Iteration)
-	// Lifted skips the direct route of a convex clique.
+	// Lifted skips the closed form of a triangle and the direct route of a convex clique.
 	Lifted bool
 	// Work bounds the first-order engine, in units of about a nanosecond; 0 is a default.
 	Work int64
+	// From, unless nil, is an earlier solution of the same problem. If ADMM ran out of work there, it
+	// goes on from that point, and Work includes what it has spent.
+	From *Solution
 }
 
 // Iteration describes one iterate. Number counts from 1. The objectives and Gap, their distance,
@@ -59,12 +62,14 @@ type Solution struct {
 	X []float64
 	// Dimension is the order of the PSD cone after facial reduction.
 	Dimension, Iterations int
-	// Engine is "interior point", "ADMM" or "presolve".
+	// Engine is "interior point", "ADMM", "presolve", "closed form", "convex program" or "linear program".
 	Engine string
 	// Margin says of Infeasible that errors in the data as large as the feasibility tolerance would not change it.
 	Margin bool
 	// Reason completes "unknown, because ...".
 	Reason string
+
+	paused *pause
 }
 
 // Solver is a reusable workspace for one goroutine. Its zero value is ready, and no result depends
@@ -86,10 +91,18 @@ type Solver struct {
 // Solve solves the DNN relaxation of p. Without an anchor the answer is 0 or Unbounded.
 func (s *Solver) Solve(ctx context.Context, p *clique.Problem, opt Options) Solution {
 	if !opt.Lifted {
+		if solution, ok := s.closedForm(ctx, p, opt); ok {
+			return solution
+		}
 		if solution, ok := s.Direct(ctx, p, opt); ok {
 			return solution
 		}
 	}
+	return s.lifted(ctx, p, opt)
+}
+
+// lifted solves the relaxation as a conic program in X.
+func (s *Solver) lifted(ctx context.Context, p *clique.Problem, opt Options) Solution {
 	r := run{Solver: s, p: p, opt: opt}
 	r.solution = Solution{Value: math.NaN(), Bound: math.Inf(-1), Engine: "presolve"}
 	switch {
@@ -101,7 +114,7 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem, opt Options) Solu
 		r.solve(ctx)
 	}
 	if r.solution.Status != Unknown {
-		r.solution.Reason = ""
+		r.solution.Reason, r.solution.paused = "", nil
 	} else if ctx.Err() != nil {
 		r.solution.Reason = stopped
 	}

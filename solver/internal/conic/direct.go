@@ -49,6 +49,10 @@ func (s *Solver) Direct(ctx context.Context, p *clique.Problem, opt Options) (So
 		solution.Engine = squaresEngine
 	}
 	if opt.OnIteration != nil {
+		if found.Pivoted {
+			found.Steps = s.convex.Trace(ctx)
+			solution.Iterations = len(found.Steps)
+		}
 		for k, step := range found.Steps {
 			opt.OnIteration(Iteration{
 				Number: k + 1, Primal: step.Primal, Dual: step.Dual, Gap: math.Abs(step.Primal - step.Dual),

@@ -71,16 +71,19 @@ func (r *run) split(ctx context.Context, budget int64) {
 	if r.first == nil {
 		r.first = new(firstOrder)
 	}
-	s, g, engine := &r.solution, &r.first.program, &r.first.engine
+	s, engine, total := &r.solution, &r.first.engine, budget
 	r.splitTried, s.Engine, s.Dimension = true, "ADMM", r.reduction.Order()
 	for attempt := 0; ; attempt++ {
-		if !g.Load(r.p, &r.reduction, r.scaling.Scale, r.scaling.Upper, admm.Units{}) || !engine.Start(g, nil, nil, 0) {
+		if !r.startFirstOrder(ctx, attempt == 0) {
 			s.Reason = outOfRange
 			return
 		}
 		s.X = make([]float64, r.p.N*r.p.N)
-		r.follow(ctx, budget)
+		residual := r.follow(ctx, budget)
 		s.Iterations, budget = s.Iterations+engine.Iterations, budget-engine.Work
+		if s.Status == Unknown && s.Reason == outOfWork {
+			r.pause(total-budget, residual)
+		}
 		if s.Status != Unknown || s.Reason != escaping || attempt == maxRescalings || budget <= 0 {
 			return
 		}
@@ -90,9 +93,21 @@ func (r *run) split(ctx context.Context, budget int64) {
 	}
 }
 
-// follow iterates and judges. An acceptable iterate earns half as many iterations again, which
-// often add several digits.
-func (r *run) follow(ctx context.Context, budget int64) {
+func (r *run) loadFirstOrder() bool {
+	return r.first.program.Load(r.p, &r.reduction, r.scaling.Scale, r.scaling.Upper, admm.Units{})
+}
+
+// startFirstOrder starts the engine, on the first attempt from where an earlier solve stopped.
+func (r *run) startFirstOrder(ctx context.Context, first bool) bool {
+	if from := r.opt.From; first && from != nil && from.paused != nil {
+		return r.resume(ctx, from)
+	}
+	return r.loadFirstOrder() && r.first.engine.Start(&r.first.program, nil, nil, 0)
+}
+
+// follow iterates and judges, and returns the last violation. An acceptable iterate earns half as
+// many iterations again, which often add several digits.
+func (r *run) follow(ctx context.Context, budget int64) (residual float64) {
 	s, engine := &r.solution, &r.first.engine
 	floor := min(nearZero*r.first.program.Unit, 1)
 	last, report := math.MaxInt, 0
@@ -102,11 +117,11 @@ func (r *run) follow(ctx context.Context, budget int64) {
 		if math.IsInf(m.Bound, 1) {
 			s.X, s.Value = nil, math.NaN()
 			r.empty()
-			return
+			return m.PrimalResidual
 		}
 		if r.p.Anchor == clique.NoAnchor {
 			if r.judgeSplitRay(m) {
-				return
+				return m.PrimalResidual
 			}
 		} else if r.judgeSplit(m, floor) {
 			last = min(last, engine.Iterations*3/2)
@@ -126,7 +141,7 @@ func (r *run) follow(ctx context.Context, budget int64) {
 				s.Reason = escaping
 			}
 		}
-		return
+		return m.PrimalResidual
 	}
 }
 

@@ -1,6 +1,7 @@
 package conic
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -130,6 +131,43 @@ func TestLittleWorkLeavesASafeBound(t *testing.T) {
 		got := new(Solver).Solve(t.Context(), cycle.Problem, Options{Lifted: true, Work: work})
 		if got.Status != Unknown || got.Reason != outOfWork || got.X == nil || math.IsInf(got.Bound, 0) || got.Bound > value {
 			t.Errorf("work %d: %v (%s) with bound %g, want one below %g", work, got.Status, got.Reason, got.Bound, value)
+		}
+	}
+}
+
+func TestGoingOnCostsNoMoreThanOneRun(t *testing.T) {
+	_, draw := drawing(2)
+	cycle, _ := theta(75)
+	for name, p := range map[string]*clique.Problem{"box": box(30, draw).Problem, "quadratic rows": cycle.atMost(at(0, 0, -1e-4), at(1, 1, 1)).Problem} {
+		var s Solver
+		want := s.Solve(t.Context(), p, Options{Lifted: true})
+		spent := s.first.engine.Work
+		short := s.Solve(t.Context(), p, Options{Lifted: true, Work: spent / 3})
+		if want.Status != Optimal || short.Reason != outOfWork || !short.Promising(spent) {
+			t.Fatalf("%s: %v in full, and %v (%s) with a third of the work", name, want.Status, short.Status, short.Reason)
+		}
+		first := 0
+		got := new(Solver).Solve(t.Context(), p, Options{Lifted: true, From: &short, OnIteration: func(it Iteration) {
+			first = cmp.Or(first, it.Number)
+		}})
+		if got.Status != Optimal || math.Abs(got.Value/want.Value-1) > 1e-7 || got.Bound < short.Bound {
+			t.Errorf("%s: %v with %v above %v, want %v", name, got.Status, got.Value, got.Bound, want.Value)
+		}
+		if first <= short.Iterations || got.Iterations-short.Iterations >= want.Iterations {
+			t.Errorf("%s: iterations %d to %d after %d; one run takes %d", name, first, got.Iterations, short.Iterations, want.Iterations)
+		}
+	}
+}
+
+func TestARunWithNeitherBoundNorDigitsIsNotPromising(t *testing.T) {
+	for _, c := range []struct {
+		bound, residual float64
+		work            int64
+		want            bool
+	}{{math.Inf(-1), 0.1, 200, false}, {math.Inf(-1), 0.1, 1000, true}, {math.Inf(-1), 1e-3, 200, true}, {-5, 0.1, 200, true}} {
+		s := Solution{Bound: c.bound, paused: &pause{work: 100, residual: c.residual}}
+		if s.Promising(c.work) != c.want {
+			t.Errorf("%+v", c)
 		}
 	}
 }

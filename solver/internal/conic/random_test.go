@@ -139,6 +139,7 @@ func TestAgainstEnumeration(t *testing.T) {
 				expect(t, p, s.Solve(t.Context(), p, Options{}), status, value, 1)
 				q, unit := disguise(p, rng, 6)
 				expect(t, q, s.Solve(t.Context(), q, Options{}), status, value, unit)
+				expect(t, q, s.Solve(t.Context(), q, Options{Lifted: true}), status, value, unit)
 			})
 		}
 	}

@@ -51,6 +51,8 @@ const (
 	checkEvery = 20
 	// splitResidual bounds the scaled violations of an optimal ADMM iterate.
 	splitResidual = 1e-7
+	// optimism is the factor by which ADMM may gain digits faster than it has so far.
+	optimism = 2
 	// outgrown is the scaled entry beyond which ADMM needs new scales.
 	outgrown = 4096
 )

@@ -26,27 +26,29 @@ func (a *anderson) reset(size int) {
 
 // advance moves z, whose residual is f, to the next point, and reports whether that is a mixture.
 func (a *anderson) advance(z, f []float64) bool {
-	dense.LongAddScaled(z, 1, f)
-	df, dg := a.df[a.next*a.size:][:len(z)], a.dg[a.next*a.size:][:len(z)]
-	if a.primed {
-		copy(df, f)
-		dense.LongAddScaled(df, -1, a.f)
-		copy(dg, z)
-		dense.LongAddScaled(dg, -1, a.g)
-	}
-	copy(a.f, f)
-	copy(a.g, z)
 	if !a.primed {
+		dense.LongAddScaled(z, 1, f)
+		copy(a.f, f)
+		copy(a.g, z)
 		a.primed = true
 		return false
 	}
 	a.count = min(a.count+1, a.depth)
-	for i := range a.count {
-		v := dense.LongDot(df, a.df[i*a.size:])
+	var products [memory]float64
+	fit, squares := 0.0, 0.0
+	for from := 0; from < len(z); from += block {
+		to := min(from+block, len(z))
+		df := a.record(z[from:to], f[from:to], from)
+		for i := range a.count {
+			products[i] += dense.LongDot(df, a.df[i*a.size+from:])
+		}
+		fit, squares = fit+dense.LongDot(df, f[from:]), squares+dense.LongDot(f[from:to], f[from:])
+	}
+	for i, v := range products[:a.count] {
 		a.gram[i*memory+a.next], a.gram[a.next*memory+i] = v, v
 		a.rhs[i] += v
 	}
-	a.rhs[a.next] = dense.LongDot(df, f)
+	a.rhs[a.next] = fit
 	a.next = (a.next + 1) % a.depth
 
 	n, trace := a.count, 0.0
@@ -55,7 +57,7 @@ func (a *anderson) advance(z, f []float64) bool {
 		trace += a.gram[i*memory+i]
 	}
 	// The ridge also keeps the step short where the residual hardly changes.
-	ridge := andersonRidge * (trace + dense.LongDot(f, f))
+	ridge := andersonRidge * (trace + squares)
 	for i := range n {
 		a.factor[i*n+i] += ridge
 	}
@@ -64,10 +66,25 @@ func (a *anderson) advance(z, f []float64) bool {
 	}
 	a.mix = a.rhs
 	dense.CholeskySolve(a.factor[:], n, a.mix[:])
-	for i := range n {
-		dense.LongAddScaled(z, -a.mix[i], a.dg[i*a.size:][:a.size])
+	for from := 0; from < len(z); from += block {
+		for i := range n {
+			dense.LongAddScaled(z[from:], -a.mix[i], a.dg[i*a.size:][from:min(from+block, len(z))])
+		}
 	}
 	return true
+}
+
+// record takes the plain step on one block, stores its changes, and returns that of the residual.
+func (a *anderson) record(z, f []float64, from int) []float64 {
+	df, dg := a.df[a.next*a.size+from:][:len(z)], a.dg[a.next*a.size+from:][:len(z)]
+	dense.LongAddScaled(z, 1, f)
+	copy(df, f)
+	dense.LongAddScaled(df, -1, a.f[from:][:len(z)])
+	copy(dg, z)
+	dense.LongAddScaled(dg, -1, a.g[from:][:len(z)])
+	copy(a.f[from:], f)
+	copy(a.g[from:], z)
+	return df
 }
 
 // retreat puts z at the last plain image and forgets the history.

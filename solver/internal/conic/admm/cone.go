@@ -7,8 +7,9 @@ import (
 	"cliquelab/solver/internal/dense"
 )
 
-// cone projects on the face {BWB' : W PSD}. Its orthonormal basis V = BT is never formed: B is
-// sparse, and T is upper triangular, so the anchor's row of V is a multiple of the last coordinate.
+// cone projects on the face {BWB' : W PSD}. Its orthonormal basis V = BT is formed only if it
+// is nearly as sparse as B, as it is for a box. T is upper triangular, so the anchor's row of V is a
+// multiple of the last coordinate.
 type cone struct {
 	g         *Program
 	n, stride int
@@ -17,6 +18,9 @@ type cone struct {
 	t, inverse, a, b, wide, factor []float64
 	eigen                          dense.Eigen
 	nonzeros, rank                 int
+	// basis is B, or the orthonormal V if that is formed.
+	basis       *lmi.Sparse
+	orthonormal lmi.Sparse
 }
 
 // reset reports whether B'B could be factored.
@@ -48,18 +52,47 @@ func (c *cone) reset(g *Program) bool {
 		}
 	}
 	dense.Transpose(c.t, c.inverse, c.stride)
+	if c.basis = &g.basis; c.formBasis() {
+		c.basis = &c.orthonormal
+	}
 	return true
 }
 
+// formBasis sets V = BT, and reports whether it is sparse enough to use.
+func (c *cone) formBasis() bool {
+	g, room := c.g, fillIn*c.nonzeros
+	c.orthonormal.Reset()
+	row := c.b[:g.order]
+	defer clear(row)
+	for i := range g.Nodes {
+		clear(row)
+		for _, e := range g.basis.Row(i) {
+			dense.LongAddScaled(row, e.Value, c.t[e.Column*c.stride:][:g.order])
+		}
+		for a, v := range row {
+			if v != 0 {
+				c.orthonormal.Add(a, v)
+				room--
+			}
+		}
+		if c.orthonormal.EndRow(); room < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *cone) formed() bool { return c.basis == &c.orthonormal }
+
 // compress brings V'MV, for the svec m, to tridiagonal form.
 func (c *cone) compress(m []float64) {
-	g, r, n, stride := c.g, c.g.order, len(c.g.Nodes), c.stride
+	r, n, stride := c.g.order, len(c.g.Nodes), c.stride
 	// M = H + H' for a lower triangular H, so B'MB is B'HB plus its transpose.
 	left := c.factor[:r*c.n]
 	clear(left)
 	for i := range n {
 		row := m[lmi.Packed(i):][:i+1]
-		for _, e := range g.basis.Row(i) {
+		for _, e := range c.basis.Row(i) {
 			target := left[e.Column*c.n:]
 			dense.LongAddScaled(target, e.Value/math.Sqrt2, row[:i])
 			target[i] += e.Value / 2 * row[i]
@@ -71,7 +104,7 @@ func (c *cone) compress(m []float64) {
 		for a := range column {
 			column[a] = left[a*c.n+i]
 		}
-		for _, e := range g.basis.Row(i) {
+		for _, e := range c.basis.Row(i) {
 			dense.LongAddScaled(c.a[e.Column*stride:], e.Value, column)
 		}
 	}
@@ -81,11 +114,13 @@ func (c *cone) compress(m []float64) {
 			c.a[i*stride+j], c.a[j*stride+i] = v, v
 		}
 	}
-	dense.TriangularProduct(c.b, c.a, c.t, r, stride, false)
-	dense.TriangularProduct(c.a, c.b, c.t, r, stride, true)
-	for i := range r {
-		for j := range i {
-			c.a[j*stride+i] = c.a[i*stride+j]
+	if !c.formed() {
+		dense.TriangularProduct(c.b, c.a, c.t, r, stride, false)
+		dense.TriangularProduct(c.a, c.b, c.t, r, stride, true)
+		for i := range r {
+			for j := range i {
+				c.a[j*stride+i] = c.a[i*stride+j]
+			}
 		}
 	}
 	c.eigen.Tridiagonalise(c.a, r, stride)
@@ -93,17 +128,19 @@ func (c *cone) compress(m []float64) {
 
 // project sets x to the point of the face that is nearest to m.
 func (c *cone) project(x, m []float64) {
-	g, r, n, stride := c.g, c.g.order, len(c.g.Nodes), c.stride
+	r, n, stride := c.g.order, len(c.g.Nodes), c.stride
 	c.compress(m)
 	c.rank = c.eigen.PositivePart(c.b)
-	for k := range c.rank {
-		for a, v := range c.b[k*stride:][:r] {
-			c.a[a*stride+k] = v
+	if !c.formed() {
+		for k := range c.rank {
+			for a, v := range c.b[k*stride:][:r] {
+				c.a[a*stride+k] = v
+			}
 		}
+		dense.Product(c.b, c.a, c.inverse, c.rank, r, r, stride, false)
 	}
-	dense.Product(c.b, c.a, c.inverse, c.rank, r, r, stride, false)
 	for k := range c.rank {
-		g.basis.Mul(c.factor[k*c.n:][:n], c.b[k*stride:])
+		c.basis.Mul(c.factor[k*c.n:][:n], c.b[k*stride:])
 	}
 	dense.Product(c.wide, c.factor, c.factor, n, n, c.rank, c.n, true)
 	clear(x)

@@ -5,12 +5,16 @@ const (
 	relaxation = 1.4
 	// anchorShare times the square root of the trace, or of the order if less, is the anchor's emphasis.
 	anchorShare = 0.4
+	// fillIn is the factor by which the orthonormal basis may have more nonzeros than the sparse one.
+	fillIn = 2
 	// sweeps is the number of passes over the rows in one projection.
 	sweeps = 2
 
 	// memory is the number of steps that Anderson acceleration mixes, andersonRidge regularises the
 	// mixture, and safeguard is the growth of the residual at which a mixture is taken back.
 	memory, andersonRidge, safeguard = 10, 1e-8, 2
+	// block is the length of the pieces in which the history is read, so that each stays in the cache.
+	block = 512
 	// historySize is the count of stored numbers from which fewer steps are mixed.
 	historySize = 1_500_000
 

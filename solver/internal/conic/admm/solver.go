@@ -57,6 +57,16 @@ func (s *Solver) Start(g *Program, x, dual []float64, rho float64) bool {
 	return true
 }
 
+// CountFrom follows a Start from Save's matrices, and adds the counts of the run that they come from.
+func (s *Solver) CountFrom(iterations int, work int64) {
+	s.Iterations, s.Work = s.Iterations+iterations, s.Work+work
+	s.scheduleReview()
+}
+
+func (s *Solver) scheduleReview() {
+	s.review = s.Iterations + min(max(firstReview, s.Iterations/4), longestReview)
+}
+
 // ReloadRows goes on from the present matrices after the caller has changed the program's rows.
 func (s *Solver) ReloadRows() {
 	s.z = s.z[:len(s.g.cost)]
@@ -175,7 +185,7 @@ func (s *Solver) meetRows() (elements int) {
 // have travelled, which balances the two parts of the distance still to go. It leans lower when the
 // bound lags, and higher when X does.
 func (s *Solver) reviewPenalty() {
-	s.review = s.Iterations + min(max(firstReview, s.Iterations/4), longestReview)
+	s.scheduleReview()
 	var primal, dual float64
 	slack := s.dual()
 	for k, v := range s.x {

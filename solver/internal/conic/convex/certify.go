@@ -7,6 +7,17 @@ import (
 	"cliquelab/solver/internal/dense"
 )
 
+// accept is certify, and puts a certified s.x in the units that the model came in.
+func (s *Solver) accept(ctx context.Context, relative float64) bool {
+	if !s.certify(ctx, relative) {
+		return false
+	}
+	for i, unit := range s.model.unit {
+		s.x[i] *= unit
+	}
+	return true
+}
+
 // certify reports whether the trial multipliers prove the feasible point s.x optimal, and if so
 // records their bound.
 func (s *Solver) certify(ctx context.Context, relative float64) bool {

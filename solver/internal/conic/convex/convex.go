@@ -40,6 +40,8 @@ type Result struct {
 	// Unknowns counts the variables that the linear rows leave.
 	Unknowns int
 	Steps    []Step
+	// Pivoted says that the simplex method found X, and so there are no Steps.
+	Pivoted bool
 }
 
 // Solver is a reusable workspace for one goroutine. Its zero value is ready, and no result depends
@@ -50,6 +52,7 @@ type Solver struct {
 	tableau tableau
 	program program
 	matrix  envelope
+	simplex simplex
 
 	// at is the interior iterate, and trial a candidate answer.
 	at, trial, move point
@@ -85,7 +88,7 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem) Result {
 	case candidate:
 		s.model.load(p, s.screen.zero)
 	}
-	status := s.solveModel(ctx)
+	status := s.solveModel(ctx, kind == diagonal)
 	if s.exhausted && ctx.Err() == nil {
 		if status = s.diagnose(ctx); status == Declined && s.interior(ctx, firmProximity) {
 			status = Optimal
@@ -98,6 +101,13 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem) Result {
 	return s.result
 }
 
+// Trace follows a Pivoted solve, whose X it overwrites, and returns the interior-point method's way
+// to the same optimum.
+func (s *Solver) Trace(ctx context.Context) []Step {
+	s.interior(ctx, lightProximity)
+	return s.result.Steps
+}
+
 // prepare reduces s.model to s.program, and reports whether that is convex.
 func (s *Solver) prepare(ctx context.Context) bool {
 	m := &s.model
@@ -105,8 +115,8 @@ func (s *Solver) prepare(ctx context.Context) bool {
 		s.program.convex(ctx, &s.matrix)
 }
 
-// solveModel solves s.model.
-func (s *Solver) solveModel(ctx context.Context) Status {
+// solveModel solves s.model, which with squares is linear and has no free node.
+func (s *Solver) solveModel(ctx context.Context, squares bool) Status {
 	s.result, s.exhausted = Result{Steps: s.result.Steps[:0]}, false
 	if !s.prepare(ctx) {
 		return Declined
@@ -114,6 +124,10 @@ func (s *Solver) solveModel(ctx context.Context) Status {
 	s.result.Unknowns = s.program.n
 	if s.tableau.contradiction {
 		return Infeasible
+	}
+	if squares && s.vertex(ctx) {
+		s.result.Pivoted = true
+		return Optimal
 	}
 	if s.exhausted = !s.interior(ctx, lightProximity); s.exhausted {
 		return Declined

@@ -15,7 +15,7 @@ func (s *Solver) diagnose(ctx context.Context) Status {
 	}
 	g, side := &s.program, s.side
 	s.poseViolation(&side.model)
-	if side.solveModel(ctx) != Optimal {
+	if side.solveModel(ctx, false) != Optimal {
 		return Declined
 	}
 	if side.result.Bound > distinct*side.terms*side.model.weight {
@@ -27,7 +27,7 @@ func (s *Solver) diagnose(ctx context.Context) Status {
 		return Declined
 	}
 	s.poseRay(&side.model)
-	if side.solveModel(ctx) == Optimal && g.recedes(side.x) {
+	if side.solveModel(ctx, false) == Optimal && g.recedes(side.x) {
 		return Unbounded
 	}
 	return Declined

@@ -30,9 +30,6 @@ func (s *Solver) interior(ctx context.Context, proximity float64) bool {
 		}
 		if distance < polishFrom && gap <= due {
 			if s.polish(ctx, polishes) {
-				for i, unit := range s.model.unit {
-					s.x[i] *= unit
-				}
 				return true
 			}
 			polishes, due = polishes+1, gap/polishEvery
@@ -45,16 +42,21 @@ func (s *Solver) interior(ctx context.Context, proximity float64) bool {
 	return false
 }
 
-// start chooses a centred point at the scale of the units.
-func (s *Solver) start() {
-	g := &s.program
-	n, m := g.n, g.constraints()
+// allocate zeroes the storage of the iterates.
+func (s *Solver) allocate() {
+	n, m := s.program.n, s.program.constraints()
 	s.at.reset(n, m)
 	s.trial.reset(n, m)
 	s.move.reset(n, m)
 	s.value, s.weight, s.target = dense.Zeros(s.value, m), dense.Zeros(s.weight, m), dense.Zeros(s.target, m)
 	s.gradient = dense.Zeros(s.gradient, n+1)
 	s.x = dense.Zeros(s.x, s.model.n)
+}
+
+// start chooses a centred point at the scale of the units.
+func (s *Solver) start() {
+	g, n := &s.program, s.program.n
+	s.allocate()
 	for _, i := range g.signed {
 		if s.tableau.rowOf[i] < 0 {
 			s.at.u[g.place[i]] = 1

@@ -34,7 +34,7 @@ func (s *Solver) polish(ctx context.Context, attempt int) bool {
 	if attempt >= len(stiffest) {
 		tolerance = 10 * accuracy
 	}
-	return (s.locate(0) || s.locate(rounding)) && s.certify(ctx, tolerance)
+	return (s.locate(0) || s.locate(rounding)) && s.accept(ctx, tolerance)
 }
 
 // refine is the proximal method of multipliers on the active set, with one factorisation. It needs

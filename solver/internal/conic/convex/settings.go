@@ -42,6 +42,8 @@ const (
 	// An iterate beyond runaway, in scaled units, suggests that there is no optimum.
 	runaway = 1e30
 
+	// maxPivoted is the number of signed nodes up to which the simplex method is tried first.
+	maxPivoted = 48
 	// maxCells bounds the tableau and the Newton matrix, and maxProducts the terms of reduced forms.
 	maxCells    = 16_000_000
 	maxProducts = 4_000_000_000
