@@ -27,6 +27,7 @@ const (
 	longestFraction = 25 // characters
 	exactNodes      = 2000
 	exactClique     = 200 // nodes
+	exactUnscreened = 50  // cliques; with more, the objective must look rational beforehand
 	exactBits       = 512
 	exactWork       = 100_000 // rational operations
 )
@@ -44,8 +45,14 @@ func (r *run) exactAnswer(ctx context.Context, result *Result) *Exact {
 	if !result.X.Found() || r.problem.N > exactNodes {
 		return nil
 	}
-	pass := exactPass{run: r, unit: make([]*big.Rat, r.problem.N), costs: make([]*big.Rat, len(r.tree.Cliques))}
-	if !pass.up(ctx) {
+	if len(r.tree.Cliques) > exactUnscreened && !exact.LooksRational(float64(result.Objective)) {
+		return nil
+	}
+	pass := exactPass{
+		run: r, x: r.rootToLeaves(), work: exactWork,
+		unit: make([]*big.Rat, r.problem.N), costs: make([]*big.Rat, len(r.tree.Cliques)),
+	}
+	if !pass.up(ctx, true) {
 		return nil
 	}
 	values, objective := exactValues(r.problem, pass.down())
@@ -60,6 +67,7 @@ func (r *run) exactAnswer(ctx context.Context, result *Result) *Exact {
 		}
 		answer.X[result.X.Names[i]] = text
 	}
+	pass.up(ctx, false)
 	if !pass.guessed {
 		for _, cost := range pass.costs {
 			answer.Cliques = append(answer.Cliques, readable(cost))
@@ -70,6 +78,9 @@ func (r *run) exactAnswer(ctx context.Context, result *Result) *Exact {
 
 type exactPass struct {
 	*run
+	x []float64
+	// work is the number of rational operations left.
+	work int
 	// unit is run.unit in rationals, and costs has each subtree's value there; nil is not known.
 	unit, costs []*big.Rat
 	// guessed says that a coefficient was rounded to a fraction. The whole point is still checked
@@ -87,23 +98,26 @@ func (e *exactPass) read(v float64) *big.Rat {
 	return near
 }
 
-// up solves the cliques from the leaves, and gives up at the first failure that x depends on.
-func (e *exactPass) up(ctx context.Context) bool {
-	x, work := e.rootToLeaves(), exactWork
+// up solves, from the leaves, either the cliques that x depends on or those whose separator is 0.
+// The latter only add to Exact.Cliques, so they can wait until x is known and may fail.
+func (e *exactPass) up(ctx context.Context, needed bool) bool {
 	var own clique.Problem
 	for c := range e.tree.Cliques {
 		separator := e.tree.Cliques[c].Separator
-		if separator >= 0 && work > 0 {
-			e.solveExactly(ctx, c, &own, &work)
+		if separator < 0 || (e.x[separator] != 0) != needed {
+			continue
 		}
-		if e.costs[c] == nil && separator >= 0 && x[separator] != 0 {
+		if e.work > 0 {
+			e.solveExactly(ctx, c, &own)
+		}
+		if needed && e.costs[c] == nil {
 			return false
 		}
 	}
 	return true
 }
 
-func (e *exactPass) solveExactly(ctx context.Context, c int, own *clique.Problem, work *int) {
+func (e *exactPass) solveExactly(ctx context.Context, c int, own *clique.Problem) {
 	nodes, best := e.tree.Cliques[c].Nodes, e.outcomes[c].worths[coneQOP].one.upper
 	if len(nodes) > exactClique || math.IsInf(best, 0) {
 		return
@@ -124,7 +138,7 @@ func (e *exactPass) solveExactly(ctx context.Context, c int, own *clique.Problem
 			diagonal[i].Add(diagonal[i], e.costs[child])
 		}
 	}
-	point, cost := exact.Point(ctx, own, guide, exact.Options{Read: e.read, Diagonal: diagonal, MaxBits: exactBits, Work: work})
+	point, cost := exact.Point(ctx, own, guide, exact.Options{Read: e.read, Diagonal: diagonal, MaxBits: exactBits, Work: &e.work})
 	if point == nil || cost.Denom().BitLen() > exactBits/2 || !agree(exact.Float(cost), best) {
 		return
 	}

@@ -60,3 +60,14 @@ func TestPoint(t *testing.T) {
 		}
 	}
 }
+
+func TestLooksRational(t *testing.T) {
+	for v, want := range map[float64]bool{
+		0: true, 1e-16: true, -1234.0 / 567: true, 0.1 + 0.2: true, 1 << 60: true, 123456.75: true,
+		math.Sqrt2: false, -100 * math.Pi: false, 12345678901.0 / 987654323: false,
+	} {
+		if LooksRational(v) != want {
+			t.Errorf("LooksRational(%v) is not %v", v, want)
+		}
+	}
+}

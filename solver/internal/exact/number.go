@@ -31,6 +31,9 @@ func Typed(v float64) *big.Rat {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return nil
 	}
+	if v == math.Trunc(v) && math.Abs(v) <= shortFraction {
+		return Decimal(v)
+	}
 	mantissa, _, _ := strings.Cut(strconv.FormatFloat(math.Abs(v), 'e', -1, 64), "e")
 	fraction := Near(v, 0)
 	if len(mantissa) > shortDecimal+len(".") {
@@ -45,16 +48,33 @@ func Typed(v float64) *big.Rat {
 // Near returns the first convergent of v's continued fraction that is within the tolerance once
 // rounded, or nil if no short one is.
 func Near(v, tolerance float64) *big.Rat {
+	p, q, ok := convergent(math.Abs(v), tolerance, shortFraction)
+	if !ok {
+		return nil
+	}
+	return big.NewRat(int64(math.Copysign(p, v)), int64(q))
+}
+
+// LooksRational reports whether v, computed to nearly full precision, is a whole number or a
+// fraction short enough to be told from chance. About one in a hundred other numbers passes.
+func LooksRational(v float64) bool {
 	size := math.Abs(v)
+	tolerance := 1e-13 * max(1, size)
+	_, _, ok := convergent(size, tolerance, 1e11)
+	return ok || math.Abs(size-math.Round(size)) <= tolerance
+}
+
+// convergent finds the first convergent p/q within the tolerance of size, if it has pq <= limit.
+func convergent(size, tolerance, limit float64) (p, q float64, ok bool) {
 	p, q, pBefore, qBefore := 1.0, 0.0, 0.0, 1.0
 	for rest := size; ; {
 		whole := math.Floor(rest)
 		p, q, pBefore, qBefore = whole*p+pBefore, whole*q+qBefore, p, q
-		if !(max(p, 1)*q <= shortFraction) {
-			return nil
+		if !(max(p, 1)*q <= limit) {
+			return 0, 0, false
 		}
 		if math.Abs(p/q-size) <= tolerance {
-			return big.NewRat(int64(math.Copysign(p, v)), int64(q))
+			return p, q, true
 		}
 		rest = 1 / (rest - whole)
 	}
