@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -77,7 +78,24 @@ func (in input) read(source io.Reader) ([]byte, error) {
 		defer file.Close()
 		source = file
 	}
-	return io.ReadAll(io.LimitReader(source, format.MaxBytes+1))
+	limited := io.LimitReader(source, format.MaxBytes+1)
+	size := fileSize(source)
+	if size == 0 {
+		return io.ReadAll(limited)
+	}
+	data := bytes.NewBuffer(make([]byte, 0, min(size, format.MaxBytes+1)+bytes.MinRead))
+	_, err := data.ReadFrom(limited)
+	return data.Bytes(), err
+}
+
+// fileSize is 0 unless source is a regular file.
+func fileSize(source io.Reader) int64 {
+	if file, ok := source.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
 }
 
 // bytes reads aside, so that Ctrl-C also ends a wait for a terminal or a pipe.

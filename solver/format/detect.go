@@ -51,7 +51,7 @@ func load(data []byte, opt Options) (*content, error) {
 func loadNamed(src *source, byName codec, extension string, opt Options) (*content, error) {
 	vague := slices.Contains(vagueExtensions, extension)
 	fits := func() bool { return byName.sniff != nil && byName.sniff(src.text) }
-	sized := sizeLine().Match(src.text)
+	sized := vague && sizeLine().Match(src.text)
 	if vague && !sized && !fits() {
 		if c, ok := sniffed(src.text, opt); ok {
 			return c.parse(*src)
@@ -77,7 +77,7 @@ func loadNamed(src *source, byName codec, extension string, opt Options) (*conte
 		return nil, err
 	}
 	// Part of a BoxQP or QAPLIB file may have just as many numbers as a whole file of another kind.
-	if vague && sized && (parsed.problem == nil || len(parsed.src.warnings) > len(src.warnings)) {
+	if sized && (parsed.problem == nil || len(parsed.src.warnings) > len(src.warnings)) {
 		return nil, err
 	}
 	parsed.src.notef("the name ends in %s, but the content is in the format %q and was read as that", extension, c.name)

@@ -20,11 +20,11 @@ type jsonReader struct {
 	problem qop.Problem
 	// offsets holds where the value of each known top-level field starts.
 	offsets map[string]int
-	// lists[k] is where the list of constraint k starts, for placing a fault found later.
-	lists   []int
+	// list is where the list of the last constraint starts, for placing a fault found later.
+	list    int
 	ignored map[string]bool
-	entries []qop.Entry
-	terms   []qop.Term
+	entries slab[qop.Entry]
+	terms   slab[qop.Term]
 }
 
 func readJSON(src *source) (*qop.Problem, error) {
@@ -71,11 +71,12 @@ func (r *jsonReader) field(key string, keyAt int) {
 	case "n":
 		r.size(at)
 	case "objective":
-		r.problem.Objective = r.matrix(make([]qop.Entry, 0, r.countEntries()))
+		r.objective()
 	case "constraints":
-		for range r.elements("a list of constraints") {
-			r.constraint()
-		}
+		r.problem.Constraints = longList[qop.Constraint]{
+			what: "a list of constraints", opener: '{', shortest: len(`{"linear":[]}`),
+			end: len(r.text), most: maxConstraints, element: (*jsonReader).constraint,
+		}.read(r)
 	case "labels", "free", "integer", "slack", "original":
 		r.skip(0) // read once n is known
 	default:
@@ -105,41 +106,42 @@ func (r *jsonReader) ignore(key string, at int) {
 	r.skip(0)
 }
 
-// countEntries counts the brackets before the next field, so that a large matrix is allocated
-// once. No entry is shorter than "[1,1,1],".
-func (r *jsonReader) countEntries() int {
-	list, _, _ := bytes.Cut(r.text[r.pos:], []byte(`"`))
-	return min(bytes.Count(list, []byte("[")), len(list)/8+1)
+const listOfEntries = "a list of entries [i, j, value]"
+
+func (r *jsonReader) objective() {
+	untilNextField, _, _ := bytes.Cut(r.text[r.pos:], []byte(`"`))
+	r.problem.Objective = longList[qop.Entry]{
+		what: listOfEntries, opener: '[', shortest: len("[1,1,1]"),
+		end: r.pos + len(untilNextField), most: MaxBytes, element: (*jsonReader).entry,
+	}.read(r)
 }
 
-func (r *jsonReader) matrix(entries []qop.Entry) []qop.Entry {
-	for range r.elements("a list of entries [i, j, value]") {
+func (r *jsonReader) entry(int) qop.Entry {
+	var nodes [2]int
+	value, ok := r.plainTuple(nodes[:])
+	if !ok {
 		r.expect('[', "an entry [i, j, value]")
-		i := r.node()
+		nodes[0] = r.node()
 		r.expect(',', `"," in [i, j, value]`)
-		j := r.node()
+		nodes[1] = r.node()
 		r.expect(',', `"," and a value in [i, j, value]`)
-		entries = append(entries, qop.Entry{I: min(i, j), J: max(i, j), Value: r.number("a number")})
+		value = r.number("a number")
 		r.expect(']', `"]" to close [i, j, value]`)
 	}
-	if len(entries) == 0 {
-		return nil
-	}
-	return entries
+	return qop.Entry{I: min(nodes[0], nodes[1]), J: max(nodes[0], nodes[1]), Value: value}
 }
 
-func (r *jsonReader) linear(terms []qop.Term) []qop.Term {
-	for range r.elements("a list of terms [i, coefficient]") {
+func (r *jsonReader) term() qop.Term {
+	var node [1]int
+	coef, ok := r.plainTuple(node[:])
+	if !ok {
 		r.expect('[', "a term [i, coefficient]")
-		i := r.node()
+		node[0] = r.node()
 		r.expect(',', `"," in [i, coefficient]`)
-		terms = append(terms, qop.Term{Index: i, Coef: r.number("a number")})
+		coef = r.number("a number")
 		r.expect(']', `"]" to close [i, coefficient]`)
 	}
-	if len(terms) == 0 {
-		return nil
-	}
-	return terms
+	return qop.Term{Index: node[0], Coef: coef}
 }
 
 // node reads a node's number and counts it from 0.
@@ -152,9 +154,9 @@ func (r *jsonReader) node() int {
 	return i - 1
 }
 
-func (r *jsonReader) constraint() {
+func (r *jsonReader) constraint(index int) qop.Constraint {
 	start := r.here()
-	if len(r.lists) == maxConstraints {
+	if index == maxConstraints {
 		r.failf(start, CodeTooLarge, "there are more than %d constraints", maxConstraints)
 	}
 	c := qop.Constraint{Line: r.line(start)}
@@ -195,19 +197,22 @@ func (r *jsonReader) constraint() {
 			c.Matrix[k].Value *= -1
 		}
 	}
-	r.problem.Constraints = append(r.problem.Constraints, c)
-	r.lists = append(r.lists, list)
+	r.list = list
+	return c
 }
 
-// constraintList reads into a buffer and keeps a copy of just the right size.
 func (r *jsonReader) constraintList(c *qop.Constraint, linear bool) {
 	if linear {
-		r.terms = r.linear(r.terms[:0])
-		c.Linear = slices.Clone(r.terms)
-	} else {
-		r.entries = r.matrix(r.entries[:0])
-		c.Matrix = slices.Clone(r.entries)
+		for range r.elements("a list of terms [i, coefficient]") {
+			r.terms.add(r.term())
+		}
+		c.Linear = r.terms.take()
+		return
 	}
+	for k := range r.elements(listOfEntries) {
+		r.entries.add(r.entry(k))
+	}
+	c.Matrix = r.entries.take()
 }
 
 func (r *jsonReader) sense() relation {
@@ -284,15 +289,23 @@ func (r *jsonReader) validate(at int) {
 	if fault, ok := errors.AsType[*qop.EntryError](err); ok {
 		r.pos = r.offsets["objective"]
 		if fault.Constraint >= 0 {
-			r.pos = r.lists[fault.Constraint]
+			r.pos = r.offsets["constraints"]
+			r.seekElement(fault.Constraint)
+			r.constraint(fault.Constraint)
+			r.pos = r.list
 		}
-		for k := range r.elements("a list") {
-			if k == fault.Index {
-				break
-			}
-			r.skip(0)
-		}
+		r.seekElement(fault.Index)
 		at = r.here()
 	}
 	r.failf(at, CodeInvalid, "%v", err)
+}
+
+// seekElement moves from the start of a list to its element with the given index.
+func (r *jsonReader) seekElement(index int) {
+	for k := range r.elements("a list") {
+		if k == index {
+			break
+		}
+		r.skip(0)
+	}
 }

@@ -150,11 +150,21 @@ func (s *jsonScanner) string(what string) string {
 			if escaped {
 				return s.unescape(start)
 			}
-			return string(s.text[start+1 : s.pos-1])
+			return interned(s.text[start+1 : s.pos-1])
 		}
 	}
 	s.failf(start, CodeSyntax, "this string has no closing quote")
 	return ""
+}
+
+// interned spares an allocation for the words that every constraint repeats.
+func interned(word []byte) string {
+	for _, common := range [...]string{"linear", "matrix", "sense", "=", "<="} {
+		if string(word) == common {
+			return common
+		}
+	}
+	return string(word)
 }
 
 func (s *jsonScanner) unescape(start int) string {
@@ -169,9 +179,9 @@ func (s *jsonScanner) number(what string) float64 {
 	start := s.here()
 	end := s.wordEnd()
 	word := s.text[start:end]
-	if whole, ok := smallWhole(word); ok {
+	if value, size := shortDecimal(word); size > 0 && size == len(word) {
 		s.pos = end
-		return float64(whole)
+		return value
 	}
 	value, err := strconv.ParseFloat(string(word), 64)
 	switch {
@@ -182,18 +192,6 @@ func (s *jsonScanner) number(what string) float64 {
 	}
 	s.pos = end
 	return value
-}
-
-// smallWhole reads up to nine digits, which is what most numbers in a matrix file are.
-func smallWhole(word []byte) (int, bool) {
-	value := 0
-	for _, c := range word {
-		if !isDigit(c) {
-			return 0, false
-		}
-		value = 10*value + int(c-'0')
-	}
-	return value, len(word) > 0 && len(word) <= 9
 }
 
 // whole reads an integer, which may be written 3.0 as NumPy and MATLAB do.

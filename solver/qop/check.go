@@ -3,8 +3,11 @@ package qop
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+
+	"cliquelab/solver/internal/parallel"
 )
 
 // residualFloor keeps the residual of a constraint whose terms all vanish from being 0/0.
@@ -119,10 +122,25 @@ func (o *origin) check(x []float64) Checked {
 }
 
 func (p *Problem) checkMatrixForm(x []float64) Checked {
-	c := Checked{Names: p.labels(), Values: append([]float64(nil), x...)}
-	var w worst
+	var (
+		c Checked
+		w worst
+	)
+	parallel.Do(p.N, func() { w = p.worstAt(x) }, func() {
+		objective := quadraticForm(p.Objective, x)
+		c = Checked{Names: p.labels(), Values: slices.Clone(x), Objective: objective.value()}
+	})
+	w.report(&c, func(k int) string { return p.Constraints[k].Label })
+	p.original.report(&c)
+	return c
+}
+
+func (p *Problem) worstAt(x []float64) (w worst) {
 	w.between(sum{high: x[0], size: math.Abs(x[0])}, 1, 1, "%s = 1", 0)
 	for i, value := range x {
+		if p.Nodes == nil && value >= 0 && finite(value) {
+			continue
+		}
 		v := Variable{Upper: math.Inf(1)}
 		if p.Nodes != nil {
 			v.Integer = p.Nodes[i].Integer
@@ -143,11 +161,7 @@ func (p *Problem) checkMatrixForm(x []float64) Checked {
 		}
 		w.between(s, lower, 0, "", k)
 	}
-	objective := quadraticForm(p.Objective, x)
-	c.Objective = objective.value()
-	w.report(&c, func(k int) string { return p.Constraints[k].Label })
-	p.original.report(&c)
-	return c
+	return w
 }
 
 func quadraticForm(matrix []Entry, x []float64) sum {

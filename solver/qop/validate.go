@@ -1,10 +1,13 @@
 package qop
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+
+	"cliquelab/solver/internal/parallel"
 )
 
 // EntryError is a fault in one element of a matrix or of a linear constraint.
@@ -32,11 +35,21 @@ func (p *Problem) Validate() error {
 	case p.Nodes != nil && p.Nodes[0].Free:
 		return errors.New("node 1 is the constant and cannot be free")
 	}
+	var inObjective, inConstraints error
+	parallel.Do(len(p.Constraints),
+		func() { inConstraints = p.validateConstraints() },
+		func() {
+			if at, cause := (&validator{n: p.N}).matrix(p.Objective); cause != "" {
+				inObjective = &EntryError{-1, at, "the objective: " + cause}
+			}
+		})
+	return cmp.Or(inObjective, inConstraints)
+}
+
+func (p *Problem) validateConstraints() error {
 	v := validator{n: p.N}
-	if at, cause := v.matrix(p.Objective); cause != "" {
-		return &EntryError{-1, at, "the objective: " + cause}
-	}
-	for k, c := range p.Constraints {
+	for k := range p.Constraints {
+		c := &p.Constraints[k]
 		if len(c.Linear) > 0 && (len(c.Matrix) > 0 || c.Inequality) {
 			return fmt.Errorf("%s: a linear constraint is an equality and has no matrix", constraintName(c.Label, k))
 		}
@@ -75,14 +88,21 @@ func (v *validator) repeated(node int) bool {
 }
 
 func (v *validator) linear(terms []Term) (at int, cause string) {
-	v.newRow()
+	// Terms in increasing order, as most are, cannot repeat.
+	increasing := true
+	for k := 1; k < len(terms); k++ {
+		increasing = increasing && terms[k-1].Index < terms[k].Index
+	}
+	if !increasing {
+		v.newRow()
+	}
 	for k, t := range terms {
 		switch {
 		case t.Index < 0 || t.Index >= v.n:
 			return k, fmt.Sprintf("node %d is outside 1 to %d", t.Index+1, v.n)
 		case !finite(t.Coef):
 			return k, fmt.Sprintf("the coefficient of node %d is not a finite number", t.Index+1)
-		case v.repeated(t.Index):
+		case !increasing && v.repeated(t.Index):
 			return k, fmt.Sprintf("node %d is given twice", t.Index+1)
 		}
 	}
@@ -90,7 +110,10 @@ func (v *validator) linear(terms []Term) (at int, cause string) {
 }
 
 func (v *validator) matrix(entries []Entry) (at int, cause string) {
+	increasing, last := true, int64(-1)
 	for k, e := range entries {
+		position := int64(e.I)<<32 | int64(e.J)
+		increasing, last = increasing && position > last, position
 		switch {
 		case min(e.I, e.J) < 0 || max(e.I, e.J) >= v.n:
 			return k, fmt.Sprintf("position (%d, %d) is outside 1 to %d", e.I+1, e.J+1, v.n)
@@ -99,6 +122,9 @@ func (v *validator) matrix(entries []Entry) (at int, cause string) {
 		case !finite(e.Value):
 			return k, fmt.Sprintf("the value at (%d, %d) is not a finite number", e.I+1, e.J+1)
 		}
+	}
+	if increasing {
+		return 0, ""
 	}
 	if k := v.repeatedEntry(entries); k >= 0 {
 		return k, fmt.Sprintf("position (%d, %d) is given twice; one entry sets both (i, j) and (j, i)",
@@ -109,9 +135,6 @@ func (v *validator) matrix(entries []Entry) (at int, cause string) {
 
 // repeatedEntry returns the index of an entry whose position occurred earlier, or -1.
 func (v *validator) repeatedEntry(entries []Entry) int {
-	if len(entries) < 2 {
-		return -1
-	}
 	if v.head == nil {
 		v.head = make([]int32, v.n)
 	}
