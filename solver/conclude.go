@@ -3,6 +3,8 @@ package solver
 import (
 	"fmt"
 	"math"
+
+	"cliquelab/solver/internal/parallel"
 )
 
 // resultVersion is the version of the JSON form of a Result.
@@ -107,7 +109,7 @@ func (r *run) recoverPoint(whole *outcome, result *Result, sense float64) {
 		whole.doubt = fmt.Sprintf("the best point found violates %s by %.2g of its size", checked.Worst, checked.Residual)
 	default:
 		result.Objective, result.Residual = Value(checked.Objective), Value(checked.Residual)
-		result.X = Point{Names: checked.Names, Values: append([]float64{}, checked.Values...)}
+		result.X = Point{Names: checked.Names, Values: checked.Values}
 		r.streamPoint(x)
 		for cone := range whole.worths {
 			if cone == coneQOP || !r.options.CrossCheck {
@@ -139,8 +141,17 @@ func (w *worth) revalue(claimed, checked float64) {
 
 func (r *run) cliqueResults() []CliqueResult {
 	results := make([]CliqueResult, len(r.outcomes))
-	nodes := make([]int, 0, r.problem.N+len(results))
-	for c := range results {
+	parallel.Ranges(len(results), func(from, to int) { r.fillResults(results, from, to) })
+	return results
+}
+
+func (r *run) fillResults(results []CliqueResult, from, to int) {
+	size := 0
+	for c := from; c < to; c++ {
+		size += len(r.tree.Cliques[c].Nodes)
+	}
+	nodes := make([]int, 0, size)
+	for c := from; c < to; c++ {
 		clique, out := &r.tree.Cliques[c], &r.outcomes[c]
 		start := len(nodes)
 		nodes = appendNumbered(nodes, clique.Nodes)
@@ -154,7 +165,6 @@ func (r *run) cliqueResults() []CliqueResult {
 			results[c].Reason = r.cliqueReason(c)
 		}
 	}
-	return results
 }
 
 // agree reports whether two values are equal as far as a Result is concerned.

@@ -13,6 +13,9 @@ import (
 // progressSteps is the most calls that OnProgress gets in a run.
 const progressSteps = 1000
 
+// A batch of leaves is at most largestBatch long, and leaves each worker leastBatches of them to even out the load.
+const largestBatch, leastBatches = 64, 64
+
 // leavesToRoot visits each clique of the round after its children. Workers take leaves in turn, and the one
 // that finishes a clique's last child goes on to the clique, so there is no queue. It visits every
 // clique even after ctx has ended: visit decides what is still worth doing.
@@ -29,6 +32,9 @@ func (r *run) leavesToRoot(ctx context.Context, visit func(*worker, context.Cont
 		}
 	}
 
+	// Neighbouring leaves share cache lines and parents, so a worker takes a batch of them.
+	count := int64(len(leaves))
+	batch := max(1, min(count/int64(r.options.Threads)/leastBatches, largestBatch))
 	var taken atomic.Int64
 	solved := r.progressCounter()
 	group, ctx := errgroup.WithContext(ctx)
@@ -40,12 +46,14 @@ func (r *run) leavesToRoot(ctx context.Context, visit func(*worker, context.Cont
 				}
 			}()
 			w := &worker{run: r}
-			for next := taken.Add(1); next <= int64(len(leaves)); next = taken.Add(1) {
-				for c := leaves[next-1]; ; {
-					visit(w, ctx, c)
-					solved()
-					if c = cliques[c].Parent; c < 0 || !r.round.visits(c) || waiting[c].Add(-1) > 0 {
-						break
+			for from := taken.Add(batch) - batch; from < count; from = taken.Add(batch) - batch {
+				for _, c := range leaves[from:min(from+batch, count)] {
+					for {
+						visit(w, ctx, c)
+						solved()
+						if c = cliques[c].Parent; c < 0 || !r.round.visits(c) || waiting[c].Add(-1) > 0 {
+							break
+						}
 					}
 				}
 			}

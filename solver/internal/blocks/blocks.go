@@ -2,43 +2,68 @@
 // search many small graphs or one very large one.
 package blocks
 
-import "slices"
+import (
+	"slices"
+
+	"cliquelab/solver/internal/parallel"
+)
 
 // Adjacency is an undirected graph in compressed sparse rows.
 type Adjacency struct {
 	start, targets []int
 }
 
-// Set replaces the graph by one on the nodes 0 to n-1. Loops and repeated edges are dropped.
-func (a *Adjacency) Set(n int, edges [][2]int) {
-	start, targets := zeroed(a.start, n+1), zeroed(a.targets, 2*len(edges))
-	for _, e := range edges {
-		start[e[0]]++
-		start[e[1]]++
+// Set replaces the graph by one on the nodes 0 to n-1, with the edges of all the lists. Loops and
+// repeated edges are dropped.
+func (a *Adjacency) Set(n int, lists ...[][2]int) {
+	start := zeroed(a.start, n+1)
+	for _, edges := range lists {
+		for _, e := range edges {
+			start[e[0]]++
+			start[e[1]]++
+		}
 	}
 	for v := range n {
 		start[v+1] += start[v]
 	}
-	for _, e := range slices.Backward(edges) {
-		for side, v := range e {
-			start[v]--
-			targets[start[v]] = e[1-side]
+	targets := zeroed(a.targets, start[n])
+	for _, edges := range lists {
+		for _, e := range slices.Backward(edges) {
+			start[e[0]]--
+			targets[start[e[0]]] = e[1]
+			start[e[1]]--
+			targets[start[e[1]]] = e[0]
 		}
 	}
+	sortRows(start, targets)
 	kept := 0
 	for v := range n {
-		row := targets[start[v]:start[v+1]]
-		slices.Sort(row)
+		row, last := targets[start[v]:start[v+1]], v
 		start[v] = kept
-		for _, u := range slices.Compact(row) {
-			if u != v {
+		for _, u := range row {
+			if u != v && u != last {
 				targets[kept] = u
-				kept++
+				kept, last = kept+1, u
 			}
 		}
 	}
 	start[n] = kept
 	a.start, a.targets = start, targets[:kept]
+}
+
+func sortRows(start, targets []int) {
+	n := len(start) - 1
+	if parallel.Pays(n) {
+		parallel.Ranges(n, func(from, to int) { sortRange(start[from:to+1], targets) })
+	} else {
+		sortRange(start, targets)
+	}
+}
+
+func sortRange(start, targets []int) {
+	for v := range len(start) - 1 {
+		slices.Sort(targets[start[v]:start[v+1]])
+	}
 }
 
 // N returns the number of nodes.
@@ -63,10 +88,18 @@ func AppendCycle(edges [][2]int, nodes []int) [][2]int {
 
 // Finder runs Hopcroft and Tarjan's search with an explicit stack. The zero value is ready.
 type Finder struct {
-	order, low, cursor []int // by node; order counts from 1, so 0 is "not yet seen"
-	path, open, nodes  []int // open holds the nodes seen and not yet in a block
-	blocks             [][]int
-	seen               int
+	order       []int32 // by node; it counts from 1, so 0 is "not yet seen"
+	path        []step
+	open, nodes []int // open holds the nodes seen and not yet in a block
+	blocks      [][]int
+	seen        int32
+}
+
+// step is a node on the path from the root, with the place of its next neighbour in Adjacency.targets
+// and the least order that its subtree has reached.
+type step struct {
+	node, next, end int
+	order, low      int32
 }
 
 // Find returns the blocks of a, valid until the next call; an isolated node is a block. Blocks that
@@ -76,9 +109,8 @@ type Finder struct {
 // others in increasing order, and it directly follows the blocks that hang below it.
 func (f *Finder) Find(a *Adjacency, uncut []bool) [][]int {
 	n := a.N()
-	f.order, f.low, f.cursor = zeroed(f.order, n), zeroed(f.low, n), zeroed(f.cursor, n)
-	f.path, f.open = slices.Grow(f.path[:0], n), slices.Grow(f.open[:0], n)
-	f.nodes, f.blocks, f.seen = slices.Grow(f.nodes[:0], 2*n), slices.Grow(f.blocks[:0], n), 0
+	f.order, f.path, f.open = zeroed(f.order, n), reserved(f.path, n), reserved(f.open, n)
+	f.nodes, f.blocks, f.seen = reserved(f.nodes, 2*n), reserved(f.blocks, n), 0
 	for root := range n {
 		if f.order[root] != 0 {
 			continue
@@ -94,39 +126,40 @@ func (f *Finder) Find(a *Adjacency, uncut []bool) [][]int {
 }
 
 func (f *Finder) search(a *Adjacency, root int, uncut []bool) {
-	f.enter(root)
+	f.enter(a, root)
 	for {
-		v := f.path[len(f.path)-1]
-		if row := a.Neighbours(v); f.cursor[v] < len(row) {
-			u := row[f.cursor[v]]
-			f.cursor[v]++
+		top := &f.path[len(f.path)-1]
+		if top.next < top.end {
+			u := a.targets[top.next]
+			top.next++
 			if f.order[u] == 0 {
-				f.enter(u)
+				f.enter(a, u)
 			} else {
-				f.low[v] = min(f.low[v], f.order[u])
+				top.low = min(top.low, f.order[u])
 			}
 			continue
 		}
 		f.path = f.path[:len(f.path)-1]
-		if v == root {
+		if len(f.path) == 0 {
 			return
 		}
-		parent := f.path[len(f.path)-1]
-		f.low[parent] = min(f.low[parent], f.low[v])
-		if f.low[v] >= f.order[parent] && (uncut == nil || !uncut[parent]) {
+		parent := &f.path[len(f.path)-1]
+		parent.low = min(parent.low, top.low)
+		if top.low >= parent.order && (uncut == nil || !uncut[parent.node]) {
 			from := len(f.open) - 1
-			for f.open[from] != v {
+			for f.open[from] != top.node {
 				from--
 			}
-			f.emit(parent, from)
+			f.emit(parent.node, from)
 		}
 	}
 }
 
-func (f *Finder) enter(v int) {
+func (f *Finder) enter(a *Adjacency, v int) {
 	f.seen++
-	f.order[v], f.low[v] = f.seen, f.seen
-	f.path, f.open = append(f.path, v), append(f.open, v)
+	f.order[v] = f.seen
+	f.path = append(f.path, step{node: v, next: a.start[v], end: a.start[v+1], order: f.seen, low: f.seen})
+	f.open = append(f.open, v)
 }
 
 // emit closes the block of head and open[from:].
@@ -138,8 +171,19 @@ func (f *Finder) emit(head, from int) {
 	f.blocks = append(f.blocks, slices.Clip(f.nodes[start:]))
 }
 
-func zeroed(s []int, n int) []int {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
+// reserved returns an empty slice with room for n items. Unlike slices.Grow it leaves fresh memory
+// untouched, so room that is never used costs nothing.
+func reserved[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, 0, n)
+	}
+	return s[:0]
+}
+
+func zeroed[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	clear(s[:n])
+	return s[:n]
 }

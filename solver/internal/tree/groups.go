@@ -32,7 +32,9 @@ func (g *groups[T]) of(k int) []T { return slices.Clip(g.items[g.start[k]:g.star
 
 // zeroed returns n zero values, in the storage of s if it is large enough.
 func zeroed[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	clear(s[:n])
+	return s[:n]
 }

@@ -29,21 +29,23 @@ type normalForm struct {
 // newNormalForm reserves the room that p's constraints need unless a matrix splits into rows.
 func newNormalForm(p *qop.Problem) *normalForm {
 	var rows, terms, entries int
-	for _, c := range p.Constraints {
+	for k := range p.Constraints {
+		c := &p.Constraints[k]
 		rows, terms, entries = rows+min(len(c.Linear), 1), terms+len(c.Linear), entries+len(c.Matrix)
 	}
 	return &normalForm{
 		linear:   make([]row, 0, rows),
 		products: make([][2]int, 0, len(p.Constraints)-rows),
 		pattern:  make([][2]int, 0, entries),
-		links:    make([][2]int, 0, terms+entries+len(p.Objective)),
+		links:    make([][2]int, 0, terms+entries),
 	}
 }
 
 func normalise(p *qop.Problem, free []bool) *normalForm {
 	form, s := newNormalForm(p), splitter{free: free}
 	var support []int
-	for _, c := range p.Constraints {
+	for k := range p.Constraints {
+		c := &p.Constraints[k]
 		if terms := without(c.Linear, func(t qop.Term) bool { return t.Coef == 0 }); len(terms) > 0 {
 			form.linear = append(form.linear, row{terms: terms})
 		}

@@ -85,8 +85,8 @@ func (t *Tree) localConstraints(c int, into *clique.Problem) {
 
 // local returns the index of node v in clique c, which holds it.
 func (t *Tree) local(c, v int) int {
-	if t.owner[v] == c {
-		return t.place[v]
+	if seat := t.seats[v]; int(seat.owner) == c {
+		return int(seat.place)
 	}
 	return 0
 }

@@ -8,6 +8,7 @@ import (
 
 	"cliquelab/solver/internal/blocks"
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/parallel"
 	"cliquelab/solver/qop"
 )
 
@@ -20,10 +21,8 @@ type Tree struct {
 	Diagonal []float64
 
 	free, integer []bool
-	// owner is the clique where a node is not the separator, and place is its index in that clique.
-	// Node 0 has the owner len(Cliques), so that any edge lies in the lesser owner of its ends.
-	owner, place []int
-	firstAtRoot  int
+	seats         []seat // by node
+	firstAtRoot   int
 
 	// The problem's parts, by clique.
 	objective groups[qop.Entry] // off the diagonal
@@ -32,6 +31,12 @@ type Tree struct {
 	quadratic groups[clique.Quadratic]
 	pattern   groups[[2]int]
 }
+
+// seat holds the clique where a node is not the separator, and its index in that clique. Node 0 has
+// the owner len(Cliques), so that any edge lies in the lesser owner of its ends.
+type seat struct{ owner, place int32 }
+
+func (t *Tree) owner(v int) int { return int(t.seats[v].owner) }
 
 // Clique is one block of the correlative graph.
 type Clique struct {
@@ -52,41 +57,61 @@ func Build(p *qop.Problem) *Tree {
 	for v := 1; v < len(p.Nodes); v++ {
 		t.free[v], t.integer[v] = p.Nodes[v].Free, p.Nodes[v].Integer
 	}
-	form := normalise(p, t.free)
+	var (
+		form  *normalForm
+		edges [][2]int
+	)
+	parallel.Do(p.N, func() { form = normalise(p, t.free) }, func() { edges = t.readObjective(p.Objective) })
 
-	edges := appendPattern(form.links, p.Objective)
-	edges = append(edges, form.pattern...)
+	var graph blocks.Adjacency
+	graph.Set(p.N, form.links, form.pattern, edges)
+	found := new(blocks.Finder).Find(&graph, t.free)
+	t.seat(found)
+	parallel.Do(p.N,
+		func() { t.distributeObjective(len(found), p.Objective) },
+		func() { t.distributeConstraints(len(found), form) },
+		func() { t.link(found) })
+	return t
+}
+
+// readObjective sets the diagonal, and returns the edges of the objective and of the integer nodes.
+func (t *Tree) readObjective(objective []qop.Entry) [][2]int {
+	for _, e := range objective {
+		if e.I == e.J {
+			t.Diagonal[e.I] = e.Value
+		}
+	}
+	edges := appendPattern(make([][2]int, 0, len(objective)), objective)
 	for v, integer := range t.integer {
 		if integer {
 			edges = append(edges, [2]int{0, v})
 		}
 	}
-	var graph blocks.Adjacency
-	graph.Set(p.N, edges)
-	t.link(new(blocks.Finder).Find(&graph, t.free))
-	t.distribute(p.Objective, form)
-	return t
+	return edges
 }
 
-// link makes the cliques from blocks in post-order, where the last block to hold a node owns it.
-func (t *Tree) link(found [][]int) {
-	t.owner, t.place = make([]int, len(t.free)), make([]int, len(t.free))
+// seat places the nodes in blocks that stand in post-order, where the last to hold a node owns it.
+func (t *Tree) seat(found [][]int) {
+	t.seats = make([]seat, len(t.free))
 	for c, nodes := range found {
 		for i, v := range nodes {
-			t.owner[v], t.place[v] = c, i
+			t.seats[v] = seat{int32(c), int32(i)}
 		}
 	}
-	t.owner[0] = len(found)
+	t.seats[0].owner = int32(len(found))
 	t.firstAtRoot = slices.IndexFunc(found, func(nodes []int) bool { return nodes[0] == 0 })
+}
 
+// link makes the cliques from the seated blocks.
+func (t *Tree) link(found [][]int) {
 	t.Cliques = make([]Clique, len(found))
 	all := make([]int, len(found))
 	for c, nodes := range found {
-		separator, parent := nodes[0], t.owner[nodes[0]]
+		separator, parent := nodes[0], t.owner(nodes[0])
 		switch parent {
 		case c:
 			separator, parent = -1, -1
-		case t.owner[0]:
+		case t.owner(0):
 			parent = -1
 		}
 		t.Cliques[c], all[c] = Clique{Nodes: nodes, Separator: separator, Parent: parent}, c
@@ -100,36 +125,33 @@ func (t *Tree) link(found [][]int) {
 
 // home returns the clique of the position (i, j). The home of a constraint is the least home of its
 // positions, but for (0, 0), which every clique at node 0 could take.
-func (t *Tree) home(i, j int) int { return min(t.owner[i], t.owner[j]) }
+func (t *Tree) home(i, j int) int { return min(t.owner(i), t.owner(j)) }
 
 // settle sends what names node 0 alone to the first clique at node 0.
 func (t *Tree) settle(home int) int {
-	if home == len(t.Cliques) {
+	if home == t.owner(0) {
 		return t.firstAtRoot
 	}
 	return home
 }
 
-func (t *Tree) distribute(objective []qop.Entry, form *normalForm) {
-	n := len(t.Cliques)
-	for _, e := range objective {
-		if e.I == e.J {
-			t.Diagonal[e.I] = e.Value
-		}
-	}
+func (t *Tree) distributeObjective(n int, objective []qop.Entry) {
 	t.objective.fill(n, objective, func(e qop.Entry) int {
 		if e.I == e.J || e.Value == 0 {
 			return -1
 		}
 		return t.home(e.I, e.J)
 	})
+}
+
+func (t *Tree) distributeConstraints(n int, form *normalForm) {
 	ofPair := func(pair [2]int) int { return t.settle(t.home(pair[0], pair[1])) }
 	t.products.fill(n, form.products, ofPair)
 	t.pattern.fill(n, form.pattern, ofPair)
 	t.linear.fill(n, form.linear, func(r row) int {
 		home := n
 		for _, term := range r.terms {
-			home = min(home, t.owner[term.Index])
+			home = min(home, t.owner(term.Index))
 		}
 		return t.settle(home)
 	})
