@@ -90,17 +90,23 @@ func (p Point) MarshalJSON() ([]byte, error) {
 		return []byte("null"), nil
 	}
 	b := []byte{'{'}
-	for i, name := range p.Names {
+	for i := range p.Names {
 		if i > 0 {
 			b = append(b, ',')
 		}
-		quoted, err := json.Marshal(name)
-		if err != nil {
-			return nil, err
-		}
-		b = Value(p.Values[i]).appendJSON(append(append(b, quoted...), ':'))
+		b = p.appendMember(b, i)
 	}
 	return append(b, '}'), nil
+}
+
+func (p Point) appendMember(b []byte, i int) []byte {
+	if name := p.Names[i]; needsNoEscape(name) {
+		b = append(append(append(b, '"'), name...), '"')
+	} else {
+		quoted, _ := json.Marshal(name) // A string always has a JSON form.
+		b = append(b, quoted...)
+	}
+	return Value(p.Values[i]).appendJSON(append(b, ':'))
 }
 
 // UnmarshalJSON reads what MarshalJSON writes.

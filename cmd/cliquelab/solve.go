@@ -31,6 +31,7 @@ func (c *solveCommand) Validate() error {
 }
 
 func (c *solveCommand) Run(ctx context.Context, streams console) error {
+	defer tuneRuntime(c.Threads)()
 	problem, err := c.load(ctx, streams)
 	if err != nil {
 		return err
@@ -75,9 +76,7 @@ func (c *solveCommand) print(streams console, problem *qop.Problem, result *solv
 		return result.WriteCSV(streams.out)
 	}
 	if c.JSON {
-		encoder := json.NewEncoder(streams.out)
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(result)
+		return result.WriteJSON(streams.out)
 	}
 	_, err := io.WriteString(streams.out, report(c.name(), problem, result))
 	return err
