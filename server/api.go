@@ -45,11 +45,11 @@ func (s *Server) putInstance(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(putStatus(c, created, "/api/instances/"+id), struct {
+	return c.JSON(putStatus(c, created, s.base.link("/api/instances/"+id)), struct {
 		ID  string `json:"id"`
 		URL string `json:"url"`
 		warned
-	}{id, "/i/" + id, warned{document.Warnings}})
+	}{id, s.base.link("/i/" + id), warned{document.Warnings}})
 }
 
 // putStatus is 201, with a Location, for content that is new, and otherwise 200.
@@ -152,7 +152,7 @@ func (s *Server) body(c echo.Context) ([]byte, error) {
 		return nil, s.errTooLarge()
 	}
 	if err != nil {
-		return nil, failure(http.StatusBadRequest, "bad_request", "The upload broke off before its end.")
+		return nil, uploadError(err)
 	}
 	return data, nil
 }

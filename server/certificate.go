@@ -157,7 +157,7 @@ func (s *Server) formFiles(c echo.Context, limits map[string]int64) (map[string]
 		}
 		data, err := io.ReadAll(io.LimitReader(part, limit+1))
 		if err != nil {
-			return nil, failure(http.StatusBadRequest, "bad_request", "The upload broke off before its end.")
+			return nil, uploadError(err)
 		}
 		if int64(len(data)) > limit {
 			return nil, failure(http.StatusRequestEntityTooLarge, "too_large", fmt.Sprintf(

@@ -35,11 +35,11 @@ func (s *Server) classRoutes(e *echo.Echo) {
 		e.Add(method, "/api/class"+path, handler, private, answerRefusals)
 	}
 	route(http.MethodPost, "/assignments", api.create)
-	route(http.MethodGet, "/assignment", as(api.class.Teacher, getBoard))
-	route(http.MethodPatch, "/assignment", as(api.class.Teacher, changeAssignment))
+	route(http.MethodGet, "/assignment", as(api.class.Teacher, api.getBoard))
+	route(http.MethodPatch, "/assignment", as(api.class.Teacher, api.changeAssignment))
 	route(http.MethodDelete, "/assignment", as(api.class.Teacher, deleteAssignment))
 	route(http.MethodDelete, "/assignment/students/:number", as(api.class.Teacher, removeStudent))
-	route(http.MethodGet, "/assignment/worksheet", as(api.class.Teacher, getWorksheet))
+	route(http.MethodGet, "/assignment/worksheet", as(api.class.Teacher, api.getWorksheet))
 	for _, name := range classroom.Tables() {
 		route(http.MethodGet, "/assignment/"+name, as(api.class.Teacher, getTable(name)))
 	}

@@ -10,12 +10,8 @@ import (
 	"cliquelab/server/internal/exercise"
 )
 
-// peerAddress ignores X-Forwarded-For, which a client can set to anything.
-func peerAddress(c echo.Context) netip.Addr {
-	// Peers without an IP address share the zero one.
-	peer, _ := netip.ParseAddrPort(c.Request().RemoteAddr)
-	return peer.Addr()
-}
+// peerAddress is the client's address, as far as trusted proxies vouch for it.
+func peerAddress(c echo.Context) netip.Addr { return parseHop(c.RealIP()) }
 
 func (api classAPI) lookup(c echo.Context) error {
 	body, err := classBody[struct{ Code string }](c)
@@ -47,7 +43,7 @@ func (api classAPI) join(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusCreated, echo.Map{"secret": secret, "url": "/work#" + secret, "work": work})
+	return c.JSON(http.StatusCreated, echo.Map{"secret": secret, "url": api.base.link("/work#" + secret), "work": work})
 }
 
 func getWork(c echo.Context, student classroom.Student) error {

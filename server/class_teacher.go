@@ -26,18 +26,23 @@ func (api classAPI) create(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusCreated, echo.Map{"secret": secret, "url": "/teach#" + secret, "assignment": assignment})
+	api.locate(&assignment)
+	return c.JSON(http.StatusCreated, echo.Map{"secret": secret, "url": api.base.link("/teach#" + secret), "assignment": assignment})
 }
 
-func getBoard(c echo.Context, teacher classroom.Teacher) error {
+// locate puts an assignment's link under the server's base URL.
+func (api classAPI) locate(a *classroom.Assignment) { a.JoinURL = api.base.link(a.JoinURL) }
+
+func (api classAPI) getBoard(c echo.Context, teacher classroom.Teacher) error {
 	board, err := teacher.Board(c.Request().Context())
 	if err != nil {
 		return err
 	}
+	api.locate(&board.Assignment)
 	return c.JSON(http.StatusOK, board)
 }
 
-func changeAssignment(c echo.Context, teacher classroom.Teacher) error {
+func (api classAPI) changeAssignment(c echo.Context, teacher classroom.Teacher) error {
 	change, err := classBody[classroom.Change](c)
 	if err != nil {
 		return err
@@ -45,7 +50,7 @@ func changeAssignment(c echo.Context, teacher classroom.Teacher) error {
 	if err := teacher.Update(c.Request().Context(), change); err != nil {
 		return err
 	}
-	return getBoard(c, teacher)
+	return api.getBoard(c, teacher)
 }
 
 func deleteAssignment(c echo.Context, teacher classroom.Teacher) error {
@@ -62,13 +67,14 @@ func removeStudent(c echo.Context, teacher classroom.Teacher) error {
 	return c.NoContent(http.StatusNoContent)
 }
 
-func getWorksheet(c echo.Context, teacher classroom.Teacher) error {
+func (api classAPI) getWorksheet(c echo.Context, teacher classroom.Teacher) error {
 	// What is no number becomes one that is out of range.
 	version, _ := strconv.Atoi(cmp.Or(c.QueryParam("version"), "1"))
 	sheet, err := teacher.Worksheet(c.Request().Context(), version)
 	if err != nil {
 		return err
 	}
+	api.locate(&sheet.Assignment)
 	return c.JSON(http.StatusOK, sheet)
 }
 
@@ -94,7 +100,10 @@ func (api classAPI) streamBoard(c echo.Context) error {
 
 	teacher, err := api.teacherOn(ctx, ws)
 	if err == nil {
-		err = teacher.Watch(ctx, func(board classroom.Board) error { return ws.send(echo.Map{"type": "board", "board": board}) })
+		err = teacher.Watch(ctx, func(board classroom.Board) error {
+			api.locate(&board.Assignment)
+			return ws.send(echo.Map{"type": "board", "board": board})
+		})
 		if errors.Is(err, classroom.ErrBadSecret) {
 			_ = ws.send(echo.Map{"type": "deleted"})
 			return nil

@@ -49,8 +49,7 @@ type Config struct {
 	// MaxSockets bounds the open WebSockets; the default is 4,096.
 	MaxSockets int
 
-	// Logger receives a line for each request, and the server's own faults. By default the faults
-	// go to slog.Default(), and requests are not logged.
+	// Logger receives a line for each request, and the server's own faults; the default is slog.Default().
 	Logger *slog.Logger
 }
 

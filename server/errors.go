@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"strings"
 
 	"github.com/dustin/go-humanize"
 	"github.com/labstack/echo/v4"
@@ -37,6 +36,7 @@ var (
 	errNoRoute    = failure(http.StatusNotFound, "not_found", "There is nothing at this address.")
 	errMethod     = failure(http.StatusMethodNotAllowed, "method_not_allowed", "This address does not take that method.")
 	errStopping   = failure(http.StatusServiceUnavailable, "unavailable", "The server is stopping. Try again in a moment.")
+	errFull       = failure(http.StatusInsufficientStorage, "storage_full", "This server's storage is full, so nothing new can be saved. Solving and existing links still work. Please tell whoever runs the server.")
 	errInternal   = failure(http.StatusInternalServerError, "internal", "The server failed on this request. The cause is in its log.")
 )
 
@@ -57,6 +57,9 @@ func (s *Server) explain(r *http.Request, err error) *apiError {
 	switch {
 	case errors.Is(err, store.ErrNotFound):
 		return errNoInstance
+	case errors.Is(err, store.ErrFull):
+		s.config.Logger.Warn("the storage is full", "route", r.Pattern, "error", err)
+		return errFull
 	case errors.Is(err, echo.ErrNotFound):
 		return errNoRoute
 	case errors.Is(err, echo.ErrMethodNotAllowed):
@@ -65,7 +68,7 @@ func (s *Server) explain(r *http.Request, err error) *apiError {
 		// Either the server is stopping, or the client has left and reads no answer.
 		return errStopping
 	}
-	s.config.Logger.Error("request failed", "method", r.Method, "path", r.URL.Path, "error", err)
+	s.config.Logger.Error("request failed", "method", r.Method, "route", r.Pattern, "error", err)
 	return errInternal
 }
 
@@ -75,7 +78,7 @@ func (s *Server) answerError(err error, c echo.Context) {
 		return
 	}
 	e := s.explain(c.Request(), err)
-	if path := c.Request().URL.Path; strings.HasPrefix(path, "/api/") || strings.HasPrefix(path, "/ws/") {
+	if !isPage(c.Request()) {
 		_ = c.JSON(e.status, map[string]*apiError{"error": e})
 		return
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"slices"
 	"sync"
 
 	"github.com/labstack/echo/v4"
@@ -35,6 +36,10 @@ func (s *Server) galleryRoutes(e *echo.Echo) {
 		examples, err := listedExamples()
 		if err != nil {
 			return err
+		}
+		examples = slices.Clone(examples)
+		for i := range examples {
+			examples[i].URL = s.base.link(examples[i].URL)
 		}
 		return c.JSON(http.StatusOK, map[string]any{"examples": examples})
 	})

@@ -11,7 +11,9 @@ import (
 	"cliquelab/templates"
 )
 
-func (s *Server) page() templates.Page { return templates.Page{Assets: s.assets.version} }
+func (s *Server) page() templates.Page {
+	return templates.Page{Origin: s.base.origin, Base: s.base.path, Assets: s.assets.version}
+}
 
 func (s *Server) home(c echo.Context) error {
 	return render(c, http.StatusOK, templates.Workbench(s.page()))

@@ -4,14 +4,16 @@ package server
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
-	"runtime/debug"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/labstack/echo/v4"
 
+	"cliquelab/server/internal/ratelimit"
 	"cliquelab/server/internal/store"
 	"cliquelab/solver"
 	"cliquelab/solver/certificate"
@@ -31,6 +33,14 @@ type Server struct {
 	// pingEvery is the period of a socket's pings. A peer that is silent for three periods is gone.
 	pingEvery time.Duration
 
+	base    base
+	rates   *ratelimit.Limiter
+	sockets ratelimit.Seats
+	// bodyWait is how long an upload may stall, and uploading counts the bytes of the large ones.
+	bodyWait  time.Duration
+	uploading atomic.Int64
+	draining  atomic.Bool
+
 	// Every request holds open for reading, so that Close can wait for sockets too.
 	open     sync.RWMutex
 	lifetime context.Context
@@ -40,6 +50,10 @@ type Server struct {
 // New opens the database and returns a server, which the caller must close. ctx bounds only the opening.
 func New(ctx context.Context, config Config) (*Server, error) {
 	config, err := config.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	public, err := parseBase(config.BaseURL)
 	if err != nil {
 		return nil, err
 	}
@@ -54,14 +68,18 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	s := &Server{config: config, store: instances, assets: bundle, solve: solver.Solve, certify: solver.Certify, pingEvery: 20 * time.Second}
 	s.lifetime, s.stop = context.WithCancel(context.Background())
 	s.memo = solver.NewMemo(memoBytes)
+	s.base, s.rates, s.bodyWait = public, ratelimit.New(rateBurst), 30*time.Second
 	s.router = s.routes()
+	if err := public.checkRoutes(s.router.Routes()); err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
 	return s, nil
 }
 
 func (s *Server) routes() *echo.Echo {
 	e := echo.New()
 	e.HTTPErrorHandler = s.answerError
-	e.Use(s.guard)
+	s.protect(e)
 	read := []string{http.MethodGet, http.MethodHead}
 
 	e.Match(read, "/", s.home)
@@ -92,6 +110,9 @@ func (s *Server) routes() *echo.Echo {
 // ServeHTTP answers one request.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.router.ServeHTTP(w, r) }
 
+// Drain makes /healthz fail, so that a load balancer sends no more requests. All else goes on.
+func (s *Server) Drain() { s.draining.Store(true) }
+
 // Close cancels the solves that are running, waits for their requests, and closes the database.
 func (s *Server) Close() error {
 	s.stop()
@@ -100,31 +121,11 @@ func (s *Server) Close() error {
 	return s.store.Close()
 }
 
-// guard ties a request to the server's lifetime, and turns its panic into an error.
-func (s *Server) guard(next echo.HandlerFunc) echo.HandlerFunc {
-	return func(c echo.Context) (err error) {
-		c.Response().Header().Set(echo.HeaderXContentTypeOptions, "nosniff")
-		s.open.RLock()
-		defer s.open.RUnlock()
-		if s.lifetime.Err() != nil {
-			return errStopping
-		}
-		ctx, cancel := context.WithCancel(c.Request().Context())
-		defer cancel()
-		defer context.AfterFunc(s.lifetime, cancel)()
-		c.SetRequest(c.Request().WithContext(ctx))
-		defer recoverInto(&err)
-		return next(c)
-	}
-}
-
-func recoverInto(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
-	}
-}
-
 func (s *Server) health(c echo.Context) error {
+	c.Response().Header().Set(echo.HeaderCacheControl, "no-store")
+	if s.draining.Load() {
+		return c.String(http.StatusServiceUnavailable, "stopping\n")
+	}
 	if err := s.store.Ping(c.Request().Context()); err != nil {
 		return c.String(http.StatusServiceUnavailable, "the database does not answer\n")
 	}

@@ -38,7 +38,7 @@ func (s *Server) putState(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(putStatus(c, created, "/api/states/"+id), map[string]string{"id": id})
+	return c.JSON(putStatus(c, created, s.base.link("/api/states/"+id)), map[string]string{"id": id})
 }
 
 func (s *Server) getState(c echo.Context) error {
@@ -52,7 +52,7 @@ func (s *Server) getState(c echo.Context) error {
 	return c.JSONBlob(http.StatusOK, state)
 }
 
-// getQR draws the address it is given, since only the browser knows the server's public name.
+// getQR draws the address it is given, since the server need not know its public name.
 // The code is black on white, with the quiet zone of four modules that scanners need.
 func getQR(c echo.Context) error {
 	text := c.QueryParam("url")

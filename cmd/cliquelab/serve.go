@@ -26,13 +26,14 @@ func (c *serveCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return err
 	}
+	// The application moves the read deadline as a body arrives, and sets the write deadline.
 	web := &http.Server{
 		Handler:           app,
 		ErrorLog:          slog.NewLogLogger(logs, slog.LevelError),
 		ReadHeaderTimeout: 10 * time.Second,
-		ReadTimeout:       2 * time.Minute,
-		WriteTimeout:      4*time.Minute + c.TimeLimit,
+		ReadTimeout:       time.Minute,
 		IdleTimeout:       2 * time.Minute,
+		MaxHeaderBytes:    64 << 10,
 	}
 	fmt.Fprintf(streams.out, "listening on http://%s\n", listener.Addr())
 
@@ -41,6 +42,9 @@ func (c *serveCommand) Run(ctx context.Context, streams console) error {
 	select {
 	case err = <-failed:
 	case <-ctx.Done():
+		slog.New(logs).Info("stopping")
+		app.Drain()
+		time.Sleep(c.StopDelay)
 	}
 	return errors.Join(err, shutDown(web, app))
 }

@@ -18,12 +18,13 @@ import (
 )
 
 type serveCommand struct {
-	Addr           string    `default:"127.0.0.1:8080" env:"CLIQUELAB_ADDR" help:"Address to listen on; port 0 takes a free port."`
-	BaseURL        string    `name:"base-url" env:"CLIQUELAB_BASE_URL" placeholder:"URL" help:"Public address behind a proxy, such as https://example.org/cliquelab."`
-	TrustedProxies []network `env:"CLIQUELAB_TRUSTED_PROXIES" placeholder:"CIDR" help:"Addresses or networks of the proxies whose X-Forwarded-For is believed."`
-	MetricsAddr    string    `env:"CLIQUELAB_METRICS_ADDR" placeholder:"HOST:PORT" help:"Address on which to serve Prometheus metrics; by default they are not served."`
-	LogFormat      string    `default:"text" enum:"text,json" env:"CLIQUELAB_LOG_FORMAT" help:"Form of the log on standard error: text or json."`
-	LogLevel       string    `default:"info" enum:"debug,info,warn,error" env:"CLIQUELAB_LOG_LEVEL" help:"Least level that is logged: debug, info, warn or error. Requests are logged at info."`
+	Addr           string        `default:"127.0.0.1:8080" env:"CLIQUELAB_ADDR" help:"Address to listen on; port 0 takes a free port."`
+	BaseURL        string        `name:"base-url" env:"CLIQUELAB_BASE_URL" placeholder:"URL" help:"Public address behind a proxy, such as https://example.org/cliquelab."`
+	TrustedProxies []network     `env:"CLIQUELAB_TRUSTED_PROXIES" placeholder:"CIDR" help:"Addresses or networks of the proxies whose X-Forwarded-For is believed."`
+	MetricsAddr    string        `env:"CLIQUELAB_METRICS_ADDR" placeholder:"HOST:PORT" help:"Address on which to serve Prometheus metrics; by default they are not served."`
+	StopDelay      time.Duration `env:"CLIQUELAB_STOP_DELAY" placeholder:"TIME" help:"How long to go on serving after the signal to stop, with /healthz failing, for a load balancer to notice."`
+	LogFormat      string        `default:"text" enum:"text,json" env:"CLIQUELAB_LOG_FORMAT" help:"Form of the log on standard error: text or json."`
+	LogLevel       string        `default:"info" enum:"debug,info,warn,error" env:"CLIQUELAB_LOG_LEVEL" help:"Least level that is logged: debug, info, warn or error. Requests are logged at info."`
 
 	Database string   `default:"cliquelab.db" env:"CLIQUELAB_DATABASE" help:"SQLite file, or postgres:// URL, that keeps the links and classes."`
 	Quota    byteSize `env:"CLIQUELAB_QUOTA" placeholder:"SIZE" help:"Most that may be stored, such as 2GiB."`
