@@ -5,7 +5,7 @@ import (
 	"database/sql"
 )
 
-func (s *sqlite) CreateAssignment(ctx context.Context, a Assignment, sheet string) error {
+func (s *database) CreateAssignment(ctx context.Context, a Assignment, sheet string) error {
 	return s.write(ctx, a.ID, func(tx *sql.Tx) error {
 		created, err := inserted(tx.ExecContext(ctx,
 			`INSERT INTO assignments (id, hash, code, title, items, attempts, closes_at, created_at)
@@ -17,25 +17,25 @@ func (s *sqlite) CreateAssignment(ctx context.Context, a Assignment, sheet strin
 		if !created {
 			return ErrTaken
 		}
-		return insertSheet(ctx, tx, a.ID, 1, sheet)
+		return s.insertSheet(ctx, tx, a.ID, 1, sheet)
 	})
 }
 
-func (s *sqlite) AssignmentByID(ctx context.Context, id string) (Assignment, error) {
+func (s *database) AssignmentByID(ctx context.Context, id string) (Assignment, error) {
 	return assignmentBy(ctx, s.readers, "id", id)
 }
 
-func (s *sqlite) AssignmentByHash(ctx context.Context, hash string) (Assignment, error) {
+func (s *database) AssignmentByHash(ctx context.Context, hash string) (Assignment, error) {
 	return assignmentBy(ctx, s.readers, "hash", hash)
 }
 
-func (s *sqlite) AssignmentByCode(ctx context.Context, code string) (Assignment, error) {
+func (s *database) AssignmentByCode(ctx context.Context, code string) (Assignment, error) {
 	return assignmentBy(ctx, s.readers, "code", code)
 }
 
 func assignmentBy(ctx context.Context, q querier, column, value string) (a Assignment, err error) {
 	err = q.QueryRowContext(ctx,
-		`SELECT id, hash, code, title, items, attempts, closed, closes_at, created_at FROM assignments WHERE `+column+` = $1`, value).
+		`SELECT id, hash, code, title, items, attempts, closed, closes_at, created_at FROM assignments WHERE `+column+` = $1`, plain(value)).
 		Scan(&a.ID, &a.Hash, &a.Code, &a.Title, &a.Items, &a.Attempts, &a.Closed, &a.ClosesAt, &a.CreatedAt)
 	return a, found(err)
 }
@@ -47,7 +47,7 @@ func holdAssignment(ctx context.Context, tx *sql.Tx, id string) (Assignment, err
 	return assignmentBy(ctx, tx, "id", id)
 }
 
-func (s *sqlite) UpdateAssignment(ctx context.Context, id string, change func(*Assignment) error) error {
+func (s *database) UpdateAssignment(ctx context.Context, id string, change func(*Assignment) error) error {
 	return s.write(ctx, id, func(tx *sql.Tx) error {
 		a, err := holdAssignment(ctx, tx, id)
 		if err != nil {
@@ -61,36 +61,39 @@ func (s *sqlite) UpdateAssignment(ctx context.Context, id string, change func(*A
 	})
 }
 
-func (s *sqlite) DeleteAssignment(ctx context.Context, id string) error {
+func (s *database) DeleteAssignment(ctx context.Context, id string) error {
 	return s.erase(ctx, id, `DELETE FROM assignments WHERE id = $1`, id)
 }
 
-// erase deletes one row and all that refers to it. The log holds older copies of their pages, so
-// it is emptied too.
-func (s *sqlite) erase(ctx context.Context, assignmentID, statement string, args ...any) error {
+// erase deletes one row and all that refers to it.
+func (s *database) erase(ctx context.Context, assignmentID, statement string, args ...any) error {
 	err := s.write(ctx, assignmentID, func(tx *sql.Tx) error { return touched(tx.ExecContext(ctx, statement, args...)) })
-	if err == nil {
-		_, err = s.writer.ExecContext(context.WithoutCancel(ctx), `PRAGMA wal_checkpoint(TRUNCATE)`)
+	if err != nil {
+		return err
 	}
-	return err
+	s.usage.forget()
+	return s.engine.scrub(context.WithoutCancel(ctx), s.writer)
 }
 
-func (s *sqlite) Sheet(ctx context.Context, assignmentID string, version int) (variants string, err error) {
+func (s *database) Sheet(ctx context.Context, assignmentID string, version int) (variants string, err error) {
 	err = s.readers.QueryRowContext(ctx, `SELECT variants FROM sheets WHERE assignment_id = $1 AND version = $2`, assignmentID, version).
 		Scan(&variants)
 	return variants, found(err)
 }
 
-func (s *sqlite) PutSheet(ctx context.Context, assignmentID string, version int, variants string) error {
+func (s *database) PutSheet(ctx context.Context, assignmentID string, version int, variants string) error {
 	return s.write(ctx, assignmentID, func(tx *sql.Tx) error {
 		if _, err := holdAssignment(ctx, tx, assignmentID); err != nil {
 			return err
 		}
-		return insertSheet(ctx, tx, assignmentID, version, variants)
+		return s.insertSheet(ctx, tx, assignmentID, version, variants)
 	})
 }
 
-func insertSheet(ctx context.Context, tx *sql.Tx, assignmentID string, version int, variants string) error {
+func (s *database) insertSheet(ctx context.Context, tx *sql.Tx, assignmentID string, version int, variants string) error {
+	if err := s.reserve(ctx, tx, len(variants), classShare); err != nil {
+		return err
+	}
 	_, err := tx.ExecContext(ctx,
 		`INSERT INTO sheets (assignment_id, version, variants) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, assignmentID, version, variants)
 	return err

@@ -67,18 +67,19 @@ type Classroom interface {
 	PutSheet(ctx context.Context, assignmentID string, version int, variants string) error
 
 	// AddStudent returns the student's number, if admit accepts one more than those present.
+	// A student whose hash is stored already is not added again, and keeps their number.
 	AddStudent(ctx context.Context, s Student, variants []string, admit func(a Assignment, present int) error) (int, error)
 	StudentByHash(ctx context.Context, hash string) (Student, error)
 	DeleteStudent(ctx context.Context, assignmentID string, number int) error
 
 	Task(ctx context.Context, s Student, number int) (Task, error)
 	// UpdateTask stores what change makes of Hints and Revealed, and the attempts that it appends.
-	// Updates of one task take turns.
+	// Updates of one student take turns.
 	UpdateTask(ctx context.Context, s Student, number int, change func(Assignment, *Task) error) error
 	// Progress lists the students by number, as of one moment.
 	Progress(ctx context.Context, assignmentID string) ([]Progress, error)
 
 	// Subscribe signals after each write to the assignment, until cancel is called. Signals that
-	// wait unread merge into one.
+	// wait unread merge into one. A signal may also come when nothing has changed.
 	Subscribe(assignmentID string) (changed <-chan struct{}, cancel func())
 }

@@ -33,7 +33,20 @@ func (h *hub) Subscribe(topic string) (<-chan struct{}, func()) {
 func (h *hub) publish(topic string) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	for changed := range h.topics[topic] {
+	signal(h.topics[topic])
+}
+
+// publishAll makes up for word that may have been lost.
+func (h *hub) publishAll() {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for _, subscribers := range h.topics {
+		signal(subscribers)
+	}
+}
+
+func signal(subscribers map[chan struct{}]bool) {
+	for changed := range subscribers {
 		select {
 		case changed <- struct{}{}:
 		default:

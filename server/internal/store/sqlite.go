@@ -3,133 +3,130 @@ package store
 import (
 	"context"
 	"database/sql"
-	"embed"
 	"errors"
 	"fmt"
-	"io/fs"
 	"net/url"
 	"os"
 	"path/filepath"
 
 	"github.com/pressly/goose/v3"
-	_ "modernc.org/sqlite" // The driver "sqlite".
+	driver "modernc.org/sqlite"
+	codes "modernc.org/sqlite/lib"
 )
 
-//go:embed migrations
-var migrations embed.FS
+// The ways to open a file. With synchronous FULL a commit returns only after it has reached the disk.
+// Deleting an assignment relies on foreign keys to reach its rows, and on secure_delete to overwrite them.
+const (
+	patient = "&_pragma=busy_timeout(10000)"
+	// writing leaves a single file, as a backup must be.
+	writing = patient + "&_pragma=synchronous(FULL)&_pragma=foreign_keys(1)&_pragma=secure_delete(1)&_txlock=immediate"
+	serving = writing + "&_pragma=journal_mode(WAL)"
+	reading = "&mode=rw&_pragma=query_only(1)"
+	// alone shuts out every other connection, and so needs no shared-memory file.
+	alone = "&_pragma=locking_mode(EXCLUSIVE)"
+)
 
-// With synchronous FULL a commit returns only after the log has reached the disk. Deleting
-// an assignment relies on foreign keys to reach its rows, and on secure_delete to overwrite them.
-const sqliteOptions = "_pragma=busy_timeout(10000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)" +
-	"&_pragma=foreign_keys(1)&_pragma=secure_delete(1)"
+type sqlite struct{}
 
-type sqlite struct {
-	// SQLite has one writer at a time, so writes queue for one connection and reads pass them by.
-	writer, readers *sql.DB
-	hub
+// connectSQLite gives one connection, for writes and reads alike.
+func connectSQLite(path, way string) (*database, error) {
+	db, err := sql.Open("sqlite", "file:"+url.PathEscape(filepath.ToSlash(path))+"?"+way[1:])
+	if err != nil {
+		return nil, err
+	}
+	db.SetMaxOpenConns(1)
+	return &database{writer: db, readers: db, engine: sqlite{}, name: path}, nil
 }
 
-func openSQLite(ctx context.Context, path string) (Store, error) {
+func openSQLite(ctx context.Context, path string) (*database, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
 		return nil, err
 	}
-	source := "file:" + url.PathEscape(filepath.ToSlash(path)) + "?" + sqliteOptions
-	writer, err := sql.Open("sqlite", source)
+	s, err := prepareSQLite(ctx, path, serving)
+	if errors.Is(err, ErrFull) {
+		// There is no room for the shared-memory file. The file keeps its journal mode unasked.
+		return prepareSQLite(ctx, path, writing+alone)
+	}
 	if err != nil {
 		return nil, err
 	}
-	readers, err := sql.Open("sqlite", source)
+	// SQLite has one writer at a time, so writes queue for one connection and reads pass them by.
+	second, err := connectSQLite(path, serving)
 	if err != nil {
-		return nil, errors.Join(err, writer.Close())
+		return nil, s.abandon(err)
 	}
-	writer.SetMaxOpenConns(1)
-	readers.SetMaxOpenConns(4)
-	s := &sqlite{writer: writer, readers: readers}
-	if err := s.migrate(ctx); err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), s.Close())
+	s.readers = second.readers
+	s.readers.SetMaxOpenConns(4)
+	s.readers.SetMaxIdleConns(4)
+	return s, nil
+}
+
+func prepareSQLite(ctx context.Context, path, way string) (*database, error) {
+	s, err := connectSQLite(path, way)
+	if err != nil {
+		return nil, err
+	}
+	if err = s.engine.migrate(ctx, s.writer, schemaVersion); err == nil {
+		// A backup that is served will change, so its checksum no longer holds.
+		_, err = s.writer.ExecContext(ctx, `DROP TABLE IF EXISTS `+sealTable)
+	}
+	if err != nil {
+		return nil, s.abandon(err)
 	}
 	return s, nil
 }
 
-func (s *sqlite) migrate(ctx context.Context) error {
-	files, err := fs.Sub(migrations, "migrations/sqlite")
-	if err != nil {
+func (e sqlite) migrate(ctx context.Context, db *sql.DB, version int64) error {
+	return upgrade(ctx, e, db, version, goose.DialectSQLite3, "*.postgres.sql")
+}
+
+func (sqlite) versionTable() string { return goose.DefaultTablename }
+
+func (sqlite) tables(ctx context.Context, q querier) ([]string, error) {
+	return texts(ctx, q, `SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'`)
+}
+
+func (sqlite) check(ctx context.Context, q querier) error {
+	var finding string
+	if err := q.QueryRowContext(ctx, `PRAGMA integrity_check(1)`).Scan(&finding); err != nil || finding == "ok" {
 		return err
 	}
-	provider, err := goose.NewProvider(goose.DialectSQLite3, s.writer, files)
-	if err != nil {
+	return fmt.Errorf("the file is damaged: %s", finding)
+}
+
+// exclude has nothing to do, as a transaction takes the only write lock when it begins.
+func (sqlite) exclude(context.Context, *sql.Tx) error { return nil }
+
+func (sqlite) size(ctx context.Context, q querier) (size int64, err error) {
+	err = q.QueryRowContext(ctx, `SELECT (page_count - freelist_count) * page_size
+		FROM pragma_page_count, pragma_freelist_count, pragma_page_size`).Scan(&size)
+	return size, err
+}
+
+// isFull counts a failed write too, which is all that SQLite tells of a file system's own quota.
+func (sqlite) isFull(err error) bool {
+	code := sqliteCode(err)
+	return code == codes.SQLITE_FULL || code == codes.SQLITE_IOERR_WRITE || code == codes.SQLITE_IOERR_SHMSIZE || code == codes.SQLITE_IOERR_SHMOPEN
+}
+
+func isBusy(err error) bool { return sqliteCode(err)&0xff == codes.SQLITE_BUSY }
+
+func sqliteCode(err error) int {
+	if failure, ok := errors.AsType[*driver.Error](err); ok {
+		return failure.Code()
+	}
+	return codes.SQLITE_OK
+}
+
+// scrub empties the log, which holds older copies of the deleted pages. On a full disk the deletion
+// stands, and a later checkpoint does this.
+func (e sqlite) scrub(ctx context.Context, db *sql.DB) error {
+	if _, err := db.ExecContext(ctx, `PRAGMA wal_checkpoint(TRUNCATE)`); !e.isFull(err) {
 		return err
 	}
-	_, err = provider.Up(ctx)
-	return err
+	return nil
 }
 
-func (s *sqlite) Put(ctx context.Context, in Instance) (string, bool, error) {
-	sum := in.digest()
-	return s.claim(ctx, `SELECT id FROM instances WHERE digest = $1`, sum, func(id string) (bool, error) {
-		return s.insert(ctx, id, sum, in)
-	})
-}
+func (sqlite) announce(context.Context, *sql.Tx, string) error { return nil }
 
-func (s *sqlite) PutState(ctx context.Context, state []byte) (string, bool, error) {
-	sum := digest("state", state)
-	return s.claim(ctx, `SELECT id FROM link_states WHERE digest = $1`, sum, func(id string) (bool, error) {
-		return inserted(s.writer.ExecContext(ctx,
-			`INSERT INTO link_states (id, digest, state) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, id, sum, string(state)))
-	})
-}
-
-// claim returns the id that the query finds for a digest, or else the first prefix that insert takes.
-func (s *sqlite) claim(ctx context.Context, query, sum string, insert func(id string) (bool, error)) (string, bool, error) {
-	for length := shortestID; length <= len(sum); length++ {
-		var id string
-		err := s.writer.QueryRowContext(ctx, query, sum).Scan(&id)
-		if !errors.Is(err, sql.ErrNoRows) {
-			return id, false, err
-		}
-		id = sum[:length]
-		if created, err := insert(id); created || err != nil {
-			return id, created, err
-		}
-	}
-	return "", false, errors.New("every prefix of the digest is taken")
-}
-
-// insert reports false if the id or the digest is taken.
-func (s *sqlite) insert(ctx context.Context, id, sum string, in Instance) (bool, error) {
-	return inserted(s.writer.ExecContext(ctx,
-		`INSERT INTO instances (id, digest, filename, format, data, problem, maximize)
-		VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING`,
-		id, sum, in.Filename, in.Format, in.Data, in.Problem, in.Maximize))
-}
-
-func inserted(result sql.Result, err error) (bool, error) {
-	if err != nil {
-		return false, err
-	}
-	rows, err := result.RowsAffected()
-	return rows == 1, err
-}
-
-func (s *sqlite) GetState(ctx context.Context, id string) ([]byte, error) {
-	var state []byte
-	err := s.readers.QueryRowContext(ctx, `SELECT state FROM link_states WHERE id = $1`, id).Scan(&state)
-	if errors.Is(err, sql.ErrNoRows) {
-		err = ErrNotFound
-	}
-	return state, err
-}
-
-func (s *sqlite) Get(ctx context.Context, id string) (Instance, error) {
-	var in Instance
-	err := s.readers.QueryRowContext(ctx, `SELECT filename, format, data, problem, maximize FROM instances WHERE id = $1`, id).
-		Scan(&in.Filename, &in.Format, &in.Data, &in.Problem, &in.Maximize)
-	if errors.Is(err, sql.ErrNoRows) {
-		err = ErrNotFound
-	}
-	return in, err
-}
-
-func (s *sqlite) Ping(ctx context.Context) error { return s.readers.PingContext(ctx) }
-
-func (s *sqlite) Close() error { return errors.Join(s.readers.Close(), s.writer.Close()) }
+func (sqlite) close() {}

@@ -1,5 +1,6 @@
 // Package store keeps shared instances and link states under short hashes of their content, where
 // they never change, and the classroom's assignments. What it has acknowledged is on disk.
+// SQLite and PostgreSQL run the same statements; an engine holds what differs.
 package store
 
 import (
@@ -7,7 +8,6 @@ import (
 	"crypto/sha256"
 	"encoding/base32"
 	"errors"
-	"strings"
 )
 
 // ErrNotFound says that nothing has the id.
@@ -20,6 +20,8 @@ var ErrFull = errors.New("the storage is full")
 type Options struct {
 	// Quota is the size in bytes from which the database takes nothing new; 0 is no limit.
 	Quota int64
+	// Builtin lists instances that Put and Get serve even when there is no room to store them.
+	Builtin func() []Instance
 }
 
 // Instance is a file as it was given, and the format in which it was read.
@@ -46,17 +48,6 @@ type Store interface {
 	// Ping reports whether the database answers.
 	Ping(ctx context.Context) error
 	Close() error
-}
-
-// Open opens the database, creating it and bringing its tables up to date as needed.
-func Open(ctx context.Context, database string, _ Options) (Store, error) {
-	switch {
-	case database == "":
-		return nil, errors.New("the path of the database is empty")
-	case strings.Contains(database, "://"):
-		return nil, errors.New("the database must be the path of an SQLite file, not a URL")
-	}
-	return openSQLite(ctx, database)
 }
 
 // An id is the shortest prefix of the digest, from shortestID characters on, that is not taken.

@@ -3,17 +3,17 @@ package store
 import (
 	"context"
 	"database/sql"
+	"errors"
 )
 
-func (s *sqlite) AddStudent(ctx context.Context, who Student, variants []string, admit func(Assignment, int) error) (int, error) {
+func (s *database) AddStudent(ctx context.Context, who Student, variants []string, admit func(Assignment, int) error) (int, error) {
 	err := s.write(ctx, who.AssignmentID, func(tx *sql.Tx) error {
-		err := tx.QueryRowContext(ctx, `UPDATE assignments SET joined = joined + 1 WHERE id = $1 RETURNING joined`, who.AssignmentID).
-			Scan(&who.Number)
+		a, err := holdAssignment(ctx, tx, who.AssignmentID)
 		if err != nil {
-			return found(err)
+			return err
 		}
-		a, err := assignmentBy(ctx, tx, "id", who.AssignmentID)
-		if err != nil {
+		err = tx.QueryRowContext(ctx, `SELECT number FROM students WHERE hash = $1 AND assignment_id = $2`, who.Hash, a.ID).Scan(&who.Number)
+		if !errors.Is(err, sql.ErrNoRows) {
 			return err
 		}
 		var present int
@@ -23,18 +23,25 @@ func (s *sqlite) AddStudent(ctx context.Context, who Student, variants []string,
 		if err := admit(a, present); err != nil {
 			return err
 		}
-		return insertStudent(ctx, tx, who, variants)
+		err = tx.QueryRowContext(ctx, `UPDATE assignments SET joined = joined + 1 WHERE id = $1 RETURNING joined`, a.ID).Scan(&who.Number)
+		if err != nil {
+			return err
+		}
+		return s.insertStudent(ctx, tx, who, variants)
 	})
 	return who.Number, err
 }
 
-func insertStudent(ctx context.Context, tx *sql.Tx, who Student, variants []string) error {
+func (s *database) insertStudent(ctx context.Context, tx *sql.Tx, who Student, variants []string) error {
 	_, err := tx.ExecContext(ctx, `INSERT INTO students (id, hash, assignment_id, number, name, joined_at) VALUES ($1, $2, $3, $4, $5, $6)`,
 		who.ID, who.Hash, who.AssignmentID, who.Number, who.Name, who.JoinedAt)
 	if err != nil {
 		return err
 	}
 	for i, variant := range variants {
+		if err := s.reserve(ctx, tx, len(variant), classShare); err != nil {
+			return err
+		}
 		if _, err := tx.ExecContext(ctx, `INSERT INTO tasks (student_id, number) VALUES ($1, $2)`, who.ID, i+1); err != nil {
 			return err
 		}
@@ -45,17 +52,17 @@ func insertStudent(ctx context.Context, tx *sql.Tx, who Student, variants []stri
 	return nil
 }
 
-func (s *sqlite) StudentByHash(ctx context.Context, hash string) (who Student, err error) {
+func (s *database) StudentByHash(ctx context.Context, hash string) (who Student, err error) {
 	err = s.readers.QueryRowContext(ctx, `SELECT id, hash, assignment_id, number, name, joined_at FROM students WHERE hash = $1`, hash).
 		Scan(&who.ID, &who.Hash, &who.AssignmentID, &who.Number, &who.Name, &who.JoinedAt)
 	return who, found(err)
 }
 
-func (s *sqlite) DeleteStudent(ctx context.Context, assignmentID string, number int) error {
+func (s *database) DeleteStudent(ctx context.Context, assignmentID string, number int) error {
 	return s.erase(ctx, assignmentID, `DELETE FROM students WHERE assignment_id = $1 AND number = $2`, assignmentID, number)
 }
 
-func (s *sqlite) Task(ctx context.Context, who Student, number int) (task Task, err error) {
+func (s *database) Task(ctx context.Context, who Student, number int) (task Task, err error) {
 	err = s.snapshot(ctx, func(tx *sql.Tx) error {
 		task, err = readTask(ctx, tx, who.ID, number)
 		return err
@@ -80,9 +87,9 @@ func readTask(ctx context.Context, q querier, studentID string, number int) (tas
 	return task, err
 }
 
-func (s *sqlite) UpdateTask(ctx context.Context, who Student, number int, change func(Assignment, *Task) error) error {
+func (s *database) UpdateTask(ctx context.Context, who Student, number int, change func(Assignment, *Task) error) error {
 	return s.write(ctx, who.AssignmentID, func(tx *sql.Tx) error {
-		if _, err := tx.ExecContext(ctx, `UPDATE tasks SET hints = hints WHERE student_id = $1 AND number = $2`, who.ID, number); err != nil {
+		if _, err := tx.ExecContext(ctx, `UPDATE students SET joined_at = joined_at WHERE id = $1`, who.ID); err != nil {
 			return err
 		}
 		task, err := readTask(ctx, tx, who.ID, number)
@@ -99,10 +106,13 @@ func (s *sqlite) UpdateTask(ctx context.Context, who Student, number int, change
 		}
 		for i := stored; i < len(task.Attempts); i++ {
 			try := task.Attempts[i]
+			if err := s.reserve(ctx, tx, len(try.Answer)+len(try.Verdict), classShare); err != nil {
+				return err
+			}
 			_, err := tx.ExecContext(ctx,
 				`INSERT INTO attempts (student_id, number, attempt, client_key, correct, short, mistake, submitted_at, answer, verdict)
 				VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
-				who.ID, number, i+1, try.Key, bit(try.Right), try.Short, try.Mistake, try.At, try.Answer, try.Verdict)
+				who.ID, number, i+1, try.Key, bit(try.Right), plain(try.Short), try.Mistake, try.At, try.Answer, try.Verdict)
 			if err != nil {
 				return err
 			}
@@ -113,7 +123,7 @@ func (s *sqlite) UpdateTask(ctx context.Context, who Student, number int, change
 	})
 }
 
-func (s *sqlite) Progress(ctx context.Context, assignmentID string) (class []Progress, err error) {
+func (s *database) Progress(ctx context.Context, assignmentID string) (class []Progress, err error) {
 	place := map[int]int{} // from a student's number to the index in class
 	err = s.snapshot(ctx, func(tx *sql.Tx) error {
 		err := eachRow(ctx, tx, func(rows *sql.Rows) error {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"strings"
+	"unicode/utf8"
 )
 
 // querier is a database or a transaction.
@@ -28,18 +30,29 @@ func transact(ctx context.Context, db *sql.DB, options *sql.TxOptions, work func
 	return err
 }
 
+// commit runs work in a transaction that may write.
+func (s *database) commit(ctx context.Context, work func(*sql.Tx) error) error {
+	return s.explain(transact(ctx, s.writer, nil, work))
+}
+
 // write commits work and tells the assignment's subscribers. Work begins with a write to the row
-// that it depends on, which holds that row until the commit in any SQL database.
-func (s *sqlite) write(ctx context.Context, assignmentID string, work func(*sql.Tx) error) error {
-	if err := transact(ctx, s.writer, nil, work); err != nil {
-		return err
+// that it depends on, which holds that row until the commit in any SQL database. Rows are held in
+// the order in which a deletion cascades, assignment before student, so writes cannot deadlock.
+func (s *database) write(ctx context.Context, assignmentID string, work func(*sql.Tx) error) error {
+	err := s.commit(ctx, func(tx *sql.Tx) error {
+		if err := work(tx); err != nil {
+			return err
+		}
+		return s.engine.announce(ctx, tx, assignmentID)
+	})
+	if err == nil {
+		s.publish(assignmentID)
 	}
-	s.publish(assignmentID)
-	return nil
+	return err
 }
 
 // snapshot lets several queries see one state.
-func (s *sqlite) snapshot(ctx context.Context, work func(*sql.Tx) error) error {
+func (s *database) snapshot(ctx context.Context, work func(*sql.Tx) error) error {
 	return transact(ctx, s.readers, &sql.TxOptions{ReadOnly: true, Isolation: sql.LevelRepeatableRead}, work)
 }
 
@@ -64,6 +77,14 @@ func found(err error) error {
 	return err
 }
 
+func inserted(result sql.Result, err error) (bool, error) {
+	if err != nil {
+		return false, err
+	}
+	rows, err := result.RowsAffected()
+	return rows == 1, err
+}
+
 // touched turns a statement that met no row into ErrNotFound.
 func touched(result sql.Result, err error) error {
 	one, err := inserted(result, err)
@@ -71,6 +92,12 @@ func touched(result sql.Result, err error) error {
 		return ErrNotFound
 	}
 	return err
+}
+
+// plain replaces what PostgreSQL refuses in a text: NUL, and bytes that are not UTF-8.
+func plain(text string) string {
+	const mark = string(utf8.RuneError)
+	return strings.ReplaceAll(strings.ToValidUTF8(text, mark), "\x00", mark)
 }
 
 // bit stores a truth value as an integer, which every SQL database has.
