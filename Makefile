@@ -31,7 +31,7 @@ bench:
 	go run ./cmd/internal/bench $(ARGS)
 
 bench-browser: $(NODE_MODULES)
-	browser=$$(.ci/need chromium) && cd web && CHROMIUM="$$browser" node bench/keystroke.mjs
+	browser=$$(.ci/need chromium) && cd web && CHROMIUM="$$browser" node bench/keystroke.js
 
 $(NODE_MODULES): web/package.json web/package-lock.json
 	.ci/need npm >/dev/null

@@ -125,7 +125,7 @@ func TestPlotIsToScale(t *testing.T) {
 }
 
 func TestThePageHasAPlaceForEachPart(t *testing.T) {
-	path := scratch(t).put(t, "page.md", string(must(os.ReadFile("../../"+page))))
+	path := scratch(t).put(t, "page.md", string(must(os.ReadFile("../../../"+page))))
 	for _, text := range []string{"@old\n", "@new\n"} {
 		for _, p := range parts {
 			if err := refresh(path, p.name, text); err != nil {
