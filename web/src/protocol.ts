@@ -125,7 +125,7 @@ export interface Result {
   residual: Value;
   exact?: Exact;
   stopped?: boolean;
-  timing: { seconds: number };
+  timing: { seconds: number; reused?: number };
 }
 
 /** An exactly feasible point and its value, as fractions such as "-5/3". A clique's is "" if it is not known. */

@@ -86,7 +86,7 @@ test("cross-check solves again, and a link keeps it", async ({ page, browser }) 
 test("Stop keeps the best point of a real search", async ({ page }) => {
   test.slow();
   await openWorkbench(page);
-  await upload(page, boxQP(70));
+  await upload(page, boxQP(160));
   await expect(page.locator("#closing .objective dd")).toHaveText(/\d/, { timeout: 30_000 });
   const seen = Number(await page.locator("#closing .objective dd").textContent());
   await page.getByRole("button", { name: "Stop" }).click();

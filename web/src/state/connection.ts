@@ -6,7 +6,7 @@ export const CLOSE_TOO_BIG = 1009;
 
 export interface Listener {
   /** A run that had to start afresh begins with a second structure event. A resumed search repeats its progress. */
-  receive(message: SocketMessage): void;
+  receive(message: SocketMessage, moreInBatch?: boolean): void;
   reconnecting(): void;
   /** Every try has failed. */
   lost(code: number): void;
@@ -28,7 +28,7 @@ export function followSolve(source: Source, query: Record<string, number>, liste
         failures = 0;
         resume = { from: (last?.seq ?? -1) + 1, digest: message.digest };
       }
-      for (const event of message.events) listener.receive(event);
+      for (const event of message.events) listener.receive(event, event !== last);
     } else if (message.type === "error" && message.error.code === "cannot_resume") {
       resume = {};
       if (finishing) listener.lost(0);

@@ -5,7 +5,7 @@ import { foldClique } from "./fold";
 import { derived, watch } from "./store";
 
 /** A run of more cliques than this is told briefly. */
-export const DETAIL_LIMIT = 500;
+export const DETAIL_LIMIT = 50;
 
 /** Fetches what a brief run left out of the selected clique, by solving again as far as that clique. */
 export function fetchDetails(app: App): void {
@@ -14,6 +14,7 @@ export function fetchDetails(app: App): void {
   watch([finished, app.selection], (run, clique) => {
     close();
     if (!run || clique === null || run.structure.cliques.length <= DETAIL_LIMIT) return;
+    if (run.events.some((event) => event.type === "clique_started" && event.clique === clique)) return;
     const events: SolveEvent[] = [];
     const first = run.events.find((event) => event.type === "clique_solved" && event.clique === clique);
     close = followSolve(

@@ -4,12 +4,11 @@ import type { Fault, SocketMessage, Source, Structure } from "../protocol";
 import type { App, Attempt, Run } from "./app";
 import { CLOSE_TOO_BIG, followSolve } from "./connection";
 import { DETAIL_LIMIT, fetchDetails } from "./details";
+import { isQuickEdit, typingPause } from "./pace";
 
-/** How long a slider's solve may take before the page shows that it is waiting. */
-const SLIDER_GRACE_MS = 400;
+/** How long the solve for a slider or a typed number may take before the page shows that it is waiting. */
+const GRACE_MS = 400;
 const RECONNECTING: Fault = { code: "reconnecting", message: "The connection was lost. Reconnecting…" };
-
-const typingPause = ({ text }: Source) => (text.length < 2000 ? 150 : 350);
 
 export interface Session {
   /** Without `seconds`, the time limit is the server's. */
@@ -33,7 +32,8 @@ export function startSession(app: App): Session {
     if (phase) app.attempt.set({ phase, warnings: [] });
   }
 
-  function solve(seconds?: number): void {
+  /** With `brisk`, the old answer stays until the new one is complete or the grace is over. */
+  function solve(seconds?: number, brisk = false): void {
     const source = app.doc.get();
     if (!source) return;
     const hold = source.origin === "slider" && app.run.get() !== null;
@@ -41,15 +41,22 @@ export function startSession(app: App): Session {
     cancel(quiet ? undefined : "running");
     sliding = quiet;
     if (quiet) update(app, { stopping: false });
-    if (quiet) timer = setTimeout(endGrace, SLIDER_GRACE_MS);
-    const collect = collector(app, source, hold);
+    if (quiet) timer = setTimeout(endGrace, GRACE_MS);
+    const { collect, release } = collector(app, source, hold || brisk);
+    if (brisk) timer = setTimeout(release, GRACE_MS);
+    const focus = app.selection.get();
     crossCheck = app.crossCheck.get();
     solving = followSolve(
       source,
-      { detail: DETAIL_LIMIT, cross_check: Number(crossCheck), ...(seconds && { time_limit: seconds }) },
       {
-        receive(message) {
-          collect(message);
+        detail: DETAIL_LIMIT,
+        cross_check: Number(crossCheck),
+        ...(focus !== null && { focus }),
+        ...(seconds && { time_limit: seconds }),
+      },
+      {
+        receive(message, moreInBatch) {
+          collect(message, moreInBatch);
           if (message.type !== "result" && message.type !== "error") return;
           cancel();
           if (app.doc.get() !== source) solve();
@@ -81,6 +88,7 @@ export function startSession(app: App): Session {
       if (!sliding) solve();
       return;
     }
+    if (doc?.origin === "typing" && isQuickEdit(app.run.get(), doc)) return solve(undefined, true);
     cancel("pending");
     timer = setTimeout(solve, doc?.origin === "typing" ? typingPause(doc) : 0);
   });
@@ -102,11 +110,15 @@ function update(app: App, change: Partial<Attempt>): void {
   app.attempt.set({ ...app.attempt.get(), ...change });
 }
 
-/** Gathers a socket's messages into a run. With `hold`, the run is shown only once it is complete. */
-function collector(app: App, source: Source, hold: boolean): (message: SocketMessage) => void {
+/** Gathers a socket's messages into a run. With `hold`, the run is shown only once it is complete or released. */
+function collector(app: App, source: Source, hold: boolean) {
   let run: Run | undefined;
   let started = 0;
-  return (message) => {
+  function release(): void {
+    hold = false;
+    if (run) show(app, run);
+  }
+  function collect(message: SocketMessage, moreInBatch = false): void {
     if (message.type === "read") {
       const limits = { now: message.timeLimit, most: message.maxTimeLimit };
       started = performance.now();
@@ -123,10 +135,11 @@ function collector(app: App, source: Source, hold: boolean): (message: SocketMes
         run.trail = [...run.trail, { ...message.progress, seconds: (performance.now() - started) / 1000 }];
       }
       run?.events.push(message);
-      if (run && (!hold || message.type === "result")) show(app, run);
+      if (run && (!(hold || moreInBatch) || message.type === "result")) show(app, run);
       if (message.type === "result") update(app, { phase: "done" });
     }
-  };
+  }
+  return { collect, release };
 }
 
 /** An edit that leaves the graph alone also leaves its drawing and the zoom. */

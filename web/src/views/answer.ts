@@ -129,10 +129,18 @@ function pair(name: string, value: string, title?: string): HTMLElement {
   return html("div", { title }, [html("dt", {}, [name]), html("dd", {}, [value])]);
 }
 
-function facts({ objective, bound, maximize, x }: Result): HTMLElement {
+function facts({ objective, bound, maximize, x, cliques, timing: { reused = 0 } }: Result): HTMLElement {
+  const all = cliques?.length ?? 0;
   return html("dl", { class: "facts" }, [
     x !== null && pair("Objective at x", formatValue(objective)),
     pair(`Proved ${maximize ? "upper" : "lower"} bound`, formatValue(bound)),
+    0 < reused &&
+      reused < all &&
+      pair(
+        "Cliques solved anew",
+        `${(all - reused).toLocaleString("en")} of ${all.toLocaleString("en")}`,
+        "The others and all below them are unchanged, so their values were reused.",
+      ),
   ]);
 }
 

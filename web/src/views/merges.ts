@@ -13,8 +13,8 @@ interface Merge {
   remedy: Edit;
 }
 
-/** A moving slider is analysed only when it rests. */
-const SLIDER_REST_MS = 200;
+/** A slider or the typing is analysed only when it rests, and so never competes with a solve. */
+const REST_MS = 200;
 
 /** Says under the editor which term or constraint merged cliques. */
 export function mountMerges(app: App): void {
@@ -34,7 +34,7 @@ export function mountMerges(app: App): void {
       const reply = await ask<{ merges: Merge[] }>("analyse", source).catch(() => null);
       if (app.run.get()?.source === source) found.set({ source, merges: reply?.merges ?? [] });
     };
-    timer = setTimeout(analyse, app.doc.get()?.origin === "slider" ? SLIDER_REST_MS : 0);
+    timer = setTimeout(analyse, ["slider", "typing"].includes(app.doc.get()?.origin ?? "") ? REST_MS : 0);
   });
 
   function card(merge: Merge): HTMLElement {

@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 
-function listening(server) {
+export function listening(server) {
   let output = "";
   return new Promise((resolve, reject) => {
     const read = (chunk) => {
