@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
+	"cliquelab/internal/csvcell"
 	"cliquelab/server/internal/store"
 )
 
@@ -32,7 +32,7 @@ func (t Teacher) CSV(ctx context.Context, name string) ([]byte, error) {
 	for _, row := range tables[name](a, class) {
 		record := make([]string, len(row))
 		for i, value := range row {
-			record[i] = textCell(fmt.Sprint(value))
+			record[i] = csvcell.Text(fmt.Sprint(value))
 		}
 		records = append(records, record)
 	}
@@ -106,19 +106,4 @@ func answerCell(short string) string {
 		return "'" + short
 	}
 	return short
-}
-
-// textCell puts an apostrophe wherever a spreadsheet would start a formula: at the start of the
-// cell, and after the semicolon or tab at which some locales split a row.
-func textCell(text string) string {
-	var cell strings.Builder
-	atStart := true
-	for _, r := range text {
-		if atStart && strings.ContainsRune("=+-@＝＋－＠", r) {
-			cell.WriteByte('\'')
-		}
-		cell.WriteRune(r)
-		atStart = strings.ContainsRune(";\t\r\n", r) || atStart && (unicode.IsSpace(r) || r == '"')
-	}
-	return cell.String()
 }

@@ -5,6 +5,8 @@ import (
 	"testing"
 	"unicode"
 	"unicode/utf8"
+
+	"cliquelab/internal/csvcell"
 )
 
 func TestTypedCodes(t *testing.T) {
@@ -22,7 +24,7 @@ func TestTypedCodes(t *testing.T) {
 
 func TestFractionsDoNotBecomeDates(t *testing.T) {
 	for short, want := range map[string]string{"1/3": "'1/3", "-1/3": "'-1/3", "12": "12", "gap; 1/3": "gap; 1/3"} {
-		if got := textCell(answerCell(short)); got != want {
+		if got := csvcell.Text(answerCell(short)); got != want {
 			t.Errorf("%q gives %q, want %q", short, got, want)
 		}
 	}
@@ -41,7 +43,7 @@ func FuzzName(f *testing.F) {
 		if again != name || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) {
 			t.Errorf("%q gives %q, and then %q", typed, name, again)
 		}
-		for part := range strings.SplitSeq(textCell(name), ";") {
+		for part := range strings.SplitSeq(csvcell.Text(name), ";") {
 			if strings.IndexAny(strings.TrimLeft(part, ` "`), "=+-@") == 0 {
 				t.Errorf("%q leaves the formula %q", typed, part)
 			}
