@@ -22,11 +22,16 @@ const (
 )
 
 type commands struct {
+	Version versionFlag `help:"Print the version."`
+
 	Serve    serveCommand    `cmd:"" help:"Run the web application."`
 	Solve    solveCommand    `cmd:"" help:"Solve a problem and say whether its QOP, CPP and DNN values agree."`
 	Verify   verifyCommand   `cmd:"" help:"Check a certificate against its problem in exact arithmetic."`
 	Convert  convertCommand  `cmd:"" help:"Write a problem in another format to standard output."`
 	Generate generateCommand `cmd:"" help:"Write a seeded random problem to standard output."`
+	Backup   backupCommand   `cmd:"" help:"Write a server's database to a new file, while it runs."`
+	Restore  restoreCommand  `cmd:"" help:"Check a backup, and copy it into a database."`
+	Move     moveCommand     `cmd:"" help:"Copy an SQLite database to PostgreSQL, and check the copy."`
 }
 
 // console holds the standard streams.

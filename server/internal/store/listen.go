@@ -98,9 +98,9 @@ func (l *listener) close() {
 	<-l.done
 }
 
-// hangUp does not wait long for a server that may be gone. The socket is closed in any case.
+// hangUp does not wait long for a server that may be gone, nor leave pgx waiting for it.
 func hangUp(conn *pgx.Conn) {
 	ctx, cancel := context.WithTimeout(context.Background(), time.Second)
 	defer cancel()
-	_ = conn.Close(ctx)
+	_, _ = conn.Close(ctx), conn.PgConn().Conn().Close()
 }
