@@ -50,17 +50,24 @@ func AddScaled(y []float64, alpha float64, x []float64) {
 
 // MaxAbs returns the largest size of an entry, or NaN if there is one.
 func MaxAbs(x []float64) float64 {
-	largest := 0.0
+	// Without their signs, floats are ordered as their bits are, with NaN last.
+	var largest uint64
 	for _, v := range x {
-		if a := math.Abs(v); a > largest || math.IsNaN(a) {
-			largest = a
-		}
+		largest = max(largest, math.Float64bits(v)<<1)
 	}
-	return largest
+	return math.Float64frombits(largest >> 1)
 }
 
 // MulTransposed sets c = ab'.
 func MulTransposed(c, a, b []float64, n int) {
+	switch n {
+	case 3:
+		mulTransposed3((*[9]float64)(c), (*[9]float64)(a), (*[9]float64)(b))
+		return
+	case 4:
+		mulTransposed4((*[16]float64)(c), (*[16]float64)(a), (*[16]float64)(b))
+		return
+	}
 	for i := range n {
 		row := a[i*n : i*n+n]
 		for j := range n {

@@ -63,20 +63,44 @@ func (k *cone) scale(out, v []float64) { k.apply(out, v, k.t) }
 func (k *cone) adjoint(out, v []float64) { k.apply(out, v, k.tt) }
 
 func (k *cone) apply(out, v, t []float64) {
-	r, at := k.r, 0
+	r, at := k.r, k.packed
 	Unpack(k.a, v, r)
 	dense.MulTransposed(k.b, t, k.a, r)
-	for i := range r {
-		row := k.b[i*r : i*r+r]
-		for j := range i {
-			out[at] = math.Sqrt2 * dense.Dot(row, t[j*r:])
-			at++
-		}
-		out[at] = dense.Dot(row, t[i*r:])
-		at++
+	if r <= dense.SmallOrder {
+		dense.MulTransposed(k.a, k.b, t, r)
+		pack(out, k.a, r)
+	} else {
+		packProduct(out, k.b, t, r)
 	}
 	for i, d := range k.d {
 		out[at+i] = d * v[at+i]
+	}
+}
+
+// pack sets v to the svec of the matrix m of order r.
+func pack(v, m []float64, r int) {
+	at := 0
+	for i := range r {
+		for _, x := range m[i*r : i*r+i] {
+			v[at] = math.Sqrt2 * x
+			at++
+		}
+		v[at] = m[i*r+i]
+		at++
+	}
+}
+
+// packProduct sets v to the svec of ab', which is symmetric.
+func packProduct(v, a, b []float64, r int) {
+	at := 0
+	for i := range r {
+		row := a[i*r : i*r+r]
+		for j := range i {
+			v[at] = math.Sqrt2 * dense.Dot(row, b[j*r:])
+			at++
+		}
+		v[at] = dense.Dot(row, b[i*r:])
+		at++
 	}
 }
 
@@ -144,6 +168,9 @@ func (k *cone) matrixStep(v []float64, limit float64) float64 {
 }
 
 func (k *cone) inside(step float64) bool {
+	if k.r > 1 && k.r <= dense.SmallOrder {
+		return dense.SmallDefinite(k.eigen, step, k.a)
+	}
 	k.move(k.b, step)
 	return dense.Definite(k.b, k.r)
 }
