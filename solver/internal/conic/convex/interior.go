@@ -64,7 +64,7 @@ func (s *Solver) start() {
 	}
 	s.at.u[n] = 1
 	g.evaluate(s.value, s.gradient, s.at.u, s.at.z)
-	product := max(1, dense.MaxAbs(s.gradient[:n]))
+	product := firstProduct * max(1, dense.MaxAbs(s.gradient[:n]))
 	for c, v := range s.value {
 		s.at.slack[c] = max(1, math.Abs(v))
 		s.at.z[c] = product / s.at.slack[c]

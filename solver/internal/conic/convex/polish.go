@@ -7,7 +7,7 @@ import (
 	"cliquelab/solver/internal/dense"
 )
 
-// polish guesses the active set of the iterate last evaluated, solves its optimality conditions to
+// polish guesses the active set of the iterate, solves its optimality conditions to
 // rounding, and reports whether the result is certified.
 func (s *Solver) polish(ctx context.Context, attempt int) bool {
 	at, trial, limit := &s.at, &s.trial, stiffest[attempt%len(stiffest)]
@@ -21,10 +21,9 @@ func (s *Solver) polish(ctx context.Context, attempt int) bool {
 			trial.slack[c], trial.z[c], s.weight[c] = at.slack[c], 0, z/at.slack[c]/stiffness
 		}
 	}
-	if !s.factor(ctx, trial.z) {
+	if !s.refine(ctx) {
 		return false
 	}
-	s.refine()
 	for c, z := range trial.z {
 		if z < doubtful*at.z[c] {
 			trial.z[c] = 0
@@ -37,13 +36,17 @@ func (s *Solver) polish(ctx context.Context, attempt int) bool {
 	return (s.locate(0) || s.locate(rounding)) && s.accept(ctx, tolerance)
 }
 
-// refine is the proximal method of multipliers on the active set, with one factorisation. It needs
-// neither independent constraints nor a unique optimum, and stays near the iterate without them.
-func (s *Solver) refine() {
+// refine is the proximal method of multipliers on the active set. It needs neither independent
+// constraints nor a unique optimum, and stays near the iterate without them. It factors once, and
+// again after the first step if a constraint is curved. It returns false only if the context ends.
+func (s *Solver) refine(ctx context.Context) bool {
 	trial, move := &s.trial, &s.move
 	last := math.Inf(1)
 	for k := range polishSteps {
 		s.program.evaluate(s.value, s.gradient, trial.u, trial.z)
+		if (k == 0 || k == 1 && s.program.forms.len() > 1) && !s.factor(ctx, trial.z) {
+			return false
+		}
 		for c, slack := range trial.slack {
 			if s.target[c] = 0; slack == 0 {
 				s.target[c] = -s.weight[c] * s.value[c]
@@ -58,10 +61,11 @@ func (s *Solver) refine() {
 		}
 		length := dense.MaxAbs(move.u)
 		if k > 1 && (length >= last || length < rounding*dense.MaxAbs(trial.u)) {
-			return
+			break
 		}
 		last = length
 	}
+	return true
 }
 
 // locate sets s.x from the trial point, with active nodes and unknowns below snap at exactly zero,

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"cliquelab/solver/internal/clique"
@@ -110,5 +111,30 @@ func BenchmarkLarge(b *testing.B) {
 		if s.Solve(b.Context(), p).Status != convex.Optimal {
 			b.Fatal("declined")
 		}
+	}
+}
+
+func TestPivotsAndIteratesReachTheSameOptimum(t *testing.T) {
+	var direct convex.Solver
+	var watched, plain conic.Solver
+	pivoted := 0
+	for seed := range uint64(200) {
+		p := squares(rand.New(rand.NewPCG(seed, 1)))
+		if !direct.Solve(t.Context(), p).Pivoted {
+			continue
+		}
+		pivoted++
+		var last conic.Iteration
+		got := watched.Solve(t.Context(), p, conic.Options{OnIteration: func(it conic.Iteration) { last = it }})
+		if last.Number == 0 || last.Number != got.Iterations || math.Abs(last.Primal-got.Value) > 0.05*(1+math.Abs(got.Value)) {
+			t.Errorf("seed %d: the last iterate %+v is far from %v", seed, last, got.Value)
+		}
+		got.Iterations = 0
+		if want := plain.Solve(t.Context(), p, conic.Options{}); !reflect.DeepEqual(got, want) {
+			t.Errorf("seed %d: %+v with a listener, and %+v without", seed, got, want)
+		}
+	}
+	if pivoted < 180 {
+		t.Errorf("the simplex method settled %d of 200", pivoted)
 	}
 }

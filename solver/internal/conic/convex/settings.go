@@ -30,12 +30,14 @@ const (
 	// the constraints leave no interior, that keeps the multipliers and the Newton weights in bounds.
 	// The firm one is for a second run, on a program that the first leaves open.
 	lightProximity, firmProximity = 1e-12, 1e-9
+	// firstProduct is the product of each slack and multiplier at the start, relative to the gradient.
+	firstProduct = 0.3
 	// toBoundary is the share of the way to the boundary that a step takes.
 	toBoundary = 0.99
 	// Polishing is tried once the relative gap and residuals are below polishFrom, and again whenever
 	// the gap has fallen by the factor polishEvery.
 	polishEvery = 4
-	polishFrom  = 1e-4
+	polishFrom  = 1e-3
 	polishSteps = 12
 	// stiffness multiplies the weights of active constraints in a polish, and divides the others.
 	stiffness = 1e3

@@ -146,3 +146,18 @@ func TestAListenerSeesIteratesAndChangesNoAnswer(t *testing.T) {
 		t.Errorf("%+v with a listener, and %+v without", got, want)
 	}
 }
+
+func BenchmarkTriangle(b *testing.B) {
+	var problems []*clique.Problem
+	for seed := range uint64(64) {
+		problems = append(problems, draw(seed))
+	}
+	for _, engine := range []string{"closed", "lifted"} {
+		b.Run(engine, func(b *testing.B) {
+			var s conic.Solver
+			for k := 0; b.Loop(); k++ {
+				s.Solve(b.Context(), problems[k%len(problems)], conic.Options{Lifted: engine == "lifted"})
+			}
+		})
+	}
+}
