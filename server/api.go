@@ -163,7 +163,8 @@ func (s *Server) read(instance store.Instance) (*format.Document, error) {
 
 func (s *Server) readOptions(in store.Instance) format.Options {
 	return format.Options{
-		Filename: in.Filename, Format: in.Format, Problem: in.Problem, Maximize: in.Maximize, MaxBytes: int(s.config.MaxBytes),
+		Filename: in.Filename, Format: in.Format, Problem: in.Problem, Maximize: in.Maximize,
+		MaxBytes: int(s.config.MaxBytes), MaxVariables: s.config.MaxVariables,
 	}
 }
 

@@ -108,6 +108,9 @@ func (s *Server) verifyCertificate(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	if err := limitValues("certificate", files["certificate"].data, valuesPerVariable*s.config.MaxVariables); err != nil {
+		return err
+	}
 	document, err := s.read(store.Instance{
 		Filename: cleanFilename(cmp.Or(c.QueryParam("filename"), files["problem"].name)), Data: files["problem"].data,
 		Format: c.QueryParam("format"), Problem: strings.ToLower(c.QueryParam("problem")), Maximize: maximize,

@@ -70,7 +70,7 @@ func (s *Server) completionRoutes(e *echo.Echo) {
 
 func (s *Server) completionHandler(limit time.Duration, answer func(context.Context, completionRequest) (any, error)) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		data, err := s.body(c)
+		data, err := s.jsonBody(c, s.config.MaxVariables)
 		if err != nil {
 			return err
 		}
@@ -78,7 +78,7 @@ func (s *Server) completionHandler(limit time.Duration, answer func(context.Cont
 		if err := json.Unmarshal(data, &request); err != nil {
 			return failure(http.StatusBadRequest, "bad_request", "The body is not the JSON that this route takes: "+err.Error())
 		}
-		request.Filename = cleanFilename(request.Filename)
+		request.Filename, request.MaxVariables = cleanFilename(request.Filename), s.config.MaxVariables
 		ctx, cancel := context.WithTimeout(c.Request().Context(), limit)
 		defer cancel()
 		body, err := answer(ctx, request)

@@ -91,7 +91,7 @@ func (s *Server) decodeText(c echo.Context) error {
 
 // tabulate turns a result that the client already has into CSV, without solving again.
 func (s *Server) tabulate(c echo.Context) error {
-	data, err := s.body(c)
+	data, err := s.jsonBody(c, valuesPerVariable*s.config.MaxVariables)
 	if err != nil {
 		return err
 	}

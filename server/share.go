@@ -26,7 +26,7 @@ func (s *Server) shareRoutes(e *echo.Echo) {
 }
 
 func (s *Server) putState(c echo.Context) error {
-	data, err := s.body(c)
+	data, err := s.jsonBody(c, valuesPerVariable*s.config.MaxVariables)
 	if err != nil {
 		return err
 	}

@@ -31,7 +31,7 @@ func (s *Server) sketchRoutes(e *echo.Echo) {
 
 func (s *Server) sketchHandler(answer func(context.Context, sketchRequest) (any, error)) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		data, err := s.body(c)
+		data, err := s.jsonBody(c, s.config.MaxVariables)
 		if err != nil {
 			return err
 		}
@@ -39,7 +39,7 @@ func (s *Server) sketchHandler(answer func(context.Context, sketchRequest) (any,
 		if err := json.Unmarshal(data, &request); err != nil {
 			return failure(http.StatusBadRequest, "bad_request", "The body is not the JSON that this route takes: "+err.Error())
 		}
-		request.Filename = cleanFilename(request.Filename)
+		request.Filename, request.MaxVariables = cleanFilename(request.Filename), s.config.MaxVariables
 		ctx, cancel := context.WithTimeout(c.Request().Context(), s.config.TimeLimit)
 		defer cancel()
 		body, err := answer(ctx, request)

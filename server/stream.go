@@ -40,7 +40,7 @@ func (s *Server) streamStored(c echo.Context) error {
 	return s.stream(c, func(context.Context, *socket, solver.Options) (*qop.Problem, error) {
 		// A link outlives the limit under which it was stored.
 		options := s.readOptions(instance)
-		options.MaxBytes = 0
+		options.MaxBytes, options.MaxVariables = 0, 0
 		document, err := graphfile.Read(instance.Data, options)
 		if err != nil {
 			return nil, err

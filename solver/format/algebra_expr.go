@@ -163,8 +163,8 @@ func termCount(p qop.Polynomial) int { return len(p.Linear) + len(p.Quadratic) }
 
 // spend counts terms against the limit on expansion, before they are made.
 func (r *algebraReader) spend(at token, terms int) bool {
-	if r.expanded += terms; r.expanded > maxExpansion+len(r.input) {
-		r.fail(at, CodeTooLarge, "multiplying out gives more than %d terms", maxExpansion)
+	if r.expanded += terms; r.expanded > r.mostTerms(maxExpansion)+len(r.input) {
+		r.fail(at, CodeTooLarge, "multiplying out gives more than %d terms", r.mostTerms(maxExpansion))
 	}
 	return r.err == nil
 }

@@ -58,7 +58,7 @@ func (c *content) pose(opt Options) (*qop.Problem, error) {
 		if err != nil {
 			return nil, err
 		}
-		return poseGraph(g, choice)
+		return poseGraph(g, choice, c.src.most(maxGraphPairs))
 	case c.matrix != nil && slices.Contains(matrixChoices, choice):
 		return poseMatrix(c.src, c.matrix, choice, opt.Maximize)
 	}

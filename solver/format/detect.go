@@ -25,6 +25,7 @@ func load(data []byte, opt Options) (*content, error) {
 	if err != nil {
 		return nil, err
 	}
+	src.maxVariables = opt.MaxVariables
 	if len(bytes.TrimSpace(src.text)) == 0 {
 		return nil, &Error{Code: CodeSyntax, Message: "the input is empty", Line: 1, Column: 1}
 	}

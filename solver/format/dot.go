@@ -97,8 +97,8 @@ func (r *dotReader) statement() {
 }
 
 func (r *dotReader) join(at int, from, to []int) {
-	if len(from)*len(to) > maxGraphEdges-r.mentions {
-		r.failf(at, CodeTooLarge, "the graph has more than %d edges", maxGraphEdges)
+	if len(from)*len(to) > r.mostTerms(maxGraphEdges)-r.mentions {
+		r.failf(at, CodeTooLarge, "the graph has more than %d edges", r.mostTerms(maxGraphEdges))
 	}
 	for _, u := range from {
 		for _, v := range to {
@@ -151,8 +151,8 @@ func (r *dotReader) operand(what string) (stretches [][2]int, subgraph bool) {
 
 // gather bounds the work on subgraphs, which a short file could name again and again.
 func (r *dotReader) gather(mentions int) {
-	if r.gathered += mentions; r.gathered > 8*maxGraphEdges {
-		r.failf(r.next.offset, CodeTooLarge, "the subgraphs and labels expand to more than %d items", 8*maxGraphEdges)
+	if r.gathered += mentions; r.gathered > 8*r.mostTerms(maxGraphEdges) {
+		r.failf(r.next.offset, CodeTooLarge, "the subgraphs and labels expand to more than %d items", 8*r.mostTerms(maxGraphEdges))
 	}
 }
 

@@ -41,8 +41,8 @@ func (d *draft) variable(t token) int {
 		d.fail(t, CodeSyntax, "the name of a variable cannot be empty")
 	}
 	i := len(d.model.Variables)
-	if i == maxVariables {
-		d.fail(t, CodeTooLarge, "there are more than %d variables", maxVariables)
+	if i == d.most(maxVariables) {
+		d.fail(t, CodeTooLarge, "there are more than %d variables", d.most(maxVariables))
 	}
 	name := strings.Clone(t.text) // so that the model does not keep the input alive
 	d.index[name], d.firstUse = i, append(d.firstUse, t.start)
@@ -116,8 +116,8 @@ func between(first float64, rel relation, body qop.Polynomial, last float64) qop
 
 // addRow adds a row that starts at t.
 func (d *draft) addRow(t token, name string, row qop.Row) {
-	if len(d.model.Rows) == maxConstraints {
-		d.fail(t, CodeTooLarge, "there are more than %d constraints", maxConstraints)
+	if len(d.model.Rows) == d.most(maxConstraints) {
+		d.fail(t, CodeTooLarge, "there are more than %d constraints", d.most(maxConstraints))
 	}
 	d.requireFinite(t, row.Body)
 	if math.IsNaN(row.Lower) || math.IsNaN(row.Upper) {

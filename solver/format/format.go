@@ -23,6 +23,10 @@ type Options struct {
 	// MaxBytes bounds the input both before and after it is decompressed. If it is 0 or above the
 	// constant [MaxBytes], that applies.
 	MaxBytes int
+	// MaxVariables, if above 0, lowers the limits on what a file may declare or stand for: so many
+	// variables, nodes and constraints, and four times as many edges and multiplied-out terms. Each
+	// is checked before memory is taken for it.
+	MaxVariables int
 }
 
 // Info describes a format.

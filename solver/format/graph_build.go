@@ -42,8 +42,8 @@ func newGraphBuilder(src *source) *graphBuilder {
 }
 
 func (b *graphBuilder) fits(offset, nodes int) bool {
-	if nodes > maxGraphNodes {
-		b.failf(offset, CodeTooLarge, "the graph has more than %d nodes", maxGraphNodes)
+	if nodes > b.most(maxGraphNodes) {
+		b.failf(offset, CodeTooLarge, "the graph has more than %d nodes", b.most(maxGraphNodes))
 	}
 	return b.err == nil
 }
@@ -87,8 +87,8 @@ type graphLink struct {
 
 // postpone keeps an edge until all nodes are known.
 func (b *graphBuilder) postpone(links []graphLink, l graphLink) []graphLink {
-	if len(links) == maxGraphEdges {
-		b.failf(l.offset, CodeTooLarge, "the graph has more than %d edges", maxGraphEdges)
+	if len(links) == b.mostTerms(maxGraphEdges) {
+		b.failf(l.offset, CodeTooLarge, "the graph has more than %d edges", b.mostTerms(maxGraphEdges))
 	}
 	return append(links, l)
 }
@@ -156,8 +156,8 @@ func graphCount(text string) (int, bool) {
 }
 
 func (b *graphBuilder) edge(offset, u, v int) {
-	if b.mentions++; b.mentions > maxGraphEdges {
-		b.failf(max(offset, 0), CodeTooLarge, "the graph has more than %d edges", maxGraphEdges)
+	if b.mentions++; b.mentions > b.mostTerms(maxGraphEdges) {
+		b.failf(max(offset, 0), CodeTooLarge, "the graph has more than %d edges", b.mostTerms(maxGraphEdges))
 	}
 	if b.err != nil {
 		return

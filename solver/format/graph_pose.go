@@ -13,7 +13,7 @@ const maxGraphPairs = 2_000_000
 
 // poseGraph maximises the sum of one binary per node, with x*y = 0 on each pair that may not be
 // chosen together: the non-edges for "max-clique", the edges for "stable-set".
-func poseGraph(g *Graph, problem string) (*qop.Problem, error) {
+func poseGraph(g *Graph, problem string, mostPairs int) (*qop.Problem, error) {
 	n, pairs := len(g.Nodes), int64(len(g.Edges))
 	clique := problem == "max-clique"
 	if clique {
@@ -21,10 +21,10 @@ func poseGraph(g *Graph, problem string) (*qop.Problem, error) {
 	} else if problem != "stable-set" {
 		return nil, &Error{Code: CodeInvalid, Message: "a graph is posed as max-clique or stable-set, not as " + quote(problem)}
 	}
-	if pairs > maxGraphPairs {
+	if pairs > int64(mostPairs) {
 		return nil, &Error{Code: CodeTooLarge, Message: fmt.Sprintf(
 			"%s on this graph needs %d constraints, one for each pair of nodes that exclude each other; the limit is %d",
-			problem, pairs, maxGraphPairs)}
+			problem, pairs, mostPairs)}
 	}
 	m := &qop.Model{Name: g.Name, Maximize: true, Variables: make([]qop.Variable, n), Rows: make([]qop.Row, 0, pairs)}
 	for i, node := range g.Nodes {

@@ -75,7 +75,7 @@ func (r *jsonReader) field(key string, keyAt int) {
 	case "constraints":
 		r.problem.Constraints = longList[qop.Constraint]{
 			what: "a list of constraints", opener: '{', shortest: len(`{"linear":[]}`),
-			end: len(r.text), most: maxConstraints, element: (*jsonReader).constraint,
+			end: len(r.text), most: r.most(maxConstraints), element: (*jsonReader).constraint,
 		}.read(r)
 	case "labels", "free", "integer", "slack", "original":
 		r.skip(0) // read once n is known
@@ -91,8 +91,8 @@ func (r *jsonReader) size(at int) {
 	if r.problem.N < 1 {
 		r.failf(at, CodeInvalid, "n must be at least 1, since node 1 is the constant")
 	}
-	if r.problem.N > maxVariables {
-		r.failf(at, CodeTooLarge, "n is above the limit of %d", maxVariables)
+	if r.problem.N > r.most(maxVariables) {
+		r.failf(at, CodeTooLarge, "n is above the limit of %d", r.most(maxVariables))
 	}
 }
 
@@ -156,8 +156,8 @@ func (r *jsonReader) node() int {
 
 func (r *jsonReader) constraint(index int) qop.Constraint {
 	start := r.here()
-	if index == maxConstraints {
-		r.failf(start, CodeTooLarge, "there are more than %d constraints", maxConstraints)
+	if index == r.most(maxConstraints) {
+		r.failf(start, CodeTooLarge, "there are more than %d constraints", r.most(maxConstraints))
 	}
 	c := qop.Constraint{Line: r.line(start)}
 	list, sense, linear := -1, relationNone, false

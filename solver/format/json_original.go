@@ -26,8 +26,8 @@ func (r *jsonReader) withOriginal(p *qop.Problem) (*qop.Problem, error) {
 		case "variables":
 			o.Variables = []qop.Image{}
 			for k := range r.elements("a list of variables") {
-				if k == maxVariables {
-					r.failf(r.here(), CodeTooLarge, "there are more than %d variables", maxVariables)
+				if k == r.most(maxVariables) {
+					r.failf(r.here(), CodeTooLarge, "there are more than %d variables", r.most(maxVariables))
 				}
 				o.Variables = append(o.Variables, r.image())
 			}

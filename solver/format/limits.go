@@ -25,3 +25,17 @@ const (
 	// maxQuoted is how many characters of the input a message repeats.
 	maxQuoted = 40
 )
+
+// termsPerVariable is the ratio of the lowered limit on edges and terms to that on variables.
+const termsPerVariable = 4
+
+// most lowers a limit on variables, nodes or constraints to the caller's.
+func (s *source) most(limit int) int {
+	if s.maxVariables > 0 {
+		return min(limit, s.maxVariables)
+	}
+	return limit
+}
+
+// mostTerms lowers a limit on edges or terms to the caller's.
+func (s *source) mostTerms(limit int) int { return min(limit, termsPerVariable*s.most(limit)) }

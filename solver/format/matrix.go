@@ -40,6 +40,9 @@ func (m *squareMatrix) set(row, column int, value float64) {
 
 // poseMatrix optimises x'Qx over the unit simplex, the unit box or its vertices.
 func poseMatrix(src *source, m *squareMatrix, set string, maximize bool) (*qop.Problem, error) {
+	if most := src.most(maxVariables); m.n > most {
+		return nil, &Error{Code: CodeTooLarge, Message: "there are more than " + strconv.Itoa(most) + " variables"}
+	}
 	model := &qop.Model{Maximize: maximize}
 	switch set {
 	case "simplex":

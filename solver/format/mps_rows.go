@@ -50,8 +50,8 @@ func (r *mpsReader) declareRow(f []mpsField) {
 		r.failf(f[0].start, CodeSyntax, "a row's type is N, L, G or E, not %v", f[0])
 	case r.isRow(name.text):
 		r.failf(name.start, CodeInvalid, "the row %v is declared twice", name)
-	case len(r.rows) > maxConstraints:
-		r.failf(name.start, CodeTooLarge, "there are more than %d constraints", maxConstraints)
+	case len(r.rows) > r.most(maxConstraints):
+		r.failf(name.start, CodeTooLarge, "there are more than %d constraints", r.most(maxConstraints))
 	default:
 		if kind == "N" && r.objective < 0 && (r.objectiveName.text == "" || r.objectiveName.text == name.text) {
 			r.objective = len(r.rows)

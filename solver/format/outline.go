@@ -42,12 +42,14 @@ type Summand struct {
 	Value qop.Polynomial
 }
 
-// ReadOutline reads the algebra form. Unlike [Read] it takes a text that states nothing.
-func ReadOutline(data []byte) (*Outline, error) {
-	src, err := decode(data)
+// ReadOutline reads the algebra form. Unlike [Read] it takes a text that states nothing. Of opt
+// it uses the limits alone.
+func ReadOutline(data []byte, opt Options) (*Outline, error) {
+	src, err := decodeWithin(data, opt.MaxBytes)
 	if err != nil {
 		return nil, err
 	}
+	src.maxVariables = opt.MaxVariables
 	r := parseOutline(*src, nil)
 	if products := r.findProducts(); r.err == nil && len(products) > 0 {
 		if again := parseOutline(*src, products); again.err == nil {

@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"math"
 
 	"cliquelab/solver/qop"
 )
@@ -19,7 +20,7 @@ func sniffQAP(text []byte) bool {
 func readQAP(src *source) (*qop.Problem, error) {
 	s := newNumericScanner(src)
 	head := s.listHead()
-	n := s.count(head[0], "the size n", 1, qapMaxOrder)
+	n := s.count(head[0], "the size n", 1, int(math.Sqrt(float64(src.most(qapMaxOrder*qapMaxOrder)))))
 	if len(head) > 3 {
 		s.failf(head[3].at, CodeSyntax, "the first line of a QAPLIB file holds n, and at most two known values")
 	}
@@ -32,8 +33,8 @@ func readQAP(src *source) (*qop.Problem, error) {
 		return nil, s.err
 	}
 	flows, distances := matrixOfValues(n, values[:n*n]).cells, matrixOfValues(n, values[n*n:]).cells
-	if terms := len(flows) * len(distances); terms > maxExpansion {
-		return nil, s.errorf(head[0].at, CodeTooLarge, "the objective has %d products, above the limit of %d", terms, maxExpansion)
+	if terms := len(flows) * len(distances); terms > src.mostTerms(maxExpansion) {
+		return nil, s.errorf(head[0].at, CodeTooLarge, "the objective has %d products, above the limit of %d", terms, src.mostTerms(maxExpansion))
 	}
 	var b qop.Builder
 	for _, f := range flows {

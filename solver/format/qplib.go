@@ -52,9 +52,9 @@ func readQPLIB(src *source) (*qop.Problem, error) {
 		return nil, r.err
 	}
 	constrained := kind[2] != 'N' && kind[2] != 'B'
-	r.n = r.size("the number of variables", 1, maxVariables)
+	r.n = r.size("the number of variables", 1, r.most(maxVariables))
 	if constrained {
-		r.m = r.size("the number of constraints", 0, maxConstraints)
+		r.m = r.size("the number of constraints", 0, r.most(maxConstraints))
 	}
 	var objective qop.Builder
 	if kind[0] != 'L' {

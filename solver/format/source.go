@@ -23,6 +23,8 @@ type source struct {
 	// newlines counts the line ends before the offset cursor, so that asking for lines in order
 	// takes linear time in all.
 	cursor, newlines int
+	// maxVariables is that of [Options].
+	maxVariables int
 }
 
 func decode(data []byte) (*source, error) { return decodeWithin(data, MaxBytes) }

@@ -33,6 +33,8 @@ type Source struct {
 	// Problem and Maximize pose a graph or a bare matrix. An edit makes algebra, which needs neither.
 	Problem  string `json:"problem,omitempty"`
 	Maximize bool   `json:"maximize,omitempty"`
+	// MaxVariables is the server's own [format.Options.MaxVariables].
+	MaxVariables int `json:"-"`
 }
 
 // Edited is the outcome of [Apply].
@@ -54,6 +56,7 @@ type sketch struct {
 	drawn     *drawing
 	variables map[string]int
 	bytesRead int
+	limits    format.Options
 
 	added, notes []string
 }
@@ -67,8 +70,10 @@ func tooLarge(message string, args ...any) error {
 }
 
 func open(ctx context.Context, src Source) (*sketch, error) {
-	s := &sketch{ctx: ctx, added: []string{}, notes: []string{}}
-	document, err := graphfile.Read([]byte(src.Text), format.Options{Filename: src.Filename, Problem: src.Problem, Maximize: src.Maximize})
+	s := &sketch{ctx: ctx, limits: format.Options{MaxVariables: src.MaxVariables}, added: []string{}, notes: []string{}}
+	document, err := graphfile.Read([]byte(src.Text), format.Options{
+		Filename: src.Filename, Problem: src.Problem, Maximize: src.Maximize, MaxVariables: src.MaxVariables,
+	})
 	switch {
 	case err != nil:
 		// Blanks and comments alone are an empty sketch.
@@ -98,7 +103,7 @@ func (s *sketch) read(text string) error {
 	if s.bytesRead += len(text); s.bytesRead > mostBytesRead {
 		return tooLarge("These are too many edits for a text of this size: send fewer at a time.")
 	}
-	outline, err := format.ReadOutline([]byte(text))
+	outline, err := format.ReadOutline([]byte(text), s.limits)
 	if err != nil {
 		return err
 	}
