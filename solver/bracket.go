@@ -145,6 +145,17 @@ type outcome struct {
 	open *openClique
 }
 
+// shedSlack keeps the DNN engine's errors from adding up along a path. Where rules make the three
+// values equal, and a relaxation has been solved to the QOP's value, the QOP's bound holds for it too.
+func (o *outcome) shedSlack() {
+	qop := o.worths[coneQOP]
+	for cone := range coneQOP {
+		if w := &o.worths[cone]; o.exact && w.one == qop.one && w.settled() {
+			w.slack = min(w.slack, max(qop.slack, finestGap*math.Abs(qop.one.upper)))
+		}
+	}
+}
+
 // plus adds extended reals. Infeasibility wins: a ray is of no use without a feasible point.
 func plus(a, b float64) float64 {
 	if a == infinity || b == infinity {

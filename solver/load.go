@@ -160,9 +160,12 @@ type openClique struct {
 	doubt string
 }
 
-// keep hands the loads to a clique that may be visited again. They point into the worker's own
-// problem, so that goes with them.
+// keep ends a visit, and hands the loads to a clique that may be visited again. They point into
+// the worker's own problem, so that goes with them.
 func (w *worker) keep(out *outcome) {
+	if !w.options.CrossCheck {
+		out.shedSlack()
+	}
 	if out.settled() && out.worths[coneQOP].one.closed() && w.round.number == 0 {
 		return
 	}

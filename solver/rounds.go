@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // round is one pass from the leaves to the root. The first visits every clique, and the later
@@ -160,7 +161,17 @@ func (r *run) lastRound(ctx context.Context) error {
 		number: r.round.number + 1, gaps: gaps, last: true,
 		relaxing: share(lastRelaxing, open), bracketing: share(lastBracketing, open), branching: share(lastBranching, open),
 	}
-	return r.leavesToRoot(ctx, (*worker).revisit)
+	// A settled clique is solved again only if a child has changed.
+	changed := make([]bool, len(r.outcomes))
+	return r.leavesToRoot(ctx, func(w *worker, ctx context.Context, c int) {
+		out := &r.outcomes[c]
+		if out.settled() && !slices.ContainsFunc(r.tree.Cliques[c].Children, func(child int) bool { return changed[child] }) {
+			return
+		}
+		before := *out
+		w.revisit(ctx, c)
+		changed[c] = out.worths != before.worths || out.exact != before.exact
+	})
 }
 
 // cutShort reports whether the run has been told to end, and notes it for the Result.
