@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"cliquelab/solver/internal/parallel"
+	"cliquelab/internal/parallel"
 )
 
 // resultVersion is the version of the JSON form of a Result.
@@ -12,19 +12,27 @@ const resultVersion = 1
 
 // conclude turns the cliques' outcomes into the Result.
 func (r *run) conclude(stoppedBecause string) *Result {
-	whole := r.total()
-	if whole.stopped = r.stopped.Load(); whole.stopped {
-		whole.doubt = stoppedBecause
-	}
-	result := &Result{
-		Version: resultVersion, Objective: unknown, Residual: unknown,
-		Maximize: r.problem.Maximize(), Stopped: whole.stopped, Cliques: r.cliqueResults(), Methods: r.methods.result(),
-	}
-	sense := r.sense()
-
-	qop := &whole.worths[coneQOP]
-	if !math.IsInf(qop.one.upper, 0) {
-		r.recoverPoint(&whole, result, sense)
+	var (
+		whole  outcome
+		result = &Result{
+			Version: resultVersion, Objective: unknown, Residual: unknown,
+			Maximize: r.problem.Maximize(), Stopped: r.stopped.Load(), Methods: r.methods.result(),
+		}
+		sense, qop = r.sense(), &whole.worths[coneQOP]
+		x          []float64
+	)
+	parallel.Do(len(r.outcomes), func() {
+		whole = r.total()
+		if whole.stopped = result.Stopped; whole.stopped {
+			whole.doubt = stoppedBecause
+		}
+		if !math.IsInf(qop.one.upper, 0) {
+			x = r.rootToLeaves()
+			r.checkPoint(x, &whole, result, sense)
+		}
+	}, func() { result.Cliques = r.cliqueResults() })
+	if result.X.Found() {
+		r.streamPoint(x)
 	}
 	switch {
 	case qop.one.lower == infinity:
@@ -95,10 +103,9 @@ func (r *run) total() outcome {
 	return whole
 }
 
-// recoverPoint assembles x and checks it against the original data, which has the last word on
-// both its feasibility and its value.
-func (r *run) recoverPoint(whole *outcome, result *Result, sense float64) {
-	x := r.rootToLeaves()
+// checkPoint checks x against the original data, which has the last word on both its feasibility
+// and its value.
+func (r *run) checkPoint(x []float64, whole *outcome, result *Result, sense float64) {
 	checked := r.problem.Check(x)
 	qop := &whole.worths[coneQOP]
 	value := sense * checked.Objective
@@ -110,7 +117,6 @@ func (r *run) recoverPoint(whole *outcome, result *Result, sense float64) {
 	default:
 		result.Objective, result.Residual = Value(checked.Objective), Value(checked.Residual)
 		result.X = Point{Names: checked.Names, Values: checked.Values}
-		r.streamPoint(x)
 		for cone := range whole.worths {
 			if cone == coneQOP || !r.options.CrossCheck {
 				whole.worths[cone].revalue(qop.one.upper, value)

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -9,8 +8,10 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+	"sync/atomic"
 	"unicode"
 
+	"cliquelab/internal/parallel"
 	"cliquelab/solver/format"
 	"cliquelab/solver/qop"
 )
@@ -76,26 +77,29 @@ func (in input) read(source io.Reader) ([]byte, error) {
 			return nil, err
 		}
 		defer file.Close()
+		if data, ok := readInPieces(file); ok {
+			return data, nil
+		}
 		source = file
 	}
-	limited := io.LimitReader(source, format.MaxBytes+1)
-	size := fileSize(source)
-	if size == 0 {
-		return io.ReadAll(limited)
-	}
-	data := bytes.NewBuffer(make([]byte, 0, min(size, format.MaxBytes+1)+bytes.MinRead))
-	_, err := data.ReadFrom(limited)
-	return data.Bytes(), err
+	return io.ReadAll(io.LimitReader(source, format.MaxBytes+1))
 }
 
-// fileSize is 0 unless source is a regular file.
-func fileSize(source io.Reader) int64 {
-	if file, ok := source.(*os.File); ok {
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			return info.Size()
-		}
+// readInPieces reads a regular file on all processors. It reports false for any other, and for one
+// whose size is not what it was said to be.
+func readInPieces(file *os.File) ([]byte, bool) {
+	const piece = 1 << 20
+	info, err := file.Stat()
+	if err != nil || !info.Mode().IsRegular() || info.Size() > format.MaxBytes {
+		return nil, false
 	}
-	return 0
+	data := make([]byte, info.Size()+1) // The spare byte shows that the file ends.
+	var total atomic.Int64
+	parallel.Each((len(data)+piece-1)/piece, func(k int) {
+		n, _ := file.ReadAt(data[k*piece:min((k+1)*piece, len(data))], int64(k)*piece) // A failure shows in the total.
+		total.Add(int64(n))
+	})
+	return data[:info.Size()], total.Load() == info.Size() && info.Size() > 0
 }
 
 // bytes reads aside, so that Ctrl-C also ends a wait for a terminal or a pipe.

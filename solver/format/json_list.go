@@ -3,7 +3,7 @@ package format
 import (
 	"bytes"
 
-	"cliquelab/solver/internal/parallel"
+	"cliquelab/internal/parallel"
 )
 
 // pieceBytes is how much of a long list one processor reads at a time.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"cliquelab/solver/internal/parallel"
+	"cliquelab/internal/parallel"
 )
 
 // residualFloor keeps the residual of a constraint whose terms all vanish from being 0/0.

@@ -2,77 +2,7 @@
 // search many small graphs or one very large one.
 package blocks
 
-import (
-	"slices"
-
-	"cliquelab/solver/internal/parallel"
-)
-
-// Adjacency is an undirected graph in compressed sparse rows.
-type Adjacency struct {
-	start, targets []int
-}
-
-// Set replaces the graph by one on the nodes 0 to n-1, with the edges of all the lists. Loops and
-// repeated edges are dropped.
-func (a *Adjacency) Set(n int, lists ...[][2]int) {
-	start := zeroed(a.start, n+1)
-	for _, edges := range lists {
-		for _, e := range edges {
-			start[e[0]]++
-			start[e[1]]++
-		}
-	}
-	for v := range n {
-		start[v+1] += start[v]
-	}
-	targets := zeroed(a.targets, start[n])
-	for _, edges := range lists {
-		for _, e := range slices.Backward(edges) {
-			start[e[0]]--
-			targets[start[e[0]]] = e[1]
-			start[e[1]]--
-			targets[start[e[1]]] = e[0]
-		}
-	}
-	sortRows(start, targets)
-	kept := 0
-	for v := range n {
-		row, last := targets[start[v]:start[v+1]], v
-		start[v] = kept
-		for _, u := range row {
-			if u != v && u != last {
-				targets[kept] = u
-				kept, last = kept+1, u
-			}
-		}
-	}
-	start[n] = kept
-	a.start, a.targets = start, targets[:kept]
-}
-
-func sortRows(start, targets []int) {
-	n := len(start) - 1
-	if parallel.Pays(n) {
-		parallel.Ranges(n, func(from, to int) { sortRange(start[from:to+1], targets) })
-	} else {
-		sortRange(start, targets)
-	}
-}
-
-func sortRange(start, targets []int) {
-	for v := range len(start) - 1 {
-		slices.Sort(targets[start[v]:start[v+1]])
-	}
-}
-
-// N returns the number of nodes.
-func (a *Adjacency) N() int { return max(len(a.start)-1, 0) }
-
-// Neighbours returns v's neighbours in increasing order, in the graph's own storage.
-func (a *Adjacency) Neighbours(v int) []int {
-	return slices.Clip(a.targets[a.start[v]:a.start[v+1]])
-}
+import "slices"
 
 // AppendCycle appends a cycle through the nodes. It gives the same blocks as a complete graph on
 // them, with linearly many edges.
@@ -129,14 +59,13 @@ func (f *Finder) search(a *Adjacency, root int, uncut []bool) {
 	f.enter(a, root)
 	for {
 		top := &f.path[len(f.path)-1]
-		if top.next < top.end {
-			u := a.targets[top.next]
+		for top.next < top.end && f.order[a.targets[top.next]] != 0 {
+			top.low = min(top.low, f.order[a.targets[top.next]])
 			top.next++
-			if f.order[u] == 0 {
-				f.enter(a, u)
-			} else {
-				top.low = min(top.low, f.order[u])
-			}
+		}
+		if top.next < top.end {
+			top.next++
+			f.enter(a, a.targets[top.next-1])
 			continue
 		}
 		f.path = f.path[:len(f.path)-1]
@@ -158,7 +87,7 @@ func (f *Finder) search(a *Adjacency, root int, uncut []bool) {
 func (f *Finder) enter(a *Adjacency, v int) {
 	f.seen++
 	f.order[v] = f.seen
-	f.path = append(f.path, step{node: v, next: a.start[v], end: a.start[v+1], order: f.seen, low: f.seen})
+	f.path = append(f.path, step{node: v, next: a.start[v], end: a.end[v], order: f.seen, low: f.seen})
 	f.open = append(f.open, v)
 }
 

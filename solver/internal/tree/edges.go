@@ -75,7 +75,8 @@ func (t *Tree) markEdges(c int, kinds []edgeKind) {
 			}
 		}
 	}
-	for _, e := range t.objective.of(c) {
+	for _, k := range t.objective.of(c) {
+		e := t.entries[k]
 		mark(e.I, e.J, aggregatedEdge)
 	}
 	for _, pair := range t.pattern.of(c) {

@@ -28,6 +28,27 @@ func (g *groups[T]) fill(n int, items []T, key func(T) int) {
 	}
 }
 
+// indexGroups groups the indices of keys by the key that stands there.
+func indexGroups(n int, keys []int32) (g groups[int32]) {
+	g.start = make([]int, n+1)
+	for _, k := range keys {
+		if k >= 0 {
+			g.start[k]++
+		}
+	}
+	for k := range n {
+		g.start[k+1] += g.start[k]
+	}
+	g.items = make([]int32, g.start[n])
+	for i, k := range slices.Backward(keys) {
+		if k >= 0 {
+			g.start[k]--
+			g.items[g.start[k]] = int32(i)
+		}
+	}
+	return g
+}
+
 func (g *groups[T]) of(k int) []T { return slices.Clip(g.items[g.start[k]:g.start[k+1]]) }
 
 // zeroed returns n zero values, in the storage of s if it is large enough.

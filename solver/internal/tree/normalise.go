@@ -22,7 +22,7 @@ type normalForm struct {
 	quadratic []clique.Quadratic
 	// pattern holds the positions off the diagonal of all the constraints' matrices, split or not.
 	pattern [][2]int
-	// links has the blocks of the correlative graph once pattern and the objective are added.
+	// links has the blocks of the correlative graph once the objective is added.
 	links [][2]int
 }
 
@@ -72,6 +72,7 @@ func normalise(p *qop.Problem, free []bool) *normalForm {
 			form.links = blocks.AppendCycle(form.links, support)
 		}
 	}
+	form.links = append(form.links, form.pattern...)
 	return form
 }
 

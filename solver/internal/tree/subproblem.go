@@ -23,7 +23,8 @@ func (t *Tree) Subproblem(c int, into *clique.Problem) {
 			into.Q[i*n+i], into.Free[i], into.Integer[i] = t.Diagonal[v], t.free[v], t.integer[v]
 		}
 	}
-	for _, e := range t.objective.of(c) {
+	for _, k := range t.objective.of(c) {
+		e := t.entries[k]
 		i, j := t.localPair(c, e.I, e.J)
 		into.Q[i*n+j], into.Q[j*n+i] = e.Value, e.Value
 	}
@@ -46,7 +47,8 @@ func (t *Tree) Sparse(c int, into *clique.Problem) []qop.Entry {
 			objective[i].Value, into.Free[i], into.Integer[i] = t.Diagonal[v], t.free[v], t.integer[v]
 		}
 	}
-	for _, e := range t.objective.of(c) {
+	for _, k := range t.objective.of(c) {
+		e := t.entries[k]
 		i, j := t.localPair(c, e.I, e.J)
 		objective = append(objective, qop.Entry{I: i, J: j, Value: e.Value})
 	}

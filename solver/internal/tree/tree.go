@@ -6,9 +6,9 @@ package tree
 import (
 	"slices"
 
+	"cliquelab/internal/parallel"
 	"cliquelab/solver/internal/blocks"
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/parallel"
 	"cliquelab/solver/qop"
 )
 
@@ -20,12 +20,13 @@ type Tree struct {
 	// Diagonal is the objective's diagonal, by node.
 	Diagonal []float64
 
+	entries       []qop.Entry // the whole objective
 	free, integer []bool
 	seats         []seat // by node
 	firstAtRoot   int
 
 	// The problem's parts, by clique.
-	objective groups[qop.Entry] // off the diagonal
+	objective groups[int32] // the indices in entries of those off the diagonal
 	linear    groups[row]
 	products  groups[[2]int]
 	quadratic groups[clique.Quadratic]
@@ -53,7 +54,7 @@ type Clique struct {
 // Build decomposes p, which must be valid and must not change while the tree is in use. Blocks that
 // meet at a free node are merged, and an integer node is joined to node 0 since it does not scale.
 func Build(p *qop.Problem) *Tree {
-	t := &Tree{Diagonal: make([]float64, p.N), free: make([]bool, p.N), integer: make([]bool, p.N)}
+	t := &Tree{entries: p.Objective, Diagonal: make([]float64, p.N), free: make([]bool, p.N), integer: make([]bool, p.N)}
 	for v := 1; v < len(p.Nodes); v++ {
 		t.free[v], t.integer[v] = p.Nodes[v].Free, p.Nodes[v].Integer
 	}
@@ -64,11 +65,11 @@ func Build(p *qop.Problem) *Tree {
 	parallel.Do(p.N, func() { form = normalise(p, t.free) }, func() { edges = t.readObjective(p.Objective) })
 
 	var graph blocks.Adjacency
-	graph.Set(p.N, form.links, form.pattern, edges)
+	graph.Set(p.N, form.links, edges)
 	found := new(blocks.Finder).Find(&graph, t.free)
 	t.seat(found)
 	parallel.Do(p.N,
-		func() { t.distributeObjective(len(found), p.Objective) },
+		func() { t.distributeObjective(len(found)) },
 		func() { t.distributeConstraints(len(found), form) },
 		func() { t.link(found) })
 	return t
@@ -135,13 +136,15 @@ func (t *Tree) settle(home int) int {
 	return home
 }
 
-func (t *Tree) distributeObjective(n int, objective []qop.Entry) {
-	t.objective.fill(n, objective, func(e qop.Entry) int {
-		if e.I == e.J || e.Value == 0 {
-			return -1
+func (t *Tree) distributeObjective(n int) {
+	homes := make([]int32, len(t.entries))
+	for k, e := range t.entries {
+		homes[k] = -1
+		if e.I != e.J && e.Value != 0 {
+			homes[k] = int32(t.home(e.I, e.J))
 		}
-		return t.home(e.I, e.J)
-	})
+	}
+	t.objective = indexGroups(n, homes)
 }
 
 func (t *Tree) distributeConstraints(n int, form *normalForm) {
