@@ -3,6 +3,7 @@ import { describeFault } from "../api";
 import { byId, type Child, fill, html, setText } from "../lib/dom";
 import { formatValue, plural } from "../lib/format";
 import type { Equivalence, Result } from "../protocol";
+import { opensProblem } from "../sketch/history";
 import type { App, Attempt } from "../state/app";
 import type { CliqueState, Progress } from "../state/fold";
 import type { Session } from "../state/session";
@@ -56,7 +57,8 @@ export function mountAnswer(app: App, session: Session): void {
 
   const result = derived([app.progress], (progress) => progress.result);
   watch([result], (answer) => {
-    fill(byId("values"), answer ? [numberLine(wholeValues(answer)), reason(app, answer), facts(answer)] : []);
+    const edited = !opensProblem(app.doc.get());
+    fill(byId("values"), answer ? [numberLine(wholeValues(answer)), reason(app, answer), facts(answer, edited)] : []);
     fill(byId("point"), answer?.x ? [...point(answer), exactCosts(app, answer)] : []);
     fill(byId("exact"), answer?.exact ? exactValue(answer.exact) : []);
   });
@@ -129,13 +131,16 @@ function pair(name: string, value: string, title?: string): HTMLElement {
   return html("div", { title }, [html("dt", {}, [name]), html("dd", {}, [value])]);
 }
 
-function facts({ objective, bound, maximize, x, cliques, timing: { reused = 0 } }: Result): HTMLElement {
+function facts(
+  { objective, bound, maximize, x, cliques, timing: { reused = 0 } }: Result,
+  edited: boolean,
+): HTMLElement {
   const all = cliques?.length ?? 0;
   return html("dl", { class: "facts" }, [
     x !== null && pair("Objective at x", formatValue(objective)),
     pair(`Proved ${maximize ? "upper" : "lower"} bound`, formatValue(bound)),
-    0 < reused &&
-      reused < all &&
+    edited &&
+      reused > 0 &&
       pair(
         "Cliques solved anew",
         `${(all - reused).toLocaleString("en")} of ${all.toLocaleString("en")}`,
