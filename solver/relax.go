@@ -42,7 +42,7 @@ func (w *worker) ensureRelaxed(ctx context.Context, l *load) {
 	case !r.done:
 		w.relax(ctx, l)
 	case r.solution.Status == conic.Unknown && r.solution.Engine == firstOrder && !r.settled() &&
-		r.work < w.round.relaxing && ctx.Err() == nil:
+		r.work < w.round.relaxing && r.solution.Promising(w.round.relaxing) && ctx.Err() == nil:
 		before := r.worth
 		w.relax(ctx, l)
 		r.atMost(before)
@@ -124,10 +124,14 @@ func (w *worker) solveBase(ctx context.Context, l *load) conic.Solution {
 }
 
 func (w *worker) solveDNN(ctx context.Context, l *load, p *clique.Problem, listener func(conic.Iteration)) conic.Solution {
-	solution := w.callEngine(ctx, p, listener)
+	options := conic.Options{OnIteration: listener}
+	if p == l.base && l.relaxed.done {
+		options.From = &l.relaxed.solution
+	}
+	solution := w.callEngine(ctx, p, options)
 	if solution.Status == conic.Unbounded {
 		if raised := w.cautious(l, p); raised != nil {
-			solution = w.callEngine(ctx, raised, nil)
+			solution = w.callEngine(ctx, raised, conic.Options{})
 		}
 	}
 	if solution.Status == conic.Optimal && math.IsInf(solution.Bound, -1) {
@@ -138,16 +142,17 @@ func (w *worker) solveDNN(ctx context.Context, l *load, p *clique.Problem, liste
 	return solution
 }
 
-func (w *worker) callEngine(ctx context.Context, p *clique.Problem, listener func(conic.Iteration)) conic.Solution {
+func (w *worker) callEngine(ctx context.Context, p *clique.Problem, options conic.Options) conic.Solution {
 	if ctx.Err() != nil {
 		return conic.Solution{Value: math.NaN(), Bound: -infinity}
 	}
-	return w.engine.Solve(ctx, p, conic.Options{OnIteration: listener, Lifted: w.options.CrossCheck, Work: w.round.relaxing})
+	options.Lifted, options.Work = w.options.CrossCheck, w.round.relaxing
+	return w.engine.Solve(ctx, p, options)
 }
 
 // feasibleDNN tells whether some DNN matrix meets p's constraints and has X[node][node] = 1.
 func (w *worker) feasibleDNN(ctx context.Context, p *clique.Problem, node int) global.Answer {
-	switch w.callEngine(ctx, p.Feasibility(node), nil).Status {
+	switch w.callEngine(ctx, p.Feasibility(node), conic.Options{}).Status {
 	case conic.Optimal:
 		return global.Yes
 	case conic.Infeasible:
