@@ -5,50 +5,19 @@ import (
 	"errors"
 	"sync"
 	"time"
+
+	"cliquelab/internal/pause"
 )
-
-// clock cancels a run once it has worked for its time limit. It stands still while a listener
-// holds the run up. A nil clock has no limit. Calls must not overlap.
-type clock struct {
-	left    time.Duration
-	started time.Time
-	timer   *time.Timer
-	expire  context.CancelFunc
-}
-
-func startClock(limit time.Duration, expire context.CancelFunc) *clock {
-	return &clock{left: limit, started: time.Now(), timer: time.AfterFunc(limit, expire), expire: expire}
-}
-
-func (c *clock) pause() {
-	if c != nil {
-		c.timer.Stop()
-		c.left -= time.Since(c.started)
-	}
-}
-
-func (c *clock) resume() {
-	if c == nil {
-		return
-	}
-	c.started = time.Now()
-	if c.left > 0 {
-		c.timer.Reset(c.left)
-	} else {
-		c.expire()
-	}
-}
 
 // errStopped is the cause of a context that Options.Stop ended.
 var errStopped = errors.New(interrupted)
 
-// withLimits returns a context that also ends at the time limit and at Options.Stop.
-func withLimits(ctx context.Context, options Options) (_ context.Context, limit *clock, release func()) {
+// withLimits returns a context that also ends at the time limit and at Options.Stop. The
+// limit counts neither the time for which a listener holds the run up, nor that for which a scheduler does.
+func withLimits(ctx context.Context, options Options) (_ context.Context, limit *pause.Timer, release func()) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	if options.TimeLimit > 0 {
-		limit = startClock(options.TimeLimit, func() { cancel(nil) })
-		limit.pause()
-		limit.resume() // A limit that has passed already ends the run before its first clique.
+		limit = pause.AfterFunc(ctx, options.TimeLimit, func() { cancel(nil) })
 	}
 	select {
 	case <-options.Stop:
@@ -65,8 +34,8 @@ func withLimits(ctx context.Context, options Options) (_ context.Context, limit 
 			}
 		})
 	}
-	return ctx, limit, func() {
-		limit.pause()
+	return pause.Keep(ctx), limit, func() {
+		limit.Stop()
 		cancel(nil)
 		watcher.Wait()
 	}

@@ -15,18 +15,3 @@ func TestASlowListenerDoesNotUseUpTheTimeLimit(t *testing.T) {
 		}
 	})
 }
-
-func TestTheClockCountsOnlyWhileItRuns(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		start, expired := time.Now(), make(chan struct{})
-		c := startClock(3*time.Second, func() { close(expired) })
-		time.Sleep(time.Second)
-		c.pause()
-		time.Sleep(time.Minute)
-		c.resume()
-		<-expired
-		if got := time.Since(start); got != 63*time.Second {
-			t.Errorf("expired after %v", got)
-		}
-	})
-}

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"io"
 	"runtime"
@@ -69,15 +70,21 @@ func writeList(w io.Writer, n int, appendItem func(b []byte, i int) []byte) erro
 	write := func(k int) (err error) {
 		var b []byte
 		for from := k * batch; from < n; from += len(turns) * batch {
-			b = b[:0]
-			for i := from; i < min(from+batch, n); i++ {
-				if i > 0 {
-					b = append(b, ',')
+			fault := contain(func() error {
+				b = b[:0]
+				for i := from; i < min(from+batch, n); i++ {
+					if i > 0 {
+						b = append(b, ',')
+					}
+					b = appendItem(b, i)
 				}
-				b = appendItem(b, i)
-			}
-			if err = <-turns[k]; err == nil {
-				_, err = w.Write(b)
+				return nil
+			})
+			if err = cmp.Or(<-turns[k], fault); err == nil {
+				err = contain(func() error {
+					_, err := w.Write(b)
+					return err
+				})
 			}
 			turns[(k+1)%len(turns)] <- err
 		}

@@ -62,6 +62,7 @@ func (r *run) closeGap(ctx context.Context) error {
 		if open == 0 || r.cutShort(ctx) {
 			return nil
 		}
+		r.answerPeek(ctx)
 
 		r.round.number++
 		r.round.branching = work

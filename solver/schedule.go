@@ -8,6 +8,8 @@ import (
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
+
+	"cliquelab/internal/pause"
 )
 
 // progressSteps is the most calls that OnProgress gets in a run.
@@ -38,29 +40,36 @@ func (r *run) leavesToRoot(ctx context.Context, visit func(*worker, context.Cont
 	var taken atomic.Int64
 	solved := r.progressCounter()
 	group, ctx := errgroup.WithContext(ctx)
-	for range min(r.options.Threads, len(leaves)) {
-		group.Go(func() (err error) {
-			defer func() {
-				if cause := recover(); cause != nil {
-					err = fmt.Errorf("internal fault in the solver: %v\n%s", cause, debug.Stack())
-				}
-			}()
-			w := &worker{run: r}
-			for from := taken.Add(batch) - batch; from < count; from = taken.Add(batch) - batch {
-				for _, c := range leaves[from:min(from+batch, count)] {
-					for {
-						visit(w, ctx, c)
-						solved()
-						if c = cliques[c].Parent; c < 0 || !r.round.visits(c) || waiting[c].Add(-1) > 0 {
-							break
-						}
+	ctx = pause.Keep(ctx)
+	work := func() error {
+		w := &worker{run: r}
+		for from := taken.Add(batch) - batch; from < count; from = taken.Add(batch) - batch {
+			for _, c := range leaves[from:min(from+batch, count)] {
+				for {
+					visit(w, ctx, c)
+					solved()
+					if c = cliques[c].Parent; c < 0 || !r.round.visits(c) || waiting[c].Add(-1) > 0 {
+						break
 					}
 				}
 			}
-			return nil
-		})
+		}
+		return nil
+	}
+	for range min(r.options.Threads, len(leaves)) {
+		group.Go(func() error { return contain(work) })
 	}
 	return group.Wait()
+}
+
+// contain turns a panic into an error. On a goroutine of the solver's own, no caller could.
+func contain(work func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal fault in the solver: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	return work()
 }
 
 // progressCounter returns the function to call after each clique.

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"cliquelab/internal/pause"
 	"cliquelab/solver/internal/tree"
 	"cliquelab/solver/qop"
 )
@@ -19,6 +20,9 @@ type Options struct {
 	TimeLimit time.Duration
 	// Stop, once closed, ends the run as TimeLimit does.
 	Stop <-chan struct{}
+	// Peek is looked at between the rounds of a search. A function sent on it is given the events with
+	// which the run would end if it were stopped there, and the run goes on. It needs OnEvent.
+	Peek <-chan func([]Event)
 	// CrossCheck computes the QOP, CPP and DNN values each by its own means, even where a rule
 	// makes them equal.
 	CrossCheck bool
@@ -50,6 +54,7 @@ type run struct {
 	stream *stream // nil when nobody listens
 	reuse  *reuse  // nil without a Memo
 
+	elapsed  func() time.Duration
 	round    round
 	overtime overtime
 	methods  methodSet
@@ -69,17 +74,22 @@ func (r *run) sense() float64 {
 // Solve solves p. An infeasible problem or a time limit gives a Result; the error is for an
 // invalid problem or a cancelled context.
 func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error) {
-	start := time.Now()
+	now := pause.Clock(ctx)
+	start := now()
 	if err := p.Validate(); err != nil {
 		return nil, fmt.Errorf("invalid problem: %w", err)
 	}
 	if options.Threads <= 0 {
 		options.Threads = runtime.GOMAXPROCS(0)
 	}
+	// Under this context a scheduler does not suspend the run, so the grace is not spent waiting.
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	limited, limit, release := withLimits(ctx, options)
 	defer release()
 
 	r := &run{problem: p, tree: tree.Build(p), options: options, unit: make([]float64, p.N), overtime: newOvertime(ctx)}
+	r.elapsed = func() time.Duration { return now().Sub(start) }
 	r.outcomes = make([]outcome, len(r.tree.Cliques))
 	r.reuse = newReuse(options.Memo, len(r.outcomes))
 	if options.OnEvent != nil {
@@ -92,14 +102,18 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	return r.finish(ctx, whyStopped(limited)), nil
+}
 
-	result := r.conclude(whyStopped(limited))
+// finish makes the Result, and sends the last events.
+func (r *run) finish(ctx context.Context, stoppedBecause string) *Result {
+	result := r.conclude(stoppedBecause)
 	result.Exact = r.exactAnswer(ctx, result)
-	result.Timing = Timing{Seconds: time.Since(start).Seconds(), Reused: r.reuse.count()}
+	result.Timing = Timing{Seconds: r.elapsed().Seconds(), Reused: r.reuse.count()}
 	if r.stream != nil {
 		r.stream.send(Event{Type: EventResult, Clique: wholeProblem, Text: result.Message, Result: result})
 	}
-	return result, nil
+	return result
 }
 
 // rootToLeaves scales each clique's point by the value of its separator. Components without the

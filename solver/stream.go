@@ -3,6 +3,8 @@ package solver
 import (
 	"slices"
 	"sync"
+
+	"cliquelab/internal/pause"
 )
 
 // wholeProblem is the Clique of an event that belongs to no clique.
@@ -12,7 +14,7 @@ const wholeProblem = -1
 // at once; the events of later ones wait their turn.
 type stream struct {
 	run   *run
-	clock *clock
+	clock *pause.Timer
 
 	mu       sync.Mutex
 	seq      int
@@ -23,7 +25,7 @@ type stream struct {
 	diagonal []float64
 }
 
-func newStream(r *run, limit *clock) *stream {
+func newStream(r *run, limit *pause.Timer) *stream {
 	return &stream{
 		run:      r,
 		clock:    limit,
@@ -37,9 +39,9 @@ func newStream(r *run, limit *clock) *stream {
 func (s *stream) send(event Event) {
 	event.Seq = s.seq
 	s.seq++
-	s.clock.pause()
+	s.clock.Stop()
 	s.run.options.OnEvent(event)
-	s.clock.resume()
+	s.clock.Resume()
 }
 
 // add delivers an event of an unfinished clique in its turn. Later rounds are not told.
