@@ -2,6 +2,7 @@ package server
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"io"
 	"net/http"
@@ -12,6 +13,7 @@ import (
 
 	"cliquelab/server/internal/filename"
 	"cliquelab/server/internal/graphfile"
+	"cliquelab/server/internal/queue"
 	"cliquelab/server/internal/store"
 	"cliquelab/solver"
 	"cliquelab/solver/format"
@@ -74,7 +76,13 @@ func (s *Server) getSource(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	text, err := format.Text(instance.Data)
+	return sendSource(c, instance)
+}
+
+func sendSource(c echo.Context, instance store.Instance) error {
+	text, err := queue.Get(c.Request().Context(), readingCost(len(instance.Data)), func(context.Context) ([]byte, error) {
+		return format.Text(instance.Data)
+	})
 	if err != nil {
 		return err
 	}
@@ -90,21 +98,21 @@ func (s *Server) solveBody(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	instance, document, err := s.upload(c)
+	name, t, err := s.uploadTask(c, options)
 	if err != nil {
 		return err
 	}
-	result, err := s.solve(c.Request().Context(), document.Problem, options)
+	result, err := s.result(c.Request().Context(), t)
 	if err != nil {
 		return err
 	}
 	if to == "csv" {
-		return downloadCSV(c, instance.Filename, result, document.Warnings)
+		return downloadCSV(c, name, result, t.document.Warnings)
 	}
 	return c.JSON(http.StatusOK, struct {
 		*solver.Result
 		warned
-	}{result, warned{document.Warnings}})
+	}{result, warned{t.document.Warnings}})
 }
 
 func (s *Server) stored(c echo.Context) (store.Instance, error) {
@@ -130,13 +138,30 @@ func (s *Server) upload(c echo.Context) (store.Instance, *format.Document, error
 	if err != nil {
 		return store.Instance{}, nil, err
 	}
-	document, err := s.read(instance)
+	document, err := s.read(c.Request().Context(), instance)
 	if err != nil {
 		return store.Instance{}, nil, err
 	}
 	instance.Format = document.Format
-	instance.Filename = cmp.Or(instance.Filename, "problem."+document.Format)
+	instance.Filename = nameOf(instance, document)
 	return instance, document, nil
+}
+
+// uploadTask reads the request's body as a problem to solve, and settles its file name.
+func (s *Server) uploadTask(c echo.Context, options solver.Options) (string, task, error) {
+	instance, err := s.received(c)
+	if err != nil {
+		return "", task{}, err
+	}
+	t, err := s.prepareInstance(c.Request().Context(), instance, options)
+	if err != nil {
+		return "", task{}, err
+	}
+	return nameOf(instance, t.document), t, nil
+}
+
+func nameOf(instance store.Instance, document *format.Document) string {
+	return cmp.Or(instance.Filename, "problem."+document.Format)
 }
 
 func (s *Server) body(c echo.Context) ([]byte, error) {
@@ -157,8 +182,10 @@ func (s *Server) body(c echo.Context) ([]byte, error) {
 	return data, nil
 }
 
-func (s *Server) read(instance store.Instance) (*format.Document, error) {
-	return graphfile.Read(instance.Data, s.readOptions(instance))
+func (s *Server) read(ctx context.Context, instance store.Instance) (*format.Document, error) {
+	return queue.Get(ctx, readingCost(len(instance.Data)), func(context.Context) (*format.Document, error) {
+		return graphfile.Read(instance.Data, s.readOptions(instance))
+	})
 }
 
 func (s *Server) readOptions(in store.Instance) format.Options {

@@ -14,12 +14,17 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/labstack/echo/v4"
 
+	"cliquelab/internal/pause"
 	"cliquelab/server/internal/filename"
+	"cliquelab/server/internal/queue"
 	"cliquelab/server/internal/store"
 	"cliquelab/solver"
 	"cliquelab/solver/certificate"
 	"cliquelab/solver/qop"
 )
+
+// proofBytes is reserved for the exact numbers of a long proof or check.
+const proofBytes = 256 << 20
 
 func (s *Server) certificateRoutes(e *echo.Echo) {
 	e.POST("/api/certificate", s.makeCertificate)
@@ -35,34 +40,38 @@ func (s *Server) makeCertificate(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	instance, document, err := s.upload(c)
+	name, t, err := s.uploadTask(c, options)
 	if err != nil {
 		return err
 	}
-	ctx := c.Request().Context()
-	result, err := s.solve(ctx, document.Problem, options)
+	result, err := s.result(c.Request().Context(), t)
 	if err != nil {
 		return err
 	}
 	// A short search does not shorten the time for its proof.
 	options.TimeLimit = max(options.TimeLimit, s.config.TimeLimit)
-	answer := s.prove(ctx, document.Problem, result, options)
+	document, cost := t.document, t.cost
+	cost.Threads, cost.Growth = 1, proofBytes
+	answer, err := queue.Get(c.Request().Context(), cost, func(ctx context.Context) (proof, error) {
+		answer := s.prove(ctx, document.Problem, result, options)
+		return answer, ctx.Err()
+	})
 	switch {
-	case ctx.Err() != nil:
-		return ctx.Err()
+	case err != nil:
+		return err
 	case !asFile:
 		answer.Warnings = document.Warnings
 		return c.JSON(http.StatusOK, answer)
 	case answer.Report == nil:
 		return failure(http.StatusUnprocessableEntity, "no_certificate", answer.Notes[0])
 	}
-	name := filename.Unpacked(instance.Filename)
+	name = filename.Unpacked(name)
 	return download(c, strings.TrimSuffix(name, path.Ext(name))+".certificate.json", answer.Certificate, document.Warnings)
 }
 
 // prove makes a certificate, and checks the very bytes that it hands out.
 func (s *Server) prove(ctx context.Context, p *qop.Problem, result *solver.Result, options solver.Options) proof {
-	limited, cancel := context.WithTimeout(ctx, options.TimeLimit)
+	limited, cancel := pause.WithTimeout(ctx, options.TimeLimit)
 	defer cancel()
 	made, err := s.certify(limited, p, result, options)
 	if err != nil {
@@ -86,7 +95,7 @@ func (s *Server) prove(ctx context.Context, p *qop.Problem, result *solver.Resul
 }
 
 func (s *Server) check(ctx context.Context, p *qop.Problem, data []byte, options solver.Options) (*certificate.Report, error) {
-	ctx, cancel := context.WithTimeout(ctx, options.TimeLimit)
+	ctx, cancel := pause.WithTimeout(ctx, options.TimeLimit)
 	defer cancel()
 	read, err := certificate.Read(data)
 	if err != nil {
@@ -111,24 +120,33 @@ func (s *Server) verifyCertificate(c echo.Context) error {
 	if err := limitValues("certificate", files["certificate"].data, valuesPerVariable*s.config.MaxVariables); err != nil {
 		return err
 	}
-	document, err := s.read(store.Instance{
+	instance := store.Instance{
 		Filename: cleanFilename(cmp.Or(c.QueryParam("filename"), files["problem"].name)), Data: files["problem"].data,
 		Format: c.QueryParam("format"), Problem: strings.ToLower(c.QueryParam("problem")), Maximize: maximize,
+	}
+	cost := readingCost(len(instance.Data) + len(files["certificate"].data))
+	cost.Growth = proofBytes
+	answer, err := queue.Get(c.Request().Context(), cost, func(ctx context.Context) (proof, error) {
+		return s.verify(ctx, instance, files["certificate"].data, options)
 	})
 	if err != nil {
 		return err
 	}
-	ctx := c.Request().Context()
-	report, err := s.check(ctx, document.Problem, files["certificate"].data, options)
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
+	return c.JSON(http.StatusOK, answer)
+}
+
+func (s *Server) verify(ctx context.Context, instance store.Instance, data []byte, options solver.Options) (proof, error) {
+	document, err := s.read(ctx, instance)
 	if err != nil {
-		return c.JSON(http.StatusOK, unproved("The certificate did not pass its check", err))
+		return proof{}, err
+	}
+	report, err := s.check(ctx, document.Problem, data, options)
+	if err != nil {
+		return unproved("The certificate did not pass its check", err), ctx.Err()
 	}
 	answer := proved(report, document.Problem.Maximize(), nil)
 	answer.Warnings = document.Warnings
-	return c.JSON(http.StatusOK, answer)
+	return answer, nil
 }
 
 type formFile struct {

@@ -68,7 +68,7 @@ func (s *Server) storedProblem(ctx context.Context, id string) (*qop.Problem, er
 	if err != nil {
 		return nil, err
 	}
-	document, err := s.read(instance)
+	document, err := s.read(ctx, instance)
 	if err != nil {
 		return nil, err
 	}

@@ -92,7 +92,7 @@ func getTable(name string) func(echo.Context, classroom.Teacher) error {
 func (api classAPI) streamBoard(c echo.Context) error {
 	ctx, cancel := context.WithCancel(c.Request().Context())
 	defer cancel()
-	ws, err := openSocket(c, commandBytes, api.pingEvery, cancel)
+	ws, err := api.openSocket(c, commandBytes, cancel)
 	if err != nil {
 		return err
 	}

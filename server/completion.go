@@ -4,15 +4,14 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/json"
-	"errors"
 	"net/http"
 	"slices"
 	"sync"
-	"time"
 
 	"github.com/labstack/echo/v4"
 
 	"cliquelab/server/internal/completion"
+	"cliquelab/server/internal/queue"
 	"cliquelab/server/internal/sketch"
 	"cliquelab/server/internal/store"
 	"cliquelab/solver"
@@ -29,16 +28,19 @@ type completionRequest struct {
 }
 
 func (s *Server) completionRoutes(e *echo.Echo) {
-	recent, limit := new(recentCompletions), s.config.TimeLimit
-	// A solve may use the whole limit, and its completion needs time after that.
-	e.POST("/api/completion/solution", s.completionHandler(2*limit, func(ctx context.Context, r completionRequest) (any, error) {
-		m, err := s.completeSolution(ctx, r.Source, recent)
+	recent := new(recentCompletions)
+	e.POST("/api/completion/solution", func(c echo.Context) error {
+		request, _, err := s.completionBody(c)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		return m.View(ctx, r.Rows, r.Columns)
-	}))
-	e.POST("/api/completion/partial", s.completionHandler(limit, func(ctx context.Context, r completionRequest) (any, error) {
+		m, err := s.completeSolution(c.Request().Context(), request.Source, recent)
+		if err != nil {
+			return err
+		}
+		return s.answerCompletion(c, queue.Cost{}, func(ctx context.Context) (any, error) { return m.View(ctx, request.Rows, request.Columns) })
+	})
+	e.POST("/api/completion/partial", s.completionHandler(func(ctx context.Context, r completionRequest) (any, error) {
 		p, g, err := sketch.Graph(ctx, r.Source)
 		if err != nil {
 			return nil, err
@@ -49,46 +51,55 @@ func (s *Server) completionRoutes(e *echo.Echo) {
 		}
 		return m.View(ctx, r.Rows, r.Columns)
 	}))
-	e.POST("/api/completion/example", s.completionHandler(limit, func(ctx context.Context, r completionRequest) (any, error) {
+	e.POST("/api/completion/example", s.completionHandler(func(ctx context.Context, r completionRequest) (any, error) {
 		p, g, err := sketch.Graph(ctx, r.Source)
 		if err != nil {
 			return nil, err
 		}
 		return completion.Example(completion.Labels(p), g, r.Seed), nil
 	}))
-	e.POST("/api/counterexample/graph", s.completionHandler(limit, func(ctx context.Context, r completionRequest) (any, error) {
+	e.POST("/api/counterexample/graph", s.completionHandler(func(ctx context.Context, r completionRequest) (any, error) {
 		p, g, err := sketch.Graph(ctx, r.Source)
 		if err != nil {
 			return nil, err
 		}
 		return completion.Refute(ctx, completion.Labels(p), g)
 	}))
-	e.POST("/api/counterexample/gap", s.completionHandler(limit, func(ctx context.Context, r completionRequest) (any, error) {
+	e.POST("/api/counterexample/gap", s.completionHandler(func(ctx context.Context, r completionRequest) (any, error) {
 		return sketch.PlantGap(ctx, r.Source, r.Nodes)
 	}))
 }
 
-func (s *Server) completionHandler(limit time.Duration, answer func(context.Context, completionRequest) (any, error)) echo.HandlerFunc {
+func (s *Server) completionHandler(answer func(context.Context, completionRequest) (any, error)) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		data, err := s.jsonBody(c, s.config.MaxVariables)
+		request, bytes, err := s.completionBody(c)
 		if err != nil {
 			return err
 		}
-		var request completionRequest
-		if err := json.Unmarshal(data, &request); err != nil {
-			return failure(http.StatusBadRequest, "bad_request", "The body is not the JSON that this route takes: "+err.Error())
-		}
-		request.Filename, request.MaxVariables = cleanFilename(request.Filename), s.config.MaxVariables
-		ctx, cancel := context.WithTimeout(c.Request().Context(), limit)
-		defer cancel()
-		body, err := answer(ctx, request)
-		if err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			return failure(http.StatusRequestEntityTooLarge, "too_large", "This took longer than the server allows. Try a smaller graph, or shorter numbers.")
-		} else if err != nil {
-			return err
-		}
-		return c.JSON(http.StatusOK, body)
+		return s.answerCompletion(c, readingCost(bytes), func(ctx context.Context) (any, error) { return answer(ctx, request) })
 	}
+}
+
+func (s *Server) completionBody(c echo.Context) (request completionRequest, bytes int, err error) {
+	data, err := s.jsonBody(c, s.config.MaxVariables)
+	if err != nil {
+		return request, 0, err
+	}
+	if err := json.Unmarshal(data, &request); err != nil {
+		return request, 0, failure(http.StatusBadRequest, "bad_request", "The body is not the JSON that this route takes: "+err.Error())
+	}
+	request.Filename, request.MaxVariables = cleanFilename(request.Filename), s.config.MaxVariables
+	return request, len(data), nil
+}
+
+const completionAdvice = "Try a smaller graph, or shorter numbers."
+
+func (s *Server) answerCompletion(c echo.Context, cost queue.Cost, answer func(context.Context) (any, error)) error {
+	body, err := within(c.Request().Context(), cost, s.config.TimeLimit, completionAdvice, answer)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, body)
 }
 
 func (s *Server) completeSolution(ctx context.Context, src sketch.Source, recent *recentCompletions) (*completion.Matrix, error) {
@@ -100,15 +111,19 @@ func (s *Server) completeSolution(ctx context.Context, src sketch.Source, recent
 	if m := recent.get(key); m != nil {
 		return m, nil
 	}
-	document, err := s.read(store.Instance{Filename: src.Filename, Data: []byte(src.Text), Problem: src.Problem, Maximize: src.Maximize})
+	instance := store.Instance{Filename: src.Filename, Data: []byte(src.Text), Problem: src.Problem, Maximize: src.Maximize}
+	t, err := s.prepareInstance(ctx, instance, solver.Options{TimeLimit: s.config.TimeLimit})
 	if err != nil {
 		return nil, err
 	}
-	m, final, err := completion.Solution(ctx, s.solve, document.Problem, solver.Options{Threads: s.config.Threads, TimeLimit: s.config.TimeLimit})
-	if final {
-		recent.put(key, m)
-	}
-	return m, err
+	// A solve may use the whole limit, and its completion needs time after that.
+	return within(ctx, t.cost, 2*s.config.TimeLimit, completionAdvice, func(ctx context.Context) (*completion.Matrix, error) {
+		m, final, err := completion.Solution(ctx, s.solve, t.document.Problem, t.options)
+		if final {
+			recent.put(key, m)
+		}
+		return m, err
+	})
 }
 
 // recentCompletions keeps the last few solved problems, so that moving a window costs no solve.

@@ -2,6 +2,7 @@ package server
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 
 	"cliquelab/server/internal/filename"
 	"cliquelab/server/internal/graphfile"
+	"cliquelab/server/internal/queue"
 	"cliquelab/solver"
 	"cliquelab/solver/format"
 )
@@ -46,21 +48,31 @@ func (s *Server) convert(c echo.Context) error {
 		refusal.Message = `"to" must be one of ` + strings.Join(refusal.Choices, ", ") + "."
 		return refusal
 	}
-	instance, document, err := s.upload(c)
+	instance, err := s.received(c)
 	if err != nil {
 		return err
 	}
-	file := boundedFile{limit: exportGrowth * s.config.MaxBytes}
-	if err := format.Write(&file, document.Problem, formats[to].Name); err != nil {
+	file, cost := boundedFile{limit: exportGrowth * s.config.MaxBytes}, readingCost(len(instance.Data))
+	cost.Growth += 2 * file.limit
+	document, err := queue.Get(c.Request().Context(), cost, func(ctx context.Context) (*format.Document, error) {
+		document, err := s.read(ctx, instance)
+		if err != nil {
+			return nil, err
+		}
+		file.cancelled = ctx.Err
+		return document, format.Write(&file, document.Problem, formats[to].Name)
+	})
+	if err != nil {
 		return err
 	}
-	return download(c, filename.WithEnding(instance.Filename, formats[to].Extension), file.data, document.Warnings)
+	return download(c, filename.WithEnding(nameOf(instance, document), formats[to].Extension), file.data, document.Warnings)
 }
 
 // boundedFile gathers an answer, so that a failure can still be told as one.
 type boundedFile struct {
-	data  []byte
-	limit int64
+	data      []byte
+	limit     int64
+	cancelled func() error
 }
 
 func (f *boundedFile) Write(p []byte) (int, error) {
@@ -68,7 +80,7 @@ func (f *boundedFile) Write(p []byte) (int, error) {
 		return 0, failure(http.StatusRequestEntityTooLarge, "too_large", `The export is larger than this server sends. Use the command "cliquelab convert".`)
 	}
 	f.data = append(f.data, p...)
-	return len(p), nil
+	return len(p), f.cancelled()
 }
 
 // decodeText unpacks and decodes a file for an editor, where a fault in its content can be mended.
@@ -78,15 +90,11 @@ func (s *Server) decodeText(c echo.Context) error {
 		return err
 	}
 	// Read holds a compressed file to this server's limit, which Text does not know.
-	_, err = s.read(instance)
-	if bad, ok := errors.AsType[*format.Error](err); ok && bad.Code == format.CodeTooLarge {
+	_, err = s.read(c.Request().Context(), instance)
+	if bad, ok := errors.AsType[*format.Error](err); err != nil && (!ok || bad.Code == format.CodeTooLarge) {
 		return err
 	}
-	text, err := format.Text(instance.Data)
-	if err != nil {
-		return err
-	}
-	return c.JSON(http.StatusOK, sourceOf(instance, text))
+	return sendSource(c, instance)
 }
 
 // tabulate turns a result that the client already has into CSV, without solving again.
@@ -96,8 +104,14 @@ func (s *Server) tabulate(c echo.Context) error {
 		return err
 	}
 	var result solver.Result
-	if json.Unmarshal(data, &result) != nil || result.Status == "" {
-		return failure(http.StatusBadRequest, "bad_request", "The body must be the JSON result of a solve.")
+	err = queue.Do(c.Request().Context(), readingCost(len(data)), func(context.Context) error {
+		if json.Unmarshal(data, &result) != nil || result.Status == "" {
+			return failure(http.StatusBadRequest, "bad_request", "The body must be the JSON result of a solve.")
+		}
+		return nil
+	})
+	if err != nil {
+		return err
 	}
 	return downloadCSV(c, cleanFilename(c.QueryParam("filename")), &result, nil)
 }
@@ -107,7 +121,9 @@ func (s *Server) sketchGraph(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	drawn, err := graphfile.Sketch(instance.Data, s.readOptions(instance))
+	drawn, err := queue.Get(c.Request().Context(), readingCost(len(instance.Data)), func(context.Context) (any, error) {
+		return graphfile.Sketch(instance.Data, s.readOptions(instance))
+	})
 	if err != nil {
 		return err
 	}

@@ -18,7 +18,7 @@ const memoBytes = 64 << 20
 
 // solveOptions reads cross_check and time_limit. A limit beyond the server's longest is cut to it.
 func (s *Server) solveOptions(query url.Values) (solver.Options, error) {
-	options := solver.Options{Threads: s.config.Threads, TimeLimit: s.config.TimeLimit, Memo: s.memo}
+	options := solver.Options{TimeLimit: s.config.TimeLimit, Memo: s.memo}
 	var err error
 	if options.CrossCheck, err = querySwitch(query, "cross_check"); err != nil || !query.Has("time_limit") {
 		return options, err

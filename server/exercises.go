@@ -12,6 +12,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"cliquelab/server/internal/exercise"
+	"cliquelab/server/internal/queue"
 	"cliquelab/templates"
 )
 
@@ -103,7 +104,9 @@ func withPractice(reply func(echo.Context, exercise.Variant) (any, error)) echo.
 		if err != nil {
 			return err
 		}
-		variant, err := exercise.Generate(kind.Name, level, seed)
+		variant, err := queue.Get(c.Request().Context(), queue.Cost{}, func(context.Context) (exercise.Variant, error) {
+			return exercise.Generate(kind.Name, level, seed)
+		})
 		if err != nil {
 			return err
 		}
@@ -124,9 +127,9 @@ func (s *Server) gradePractice(c echo.Context, v exercise.Variant) (any, error) 
 		return nil, failure(http.StatusBadRequest, "bad_request", fmt.Sprintf(
 			`The body must be {"answer": {FIELD: [TEXT, ...]}}, in at most %d bytes: %v.`, longestAnswer, err))
 	}
-	ctx, cancel := context.WithTimeout(c.Request().Context(), s.config.TimeLimit)
-	defer cancel()
-	return map[string]any{"verdict": exercise.Grade(ctx, v, request.Answer)}, nil
+	return queue.Get(c.Request().Context(), queue.Cost{}, func(ctx context.Context) (any, error) {
+		return map[string]any{"verdict": exercise.Grade(ctx, v, request.Answer)}, nil
+	})
 }
 
 func practiceHint(c echo.Context, v exercise.Variant) (any, error) {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"hash"
 	"net/http"
@@ -13,6 +12,7 @@ import (
 	"sync"
 	"time"
 
+	"cliquelab/server/internal/flight"
 	"cliquelab/solver"
 )
 
@@ -57,7 +57,7 @@ func (o feedOptions) detailed(clique, cliques int) bool {
 	return o.detail < 0 || cliques <= o.detail || clique == o.focus
 }
 
-// feed writes a solve's events to a socket. It holds one batch at most: beyond that the solve waits.
+// feed writes a solve's events to a socket. It holds one batch at most.
 type feed struct {
 	ws      *socket
 	options feedOptions
@@ -76,18 +76,26 @@ func newFeed(ws *socket, options feedOptions) *feed {
 
 func (f *feed) digest() string { return hex.EncodeToString(f.hash.Sum(nil)[:16]) }
 
-func (f *feed) add(event solver.Event) {
+func (f *feed) add(event flight.Entry) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.err != nil {
-		return
+	if f.err == nil {
+		f.err = f.take(event)
 	}
-	if f.err = f.take(event); f.err != nil {
-		f.ws.cancel()
-	}
+	return f.err
 }
 
-func (f *feed) take(event solver.Event) error {
+// place is no event of the run, so it is in no batch or digest.
+func (f *feed) place(place int) error {
+	if err := f.flush(); err != nil {
+		return err
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.ws.send(queuedEvent{Seq: -1, Type: "queued", Place: place})
+}
+
+func (f *feed) take(event flight.Entry) error {
 	o, last := f.options, event.Type == solver.EventResult
 	differs := event.Seq == o.from && o.digest != "" && o.digest != f.digest()
 	if differs || last && event.Seq < o.from {
@@ -96,10 +104,7 @@ func (f *feed) take(event solver.Event) error {
 	if o.clique >= 0 && event.Clique != o.clique && !last {
 		return nil
 	}
-	message, err := json.Marshal(event)
-	if err != nil {
-		return err
-	}
+	message := event.JSON
 	// Progress travels at once and alone, so a client holds a digest from before the search, which
 	// is the part of a run that a time limit changes.
 	alone := event.Type == solver.EventProgress

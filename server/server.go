@@ -28,6 +28,7 @@ type Server struct {
 	assets  *assets
 	router  *echo.Echo
 	memo    *solver.Memo
+	solving *solving
 	solve   func(context.Context, *qop.Problem, solver.Options) (*solver.Result, error)
 	certify func(context.Context, *qop.Problem, *solver.Result, solver.Options) (*certificate.Certificate, error)
 	// pingEvery is the period of a socket's pings. A peer that is silent for three periods is gone.
@@ -67,7 +68,7 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	}
 	s := &Server{config: config, store: instances, assets: bundle, solve: solver.Solve, certify: solver.Certify, pingEvery: 20 * time.Second}
 	s.lifetime, s.stop = context.WithCancel(context.Background())
-	s.memo = solver.NewMemo(memoBytes)
+	s.memo, s.solving = solver.NewMemo(memoBytes), newSolving(config)
 	s.base, s.rates, s.bodyWait = public, ratelimit.New(rateBurst), 30*time.Second
 	s.router = s.routes()
 	if err := public.checkRoutes(s.router.Routes()); err != nil {
@@ -80,6 +81,7 @@ func (s *Server) routes() *echo.Echo {
 	e := echo.New()
 	e.HTTPErrorHandler = s.answerError
 	s.protect(e)
+	e.Use(s.useQueue)
 	read := []string{http.MethodGet, http.MethodHead}
 
 	e.Match(read, "/", s.home)

@@ -40,12 +40,9 @@ func (s *Server) sketchHandler(answer func(context.Context, sketchRequest) (any,
 			return failure(http.StatusBadRequest, "bad_request", "The body is not the JSON that this route takes: "+err.Error())
 		}
 		request.Filename, request.MaxVariables = cleanFilename(request.Filename), s.config.MaxVariables
-		ctx, cancel := context.WithTimeout(c.Request().Context(), s.config.TimeLimit)
-		defer cancel()
-		body, err := answer(ctx, request)
-		if err != nil && ctx.Err() == context.DeadlineExceeded {
-			return failure(http.StatusRequestEntityTooLarge, "too_large", "This took longer than the server allows. Send fewer edits, or edit the text.")
-		} else if err != nil {
+		body, err := within(c.Request().Context(), readingCost(len(data)), s.config.TimeLimit, "Send fewer edits, or edit the text.",
+			func(ctx context.Context) (any, error) { return answer(ctx, request) })
+		if err != nil {
 			return err
 		}
 		return c.JSON(http.StatusOK, body)

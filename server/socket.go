@@ -3,6 +3,7 @@ package server
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"io"
 	"net/http"
 	"sync"
@@ -13,7 +14,7 @@ import (
 )
 
 const (
-	// writeWait is how long a client that does not read can hold up its solve.
+	// writeWait is how long a message may wait for a client that does not read.
 	writeWait = 15 * time.Second
 	// closeWait is how long a client has to read the last events and answer the close frame.
 	closeWait = 5 * time.Second
@@ -26,16 +27,21 @@ type socket struct {
 	conn *websocket.Conn
 	// cancel stops the work that is being done for the client.
 	cancel context.CancelFunc
-	first  chan []byte
-	// stop is closed once the client asks for the best answer so far.
-	stop    chan struct{}
+	// received is closed once the first message is in, or has been refused.
+	received chan struct{}
+	first    []byte
+	refusal  error
+	// upload counts the first message among the bodies that the server holds.
+	upload upload
+	// stopped ends once the client asks for the best answer so far.
+	stopped context.Context
 	gone    chan struct{}
 	workers sync.WaitGroup
 }
 
 // openSocket upgrades the request, and calls cancel once the client closes or falls silent. It
 // keeps limit+1 bytes of the first message. Without a socket, the error is the answer still owed.
-func openSocket(c echo.Context, limit int64, pingEvery time.Duration, cancel context.CancelFunc) (*socket, error) {
+func (s *Server) openSocket(c echo.Context, limit int64, cancel context.CancelFunc) (*socket, error) {
 	var refusal error
 	// The upgrader's own check refuses an Origin that differs from the Host.
 	upgrader := websocket.Upgrader{
@@ -53,14 +59,15 @@ func openSocket(c echo.Context, limit int64, pingEvery time.Duration, cancel con
 	}
 	// A message somewhat over the limit is drained, so that its sender can be told why it failed.
 	conn.SetReadLimit(4 * limit)
-	ws := &socket{conn: conn, cancel: cancel, first: make(chan []byte, 1), stop: make(chan struct{}), gone: make(chan struct{})}
-	ws.workers.Go(func() { ws.listen(limit, 3*pingEvery) })
-	ws.workers.Go(func() { ws.ping(pingEvery) })
+	stopped, stop := context.WithCancel(context.Background())
+	ws := &socket{conn: conn, cancel: cancel, received: make(chan struct{}), upload: upload{server: s}, stopped: stopped, gone: make(chan struct{})}
+	ws.workers.Go(func() { ws.listen(limit, 3*s.pingEvery, stop) })
+	ws.workers.Go(func() { ws.ping(s.pingEvery) })
 	return ws, nil
 }
 
 // listen reads until the client is gone, as pongs and close frames are seen only by a reader.
-func (ws *socket) listen(limit int64, patience time.Duration) {
+func (ws *socket) listen(limit int64, patience time.Duration, stop func()) {
 	defer close(ws.gone)
 	defer ws.cancel()
 	extend := func(string) error { return ws.conn.SetReadDeadline(time.Now().Add(patience)) }
@@ -68,23 +75,43 @@ func (ws *socket) listen(limit int64, patience time.Duration) {
 	if extend("") != nil {
 		return
 	}
-	stop := sync.OnceFunc(func() { close(ws.stop) })
 	for first := true; ; first, limit = false, commandBytes {
 		_, reader, err := ws.conn.NextReader()
 		if err != nil {
 			return
 		}
-		message, err := io.ReadAll(io.LimitReader(reader, limit+1))
-		if err != nil {
+		if reader = io.LimitReader(reader, limit+1); first {
+			reader = io.TeeReader(reader, &ws.upload)
+		}
+		message, err := io.ReadAll(reader)
+		if errors.Is(err, errNoRoom) {
+			message, ws.refusal = nil, err
+		} else if err != nil {
 			return
 		}
 		if first {
-			ws.first <- message
+			ws.first = message
+			close(ws.received)
 		}
 		if asksToStop(message) {
 			stop()
 		}
 	}
+}
+
+// upload charges what is written to it to the room for large bodies.
+type upload struct {
+	server        *Server
+	read, charged int64
+}
+
+func (u *upload) Write(p []byte) (int, error) {
+	u.read += int64(len(p))
+	more := max(0, u.read-smallBody) - u.charged
+	if u.charged += more; more > 0 && u.server.uploading.Add(more) > uploadRoom*u.server.config.MaxBytes {
+		return 0, errNoRoom
+	}
+	return len(p), nil
 }
 
 func asksToStop(message []byte) bool {
@@ -110,8 +137,10 @@ func (ws *socket) ping(period time.Duration) {
 
 func (ws *socket) firstMessage(ctx context.Context) ([]byte, error) {
 	select {
-	case message := <-ws.first:
-		return message, nil
+	case <-ws.received:
+		message := ws.first
+		ws.first = nil
+		return message, ws.refusal
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	case <-time.After(2 * time.Minute):
@@ -148,4 +177,5 @@ func (ws *socket) close() {
 	}
 	_ = ws.conn.Close()
 	ws.workers.Wait()
+	ws.upload.server.uploading.Add(-ws.upload.charged)
 }

@@ -8,11 +8,10 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"cliquelab/server/internal/graphfile"
+	"cliquelab/server/internal/queue"
 	"cliquelab/server/internal/store"
 	"cliquelab/solver"
 	"cliquelab/solver/format"
-	"cliquelab/solver/qop"
 )
 
 // readEvent precedes the solver's events when the client sent the text itself.
@@ -26,6 +25,13 @@ type readEvent struct {
 	MaxTimeLimit float64 `json:"maxTimeLimit"`
 }
 
+// queuedEvent tells a client that has to wait its place, from 1, and 0 when its work goes on.
+type queuedEvent struct {
+	Seq   int    `json:"seq"`
+	Type  string `json:"type"`
+	Place int    `json:"place"`
+}
+
 // errorEvent ends a stream that has no result.
 type errorEvent struct {
 	Type  string    `json:"type"`
@@ -37,27 +43,27 @@ func (s *Server) streamStored(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.stream(c, func(context.Context, *socket, solver.Options) (*qop.Problem, error) {
+	return s.stream(c, func(ctx context.Context, _ *socket, options solver.Options) (task, error) {
 		// A link outlives the limit under which it was stored.
-		options := s.readOptions(instance)
-		options.MaxBytes, options.MaxVariables = 0, 0
-		document, err := graphfile.Read(instance.Data, options)
-		if err != nil {
-			return nil, err
-		}
-		return document.Problem, nil
+		reading := s.readOptions(instance)
+		reading.MaxBytes, reading.MaxVariables = 0, 0
+		return s.prepare(ctx, instance.Data, reading, options)
 	})
 }
 
 func (s *Server) streamUnsaved(c echo.Context) error {
-	return s.stream(c, func(ctx context.Context, ws *socket, options solver.Options) (*qop.Problem, error) {
-		document, err := s.receiveDocument(ctx, ws)
+	return s.stream(c, func(ctx context.Context, ws *socket, options solver.Options) (task, error) {
+		instance, err := s.receiveInstance(ctx, ws)
 		if err != nil {
-			return nil, err
+			return task{}, err
 		}
-		warnings := append([]format.Warning{}, document.Warnings...) // Never null in JSON.
-		return document.Problem, ws.send(readEvent{
-			Seq: -1, Type: "read", Format: document.Format, Warnings: warnings,
+		t, err := s.prepareInstance(ctx, instance, options)
+		if err != nil {
+			return task{}, err
+		}
+		warnings := append([]format.Warning{}, t.document.Warnings...) // Never null in JSON.
+		return t, ws.send(readEvent{
+			Seq: -1, Type: "read", Format: t.document.Format, Warnings: warnings,
 			TimeLimit: options.TimeLimit.Seconds(), MaxTimeLimit: s.config.MaxTimeLimit.Seconds(),
 		})
 	})
@@ -66,28 +72,28 @@ func (s *Server) streamUnsaved(c echo.Context) error {
 // messageLimit leaves room for JSON's escapes around a file of the largest size.
 func (s *Server) messageLimit() int64 { return 2*s.config.MaxBytes + 4096 }
 
-func (s *Server) receiveDocument(ctx context.Context, ws *socket) (*format.Document, error) {
+func (s *Server) receiveInstance(ctx context.Context, ws *socket) (none store.Instance, _ error) {
 	message, err := ws.firstMessage(ctx)
 	if err != nil {
-		return nil, err
+		return none, err
 	}
 	if int64(len(message)) > s.messageLimit() {
-		return nil, s.errTooLarge()
+		return none, s.errTooLarge()
 	}
 	var file source
 	if json.Unmarshal(message, &file) != nil {
-		return nil, failure(http.StatusBadRequest, "bad_request", `The first message must be JSON of the form {"filename": "...", "text": "..."}.`)
+		return none, failure(http.StatusBadRequest, "bad_request", `The first message must be JSON of the form {"filename": "...", "text": "..."}.`)
 	}
 	if int64(len(file.Text)) > s.config.MaxBytes {
-		return nil, s.errTooLarge()
+		return none, s.errTooLarge()
 	}
-	return s.read(store.Instance{
+	return store.Instance{
 		Filename: cleanFilename(file.Filename), Format: file.Format, Data: []byte(file.Text), Problem: file.Problem, Maximize: file.Maximize,
-	})
+	}, nil
 }
 
 // problemSource yields the problem that a socket is to solve.
-type problemSource func(context.Context, *socket, solver.Options) (*qop.Problem, error)
+type problemSource func(context.Context, *socket, solver.Options) (task, error)
 
 // stream sends the events of one solve, or an error event, and closes the socket.
 func (s *Server) stream(c echo.Context, load problemSource) error {
@@ -101,25 +107,27 @@ func (s *Server) stream(c echo.Context, load problemSource) error {
 	}
 	ctx, cancel := context.WithCancel(c.Request().Context())
 	defer cancel()
-	ws, err := openSocket(c, s.messageLimit(), s.pingEvery, cancel)
+	ws, err := s.openSocket(c, s.messageLimit(), cancel)
 	if ws == nil {
 		return err
 	}
 	defer ws.close()
 	if err := s.sendEvents(ctx, newFeed(ws, delivery), load, options); err != nil {
-		_ = ws.send(errorEvent{"error", s.explain(c.Request(), err)}) // The client may have left.
+		_ = ws.send(errorEvent{"error", s.explain(c.Request(), cmp.Or(queueRefusal(err), err))}) // The client may have left.
 	}
 	return nil
 }
 
 func (s *Server) sendEvents(ctx context.Context, events *feed, load problemSource, options solver.Options) (err error) {
 	defer recoverInto(&err)
-	problem, err := load(ctx, events.ws, options)
+	// A place that cannot be sent has cancelled ctx.
+	t, err := load(queue.OnPlace(ctx, func(place int) { _ = events.place(place) }), events.ws, options)
 	if err != nil {
 		return err
 	}
 	defer func() { err = cmp.Or(events.flush(), err) }()
-	options.OnEvent, options.Detailed, options.Stop = events.add, events.options.detailed, events.ws.stop
-	_, err = s.solve(ctx, problem, options)
-	return err
+	reader := s.join(ctx, t, new(events.options))
+	defer reader.Leave()
+	defer context.AfterFunc(events.ws.stopped, reader.Stop)()
+	return reader.Follow(ctx, events.add, events.place)
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"cliquelab/server/internal/exercise"
+	"cliquelab/server/internal/queue"
 	"cliquelab/server/internal/store"
 )
 
@@ -115,7 +116,9 @@ func (s *Service) prepare(ctx context.Context, pick Pick) (_ Item, v exercise.Va
 	case err != nil:
 	case pick.Instance == "":
 		if err = checkKind(pick.Item); err == nil {
-			v, err = exercise.Generate(pick.Kind, pick.Level, randomSeed())
+			v, err = queue.Get(ctx, queue.Cost{}, func(context.Context) (exercise.Variant, error) {
+				return exercise.Generate(pick.Kind, pick.Level, randomSeed())
+			})
 		}
 	case pick.Kind != "" && pick.Kind != exercise.InstanceKind:
 		err = invalid("Give a kind or an instance, not both.")
@@ -145,8 +148,14 @@ func (s *Service) fromInstance(ctx context.Context, id, title string) (v exercis
 	if err != nil {
 		return v, ifMissing(err, &Refusal{Invalid, "No instance is stored under this id."})
 	}
-	if v, err = exercise.FromInstance(ctx, title, problem); err != nil {
-		return v, cmp.Or(ctx.Err(), invalid("%v", err))
+	err = queue.Do(ctx, queue.Cost{}, func(ctx context.Context) (err error) {
+		if v, err = exercise.FromInstance(ctx, title, problem); err != nil {
+			return cmp.Or(ctx.Err(), invalid("%v", err))
+		}
+		return nil
+	})
+	if err != nil {
+		return v, err
 	}
 	text, err := encode(v)
 	if len(text) > maxVariantBytes {
@@ -167,6 +176,10 @@ func (s *Service) deal(ctx context.Context, a store.Assignment) ([]exercise.Vari
 			return nil, err
 		}
 	}
+	return queue.Get(ctx, queue.Cost{}, func(ctx context.Context) ([]exercise.Variant, error) { return vary(ctx, items, first) })
+}
+
+func vary(ctx context.Context, items []Item, first []exercise.Variant) (_ []exercise.Variant, err error) {
 	variants := make([]exercise.Variant, len(items))
 	for i, item := range items {
 		if err := ctx.Err(); err != nil {

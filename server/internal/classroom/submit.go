@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"cliquelab/server/internal/exercise"
+	"cliquelab/server/internal/queue"
 	"cliquelab/server/internal/store"
 )
 
@@ -44,8 +45,12 @@ func (s Student) Submit(ctx context.Context, number int, key string, answer exer
 		if err != nil {
 			return Graded{}, err
 		}
-		if verdict = exercise.Grade(ctx, v, answer); ctx.Err() != nil {
-			return Graded{}, ctx.Err()
+		err = queue.Do(ctx, queue.Cost{}, func(ctx context.Context) error {
+			verdict = exercise.Grade(ctx, v, answer)
+			return ctx.Err()
+		})
+		if err != nil {
+			return Graded{}, err
 		}
 		if verdict.Counts() {
 			return s.record(ctx, number, try, verdict)

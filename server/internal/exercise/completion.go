@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+
+	"cliquelab/internal/pause"
 )
 
 func completionVariant(r *random, level int) (Variant, error) {
@@ -211,7 +213,7 @@ func gradeCompletion(ctx context.Context, v Variant, r *reading) *Verdict {
 	if r.choice("fits") == "no" {
 		return v.Key.grade(r)
 	}
-	ctx, cancel := context.WithTimeout(ctx, gradingTime)
+	ctx, cancel := pause.WithTimeout(ctx, gradingTime)
 	defer cancel()
 	fields := slices.DeleteFunc(slices.Clone(r.fields), func(f Field) bool { return f.Type != Number })
 	var literal, meant []*big.Rat
