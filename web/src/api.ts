@@ -2,6 +2,7 @@ import type { Fault, Format, SocketMessage, Source } from "./protocol";
 
 /** What the server said about this page: templates.Page. */
 export const page = {
+  origin: document.body.dataset.origin || location.origin,
   base: document.body.dataset.base ?? "",
   id: document.body.dataset.id ?? "",
   embed: document.body.dataset.embed !== undefined,
@@ -10,9 +11,33 @@ export const page = {
 /** The absolute URL of a route, under the server's path prefix. */
 export const route = (path: string): URL => new URL(page.base + path, location.origin);
 
+/** A route as others reach it, for a link or a QR code that leaves this page. */
+export const publicRoute = (path: string): URL => new URL(page.base + path, page.origin);
+
+const RATE_RETRIES = 2;
+const LONGEST_WAIT_S = 5;
+
+/** Fetches a route, and waits out a brief rate limit. A request refused in that way was not carried out. */
+export async function fetchRoute(path: string, init?: RequestInit): Promise<Response> {
+  for (let retries = 0; ; retries++) {
+    const response = await fetch(route(path), init);
+    const wait = Number(response.headers.get("Retry-After") ?? Infinity);
+    if (response.status !== 429 || retries === RATE_RETRIES || !(wait <= LONGEST_WAIT_S)) return response;
+    const fault: Fault | undefined = (
+      await response
+        .clone()
+        .json()
+        .catch(() => null)
+    )?.error;
+    if (fault?.code !== "rate_limited") return response;
+    // The jitter keeps a hall from coming back all at once.
+    await new Promise((resolve) => setTimeout(resolve, 1000 * (wait + Math.random() / 2)));
+  }
+}
+
 /** Fetches a route. A failure is an Error whose message is fit to show. */
 export async function send(path: string, init?: RequestInit): Promise<Response> {
-  const response = await fetch(route(path), init).catch(() => {
+  const response = await fetchRoute(path, init).catch(() => {
     throw new Error("The server cannot be reached.");
   });
   if (response.ok) return response;

@@ -1,5 +1,5 @@
 // A partial matrix that the user types, on the graph of the sketch.
-import { route, sourceOf } from "../api";
+import { fetchRoute, sourceOf } from "../api";
 import { byId, html } from "../lib/dom";
 import { messageOf } from "../lib/format";
 import type { Edge, Fault } from "../protocol";
@@ -18,7 +18,7 @@ export const edgesOf = (entries: Entry[]): Edge[] => entries.filter(({ i, j }) =
 /** Unlike `post`, this keeps a fault's line, which is the place of the entry at fault. */
 async function complete(scene: Scene, entries: Entry[]): Promise<Completion | { error: Fault }> {
   const body = JSON.stringify({ ...sourceOf(scene.source), entries });
-  return fetch(route("/api/completion/partial"), {
+  return fetchRoute("/api/completion/partial", {
     method: "POST",
     headers: { "Content-Type": "application/json" },
     body,

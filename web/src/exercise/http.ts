@@ -1,4 +1,4 @@
-import { route } from "../api";
+import { fetchRoute } from "../api";
 
 /** Longer than the server's default limit on grading. */
 const PATIENCE_MS = 25_000;
@@ -19,7 +19,7 @@ export async function call<T>(path: string, body?: unknown, secret?: string): Pr
   const unreachable = (): never => {
     throw new Error("The server cannot be reached.");
   };
-  const response = await fetch(route(path), {
+  const response = await fetchRoute(path, {
     method: body === undefined ? "GET" : "POST",
     body: JSON.stringify(body),
     headers: { "Content-Type": "application/json", ...(secret && { Authorization: `Bearer ${secret}` }) },
@@ -27,9 +27,13 @@ export async function call<T>(path: string, body?: unknown, secret?: string): Pr
   }).catch(unreachable);
   if (response.ok) return response.json().catch(unreachable);
   const fault = (await response.json().catch(() => null))?.error;
-  if (fault && response.status < 500) throw new Refusal(fault.code, fault.message);
+  if (fault && fault.code !== "rate_limited" && response.status < 500) throw new Refusal(fault.code, fault.message);
   throw new Error(fault?.message ?? `The server answered with status ${response.status}.`);
 }
+
+/** 128 random bits, by which the server knows a request that it has seen before. */
+export const freshKey = () =>
+  Array.from(crypto.getRandomValues(new Uint32Array(4)), (word) => word.toString(16).padStart(8, "0")).join("");
 
 /** Repeats a request that is safe to repeat, until it is answered or the pauses run out. */
 export async function persist<T>(request: () => Promise<T>, retrying: () => void): Promise<T> {

@@ -1,4 +1,4 @@
-import { route } from "../api";
+import { publicRoute, route } from "../api";
 import { byId, fill, html } from "../lib/dom";
 import { copyOnClick, failureCard } from "./controls";
 import { call, persist } from "./http";
@@ -22,7 +22,7 @@ export function mountPractice({ dataset: { kind = "", level = "", seed = "" } }:
     );
   fill(byId("levels"), [html("span", {}, ["Level"]), ...LEVELS.map(pill)]);
   byId<HTMLAnchorElement>("another").href = practiceLink(kind, level);
-  copyOnClick(byId("copy-variant"), () => route(`/exercises/${variant}`).href);
+  copyOnClick(byId("copy-variant"), () => publicRoute(`/exercises/${variant}`).href);
 
   function deskOf(question: Question): Desk {
     const standing: Standing = {

@@ -1,12 +1,12 @@
 // The page of a student's assignment: an overview, or one question.
-import { route, send } from "../api";
+import { publicRoute, route, send } from "../api";
 import { byId, fill, html, setAttributes, setText } from "../lib/dom";
 import { messageOf, plural } from "../lib/format";
 import { type Assignment, describeTask, isOver, openAssignment } from "./assignment";
 import { button, copyOnClick, failureCard } from "./controls";
 import { Refusal } from "./http";
 import type { Task, Work } from "./protocol";
-import { forget, remember, workLink } from "./remembered";
+import { forget, remember } from "./remembered";
 import { createSheet, sameAnswer } from "./sheet";
 
 const RELOAD_MS = 30_000;
@@ -169,7 +169,7 @@ export async function mountWork(): Promise<void> {
   if (!assignment) return;
   const { title, name } = assignment.work();
   remember({ secret, title: title || "the assignment", name });
-  mountResume(workLink(secret));
+  mountResume(`${publicRoute("/work")}#${secret}`);
   refresh = showWork(assignment);
 
   // The server decides when work closes; the page asks now and then, and just after the closing time.

@@ -1,5 +1,5 @@
 // The addresses that carry work: /i/ID?s=STATE, the same with #at=VIEWPOINT, and /#z=PACKED.
-import { fetchSource, page, request, route, sourceOf, storeInstance } from "../api";
+import { fetchSource, page, publicRoute, request, route, sourceOf, storeInstance } from "../api";
 import { messageOf } from "../lib/format";
 import { pack, unpack } from "./pack";
 import { type LinkState, readState, VERSION, type Work } from "./state";
@@ -19,12 +19,12 @@ export async function storeLinks(work: Work): Promise<StoredLinks> {
   const state = await request<{ id: string }>("/api/states", { method: "POST", body: JSON.stringify(work.state) });
   const tail = `${instance.id}?s=${state.id}`;
   const exercise = route(`/teach?instance=${instance.id}`).href;
-  return { link: route(`/i/${tail}`).href, embed: route(`/embed/${tail}`).href, exercise };
+  return { link: publicRoute(`/i/${tail}`).href, embed: publicRoute(`/embed/${tail}`).href, exercise };
 }
 
 export async function portableLink(work: Work): Promise<string | null> {
   const packed = await pack(work);
-  return packed && `${route("/").href}#z=${packed}`;
+  return packed && `${publicRoute("/").href}#z=${packed}`;
 }
 
 /** The workbench on this page's instance and drawing, from another viewpoint. It stores nothing. */

@@ -1,5 +1,5 @@
 // The teacher's routes of docs/classroom-api.md.
-import { request, route, send } from "../api";
+import { publicRoute, request, send } from "../api";
 import type { Kind, Question, Solution, Task } from "../exercise/protocol";
 
 export type Item = { kind: string; level: number } | { instance: string; title: string };
@@ -91,5 +91,5 @@ export async function fetchQR(url: string): Promise<string> {
   return `data:image/svg+xml,${encodeURIComponent(image)}`;
 }
 
-export const joinLink = (code: string) => `${route("/join").href}#${code}`;
-export const teacherLink = (secret: string, path = "/teach") => `${route(path).href}#${secret}`;
+export const joinLink = (code: string) => `${publicRoute("/join").href}#${code}`;
+export const teacherLink = (secret: string, path = "/teach") => `${publicRoute(path).href}#${secret}`;

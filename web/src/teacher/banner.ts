@@ -1,5 +1,5 @@
 // What the desk and the projector both show: the title, the terms, the totals and the way in.
-import { route } from "../api";
+import { publicRoute } from "../api";
 import { setText } from "../lib/dom";
 import { plural } from "../lib/format";
 import { type Board, fetchQR, joinLink } from "./api";
@@ -25,7 +25,7 @@ export function drawBanner({ assignment, students, questions }: Board): void {
   const open = closesAt ? `Closes ${describeTime(closesAt)}` : "Open";
   const closing = closed ? "Closed" : open;
   const tries = attempts ? `${plural(attempts, "attempt")} each` : "any number of attempts";
-  const address = route("/join");
+  const address = publicRoute("/join");
   const texts: Record<string, string> = {
     title,
     code,

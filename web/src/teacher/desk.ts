@@ -106,7 +106,7 @@ export function mountDesk(deleted: (secret: string) => void): Desk {
     }),
   );
 
-  byId("join-local").hidden = !/^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/.test(location.hostname);
+  byId("join-local").hidden = !/^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/.test(new URL(joinLink("")).hostname);
   onClick("project", ({ secret }) => goTo({ secret, slide: "join" }));
   onClick("join-copy", ({ board }) => copy(joinLink(board.assignment.code)).then(() => "The join link is copied."));
   onClick("secret-copy", ({ secret }) => copy(teacherLink(secret)).then(() => "The teacher link is copied."));
