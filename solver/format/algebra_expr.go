@@ -2,6 +2,7 @@ package format
 
 import (
 	"math"
+	"slices"
 
 	"cliquelab/solver/qop"
 )
@@ -40,6 +41,10 @@ func (r *algebraReader) signContinues() bool {
 
 // relationAhead reports whether the rest of this line's statement holds a relation.
 func (r *algebraReader) relationAhead() bool {
+	rest := r.input[r.tok.end:]
+	if !slices.ContainsFunc(r.text[r.tok.end:][:lineLength(rest)], mayOpenRelation) {
+		return false
+	}
 	for t := r.after(r.tok); !t.endsStatement() && t.kind != ','; t = r.after(t) {
 		if t.kind == tokenRelation {
 			return true
@@ -140,6 +145,9 @@ func (r *algebraReader) unclosed(open token) {
 
 func (r *algebraReader) name() qop.Polynomial {
 	t := r.take()
+	if i, ok := r.index[t.text]; ok && r.onName == nil && len(r.products) == 0 {
+		return monomial(i)
+	}
 	switch role := wordRoles[t.word()]; {
 	case r.known(t.text):
 	case t.kind == '∞' || role == roleNotFinite:

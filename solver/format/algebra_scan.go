@@ -33,7 +33,7 @@ func scanAlgebra(text string) token {
 	r, size := utf8.DecodeRuneInString(text)
 	switch {
 	case r == '_' || isNameLetter(r):
-		if r|0x20 == 's' {
+		if r|0x20 == 's' && len(text) > 1 && (text[1] == '.' || text[1]|0x20 == 'u') {
 			if words := subjectTo().FindString(text); words != "" {
 				return token{kind: tokenSubjectTo, text: words, end: len(words)}
 			}
@@ -51,7 +51,7 @@ func scanAlgebra(text string) token {
 		}
 	case r == '…' || r == '⋯' || strings.HasPrefix(text, "..."):
 		return token{kind: tokenEllipsis, text: text[:3], end: 3} // each is three bytes long
-	case fractions[r] != 0:
+	case r >= utf8.RuneSelf && fractions[r] != 0:
 		return token{kind: tokenNumber, text: text[:size], value: fractions[r], end: size}
 	}
 	return scanSymbol(text)
@@ -59,6 +59,9 @@ func scanAlgebra(text string) token {
 
 // scanName reads a name in its compatibility form, so that x₁ and an italic 𝑥1 are both x1.
 func scanName(text string) token {
+	if end := plainName(text); end > 0 {
+		return token{kind: tokenName, text: text[:end], end: end}
+	}
 	end := span(text, func(r rune) bool {
 		return r == '_' || isNameLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) || '₀' <= r && r <= '₉'
 	})
@@ -77,6 +80,20 @@ func scanName(text string) token {
 		end += len(index)
 	}
 	return token{kind: tokenName, text: name, end: end}
+}
+
+// plainName is the length of an ASCII name that no prime or index can follow, and otherwise 0.
+func plainName(text string) int {
+	for end := range len(text) {
+		switch c := text[end]; {
+		case isLetter(c) || isDigit(c) || c == '_':
+		case end == 0 || c >= utf8.RuneSelf || c == '\'' || c == '[' || c == '(' || text[end-1] == '_':
+			return 0
+		default:
+			return end
+		}
+	}
+	return len(text)
 }
 
 // isNameLetter leaves out the raised letters, such as the transpose in xᵀ.

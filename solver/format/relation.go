@@ -1,6 +1,9 @@
 package format
 
-import "strings"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 // relation compares two sides.
 type relation int
@@ -33,6 +36,8 @@ func scanRelation(text string) (r relation, size int) {
 	}
 	return relationNone, 0
 }
+
+func mayOpenRelation(c byte) bool { return c == '<' || c == '=' || c == '>' || c >= utf8.RuneSelf }
 
 func strict(spelling string) bool { return spelling == "<" || spelling == ">" }
 

@@ -87,7 +87,9 @@ func (s *tokens) from(pos int) token {
 	opensLine := pos == 0
 	for s.err == nil && pos < len(s.input) {
 		rest := s.input[pos:]
-		if r, size := utf8.DecodeRuneInString(rest); isBlank(r) {
+		if rest[0] == ' ' {
+			pos++
+		} else if r, size := utf8.DecodeRuneInString(rest); (r < ' ' || r >= utf8.RuneSelf) && isBlank(r) {
 			opensLine = opensLine || r == '\n' || r == '\v' || r == '\u2028'
 			pos += size
 		} else if size := s.comment(rest, opensLine); size > 0 {
