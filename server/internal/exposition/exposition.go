@@ -21,6 +21,14 @@ func (p *Page) Gauge(name, help string, value float64) {
 	p.sample(name, "", value)
 }
 
+// Gauges writes a gauge for each value of one label.
+func (p *Page) Gauges(name, help, label string, values map[string]int) {
+	p.family(name, "gauge", help)
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		p.sample(name, spell([]string{label, key}), float64(values[key]))
+	}
+}
+
 // Counter writes a total that is counted elsewhere.
 func (p *Page) Counter(name, help string, value float64) {
 	p.family(name, "counter", help)
