@@ -1,11 +1,11 @@
 // Measures in Chromium the time from a keystroke in the workbench to the painted answer, and the longest
 // pause of the tab while a long path of cliques opens.
 //
-//   node bench/keystroke.js PROGRAM [FILE...]
+//   node bench/keystroke.js [FILE...]
 //
-// PROGRAM is a built cliquelab. Each FILE is opened as algebra, and the coefficient of its last square is edited.
+// Each FILE is opened as algebra, and the coefficient of its last square is edited.
 import { execFileSync } from "node:child_process";
-import { basename, join, resolve } from "node:path";
+import { basename, join } from "node:path";
 import { withPage } from "./page.js";
 
 const [WARM_UP, KEYSTROKES] = [3, 15];
@@ -14,11 +14,7 @@ const REST_MS = 700;
 const PATH_CLIQUES = 10_000;
 const CASES = ["small-tree-200-1.json", "mixed-tree-200-1.json"];
 
-const [program, ...files] = process.argv.slice(2).map((path) => resolve(path));
-if (!program) {
-  console.error("usage: node bench/keystroke.js PROGRAM [FILE...]");
-  process.exit(2);
-}
+const files = process.argv.slice(2);
 if (!files.length) files.push(...CASES.map((name) => join(import.meta.dirname, "../../solver/testdata/cases", name)));
 
 /** Runs in the page. Times the way from the next event of a type to the end of the frame that shows a new result. */
@@ -64,7 +60,7 @@ async function open(page, text) {
 }
 
 /** The file as algebra, whose first line ends in a coefficient. */
-function editable(file) {
+function editable(program, file) {
   const text = execFileSync(program, ["convert", file, "--to", "qop"], { encoding: "utf8", maxBuffer: 1 << 28 });
   const [, sense, rest = ""] = /^(m(?:in|ax)imize)\s+(.*)/ms.exec(text) ?? [];
   const square = rest
@@ -76,8 +72,8 @@ function editable(file) {
 }
 
 /** Every timed keystroke gives a coefficient that the server has not seen. */
-async function keystrokes(page, file) {
-  await open(page, editable(file));
+async function keystrokes(page, program, file) {
+  await open(page, editable(program, file));
   await page.locator(".cm-line").first().click();
   await page.keyboard.press("End");
   const times = [];
@@ -102,7 +98,7 @@ async function longestPause(page) {
   console.log(`a path of ${PATH_CLIQUES} cliques: longest pause of the tab ${longest || "under 50"} ms`);
 }
 
-await withPage(program, async (page) => {
-  for (const file of files) await keystrokes(page, file);
+await withPage(async (page, program) => {
+  for (const file of files) await keystrokes(page, program, file);
   await longestPause(page);
 });
