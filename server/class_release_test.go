@@ -2,11 +2,11 @@ package server
 
 import (
 	"fmt"
-	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"testing"
 
+	"cliquelab/internal/testdb"
 	"cliquelab/server/internal/classroom"
 	"cliquelab/server/internal/exercise"
 )
@@ -16,17 +16,14 @@ import (
 func TestClassKeepsTheVariantsOfAnEarlierRelease(t *testing.T) {
 	const teacher, student = "TEACHER0123456789ABCDEFGHJ", "PAPER0123456789ABCDEFGHJKM"
 	path := filepath.Join(t.TempDir(), "old.db")
-	s := school{site{T: t}, openDatabase(t, path)}
 	dump, err := os.ReadFile("testdata/classroom.sql")
-	s.must(err)
-	_, err = s.db.Exec(string(dump))
-	s.must(err)
-	s.app, err = New(t.Context(), Config{Database: path})
-	s.must(err)
-	defer s.app.Close()
-	web := httptest.NewServer(s.app)
-	defer web.Close()
-	s.url = web.URL
+	if err == nil {
+		_, err = testdb.Connect(t, path).Exec(string(dump))
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := schoolOn(t, path)
 
 	// The stored JSON is read without the exercise package's types, which a release may change.
 	tasks := decode[struct{ Tasks []struct{ Question any } }](t, s.call("GET", "/work", student, nil, 200)).Tasks

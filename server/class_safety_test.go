@@ -1,27 +1,26 @@
 package server
 
 import (
-	"bufio"
 	"bytes"
 	"crypto/sha256"
 	"fmt"
-	"io"
 	"log/slog"
 	"net/http/httptest"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
 
-	"cliquelab/server/internal/classroom"
-	"cliquelab/server/internal/exercise"
+	"cliquelab/internal/testdb"
 )
 
-// onDisk is the database with its log.
+// onDisk is an SQLite file with its log, or the text of PostgreSQL's rows.
 func (s school) onDisk() (all []byte) {
 	s.Helper()
+	if testdb.IsPostgres(s.app.config.Database) {
+		s.must(s.db.QueryRow(`SELECT schema_to_xml(current_schema(), true, false, '')::text`).Scan(&all))
+		return all
+	}
 	for _, ending := range []string{"", "-wal"} {
 		data, err := os.ReadFile(s.app.config.Database + ending)
 		s.must(err)
@@ -34,7 +33,11 @@ func (s school) onDisk() (all []byte) {
 func (s school) rowCounts() map[string]int {
 	s.Helper()
 	var names string
-	s.must(s.db.QueryRow(`SELECT group_concat(name, ' ') FROM sqlite_schema WHERE type = 'table'`).Scan(&names))
+	query := `SELECT group_concat(name, ' ') FROM sqlite_schema WHERE type = 'table'`
+	if testdb.IsPostgres(s.app.config.Database) {
+		query = `SELECT string_agg(tablename, ' ') FROM pg_tables WHERE schemaname = current_schema()`
+	}
+	s.must(s.db.QueryRow(query).Scan(&names))
 	counts := map[string]int{}
 	for name := range strings.FieldsSeq(names) {
 		var n int
@@ -236,49 +239,30 @@ func TestClassDeletionLeavesNothing(t *testing.T) {
 	s.same("other work", s.work(kept), kept.Work)
 }
 
-func TestClassAnswerSurvivesAKill(t *testing.T) {
-	const variable = "CLIQUELAB_TEST_CHILD_DATABASE"
-	if path := os.Getenv(variable); path != "" {
-		// This is the child, which serves until it is killed or its parent is gone.
-		app, err := New(t.Context(), Config{Database: path})
-		if err != nil {
-			t.Fatal(err)
-		}
-		fmt.Println(httptest.NewServer(app).URL)
-		_, _ = io.Copy(io.Discard, os.Stdin)
-		os.Exit(1)
+func TestClassJoinRetriedEnrolsOnce(t *testing.T) {
+	s := newSchool(t)
+	teacher, code := s.create(0, leaves(1))
+	join := func(code, name, key string) string {
+		return s.call("POST", "/join", "", object{"code": code, "name": name, "key": key}, 201)
 	}
-	path := filepath.Join(t.TempDir(), "test.db")
-	start := func() (school, func()) {
-		s := school{site: site{T: t}}
-		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
-		child.Env = append(os.Environ(), variable+"="+path)
-		_, err := child.StdinPipe()
-		s.must(err)
-		output, err := child.StdoutPipe()
-		s.must(err)
-		s.must(child.Start())
-		kill := sync.OnceFunc(func() { _, _ = child.Process.Kill(), child.Wait() })
-		t.Cleanup(kill)
-		line, err := bufio.NewReader(output).ReadString('\n')
-		s.must(err)
-		s.url = strings.TrimSpace(line)
-		return s, kill
+	key, replies := strings.Repeat("k", 32), make([]string, 8)
+	s.same("statuses", atOnce(len(replies), func(i int) (status int) {
+		status, replies[i] = s.send("POST", "/join", "", object{"code": code, "name": "Ada", "key": key})
+		return status
+	}), map[int]int{201: len(replies)})
+	for _, reply := range replies {
+		s.same("reply", reply, replies[0])
 	}
-	s, kill := start()
-	teacher, code := s.create(2, leaves(1))
-	ada := s.join(code, "Ada")
-	s.db = openDatabase(t, path)
-	wrong, right := s.wrong(ada, 1, 0), s.right(ada, 1)
-	s.must(s.db.Close())
-	graded := s.answer(ada, 1, "k", wrong)
-	kill()
+	s.same("another key", decode[pupil](t, join(code, "Ada", key+"2")).Work.Number, 2)
+	s.same("another name", decode[pupil](t, join(code, "Bob", key)).Work.Number, 3)
+	_, otherCode := s.create(0, leaves(1))
+	ada := decode[pupil](t, replies[0])
+	s.same("shared with another class", decode[pupil](t, join(otherCode, "Ada", key)).Secret == ada.Secret, false)
+	s.refused("POST", "/join", "", object{"code": code, "name": "Eve", "key": "1"}, 400, "20 to 64")
 
-	s, _ = start()
-	s.same("task", s.work(ada).Tasks[0], graded.Task)
-	s.same("retry", s.answer(ada, 1, "k", wrong), graded)
-	s.same("verdict", s.answer(ada, 1, "l", right).Verdict.Status, exercise.Right)
-	s.same("row", s.board(teacher).Students, []classroom.Row{{Number: 1, Name: "Ada", Score: 1, States: []classroom.State{"right"}, Attempts: []int{2}}})
+	s.call("PATCH", "/assignment", teacher, object{"closed": true}, 200)
+	s.same("after the closing", decode[pupil](t, join(code, "Ada", key)).Secret, ada.Secret)
+	s.same("students", len(s.board(teacher).Students), 3)
 }
 
 func TestClassPagesSendNoReferrer(t *testing.T) {

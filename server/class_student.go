@@ -27,11 +27,11 @@ func (api classAPI) lookup(c echo.Context) error {
 
 func (api classAPI) join(c echo.Context) error {
 	ctx := c.Request().Context()
-	body, err := classBody[struct{ Code, Name string }](c)
+	body, err := classBody[struct{ Code, Name, Key string }](c)
 	if err != nil {
 		return err
 	}
-	secret, err := api.class.Join(ctx, peerAddress(c), body.Code, body.Name)
+	secret, err := api.class.Join(ctx, peerAddress(c), body.Code, body.Name, body.Key)
 	if err != nil {
 		return err
 	}

@@ -14,6 +14,7 @@ import (
 	"testing"
 	"time"
 
+	"cliquelab/internal/testdb"
 	"cliquelab/server/internal/classroom"
 	"cliquelab/server/internal/exercise"
 )
@@ -26,16 +27,7 @@ type school struct {
 
 func newSchool(t *testing.T, changes ...func(*Server)) school {
 	s := newSite(t, changes...)
-	return school{s, openDatabase(t, s.app.config.Database)}
-}
-
-func openDatabase(t *testing.T, path string) *sql.DB {
-	db, err := sql.Open("sqlite", path+"?_pragma=busy_timeout(10000)")
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { db.Close() })
-	return db
+	return school{s, testdb.Connect(t, s.app.config.Database)}
 }
 
 type object = map[string]any

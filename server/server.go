@@ -62,7 +62,7 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("loading the page's files: %w", err)
 	}
-	instances, err := store.Open(ctx, config.Database, store.Options{Quota: config.Quota})
+	instances, err := store.Open(ctx, config.Database, store.Options{Quota: config.Quota, Builtin: exampleInstances})
 	if err != nil {
 		return nil, fmt.Errorf("opening the database: %w", err)
 	}

@@ -10,7 +10,6 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
-	"path/filepath"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -21,6 +20,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"cliquelab/internal/testdb"
 	"cliquelab/solver"
 	"cliquelab/solver/qop"
 )
@@ -42,7 +42,7 @@ type site struct {
 func newSite(t *testing.T, changes ...func(*Server)) site {
 	t.Helper()
 	app, err := New(t.Context(), Config{
-		Database: filepath.Join(t.TempDir(), "test.db"), MaxBytes: 4096, Logger: slog.New(slog.DiscardHandler),
+		Database: testdb.New(t), MaxBytes: 4096, Logger: slog.New(slog.DiscardHandler),
 	})
 	if err != nil {
 		t.Fatal(err)

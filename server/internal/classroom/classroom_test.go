@@ -33,7 +33,7 @@ func newClass(t testing.TB, plan Plan, questions int) (Teacher, Assignment) {
 }
 
 func enrol(t testing.TB, s *Service, code string) Student {
-	secret, err := s.Join(t.Context(), netip.Addr{}, code, "Ada")
+	secret, err := s.Join(t.Context(), netip.Addr{}, code, "Ada", "")
 	must(t, err)
 	student, err := s.Student(t.Context(), secret)
 	must(t, err)

@@ -2,10 +2,14 @@ package classroom
 
 import (
 	"context"
+	"errors"
 	"net/netip"
 
 	"cliquelab/server/internal/store"
 )
+
+// A join key yields the student's secret, so it must be too long to guess.
+const shortestJoinKey = 20
 
 // Preview is what a join code alone reveals.
 type Preview struct {
@@ -38,7 +42,8 @@ func (s *Service) byCode(ctx context.Context, from netip.Addr, typed string) (a 
 }
 
 // Join adds a student with variants of their own, and returns their secret. A name identifies nobody.
-func (s *Service) Join(ctx context.Context, from netip.Addr, code, name string) (string, error) {
+// A request repeated with its key, which is optional, gets the same student, even after the closing.
+func (s *Service) Join(ctx context.Context, from netip.Addr, code, name, key string) (string, error) {
 	arrived := s.now()
 	name, err := oneLine("The name", name, longestName)
 	if err != nil {
@@ -47,9 +52,19 @@ func (s *Service) Join(ctx context.Context, from netip.Addr, code, name string) 
 	if name == "" {
 		return "", invalid("Give a name, so that your teacher knows whose work this is.")
 	}
+	if key != "" && (len(key) < shortestJoinKey || len(key) > longestKey) {
+		return "", invalid("The key must be random, and have %d to %d characters.", shortestJoinKey, longestKey)
+	}
 	a, err := s.byCode(ctx, from, code)
 	if err != nil {
 		return "", err
+	}
+	secret := randomText(secretLength)
+	if key != "" {
+		secret = keyedSecret(a.ID, name, key)
+		if _, err := s.store.StudentByHash(ctx, hash(secret)); !errors.Is(err, store.ErrNotFound) {
+			return secret, err
+		}
 	}
 	if isClosed(a, arrived) {
 		return "", errClosed
@@ -64,7 +79,6 @@ func (s *Service) Join(ctx context.Context, from netip.Addr, code, name string) 
 			return "", err
 		}
 	}
-	secret := randomText(secretLength)
 	who := store.Student{ID: randomText(secretLength), Hash: hash(secret), AssignmentID: a.ID, Name: name, JoinedAt: arrived.UnixMilli()}
 	_, err = s.store.AddStudent(ctx, who, texts, func(a store.Assignment, present int) error {
 		switch {

@@ -21,6 +21,18 @@ const (
 func randomText(length int) string {
 	text := make([]byte, length)
 	_, _ = rand.Read(text) // It never fails.
+	return spell(text)
+}
+
+// keyedSecret lets any replica answer a repeated join with the first secret, which is stored nowhere.
+// The assignment's id is random and never leaves the server.
+func keyedSecret(assignmentID, name, key string) string {
+	sum := sha256.Sum256([]byte(assignmentID + "\x00" + name + "\x00" + key))
+	return spell(sum[:secretLength])
+}
+
+// spell turns each byte into a character, in place.
+func spell(text []byte) string {
 	for i, b := range text {
 		text[i] = alphabet[b%32]
 	}
