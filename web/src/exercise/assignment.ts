@@ -1,6 +1,6 @@
 // A student's work as the server knows it, and the Desk of each of its questions.
 import { plural } from "../lib/format";
-import { call, persist, Refusal } from "./http";
+import { call, freshKey, persist, Refusal } from "./http";
 import { slot } from "./memory";
 import type { Answer, Solution, Task, Verdict, Work } from "./protocol";
 import { type Desk, sameAnswer } from "./sheet";
@@ -16,7 +16,6 @@ export function describeTask(task: Task, closed: boolean): string {
 }
 
 /** randomUUID needs https, which a classroom's server may lack. */
-const freshKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
 export type Assignment = Awaited<ReturnType<typeof openAssignment>>;
 

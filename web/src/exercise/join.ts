@@ -1,9 +1,12 @@
 import { byId, setText } from "../lib/dom";
 import { messageOf, plural } from "../lib/format";
-import { call } from "./http";
+import { call, freshKey, persist } from "./http";
+import { slot } from "./memory";
 import { showRemembered, workLink } from "./remembered";
 
 const CODE_LENGTH = 8;
+/** The key of a join that has had no reply. It outlasts a reload, so that the student is enrolled once. */
+const pendingKey = slot<string>("joining", "sessionStorage");
 
 export function mountJoin(): void {
   const [code, name] = [byId<HTMLInputElement>("join-code"), byId<HTMLInputElement>("join-name")];
@@ -41,8 +44,14 @@ export function mountJoin(): void {
     if (submit.ariaDisabled === "true") return;
     submit.ariaDisabled = "true";
     setText(error, "");
+    const body = { code: code.value, name: name.value, key: pendingKey.get() ?? freshKey() };
+    pendingKey.set(body.key);
     try {
-      const { secret } = await call<{ secret: string }>("/api/class/join", { code: code.value, name: name.value });
+      const { secret } = await persist(
+        () => call<{ secret: string }>("/api/class/join", body),
+        () => setText(error, "No reply yet. Trying again…"),
+      );
+      pendingKey.set(undefined);
       // Back must not lead to a form that would enrol the student twice.
       location.replace(workLink(secret));
     } catch (failure) {
