@@ -89,6 +89,7 @@ func (s *Server) routes() *echo.Echo {
 	e.Match(read, "/embed/:id", s.instancePage(true))
 	e.Match(read, "/static/*", s.assets.serve)
 	e.Match(read, "/healthz", s.health)
+	e.Match(read, "/api/openapi.yaml", s.describeAPI)
 
 	e.POST("/api/instances", s.putInstance)
 	e.Match(read, "/api/instances/:id", s.getInstance)
