@@ -182,6 +182,7 @@ func TestInputPastEachLimitIsRefusedUnderAMemoryCap(t *testing.T) {
 		{"ellipsis.qop", "", "minimize x1\nbinary x1, ..., x5000000\n"},
 		{"bomb.qop.gz", "", bomb},
 		{"bomb.qop.gz.gz", "", gzipped(bomb)},
+		{"dense.csv", "box", strings.Repeat(strings.Repeat("1,", 2000)+"1\n", 2001)},
 		{"bytes.qop", "", problem + strings.Repeat(" ", 16<<20)},
 	} {
 		run(file.name, func(t *testing.T) {

@@ -38,8 +38,8 @@ type algebraReader struct {
 	part  part
 	// minusInfinity tells the statement "x >= -inf" from "x <= 3", whose lower side is merely absent.
 	minusInfinity bool
-	// These count nesting, terms multiplied out and names behind ellipses, against their limits.
-	depth, expanded, implied int
+	// These count nesting, terms added, terms multiplied out and names behind ellipses, against their limits.
+	depth, summed, expanded, implied int
 	scratch                  qop.Builder
 
 	hasObjective  bool

@@ -21,6 +21,9 @@ func (r *algebraReader) sum() qop.Polynomial {
 	var b qop.Builder
 	b.Add(r.summand(), 1)
 	for r.tok.isSign() && r.signContinues() {
+		if r.summed++; r.summed > r.mostTerms(MaxBytes) {
+			r.fail(r.tok, CodeTooLarge, "there are more than %d terms", r.mostTerms(MaxBytes))
+		}
 		b.Add(r.summand(), 1)
 	}
 	p := b.Polynomial()

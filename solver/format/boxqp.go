@@ -11,7 +11,7 @@ func sniffBoxQP(text []byte) bool {
 func readBoxQP(src *source) (*qop.Problem, error) {
 	s := newNumericScanner(src)
 	head := s.listHead()
-	n := s.count(head[0], "the size n", 1, src.most(maxDenseOrder))
+	n := s.count(head[0], "the size n", 1, src.mostOrder())
 	if len(head) > 1 {
 		s.failf(head[1].at, CodeSyntax, "the first line of a BoxQP file holds n alone, but %s follows it", quote(head[1].text))
 	}

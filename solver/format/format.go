@@ -24,8 +24,8 @@ type Options struct {
 	// constant [MaxBytes], that applies.
 	MaxBytes int
 	// MaxVariables, if above 0, lowers the limits on what a file may declare or stand for: so many
-	// variables, nodes and constraints, and four times as many edges and multiplied-out terms. Each
-	// is checked before memory is taken for it.
+	// variables, nodes and constraints, and four times as many edges, terms and cells of a matrix.
+	// Each is checked before memory is taken for it.
 	MaxVariables int
 }
 

@@ -1,5 +1,7 @@
 package format
 
+import "math"
+
 // MaxBytes is the size of the largest input that [Read] takes, both before and after decompression.
 const MaxBytes = 256 << 20
 
@@ -39,3 +41,8 @@ func (s *source) most(limit int) int {
 
 // mostTerms lowers a limit on edges or terms to the caller's.
 func (s *source) mostTerms(limit int) int { return min(limit, termsPerVariable*s.most(limit)) }
+
+// mostOrder bounds the side of a matrix that is written out in full, whose every cell is a term.
+func (s *source) mostOrder() int {
+	return s.most(int(math.Sqrt(float64(s.mostTerms(maxDenseOrder * maxDenseOrder)))))
+}

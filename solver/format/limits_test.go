@@ -12,6 +12,7 @@ func TestMaxVariablesIsExact(t *testing.T) {
 	}{
 		{"variables.qop", "", "minimize a + b + c", 3},
 		{"constraints.qop", "", "minimize a\na + b = 1\na - b = 0\na*b = 0\n", 3},
+		{"terms.qop", "", "minimize a + a + a + a + a + a + a + a + a + a", 3},
 		{"p.lp", "", "Minimize\n obj: a + b + c\nEnd\n", 3},
 		{"p.json", "", `{"version": 1, "n": 7, "objective": [[2, 2, 1]]}`, 7},
 		{"p.mtx", "box", "%%MatrixMarket matrix coordinate real general\n9 9 1\n1 1 1\n", 9},

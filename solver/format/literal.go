@@ -112,8 +112,8 @@ func (r *literalReader) body() {
 			if r.value(t); nested && !inner {
 				r.failf(t.at, CodeSyntax, "%s stands outside the brackets of a row", quote(t.text))
 			}
-			if row = append(row, t); len(row) > maxDenseOrder || len(r.rows) == maxDenseOrder {
-				r.failf(t.at, CodeTooLarge, "the matrix has more than %d rows or columns", maxDenseOrder)
+			if row = append(row, t); len(row) > r.mostOrder() || len(r.rows) == r.mostOrder() {
+				r.failf(t.at, CodeTooLarge, "the matrix has more than %d rows or columns", r.mostOrder())
 			}
 		}
 		previous = t.text

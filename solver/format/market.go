@@ -24,13 +24,13 @@ type marketReader struct {
 func readMarket(src *source) (*squareMatrix, error) {
 	r := &marketReader{numericScanner: newNumericScanner(src)}
 	r.banner()
-	width, limit := 3, maxVariables
+	width, limit := 3, src.most(maxVariables)
 	if r.array {
-		width, limit = 2, maxDenseOrder
+		width, limit = 2, src.mostOrder()
 	}
 	size := r.record(width, "the line of sizes")
-	r.matrix.n = r.count(size[0], "the number of rows", 1, src.most(limit))
-	if columns := r.count(size[1], "the number of columns", 1, src.most(limit)); columns != r.matrix.n {
+	r.matrix.n = r.count(size[0], "the number of rows", 1, limit)
+	if columns := r.count(size[1], "the number of columns", 1, limit); columns != r.matrix.n {
 		r.failf(size[0].at, CodeInvalid, "the matrix is %d by %d, not square", r.matrix.n, columns)
 	}
 	if r.array {

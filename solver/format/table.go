@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	// tableMaxSide leaves room for titles and labels around the largest matrix.
-	tableMaxSide = maxDenseOrder + 100
+	// tableMargin leaves room for titles and labels around the largest matrix.
+	tableMargin  = 100
+	tableMaxSide = maxDenseOrder + tableMargin
 	// tableSampled is how many lines decide the delimiter.
 	tableSampled = 40
 )
@@ -59,7 +60,9 @@ type tableReader struct {
 
 func readTable(src *source) (*squareMatrix, error) {
 	r := &tableReader{numericScanner: newNumericScanner(src)}
-	lines := tableLines(r.numericScanner, tableMaxSide)
+	order := src.mostOrder()
+	side := order + tableMargin
+	lines := tableLines(r.numericScanner, side)
 	delimiter, _ := tableDelimiter(lines)
 	exponent := ""
 	for _, line := range lines {
@@ -71,14 +74,14 @@ func readTable(src *source) (*squareMatrix, error) {
 			r.failf(line.at, CodeUnsupported, "the matrix is printed in groups of columns; use mat2str or writematrix")
 		}
 		row := matrixRow{line.at, tableSplit(line, delimiter)}
-		if r.rows = append(r.rows, row); len(row.cells) > tableMaxSide || len(r.rows) == tableMaxSide {
-			return nil, r.errorf(line.at, CodeTooLarge, "the matrix has more than %d rows or columns", maxDenseOrder)
+		if r.rows = append(r.rows, row); len(row.cells) > side || len(r.rows) == side {
+			return nil, r.errorf(line.at, CodeTooLarge, "the matrix has more than %d rows or columns", order)
 		}
 	}
 	r.dropMargin()
 	r.findBody()
-	if len(r.rows) > maxDenseOrder {
-		r.failf(r.rows[maxDenseOrder].at, CodeTooLarge, "the matrix has more than %d rows or columns", maxDenseOrder)
+	if len(r.rows) > order {
+		r.failf(r.rows[order].at, CodeTooLarge, "the matrix has more than %d rows or columns", order)
 	}
 	value := tableNumbers(r.numericScanner, r.rows, delimiter)
 	m, err := matrixOfRows(r.numericScanner, r.rows, func(cell numericWord) float64 {
