@@ -20,8 +20,9 @@ const (
 	accuracy = 1e-11
 	// A value within its gap of zero is zero, if the gap is below vanishing and as far below its terms.
 	vanishing = 1e-12
-	// widest bounds the data and their inverses, so that no product leaves the range of normal numbers.
-	widest = 1e30
+	// widest bounds the vertices and dearest the objective, with their inverses, so that no product
+	// leaves the range of normal numbers. No formula multiplies two entries of the objective.
+	widest, dearest = 1e30, 1e230
 )
 
 type (
@@ -111,7 +112,7 @@ func (s *simplex) findVertices(p *clique.Problem) bool {
 // loadObjective sets A, and reports whether its terms are in range.
 func (s *simplex) loadObjective(p *clique.Problem) bool {
 	for _, q := range p.Q {
-		if size := math.Abs(q); q != 0 && !(size > 1/widest && size < widest) {
+		if size := math.Abs(q); q != 0 && !(size > 1/dearest && size < dearest) {
 			return false
 		}
 	}

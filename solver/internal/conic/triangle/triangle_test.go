@@ -161,3 +161,20 @@ func BenchmarkTriangle(b *testing.B) {
 		})
 	}
 }
+
+// Etas multiply along a path, so the objective may have almost any size.
+func TestTheObjectiveMayBeHugeOrTiny(t *testing.T) {
+	for seed := range uint64(500) {
+		want, ok := triangle.Solve(draw(seed))
+		for _, exponent := range []int{-700, 700} {
+			p := draw(seed)
+			for k, q := range p.Q {
+				p.Q[k] = math.Ldexp(q, exponent)
+			}
+			got, also := triangle.Solve(p)
+			if ok && want.Value != 0 && (!also || got.Value != math.Ldexp(want.Value, exponent)) {
+				t.Fatalf("seed %d: %v (solved: %v), want %v times 2^%d", seed, got.Value, also, want.Value, exponent)
+			}
+		}
+	}
+}
