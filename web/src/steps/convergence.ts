@@ -26,7 +26,8 @@ export function convergence(solution: Solution, iterations: Iteration[]): Child 
   const draw = () => {
     wanted = details.open;
     if (!wanted || details.childElementCount > 1) return;
-    const engine = `Engine: ${solution.engine ?? "unnamed"}, on a cone of order ${solution.dimension}.`;
+    const aside = solution.engine === "closed form" ? " The interior-point iterates are shown for comparison." : "";
+    const engine = `Engine: ${solution.engine ?? "unnamed"}, on a cone of order ${solution.dimension}.${aside}`;
     details.append(plot(iterations), legend(), html("p", { class: "note" }, [engine]), ...log(iterations));
   };
   details.addEventListener("toggle", draw);
