@@ -29,15 +29,15 @@ type Config struct {
 	// MaxTimeLimit is the longest limit that a request may ask for; the default is nine times
 	// TimeLimit. It is never less than TimeLimit.
 	MaxTimeLimit time.Duration
-	// Threads bounds the threads of each solve; the default is one for each processor.
+	// Threads bounds the threads of a long solve; the default is all that long jobs get.
 	Threads int
-	// Workers bounds the solves that run at once.
+	// Workers bounds the short jobs that run at once, and long ones get one fewer; the default is the processors.
 	Workers int
-	// QueueLength bounds the solves that wait.
+	// QueueLength bounds the short jobs that wait, and a quarter of it the long ones; the default is 1,024.
 	QueueLength int
-	// MaxMemory bounds the estimated bytes of one solve.
+	// MaxMemory bounds the estimated bytes of one solve; the default is 1 GiB.
 	MaxMemory int64
-	// CacheBytes bounds the finished solves that are kept for equal requests.
+	// CacheBytes bounds the finished solves that are kept for equal requests; the default is 64 MiB.
 	CacheBytes int64
 
 	// MaxBytes bounds the size of a file, also once it is decompressed; the default is 16 MiB.

@@ -24,7 +24,7 @@ const (
 	// A search keeps up to two trees for each clique, and fills them at searchRate bytes a second.
 	searchBytes, searchRate = 200 << 20, 4 << 20
 	// A sparse block costs this much for each node, with its share of the factors.
-	sparseNodeBytes = 4 << 10
+	sparseNodeBytes, sparseNodeTime = 4 << 10, 100 * time.Microsecond
 )
 
 // Estimate forecasts a solve from the sizes of the cliques and the number of nonzeros, in the time
@@ -47,6 +47,8 @@ func Estimate(p *qop.Problem, options Options) (Effort, error) {
 		if n <= largestClique {
 			m := min(n, sparseOnly)
 			cells, denseWork = cells+n*n, denseWork+min(2*m*m*m*m+1000*m*m, leastRelaxing+10*m*m*m)
+		} else {
+			e.Time += time.Duration(n) * sparseNodeTime
 		}
 		if n >= sparseFrom && n <= largestClique {
 			kept += 100 * n * min(n, chordalFrom)
@@ -54,7 +56,7 @@ func Estimate(p *qop.Problem, options Options) (Effort, error) {
 	}
 	// Cliques that are nearly empty take the sparse routes.
 	filled := min(1, 8*float64(nonzeros)/float64(max(cells, 1)))
-	e.Time = time.Duration(filled*float64(denseWork)) + time.Duration(5000*int64(p.N)+200*nonzeros)
+	e.Time += time.Duration(filled*float64(denseWork)) + time.Duration(5000*int64(p.N)+200*nonzeros)
 	e.Memory = 1<<20 + 2*e.Problem + 1024*int64(len(cliques)) + kept + e.Thread
 	e.Search = searchBytes * int64(len(cliques))
 	if options.TimeLimit > 0 {

@@ -31,11 +31,11 @@ type serveCommand struct {
 
 	TimeLimit    time.Duration `default:"20s" env:"CLIQUELAB_TIME_LIMIT" help:"Time limit of each solve."`
 	MaxTimeLimit time.Duration `env:"CLIQUELAB_MAX_TIME_LIMIT" placeholder:"TIME" help:"Longest limit that a request may ask for; by default nine times --time-limit."`
-	Threads      int           `env:"CLIQUELAB_THREADS" placeholder:"N" help:"Threads of each solve; by default one for each processor."`
-	Workers      int           `env:"CLIQUELAB_WORKERS" placeholder:"N" help:"Solves that run at once."`
-	QueueLength  int           `env:"CLIQUELAB_QUEUE_LENGTH" placeholder:"N" help:"Solves that may wait."`
-	MaxMemory    byteSize      `env:"CLIQUELAB_MAX_MEMORY" placeholder:"SIZE" help:"Estimated memory that one solve may take."`
-	CacheBytes   byteSize      `env:"CLIQUELAB_CACHE_BYTES" placeholder:"SIZE" help:"Memory for finished solves, which equal requests share."`
+	Threads      int           `env:"CLIQUELAB_THREADS" placeholder:"N" help:"Threads of a long solve; by default one fewer than --workers."`
+	Workers      int           `env:"CLIQUELAB_WORKERS" placeholder:"N" help:"Short jobs that run at once, and one more than the long ones; by default one for each processor."`
+	QueueLength  int           `env:"CLIQUELAB_QUEUE_LENGTH" placeholder:"N" help:"Jobs that may wait; by default 1024."`
+	MaxMemory    byteSize      `env:"CLIQUELAB_MAX_MEMORY" placeholder:"SIZE" help:"Estimated memory that one solve may take; by default 1GiB."`
+	CacheBytes   byteSize      `env:"CLIQUELAB_CACHE_BYTES" placeholder:"SIZE" help:"Memory for finished solves, which equal requests share; by default 64MiB."`
 
 	MaxBytes     byteSize `default:"16MiB" env:"CLIQUELAB_MAX_BYTES" help:"Size of the largest file accepted."`
 	MaxVariables int      `env:"CLIQUELAB_MAX_VARIABLES" placeholder:"N" help:"Variables, and constraints, that a file may declare; by default 250000."`

@@ -20,6 +20,9 @@ const (
 	shortMemory = 64 << 20
 	// The long jobs together reserve at most memoryShares times what one client may.
 	memoryShares = 3
+	// A job that started short has so many turns before it must reserve memory to grow in. So one that
+	// only just outlasts its slice never waits for a long job to end.
+	youngTurns = 10
 )
 
 // The refusals: a lane is full, or one client has its half of it.
@@ -41,7 +44,7 @@ type Limits struct {
 // Stats is a Queue's state, and its counts since it was made.
 type Stats struct {
 	RunningShort, RunningLong, WaitingShort, WaitingLong int
-	// Reserved is the estimated bytes of the long jobs that have had a turn.
+	// Reserved is the estimated bytes of the long jobs that may grow.
 	Reserved         int64
 	Demoted, Refused int64
 }
@@ -173,28 +176,31 @@ func (l *lane) remove(i int) {
 // dispatch starts every job whose turn it is. One that waits for memory is passed over.
 func (q *Queue) dispatch() {
 	for l := &q.short; len(l.waiting) > 0 && l.busy < l.processors; {
-		l.start(0, 0)
+		l.start(0, 0, 0)
 	}
 	for l, i := &q.long, 0; i < len(l.waiting) && l.busy < l.processors; {
 		j := l.waiting[i]
 		// Work beyond one client's share is refused elsewhere, or else runs alone on that share.
-		need := min(j.cost.Memory+j.cost.Growth, q.limits.Memory)
+		held, need := int64(0), min(j.cost.Memory+j.cost.Growth, q.limits.Memory)
+		if j.cost.Short() && j.turn < youngTurns {
+			held, need = j.held, 0
+		}
 		switch more := need - j.reserved; {
 		case j.own.reserved+more > q.limits.Memory || (l.all.reserved+more)/memoryShares > q.limits.Memory:
 			i++
 		case l.busy+j.threads > l.processors:
 			return
 		default:
-			l.start(i, need)
+			l.start(i, held, need)
 		}
 	}
 }
 
-func (l *lane) start(i int, reserve int64) {
+func (l *lane) start(i int, held, reserved int64) {
 	j := l.waiting[i]
 	l.remove(i)
 	l.round = max(l.round, j.round)
-	j.charge(0, reserve)
+	j.charge(held, reserved)
 	j.occupy(&l.busy)
 	j.turn++
 	turn := j.turn
