@@ -175,6 +175,7 @@ export type SocketMessage =
   | SolveEvent
   | { type: "batch"; events: SolveEvent[]; digest: string }
   | { type: "read"; format: string; warnings?: Fault[] | null; timeLimit: number; maxTimeLimit: number }
+  | { type: "queued"; place: number }
   | { type: "error"; error: Fault };
 
 /** A problem as its author wrote it. The server tells the format from the name and the text. */

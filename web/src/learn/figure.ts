@@ -49,7 +49,7 @@ function solve(source: Source): Promise<SolveEvent[]> {
       source,
       (message) => {
         if (message.type === "error") reject(new Error(describeFault(message.error)));
-        else if (message.type !== "read" && message.type !== "batch") events.push(message);
+        else if (message.type !== "read" && message.type !== "batch" && message.type !== "queued") events.push(message);
         if (message.type === "result") resolve(events);
       },
       () => reject(new Error("The connection to the server was lost.")),

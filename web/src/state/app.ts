@@ -19,6 +19,8 @@ export interface Attempt {
   error?: Fault;
   /** The time limit of this solve and the longest that the server allows, in seconds. */
   limits?: { now: number; most: number };
+  /** The place in the server's queue, from 1, while the solve has to wait. */
+  place?: number;
   /** The user has asked for the best answer so far. */
   stopping?: boolean;
 }

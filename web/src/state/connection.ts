@@ -2,6 +2,8 @@ import { type Solving, streamSolve } from "../api";
 import type { SocketMessage, Source } from "../protocol";
 
 const BACK_OFF_MS = [300, 600, 1200, 2400, 4800];
+/** Errors that a new connection may not meet. */
+const PASSING: unknown[] = ["unavailable", "too_slow"];
 export const CLOSE_TOO_BIG = 1009;
 
 export interface Listener {
@@ -33,7 +35,7 @@ export function followSolve(source: Source, query: Record<string, number>, liste
       resume = {};
       if (finishing) listener.lost(0);
       else connect();
-    } else if (message.type === "error" && message.error.code === "unavailable" && failures === 0) dropped(0);
+    } else if (message.type === "error" && PASSING.includes(message.error.code) && failures === 0) dropped(0);
     else listener.receive(message);
   }
 

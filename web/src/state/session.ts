@@ -24,6 +24,7 @@ export function startSession(app: App): Session {
   let crossCheck = false;
   /** A slider's solve is under way, within its grace. */
   let sliding = false;
+  let begun = false;
 
   function cancel(phase?: Attempt["phase"]): void {
     clearTimeout(timer);
@@ -40,6 +41,7 @@ export function startSession(app: App): Session {
     const quiet = hold && app.attempt.get().phase === "done";
     cancel(quiet ? undefined : "running");
     sliding = quiet;
+    begun = false;
     if (quiet) update(app, { stopping: false });
     if (quiet) timer = setTimeout(endGrace, GRACE_MS);
     const { collect, release } = collector(app, source, hold || brisk);
@@ -57,6 +59,7 @@ export function startSession(app: App): Session {
       {
         receive(message, moreInBatch) {
           collect(message, moreInBatch);
+          begun ||= message.type === "structure";
           if (message.type !== "result" && message.type !== "error") return;
           cancel();
           if (app.doc.get() !== source) solve();
@@ -72,7 +75,9 @@ export function startSession(app: App): Session {
   }
 
   function stop(): void {
-    if (!app.attempt.get().stopping && solving?.finish()) update(app, { stopping: true });
+    const { stopping, place } = app.attempt.get();
+    // A solve that is still waiting for its first turn has no best answer to give.
+    if (!stopping && (begun || !place) && solving?.finish()) update(app, { stopping: true });
     else cancel("stopped");
   }
 
@@ -121,11 +126,13 @@ function collector(app: App, source: Source, hold: boolean) {
   function collect(message: SocketMessage, moreInBatch = false): void {
     if (message.type === "read") {
       const limits = { now: message.timeLimit, most: message.maxTimeLimit };
-      started = performance.now();
       update(app, { format: message.format, warnings: message.warnings ?? [], limits });
     } else if (message.type === "error") update(app, { phase: "failed", error: message.error });
+    else if (message.type === "queued") update(app, { place: message.place });
     else if (message.type !== "batch") {
+      if (app.attempt.get().place) update(app, { place: 0 });
       if (message.type === "structure") {
+        started = performance.now();
         message.structure.cliques ??= [];
         run = { source, structure: keepIfSame(app, message.structure), events: [], trail: [] };
       } else if (run && message.seq <= (run.events.at(-1)?.seq ?? -1)) {

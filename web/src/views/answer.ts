@@ -42,7 +42,7 @@ export function mountAnswer(app: App, session: Session): void {
     const searching = Boolean(app.run.get()?.trail.length);
     const [headline, verdict] =
       position.stepping && !error ? stepWords(position, progress) : words(attempt, progress, searching);
-    byId("words").ariaLive = position.stepping || phase === "running" ? "off" : "polite";
+    byId("words").ariaLive = position.stepping || (phase === "running" && !attempt.place) ? "off" : "polite";
     byId("skip").hidden = !position.stepping || phase !== "done";
     byId("cross-check-row").hidden = position.stepping;
     panel.dataset.phase = phase;
@@ -65,18 +65,27 @@ export function mountAnswer(app: App, session: Session): void {
   mountProof(app);
 }
 
-function status({ phase, stopping }: Attempt, { result }: Progress): string {
+function status({ phase, stopping, place }: Attempt, { result }: Progress): string {
   if (phase === "running" && stopping) return "Stopping…";
+  if (phase === "running" && place) return "Waiting…";
   if (phase === "pending" || phase === "running") return "Solving…";
   return phase === "done" && result ? VERDICTS[result.equivalence] : "";
 }
 
 /** A headline and a sentence. */
-function words({ phase, error }: Attempt, { result, solved, cliques }: Progress, searching: boolean): [string, string] {
+function words(
+  { phase, error, place }: Attempt,
+  { result, solved, cliques }: Progress,
+  searching: boolean,
+): [string, string] {
   if (error?.choices)
     return ["What should be solved?", "A matrix alone is not a problem. Choose a feasible set above its text."];
   if (error) return [error.line ? "This cannot be read yet" : "No answer", describeFault(error)];
   if (phase === "stopped") return ["Stopped", "The solve was stopped before it had an answer."];
+  if (phase === "running" && place) {
+    const turn = place === 1 ? "You are next" : `Number ${place.toLocaleString("en")} in the queue`;
+    return [turn, "The server is busy with other problems. Yours goes on by itself, and keeps all of its time."];
+  }
   if (result) return [headline(result), remainder(result)];
   if (searching)
     return ["Closing the gap", "The optimum lies between the best point and the bound. Stop keeps the best so far."];
