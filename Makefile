@@ -4,7 +4,7 @@
 GOLANGCI_LINT := go tool -modfile=.ci/lint.mod golangci-lint
 NODE_MODULES := web/node_modules/.package-lock.json
 
-.PHONY: run dist test test-go test-browser generate lint bench bench-browser
+.PHONY: run dist test test-go test-browser generate lint bench bench-browser load
 
 # Flags go in ARGS: make run ARGS='--addr 127.0.0.1:9000'
 run:
@@ -36,6 +36,10 @@ bench-browser: $(NODE_MODULES)
 # Flags go in ARGS: make dist ARGS='--version v1.0.0'. See docs/hosting/release.md.
 dist: $(NODE_MODULES)
 	go run ./cmd/internal/dist $(ARGS)
+
+# See docs/operations.md.
+load:
+	go run ./cmd/internal/load $(ARGS)
 
 $(NODE_MODULES): web/package.json web/package-lock.json
 	.ci/need npm >/dev/null
