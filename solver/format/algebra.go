@@ -40,7 +40,7 @@ type algebraReader struct {
 	minusInfinity bool
 	// These count nesting, terms added, terms multiplied out and names behind ellipses, against their limits.
 	depth, summed, expanded, implied int
-	scratch                  qop.Builder
+	scratch                          qop.Builder
 
 	hasObjective  bool
 	objectiveName token
