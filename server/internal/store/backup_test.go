@@ -140,6 +140,8 @@ func TestDamagedBackupChangesNothing(t *testing.T) {
 func TestOlderDatabaseIsBackedUpAsItIs(t *testing.T) {
 	old := withoutPoses(t)
 	path := backUp(t, old)
+	_, err := Restore(t.Context(), path, old, false)
+	failsWith(t, err, "already holds")
 	for _, file := range []string{old, path} {
 		version, err := versionOf(t.Context(), sqlite{}, testdb.Connect(t, file))
 		same(t, "version", []any{version, err}, []any{int64(2), nil})

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"crypto/subtle"
 	"database/sql"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,6 +13,8 @@ import (
 
 // sealTable is found only in a backup. It holds the checksum of the other tables.
 const sealTable = "backup_seal"
+
+var errForeign = errors.New("it holds no data of cliquelab")
 
 // Contents sums up the rows of a database.
 type Contents struct {
