@@ -39,6 +39,7 @@ func signalled(t *testing.T, what string, changed <-chan struct{}) {
 // backends counts this test's other connections that meet a condition.
 func backends(t *testing.T, db *sql.DB, condition string) (n int) {
 	t.Helper()
+	//nolint:misspell // SQL's spelling. It keeps the condition off the connections of other tests.
 	must(t, db.QueryRow(`WITH ours AS MATERIALIZED (SELECT * FROM pg_stat_activity
 		WHERE application_name = current_setting('application_name') AND pid <> pg_backend_pid())
 		SELECT COUNT(*) FROM ours WHERE `+condition).Scan(&n))
