@@ -18,7 +18,8 @@ var closers = map[tokenKind]tokenKind{'(': ')', '[': ']', '{': '}'}
 
 func (r *algebraReader) sum() qop.Polynomial {
 	first := r.tok
-	var b qop.Builder
+	b := r.spare
+	r.spare = qop.Builder{} // A sum inside this one must not share its storage.
 	b.Add(r.summand(), 1)
 	for r.tok.isSign() && r.signContinues() {
 		if r.summed++; r.summed > r.mostTerms(MaxBytes) {
@@ -27,6 +28,7 @@ func (r *algebraReader) sum() qop.Polynomial {
 		b.Add(r.summand(), 1)
 	}
 	p := b.Polynomial()
+	r.spare = b
 	r.requireFinite(first, p)
 	return p
 }

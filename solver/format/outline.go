@@ -104,7 +104,10 @@ func (r *algebraReader) noteStatement() {
 
 func (r *algebraReader) summand() qop.Polynomial {
 	first := r.tok
-	p := r.product()
+	p, plain := r.plainTerm()
+	if !plain {
+		p = r.product()
+	}
 	if o := r.outline; o != nil && r.part == partObjective && r.depth == 0 {
 		o.current.Summands = append(o.current.Summands, Summand{r.spanFrom(first), p})
 	}
