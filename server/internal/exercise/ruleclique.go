@@ -109,12 +109,9 @@ func (checks ruleChecks) gives() string {
 func tellRule(c solver.RuleCheck) string {
 	title := capital(ruleTitles[c.Name])
 	if i := slices.IndexFunc(c.Conditions, func(c solver.Condition) bool { return !c.Holds }); i >= 0 {
-		return fmt.Sprintf("%s fails at “%s”. %s", title, c.Conditions[i].Text, detail(c.Conditions[i]))
+		return fmt.Sprintf("%s fails at “%s”. %s", title, c.Conditions[i].Text, c.Conditions[i].Detail)
 	}
 	return title + " holds, and gives " + c.Gives + "."
 }
-
-// detail drops the square of the constant from a homogeneous constraint.
-func detail(c solver.Condition) string { return strings.ReplaceAll(c.Detail, " 1²", "") }
 
 func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

@@ -96,7 +96,7 @@ func whichCondition(r *random) (Variant, error) {
 			if condition.Holds {
 				want.Mistakes[o.value], steps = "condition-holds", append(steps, "“"+condition.Text+"” holds.")
 			} else {
-				want.Right, steps = append(want.Right, o.value), append(steps, "“"+condition.Text+"” fails. "+detail(condition))
+				want.Right, steps = append(want.Right, o.value), append(steps, "“"+condition.Text+"” fails. "+condition.Detail)
 			}
 		}
 		// Every clique is feasible, so a doubt of the solver's must not become the key.

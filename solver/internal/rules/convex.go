@@ -42,7 +42,7 @@ func (v *view) notPSD(entries []qop.Entry) fault {
 		return fault{}
 	}
 	if i, j, found := m.NegativeMinor(); found {
-		return fault{why: "In {part}, the term {i}·{j} outweighs the two squares: their 2 by 2 determinant is negative.", i: v.nodes[i], j: v.nodes[j]}
+		return fault{why: "In {part}, the term {term} outweighs the two squares: their 2 by 2 determinant is negative.", i: v.nodes[i], j: v.nodes[j]}
 	}
 	return fault{why: "On {nodes}, the matrix of {part} has a negative eigenvalue."}
 }

@@ -8,8 +8,8 @@ import (
 
 // fault is why a condition fails; the zero value is none. Finding one builds no text.
 type fault struct {
-	// why is a sentence in which {i}, {j}, {value} and {part} stand for the fields below, and {nodes}
-	// for the view's nodes as the condition left them.
+	// why is a sentence in which {i}, {j}, {value} and {part} stand for the fields below, {term} for
+	// the product of i and j, and {nodes} for the view's nodes as the condition left them.
 	why   string
 	i, j  int
 	value float64
@@ -30,6 +30,9 @@ const (
 // maxListed is the most terms or nodes that a sentence spells out.
 const maxListed = 8
 
+// constantLabel is what a lifted model calls its constant node, and no other.
+const constantLabel = "1"
+
 func (f fault) found() bool { return f.why != "" }
 
 // in places the fault in a constraint.
@@ -46,7 +49,7 @@ func (f fault) describe(v *view, label func(int) string) string {
 		}
 	}
 	return strings.NewReplacer(
-		"{i}", label(f.i), "{j}", label(f.j), "{value}", number(f.value),
+		"{i}", label(f.i), "{j}", label(f.j), "{term}", monomial(label(f.i), label(f.j)), "{value}", number(f.value),
 		"{part}", f.partName(v, label), "{nodes}", abridged(nodes, ", "),
 	).Replace(f.why)
 }
@@ -60,10 +63,10 @@ func (f fault) partName(v *view, label func(int) string) string {
 		return "the objective"
 	case productPart:
 		pair := v.p.Products[f.index]
-		return label(pair[0]) + "·" + label(pair[1]) + sense
+		return monomial(label(pair[0]), label(pair[1])) + sense
 	case linearPart:
 		for _, t := range v.p.Linear[f.index] {
-			terms = appendTerm(terms, t.Coef, label(t.Index))
+			terms = appendTerm(terms, t.Coef, factor(label(t.Index)))
 		}
 	case quadraticPart:
 		q := v.p.Quadratic[f.index]
@@ -71,18 +74,41 @@ func (f fault) partName(v *view, label func(int) string) string {
 			sense = " ≤ 0"
 		}
 		for _, e := range q.Matrix {
-			if e.I == e.J {
-				terms = appendTerm(terms, e.Value, label(e.I)+"²")
-			} else {
-				terms = appendTerm(terms, 2*e.Value, label(e.I)+"·"+label(e.J))
+			coef := e.Value
+			if e.I != e.J {
+				coef *= 2
 			}
+			terms = appendTerm(terms, coef, monomial(label(e.I), label(e.J)))
 		}
 	}
 	return abridged(terms, " ") + sense
 }
 
+// monomial writes the product of two nodes as a person does, without a factor 1.
+func monomial(a, b string) string {
+	switch {
+	case a == constantLabel:
+		return factor(b)
+	case b == constantLabel:
+		return factor(a)
+	case a == b:
+		return factor(a) + "²"
+	}
+	return factor(a) + "·" + factor(b)
+}
+
+// factor brackets the label of a shifted variable or a slack, such as 1−z.
+func factor(label string) string {
+	if strings.ContainsAny(label, "+−") {
+		return "(" + label + ")"
+	}
+	return label
+}
+
 func appendTerm(terms []string, coef float64, monomial string) []string {
-	if size := math.Abs(coef); size != 1 {
+	if size := math.Abs(coef); monomial == constantLabel {
+		monomial = number(size)
+	} else if size != 1 {
 		monomial = number(size) + " " + monomial
 	}
 	switch first := len(terms) == 0; {

@@ -125,6 +125,25 @@ func TestDetails(t *testing.T) {
 	}
 }
 
+func TestDetailsWriteTheConstantAsANumber(t *testing.T) {
+	d := on(3, e(0, 1, 3)).row(0, 1, 2).quadratic(true, e(0, 0, -3), e(0, 1, 2), e(2, 2, 1))
+	var details []string
+	for _, check := range rules.Explain(&d.Problem, shown, func(i int) string { return []string{"1", "a", "b−2"}[i] }) {
+		for _, c := range check.Conditions {
+			details = append(details, c.Detail)
+		}
+	}
+	for _, want := range []string{
+		"The clique has the inequality −3 + 4 a + (b−2)² ≤ 0.",
+		"The equality −1 + a + (b−2) = 0 is linear, so its matrix aa′ joins 1 and a.",
+		"In the objective, the term a has the positive coefficient 6.",
+	} {
+		if !slices.Contains(details, want) {
+			t.Errorf("no detail %q in %q", want, details)
+		}
+	}
+}
+
 func TestExplainAgreesWithHolding(t *testing.T) {
 	r := rand.New(rand.NewPCG(13, 14))
 	for range 2000 {

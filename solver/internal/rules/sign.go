@@ -20,7 +20,7 @@ func positiveInInequalities(v *view) fault {
 func positiveCrossTerm(entries []qop.Entry) fault {
 	for _, e := range entries {
 		if e.I != e.J && e.Value > 0 {
-			return fault{why: "In {part}, the term {i}·{j} has the positive coefficient {value}.", i: e.I, j: e.J, value: 2 * e.Value}
+			return fault{why: "In {part}, the term {term} has the positive coefficient {value}.", i: e.I, j: e.J, value: 2 * e.Value}
 		}
 	}
 	return fault{}
