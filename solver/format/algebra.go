@@ -40,7 +40,8 @@ type algebraReader struct {
 	minusInfinity bool
 	// These count nesting, terms added, terms multiplied out and names behind ellipses, against their limits.
 	depth, summed, expanded, implied int
-	scratch                          qop.Builder
+	// scratch serves products, and spare is the storage of the last sum.
+	scratch, spare qop.Builder
 
 	hasObjective  bool
 	objectiveName token
