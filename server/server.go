@@ -29,6 +29,7 @@ type Server struct {
 	router  *echo.Echo
 	memo    *solver.Memo
 	solving *solving
+	metrics *metrics
 	solve   func(context.Context, *qop.Problem, solver.Options) (*solver.Result, error)
 	certify func(context.Context, *qop.Problem, *solver.Result, solver.Options) (*certificate.Certificate, error)
 	// pingEvery is the period of a socket's pings. A peer that is silent for three periods is gone.
@@ -66,7 +67,8 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("opening the database: %w", err)
 	}
-	s := &Server{config: config, store: instances, assets: bundle, solve: solver.Solve, certify: solver.Certify, pingEvery: 20 * time.Second}
+	counts := newMetrics()
+	s := &Server{config: config, store: instances, assets: bundle, metrics: counts, solve: counts.solve, certify: solver.Certify, pingEvery: 20 * time.Second}
 	s.lifetime, s.stop = context.WithCancel(context.Background())
 	s.memo, s.solving = solver.NewMemo(memoBytes), newSolving(config)
 	s.base, s.rates, s.bodyWait = public, ratelimit.New(rateBurst), 30*time.Second
@@ -80,6 +82,7 @@ func New(ctx context.Context, config Config) (*Server, error) {
 func (s *Server) routes() *echo.Echo {
 	e := echo.New()
 	e.HTTPErrorHandler = s.answerError
+	e.Use(s.metrics.observe)
 	s.protect(e)
 	e.Use(s.useQueue)
 	read := []string{http.MethodGet, http.MethodHead}

@@ -26,6 +26,11 @@ func (c *serveCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return err
 	}
+	stopMetrics, err := serveMetrics(c.MetricsAddr, app.Metrics(), slog.New(logs))
+	if err != nil {
+		return errors.Join(err, app.Close())
+	}
+	defer stopMetrics()
 	// The application moves the read deadline as a body arrives, and sets the write deadline.
 	web := &http.Server{
 		Handler:           app,
