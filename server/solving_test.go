@@ -34,10 +34,12 @@ func (s site) until(what string, holds func() bool) {
 func (s site) occupy(cost queue.Cost, jobs int) (release func()) {
 	ctx, release := context.WithCancel(s.Context())
 	for i := range jobs {
-		go queue.Do(s.app.solving.queue.For(ctx, fmt.Sprint(i)), cost, func(ctx context.Context) error {
-			<-ctx.Done()
-			return nil
-		})
+		go func() {
+			_ = queue.Do(s.app.solving.queue.For(ctx, fmt.Sprint(i)), cost, func(ctx context.Context) error {
+				<-ctx.Done()
+				return nil
+			})
+		}()
 	}
 	return release
 }

@@ -129,7 +129,7 @@ func (g *Group) land(f *flight, result *solver.Result, err error) {
 	if whole && g.known[plain] == nil {
 		g.keep(&flight{group: g, key: plain, done: true, result: result, bytes: weigh(result)})
 	}
-	if f.key != plain && !(whole && joinable && g.keep(f)) {
+	if kept := f.key != plain && whole && joinable && g.keep(f); !kept {
 		g.linger(f)
 	}
 }
