@@ -11,6 +11,7 @@ import (
 	"os"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -272,8 +273,10 @@ func TestDigest(t *testing.T) {
 
 func TestImportsNoEngine(t *testing.T) {
 	// What each package may import besides the standard library. decimal serves lifting alone.
-	for directory, allowed := range map[string]string{
-		".": "cliquelab/solver/qop", "../qop": "cliquelab/solver/internal/decimal", "../internal/decimal": "",
+	for directory, allowed := range map[string][]string{
+		".":                   {"cliquelab/solver/qop", "cliquelab/internal/lazy"},
+		"../qop":              {"cliquelab/solver/internal/decimal", "cliquelab/internal/parallel"},
+		"../internal/decimal": nil, "../../internal/lazy": nil, "../../internal/parallel": nil,
 	} {
 		pkg, err := build.ImportDir(directory, 0)
 		if err != nil {
@@ -281,7 +284,7 @@ func TestImportsNoEngine(t *testing.T) {
 		}
 		for _, name := range pkg.Imports {
 			first, _, _ := strings.Cut(name, "/")
-			if name != allowed && (first == "cliquelab" || strings.Contains(first, ".")) {
+			if !slices.Contains(allowed, name) && (first == "cliquelab" || strings.Contains(first, ".")) {
 				t.Errorf("%s imports %s", pkg.Name, name)
 			}
 		}
