@@ -89,6 +89,19 @@ func (w worth) exceeds(other worth) bool {
 	return w.bound() > other.one.upper && !agree(other.one.upper, w.bound()) && !agree(other.one.upper+other.slack, w.bound())
 }
 
+// clearlyBelow reports whether w lies below v by a share of their sizes and far more than its own
+// error. Unlike agree, it holds in any unit of the objective down to round-off.
+func (w worth) clearlyBelow(v float64) bool {
+	distance := v - w.one.upper
+	return distance > max(clearOfError*w.width(), cancellation) && distance > clearShare*max(math.Abs(v), math.Abs(w.one.upper))
+}
+
+// missedBy reports whether a point's value is clearly above w. Beside a w of 0 any value would be,
+// even that of a point which only approaches an infimum, so there it says no.
+func (w worth) missedBy(v float64) bool {
+	return w.clearlyBelow(v) && math.Abs(w.one.upper) > clearOfError*w.width()
+}
+
 // atLeast raises w to the lower side of a larger cone.
 func (w *worth) atLeast(other worth) {
 	if other.bound() > w.bound() {
@@ -152,6 +165,23 @@ func (o *outcome) shedSlack() {
 	for cone := range coneQOP {
 		if w := &o.worths[cone]; o.exact && w.one == qop.one && w.settled() {
 			w.slack = min(w.slack, max(qop.slack, finestGap*math.Abs(qop.one.upper)))
+		}
+	}
+}
+
+// followRays passes an unbounded DNN on to the QOP where the lp or sign rule holds: the square roots
+// of any feasible matrix's diagonal are then a feasible point that is no worse.
+func (o *outcome) followRays() {
+	if !o.exact || !o.rules.Has(rules.LP) && !o.rules.Has(rules.Sign) {
+		return
+	}
+	for cone := coneCPP; cone < cones; cone++ {
+		w := &o.worths[cone]
+		if o.worths[coneDNN].one.upper == -infinity {
+			w.one, w.slack = exactly(-infinity), 0
+		}
+		if o.worths[coneDNN].zero.upper == -infinity {
+			w.zero = exactly(-infinity)
 		}
 	}
 }

@@ -57,6 +57,13 @@ func certify(ctx context.Context, p *qop.Problem, result *Result) (*certificate.
 	case result.X.Found() && report.Infeasible:
 		return nil, errors.New("the point is feasible only within rounding: read as exact decimals, the constraints contradict each other")
 	}
+	value := float64(result.Objective)
+	if p.Maximize() {
+		value = -value
+	}
+	if bound := provedBound(report, p.Maximize()); result.X.Found() && bound != nil && *bound > value && !agree(*bound, value) {
+		return nil, errors.New("the point is feasible only within rounding: read as exact decimals, the constraints rule out its value")
+	}
 	return proof, nil
 }
 

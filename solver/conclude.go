@@ -32,6 +32,12 @@ func (r *run) conclude(stoppedBecause string) *Result {
 		}
 	}, func() { result.Cliques = r.cliqueResults() })
 	if result.X.Found() {
+		r.rescue.apply(&whole)
+	}
+	if r.rescue.ray {
+		result.Objective, result.Residual, result.X = unknown, unknown, Point{}
+	}
+	if result.X.Found() {
 		r.streamPoint(x)
 	}
 	switch {
@@ -219,7 +225,9 @@ func (o *outcome) equivalence() Equivalence {
 		return Undecided
 	case o.exact && dnn.one.value().Known():
 		return ByTheorem
-	case agree(dnn.bound(), qop.one.upper):
+	case dnn.settled() && dnn.clearlyBelow(qop.bound()):
+		return ProvedGap
+	case agree(dnn.bound(), qop.one.upper) && !dnn.missedBy(qop.one.upper):
 		return Observed
 	case dnn.settled() && qop.exceeds(dnn):
 		return ProvedGap

@@ -114,6 +114,9 @@ func (w *worker) solveSparse(ctx context.Context, out *outcome) (settled bool) {
 	qop := out.worths[coneQOP]
 	closed := qop.one.closed() && (qop.zero.closed() || w.clique.Separator == 0)
 	if !closed && ctx.Err() == nil && size <= largestClique && (size <= sparseOnly || below.Bound == -infinity || below.Route == coupled.None) {
+		if out.worths[coneDNN].settled() {
+			w.note(coneDNN, sparseMethods[below.Route])
+		}
 		return false
 	}
 	out.method, out.doubt, out.rules = sparseMethods[below.Route], below.Reason, below.Rules

@@ -72,12 +72,14 @@ func (r *run) causeOfGap(c int) string {
 	if slices.ContainsFunc(nodes, func(node int) bool { return r.problem.Node(node).Integer }) {
 		mixture = "the relaxations ignore that some variables are whole numbers, and " + mixture
 	}
+	// Two values are equal only if their distance is also small beside the gap.
+	equal := func(a, b float64) bool { return agree(a, b) && !(b-a > (qop.bound()-dnn.one.upper)/2) }
 	switch {
-	case agree(cpp.bound(), qop.one.upper) && out.rules.Has(rules.Burer):
+	case equal(cpp.bound(), qop.one.upper) && out.rules.Has(rules.Burer):
 		return "the CPP equals the QOP by Burer's theorem, but " + notCompletelyPositive
-	case agree(cpp.bound(), qop.one.upper):
+	case equal(cpp.bound(), qop.one.upper):
 		return "the CPP equals the QOP, but " + notCompletelyPositive
-	case agree(dnn.bound(), cpp.one.upper):
+	case equal(dnn.bound(), cpp.one.upper):
 		return "the CPP equals the DNN, but " + mixture
 	case qop.exceeds(cpp) && cpp.exceeds(dnn):
 		return mixture + ", and " + notCompletelyPositive

@@ -39,7 +39,11 @@ func (r *run) solve(ctx context.Context) error {
 	if err := r.closeGap(ctx); err != nil {
 		return err
 	}
-	return r.lastRound(ctx)
+	if err := r.lastRound(ctx); err != nil {
+		return err
+	}
+	r.rescueExactly(ctx)
+	return nil
 }
 
 func share(work int64, cliques int) int64 { return max(work/int64(max(cliques, 1)), leastShare) }
@@ -50,10 +54,19 @@ func (r *run) closeGap(ctx context.Context) error {
 	work, progress := int64(firstBranching), newProgress(r)
 	r.round.scouting = 0
 	for tightened := 0; ; {
-		qop := r.total().worths[coneQOP]
-		open, nested := 0, false
-		for ; !qop.settled() && tightened <= mostTightenings; tightened++ {
-			target := aim * agreement * qop.size() / math.Pow(tightening, float64(tightened))
+		whole := r.total()
+		qop := whole.worths[coneQOP]
+		open, nested, size := 0, false, qop.size()
+		// In small units a bound agrees with the point long before it tells whether there is a gap.
+		// Beside a DNN value of 0 the point may only be approaching it, so that search is kept short.
+		verdict := whole.equivalence()
+		undecided := qop.settled() && whole.worths[coneDNN].clearlyBelow(qop.one.upper) &&
+			(verdict == Undecided || verdict == Observed && work <= rayWork)
+		if undecided {
+			size = min(size, math.Abs(qop.one.upper))
+		}
+		for ; (undecided || !qop.settled()) && tightened <= mostTightenings; tightened++ {
+			target := aim * agreement * size / math.Pow(tightening, float64(tightened))
 			if open, nested = r.plan(target, tightened > 0); open > 0 {
 				break
 			}

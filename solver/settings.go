@@ -6,6 +6,8 @@ import "time"
 const (
 	// agreement is how close two values of a Result must be, relative to max(1, size), to be equal.
 	agreement = 1e-6
+	// However small, values differ if they are clearShare of their size and clearOfError errors apart.
+	clearShare, clearOfError = 1e-3, 100
 	// feasibility is the largest relative violation of the original data that a point may have.
 	feasibility = 1e-6
 	// meeting is how close a point must come to a clique's DNN bound, relative to the size of the

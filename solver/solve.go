@@ -58,6 +58,7 @@ type run struct {
 	round    round
 	overtime overtime
 	methods  methodSet
+	rescue   rescue
 	// nodes counts the regions of all searches, and advanced says that one ran in this round.
 	nodes             atomic.Int64
 	advanced, stopped atomic.Bool

@@ -176,6 +176,9 @@ func (w *worker) improve(ctx context.Context, out *outcome) {
 	}
 	covered := out.rules.CPPIsDNN() && out.rules.QOPIsCPP() && primary.plain()
 	out.exact = covered && !slices.ContainsFunc(w.clique.Children, func(child int) bool { return !w.outcomes[child].exact })
+	if !w.options.CrossCheck {
+		out.followRays()
+	}
 	out.tight = covered || primary.found.done && agree(primary.relaxed.bound(), primary.found.one.upper)
 	if w.round.number == 0 {
 		w.report(primary, point)

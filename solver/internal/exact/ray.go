@@ -1,0 +1,80 @@
+package exact
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"cliquelab/solver/qop"
+)
+
+// Escapes reports whether the objective falls without limit along a feasible ray from the feasible
+// point x. The direction d is guessed from x, which a search has carried far out, and checked in
+// rationals. Being rational, it has multiples that keep integers whole.
+func Escapes(p *qop.Problem, x []float64) bool {
+	far := max(slices.Max(x), -slices.Min(x))
+	if math.IsNaN(far) || math.IsInf(far, 0) {
+		return false
+	}
+	for _, tolerance := range [...]float64{1e-9, 1e-6, 1e-3} {
+		if d := direction(p, x, far, tolerance); d != nil && d.escapes(p, x) {
+			return true
+		}
+	}
+	return false
+}
+
+// ray is a direction, with 0 at the constant node.
+type ray []*big.Rat
+
+func direction(p *qop.Problem, x []float64, far, tolerance float64) ray {
+	d := ray{new(big.Rat)}
+	for i := 1; i < len(x); i++ {
+		v := Near(x[i]/far, tolerance)
+		if v == nil || v.Sign() < 0 && !p.Node(i).Free {
+			return nil
+		}
+		d = append(d, v)
+	}
+	return d
+}
+
+func (d ray) escapes(p *qop.Problem, x []float64) bool {
+	for _, c := range p.Constraints {
+		drift := new(big.Rat)
+		for _, t := range c.Linear {
+			addProduct(drift, Decimal(t.Coef), d[t.Index])
+		}
+		curvature, slope, _ := d.along(c.Matrix, x)
+		if drift.Sign() != 0 || curvature > 0 || slope.Sign() > 0 || !c.Inequality && (curvature < 0 || slope.Sign() < 0) {
+			return false
+		}
+	}
+	// x is feasible only within a tolerance, so a slope that depends on it must stand clear of that.
+	curvature, slope, size := d.along(p.Objective, x)
+	return curvature < 0 || curvature == 0 && Float(slope) < -1e-3*size
+}
+
+// along expands a form at x + td. It returns the sign of d'Qd, the slope x'Qd and the size of its terms.
+func (d ray) along(matrix []qop.Entry, x []float64) (curvature int, slope *big.Rat, size float64) {
+	image := map[int]*big.Rat{}
+	var nodes []int
+	add := func(i, j int, value float64) {
+		if image[i] == nil {
+			image[i], nodes = new(big.Rat), append(nodes, i)
+		}
+		addProduct(image[i], Decimal(value), d[j])
+	}
+	for _, e := range matrix {
+		if add(e.I, e.J, e.Value); e.I != e.J {
+			add(e.J, e.I, e.Value)
+		}
+	}
+	square, slope := new(big.Rat), new(big.Rat)
+	for _, i := range nodes {
+		addProduct(square, image[i], d[i])
+		addProduct(slope, image[i], Decimal(x[i]))
+		size += math.Abs(Float(image[i]) * x[i])
+	}
+	return square.Sign(), slope, size
+}
