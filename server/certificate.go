@@ -14,12 +14,12 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/labstack/echo/v4"
 
-	"cliquelab/internal/pause"
 	"cliquelab/server/internal/filename"
 	"cliquelab/server/internal/queue"
 	"cliquelab/server/internal/store"
 	"cliquelab/solver"
 	"cliquelab/solver/certificate"
+	"cliquelab/solver/pause"
 	"cliquelab/solver/qop"
 )
 

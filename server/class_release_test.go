@@ -6,9 +6,9 @@ import (
 	"path/filepath"
 	"testing"
 
-	"cliquelab/internal/testdb"
 	"cliquelab/server/internal/classroom"
 	"cliquelab/server/internal/exercise"
+	"cliquelab/server/internal/testdb"
 )
 
 // The fixture is a database as the first schema with assignments left it: each kind at each level,

@@ -11,7 +11,7 @@ import (
 	"sync"
 	"testing"
 
-	"cliquelab/internal/testdb"
+	"cliquelab/server/internal/testdb"
 )
 
 // onDisk is an SQLite file with its log, or the text of PostgreSQL's rows.

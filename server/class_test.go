@@ -14,9 +14,9 @@ import (
 	"testing"
 	"time"
 
-	"cliquelab/internal/testdb"
 	"cliquelab/server/internal/classroom"
 	"cliquelab/server/internal/exercise"
+	"cliquelab/server/internal/testdb"
 )
 
 // school talks to a server over HTTP, and may look into its database.

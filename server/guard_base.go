@@ -5,11 +5,11 @@ import (
 	"net/http"
 	"net/url"
 	"path"
+	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/labstack/echo/v4"
-
-	"cliquelab/internal/lazy"
 )
 
 // base is Config.BaseURL: its origin as a browser spells it, and its path without a final slash.
@@ -17,7 +17,7 @@ import (
 type base struct{ origin, path string }
 
 // A path of these characters is spelt the same in a URL, a cookie and a request.
-var plainPath = lazy.Regexp(`^(/[\w.~-]+)*$`)
+var plainPath = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(/[\w.~-]+)*$`) })
 
 func parseBase(text string) (base, error) {
 	if text == "" {

@@ -20,7 +20,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"cliquelab/internal/testdb"
+	"cliquelab/server/internal/testdb"
 	"cliquelab/solver"
 	"cliquelab/solver/qop"
 )

@@ -10,9 +10,9 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"cliquelab/internal/pause"
 	"cliquelab/server/internal/flight"
 	"cliquelab/server/internal/queue"
+	"cliquelab/solver/pause"
 )
 
 // logWindow bounds the events that a running solve keeps for its readers.

@@ -14,8 +14,8 @@ import (
 	"sync"
 	"testing"
 
-	"cliquelab/internal/testdb"
 	"cliquelab/server/internal/classroom"
+	"cliquelab/server/internal/testdb"
 )
 
 const childDatabase = "TEST_CHILD_DATABASE"

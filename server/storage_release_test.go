@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"cliquelab/internal/testdb"
 	"cliquelab/server/internal/classroom"
+	"cliquelab/server/internal/testdb"
 )
 
 // The fixtures are what the first release wrote, and are never made again. A release that fails

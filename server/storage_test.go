@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"cliquelab/internal/testdb"
 	"cliquelab/server/internal/classroom"
+	"cliquelab/server/internal/testdb"
 )
 
 // schoolOn serves a database that may be in use already.

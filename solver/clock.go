@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"cliquelab/internal/pause"
+	"cliquelab/solver/pause"
 )
 
 // errStopped is the cause of a context that Options.Stop ended.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"cliquelab/internal/parallel"
+	"cliquelab/solver/internal/parallel"
 )
 
 // resultVersion is the version of the JSON form of a Result.

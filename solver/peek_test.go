@@ -11,7 +11,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"cliquelab/internal/pause"
+	"cliquelab/solver/pause"
 )
 
 func TestPeekingEndsACopyAndLeavesTheRunAlone(t *testing.T) {

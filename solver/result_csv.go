@@ -6,7 +6,7 @@ import (
 	"math"
 	"strconv"
 
-	"cliquelab/internal/csvcell"
+	"cliquelab/solver/csvcell"
 )
 
 // WriteCSV writes the result as rows of kind, name and value: the verdict and the values as kind

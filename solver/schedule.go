@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"cliquelab/internal/pause"
+	"cliquelab/solver/pause"
 )
 
 // progressSteps is the most calls that OnProgress gets in a run.

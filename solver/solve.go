@@ -7,8 +7,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"cliquelab/internal/pause"
 	"cliquelab/solver/internal/tree"
+	"cliquelab/solver/pause"
 	"cliquelab/solver/qop"
 )
 

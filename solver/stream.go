@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync"
 
-	"cliquelab/internal/pause"
+	"cliquelab/solver/pause"
 )
 
 // wholeProblem is the Clique of an event that belongs to no clique.

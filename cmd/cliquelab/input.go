@@ -7,11 +7,12 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"unicode"
 
-	"cliquelab/internal/parallel"
 	"cliquelab/solver/format"
 	"cliquelab/solver/qop"
 )
@@ -88,17 +89,23 @@ func (in input) read(source io.Reader) ([]byte, error) {
 // readInPieces reads a regular file on all processors. It reports false for any other, and for one
 // whose size is not what it was said to be.
 func readInPieces(file *os.File) ([]byte, bool) {
-	const piece = 1 << 20
 	info, err := file.Stat()
 	if err != nil || !info.Mode().IsRegular() || info.Size() > format.MaxBytes {
 		return nil, false
 	}
 	data := make([]byte, info.Size()+1) // The spare byte shows that the file ends.
 	var total atomic.Int64
-	parallel.Each((len(data)+piece-1)/piece, func(k int) {
-		n, _ := file.ReadAt(data[k*piece:min((k+1)*piece, len(data))], int64(k)*piece) // A failure shows in the total.
+	var readers sync.WaitGroup
+	piece := max(1<<20, len(data)/runtime.GOMAXPROCS(0)+1)
+	read := func(from int) {
+		n, _ := file.ReadAt(data[from:min(from+piece, len(data))], int64(from)) // A failure shows in the total.
 		total.Add(int64(n))
-	})
+	}
+	for from := piece; from < len(data); from += piece {
+		readers.Go(func() { read(from) })
+	}
+	read(0)
+	readers.Wait()
 	return data[:info.Size()], total.Load() == info.Size() && info.Size() > 0
 }
 

@@ -1,12 +1,18 @@
 package main
 
 import (
+	"context"
+	"crypto/rand"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
-	"cliquelab/internal/testdb"
+	"github.com/jackc/pgx/v5"
+
 	"cliquelab/server"
 )
 
@@ -23,8 +29,36 @@ func storeProblem(t *testing.T, database string) int {
 	return response.Code
 }
 
+// emptyPostgres returns the URL of a new schema, or skips the test.
+func emptyPostgres(t *testing.T) string {
+	t.Helper()
+	address, err := url.Parse(os.Getenv("TEST_POSTGRES_URL"))
+	if err != nil || address.Scheme == "" {
+		t.Skip("TEST_POSTGRES_URL names no PostgreSQL server; .ci/postgres starts one")
+	}
+	ctx, schema := context.Background(), "test_"+strings.ToLower(rand.Text())
+	db, err := pgx.Connect(ctx, address.String())
+	if err == nil {
+		_, err = db.Exec(ctx, "CREATE SCHEMA "+schema)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		defer db.Close(ctx)
+		if _, err := db.Exec(ctx, "DROP SCHEMA "+schema+" CASCADE"); err != nil {
+			t.Error(err)
+		}
+	})
+	query := address.Query()
+	query.Set("search_path", schema)
+	address.RawQuery = query.Encode()
+	return address.String()
+}
+
 func TestBackupRestoreAndMove(t *testing.T) {
-	live, backup, restored := testdb.SQLite(t), testdb.SQLite(t), testdb.SQLite(t)
+	folder := t.TempDir()
+	live, backup, restored := filepath.Join(folder, "live.db"), filepath.Join(folder, "backup.db"), filepath.Join(folder, "restored.db")
 	t.Setenv("CLIQUELAB_DATABASE", live)
 	_, errs := invoke(t, "", exitFailure, "backup", backup)
 	contains(t, errs, live)
@@ -40,7 +74,7 @@ func TestBackupRestoreAndMove(t *testing.T) {
 	contains(t, errs, "postgres://")
 
 	t.Run("to PostgreSQL", func(t *testing.T) {
-		target := testdb.Postgres(t)
+		target := emptyPostgres(t)
 		out, _ := invoke(t, "", exitOK, "move", restored, "--database", target)
 		contains(t, out, "Moved and checked 1 problem")
 		if status := storeProblem(t, target); status != http.StatusOK {

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 // Number is an exact rational: an integer "-3", a fraction "1/3", or a decimal "0.1" or "25e-7".

@@ -3,7 +3,7 @@ package format
 import (
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 // twoSymbols matches a name that could be two symbols side by side, such as xy or x1x2.

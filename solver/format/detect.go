@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 // vagueExtensions are used for all kinds of data, so the content outranks them.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 var dotOpening = lazy.Regexp(`(?i)^(\s|(//|#).*\n|/\*(?s:.*?)\*/)*(strict\s+)?(di)?graph(\s*"(\\.|[^"\\])*"|\s+[^\s{]+)?(\s|//.*\n|/\*(?s:.*?)\*/)*\{`)

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 var gmlOpening = lazy.Regexp(`(?i)^(\s*(#.*\n|\w+[ \t]+("[^"]*"|[-\w.]+)\s))*\s*graph\s*\[`)

@@ -3,7 +3,7 @@ package format
 import (
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 var dimacsProblemLine = lazy.Regexp(`(?im)^[ \t]*p[ \t]+(edges?|col|clq|clique)[ \t]+\d+[ \t]+\d+[ \t]*$`)

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 var (

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 // maxEdgeTitles is how many rows may stand above the first edge.

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 // edgeRow is a line of an edge list, less its comment and its empty last fields.

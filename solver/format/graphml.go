@@ -8,7 +8,7 @@ import (
 	"io"
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 var graphmlOpening = lazy.Regexp(`(?is)^\s*(<[?!].*)?<(\w+:)?graphml[\s>]`)

@@ -3,7 +3,7 @@ package format
 import (
 	"bytes"
 
-	"cliquelab/internal/parallel"
+	"cliquelab/solver/internal/parallel"
 )
 
 // pieceBytes is how much of a long list one processor reads at a time.

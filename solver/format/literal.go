@@ -3,7 +3,7 @@ package format
 import (
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 const literalGap = `(?:[\s\pZ]|(?:[#%]|//).*(?:\n|$))*`

@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 var lpLexicon = lexicon{comment: lpComment, scan: scanLP}

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 	"cliquelab/solver/qop"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 var marketBanner = lazy.Regexp(`(?i)^[\s\pZ]*%%? ?MatrixMarket\b(.*)`)

@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 	"cliquelab/solver/qop"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 // objectiveLine finds a line that opens an objective.

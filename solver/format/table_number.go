@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"strings"
 
-	"cliquelab/internal/lazy"
+	"cliquelab/solver/internal/lazy"
 )
 
 // tableGrouped matches a number whose thousands are set apart, under the mark that does it.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"cliquelab/internal/parallel"
+	"cliquelab/solver/internal/parallel"
 )
 
 // residualFloor keeps the residual of a constraint whose terms all vanish from being 0/0.

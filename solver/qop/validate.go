@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"cliquelab/internal/parallel"
+	"cliquelab/solver/internal/parallel"
 )
 
 // EntryError is a fault in one element of a matrix or of a linear constraint.

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"cliquelab/internal/csvcell"
 	"cliquelab/server/internal/store"
+	"cliquelab/solver/csvcell"
 )
 
 var tables = map[string]func(Assignment, []store.Progress) [][]any{

@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"cliquelab/internal/csvcell"
+	"cliquelab/solver/csvcell"
 )
 
 func TestTypedCodes(t *testing.T) {

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"gonum.org/v1/gonum/mat"
-
-	"cliquelab/internal/lazy"
 )
 
 const (
@@ -20,7 +20,7 @@ const (
 )
 
 var (
-	decimal  = lazy.Regexp(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$`)
+	decimal  = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$`) })
 	spelling = strings.NewReplacer(",", ".", "−", "-", "–", "-", "⁄", "/", "½", " 1/2", "¼", " 1/4", "¾", " 3/4")
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"cliquelab/internal/pause"
+	"cliquelab/solver/pause"
 )
 
 func completionVariant(r *random, level int) (Variant, error) {

@@ -10,9 +10,9 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"slices"
-
-	"cliquelab/internal/lazy"
+	"sync"
 )
 
 const (
@@ -22,7 +22,7 @@ const (
 	farthest      = 1e9
 )
 
-var name = lazy.Regexp(`^[A-Za-z][\w.:-]{0,63}$`)
+var name = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[A-Za-z][\w.:-]{0,63}$`) })
 
 // The order of the fields fixes the canonical form, and with it the ids.
 type state struct {

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"cliquelab/internal/pause"
+	"cliquelab/solver/pause"
 )
 
 const (

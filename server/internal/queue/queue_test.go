@@ -13,7 +13,7 @@ import (
 	"go.uber.org/goleak"
 	"pgregory.net/rapid"
 
-	"cliquelab/internal/pause"
+	"cliquelab/solver/pause"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

@@ -7,15 +7,14 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"cliquelab/internal/lazy"
 	"cliquelab/solver/format"
 )
 
 const lineWidth = 64
 
 var (
-	endsInFactor = lazy.Regexp(`\s\(\d[\w.]*\)$`)
-	firstWord    = lazy.Regexp(`^[A-Za-z]\w*`)
+	endsInFactor = pattern(`\s\(\d[\w.]*\)$`)
+	firstWord    = pattern(`^[A-Za-z]\w*`)
 )
 
 // movable reports whether a summand is worth keeping and reads the same anywhere. At the end of a

@@ -3,13 +3,11 @@ package sketch
 import (
 	"slices"
 	"sort"
-
-	"cliquelab/internal/lazy"
 )
 
 var (
-	signedLine = lazy.Regexp(`(?m)^([ \t]*)([-+−–])`)
-	signedText = lazy.Regexp(`^[-+−–]`)
+	signedLine = pattern(`(?m)^([ \t]*)([-+−–])`)
+	signedText = pattern(`^[-+−–]`)
 )
 
 // readSpliced makes the splices and reads the result. A constraint that opens with a sign can be

@@ -9,7 +9,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"cliquelab/internal/lazy"
 	"cliquelab/solver/format"
 )
 
@@ -162,11 +161,11 @@ func (s *sketch) restate(st format.Statement, names speller, change func(k int, 
 }
 
 var (
-	endsInNumber  = lazy.Regexp(`\b\d+$`)
-	extendsNumber = lazy.Regexp(`^(\.|,\d)`)
-	separator     = lazy.Regexp(`^[ \t]*[,;.]?[ \t]*`)
-	conjunction   = lazy.Regexp(`^(?i:and)[\pL\pN\pM_'′\[]*`)
-	heading       = lazy.Regexp(`(?im)^[ \t]*(subject to|such that|s\.t\.?|st|constraints):?[ \t]*$`)
+	endsInNumber  = pattern(`\b\d+$`)
+	extendsNumber = pattern(`^(\.|,\d)`)
+	separator     = pattern(`^[ \t]*[,;.]?[ \t]*`)
+	conjunction   = pattern(`^(?i:and)[\pL\pN\pM_'′\[]*`)
+	heading       = pattern(`(?im)^[ \t]*(subject to|such that|s\.t\.?|st|constraints):?[ \t]*$`)
 )
 
 // separatorAt returns the punctuation, the "and" and the blanks that follow the end of a statement.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"cliquelab/internal/testdb"
+	"cliquelab/server/internal/testdb"
 )
 
 func contentsOf(t *testing.T, s *database) Contents {

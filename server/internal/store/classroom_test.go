@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"cliquelab/internal/testdb"
+	"cliquelab/server/internal/testdb"
 )
 
 func admitAll(Assignment, int) error { return nil }

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"cliquelab/internal/testdb"
+	"cliquelab/server/internal/testdb"
 )
 
 // longWait only ends a test that has failed.

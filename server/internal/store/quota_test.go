@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"cliquelab/internal/testdb"
+	"cliquelab/server/internal/testdb"
 )
 
 func large(i int) Instance {

@@ -14,7 +14,7 @@ import (
 
 	"go.uber.org/goleak"
 
-	"cliquelab/internal/testdb"
+	"cliquelab/server/internal/testdb"
 )
 
 var example = Instance{Filename: "a.qop", Format: "qop", Data: []byte("minimize x\r\n\x00\xff")}

@@ -3,7 +3,7 @@ package blocks
 import (
 	"slices"
 
-	"cliquelab/internal/parallel"
+	"cliquelab/solver/internal/parallel"
 )
 
 // Adjacency is an undirected graph in sparse rows: the neighbours of v are targets[start[v]:end[v]].

@@ -6,9 +6,9 @@ package tree
 import (
 	"slices"
 
-	"cliquelab/internal/parallel"
 	"cliquelab/solver/internal/blocks"
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/parallel"
 	"cliquelab/solver/qop"
 )
 
