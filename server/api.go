@@ -12,7 +12,6 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"cliquelab/server/internal/filename"
-	"cliquelab/server/internal/graphfile"
 	"cliquelab/server/internal/queue"
 	"cliquelab/server/internal/store"
 	"cliquelab/solver"
@@ -76,11 +75,15 @@ func (s *Server) getSource(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return sendSource(c, instance)
+	return s.sendSource(c, instance)
 }
 
-func sendSource(c echo.Context, instance store.Instance) error {
-	text, err := queue.Get(c.Request().Context(), readingCost(len(instance.Data)), func(context.Context) ([]byte, error) {
+func (s *Server) sendSource(c echo.Context, instance store.Instance) error {
+	cost := readingCost(len(instance.Data))
+	if isGzipped(instance.Data) {
+		cost.Memory += 2 * s.config.MaxBytes // The text, unpacked and decoded.
+	}
+	text, err := queue.Get(c.Request().Context(), cost, func(context.Context) ([]byte, error) {
 		return format.Text(instance.Data)
 	})
 	if err != nil {
@@ -94,11 +97,7 @@ func (s *Server) solveBody(c echo.Context) error {
 	if to != "json" && to != "csv" {
 		return failure(http.StatusBadRequest, "bad_request", `"to" must be json or csv.`)
 	}
-	options, err := s.solveOptions(c.QueryParams())
-	if err != nil {
-		return err
-	}
-	name, t, err := s.uploadTask(c, options)
+	name, t, err := s.uploadTask(c)
 	if err != nil {
 		return err
 	}
@@ -148,7 +147,11 @@ func (s *Server) upload(c echo.Context) (store.Instance, *format.Document, error
 }
 
 // uploadTask reads the request's body as a problem to solve, and settles its file name.
-func (s *Server) uploadTask(c echo.Context, options solver.Options) (string, task, error) {
+func (s *Server) uploadTask(c echo.Context) (string, task, error) {
+	options, err := s.solveOptions(c.QueryParams())
+	if err != nil {
+		return "", task{}, err
+	}
 	instance, err := s.received(c)
 	if err != nil {
 		return "", task{}, err
@@ -180,19 +183,6 @@ func (s *Server) body(c echo.Context) ([]byte, error) {
 		return nil, uploadError(err)
 	}
 	return data, nil
-}
-
-func (s *Server) read(ctx context.Context, instance store.Instance) (*format.Document, error) {
-	return queue.Get(ctx, readingCost(len(instance.Data)), func(context.Context) (*format.Document, error) {
-		return graphfile.Read(instance.Data, s.readOptions(instance))
-	})
-}
-
-func (s *Server) readOptions(in store.Instance) format.Options {
-	return format.Options{
-		Filename: in.Filename, Format: in.Format, Problem: in.Problem, Maximize: in.Maximize,
-		MaxBytes: int(s.config.MaxBytes), MaxVariables: s.config.MaxVariables,
-	}
 }
 
 // cleanFilename drops folders and invisible characters. Of a long name it keeps the end, which

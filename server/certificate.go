@@ -15,10 +15,12 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"cliquelab/server/internal/filename"
+	"cliquelab/server/internal/graphfile"
 	"cliquelab/server/internal/queue"
 	"cliquelab/server/internal/store"
 	"cliquelab/solver"
 	"cliquelab/solver/certificate"
+	"cliquelab/solver/format"
 	"cliquelab/solver/pause"
 	"cliquelab/solver/qop"
 )
@@ -36,11 +38,7 @@ func (s *Server) makeCertificate(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	options, err := s.solveOptions(c.QueryParams())
-	if err != nil {
-		return err
-	}
-	name, t, err := s.uploadTask(c, options)
+	name, t, err := s.uploadTask(c)
 	if err != nil {
 		return err
 	}
@@ -49,7 +47,8 @@ func (s *Server) makeCertificate(c echo.Context) error {
 		return err
 	}
 	// A short search does not shorten the time for its proof.
-	options.TimeLimit = max(options.TimeLimit, s.config.TimeLimit)
+	options := t.options
+	options.Threads, options.TimeLimit = 1, max(options.TimeLimit, s.config.TimeLimit)
 	document, cost := t.document, t.cost
 	cost.Threads, cost.Growth = 1, proofBytes
 	answer, err := queue.Get(c.Request().Context(), cost, func(ctx context.Context) (proof, error) {
@@ -124,10 +123,17 @@ func (s *Server) verifyCertificate(c echo.Context) error {
 		Filename: cleanFilename(cmp.Or(c.QueryParam("filename"), files["problem"].name)), Data: files["problem"].data,
 		Format: c.QueryParam("format"), Problem: strings.ToLower(c.QueryParam("problem")), Maximize: maximize,
 	}
-	cost := readingCost(len(instance.Data) + len(files["certificate"].data))
-	cost.Growth = proofBytes
-	answer, err := queue.Get(c.Request().Context(), cost, func(ctx context.Context) (proof, error) {
-		return s.verify(ctx, instance, files["certificate"].data, options)
+	claim := files["certificate"].data
+	answer, err := asItGrows(instance.Data, s.readOptions(instance), bytesToAnalyse, func(limits format.Options, cost queue.Cost) (proof, error) {
+		more := readingCost(len(claim))
+		cost.Time, cost.Held, cost.Memory, cost.Growth = cost.Time+more.Time, cost.Held+more.Held, cost.Memory+more.Memory, proofBytes
+		return queue.Get(c.Request().Context(), cost, func(ctx context.Context) (proof, error) {
+			document, err := graphfile.Read(instance.Data, limits)
+			if err != nil {
+				return proof{}, err
+			}
+			return s.verify(ctx, document, claim, options)
+		})
 	})
 	if err != nil {
 		return err
@@ -135,11 +141,7 @@ func (s *Server) verifyCertificate(c echo.Context) error {
 	return c.JSON(http.StatusOK, answer)
 }
 
-func (s *Server) verify(ctx context.Context, instance store.Instance, data []byte, options solver.Options) (proof, error) {
-	document, err := s.read(ctx, instance)
-	if err != nil {
-		return proof{}, err
-	}
+func (s *Server) verify(ctx context.Context, document *format.Document, data []byte, options solver.Options) (proof, error) {
 	report, err := s.check(ctx, document.Problem, data, options)
 	if err != nil {
 		return unproved("The certificate did not pass its check", err), ctx.Err()

@@ -5,8 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"net/http"
-	"slices"
-	"sync"
 
 	"github.com/labstack/echo/v4"
 
@@ -30,15 +28,20 @@ type completionRequest struct {
 func (s *Server) completionRoutes(e *echo.Echo) {
 	recent := new(recentCompletions)
 	e.POST("/api/completion/solution", func(c echo.Context) error {
-		request, _, err := s.completionBody(c)
-		if err != nil {
+		var request completionRequest
+		if _, err := s.sketchBody(c, &request, &request.Source); err != nil {
 			return err
 		}
 		m, err := s.completeSolution(c.Request().Context(), request.Source, recent)
 		if err != nil {
 			return err
 		}
-		return s.answerCompletion(c, queue.Cost{}, func(ctx context.Context) (any, error) { return m.View(ctx, request.Rows, request.Columns) })
+		view, err := within(c.Request().Context(), queue.Cost{}, s.config.TimeLimit, completionAdvice,
+			func(ctx context.Context) (any, error) { return m.View(ctx, request.Rows, request.Columns) })
+		if err != nil {
+			return err
+		}
+		return c.JSON(http.StatusOK, view)
 	})
 	e.POST("/api/completion/partial", s.completionHandler(func(ctx context.Context, r completionRequest) (any, error) {
 		p, g, err := sketch.Graph(ctx, r.Source)
@@ -72,35 +75,12 @@ func (s *Server) completionRoutes(e *echo.Echo) {
 
 func (s *Server) completionHandler(answer func(context.Context, completionRequest) (any, error)) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		request, bytes, err := s.completionBody(c)
-		if err != nil {
-			return err
-		}
-		return s.answerCompletion(c, readingCost(bytes), func(ctx context.Context) (any, error) { return answer(ctx, request) })
+		var request completionRequest
+		return s.answerSketch(c, &request, &request.Source, completionAdvice, func(ctx context.Context) (any, error) { return answer(ctx, request) })
 	}
-}
-
-func (s *Server) completionBody(c echo.Context) (request completionRequest, bytes int, err error) {
-	data, err := s.jsonBody(c, s.config.MaxVariables)
-	if err != nil {
-		return request, 0, err
-	}
-	if err := json.Unmarshal(data, &request); err != nil {
-		return request, 0, failure(http.StatusBadRequest, "bad_request", "The body is not the JSON that this route takes: "+err.Error())
-	}
-	request.Filename, request.MaxVariables = cleanFilename(request.Filename), s.config.MaxVariables
-	return request, len(data), nil
 }
 
 const completionAdvice = "Try a smaller graph, or shorter numbers."
-
-func (s *Server) answerCompletion(c echo.Context, cost queue.Cost, answer func(context.Context) (any, error)) error {
-	body, err := within(c.Request().Context(), cost, s.config.TimeLimit, completionAdvice, answer)
-	if err != nil {
-		return err
-	}
-	return c.JSON(http.StatusOK, body)
-}
 
 func (s *Server) completeSolution(ctx context.Context, src sketch.Source, recent *recentCompletions) (*completion.Matrix, error) {
 	encoded, err := json.Marshal(src)
@@ -124,36 +104,4 @@ func (s *Server) completeSolution(ctx context.Context, src sketch.Source, recent
 		}
 		return m, err
 	})
-}
-
-// recentCompletions keeps the last few solved problems, so that moving a window costs no solve.
-type recentCompletions struct {
-	mu   sync.Mutex
-	kept []keptCompletion
-}
-
-type keptCompletion struct {
-	key    [sha256.Size]byte
-	matrix *completion.Matrix
-}
-
-func (r *recentCompletions) get(key [sha256.Size]byte) *completion.Matrix {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	i := slices.IndexFunc(r.kept, func(k keptCompletion) bool { return k.key == key })
-	if i < 0 {
-		return nil
-	}
-	found := r.kept[i]
-	r.kept = append(slices.Delete(r.kept, i, i+1), found)
-	return found.matrix
-}
-
-func (r *recentCompletions) put(key [sha256.Size]byte, m *completion.Matrix) {
-	const most = 8
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if r.kept = append(r.kept, keptCompletion{key, m}); len(r.kept) > most {
-		r.kept = slices.Delete(r.kept, 0, 1)
-	}
 }

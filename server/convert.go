@@ -52,15 +52,17 @@ func (s *Server) convert(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	file, cost := boundedFile{limit: exportGrowth * s.config.MaxBytes}, readingCost(len(instance.Data))
-	cost.Growth += 2 * file.limit
-	document, err := queue.Get(c.Request().Context(), cost, func(ctx context.Context) (*format.Document, error) {
-		document, err := s.read(ctx, instance)
-		if err != nil {
-			return nil, err
-		}
-		file.cancelled = ctx.Err
-		return document, format.Write(&file, document.Problem, formats[to].Name)
+	ctx, file := c.Request().Context(), boundedFile{limit: exportGrowth * s.config.MaxBytes}
+	document, err := asItGrows(instance.Data, s.readOptions(instance), bytesToAnalyse, func(limits format.Options, cost queue.Cost) (*format.Document, error) {
+		cost.Growth += 2 * file.limit
+		return queue.Get(ctx, cost, func(ctx context.Context) (*format.Document, error) {
+			document, err := graphfile.Read(instance.Data, limits)
+			if err != nil {
+				return nil, err
+			}
+			file.data, file.cancelled = nil, ctx.Err
+			return document, format.Write(&file, document.Problem, formats[to].Name)
+		})
 	})
 	if err != nil {
 		return err
@@ -94,7 +96,7 @@ func (s *Server) decodeText(c echo.Context) error {
 	if bad, ok := errors.AsType[*format.Error](err); err != nil && (!ok || bad.Code == format.CodeTooLarge) {
 		return err
 	}
-	return sendSource(c, instance)
+	return s.sendSource(c, instance)
 }
 
 // tabulate turns a result that the client already has into CSV, without solving again.
@@ -121,8 +123,8 @@ func (s *Server) sketchGraph(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	drawn, err := queue.Get(c.Request().Context(), readingCost(len(instance.Data)), func(context.Context) (any, error) {
-		return graphfile.Sketch(instance.Data, s.readOptions(instance))
+	drawn, err := asItGrows(instance.Data, s.readOptions(instance), bytesToRead, func(limits format.Options, cost queue.Cost) (any, error) {
+		return queue.Get(c.Request().Context(), cost, func(context.Context) (any, error) { return graphfile.Sketch(instance.Data, limits) })
 	})
 	if err != nil {
 		return err

@@ -81,12 +81,15 @@ func (s *Server) drawPractice(c echo.Context) error {
 	return c.Redirect(http.StatusFound, fmt.Sprintf("%s/exercises/%s/%d/%d", s.page().Base, kind.Name, level, seed))
 }
 
-func (s *Server) practicePage(c echo.Context) error {
-	kind, level, err := practiceKind(c)
-	if err != nil {
-		return err
+func practiceAddress(c echo.Context) (kind exercise.Kind, level int, seed uint64, err error) {
+	if kind, level, err = practiceKind(c); err == nil {
+		seed, err = practiceSeed(c)
 	}
-	seed, err := practiceSeed(c)
+	return kind, level, seed, err
+}
+
+func (s *Server) practicePage(c echo.Context) error {
+	kind, level, seed, err := practiceAddress(c)
 	if err != nil {
 		return err
 	}
@@ -96,11 +99,7 @@ func (s *Server) practicePage(c echo.Context) error {
 // withPractice makes the variant that the address names, and sends what reply takes from it.
 func withPractice(reply func(echo.Context, exercise.Variant) (any, error)) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		kind, level, err := practiceKind(c)
-		if err != nil {
-			return err
-		}
-		seed, err := practiceSeed(c)
+		kind, level, seed, err := practiceAddress(c)
 		if err != nil {
 			return err
 		}

@@ -7,7 +7,9 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"cliquelab/server/internal/queue"
 	"cliquelab/server/internal/sketch"
+	"cliquelab/solver/format"
 )
 
 // sketchRequest is the body of every route of docs/sketch-api.md.
@@ -31,20 +33,37 @@ func (s *Server) sketchRoutes(e *echo.Echo) {
 
 func (s *Server) sketchHandler(answer func(context.Context, sketchRequest) (any, error)) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		data, err := s.jsonBody(c, s.config.MaxVariables)
-		if err != nil {
-			return err
-		}
 		var request sketchRequest
-		if err := json.Unmarshal(data, &request); err != nil {
-			return failure(http.StatusBadRequest, "bad_request", "The body is not the JSON that this route takes: "+err.Error())
-		}
-		request.Filename, request.MaxVariables = cleanFilename(request.Filename), s.config.MaxVariables
-		body, err := within(c.Request().Context(), readingCost(len(data)), s.config.TimeLimit, "Send fewer edits, or edit the text.",
+		return s.answerSketch(c, &request, &request.Source, "Send fewer edits, or edit the text.",
 			func(ctx context.Context) (any, error) { return answer(ctx, request) })
-		if err != nil {
-			return err
-		}
-		return c.JSON(http.StatusOK, body)
 	}
+}
+
+// answerSketch decodes the body into request, of which src is a part, and sends what answer makes of it.
+func (s *Server) answerSketch(c echo.Context, request any, src *sketch.Source, advice string, answer func(context.Context) (any, error)) error {
+	data, err := s.sketchBody(c, request, src)
+	if err != nil {
+		return err
+	}
+	most := format.Options{MaxVariables: s.config.MaxVariables}
+	body, err := asItGrows(data, most, bytesToAnalyse, func(limits format.Options, cost queue.Cost) (any, error) {
+		src.MaxVariables = limits.MaxVariables
+		return within(c.Request().Context(), cost, s.config.TimeLimit, advice, answer)
+	})
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, body)
+}
+
+func (s *Server) sketchBody(c echo.Context, request any, src *sketch.Source) ([]byte, error) {
+	data, err := s.jsonBody(c, s.config.MaxVariables)
+	if err != nil {
+		return nil, err
+	}
+	if err := json.Unmarshal(data, request); err != nil {
+		return nil, failure(http.StatusBadRequest, "bad_request", "The body is not the JSON that this route takes: "+err.Error())
+	}
+	src.Filename = cleanFilename(src.Filename)
+	return data, nil
 }

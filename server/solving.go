@@ -73,12 +73,6 @@ func queueRefusal(err error) error {
 	return nil
 }
 
-// readingCost is that of work on so many bytes of input. A small file that unpacks to a large one
-// outlasts its slice.
-func readingCost(bytes int) queue.Cost {
-	return queue.Cost{Time: time.Duration(bytes) * 40, Held: int64(bytes), Memory: 1<<20 + 24*int64(bytes), Growth: 32 << 20}
-}
-
 // within does work in its turn, and gives up once it has had the processor for limit.
 func within[T any](ctx context.Context, cost queue.Cost, limit time.Duration, advice string, work func(context.Context) (T, error)) (T, error) {
 	return queue.Get(ctx, cost, func(ctx context.Context) (T, error) {

@@ -31,23 +31,27 @@ type task struct {
 
 // prepare reads a file in its turn, and refuses a problem that would take too much.
 func (s *Server) prepare(ctx context.Context, data []byte, reading format.Options, options solver.Options) (task, error) {
-	return queue.Get(ctx, readingCost(len(data)), func(ctx context.Context) (t task, err error) {
-		if t.document, err = graphfile.Read(data, reading); err != nil {
-			return t, err
-		}
-		if err := ctx.Err(); err != nil {
-			return t, err
-		}
-		effort, err := solver.Estimate(t.document.Problem, options)
-		if err != nil {
-			return t, err
-		}
-		t.options, t.cost = options, s.costOf(effort)
-		t.options.Threads = t.cost.Threads
-		t.key = sha256.Sum256(fmt.Appendf(nil, "%x %q %q %q %t %t %d", sha256.Sum256(data),
-			reading.Filename, t.document.Format, reading.Problem, reading.Maximize, options.CrossCheck, options.TimeLimit))
-		return t, s.afford(effort)
+	return asItGrows(data, reading, bytesToAnalyse, func(limits format.Options, cost queue.Cost) (task, error) {
+		return queue.Get(ctx, cost, func(ctx context.Context) (task, error) { return s.newTask(ctx, data, limits, options) })
 	})
+}
+
+func (s *Server) newTask(ctx context.Context, data []byte, reading format.Options, options solver.Options) (t task, err error) {
+	if t.document, err = graphfile.Read(data, reading); err != nil {
+		return t, err
+	}
+	if err := ctx.Err(); err != nil {
+		return t, err
+	}
+	effort, err := solver.Estimate(t.document.Problem, options)
+	if err != nil {
+		return t, err
+	}
+	t.options, t.cost = options, s.costOf(effort)
+	t.options.Threads = t.cost.Threads
+	t.key = sha256.Sum256(fmt.Appendf(nil, "%x %q %q %q %t %t %d", sha256.Sum256(data),
+		reading.Filename, t.document.Format, reading.Problem, reading.Maximize, options.CrossCheck, options.TimeLimit))
+	return t, s.afford(effort)
 }
 
 func (s *Server) prepareInstance(ctx context.Context, instance store.Instance, options solver.Options) (task, error) {

@@ -74,6 +74,9 @@ func loadNamed(src *source, byName codec, extension string, opt Options) (*conte
 		return nil, err
 	}
 	parsed, otherErr := c.parse(*src)
+	if e, ok := errors.AsType[*Error](otherErr); ok && e.Code == CodeTooLarge {
+		return nil, otherErr
+	}
 	if otherErr != nil {
 		return nil, err
 	}

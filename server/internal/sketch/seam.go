@@ -1,8 +1,11 @@
 package sketch
 
 import (
+	"errors"
 	"slices"
 	"sort"
+
+	"cliquelab/solver/format"
 )
 
 var (
@@ -14,7 +17,14 @@ var (
 // taken for the rest of the line above it, as after "1 <= c". Only then is a semicolon put between them.
 func (s *sketch) readSpliced(splices []splice) error {
 	plain, fenced := s.spliced(splices), s.spliced(s.fenced(splices))
-	if fenced == plain || s.read(fenced) != nil {
+	if fenced == plain {
+		return s.read(plain)
+	}
+	if err := s.read(fenced); err != nil {
+		// The plain text may fit a limit only because two constraints have run together.
+		if bad, ok := errors.AsType[*format.Error](err); ok && bad.Code == format.CodeTooLarge {
+			return err
+		}
 		return s.read(plain)
 	}
 	statements := len(s.Statements)

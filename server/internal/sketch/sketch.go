@@ -33,7 +33,7 @@ type Source struct {
 	// Problem and Maximize pose a graph or a bare matrix. An edit makes algebra, which needs neither.
 	Problem  string `json:"problem,omitempty"`
 	Maximize bool   `json:"maximize,omitempty"`
-	// MaxVariables is the server's own [format.Options.MaxVariables].
+	// MaxVariables is the [format.Options.MaxVariables] of every reading.
 	MaxVariables int `json:"-"`
 }
 
