@@ -17,9 +17,6 @@ const maxNumberLength = 20000
 // The exponent has four digits at most, so that a short text cannot stand for a huge number.
 var numberSyntax = lazy.Regexp(`^-?[0-9]+(/[1-9][0-9]*|(\.[0-9]+)?([eE][-+]?[0-9]{1,4})?)$`)
 
-// NumberOf writes r exactly.
-func NumberOf(r *big.Rat) Number { return Number(r.RatString()) }
-
 // Rat returns the rational that n means.
 func (n Number) Rat() (*big.Rat, error) {
 	if len(n) > maxNumberLength {

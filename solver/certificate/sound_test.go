@@ -148,7 +148,7 @@ func TestPointsAgreeWithDirectEvaluation(t *testing.T) {
 				v.Abs(v)
 			}
 			point.Patches = append(point.Patches, certificate.Patch{Separator: separator + 1,
-				Values: []certificate.Term{{Node: i + 1, Value: certificate.NumberOf(v)}}})
+				Values: []certificate.Term{{Node: i + 1, Value: certificate.Number(v.RatString())}}})
 		}
 		p.Objective = drawMatrix(t, n)
 		p.Constraints = []qop.Constraint{{Matrix: drawMatrix(t, n), Inequality: rapid.Bool().Draw(t, "inequality")}}

@@ -182,11 +182,11 @@ func path(cliques int, top, bottom int64) (*qop.Problem, *certificate.Certificat
 	ratio, eta := big.NewRat(top, bottom), big.NewRat(-1, 1)
 	for k := 1; k <= cliques; k++ {
 		p.Constraints = append(p.Constraints, qop.Constraint{Linear: []qop.Term{{Index: k - 1, Coef: float64(-top)}, {Index: k, Coef: float64(bottom)}}})
-		c.Point.Patches = append(c.Point.Patches, certificate.Patch{Separator: k, Values: []certificate.Term{{Node: k + 1, Value: certificate.NumberOf(ratio)}}})
+		c.Point.Patches = append(c.Point.Patches, certificate.Patch{Separator: k, Values: []certificate.Term{{Node: k + 1, Value: certificate.Number(ratio.RatString())}}})
 		eta, _ = new(big.Float).SetPrec(64).SetMode(big.ToNegativeInf).SetRat(eta.Mul(eta, ratio).Mul(eta, ratio)).Rat(nil)
 		s := cliques + 1 - k
 		c.Bound.Blocks = append(c.Bound.Blocks, certificate.Block{Nodes: []int{s, s + 1}, Shared: 1, Rows: []int{s},
-			Pass: []certificate.Entry{{I: s, J: s, Value: certificate.NumberOf(eta)}}})
+			Pass: []certificate.Entry{{I: s, J: s, Value: certificate.Number(eta.RatString())}}})
 	}
 	return p, c
 }
