@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"path"
 	"strings"
@@ -149,44 +147,4 @@ func (s *Server) verify(ctx context.Context, document *format.Document, data []b
 	answer := proved(report, document.Problem.Maximize(), nil)
 	answer.Warnings = document.Warnings
 	return answer, nil
-}
-
-type formFile struct {
-	name string
-	data []byte
-}
-
-var errVerifyForm = failure(http.StatusBadRequest, "bad_request",
-	"Send a form with two files, each once: curl -F problem=@FILE -F certificate=@FILE.")
-
-// formFiles reads a form that has exactly the named files, each within its limit in bytes.
-func (s *Server) formFiles(c echo.Context, limits map[string]int64) (map[string]formFile, error) {
-	form, err := c.Request().MultipartReader()
-	if err != nil {
-		return nil, errVerifyForm
-	}
-	files := map[string]formFile{}
-	for {
-		part, err := form.NextPart()
-		if errors.Is(err, io.EOF) && len(files) == len(limits) {
-			return files, nil
-		}
-		if err != nil {
-			return nil, errVerifyForm
-		}
-		limit, known := limits[part.FormName()]
-		if _, repeated := files[part.FormName()]; repeated || !known {
-			return nil, errVerifyForm
-		}
-		data, err := io.ReadAll(io.LimitReader(part, limit+1))
-		if err != nil {
-			return nil, uploadError(err)
-		}
-		if int64(len(data)) > limit {
-			return nil, failure(http.StatusRequestEntityTooLarge, "too_large", fmt.Sprintf(
-				`The %s is larger than this server's limit of %s. The command "cliquelab verify" takes larger files.`,
-				part.FormName(), humanize.IBytes(uint64(limit))))
-		}
-		files[part.FormName()] = formFile{part.FileName(), data}
-	}
 }

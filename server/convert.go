@@ -1,12 +1,9 @@
 package server
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"mime"
 	"net/http"
 	"slices"
 	"strings"
@@ -20,12 +17,8 @@ import (
 	"cliquelab/solver/format"
 )
 
-const (
-	// warningHeader carries a reader's warnings where the body is a file.
-	warningHeader = "Cliquelab-Warning"
-	// exportGrowth bounds an export as a multiple of MaxBytes: a relaxation can be far larger than its problem.
-	exportGrowth = 8
-)
+// exportGrowth bounds an export as a multiple of MaxBytes: a relaxation can be far larger than its problem.
+const exportGrowth = 8
 
 func (s *Server) convertRoutes(e *echo.Echo) {
 	e.GET("/api/formats", func(c echo.Context) error {
@@ -130,23 +123,4 @@ func (s *Server) sketchGraph(c echo.Context) error {
 		return err
 	}
 	return c.JSON(http.StatusOK, drawn)
-}
-
-func downloadCSV(c echo.Context, name string, result *solver.Result, warnings []format.Warning) error {
-	var table bytes.Buffer
-	if err := result.WriteCSV(&table); err != nil {
-		return err
-	}
-	return download(c, filename.WithEnding(name, "-solution.csv"), table.Bytes(), warnings)
-}
-
-// download sends a user's bytes as a sandboxed plain-text file, which no browser runs.
-func download(c echo.Context, name string, data []byte, warnings []format.Warning) error {
-	header := c.Response().Header()
-	header.Set(echo.HeaderContentDisposition, mime.FormatMediaType("attachment", map[string]string{"filename": name}))
-	header.Set(echo.HeaderContentSecurityPolicy, "default-src 'none'; sandbox")
-	for _, warning := range warnings {
-		header.Add(warningHeader, fmt.Sprintf("%d %+q", warning.Line, warning.Message))
-	}
-	return c.Blob(http.StatusOK, echo.MIMETextPlain, data)
 }

@@ -173,7 +173,7 @@ func (s *sketch) checkConstraint(text string) (string, error) {
 	if names := s.names(); len(names) > 0 {
 		head = declareAll(names) + head
 	}
-	outline, err := format.ReadOutline([]byte(head + ";" + text), s.limits)
+	outline, err := format.ReadOutline([]byte(head+";"+text), s.limits)
 	if bad, ok := errors.AsType[*format.Error](err); ok {
 		return "", &format.Error{Code: bad.Code, Message: bad.Message}
 	} else if err != nil {
