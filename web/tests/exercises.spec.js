@@ -43,15 +43,18 @@ for (const [level, by, device] of [
         const bodies = [];
         page.on("response", (response) => bodies.push(response.text()));
         await page.goto(path);
+        if (question.algebra) {
+          // An editable product is shown even while its cost is 0.
+          const set = symbols(await page.locator(".ex-problem").textContent()).replace(/\+0[a-z]{2}/g, "");
+          expect(set).toBe(symbols(question.algebra));
+          await expect(page.locator(".ex-editable")).toHaveCount(question.fields.filter((f) => f.initial).length);
+        }
         await enter(page, question, solution.answer, by);
         const received = (await Promise.all(bodies)).join("\n");
         expect(received).toContain(question.prompt[0].slice(0, 20));
         for (const secret of [hint, ...solution.steps]) expect(received).not.toContain(secret);
         const shown = ["kind", "level", "title", "prompt", "graph", "algebra", "matrix", "fields", "hints"];
         expect(shown).toEqual(expect.arrayContaining(Object.keys(question)));
-
-        if (question.algebra)
-          expect(symbols(await page.locator(".ex-problem").textContent())).toBe(symbols(question.algebra));
 
         await check(page);
         await expectVerdict(page, "right");
@@ -271,4 +274,27 @@ lenient("a wrong code and a broken link say what to do", async ({ page }) => {
   await expectAccessible(page);
   await page.goto("/work#SHORT");
   await expect(page.getByRole("link", { name: "Join with a code" })).toBeVisible();
+});
+
+test("a gap question's problem and graph follow the student's numbers", async ({ page }) => {
+  const type = (name, text) => field(page, name).getByRole("textbox").fill(text);
+  const expectProblem = (text) =>
+    expect.poll(async () => symbols(await page.locator(".ex-problem").textContent())).toContain(symbols(text));
+  await page.goto("/exercises/gap/1/5");
+  await type("bound", "9,5");
+  await expectProblem("c^2 - 19 c + 90 >= 0  c >= 9.5");
+  await page.goto("/exercises/gap/2/5");
+  await type("square-g", "25/2");
+  await type("bound", "two");
+  await expect(page.locator(".ex-editable")).toHaveText(["25/2", "2", "?"]);
+  await expectProblem("a^2 - 6 a*g + 5 g^2 >= 0  a >= ? g");
+
+  await page.goto("/exercises/gap/3/5");
+  const drawn = async () => (await page.locator(".ex-drawing .edges").getAttribute("d")).match(/M/g).length;
+  expect(await drawn()).toBe(9);
+  await type("ab", "1");
+  await type("df", "0");
+  await expectProblem("0 d*f + 2 e*f + 1 a*b");
+  await expect(page.locator(".ex-added path")).toHaveCount(1);
+  expect(await drawn()).toBe(8);
 });

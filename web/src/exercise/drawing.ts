@@ -20,6 +20,8 @@ export interface Marks {
   tool?: Tool;
   nodes: string[];
   edges: [string, string][];
+  /** Edges of the graph that are left out. */
+  removed?: [string, string][];
   order: string[];
   /** The first end of an edge that is being added. */
   from?: string;
@@ -123,6 +125,7 @@ export function createDrawing(graph: Graph, options: Option[], gestures: Gesture
     return { label, element };
   });
 
+  const given = svg("path", { class: "edges" });
   const added = svg("g", { class: "ex-added" });
   const band = svg("path", { class: "ex-band" });
   const box = bounds(points, HULL_MARGIN + 10);
@@ -141,7 +144,7 @@ export function createDrawing(graph: Graph, options: Option[], gestures: Gesture
     },
     [
       ...hulls.map(({ shape }) => shape),
-      svg("path", { class: "edges", d: edges.map(line).join("") }),
+      given,
       added,
       band,
       ...nodes.map((node) => node.element),
@@ -191,6 +194,8 @@ export function createDrawing(graph: Graph, options: Option[], gestures: Gesture
     }
     for (const { shape, option } of hulls)
       shape.classList.toggle("is-current", marks.order.includes(option?.value ?? ""));
+    const kept = edges.filter((edge) => !marks.removed?.some((other) => sameNodes(edge, other)));
+    given.setAttribute("d", kept.map(line).join(""));
     fill(
       added,
       marks.edges.map((edge) => svg("path", { d: line(edge) })),

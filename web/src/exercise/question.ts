@@ -1,8 +1,9 @@
 // A question with its controls. It holds the answer as it is being made, and knows nothing of grading.
 import "./question.css";
-import { html, setAttributes, setText } from "../lib/dom";
+import { fill, html, setAttributes, setText } from "../lib/dom";
 import { button } from "./controls";
 import { colourOf, createDrawing, type Tool } from "./drawing";
+import { editedAlgebra, editedEdges } from "./edited";
 import { createControl, toggled } from "./fields";
 import type { Answer, Field, Question } from "./protocol";
 import { matrix, problem, prose } from "./typeset";
@@ -95,6 +96,8 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
     controls.map(({ element }) => element),
   );
 
+  const algebra = html("div");
+
   function render(message?: string): void {
     const asked = fields.filter(isAsked);
     const drawn = asked.filter(toolOf);
@@ -102,7 +105,9 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
     const picked = (type: Tool) => asked.filter((field) => field.type === type).flatMap(get);
     const tool = locked ? undefined : toolOf(active);
     const edges = picked("edges").map((edge) => edge.split("-") as [string, string]);
-    drawing?.show({ tool, from, nodes: picked("nodes"), edges, order: picked("order") });
+    const { added, removed } = editedEdges(fields, answer());
+    drawing?.show({ tool, from, nodes: picked("nodes"), edges: [...edges, ...added], removed, order: picked("order") });
+    if (question.algebra) fill(algebra, [problem(editedAlgebra(question.algebra, fields, answer()))]);
     toolbar.hidden = locked || drawn.length < 2;
     for (const { field, element } of tools) {
       setAttributes(element, { hidden: !drawn.includes(field), "aria-pressed": String(field === active) });
@@ -127,7 +132,7 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
       ...question.prompt.map((paragraph) => html("p", {}, prose(paragraph))),
       // What the answer is made from stands next to the controls: the drawing if it is tapped, and else the data.
       tools.length === 0 && figure,
-      question.algebra && scroller("Problem", problem(question.algebra)),
+      question.algebra && scroller("Problem", algebra),
       question.matrix && scroller("Matrix", matrix(question.matrix)),
       tools.length > 0 && figure,
     ]),

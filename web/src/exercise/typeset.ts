@@ -1,9 +1,11 @@
 // Sets the server's plain text as MathML. It reads symbols only, and computes nothing.
 import { type Child, html } from "../lib/dom";
+import { withMinus } from "../lib/format";
 import { bracket, mathml, operator, variable } from "../steps/mathml";
 import type { Matrix } from "./protocol";
 
-const TOKEN = /(?<!\/)\d+\/\d+(?![\d.^²])|\d+(?:\.\d+)?(?:e[-+]?\d+)?|[\p{L}_][\p{L}\d_]*|\^\d+|[<>]=|\S/gu;
+const TOKEN =
+  /\[[-−\d./?]+\]|(?<!\/)\d+\/\d+(?![\d.^²])|\d+(?:\.\d+)?(?:e[-+]?\d+)?|[\p{L}_][\p{L}\d_]*|\^\d+|[<>]=|\S/gu;
 const SIGNS: Record<string, string> = { "-": "−", "<=": "≤", ">=": "≥" };
 const INFIX = /^[-+−=<>≤≥≠×]/;
 const KEYWORD = /^(minimi[sz]e|maximi[sz]e|subject to|variables|binary|free)\b\s*/;
@@ -17,7 +19,7 @@ function name(text: string): Element {
   return base && index ? mathml("msub", [variable(base), variable(index)]) : variable(text);
 }
 
-/** A formula as one <math> for each term, so that lines can break between terms. */
+/** A formula as one <math> for each term, so that lines can break between terms. "[2]" is an editable 2. */
 export function formula(text: string): Element[] {
   const terms: Element[][] = [];
   let term: Element[] = [];
@@ -27,6 +29,9 @@ export function formula(text: string): Element[] {
     const base = term.at(-1);
     if (base && /^(\^\d+|²)$/.test(token)) {
       term[term.length - 1] = mathml("msup", [base, number(token === "²" ? "2" : token.slice(1))]);
+    } else if (/^\[.+\]$/.test(token)) {
+      term.push(mathml("mn", [token.slice(1, -1).replace("-", "−")], { class: "ex-editable" }));
+      afterOperand = true;
     } else if (INFIX.test(token)) {
       const sign = SIGNS[token] ?? token;
       if (afterOperand && depth === 0) {
@@ -68,17 +73,16 @@ const MARKED = /[{^²*_=<>≤≥+×·]| [-−] |^[A-Z]\(/;
 /** A sentence with its formulas set. Whatever is not plainly a formula stays text. */
 export function prose(text: string): Child[] {
   const parts: Child[] = [];
-  const plain = (words: string) => words.replace(/(?<=^|[\s(])-(?=\d)/g, "−");
   let done = 0;
   for (const { 0: run, index } of text.matchAll(RUN)) {
     if (!MARKED.test(run)) continue;
     parts.push(
-      plain(text.slice(done, index)),
+      withMinus(text.slice(done, index)),
       html("span", { class: run.length > LONGEST_UNBROKEN ? "ex-math" : "ex-math is-whole" }, formula(run)),
     );
     done = index + run.length;
   }
-  return [...parts, plain(text.slice(done))];
+  return [...parts, withMinus(text.slice(done))];
 }
 
 /** The objective, the constraints and the declarations, each on one line however the text was wrapped. */

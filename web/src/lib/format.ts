@@ -31,6 +31,9 @@ export function formatInterval({ lower, upper }: Interval, digits = 6): string {
   return close ? `≥ ${from}` : `${from} to ${to}`;
 }
 
+/** Gives the negative numbers of a sentence a true minus sign. */
+export const withMinus = (text: string): string => text.replace(/(^|[\s(])-(?=\d)/g, "$1−");
+
 export const allEqual = (verdict: Equivalence): boolean => verdict === "theorem" || verdict === "observed";
 
 export const plural = (count: number, noun: string): string =>
