@@ -1,7 +1,7 @@
 // A partial matrix that the user types, on the graph of the sketch.
 import { fetchRoute, sourceOf } from "../api";
 import { byId, html } from "../lib/dom";
-import { messageOf } from "../lib/format";
+import { messageOf, withMinus } from "../lib/format";
 import type { Edge, Fault } from "../protocol";
 import { createFilling, type Filling } from "./filling";
 import { type Cell, WHOLE } from "./grid";
@@ -102,7 +102,7 @@ export async function showOwn(scene: Scene): Promise<void> {
       return filling.start();
     } else {
       failure = answer.failure;
-      say(answer.message + caveat, failure ? "bad" : "plain");
+      say(withMinus(answer.message) + caveat, failure ? "bad" : "plain");
     }
     scene.player.load(null);
     const nodes = failure?.nodes ?? [];
@@ -144,7 +144,7 @@ function moveFocus(event: KeyboardEvent, fields: HTMLInputElement[]): void {
 function explain({ nodes, text, vector, matrix }: Failure, label: (node: number) => string): HTMLElement {
   const labels = nodes.map(label);
   return section("Why not", [
-    note(text),
+    note(withMinus(text)),
     vector && matrixTable("The vector v", ["v"], [vector], labels),
     matrix && matrixTable("The matrix W", labels, matrix, labels),
   ]);

@@ -1,9 +1,11 @@
 // What stands beside the graph of a live figure.
+
 import { cliqueName, colourCliques, nodeLabel } from "../lib/cliques";
 import { type Child, html } from "../lib/dom";
 import { formatValue, plural, toNumber } from "../lib/format";
 import type { Structure, Value } from "../protocol";
 import type { Progress } from "../state/fold";
+import { ruleName } from "../steps/rules";
 import { numberLine } from "../views/numberline";
 import { wholeValues } from "../views/values";
 
@@ -42,7 +44,7 @@ const graph: Panel = (structure) => [
 const rules: Panel = (structure, { result }) => [
   cliqueList(structure, (index) => {
     const clique = result?.cliques?.[index];
-    return `η = ${formatValue(clique?.eta, 4)} · ${clique?.rules?.join(", ") || "no rule"}`;
+    return `η = ${formatValue(clique?.eta, 4)} · ${clique?.rules?.map((name) => ruleName({ name })).join(", ") || "no rule"}`;
   }),
 ];
 

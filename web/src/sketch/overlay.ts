@@ -34,14 +34,17 @@ export function drawOverlay(
   analysis: Readable<Analysis | null>,
 ): void {
   const layer = canvas.overlay.appendChild(svg("g", { "aria-hidden": "true" }));
+  // The witness's edges run beneath the drawing, where they cross no label.
+  const beneath = svg("g", { class: "overlay", "aria-hidden": "true" });
+  canvas.world.prepend(beneath);
   const named = (labels: string[]) => labels.flatMap((label) => sketch.find(label) ?? []);
   watch([preview, sketch.ghosts, sketch.marked, analysis, sketch.scene], (shown, ghosts, marked, found) => {
     const witness = named(found?.witness ?? []);
     const { loop, caption } = shown;
     const additions = [...ghosts, shown];
     layer.classList.toggle("is-erasing", Boolean(shown.erasing));
+    fill(beneath, [found && lines("witness", witnessEdges(found.class, witness))]);
     fill(layer, [
-      found && lines("witness", witnessEdges(found.class, witness)),
       ...witness.map(circle("witness", 16)),
       lines(
         "ghost-edges",

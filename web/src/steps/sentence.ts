@@ -19,5 +19,7 @@ export function sentence(app: App, { step, timeline }: Position, selection: numb
   const passed = timeline.passedUp.get(selection ?? -1)?.event.text;
   if (passed) return typeset(passed, run.structure);
   if (run.structure.cliques.length < 2) return `Press play to watch the solve.${negated}`;
+  if (app.view.get() === "pattern")
+    return "Each clique is a coloured block of the matrix. No term or constraint uses an entry outside them.";
   return `Each clique shows the value that it passes up the tree.${negated || " Select one, or press play to see how."}`;
 }

@@ -130,10 +130,11 @@ function remainder(result: Result): string {
 function reason(app: App, { reason: text, blame, message }: Result): Child {
   if (message.includes(text)) return null;
   const sentence = typeset(text, app.structure.get());
-  const [, before, name, after] = /^(.*?)(\{.*?\})(.*)$/s.exec(sentence) ?? [];
+  const [, before, name, stop, after] = /^(.*?)(\{.*?\})([,.:;]?)(.*)$/s.exec(sentence) ?? [];
   if (blame === undefined || !name) return html("p", { class: "reason" }, [sentence]);
   const attributes = { type: "button", class: `blame ${app.colours.get()[blame]}`, "data-clique": blame };
-  return html("p", { class: "reason" }, [before, html("button", attributes, [name]), after]);
+  const phrase = html("span", { class: "blame-phrase" }, [html("button", attributes, [name]), stop]);
+  return html("p", { class: "reason" }, [before, phrase, after]);
 }
 
 function pair(name: string, value: string, title?: string): HTMLElement {

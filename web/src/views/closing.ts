@@ -32,7 +32,7 @@ export function closingGap(samples: readonly Sample[], maximize: boolean, limit?
     html("dl", {}, [
       figure("objective", "Best point", shown("objective")),
       figure("bound", "Bound", shown("bound")),
-      figure("gap", "Gap", gapText(last)),
+      figure("gap", "Search gap", gapText(last)),
     ]),
     plot(samples, maximize),
     html("figcaption", {}, [html("span", {}, [`${plural(last.nodes, "region")} searched`]), html("span", {}, [time])]),

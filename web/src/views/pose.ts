@@ -58,7 +58,11 @@ export function mountPose(app: App): void {
     panel.classList.toggle("is-asking", !doc?.problem);
     byId("pose-matrix").hidden = !matrix;
     byId("pose-graph").hidden = known.every((choice) => SETS.includes(choice));
-    setText(byId("pose-graph-title"), matrix ? "Or read it as a graph" : "A graph. Sketch it, or pose a problem on it");
+    const alone =
+      doc?.problem === "sketch"
+        ? "A graph, with stand-in costs. Fill it with data, or pose a problem on it"
+        : "A graph. Sketch it, or pose a problem on it";
+    setText(byId("pose-graph-title"), matrix ? "Or read it as a graph" : alone);
     for (const button of problems) button.ariaPressed = String(button.dataset.problem === doc?.problem);
     const sense = doc?.problem && !SETS.includes(doc.problem) ? "" : doc?.maximize ? "max" : "min";
     for (const button of senses) button.ariaPressed = String(button.dataset.sense === sense);

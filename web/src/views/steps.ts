@@ -20,12 +20,18 @@ export function mountSteps(app: App, graph: Canvas): void {
   mountTravel(app, transport, graph.world);
   mountCard(app, transport.position);
 
-  watch([app.stale, app.attempt, transport.position, app.selection], (stale, { phase }, position, selection) => {
-    const behind = stale && (phase === "failed" || phase === "stopped");
-    const caption = byId("caption");
-    byId("stage").classList.toggle("is-stale", behind);
-    byId("stage").dataset.step = position.step?.event.type ?? "";
-    caption.ariaLive = position.stepping && !transport.playing.get() ? "polite" : "off";
-    setText(caption, behind ? "This figure belongs to an earlier text." : unbroken(sentence(app, position, selection)));
-  });
+  watch(
+    [app.stale, app.attempt, transport.position, app.selection, app.view],
+    (stale, { phase }, position, selection) => {
+      const behind = stale && (phase === "failed" || phase === "stopped");
+      const caption = byId("caption");
+      byId("stage").classList.toggle("is-stale", behind);
+      byId("stage").dataset.step = position.step?.event.type ?? "";
+      caption.ariaLive = position.stepping && !transport.playing.get() ? "polite" : "off";
+      setText(
+        caption,
+        behind ? "This figure belongs to an earlier text." : unbroken(sentence(app, position, selection)),
+      );
+    },
+  );
 }
