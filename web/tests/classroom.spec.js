@@ -49,7 +49,7 @@ test("a teacher and three students get from an empty form to a correct CSV", asy
     await page.getByRole("group", { name: "Is it block-clique?" }).getByLabel("Level 1").uncheck();
     await page.getByLabel("Title", { exact: true }).fill("Week 3 <b>");
     await page.getByLabel("Attempts for each question").selectOption("2");
-    await page.getByRole("link", { name: "workbench" }).click();
+    await page.getByRole("link", { name: "workbench", exact: true }).click();
     await expect(page.locator("#answer")).toHaveAttribute("data-phase", "done");
     await write(page, OWN);
     await expect(page.locator("#answer")).toContainText("0.875");
