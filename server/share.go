@@ -3,11 +3,13 @@ package server
 import (
 	"errors"
 	"fmt"
+	"image"
+	"image/color"
 	"net/http"
 	"net/url"
 
+	"github.com/boombuler/barcode/qr"
 	"github.com/labstack/echo/v4"
-	qr "github.com/piglig/go-qr"
 
 	"cliquelab/server/internal/linkstate"
 	"cliquelab/server/internal/store"
@@ -53,22 +55,32 @@ func (s *Server) getState(c echo.Context) error {
 }
 
 // getQR draws the address it is given, since the server need not know its public name.
-// The code is black on white, with the quiet zone of four modules that scanners need.
 func getQR(c echo.Context) error {
 	text := c.QueryParam("url")
 	address, err := url.Parse(text)
 	if err != nil || len(text) > longestQR || address.Host == "" || (address.Scheme != "http" && address.Scheme != "https") {
 		return failure(http.StatusBadRequest, "bad_request", fmt.Sprintf("The parameter url must be an http or https address of at most %d bytes.", longestQR))
 	}
-	code, err := qr.EncodeText(text, qr.Medium)
-	if err != nil {
-		return err
-	}
-	const module = 16
-	image, err := code.ToSVGBytes(qr.NewQrCodeImgConfig(module, 4*module, qr.WithOptimalSVG()))
+	code, err := qr.Encode(text, qr.M, qr.Unicode)
 	if err != nil {
 		return err
 	}
 	c.Response().Header().Set(echo.HeaderCacheControl, "public, max-age=86400")
-	return c.Blob(http.StatusOK, "image/svg+xml", image)
+	return c.Blob(http.StatusOK, "image/svg+xml", drawQR(code))
+}
+
+// drawQR draws a module for each pixel: black on white, with the quiet zone that scanners need.
+func drawQR(code image.Image) []byte {
+	const module, quiet = 16, 4
+	size := code.Bounds().Dx()
+	svg := fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %[1]d %[1]d" shape-rendering="crispEdges">`+
+		`<rect width="%[1]d" height="%[1]d" fill="#fff"/><path fill="#000" d="`, (size+2*quiet)*module)
+	for y := range size {
+		for x := range size {
+			if color.GrayModel.Convert(code.At(x, y)) == (color.Gray{}) {
+				svg = fmt.Appendf(svg, "M%d %dh%[3]dv%[3]dh-%[3]dz", (x+quiet)*module, (y+quiet)*module, module)
+			}
+		}
+	}
+	return append(svg, `"/></svg>`...)
 }

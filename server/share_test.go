@@ -1,6 +1,7 @@
 package server
 
 import (
+	"image"
 	"net/url"
 	"strings"
 	"testing"
@@ -31,6 +32,17 @@ func TestQRTakesOnlyAddresses(t *testing.T) {
 	}
 	for _, text := range []string{"", "words", "/i/abc", s.url + "/" + strings.Repeat("a", longestQR)} {
 		s.do("GET", "/api/qr?url="+url.QueryEscape(text), "", 400)
+	}
+}
+
+func TestQRIsBlackOnWhiteInsideAQuietZone(t *testing.T) {
+	code := image.NewGray(image.Rect(0, 0, 2, 2))
+	code.Pix = []byte{255, 0, 255, 255}
+	svg := string(drawQR(code))
+	for _, want := range []string{`viewBox="0 0 160 160"`, `width="160" height="160" fill="#fff"`, `fill="#000" d="M80 64h16v16h-16z"`} {
+		if !strings.Contains(svg, want) {
+			t.Errorf("%s is not in %s", want, svg)
+		}
 	}
 }
 
