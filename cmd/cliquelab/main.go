@@ -21,17 +21,34 @@ const (
 	exitBadInput = 2
 )
 
-type commands struct {
+type globalFlags struct {
 	Version versionFlag `help:"Print the version."`
+}
 
-	Serve    serveCommand    `cmd:"" help:"Run the web application."`
-	Solve    solveCommand    `cmd:"" help:"Solve a problem and say whether its QOP, CPP and DNN values agree."`
-	Verify   verifyCommand   `cmd:"" help:"Check a certificate against its problem in exact arithmetic."`
-	Convert  convertCommand  `cmd:"" help:"Write a problem in another format to standard output."`
-	Generate generateCommand `cmd:"" help:"Write a seeded random problem to standard output."`
-	Backup   backupCommand   `cmd:"" help:"Write a server's database to a new file, while it runs."`
-	Restore  restoreCommand  `cmd:"" help:"Check a backup, and copy it into a database."`
-	Move     moveCommand     `cmd:"" help:"Copy an SQLite database to PostgreSQL, and check the copy."`
+// commands returns the command that args begin with, or else all. Building the parser of every
+// command takes longer than solving a small problem.
+func commands(args []string) []kong.Option {
+	var all []kong.Option
+	for _, c := range []struct {
+		name, help string
+		flags      any
+	}{
+		{"serve", "Run the web application.", &serveCommand{}},
+		{"solve", "Solve a problem and say whether its QOP, CPP and DNN values agree.", &solveCommand{}},
+		{"verify", "Check a certificate against its problem in exact arithmetic.", &verifyCommand{}},
+		{"convert", "Write a problem in another format to standard output.", &convertCommand{}},
+		{"generate", "Write a seeded random problem to standard output.", &generateCommand{}},
+		{"backup", "Write a server's database to a new file, while it runs.", &backupCommand{}},
+		{"restore", "Check a backup, and copy it into a database.", &restoreCommand{}},
+		{"move", "Copy an SQLite database to PostgreSQL, and check the copy.", &moveCommand{}},
+	} {
+		command := kong.DynamicCommand(c.name, c.help, "", c.flags)
+		if len(args) > 0 && args[0] == c.name {
+			return []kong.Option{command}
+		}
+		all = append(all, command)
+	}
+	return all
 }
 
 // console holds the standard streams.
@@ -55,14 +72,14 @@ func main() {
 // run carries out one command line and returns the exit code.
 func run(ctx context.Context, args []string, streams console) int {
 	helped := false
-	parser := kong.Must(&commands{},
+	parser := kong.Must(&globalFlags{}, append(commands(args),
 		kong.Name("cliquelab"),
 		kong.Description("Solve quadratic problems clique by clique, and compare them with their CPP and DNN relaxations."),
 		kong.Vars{"readable": strings.Join(formatNames(readable), ", "), "writable": strings.Join(formatNames(writable), ", ")},
 		kong.Writers(streams.out, streams.err),
 		kong.Exit(func(int) { helped = true }),
 		kong.BindTo(ctx, (*context.Context)(nil)),
-	)
+	)...)
 	command, err := parser.Parse(args)
 	if helped {
 		return exitOK

@@ -32,6 +32,7 @@ func (c *solveCommand) Validate() error {
 
 func (c *solveCommand) Run(ctx context.Context, streams console) error {
 	defer tuneRuntime(c.Threads)()
+	defer delayCollection()()
 	problem, err := c.load(ctx, streams)
 	if err != nil {
 		return err
