@@ -61,8 +61,9 @@ func plainJSON(v any) ([]byte, error) {
 // writeList writes n items with commas between them. The processors take batches in rotation, and
 // pass the turn to write round a ring, together with the first error.
 func writeList(w io.Writer, n int, appendItem func(b []byte, i int) []byte) error {
-	const batch = 2048
-	turns := make([]chan error, max(1, min(runtime.GOMAXPROCS(0), n/batch)))
+	// A short list goes in short batches, since fresh memory costs more than a write.
+	batch := min(max(n/32, 32), 1024)
+	turns := make([]chan error, max(1, min(runtime.GOMAXPROCS(0), n/2048)))
 	for k := range turns {
 		turns[k] = make(chan error, 1)
 	}

@@ -4,6 +4,9 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync/atomic"
+
+	"cliquelab/solver/internal/parallel"
 )
 
 // round is one pass from the leaves to the root. The first visits every clique, and the later
@@ -148,8 +151,24 @@ func (r *run) separatorSquare(c int) float64 {
 	return min(square, largestValue)
 }
 
+// anyOpen reports whether more work could close a value of some clique.
+func (r *run) anyOpen() bool {
+	var found atomic.Bool
+	parallel.Ranges(len(r.outcomes), func(from, to int) {
+		for c := from; c < to && !found.Load(); c++ {
+			if out := &r.outcomes[c]; !out.final && !out.settled() {
+				found.Store(true)
+			}
+		}
+	})
+	return found.Load()
+}
+
 // lastRound shares a fixed amount of work among the cliques that still have a value open.
 func (r *run) lastRound(ctx context.Context) error {
+	if !r.anyOpen() {
+		return nil
+	}
 	var gaps []float64
 	open := 0
 	for c := range r.outcomes {
@@ -168,7 +187,7 @@ func (r *run) lastRound(ctx context.Context) error {
 			gaps[parent] = 0
 		}
 	}
-	if open == 0 || r.cutShort(ctx) {
+	if r.cutShort(ctx) {
 		return nil
 	}
 	r.round = round{

@@ -85,7 +85,7 @@ var titles = [][2]string{
 
 // Formats lists the formats in an order fit for a menu.
 func Formats() []Info {
-	var list []Info
+	list := make([]Info, 0, len(titles))
 	for _, title := range titles {
 		for _, c := range codecs {
 			if c.name != title[0] {

@@ -123,7 +123,7 @@ func (v *validator) matrix(entries []Entry) (at int, cause string) {
 			return k, fmt.Sprintf("the value at (%d, %d) is not a finite number", e.I+1, e.J+1)
 		}
 	}
-	if increasing {
+	if increasing || len(entries) >= v.n && (&validator{n: v.n}).repeatedEntry(v.suspects(entries)) < 0 {
 		return 0, ""
 	}
 	if k := v.repeatedEntry(entries); k >= 0 {
@@ -131,6 +131,23 @@ func (v *validator) matrix(entries []Entry) (at int, cause string) {
 			entries[k].I+1, entries[k].J+1)
 	}
 	return 0, ""
+}
+
+// suspects returns the few entries that share their row, and their column modulo 32, with another.
+// Every repeat is among them. It takes time of order n, so it is for long lists.
+func (v *validator) suspects(entries []Entry) (found []Entry) {
+	columns := make([]struct{ once, twice uint32 }, v.n)
+	for _, e := range entries {
+		row, bit := &columns[e.I], uint32(1)<<(e.J&31)
+		row.twice |= row.once & bit
+		row.once |= bit
+	}
+	for _, e := range entries {
+		if columns[e.I].twice&(1<<(e.J&31)) != 0 {
+			found = append(found, e)
+		}
+	}
+	return found
 }
 
 // repeatedEntry returns the index of an entry whose position occurred earlier, or -1.

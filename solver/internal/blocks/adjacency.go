@@ -6,11 +6,14 @@ import (
 	"cliquelab/solver/internal/parallel"
 )
 
-// Adjacency is an undirected graph in sparse rows: the neighbours of v are targets[start[v]:end[v]].
+// Adjacency is an undirected graph in sparse rows: the neighbours of v are the span rows[v] of targets.
 type Adjacency struct {
-	start, end, targets []int
-	parts               []part
+	rows    []span
+	targets []int
+	parts   []part
 }
+
+type span struct{ start, end int }
 
 // part is a list of edges on its way into the rows. By node, next holds first the number of its
 // edges and then their place in targets, so that parts can be written side by side.
@@ -26,7 +29,7 @@ func (a *Adjacency) Set(n int, lists ...[][2]int) {
 	for k, edges := range lists {
 		a.parts[k] = part{edges, zeroed(a.parts[k].next, n)}
 	}
-	a.start, a.end = zeroed(a.start, n), zeroed(a.end, n)
+	a.rows = zeroed(a.rows, n)
 	if parallel.Pays(n) {
 		parallel.Each(len(lists), a.count)
 		a.layOut()
@@ -55,13 +58,13 @@ func (a *Adjacency) count(k int) {
 
 func (a *Adjacency) layOut() {
 	total := 0
-	for v := range a.start {
-		a.start[v] = total
+	for v := range a.rows {
+		a.rows[v].start = total
 		for k := range a.parts {
 			next := a.parts[k].next
 			next[v], total = total, total+next[v]
 		}
-		a.end[v] = total
+		a.rows[v].end = total
 	}
 	a.targets = reserved(a.targets, total)[:total]
 }
@@ -76,24 +79,29 @@ func (a *Adjacency) scatter(k int) {
 	}
 }
 
-// tidy sorts a range of rows, and drops their loops and repeats.
+// tidy sorts a range of rows, drops their loops and repeats, and closes the gaps between them.
 func (a *Adjacency) tidy(from, to int) {
+	if from == to {
+		return
+	}
+	at := a.rows[from].start
 	for v := from; v < to; v++ {
-		row, kept, last := a.Neighbours(v), 0, v
+		row, last := a.Neighbours(v), v
 		slices.Sort(row)
+		a.rows[v].start = at
 		for _, u := range row {
 			if u != v && u != last {
-				row[kept], kept, last = u, kept+1, u
+				a.targets[at], at, last = u, at+1, u
 			}
 		}
-		a.end[v] = a.start[v] + kept
+		a.rows[v].end = at
 	}
 }
 
 // N returns the number of nodes.
-func (a *Adjacency) N() int { return len(a.start) }
+func (a *Adjacency) N() int { return len(a.rows) }
 
 // Neighbours returns v's neighbours in increasing order, in the graph's own storage.
 func (a *Adjacency) Neighbours(v int) []int {
-	return slices.Clip(a.targets[a.start[v]:a.end[v]])
+	return slices.Clip(a.targets[a.rows[v].start:a.rows[v].end])
 }

@@ -87,7 +87,7 @@ func (f *Finder) search(a *Adjacency, root int, uncut []bool) {
 func (f *Finder) enter(a *Adjacency, v int) {
 	f.seen++
 	f.order[v] = f.seen
-	f.path = append(f.path, step{node: v, next: a.start[v], end: a.end[v], order: f.seen, low: f.seen})
+	f.path = append(f.path, step{node: v, next: a.rows[v].start, end: a.rows[v].end, order: f.seen, low: f.seen})
 	f.open = append(f.open, v)
 }
 
