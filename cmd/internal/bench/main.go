@@ -115,8 +115,8 @@ func (b *bench) locate(ctx context.Context) (err error) {
 		return err
 	}
 	b.program = b.path("cliquelab")
-	build := exec.CommandContext(ctx, "go", "build", "-o", b.program, "cliquelab/cmd/cliquelab")
-	build.Stderr = os.Stderr
+	build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", b.program, "cliquelab/cmd/cliquelab")
+	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
 	return build.Run()
 }
 
