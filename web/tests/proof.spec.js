@@ -100,8 +100,13 @@ test("a moving slider asks for no proof", async ({ page }) => {
     await page.keyboard.press("ArrowRight");
     await page.clock.runFor(200);
   }
+  // The edited text comes from the server, and the paused page paints it only when it is given a frame.
+  const verifiedAfterFrame = async () => {
+    await page.clock.runFor(16);
+    return title(page).filter({ hasText: "Verified" }).count();
+  };
+  await expect.poll(verifiedAfterFrame).toBe(0);
   expect(asked).toBe(0);
-  await expect(title(page).filter({ hasText: "Verified" })).toHaveCount(0);
   await page.clock.resume();
   await expect(title(page)).toHaveText("Verified exactly");
   expect((await ends(page))[1]).toBeGreaterThan(3);
