@@ -96,17 +96,18 @@ test("a moving slider asks for no proof", async ({ page }) => {
   page.on("request", (request) => request.url().includes("/api/certificate") && asked++);
   await page.clock.install();
   await page.clock.pauseAt(Date.now() + 60_000);
-  for (let move = 0; move < 5; move++) {
+  // Each move waits for its answer, a frame at a time, so that the page's clock cannot outrun the server.
+  const headlineAfterFrame = async () => {
+    await page.clock.runFor(16);
+    return page.locator("#headline").textContent();
+  };
+  for (let move = 1; move <= 5; move++) {
     await page.keyboard.press("ArrowRight");
+    await expect.poll(headlineAfterFrame).toBe(`The minimum is 3.${move}`);
     await page.clock.runFor(200);
   }
-  // The edited text comes from the server, and the paused page paints it only when it is given a frame.
-  const verifiedAfterFrame = async () => {
-    await page.clock.runFor(16);
-    return title(page).filter({ hasText: "Verified" }).count();
-  };
-  await expect.poll(verifiedAfterFrame).toBe(0);
   expect(asked).toBe(0);
+  await expect(title(page).filter({ hasText: "Verified" })).toHaveCount(0);
   await page.clock.resume();
   await expect(title(page)).toHaveText("Verified exactly");
   expect((await ends(page))[1]).toBeGreaterThan(3);
