@@ -1,5 +1,6 @@
 // Moves through the steps of a completion, or the sentences of an argument.
 import { byId, setAttributes, setText } from "../lib/dom";
+import { isShortcut } from "../lib/keys";
 import type { App } from "../state/app";
 
 const STEP_MS = 2200;
@@ -59,8 +60,7 @@ export function createPlayer(app: App) {
   // The solver's player is out of sight in this view, so its keys serve this one.
   document.addEventListener("keydown", (event) => {
     const act = keys[event.key];
-    if (!act || app.view.get() !== "completion" || event.ctrlKey || event.metaKey || event.altKey) return;
-    if ((event.target as Element).closest("input:not([type=range]), textarea, select, .cm-editor, dialog")) return;
+    if (!act || app.view.get() !== "completion" || !isShortcut(event)) return;
     event.preventDefault();
     act();
   });

@@ -1,5 +1,6 @@
 import "./player.css";
 import { byId, fill, html, setAttributes, setText } from "../lib/dom";
+import { isShortcut } from "../lib/keys";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
 import type { Position } from "./timeline";
@@ -57,8 +58,7 @@ export function mountPlayer(app: App, transport: Transport): void {
 
 function actionOf(event: KeyboardEvent, player: HTMLElement): Action | undefined {
   const { target, key } = event;
-  if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || !(target instanceof Element)) return;
-  if (target.closest("input:not(#scrubber), textarea, select, [contenteditable], .cm-editor, dialog")) return;
+  if (!isShortcut(event) || !(target instanceof Element)) return;
   if (key === " " && target.closest("button")) return;
   const free = target === document.body || player.contains(target);
   return LETTER_KEYS[key] ?? (free ? PLAIN_KEYS[key] : undefined);

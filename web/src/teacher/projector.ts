@@ -1,5 +1,6 @@
 import "./projector.css";
 import { byId } from "../lib/dom";
+import { isShortcut } from "../lib/keys";
 import type { Board } from "./api";
 import { currentPlace, goTo, type Slide } from "./place";
 import { drawTallies } from "./tallies";
@@ -19,8 +20,9 @@ export function mountProjector(): void {
   byId("projector-full").addEventListener("click", () => {
     void (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen());
   });
-  addEventListener("keydown", ({ key, altKey, ctrlKey, metaKey }) => {
-    if (byId("projector").hidden || altKey || ctrlKey || metaKey) return;
+  addEventListener("keydown", (event) => {
+    if (byId("projector").hidden || !isShortcut(event)) return;
+    const { key } = event;
     if (key === "Escape") leave();
     if (key === "ArrowLeft") turnTo("join");
     if (key === "ArrowRight") turnTo("results");
