@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/cpp"
 	"cliquelab/solver/internal/rules"
+	"cliquelab/solver/internal/search/cpp"
 )
 
 // cppOf brackets the CPP of a solved load. It lies between the other two values, equals one of
@@ -50,7 +50,7 @@ func (w *worker) cppByRules(l *load) worth {
 func (w *worker) generateColumns(ctx context.Context, l *load, bound float64) worth {
 	if l.generated == nil {
 		l.generated = &worth{one: nothingKnown, zero: zeroOrRay}
-		if l.base.Anchor != clique.NoAnchor && ctx.Err() == nil {
+		if l.base.Separator != clique.NoSeparator && ctx.Err() == nil {
 			start := cpp.Start{Lower: bound, Matrix: l.relaxed.solution.X}
 			if w.options.CrossCheck {
 				start.Matrix = nil

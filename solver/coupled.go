@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"cliquelab/solver/internal/conic"
-	"cliquelab/solver/internal/coupled"
+	"cliquelab/solver/internal/dnn"
+	"cliquelab/solver/internal/dnn/coupled"
 	"cliquelab/solver/internal/rules"
 )
 
@@ -47,8 +47,8 @@ func (w *worker) solveDirectly(ctx context.Context, out *outcome) bool {
 	if l.overflow || !l.plain() {
 		return false
 	}
-	var steps []conic.Iteration
-	solution, ok := w.engine.Direct(ctx, l.base, conic.Options{OnIteration: func(step conic.Iteration) { steps = append(steps, step) }})
+	var steps []dnn.Iteration
+	solution, ok := w.engine.Direct(ctx, l.base, dnn.Options{OnIteration: func(step dnn.Iteration) { steps = append(steps, step) }})
 	if ok {
 		l.direct = &directSolution{solution, steps}
 		w.improve(ctx, out)

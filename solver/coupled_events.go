@@ -3,7 +3,7 @@ package solver
 import (
 	"fmt"
 
-	"cliquelab/solver/internal/coupled"
+	"cliquelab/solver/internal/dnn/coupled"
 	"cliquelab/solver/internal/rules"
 )
 

@@ -25,7 +25,7 @@ func (w *worker) valueAlone(ctx context.Context, cone int, l *load) worth {
 		value = w.generateColumns(ctx, l, -infinity)
 		value.zero = span{w.outcomes[w.index].worths[coneDNN].zero.lower, l.found.zero.upper}
 		switch {
-		case l.base.Anchor == clique.NoAnchor:
+		case l.base.Separator == clique.NoSeparator:
 			value.one = value.zero
 		case l.found.one.upper == -infinity, len(l.rays) > 0 && value.one.upper < infinity:
 			value.one = exactly(-infinity) // The atoms have a ray, or a feasible mixture can add one from below.

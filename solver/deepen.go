@@ -5,16 +5,16 @@ import (
 	"math"
 	"slices"
 
-	"cliquelab/solver/internal/branch"
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/global"
+	"cliquelab/solver/internal/search"
+	"cliquelab/solver/internal/search/branch"
 	"cliquelab/solver/qop"
 )
 
 // deepen gives the branch and bound of a searched load its share of this round.
 func (w *worker) deepen(ctx context.Context, l *load) {
 	s := &l.found
-	if s.round == w.round.number || s.exhausted || s.escape == global.Yes || l.base.Anchor == clique.NoAnchor || ctx.Err() != nil {
+	if s.round == w.round.number || s.exhausted || s.escape == search.Yes || l.base.Separator == clique.NoSeparator || ctx.Err() != nil {
 		return
 	}
 	s.round = w.round.number
@@ -68,14 +68,14 @@ func (w *worker) absorb(ctx context.Context, l *load, found branch.Outcome) {
 }
 
 // loosen starts the search afresh with the next leeway.
-func (s *search) loosen() {
+func (s *qopSearch) loosen() {
 	s.tree, s.leeway, s.nodes, s.spent, s.exhausted = nil, s.leeway+1, 0, 0, false
 }
 
 // offer gives a searched load a point of the same clique, found under another load.
 func (w *worker) offer(l *load, x []float64) {
 	positive := func(node int) bool { return x[node] != 0 }
-	if x == nil || l.overflow || l.base.Anchor == clique.NoAnchor || slices.ContainsFunc(l.forced, positive) || slices.ContainsFunc(l.traps, positive) {
+	if x == nil || l.overflow || l.base.Separator == clique.NoSeparator || slices.ContainsFunc(l.forced, positive) || slices.ContainsFunc(l.traps, positive) {
 		return
 	}
 	s := &l.found
@@ -87,7 +87,7 @@ func (w *worker) offer(l *load, x []float64) {
 }
 
 // setBound sets the proved bound of the base problem.
-func (s *search) setBound(bound float64) { s.base = between(bound, s.base.one.upper) }
+func (s *qopSearch) setBound(bound float64) { s.base = between(bound, s.base.one.upper) }
 
 // hasNoRay tries, with a fixed amount of work, to prove that a homogeneous problem is nonnegative.
 // Every ray of nonnegative nodes crosses the simplex, so it is enough to bound the problem there.
@@ -97,7 +97,7 @@ func (w *worker) hasNoRay(ctx context.Context, p *clique.Problem) bool {
 	}
 	n := p.N + 1
 	cut := *p
-	cut.N, cut.Anchor, cut.Q, cut.Free, cut.Integer = n, p.N, make([]float64, n*n), make([]bool, n), make([]bool, n)
+	cut.N, cut.Separator, cut.Q, cut.Free, cut.Integer = n, p.N, make([]float64, n*n), make([]bool, n), make([]bool, n)
 	sum := make([]qop.Term, n)
 	for i := range p.N {
 		copy(cut.Q[i*n:], p.Q[i*p.N:(i+1)*p.N])

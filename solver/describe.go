@@ -2,7 +2,7 @@ package solver
 
 import (
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/conic"
+	"cliquelab/solver/internal/dnn"
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/qop"
 )
@@ -110,11 +110,11 @@ func subproblemOf(p *clique.Problem, nodes []int) *Subproblem {
 }
 
 // iterationListener streams the engine's steps on the load that announce described.
-func (w *worker) iterationListener(l *load) func(conic.Iteration) {
+func (w *worker) iterationListener(l *load) func(dnn.Iteration) {
 	if !w.detailed() || w.round.number > 0 || l != w.loads[0] {
 		return nil
 	}
-	return func(it conic.Iteration) {
+	return func(it dnn.Iteration) {
 		w.stream.add(Event{Type: EventIteration, Clique: w.index, Iteration: &Iteration{
 			Number: it.Number, Primal: Value(it.Primal), Dual: Value(it.Dual), Gap: Value(it.Gap),
 			PrimalResidual: Value(it.PrimalResidual), DualResidual: Value(it.DualResidual),

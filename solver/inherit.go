@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/conic/face"
-	"cliquelab/solver/internal/dense"
+	"cliquelab/solver/internal/dnn/face"
+	"cliquelab/solver/internal/linalg"
 )
 
 // A child's numerical error e reaches its parent in one of two ways. To first order it costs e x[k]^2
@@ -21,7 +21,7 @@ func negligible(err, entry float64) bool {
 
 // lowerByErrors lowers the diagonal entries of l whose errors cannot be charged to first order.
 func (w *worker) lowerByErrors(l *load, cone int) {
-	w.scratch = dense.Zeros(w.scratch, w.own.N)
+	w.scratch = linalg.Zeros(w.scratch, w.own.N)
 	errs := w.scratch
 	for at, child := range w.clique.Children {
 		if below := &w.outcomes[child].worths[cone]; !math.IsInf(below.one.lower, 0) {

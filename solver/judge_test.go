@@ -12,8 +12,8 @@ import (
 
 	"cliquelab/solver/format"
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/conic"
-	"cliquelab/solver/internal/cpp"
+	conic "cliquelab/solver/internal/dnn"
+	"cliquelab/solver/internal/search/cpp"
 	"cliquelab/solver/qop"
 )
 

@@ -31,7 +31,7 @@ type load struct {
 	storage       clique.Problem
 
 	relaxed relaxation
-	found   search
+	found   qopSearch
 	scout   *scout
 	// direct is the DNN solution of the base problem, if it was found before its turn.
 	direct *directSolution

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"cliquelab/solver/internal/branch"
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/conic"
 	"cliquelab/solver/internal/decimal"
+	"cliquelab/solver/internal/dnn"
+	"cliquelab/solver/internal/search/branch"
 	"cliquelab/solver/qop"
 )
 
@@ -24,10 +24,10 @@ const (
 	marginal = "its rounded data may be inconsistent only by less than the feasibility tolerance"
 )
 
-// loosened returns the anchored p with each row of rounded data allowed to miss by leeway times
+// loosened returns the separated p with each row of rounded data allowed to miss by leeway times
 // its terms. It returns p itself if that changes nothing.
 func loosened(p *clique.Problem, leeway float64) *clique.Problem {
-	if leeway == 0 || p.Anchor == clique.NoAnchor {
+	if leeway == 0 || p.Separator == clique.NoSeparator {
 		return p
 	}
 	q, changed := *p, false
@@ -49,8 +49,8 @@ func loosened(p *clique.Problem, leeway float64) *clique.Problem {
 		}
 		matrix := make([]qop.Entry, len(row))
 		for k, t := range row {
-			matrix[k] = qop.Entry{I: min(t.Index, p.Anchor), J: max(t.Index, p.Anchor), Value: t.Coef}
-			if t.Index != p.Anchor {
+			matrix[k] = qop.Entry{I: min(t.Index, p.Separator), J: max(t.Index, p.Separator), Value: t.Coef}
+			if t.Index != p.Separator {
 				matrix[k].Value /= 2
 			}
 		}
@@ -84,10 +84,10 @@ func (w *worker) clearlyInfeasible(ctx context.Context, l *load) bool {
 	}
 	l.marginTried, l.hasMargin = true, true
 	if loose := loosened(l.base, leeways[widestLeeway]); loose != l.base {
-		loose = loose.Feasibility(loose.Anchor)
+		loose = loose.Feasibility(loose.Separator)
 		found := branch.New(loose, branch.Start{Lower: -infinity}).Advance(ctx, marginWork, 0)
 		l.hasMargin = found.Lower == infinity ||
-			found.X == nil && w.engine.Solve(ctx, loose, conic.Options{Work: marginWork}).Status == conic.Infeasible
+			found.X == nil && w.engine.Solve(ctx, loose, dnn.Options{Work: marginWork}).Status == dnn.Infeasible
 	}
 	return l.hasMargin
 }

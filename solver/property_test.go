@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/conic"
+	"cliquelab/solver/internal/dnn"
 	"cliquelab/solver/qop"
 )
 
@@ -98,15 +98,15 @@ func TestRecursionAgreesWithUndecomposedSolve(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := boundedTree(t, 13, 7)
 		result := solve(t, p, Options{})
-		switch whole := new(conic.Solver).Solve(context.Background(), undecomposed(p), conic.Options{}); whole.Status {
-		case conic.Optimal:
+		switch whole := new(dnn.Solver).Solve(context.Background(), undecomposed(p), dnn.Options{}); whole.Status {
+		case dnn.Optimal:
 			compared++
 			wantNear(t, "dnn", result.DNN, whole.Value, 1e-6)
-		case conic.Infeasible:
+		case dnn.Infeasible:
 			wantNear(t, "dnn", result.DNN, math.Inf(1), 0)
-		case conic.Unbounded:
+		case dnn.Unbounded:
 			t.Fatalf("a bounded problem is called unbounded")
-		case conic.Unknown:
+		case dnn.Unknown:
 		}
 	})
 	if compared < 50 {

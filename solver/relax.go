@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/conic"
-	"cliquelab/solver/internal/global"
+	"cliquelab/solver/internal/dnn"
+	"cliquelab/solver/internal/search"
 )
 
 // relaxation is the DNN side of a loaded clique.
@@ -14,7 +14,7 @@ type relaxation struct {
 	// worth has the clique's own slack, without its children's.
 	worth
 	// solution is that of the load's base problem.
-	solution conic.Solution
+	solution dnn.Solution
 	nodes    int
 	doubt    string
 	// work is what the engine was allowed, once done.
@@ -41,7 +41,7 @@ func (w *worker) ensureRelaxed(ctx context.Context, l *load) {
 		w.relax(extra, l)
 	case !r.done:
 		w.relax(ctx, l)
-	case r.solution.Status == conic.Unknown && r.solution.Engine == firstOrder && !r.settled() &&
+	case r.solution.Status == dnn.Unknown && r.solution.Engine == firstOrder && !r.settled() &&
 		r.work < w.round.relaxing && r.solution.Promising(w.round.relaxing) && ctx.Err() == nil:
 		before := r.worth
 		w.relax(ctx, l)
@@ -61,8 +61,8 @@ const firstOrder = "ADMM"
 func (w *worker) relax(ctx context.Context, l *load) {
 	r := &l.relaxed
 	r.nodes, r.solution = l.base.N, w.solveBase(ctx, l)
-	if s := &r.solution; s.Status == conic.Infeasible && !s.Margin && !w.clearlyInfeasible(ctx, l) {
-		*s = conic.Solution{Value: math.NaN(), Bound: -infinity, Reason: marginal}
+	if s := &r.solution; s.Status == dnn.Infeasible && !s.Margin && !w.clearlyInfeasible(ctx, l) {
+		*s = dnn.Solution{Value: math.NaN(), Bound: -infinity, Reason: marginal}
 	}
 	r.worth, r.doubt = worthOf(r.solution), r.solution.Reason
 	r.done, r.work = true, w.round.relaxing
@@ -72,7 +72,7 @@ func (w *worker) relax(ctx context.Context, l *load) {
 
 	// A finite bound comes from a dual point, which also rules out a ray at 0.
 	switch {
-	case l.base.Anchor == clique.NoAnchor:
+	case l.base.Separator == clique.NoSeparator:
 		r.one.upper = min(r.one.upper, 0)
 		if r.one.lower > -infinity {
 			r.one, r.slack = exactly(0), 0
@@ -89,16 +89,16 @@ func (w *worker) relax(ctx context.Context, l *load) {
 
 	// The cone is convex, so a ray below, or any X that makes a trap positive, can be added to
 	// every feasible X.
-	atOne, atZero := global.Yes, global.Yes
+	atOne, atZero := search.Yes, search.Yes
 	if len(l.rays) == 0 {
-		atOne = anyOf(l.traps, func(node int) global.Answer { return w.feasibleDNN(ctx, l.problem, node) })
+		atOne = anyOf(l.traps, func(node int) search.Answer { return w.feasibleDNN(ctx, l.problem, node) })
 		atZero = atOne
-		if atOne != global.No && l.problem.Anchor != clique.NoAnchor {
-			atZero = anyOf(l.traps, func(node int) global.Answer { return w.feasibleDNN(ctx, l.problem.AtZero(), node) })
+		if atOne != search.No && l.problem.Separator != clique.NoSeparator {
+			atZero = anyOf(l.traps, func(node int) search.Answer { return w.feasibleDNN(ctx, l.problem.AtZero(), node) })
 		}
 	}
-	if atOne != global.No && l.problem.Anchor != clique.NoAnchor {
-		atOne = both(atOne, w.feasibleDNN(ctx, l.problem, l.problem.Anchor))
+	if atOne != search.No && l.problem.Separator != clique.NoSeparator {
+		atOne = both(atOne, w.feasibleDNN(ctx, l.problem, l.problem.Separator))
 	}
 	r.one.unboundedIf(atOne)
 	r.zero.unboundedIf(atZero)
@@ -106,13 +106,13 @@ func (w *worker) relax(ctx context.Context, l *load) {
 
 // directSolution is an answer of the direct route, with the iterations that are still to be told.
 type directSolution struct {
-	conic.Solution
-	steps []conic.Iteration
+	dnn.Solution
+	steps []dnn.Iteration
 }
 
-func (w *worker) solveBase(ctx context.Context, l *load) conic.Solution {
+func (w *worker) solveBase(ctx context.Context, l *load) dnn.Solution {
 	listener := w.iterationListener(l)
-	if l.direct == nil || l.direct.Status == conic.Unbounded && len(w.clique.Children) > 0 {
+	if l.direct == nil || l.direct.Status == dnn.Unbounded && len(w.clique.Children) > 0 {
 		return w.solveDNN(ctx, l, l.base, listener)
 	}
 	if listener != nil {
@@ -123,18 +123,18 @@ func (w *worker) solveBase(ctx context.Context, l *load) conic.Solution {
 	return l.direct.Solution
 }
 
-func (w *worker) solveDNN(ctx context.Context, l *load, p *clique.Problem, listener func(conic.Iteration)) conic.Solution {
-	options := conic.Options{OnIteration: listener}
+func (w *worker) solveDNN(ctx context.Context, l *load, p *clique.Problem, listener func(dnn.Iteration)) dnn.Solution {
+	options := dnn.Options{OnIteration: listener}
 	if p == l.base && l.relaxed.done {
 		options.From = &l.relaxed.solution
 	}
 	solution := w.callEngine(ctx, p, options)
-	if solution.Status == conic.Unbounded {
+	if solution.Status == dnn.Unbounded {
 		if raised := w.cautious(l, p); raised != nil {
-			solution = w.callEngine(ctx, raised, conic.Options{})
+			solution = w.callEngine(ctx, raised, dnn.Options{})
 		}
 	}
-	if solution.Status == conic.Optimal && math.IsInf(solution.Bound, -1) {
+	if solution.Status == dnn.Optimal && math.IsInf(solution.Bound, -1) {
 		// With a ray of zero cost no dual point is strictly feasible, so none can be corrected into
 		// a safe bound. The converged pair then stands for the value, less its estimated error.
 		solution.Bound = solution.Value - errorMargin*solution.Error
@@ -142,33 +142,33 @@ func (w *worker) solveDNN(ctx context.Context, l *load, p *clique.Problem, liste
 	return solution
 }
 
-func (w *worker) callEngine(ctx context.Context, p *clique.Problem, options conic.Options) conic.Solution {
+func (w *worker) callEngine(ctx context.Context, p *clique.Problem, options dnn.Options) dnn.Solution {
 	if ctx.Err() != nil {
-		return conic.Solution{Value: math.NaN(), Bound: -infinity}
+		return dnn.Solution{Value: math.NaN(), Bound: -infinity}
 	}
 	options.Lifted, options.Work = w.options.CrossCheck, w.round.relaxing
 	return w.engine.Solve(ctx, p, options)
 }
 
 // feasibleDNN tells whether some DNN matrix meets p's constraints and has X[node][node] = 1.
-func (w *worker) feasibleDNN(ctx context.Context, p *clique.Problem, node int) global.Answer {
-	switch w.callEngine(ctx, p.Feasibility(node), conic.Options{}).Status {
-	case conic.Optimal:
-		return global.Yes
-	case conic.Infeasible:
-		return global.No
+func (w *worker) feasibleDNN(ctx context.Context, p *clique.Problem, node int) search.Answer {
+	switch w.callEngine(ctx, p.Feasibility(node), dnn.Options{}).Status {
+	case dnn.Optimal:
+		return search.Yes
+	case dnn.Infeasible:
+		return search.No
 	default:
-		return global.Unsure
+		return search.Unsure
 	}
 }
 
-func worthOf(solution conic.Solution) worth {
+func worthOf(solution dnn.Solution) worth {
 	switch solution.Status {
-	case conic.Infeasible:
+	case dnn.Infeasible:
 		return worth{one: exactly(infinity)}
-	case conic.Unbounded:
+	case dnn.Unbounded:
 		return worth{one: exactly(-infinity)}
-	case conic.Optimal:
+	case dnn.Optimal:
 		value, slack := solution.Value, math.Abs(solution.Value-solution.Bound)
 		if math.Abs(value) <= slack {
 			value, slack = 0, max(0, -solution.Bound)
@@ -192,51 +192,51 @@ func rayOrNone(s span) span {
 }
 
 // unboundedIf lowers s by a way to -inf that is open, may be open, or is closed.
-func (s *span) unboundedIf(open global.Answer) {
+func (s *span) unboundedIf(open search.Answer) {
 	switch open {
-	case global.Yes:
+	case search.Yes:
 		*s = exactly(-infinity)
-	case global.Unsure:
+	case search.Unsure:
 		s.lower = -infinity
-	case global.No:
+	case search.No:
 	}
 }
 
 // anyOf is "or" over the nodes in three-valued logic.
-func anyOf(nodes []int, ask func(node int) global.Answer) global.Answer {
-	answer := global.No
+func anyOf(nodes []int, ask func(node int) search.Answer) search.Answer {
+	answer := search.No
 	for _, node := range nodes {
 		switch ask(node) {
-		case global.Yes:
-			return global.Yes
-		case global.Unsure:
-			answer = global.Unsure
-		case global.No:
+		case search.Yes:
+			return search.Yes
+		case search.Unsure:
+			answer = search.Unsure
+		case search.No:
 		}
 	}
 	return answer
 }
 
 // both is "and" in three-valued logic.
-func both(a, b global.Answer) global.Answer {
+func both(a, b search.Answer) search.Answer {
 	switch {
-	case a == global.No || b == global.No:
-		return global.No
+	case a == search.No || b == search.No:
+		return search.No
 	case a == b:
 		return a
 	default:
-		return global.Unsure
+		return search.Unsure
 	}
 }
 
 // either is "or" in three-valued logic.
-func either(a, b global.Answer) global.Answer {
+func either(a, b search.Answer) search.Answer {
 	switch {
-	case a == global.Yes || b == global.Yes:
-		return global.Yes
+	case a == search.Yes || b == search.Yes:
+		return search.Yes
 	case a == b:
 		return a
 	default:
-		return global.Unsure
+		return search.Unsure
 	}
 }

@@ -40,7 +40,7 @@ func (k *memoKey) entries(matrix []qop.Entry) {
 }
 
 func (k *memoKey) constraints(p *clique.Problem) {
-	k.ints(p.N, p.Anchor, len(p.Linear), len(p.Products), len(p.Quadratic))
+	k.ints(p.N, p.Separator, len(p.Linear), len(p.Products), len(p.Quadratic))
 	k.flags(p.Free...)
 	k.flags(p.Integer...)
 	for _, row := range p.Linear {

@@ -3,9 +3,9 @@ package solver
 import (
 	"context"
 
-	"cliquelab/solver/internal/branch"
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/rules"
+	"cliquelab/solver/internal/search/branch"
 )
 
 // scout is a short branch and bound that runs before the DNN of a large clique. It often closes the
@@ -18,7 +18,7 @@ type scout struct {
 // sendScout searches a fresh load of the first round, unless a rule says that its DNN will do.
 func (w *worker) sendScout(ctx context.Context, l *load) {
 	if n := l.base.N; w.round.scouting == 0 || n < scoutedFrom || n > largestSalvaged || l.relaxed.done || l.found.done ||
-		l.base.Anchor == clique.NoAnchor || ctx.Err() != nil {
+		l.base.Separator == clique.NoSeparator || ctx.Err() != nil {
 		return
 	}
 	hoped := rules.Holding(l.problem, rules.Facts{Feasible: rules.Yes, NonnegativeAtZero: rules.Yes})

@@ -4,21 +4,21 @@ import (
 	"context"
 	"math"
 
-	"cliquelab/solver/internal/branch"
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/conic"
-	"cliquelab/solver/internal/global"
+	"cliquelab/solver/internal/dnn"
+	"cliquelab/solver/internal/search"
+	"cliquelab/solver/internal/search/branch"
 )
 
-// search is the QOP side of a loaded clique.
-type search struct {
+// qopSearch is the QOP side of a loaded clique.
+type qopSearch struct {
 	// worth has the clique's own slack, without its children's.
 	worth
 	// base is the worth of the load's base problem, and point has its value base.one.upper.
 	base  worth
 	point []float64
 	// escape says whether a trap or a ray below makes the value minus infinity.
-	escape global.Answer
+	escape search.Answer
 	done   bool
 
 	// The branch and bound, once begun: its last round, its regions and its work so far.
@@ -40,7 +40,7 @@ func (l *load) square(node int) float64 {
 	return l.found.point[node] * l.found.point[node]
 }
 
-var noHint = global.Hint{Bound: -infinity}
+var noHint = search.Hint{Bound: -infinity}
 
 // ensureSearched runs the quick search of a load once.
 func (w *worker) ensureSearched(ctx context.Context, l *load) {
@@ -51,9 +51,9 @@ func (w *worker) ensureSearched(ctx context.Context, l *load) {
 		w.search(ctx, l)
 	}
 	if l.scout != nil && !l.found.done {
-		l.found = search{worth: unknownWorth, base: unknownWorth, escape: global.Unsure, done: true}
+		l.found = qopSearch{worth: unknownWorth, base: unknownWorth, escape: search.Unsure, done: true}
 		if l.plain() {
-			l.found.escape = global.No
+			l.found.escape = search.No
 		}
 	}
 	w.hearScout(ctx, l)
@@ -69,7 +69,7 @@ func (w *worker) salvage(l *load) {
 	ctx, cancel := w.overtime.slice()
 	defer cancel()
 	s, root := &l.found, branch.Outcome{Lower: -infinity}
-	if n := l.base.N; n >= largeClique && n <= largestSalvaged && l.base.Anchor != clique.NoAnchor &&
+	if n := l.base.N; n >= largeClique && n <= largestSalvaged && l.base.Separator != clique.NoSeparator &&
 		(s.point == nil || s.base.bound() == -infinity) && ctx.Err() == nil {
 		root = branch.New(l.base, branch.Start{Lower: -infinity}).Advance(ctx, firstBranching, 0)
 	}
@@ -86,11 +86,11 @@ func (w *worker) salvage(l *load) {
 	}
 }
 
-// search brackets the QOP of a loaded clique without branching.
+// qopSearch brackets the QOP of a loaded clique without branching.
 func (w *worker) search(ctx context.Context, l *load) {
 	s := &l.found
-	*s = search{worth: unknownWorth, base: unknownWorth, escape: global.No, done: true}
-	if l.base.Anchor != clique.NoAnchor {
+	*s = qopSearch{worth: unknownWorth, base: unknownWorth, escape: search.No, done: true}
+	if l.base.Separator != clique.NoSeparator {
 		w.searchAtOne(ctx, l)
 	}
 	if s.zero.lower = l.relaxed.zero.lower; w.options.CrossCheck {
@@ -107,7 +107,7 @@ func (w *worker) combine(l *load) {
 	s := &l.found
 	s.one, s.slack = s.base.one, s.base.slack
 	s.one.unboundedIf(s.escape)
-	if l.base.Anchor == clique.NoAnchor {
+	if l.base.Separator == clique.NoSeparator {
 		s.one = s.zero
 	}
 	if !w.options.CrossCheck {
@@ -119,15 +119,15 @@ func (w *worker) combine(l *load) {
 func (w *worker) searchAtOne(ctx context.Context, l *load) {
 	s, solution := &l.found, l.relaxed.solution
 	if w.options.CrossCheck {
-		solution = conic.Solution{Bound: -infinity}
+		solution = dnn.Solution{Bound: -infinity}
 	}
 	relaxed, method := worthOf(solution), byRefutal
-	if solution.Status != conic.Infeasible {
-		var found global.Outcome
+	if solution.Status != dnn.Infeasible {
+		var found search.Outcome
 		if l.scout.closed() {
-			found = global.Outcome{Lower: -infinity, Upper: l.scout.found.Upper, X: l.scout.found.X, Method: byBranching}
+			found = search.Outcome{Lower: -infinity, Upper: l.scout.found.Upper, X: l.scout.found.X, Method: byBranching}
 		} else {
-			found = w.minimize(ctx, l, l.base, global.Hint{X: solution.X, Bound: solution.Bound})
+			found = w.minimize(ctx, l, l.base, search.Hint{X: solution.X, Bound: solution.Bound})
 		}
 		if found.Lower == infinity && !w.clearlyInfeasible(ctx, l) {
 			found.Lower, found.Method = -infinity, ""
@@ -140,8 +140,8 @@ func (w *worker) searchAtOne(ctx context.Context, l *load) {
 			}
 		}
 	}
-	if method == global.MethodRelaxation {
-		method = global.MethodLocal
+	if method == search.MethodRelaxation {
+		method = search.MethodLocal
 	}
 	w.note(coneQOP, method)
 	s.base.atLeast(worth{one: relaxed.one, zero: zeroOrRay, slack: relaxed.slack})
@@ -151,13 +151,13 @@ func (w *worker) searchAtOne(ctx context.Context, l *load) {
 
 	// Unlike the convex cones, the QOP can use a ray below a node only where that node is zero.
 	s.escape = either(
-		anyOf(l.traps, func(node int) global.Answer { return w.positive(ctx, l.problem, node) }),
-		anyOf(l.rays, func(node int) global.Answer { return w.feasible(ctx, l.problem.WithZeros(node)) }))
+		anyOf(l.traps, func(node int) search.Answer { return w.positive(ctx, l.problem, node) }),
+		anyOf(l.rays, func(node int) search.Answer { return w.feasible(ctx, l.problem.WithZeros(node)) }))
 }
 
 // settle compares the point with the DNN of the base problem. The matrix xx' is feasible for the
 // DNN, so if it meets the dual bound it is an optimum of the DNN, with more digits than the engine's.
-func (l *load) settle(base worth, solution conic.Solution) worth {
+func (l *load) settle(base worth, solution dnn.Solution) worth {
 	s, point := &l.found.base, l.found.point
 	size := termSize(l.base, point, solution.X)
 	if math.Abs(s.one.upper) <= cancellation*termSize(l.base, point, nil) {
@@ -171,7 +171,7 @@ func (l *load) settle(base worth, solution conic.Solution) worth {
 	}
 
 	excess, tolerance := s.one.upper-solution.Bound, meeting*size
-	if solution.Status == conic.Optimal {
+	if solution.Status == dnn.Optimal {
 		tolerance += 10 * math.Abs(solution.Value-solution.Bound)
 	}
 	settled := base
@@ -216,11 +216,11 @@ func (w *worker) searchAtZero(ctx context.Context, l *load) span {
 	if !zero.closed() && w.clique.Separator != 0 && w.hasNoRay(ctx, l.base.AtZero()) {
 		zero = exactly(0)
 	}
-	zero.unboundedIf(anyOf(l.traps, func(node int) global.Answer { return w.positive(ctx, l.problem.AtZero(), node) }))
+	zero.unboundedIf(anyOf(l.traps, func(node int) search.Answer { return w.positive(ctx, l.problem.AtZero(), node) }))
 	return zero
 }
 
-func (w *worker) minimize(ctx context.Context, l *load, p *clique.Problem, hint global.Hint) global.Outcome {
+func (w *worker) minimize(ctx context.Context, l *load, p *clique.Problem, hint search.Hint) search.Outcome {
 	found := w.searcher.Minimize(ctx, p, hint)
 	if found.Upper == -infinity {
 		if raised := w.cautious(l, p); raised != nil {
@@ -231,23 +231,23 @@ func (w *worker) minimize(ctx context.Context, l *load, p *clique.Problem, hint 
 }
 
 // positive tells whether p has a feasible point at which the node is positive.
-func (w *worker) positive(ctx context.Context, p *clique.Problem, node int) global.Answer {
+func (w *worker) positive(ctx context.Context, p *clique.Problem, node int) search.Answer {
 	answer := w.searcher.Positive(ctx, p, node, noHint)
-	if answer == global.Unsure && w.feasibleDNN(ctx, p, node) == global.No {
-		return global.No
+	if answer == search.Unsure && w.feasibleDNN(ctx, p, node) == search.No {
+		return search.No
 	}
 	return answer
 }
 
 // feasible tells whether p has a feasible point.
-func (w *worker) feasible(ctx context.Context, p *clique.Problem) global.Answer {
-	found := w.searcher.Minimize(ctx, p.Feasibility(p.Anchor), global.Hint{})
+func (w *worker) feasible(ctx context.Context, p *clique.Problem) search.Answer {
+	found := w.searcher.Minimize(ctx, p.Feasibility(p.Separator), search.Hint{})
 	switch {
 	case found.X != nil:
-		return global.Yes
-	case found.Lower == infinity || w.feasibleDNN(ctx, p, p.Anchor) == global.No:
-		return global.No
+		return search.Yes
+	case found.Lower == infinity || w.feasibleDNN(ctx, p, p.Separator) == search.No:
+		return search.No
 	default:
-		return global.Unsure
+		return search.Unsure
 	}
 }

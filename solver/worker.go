@@ -6,17 +6,17 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/conic"
-	"cliquelab/solver/internal/global"
+	"cliquelab/solver/internal/dnn"
 	"cliquelab/solver/internal/rules"
+	"cliquelab/solver/internal/search"
 	"cliquelab/solver/internal/tree"
 )
 
 // worker solves one clique at a time, reusing its storage.
 type worker struct {
 	*run
-	engine   conic.Solver
-	searcher global.Searcher
+	engine   dnn.Solver
+	searcher search.Searcher
 
 	// The clique in hand.
 	index  int

@@ -47,8 +47,8 @@ func (d domain) empty() bool {
 // binary reports whether there are just two values, one apart.
 func (d domain) binary() bool { return d.integer && !d.orZero && d.upper-d.lower == 1 }
 
-// anchor chooses x = offset + sign*y so that y >= 0 expresses one of the bounds, if it can.
-func (d domain) anchor() (offset, sign float64, free bool) {
+// shift chooses x = offset + sign*y so that y >= 0 expresses one of the bounds, if it can.
+func (d domain) shift() (offset, sign float64, free bool) {
 	switch {
 	case d.orZero:
 		return 0, math.Copysign(1, d.lower), false

@@ -96,7 +96,7 @@ func (l *lifter) addContradiction(c Constraint) {
 
 // place gives variable i its node.
 func (l *lifter) place(i int, d domain) {
-	offset, sign, free := d.anchor()
+	offset, sign, free := d.shift()
 	l.images[i] = image{sign: sign, offset: offset}
 	if sign == 0 {
 		return

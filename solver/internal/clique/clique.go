@@ -8,16 +8,16 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// NoAnchor marks a homogeneous problem, whose value is 0 or minus infinity.
-const NoAnchor = -1
+// NoSeparator marks a homogeneous problem, whose value is 0 or minus infinity.
+const NoSeparator = -1
 
-// Problem is: minimise x'Qx over x >= 0 with x[Anchor] = 1, subject to homogeneous constraints.
+// Problem is: minimise x'Qx over x >= 0 with x[Separator] = 1, subject to homogeneous constraints.
 // Its DNN relaxation replaces xx' by a matrix X that is PSD and entrywise nonnegative. Nodes are
 // local, 0 to N-1. Those who receive a Problem do not change it.
 type Problem struct {
 	N int
-	// Anchor is the node held at 1, or NoAnchor. It is never free.
-	Anchor int
+	// Separator is the node held at 1, or NoSeparator. It is never free.
+	Separator int
 	// Q is dense, symmetric and N by N, row after row.
 	Q []float64
 	// Linear holds the equalities sum(Coef x[Index]) = 0, lifted as Xa = 0.
@@ -48,20 +48,20 @@ func (p *Problem) WithZeros(nodes ...int) *Problem {
 	return &q
 }
 
-// AtZero returns the problem with the anchor held at 0 instead of 1.
+// AtZero returns the problem with the separator held at 0 instead of 1.
 func (p *Problem) AtZero() *Problem {
-	if p.Anchor == NoAnchor {
+	if p.Separator == NoSeparator {
 		return p
 	}
-	q := p.WithZeros(p.Anchor)
-	q.Anchor = NoAnchor
+	q := p.WithZeros(p.Separator)
+	q.Separator = NoSeparator
 	return q
 }
 
-// Feasibility returns the problem with p's constraints, the given anchor and no objective.
-func (p *Problem) Feasibility(anchor int) *Problem {
+// Feasibility returns the problem with p's constraints, the given separator and no objective.
+func (p *Problem) Feasibility(separator int) *Problem {
 	q := *p
-	q.Anchor, q.Q = anchor, make([]float64, len(p.Q))
+	q.Separator, q.Q = separator, make([]float64, len(p.Q))
 	return &q
 }
 

@@ -44,7 +44,7 @@ const closeness = 1e-5
 
 // Point returns a point near guide that satisfies all of p's constraints exactly, and its value;
 // or nil. The point solves the KKT system of the linear equalities on the guide's support, with
-// integers held fixed. General quadratic constraints are only checked. p must have an anchor.
+// integers held fixed. General quadratic constraints are only checked. p must have a separator.
 func Point(ctx context.Context, p *clique.Problem, guide []float64, o Options) (x []*big.Rat, value *big.Rat) {
 	if o.Read == nil {
 		o.Read = Decimal
@@ -53,7 +53,7 @@ func Point(ctx context.Context, p *clique.Problem, guide []float64, o Options) (
 	for _, v := range guide {
 		size = max(size, math.Abs(v))
 	}
-	if p.Anchor == clique.NoAnchor || len(guide) != p.N || !(size <= math.MaxFloat64) {
+	if p.Separator == clique.NoSeparator || len(guide) != p.N || !(size <= math.MaxFloat64) {
 		return nil, nil
 	}
 	tried := -1
@@ -96,7 +96,7 @@ func faceOf(p *clique.Problem, guide []float64, noise float64, o Options) *face 
 	}
 	for i, v := range guide {
 		switch {
-		case i == p.Anchor:
+		case i == p.Separator:
 			f.x[i] = big.NewRat(1, 1)
 		case p.Integer[i]:
 			f.x[i] = Decimal(math.Round(v))

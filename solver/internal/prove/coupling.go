@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/certificate"
-	"cliquelab/solver/internal/dense"
+	"cliquelab/solver/internal/linalg"
 )
 
 // uncouple bounds a block that is too large to take whole, by moving its wide quadratic constraints
@@ -15,7 +15,7 @@ import (
 func (pr *prover) uncouple(c *part) bool {
 	isWide := func(q quadratic) bool { return len(nodesOf(q.matrix)) > wideConstraint }
 	narrow, x := slices.DeleteFunc(slices.Clone(c.quadratics), isWide), c.share(pr.guide)
-	if len(narrow) == len(c.quadratics) || x == nil || c.anchor() == none {
+	if len(narrow) == len(c.quadratics) || x == nil || c.separator() == none {
 		return false
 	}
 	loaded := c.loaded()
@@ -75,7 +75,7 @@ func largestEntry(m []entry) int {
 	return size
 }
 
-// curvature is the sign of the trace without the anchor.
+// curvature is the sign of the trace without the separator.
 func curvature(m []entry) int {
 	var trace *big.Rat
 	for _, e := range m {
@@ -166,7 +166,7 @@ func leastSquares(columns [][]weight, b []float64) []float64 {
 				gradient[k] += scale[k] * w.value * b[w.row]
 			}
 		}
-		square := dense.Dot(gradient, gradient)
+		square := linalg.Dot(gradient, gradient)
 		if first = max(first, square); !(square > spent*first) {
 			break
 		}
@@ -176,9 +176,9 @@ func leastSquares(columns [][]weight, b []float64) []float64 {
 				image[w.row] += scale[k] * w.value * direction[k]
 			}
 		}
-		step := square / dense.Dot(image, image)
-		dense.AddScaled(y, step, direction)
-		dense.AddScaled(b, -step, image)
+		step := square / linalg.Dot(image, image)
+		linalg.AddScaled(y, step, direction)
+		linalg.AddScaled(b, -step, image)
 		last = square
 	}
 	for k := range y {

@@ -6,7 +6,7 @@ import (
 
 	"cliquelab/solver/certificate"
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/conic/lmi"
+	"cliquelab/solver/internal/dnn/lmi"
 )
 
 // lever is a matrix that is at most 0 on the feasible set: a quadratic constraint, or minus a
@@ -17,8 +17,8 @@ type lever struct {
 	signed     bool
 }
 
-// dual proves that the objective is at least eta times the anchor's square: with the multipliers y
-// of the levers, less eta at the anchor, it is PSD on the face.
+// dual proves that the objective is at least eta times the separator's square: with the multipliers y
+// of the levers, less eta at the separator, it is PSD on the face.
 type dual struct {
 	levers []lever
 	y      []*big.Rat
@@ -33,7 +33,7 @@ func (d *dual) beats(other *dual) bool {
 }
 
 // step writes d as a block of the certificate.
-func (d *dual) step(c *part, anchor int) certificate.Block {
+func (d *dual) step(c *part, separator int) certificate.Block {
 	b := c.block()
 	for k, l := range d.levers {
 		switch {
@@ -44,8 +44,8 @@ func (d *dual) step(c *part, anchor int) certificate.Block {
 			b.Nonnegative = append(b.Nonnegative, written([]entry{{l.matrix[0].i, l.matrix[0].j, d.y[k]}}, c.nodes)...)
 		}
 	}
-	if anchor != none {
-		b.Pass = written([]entry{{anchor, anchor, d.eta}}, c.nodes)
+	if separator != none {
+		b.Pass = written([]entry{{separator, separator, d.eta}}, c.nodes)
 	}
 	return b
 }
@@ -56,7 +56,7 @@ type question struct {
 	*part
 	engine    *lmi.Solver
 	objective []entry
-	anchor    int
+	separator int
 	// rough is the question in floating point, with its objective divided by 2^unit.
 	rough *clique.Problem
 	unit  int
@@ -65,19 +65,19 @@ type question struct {
 	v    *basis
 }
 
-func (c *part) ask(engine *lmi.Solver, objective []entry, anchor int) *question {
-	q := &question{part: c, engine: engine, objective: objective, anchor: anchor}
-	q.rough, q.unit = c.approximate(objective, anchor)
+func (c *part) ask(engine *lmi.Solver, objective []entry, separator int) *question {
+	q := &question{part: c, engine: engine, objective: objective, separator: separator}
+	q.rough, q.unit = c.approximate(objective, separator)
 	q.resize(sizes(q.rough))
 	return q
 }
 
-func (q *question) resize(size []int) { q.size, q.v = size, q.face(q.anchor, size, q.isZero) }
+func (q *question) resize(size []int) { q.size, q.v = size, q.face(q.separator, size, q.isZero) }
 
 func (q *question) order() int { return len(q.v.nodes) }
 
 // levers returns the quadratic constraints, the vanishing products, and the products of the nodes
-// whose sign does not plainly follow from the others'. A convex clique needs those with the anchor only.
+// whose sign does not plainly follow from the others'. A convex clique needs those with the separator only.
 func (q *question) levers(convex bool) (levers []lever) {
 	for _, row := range q.quadratics {
 		levers = append(levers, lever{row.matrix, row.number, row.inequality})
@@ -94,7 +94,7 @@ func (q *question) levers(convex bool) (levers []lever) {
 			continue
 		}
 		for _, j := range facets {
-			if !q.vanishes(i, j) && (!convex || i == q.anchor || j == q.anchor) {
+			if !q.vanishes(i, j) && (!convex || i == q.separator || j == q.separator) {
 				levers = append(levers, lever{matrix: []entry{{j, i, minusOne}}, signed: true})
 			}
 		}
@@ -124,7 +124,7 @@ func (q *question) confirm(levers []lever, y []*big.Rat) *dual {
 	if s == nil {
 		return nil
 	}
-	eta, ok := complement(q.ctx, s, q.order(), q.anchor != none)
+	eta, ok := complement(q.ctx, s, q.order(), q.separator != none)
 	if !ok {
 		return nil
 	}

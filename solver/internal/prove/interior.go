@@ -5,17 +5,17 @@ import (
 	"math/big"
 	"slices"
 
-	"cliquelab/solver/internal/conic/lmi"
-	"cliquelab/solver/internal/dense"
+	"cliquelab/solver/internal/dnn/lmi"
+	"cliquelab/solver/internal/linalg"
 )
 
 // goal is what the interior-point method maximises over a pencil.
 type goal int
 
 const (
-	highest          goal = iota // eta
-	deepest                      // the distance from the cone's boundary, up to 1
-	deepestOffAnchor             // the same without the anchor's row, which a low eta always mends
+	highest             goal = iota // eta
+	deepest                         // the distance from the cone's boundary, up to 1
+	deepestOffSeparator             // the same without the separator's row, which a low eta always mends
 )
 
 // iterate is the engine's answer, in the pencil's scales.
@@ -81,7 +81,7 @@ func (p *pencil) solve(aim goal, margin float64) *iterate {
 	if aim != deepest {
 		it.offset, constant = constant[0], append([]*big.Rat{nil}, constant[1:]...)
 	}
-	if aim == deepestOffAnchor {
+	if aim == deepestOffSeparator {
 		it.coordinates = p.open[1:]
 	}
 	if it.unit = p.largest(constant, 0); it.unit == tiny {
@@ -146,10 +146,10 @@ func (p *pencil) independent(slots []slot) (used, units []int, columns [][]float
 		if !p.levers[c.lever].signed {
 			rest := slices.Clone(column)
 			for _, earlier := range orthonormal {
-				dense.AddScaled(rest, -dense.Dot(earlier, rest), earlier)
+				linalg.AddScaled(rest, -linalg.Dot(earlier, rest), earlier)
 			}
-			length := math.Sqrt(dense.Dot(rest, rest))
-			if length <= inside*dense.MaxAbs(column) {
+			length := math.Sqrt(linalg.Dot(rest, rest))
+			if length <= inside*linalg.MaxAbs(column) {
 				continue
 			}
 			for i := range rest {

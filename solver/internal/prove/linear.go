@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"cliquelab/solver/internal/conic/lmi"
+	"cliquelab/solver/internal/dnn/lmi"
 )
 
 // term is value times a node, and entry stands at both (i, j) and (j, i).
@@ -165,9 +165,9 @@ func (v *basis) project(s []*big.Rat, m []entry) {
 }
 
 // complement returns the largest e for which the triangle s, less e in its first entry, is PSD.
-// Without an anchor it only decides whether s is PSD. It eliminates from the last row up, in
+// Without a separator it only decides whether s is PSD. It eliminates from the last row up, in
 // integers (Bareiss).
-func complement(ctx context.Context, s []*big.Rat, order int, anchored bool) (e *big.Rat, ok bool) {
+func complement(ctx context.Context, s []*big.Rat, order int, hasSeparator bool) (e *big.Rat, ok bool) {
 	common, scratch := big.NewInt(1), new(big.Int)
 	for _, v := range s {
 		if v != nil && scratch.Rem(common, v.Denom()).Sign() != 0 {
@@ -185,7 +185,7 @@ func complement(ctx context.Context, s []*big.Rat, order int, anchored bool) (e 
 		row := a[lmi.Packed(p):][:p+1]
 		pivot := &row[p]
 		switch {
-		case p == 0 && anchored:
+		case p == 0 && hasSeparator:
 			return orNil(new(big.Rat).SetFrac(pivot, common.Mul(common, previous))), true
 		case pivot.Sign() < 0 || ctx.Err() != nil:
 			return nil, false

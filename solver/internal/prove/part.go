@@ -8,7 +8,7 @@ import (
 
 	"cliquelab/solver/certificate"
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/conic/face"
+	"cliquelab/solver/internal/dnn/face"
 	"cliquelab/solver/qop"
 )
 
@@ -40,8 +40,8 @@ func (c *part) isFree(i int) bool { return c.free[c.nodes[i]] }
 
 func (c *part) vanishes(i, j int) bool { return c.isZero(i) || c.isZero(j) || c.pairs[ordered(i, j)] }
 
-// anchor is local node 0 if the clique's value is a multiple of its square, and otherwise none.
-func (c *part) anchor() int {
+// separator is local node 0 if the clique's value is a multiple of its square, and otherwise none.
+func (c *part) separator() int {
 	if c.hangs && !c.isZero(0) {
 		return 0
 	}
@@ -75,11 +75,11 @@ func (c *part) loaded() []entry {
 }
 
 // face spans the null space of the rows without the skipped nodes. Nodes of size 2^size[i] that are
-// large become the dependent ones, and the anchor stays coordinate 0 if it can be positive.
-func (c *part) face(anchor int, size []int, skip func(int) bool) *basis {
+// large become the dependent ones, and the separator stays coordinate 0 if it can be positive.
+func (c *part) face(separator int, size []int, skip func(int) bool) *basis {
 	size = slices.Clone(size)
-	if anchor != none {
-		size[anchor] = tiny
+	if separator != none {
+		size[separator] = tiny
 	}
 	var t tableau
 	for _, r := range c.rows {
@@ -88,8 +88,8 @@ func (c *part) face(anchor int, size []int, skip func(int) bool) *basis {
 		}
 	}
 	v := t.nullSpace(len(c.nodes), skip)
-	if at := slices.Index(v.nodes, anchor); at > 0 {
-		v.nodes[0], v.nodes[at] = anchor, v.nodes[0]
+	if at := slices.Index(v.nodes, separator); at > 0 {
+		v.nodes[0], v.nodes[at] = separator, v.nodes[0]
 		for _, terms := range v.rows {
 			for k, t := range terms {
 				if t.node == 0 || t.node == at {
@@ -113,11 +113,11 @@ func (c *part) block() certificate.Block {
 
 // approximate states the clique in floating point, with the objective divided by 2^unit. A block beyond
 // maxNodes has no Q.
-func (c *part) approximate(objective []entry, anchor int) (p *clique.Problem, unit int) {
+func (c *part) approximate(objective []entry, separator int) (p *clique.Problem, unit int) {
 	n := len(c.nodes)
-	p = &clique.Problem{N: n, Anchor: anchor, Products: c.sortedPairs()}
+	p = &clique.Problem{N: n, Separator: separator, Products: c.sortedPairs()}
 	for i, v := range c.nodes {
-		p.Free, p.Integer = append(p.Free, c.free[v]), append(p.Integer, c.integer[v] && i != anchor)
+		p.Free, p.Integer = append(p.Free, c.free[v]), append(p.Integer, c.integer[v] && i != separator)
 		if c.zero[v] {
 			p.Products = append(p.Products, [2]int{i, i})
 		}

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"cliquelab/solver/internal/conic/lmi"
+	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/internal/exact"
 )
 
@@ -30,7 +30,7 @@ type column struct {
 	vector []*big.Rat
 }
 
-// pencil returns all duals on the levers, with eta taken off the anchor's entry.
+// pencil returns all duals on the levers, with eta taken off the separator's entry.
 func (q *question) pencil(levers []lever, eta *big.Rat) *pencil {
 	p := &pencil{question: q, levers: levers}
 	for a, i := range q.v.nodes {
@@ -113,7 +113,7 @@ func (p *pencil) optimise(best *dual) (*dual, *iterate) {
 		if try(fineMargins) {
 			return best, first
 		}
-		if !p.shrink(p.solve(deepestOffAnchor, 0)) {
+		if !p.shrink(p.solve(deepestOffSeparator, 0)) {
 			break
 		}
 	}
@@ -121,7 +121,7 @@ func (p *pencil) optimise(best *dual) (*dual, *iterate) {
 	return best, first
 }
 
-// satisfy returns a member that is PSD as it stands, up to rounding at the anchor, or nil.
+// satisfy returns a member that is PSD as it stands, up to rounding at the separator, or nil.
 func (p *pencil) satisfy() *dual {
 	for range maxFaces {
 		it := p.solve(deepest, 0)

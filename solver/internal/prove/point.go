@@ -7,9 +7,9 @@ import (
 
 	"cliquelab/solver/certificate"
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/dense"
 	"cliquelab/solver/internal/exact"
-	"cliquelab/solver/internal/global"
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/search"
 )
 
 // descend makes the point from the root down, or returns nil. A clique's patch is exactly feasible
@@ -17,7 +17,7 @@ import (
 func (pr *prover) descend() *certificate.Point {
 	point, positive := new(certificate.Point), make([]bool, len(pr.zero))
 	positive[0] = true
-	var searcher global.Searcher
+	var searcher search.Searcher
 	for _, c := range slices.Backward(pr.parts) {
 		if !c.hangs || !positive[c.nodes[0]] || len(c.nodes) == 1 {
 			continue
@@ -26,7 +26,7 @@ func (pr *prover) descend() *certificate.Point {
 		p, unit := c.approximate(objective, 0)
 		x := c.share(pr.guide)
 		if x == nil && p.Q != nil {
-			x = searcher.Minimize(pr.ctx, p, global.Hint{Bound: math.Inf(-1)}).X
+			x = searcher.Minimize(pr.ctx, p, search.Hint{Bound: math.Inf(-1)}).X
 		}
 		if x == nil || len(c.nodes)*len(c.rows) > maxElements || pr.ctx.Err() != nil {
 			return nil
@@ -54,7 +54,7 @@ func (c *part) share(guide []float64) []float64 {
 	for i, v := range c.nodes {
 		x[i] = guide[v] / guide[c.nodes[0]]
 	}
-	if !(dense.MaxAbs(x) <= math.MaxFloat64) {
+	if !(linalg.MaxAbs(x) <= math.MaxFloat64) {
 		return nil
 	}
 	return x

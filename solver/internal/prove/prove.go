@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"cliquelab/solver/certificate"
-	"cliquelab/solver/internal/conic/lmi"
+	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/qop"
 )
 
@@ -60,7 +60,7 @@ func write(bound *certificate.Argument, parts []*part) {
 			write(bound, c.proof.pieces)
 			continue
 		}
-		step := c.proof.step(c, c.anchor())
+		step := c.proof.step(c, c.separator())
 		if c.hangs {
 			step.Shared = 1
 		}
@@ -109,16 +109,16 @@ func (pr *prover) visit(c *part) {
 	if !open && !pr.infeasible() {
 		settled = pr.bound(c)
 	}
-	if !settled && c.anchor() != none && pr.proveZero(c, 0) && !pr.infeasible() {
+	if !settled && c.separator() != none && pr.proveZero(c, 0) && !pr.infeasible() {
 		pr.visit(c)
 	}
-	c.hopeless = c.proof == nil && c.anchor() == none
+	c.hopeless = c.proof == nil && c.separator() == none
 }
 
 // bound sets the clique's proof if it finds one, and reports whether its separator can be positive.
 func (pr *prover) bound(c *part) (settled bool) {
 	c.reduce()
-	q := c.ask(&pr.engine, c.loaded(), c.anchor())
+	q := c.ask(&pr.engine, c.loaded(), c.separator())
 	if q.order() > maxOrder {
 		if !pr.uncouple(c) {
 			pr.fail(c, fmt.Sprintf("has a matrix of order %d, and an exact check of a whole block is affordable up to %d", q.order(), maxOrder))

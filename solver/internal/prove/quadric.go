@@ -132,7 +132,7 @@ func squareRoot(a *big.Rat) (*big.Rat, bool) {
 	return root, mul(root, root).Cmp(a) == 0
 }
 
-// onQuadrics moves x along each chord to its quadric, and scales the anchor back to 1.
+// onQuadrics moves x along each chord to its quadric, and scales the separator back to 1.
 func (r *rounding) onQuadrics(x []*big.Rat, chords []chord) []*big.Rat {
 	for _, c := range chords {
 		if slope := bilinear(c.matrix, c.direction, x); slope != nil {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/certificate"
-	"cliquelab/solver/internal/conic/lmi"
+	"cliquelab/solver/internal/dnn/lmi"
 )
 
 // reduce records lemmas until no rule shrinks the clique's face. Without them the relaxation has no

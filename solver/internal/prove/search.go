@@ -5,12 +5,12 @@ import (
 	"math/big"
 	"slices"
 
-	"cliquelab/solver/internal/conic/lmi"
+	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/internal/exact"
 )
 
 // convex reports whether the objective and the quadratic constraints, all inequalities, are PSD on
-// the face with the anchor at zero.
+// the face with the separator at zero.
 func (q *question) convex() bool {
 	holds := func(m []entry) bool {
 		s := make([]*big.Rat, lmi.Packed(q.order()))
@@ -22,7 +22,7 @@ func (q *question) convex() bool {
 		return ok
 	}
 	fails := func(row quadratic) bool { return !row.inequality || !holds(row.matrix) }
-	return q.anchor != none && len(q.pairs) == 0 && holds(q.objective) && !slices.ContainsFunc(q.quadratics, fails)
+	return q.separator != none && len(q.pairs) == 0 && holds(q.objective) && !slices.ContainsFunc(q.quadratics, fails)
 }
 
 // plan lists the sets of levers for the interior-point method, and says whether ADMM goes first.
@@ -45,10 +45,10 @@ func (q *question) plan() (sets [][]lever, large bool) {
 // bound returns the best dual found, or nil. settled says that the relaxation showed itself feasible.
 func (q *question) bound(sharp bool) (best *dual, settled bool) {
 	best = q.confirm(nil, nil)
-	if q.order() == 0 || best != nil && (q.anchor == none || q.order() == 1) {
+	if q.order() == 0 || best != nil && (q.separator == none || q.order() == 1) {
 		return best, true
 	}
-	if q.anchor == none {
+	if q.separator == none {
 		return q.atLeast(nil), true
 	}
 	sets, large := q.plan()
@@ -91,7 +91,7 @@ func (q *question) rescale(it *iterate) (moved bool) {
 	}
 	size := slices.Clone(q.size)
 	for i, square := range it.squares {
-		if step := math.Log2(max(square, 0)) / 2; i != q.anchor && !q.isZero(i) && !math.IsNaN(step) {
+		if step := math.Log2(max(square, 0)) / 2; i != q.separator && !q.isZero(i) && !math.IsNaN(step) {
 			step = math.Round(min(max(step, -rescaleBits), rescaleBits))
 			size[i], moved = size[i]+int(step), moved || math.Abs(step) >= 2
 		}
@@ -119,7 +119,7 @@ func (q *question) sharpen(d *dual) *dual {
 	return d
 }
 
-// atLeast returns a dual whose value is about eta or more, or nil. Without an anchor eta is zero.
+// atLeast returns a dual whose value is about eta or more, or nil. Without a separator eta is zero.
 func (q *question) atLeast(eta *big.Rat) *dual {
 	sets, large := q.plan()
 	if large {

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"cliquelab/solver/internal/conic/admm"
-	"cliquelab/solver/internal/conic/face"
-	"cliquelab/solver/internal/conic/lmi"
-	"cliquelab/solver/internal/dense"
+	"cliquelab/solver/internal/dnn/admm"
+	"cliquelab/solver/internal/dnn/face"
+	"cliquelab/solver/internal/dnn/lmi"
+	"cliquelab/solver/internal/linalg"
 )
 
 // splitting is the only call of the first-order engine. It lowers the diagonal by a growing margin,
@@ -31,7 +31,7 @@ func (q *question) splitting() (best *dual, settled bool) {
 	for _, margin := range splitMargins {
 		p.Q = slices.Clone(q.rough.Q)
 		for _, i := range q.v.nodes {
-			if i != q.anchor && margin > 0 && program.Place[i] != admm.Absent {
+			if i != q.separator && margin > 0 && program.Place[i] != admm.Absent {
 				p.Q[i*p.N+i] -= margin * units.Objective / (scaling.Scale[i] * scaling.Scale[i])
 			}
 		}
@@ -55,7 +55,7 @@ func (q *question) splitting() (best *dual, settled bool) {
 			break
 		}
 		loss := max(converged*max(math.Abs(m.Dual), finestValue*program.Unit), math.Abs(m.Primal-m.Dual))
-		if settled = best != nil && (q.anchor == none || bestValue >= m.Dual-loss); settled {
+		if settled = best != nil && (q.separator == none || bestValue >= m.Dual-loss); settled {
 			break
 		}
 		x, z, rho = engine.Save()
@@ -117,9 +117,9 @@ func (q *question) estimate(d *dual) float64 {
 	}
 	for i := range n {
 		diagonal := m[i*n+i]
-		pivot := dense.CholeskyRow(m, n, i)
+		pivot := linalg.CholeskyRow(m, n, i)
 		switch {
-		case i == n-1 && q.anchor != none:
+		case i == n-1 && q.separator != none:
 			return pivot
 		case diagonal == 0 && pivot == 0:
 			pivot = 1

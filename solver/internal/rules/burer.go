@@ -2,7 +2,7 @@ package rules
 
 import (
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/psd"
+	"cliquelab/solver/internal/linalg/psd"
 )
 
 // burer is Lemma 2.3. No equality is negative at any x of the cone, so if a sum of matrices xx' is
@@ -37,7 +37,7 @@ func unsplitEquality(v *view) fault {
 }
 
 func notFeasible(v *view) fault {
-	if v.p.Anchor == clique.NoAnchor {
+	if v.p.Separator == clique.NoSeparator {
 		return fault{}
 	}
 	return unlessYes(v.facts.Feasible,

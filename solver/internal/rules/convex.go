@@ -2,8 +2,8 @@ package rules
 
 import "cliquelab/solver/qop"
 
-// convex is Lemma 2.5. With x the anchor's column of a feasible X, X - xx' is PSD and zero in the
-// anchor's row and column, so x is feasible and no worse than X.
+// convex is Lemma 2.5. With x the separator's column of a feasible X, X - xx' is PSD and zero in the
+// separator's row and column, so x is feasible and no worse than X.
 var convex = rule{"convex", []condition{
 	continuous,
 	{"Without the separator's row and column, the objective is PSD", concaveObjective},
@@ -13,10 +13,10 @@ var convex = rule{"convex", []condition{
 
 const indefinite = "The matrix of {part} has both a positive and a negative eigenvalue."
 
-func concaveObjective(v *view) fault { return v.notPSD(v.objective(v.p.Anchor)) }
+func concaveObjective(v *view) fault { return v.notPSD(v.objective(v.p.Separator)) }
 
 func concaveInequality(v *view) fault {
-	return v.inQuadratics(inequalities, func(k int) fault { return v.notPSD(v.matrix(k, v.p.Anchor)) })
+	return v.inQuadratics(inequalities, func(k int) fault { return v.notPSD(v.matrix(k, v.p.Separator)) })
 }
 
 func indefiniteEquality(v *view) fault {

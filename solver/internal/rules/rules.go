@@ -20,10 +20,10 @@ const (
 
 // Facts is what the solver has shown of the clique's QOP. Only Burer reads it.
 type Facts struct {
-	// Feasible says whether some x with the anchor at 1 meets the constraints. It is not read if
-	// there is no anchor, since x = 0 is then feasible.
+	// Feasible says whether some x with the separator at 1 meets the constraints. It is not read if
+	// there is no separator, since x = 0 is then feasible.
 	Feasible Answer
-	// NonnegativeAtZero says whether x'Qx >= 0 for every feasible x with the anchor at 0.
+	// NonnegativeAtZero says whether x'Qx >= 0 for every feasible x with the separator at 0.
 	NonnegativeAtZero Answer
 }
 

@@ -31,7 +31,7 @@ func on(n int, objective ...qop.Entry) *draft {
 
 func (d *draft) free(i int) *draft       { d.Free[i] = true; return d }
 func (d *draft) integer(i int) *draft    { d.Integer[i] = true; return d }
-func (d *draft) noAnchor() *draft        { d.Anchor = clique.NoAnchor; return d }
+func (d *draft) noSeparator() *draft     { d.Separator = clique.NoSeparator; return d }
 func (d *draft) product(i, j int) *draft { d.Products = append(d.Products, [2]int{i, j}); return d }
 
 // row adds the equality: the first node is the sum of the others.
@@ -54,26 +54,26 @@ func TestHolding(t *testing.T) {
 		d    *draft
 		want string
 	}{
-		"nothing":                {on(1), "small burer convex lp sign"},
-		"linear objective":       {on(2, e(0, 1, 1)), "small burer convex"},
-		"no anchor to leave out": {on(2, e(0, 1, 1)).noAnchor(), "small burer"},
-		"concave":                {on(2, e(1, 1, -1e-300)), "small burer lp sign"},
-		"singular":               {on(3, e(1, 1, 0.1*0.1), e(1, 2, 0.1*0.7), e(2, 2, 0.7*0.7)), "small burer convex"},
-		"indefinite, odd units":  {on(3, e(1, 1, 1e-30), e(1, 2, 1.001), e(2, 2, 1e30)), "small burer"},
-		"integer":                {on(2).integer(1), "small"},
-		"integer at zero":        {on(2).integer(1).product(1, 1), "small burer convex lp sign"},
-		"five nodes":             {on(5).row(0, 1, 2, 3, 4), "burer convex"},
-		"one of five free":       {on(5).row(0, 1, 2, 3, 4).free(4), "small burer convex"},
-		"one of five at zero":    {on(5, e(4, 4, -1)).row(0, 1, 2, 3, 4).product(4, 4).product(3, 4), "small burer convex"},
-		"two blocks":             {on(7).row(0, 1, 2, 3).row(3, 4, 5, 6), "small burer convex"},
-		"free cut node":          {on(7).row(0, 1, 2, 3).row(3, 4, 5, 6).free(3), "burer convex"},
-		"product closes a cycle": {on(7).row(0, 1, 2, 3).row(3, 4, 5, 6).product(1, 6), "burer"},
-		"ball":                   {on(2).quadratic(true, e(0, 0, -1), e(1, 1, 1)), "small convex lp sign"},
-		"sphere":                 {on(2).quadratic(false, e(0, 0, -1), e(1, 1, 1)), "small lp sign"},
-		"hyperbola":              {on(3).quadratic(true, e(0, 0, 1), e(1, 2, -1)), "small sign"},
-		"negated square":         {on(2).quadratic(false, e(0, 0, -1), e(0, 1, 1), e(1, 1, -1)), "small burer convex"},
-		"product as a matrix":    {on(3).quadratic(false, e(1, 2, 1)), "small burer"},
-		"free product":           {on(3).quadratic(false, e(1, 2, 1)).free(2), "small"},
+		"nothing":                   {on(1), "small burer convex lp sign"},
+		"linear objective":          {on(2, e(0, 1, 1)), "small burer convex"},
+		"no separator to leave out": {on(2, e(0, 1, 1)).noSeparator(), "small burer"},
+		"concave":                   {on(2, e(1, 1, -1e-300)), "small burer lp sign"},
+		"singular":                  {on(3, e(1, 1, 0.1*0.1), e(1, 2, 0.1*0.7), e(2, 2, 0.7*0.7)), "small burer convex"},
+		"indefinite, odd units":     {on(3, e(1, 1, 1e-30), e(1, 2, 1.001), e(2, 2, 1e30)), "small burer"},
+		"integer":                   {on(2).integer(1), "small"},
+		"integer at zero":           {on(2).integer(1).product(1, 1), "small burer convex lp sign"},
+		"five nodes":                {on(5).row(0, 1, 2, 3, 4), "burer convex"},
+		"one of five free":          {on(5).row(0, 1, 2, 3, 4).free(4), "small burer convex"},
+		"one of five at zero":       {on(5, e(4, 4, -1)).row(0, 1, 2, 3, 4).product(4, 4).product(3, 4), "small burer convex"},
+		"two blocks":                {on(7).row(0, 1, 2, 3).row(3, 4, 5, 6), "small burer convex"},
+		"free cut node":             {on(7).row(0, 1, 2, 3).row(3, 4, 5, 6).free(3), "burer convex"},
+		"product closes a cycle":    {on(7).row(0, 1, 2, 3).row(3, 4, 5, 6).product(1, 6), "burer"},
+		"ball":                      {on(2).quadratic(true, e(0, 0, -1), e(1, 1, 1)), "small convex lp sign"},
+		"sphere":                    {on(2).quadratic(false, e(0, 0, -1), e(1, 1, 1)), "small lp sign"},
+		"hyperbola":                 {on(3).quadratic(true, e(0, 0, 1), e(1, 2, -1)), "small sign"},
+		"negated square":            {on(2).quadratic(false, e(0, 0, -1), e(0, 1, 1), e(1, 1, -1)), "small burer convex"},
+		"product as a matrix":       {on(3).quadratic(false, e(1, 2, 1)), "small burer"},
+		"free product":              {on(3).quadratic(false, e(1, 2, 1)).free(2), "small"},
 	} {
 		if got := strings.Join(rules.Holding(&c.d.Problem, shown).Names(), " "); got != c.want {
 			t.Errorf("%s: %q, want %q", name, got, c.want)

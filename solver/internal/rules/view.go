@@ -6,7 +6,7 @@ import (
 
 	"cliquelab/solver/internal/blocks"
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/psd"
+	"cliquelab/solver/internal/linalg/psd"
 	"cliquelab/solver/qop"
 )
 
@@ -51,7 +51,7 @@ func (v *view) release() {
 func (v *view) live(i, j int) bool { return !v.zero[i] && !v.zero[j] }
 
 // objective returns the objective's live nonzero entries outside row and column skip, which may be
-// clique.NoAnchor. The next call of objective or matrix overwrites them.
+// clique.NoSeparator. The next call of objective or matrix overwrites them.
 func (v *view) objective(skip int) []qop.Entry {
 	v.entries = v.entries[:0]
 	for i := range v.p.N {

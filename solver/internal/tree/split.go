@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/blocks"
-	"cliquelab/solver/internal/psd"
+	"cliquelab/solver/internal/linalg/psd"
 	"cliquelab/solver/qop"
 )
 

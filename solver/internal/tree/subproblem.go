@@ -13,13 +13,13 @@ import (
 func (t *Tree) Subproblem(c int, into *clique.Problem) {
 	nodes := t.Cliques[c].Nodes
 	n := len(nodes)
-	into.N, into.Anchor = n, 0
+	into.N, into.Separator = n, 0
 	if t.Cliques[c].Separator < 0 {
-		into.Anchor = clique.NoAnchor
+		into.Separator = clique.NoSeparator
 	}
 	into.Q, into.Free, into.Integer = zeroed(into.Q, n*n), zeroed(into.Free, n), zeroed(into.Integer, n)
 	for i, v := range nodes {
-		if i != into.Anchor {
+		if i != into.Separator {
 			into.Q[i*n+i], into.Free[i], into.Integer[i] = t.Diagonal[v], t.free[v], t.integer[v]
 		}
 	}
@@ -38,12 +38,12 @@ func (t *Tree) Sparse(c int, into *clique.Problem) []qop.Entry {
 	n := len(nodes)
 	*into = clique.Problem{N: n, Free: make([]bool, n), Integer: make([]bool, n)}
 	if t.Cliques[c].Separator < 0 {
-		into.Anchor = clique.NoAnchor
+		into.Separator = clique.NoSeparator
 	}
 	objective := make([]qop.Entry, n, n+len(t.objective.of(c)))
 	for i, v := range nodes {
 		objective[i] = qop.Entry{I: i, J: i}
-		if i != into.Anchor {
+		if i != into.Separator {
 			objective[i].Value, into.Free[i], into.Integer[i] = t.Diagonal[v], t.free[v], t.integer[v]
 		}
 	}

@@ -1,0 +1,115 @@
+package convex
+
+import (
+	"context"
+	"math"
+
+	"cliquelab/solver/internal/linalg"
+)
+
+// accept is certify, and puts a certified s.x in the units that the model came in.
+func (s *Solver) accept(ctx context.Context, relative float64) bool {
+	if !s.certify(ctx, relative) {
+		return false
+	}
+	for i, unit := range s.model.unit {
+		s.x[i] *= unit
+	}
+	return true
+}
+
+// certify reports whether the trial multipliers prove the feasible point s.x optimal, and if so
+// records their bound.
+func (s *Solver) certify(ctx context.Context, relative float64) bool {
+	m := &s.model
+	value, size := m.form(0, s.x)
+	bound, terms := s.bound(ctx)
+	if len(s.program.forms.at(0)) == 0 {
+		bound = 0
+	}
+	// An objective whose terms all vanish has no scale of its own but the units.
+	tolerance := relative * size
+	if size < rounding {
+		tolerance = cancelled
+	}
+	if !(math.Abs(value-bound) <= tolerance) {
+		return false
+	}
+	s.result.Bound, s.terms = bound*m.weight+m.constant-rounding*math.Abs(m.constant), terms
+	return true
+}
+
+// bound returns the least value over all u of the Lagrangian L = f - z'g at the trial
+// multipliers, less its rounding, or minus infinity; and the size of L's terms at the trial point.
+// L is a convex quadratic, so with gradient r and Hessian H there its least value is L - r'H⁻¹r/2.
+func (s *Solver) bound(ctx context.Context) (bound, terms float64) {
+	g, h, trial := &s.program, &s.matrix, &s.trial
+	bound = g.evaluate(s.value, s.gradient, trial.u, trial.z) - linalg.Dot(trial.z, s.value)
+	terms = s.linearPart()
+	g.lagrangianHessian(h, trial.z)
+	if !h.factorSemidefinite(ctx) {
+		return math.Inf(-1), terms
+	}
+	residual := s.gradient[:g.n]
+	for j, r := range residual {
+		if h.inverse[j] == 0 {
+			bound -= math.Abs(r * trial.u[j])
+		}
+	}
+	if h.forward(residual); !s.level(residual) {
+		return math.Inf(-1), terms
+	}
+	return bound - linalg.Dot(residual, residual) - rounding*terms, terms
+}
+
+// linearPart sets s.linear to the Lagrangian's gradient at u = 0, with the sizes of its terms. It
+// returns the size of all the Lagrangian's terms at the trial point.
+func (s *Solver) linearPart() (terms float64) {
+	g, u, z := &s.program, s.trial.u, s.trial.z
+	s.linear, s.linearSize = linalg.Zeros(s.linear, g.n+1), linalg.Zeros(s.linearSize, g.n+1)
+	for c, i := range g.signed {
+		for _, t := range g.nodes.at(i) {
+			s.linear[t.at] -= z[c] * t.value
+			s.linearSize[t.at] += z[c] * t.size
+			terms += z[c] * t.size * math.Abs(u[t.at])
+		}
+	}
+	for k := range g.forms.len() {
+		weight := 1.0
+		if k > 0 {
+			weight = z[len(g.signed)+k-1]
+		}
+		for _, e := range g.forms.at(k) {
+			if e.i == g.n {
+				s.linear[e.j] += weight * e.value
+				s.linearSize[e.j] += weight * e.size
+			}
+			terms += weight * e.size * math.Abs(u[e.i]*u[e.j])
+		}
+	}
+	return terms
+}
+
+// level reports whether the Lagrangian has no slope along the directions in which it has no
+// curvature, given L⁻¹r. Far out, rounding would hide a slope in r, so the linear part has the last
+// word; but the factor's raised diagonal blurs that, so r may vouch for a slope that is nearly nil.
+func (s *Solver) level(residual []float64) bool {
+	h, slope, size := &s.matrix, s.linear, s.linearSize
+	for i, from := range h.first {
+		slope[i] -= linalg.Dot(h.row(i), slope[from:])
+		terms := size[i] + linalg.AbsDot(h.row(i), size[from:])
+		inverse := h.inverse[i]
+		if inverse == 0 || flatPivot*h.size[i]*inverse*inverse > 1 {
+			allowed := flatSlope
+			if inverse > 0 && math.Abs(residual[i]) <= flatSlope*terms*inverse {
+				allowed = doubtful
+			}
+			if !(math.Abs(slope[i]) <= allowed*terms) {
+				return false
+			}
+			inverse = 0
+		}
+		slope[i], size[i] = slope[i]*inverse, max(size[i], math.Abs(slope[i]))*inverse
+	}
+	return true
+}

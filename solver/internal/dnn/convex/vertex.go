@@ -1,0 +1,77 @@
+package convex
+
+import (
+	"context"
+	"math"
+
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/lp"
+	"cliquelab/solver/qop"
+)
+
+// simplex is the workspace of the simplex method.
+type simplex struct {
+	lp.Solver
+	row         []qop.Term
+	cost, duals []float64
+}
+
+// vertex solves a small program in the squares by the simplex method, and reports whether the
+// result is certified. That is left in s.x, as interior leaves it.
+func (s *Solver) vertex(ctx context.Context) bool {
+	g, method, trial := &s.program, &s.simplex, &s.trial
+	if g.constraints() > maxPivoted || !method.solve(ctx, g, s.tableau.rowOf) {
+		return false
+	}
+	s.allocate()
+	trial.u[copy(trial.u, method.X())] = 1
+	// The multiplier of an unknown's own sign is what the rows leave of its cost.
+	reduced, duals := method.cost, method.duals
+	for c, i := range g.signed {
+		if trial.slack[c] = 1; s.tableau.rowOf[i] >= 0 {
+			trial.z[c], duals = max(duals[0], 0), duals[1:]
+			for _, t := range g.jacobian.at(c) {
+				reduced[t.at] -= trial.z[c] * t.value
+			}
+		}
+	}
+	for c, i := range g.signed {
+		if j := g.place[i]; s.tableau.rowOf[i] < 0 && trial.u[j] <= 0 {
+			trial.z[c] = max(reduced[j], 0)
+		}
+	}
+	return (s.locate(0) || s.locate(rounding)) && s.accept(ctx, accuracy)
+}
+
+// solve minimises g's linear objective over nonnegative unknowns, with a row for each basic node.
+func (m *simplex) solve(ctx context.Context, g *program, rowOf []int) bool {
+	m.Reset(g.n)
+	rows := 0
+	for _, i := range g.signed {
+		if rowOf[i] < 0 {
+			continue
+		}
+		constant := 0.0
+		m.row = m.row[:0]
+		for _, t := range g.nodes.at(i) {
+			if t.at == g.n {
+				constant = t.value
+			} else {
+				m.row = append(m.row, qop.Term{Index: t.at, Coef: t.value})
+			}
+		}
+		m.AddRow(m.row, -constant, math.Inf(1))
+		rows++
+	}
+	m.cost, m.duals = linalg.Zeros(m.cost, g.n), linalg.Zeros(m.duals, rows)
+	for _, e := range g.forms.at(0) {
+		if e.j < g.n {
+			m.cost[e.j] = e.value
+		}
+	}
+	if m.Solve(ctx, m.cost) != lp.Optimal {
+		return false
+	}
+	m.Duals(m.duals)
+	return true
+}

@@ -1,0 +1,64 @@
+package coupled
+
+import (
+	"math"
+
+	"cliquelab/solver/internal/linalg"
+)
+
+// certify returns a lower bound on cost·y from the dual iterate, however far from feasible that is.
+// For any feasible y, cost·y >= r·y, where r is what the duals leave of the cost. Each entry of r is
+// moved into the dual matrix of one cone; if that stays positive definite the entry costs nothing,
+// and otherwise it is charged at its reach. With a nil cost a positive bound proves infeasibility.
+func (it *interior) certify(cost []float64) float64 {
+	r, size := it.rhs[:len(it.y)], make([]float64, len(it.y))
+	clear(r)
+	copy(r, cost)
+	for e, c := range cost {
+		size[e] = math.Abs(c)
+	}
+	it.addAdjoint(r, -1, it.dual, it.z)
+	for k, l := range it.lines {
+		for _, t := range l.terms {
+			size[t.Index] += math.Abs(it.z[k] * t.Coef)
+		}
+	}
+	for k, c := range it.cones {
+		for at, v := range it.at(it.dual, k) {
+			size[c.entry[at]] += math.Abs(v)
+		}
+	}
+
+	bound := r[it.one] - epsilon*size[it.one]
+	if cost == nil {
+		bound -= feasibility * size[it.one]
+	}
+	r[it.one], size[it.one] = 0, 0
+	for k, c := range it.cones {
+		n, z, charge := len(c.nodes), it.work[0], 0.0
+		copy(z, it.at(it.dual, k))
+		for i := range n {
+			for j := range i + 1 {
+				e := c.entry[i*n+j]
+				if size[e] == 0 {
+					continue
+				}
+				noise := epsilon * size[e]
+				charge += (math.Abs(r[e]) + noise) * it.reach[e]
+				if i == j {
+					z[i*n+i] += r[e] - noise
+				} else {
+					z[i*n+j] += r[e] / 2
+				}
+				r[e], size[e] = 0, 0
+			}
+		}
+		if !linalg.Definite(z, n) {
+			bound -= charge
+		}
+	}
+	if math.IsNaN(bound) || math.IsInf(bound, 1) {
+		return math.Inf(-1)
+	}
+	return bound
+}

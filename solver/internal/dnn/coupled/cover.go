@@ -1,0 +1,71 @@
+package coupled
+
+import (
+	"context"
+	"slices"
+)
+
+// A cover is an elimination order and a list of cliques such that each given set of nodes lies within
+// one clique. The order is nil if there is no cover small enough.
+
+// chordalCover takes the maximal cliques of a minimum-degree chordal extension.
+func chordalCover(ctx context.Context, n int, sets [][]int) (order []int, cliques [][]int) {
+	const widest = 40
+	order, later := graphOf(n, sets).eliminate(ctx, widest)
+	if order == nil {
+		return nil, nil
+	}
+	return order, maximalCliques(order, later)
+}
+
+// edgeCover takes the sets themselves, each with the separator, and adds no fill to the cones.
+func edgeCover(ctx context.Context, n int, sets [][]int) (order []int, cliques [][]int) {
+	for _, set := range sets {
+		if len(set) == 0 || set[0] != 0 {
+			set = append([]int{0}, set...)
+		}
+		cliques = append(cliques, set)
+	}
+	slices.SortFunc(cliques, slices.Compare)
+	cliques = slices.CompactFunc(cliques, slices.Equal)
+	g := graphOf(n, cliques)
+	cliques = slices.DeleteFunc(cliques, func(set []int) bool { return len(set) == 2 && len(g[set[1]]) > 1 })
+	order, _ = g.eliminate(ctx, n)
+	return order, cliques
+}
+
+func graphOf(n int, sets [][]int) graph {
+	g := make(graph, n)
+	for _, set := range sets {
+		g.complete(set)
+	}
+	return g
+}
+
+// maximalCliques lists the cliques of a chordal extension from the root down, each in increasing
+// order, so that each meets the union of those before it within one of them.
+func maximalCliques(order []int, later [][]int) [][]int {
+	position := positions(order)
+	// grown[v] is the largest clique made of v, its later neighbours and a chain of descendants.
+	grown, absorbed := make([][]int, len(order)), make([]bool, len(order))
+	for _, v := range order {
+		if grown[v] == nil {
+			grown[v] = append(slices.Clone(later[v]), v)
+			slices.Sort(grown[v])
+		}
+		if len(later[v]) == 0 {
+			continue
+		}
+		parent := slices.MinFunc(later[v], func(a, b int) int { return position[a] - position[b] })
+		if grown[parent] == nil && len(later[v]) == len(later[parent])+1 {
+			grown[parent], absorbed[v] = grown[v], true
+		}
+	}
+	var cliques [][]int
+	for _, v := range slices.Backward(order) {
+		if !absorbed[v] {
+			cliques = append(cliques, grown[v])
+		}
+	}
+	return cliques
+}

@@ -1,0 +1,174 @@
+// Package linalg holds allocation-free kernels on square matrices stored row after row. A general
+// BLAS spends longer checking its arguments than these spend on a matrix of order 4.
+package linalg
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// vectorLength is the length from which gonum's assembly beats a plain loop.
+const vectorLength = 16
+
+// Zeros returns n zero values, in s's memory if that is large enough.
+func Zeros[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	s = s[:n]
+	clear(s)
+	return s
+}
+
+// Dot returns x'y over the length of x.
+func Dot(x, y []float64) float64 {
+	y = y[:len(x)]
+	sum := 0.0
+	for i, v := range x {
+		sum += v * y[i]
+	}
+	return sum
+}
+
+// AbsDot returns the sum of the sizes of the terms of x'y.
+func AbsDot(x, y []float64) float64 {
+	sum := 0.0
+	for i, v := range x {
+		sum += math.Abs(v * y[i])
+	}
+	return sum
+}
+
+// AddScaled adds alpha x to the start of y.
+func AddScaled(y []float64, alpha float64, x []float64) {
+	y = y[:len(x)]
+	for i, v := range x {
+		y[i] += alpha * v
+	}
+}
+
+// MaxAbs returns the largest size of an entry, or NaN if there is one.
+func MaxAbs(x []float64) float64 {
+	// Without their signs, floats are ordered as their bits are, with NaN last.
+	var largest uint64
+	for _, v := range x {
+		largest = max(largest, math.Float64bits(v)<<1)
+	}
+	return math.Float64frombits(largest >> 1)
+}
+
+// MulTransposed sets c = ab'.
+func MulTransposed(c, a, b []float64, n int) {
+	switch n {
+	case 3:
+		mulTransposed3((*[9]float64)(c), (*[9]float64)(a), (*[9]float64)(b))
+		return
+	case 4:
+		mulTransposed4((*[16]float64)(c), (*[16]float64)(a), (*[16]float64)(b))
+		return
+	}
+	for i := range n {
+		row := a[i*n : i*n+n]
+		for j := range n {
+			c[i*n+j] = Dot(row, b[j*n:])
+		}
+	}
+}
+
+// Transpose sets t = a'.
+func Transpose(t, a []float64, n int) {
+	for i := range n {
+		for j := range n {
+			t[j*n+i] = a[i*n+j]
+		}
+	}
+}
+
+// OrthogonaliseRows rotates the rows of a until their cosines are below tol (one-sided Jacobi).
+// Their lengths are then the singular values and their directions the right singular vectors.
+func OrthogonaliseRows(a []float64, n int, tol float64) {
+	const maxSweeps = 40
+	for sweep, moved := 0, true; moved && sweep < maxSweeps; sweep++ {
+		moved = false
+		for i := range n {
+			for j := range i {
+				moved = rotate(a[i*n:i*n+n], a[j*n:j*n+n], tol) || moved
+			}
+		}
+	}
+}
+
+func rotate(x, y []float64, tol float64) bool {
+	var xx, yy, xy float64
+	y = y[:len(x)]
+	for k, v := range x {
+		xx, yy, xy = xx+v*v, yy+y[k]*y[k], xy+v*y[k]
+	}
+	if xy*xy <= tol*tol*xx*yy {
+		return false
+	}
+	d := yy - xx
+	t := 2 * xy / (d + math.Copysign(math.Sqrt(d*d+4*xy*xy), d))
+	c := 1 / math.Sqrt(1+t*t)
+	s := c * t
+	for k, v := range x {
+		x[k], y[k] = c*v-s*y[k], s*v+c*y[k]
+	}
+	return true
+}
+
+// Cholesky overwrites a, of which it reads the lower triangle, with L such that a = LL'. It
+// reports whether a is positive definite.
+func Cholesky(a []float64, n int) bool {
+	for i := range n {
+		d := CholeskyRow(a, n, i)
+		if !(d > 0) {
+			return false
+		}
+		a[i*n+i] = math.Sqrt(d)
+		clear(a[i*n+i+1 : i*n+n])
+	}
+	return true
+}
+
+// CholeskyRow computes row i of L left of the diagonal, given the rows above it, and returns the
+// pivot. The caller stores its square root, or a substitute.
+func CholeskyRow(a []float64, n, i int) float64 {
+	row := a[i*n : i*n+i+1]
+	forward(a, n, row[:i])
+	return row[i] - Dot(row[:i], row)
+}
+
+func forward(l []float64, n int, x []float64) {
+	for j := range min(len(x), vectorLength) {
+		x[j] = (x[j] - Dot(x[:j], l[j*n:])) / l[j*n+j]
+	}
+	for j := vectorLength; j < len(x); j++ {
+		x[j] = (x[j] - floats.Dot(x[:j], l[j*n:j*n+j])) / l[j*n+j]
+	}
+}
+
+// CholeskySolve overwrites x with the solution of LL'y = x.
+func CholeskySolve(l []float64, n int, x []float64) {
+	forward(l, n, x[:n])
+	for i := n - 1; i >= 0; i-- {
+		x[i] /= l[i*n+i]
+		AddScaled(x, -x[i], l[i*n:i*n+i])
+	}
+}
+
+// Definite reports whether a is positive definite. It reads and destroys the lower triangle.
+func Definite(a []float64, n int) bool {
+	for k := n - 1; k >= 0; k-- {
+		row := a[k*n : k*n+k+1]
+		if !(row[k] > 0) {
+			return false
+		}
+		inverse := -1 / row[k]
+		for i := range k {
+			AddScaled(a[i*n:], row[i]*inverse, row[:i+1])
+		}
+	}
+	return true
+}

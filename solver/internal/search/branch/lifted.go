@@ -1,0 +1,171 @@
+package branch
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/dnn/admm"
+	"cliquelab/solver/internal/dnn/face"
+	"cliquelab/solver/internal/linalg"
+)
+
+const (
+	// liftedCheck is the number of iterations between two bounds, and liftedRound the number of
+	// bounds between two searches for cuts.
+	liftedCheck, liftedRound = 15, 3
+	// liftedStall is the share of the distance to the cutoff that two rounds must cover for a region
+	// to be worth more iterations than a branching.
+	liftedStall = 0.2
+	// liftedRough is the error, in such distances, above which an iterate is too rough to be cut off.
+	liftedRough = 3
+	// liftedPatience bounds the rounds that a region gets merely because its iterate is above the cutoff.
+	liftedPatience = 12
+)
+
+// lifted bounds a region by its DNN relaxation with cuts, solved by ADMM from the parent's iterate.
+type lifted struct {
+	p     *clique.Problem
+	shape *shape
+	// scaling and units are the same for all regions, so that iterates carry over.
+	scaling face.Scaling
+	units   admm.Units
+	// products holds every entry that vanishes at the root, once probed is set.
+	products [][2]int
+	probed   bool
+
+	regional regional
+	face     face.Reduction
+	program  admm.Program
+	engine   admm.Solver
+	cuts     liftedCuts
+	rounder  *rounder
+	// wide is the iterate on the region's nodes, and matrix its part on the clique's.
+	wide, matrix []float64
+	x, dual      []float64
+}
+
+// newLifted returns the DNN bounder, or nil if p is too large for it.
+func newLifted(p *clique.Problem) bounder {
+	if !face.Fits(p) {
+		return nil
+	}
+	l := &lifted{p: p, shape: recognise(p), products: slices.Clone(p.Products)}
+	l.scaling.Choose(p)
+	// The search holds a concave coordinate at one of its bounds, which makes it a binary here too.
+	for _, row := range p.Linear {
+		if ends, ok := segment(p, row); ok && l.shape.height[ends[0].Index] == ends[0].Coef {
+			l.products = append(l.products, [2]int{ends[0].Index, ends[1].Index})
+		}
+	}
+	l.cuts.choose(p, l.shape, l.scaling.Upper)
+	l.rounder = newRounder(p, l.shape)
+	return l
+}
+
+func (l *lifted) bound(ctx context.Context, r region) estimate {
+	out := estimate{lower: -infinity}
+	if !l.probed {
+		l.probe(ctx)
+		out.work += l.face.Work()
+	}
+	q := l.regional.pose(l, r)
+	out.work += int64(q.N) * int64(30*q.N+20*len(q.Linear)+2*q.N*len(q.Quadratic))
+	outcome := l.face.Find(ctx, q, l.regional.scale, false)
+	if outcome == face.Infeasible {
+		out.lower = infinity
+	}
+	if outcome != face.Reduced || !l.program.Load(q, &l.face, l.regional.scale, l.regional.upper, l.units) {
+		return out
+	}
+	l.units = l.program.Units()
+	warm, _ := r.warm.(*liftedState)
+	l.cuts.reset(l, r, warm)
+	if !l.start(warm) {
+		return out
+	}
+	l.wide = linalg.Zeros(l.wide, q.N*q.N)
+	out.lower = l.converge(ctx, r.cutoff, max(r.work-out.work, r.work/2))
+	out.work += l.engine.Work
+	if out.lower >= r.cutoff {
+		return out
+	}
+	l.engine.Matrix(l.wide)
+	if !(linalg.MaxAbs(l.wide) < infinity) {
+		return out
+	}
+	l.matrix = l.matrix[:0]
+	for i := range l.p.N {
+		l.matrix = append(l.matrix, l.wide[i*q.N:][:l.p.N]...)
+	}
+	state := l.save()
+	out.matrix, out.warm, out.bytes = l.matrix, state, state.bytes()
+	if l.rounder != nil {
+		point, work := l.rounder.round(l.matrix, r)
+		if out.work += work; point != nil {
+			l.centre(point)
+		}
+	}
+	return out
+}
+
+// centre moves the matrix's separator column to a point that beats the cutoff, for the search to take
+// up. It keeps X - xx', by which the search chooses where to branch.
+func (l *lifted) centre(point []float64) {
+	n := l.p.N
+	l.x = append(l.x[:0], l.matrix[l.p.Separator*n:][:n]...)
+	for k := range l.matrix {
+		l.matrix[k] = l.matrix[k] - l.x[k/n]*l.x[k%n] + point[k/n]*point[k%n]
+	}
+}
+
+// probe finds the entries that vanish at the root, which is too dear to repeat in every region.
+func (l *lifted) probe(ctx context.Context) {
+	root := *l.p
+	root.Products = l.products
+	if l.face.Find(ctx, &root, l.scaling.Scale, true) != face.Reduced {
+		return
+	}
+	l.products, l.probed = nil, true
+	for j := range root.N {
+		for i := range j + 1 {
+			if l.face.Vanishes(i, j) && (i == j || (!l.face.Zero(i) && !l.face.Zero(j))) {
+				l.products = append(l.products, [2]int{i, j})
+			}
+		}
+	}
+}
+
+// converge iterates and cuts until the bound reaches the cutoff or stalls, and returns it.
+func (l *lifted) converge(ctx context.Context, cutoff float64, work int64) float64 {
+	best := -infinity
+	// These are the bounds and the iterates' objectives at the ends of the last two rounds.
+	var bounds, values [2]float64
+	for round := 0; ; round++ {
+		var m admm.Measures
+		for range liftedRound {
+			l.engine.Iterate(ctx, liftedCheck, work)
+			m = l.engine.Measure()
+			if best = max(best, m.Bound); best >= cutoff || l.engine.Work >= work || ctx.Err() != nil {
+				return best
+			}
+		}
+		distance := cutoff - best
+		if math.IsInf(cutoff, 1) {
+			distance = max(math.Abs(best), l.program.Unit) / 10
+		}
+		doubt := math.Abs(m.Primal-best) + m.Doubt
+		if round >= len(bounds) {
+			stalled := !(best-bounds[0] > liftedStall*distance)
+			short := m.Primal+m.Doubt < cutoff && doubt < distance
+			if stalled && (short || round >= liftedPatience) || short && math.Abs(m.Primal-values[0]) < liftedStall*(distance-doubt) {
+				return best
+			}
+		}
+		bounds, values = [2]float64{bounds[1], best}, [2]float64{values[1], m.Primal}
+		if added := doubt < liftedRough*distance && l.cuts.separate(l); !added && doubt < liftedStall*distance {
+			return best
+		}
+	}
+}

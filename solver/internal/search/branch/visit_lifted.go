@@ -1,0 +1,87 @@
+package branch
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"cliquelab/solver/qop"
+)
+
+// visitLifted bounds a node by the DNN, and then discards or splits it.
+func (s *Search) visitLifted(ctx context.Context, n *node) {
+	t, size := s.byDNN, int64(s.m.p.N)
+	if !s.propagator.run(n.box, s.cutoff()) {
+		return
+	}
+	nodes := s.m.nodeBox(n.box)
+	e := s.lifted.bound(ctx, region{lower: nodes.lower, upper: nodes.upper, cutoff: s.enough(), warm: n.warm, work: 2e7 + 400*size*size*size})
+	s.liftedWork += e.work + 20*size*size
+	if e.lower > n.bound {
+		n.bound = e.lower
+	}
+	if s.settle(t, n) {
+		return
+	}
+	if n.warm, n.warmBytes = e.warm, e.bytes; ctx.Err() != nil {
+		t.dive = append(t.dive, n)
+		return
+	}
+	if e.matrix == nil || n.bound == -infinity {
+		t.setAside(n, "the DNN relaxation of some region gives no bound")
+		t.hopeful = 0
+		return
+	}
+	x, shares := s.m.readMatrix(e.matrix, n.box)
+	splits := s.m.discreteSplits(n.box, x, shares)
+	if s.seek(ctx, n, x, len(splits) == 0, false); s.settle(t, n) {
+		return
+	}
+	splits = append(splits, s.m.rangeSplits(n.box, x, shares)...)
+	if len(splits) == 0 {
+		s.splitBlindly(t, n, x)
+		return
+	}
+	// A switch has no error of its own in the objective, yet one that is far from settled comes first.
+	urgency := 1e-6 + 6*slices.Max(shares)
+	for k, c := range splits {
+		if splits[k].score = c.share; c.discrete {
+			splits[k].score = 2*c.share + urgency*min(c.halves[0].distance, c.halves[1].distance)
+		}
+	}
+	best := slices.MaxFunc(splits, func(a, b split) int { return cmp.Compare(a.score, b.score) })
+	s.branch(t, n, best, [2]float64{n.bound, n.bound})
+}
+
+// readMatrix returns the variables in the separator's column of X, and shares out among them what
+// X - xx' adds to the objective and to each quadratic row.
+func (m *model) readMatrix(matrix []float64, b box) (x, shares []float64) {
+	p := m.p
+	column := matrix[p.Separator*p.N : (p.Separator+1)*p.N]
+	x, shares = m.point(column), make([]float64, len(m.variables))
+	for i := range x {
+		x[i] = min(max(x[i], b.lower[i]), b.upper[i])
+	}
+	charge := func(entries []qop.Entry) {
+		total := 0.0
+		errors := make([]float64, len(entries))
+		for k, e := range entries {
+			entry := matrix[e.I*p.N+e.J]
+			errors[k] = math.Abs(e.Value * (entry - column[e.I]*column[e.J]))
+			total += math.Abs(e.Value*entry) + errors[k]
+		}
+		for k, e := range entries {
+			for _, node := range [2]int{e.I, e.J} {
+				if i := m.variableOf[node]; i >= 0 && errors[k] > 1e-10*total {
+					shares[i] += errors[k] / total
+				}
+			}
+		}
+	}
+	charge(m.entries)
+	for _, q := range p.Quadratic {
+		charge(q.Matrix)
+	}
+	return x, shares
+}
