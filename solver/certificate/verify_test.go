@@ -274,9 +274,9 @@ func TestDigest(t *testing.T) {
 func TestImportsNoEngine(t *testing.T) {
 	// What each package may import besides the standard library. decimal serves lifting alone.
 	for directory, allowed := range map[string][]string{
-		".":                   {"cliquelab/solver/qop", "cliquelab/solver/internal/lazy"},
-		"../qop":              {"cliquelab/solver/internal/decimal", "cliquelab/solver/internal/parallel"},
-		"../internal/decimal": nil, "../internal/lazy": nil, "../internal/parallel": nil,
+		".":                   {"cliquelab/solver/qop", "cliquelab/solver/internal/lazy", "cliquelab/solver/internal/rational"},
+		"../qop":              {"cliquelab/solver/internal/decimal", "cliquelab/solver/internal/parallel", "cliquelab/solver/internal/rational", "cliquelab/solver/internal/tolerance"},
+		"../internal/decimal": nil, "../internal/lazy": nil, "../internal/parallel": nil, "../internal/rational": nil, "../internal/tolerance": nil,
 	} {
 		pkg, err := build.ImportDir(directory, 0)
 		if err != nil {

@@ -1,6 +1,10 @@
 package qop
 
-import "strconv"
+import (
+	"strconv"
+
+	"cliquelab/solver/internal/rational"
+)
 
 // Problem is the matrix form: minimise x'Qx over x >= 0 with x[0] = 1, subject to homogeneous
 // constraints. Nodes count from 0 here, and from 1 in files, events and results.
@@ -16,6 +20,8 @@ type Problem struct {
 	origin *origin
 	// original stands in for origin in a lifted problem that was saved in this form and read again.
 	original Original
+	// written gives the model's numbers where they are not the shortest decimals. It may be nil.
+	written func() *rational.Model
 }
 
 // Entry sets both Q[I][J] and Q[J][I], so off the diagonal it adds 2 Value x[I] x[J]. I <= J, and
