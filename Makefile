@@ -1,4 +1,4 @@
-# `make run` needs Go alone, and `make bench` also CSDP and SDPA.
+# `make run` needs Go alone, and `make bench` also CSDP, SDPA and CBC.
 # The other targets also need Node.js, and the browser tests Chromium.
 
 GOLANGCI_LINT := go tool -modfile=.ci/lint.mod golangci-lint

@@ -46,7 +46,7 @@ func TestOnlyAPeerWithTheRightValueCounts(t *testing.T) {
 		"echo 'objValPrimal = +3'; echo 'objValDual   = +2.5e+00'": "",
 		"echo 'Primal objective value: 2.5000001e+00 '; exit 3":    "",
 	} {
-		r := race{want: -2.5}
+		r := race{want: -2.5, read: sdpValue}
 		cell := must(b.enter(t.Context(), &r, "sh", "-c", script))
 		if (r.best > 0) != (want == "") || (r.misses > 0) != (want != "") || want != "" && cell != want {
 			t.Errorf("%q gives %q, and the best time %v", script, cell, r.best)
@@ -73,12 +73,12 @@ func TestRepeatTakesMedians(t *testing.T) {
 
 func TestAnswerIgnoresNestedFields(t *testing.T) {
 	got := must(readAnswer(strings.NewReader(
-		`{"message":"dnn","status":"gap","x":{"dnn":5,"equivalence":[1]},"dnn":-2.5,"cpp":{},"equivalence":"observed"}`)))
-	if got != (answer{"gap", "observed", -2.5}) {
+		`{"message":"dnn","status":"gap","objective":1,"x":{"dnn":5,"equivalence":[1]},"dnn":-2.5,"cpp":{},"equivalence":"observed"}`)))
+	if got != (answer{"gap", "observed", 1, -2.5}) {
 		t.Errorf("got %#v", got)
 	}
 	b := scratch(t)
-	b.put(t, resultFile, `{"status":"unknown","dnn":null,"equivalence":"unknown"}`)
+	b.put(t, resultFile, `{"status":"unknown","objective":null,"dnn":null,"equivalence":"unknown"}`)
 	if got := must(b.checked("p")); !math.IsNaN(got.dnn) || agree(0, got.dnn) || len(b.faults) != 1 {
 		t.Errorf("got %#v and the faults %v", got, b.faults)
 	}

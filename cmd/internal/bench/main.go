@@ -1,5 +1,5 @@
-// Command bench times cliquelab beside CSDP and SDPA, and against itself at several sizes and thread
-// counts. It prints Markdown; docs/performance.md gives the method.
+// Command bench times cliquelab beside CSDP, SDPA and CBC, and against itself at several sizes and
+// thread counts. It prints Markdown; docs/performance.md gives the method.
 package main
 
 import (
@@ -39,6 +39,9 @@ var parts = []part{
 	{"scaling", (*bench).scaling},
 	{"million", (*bench).million},
 	{"threads", (*bench).threads},
+	{"ordinary", (*bench).ordinary},
+	{"ordinary-scaling", (*bench).ordinaryScaling},
+	{"linearised", (*bench).linearised},
 }
 
 const page, pagePlot = "docs/performance.md", "docs/images/scaling.svg"

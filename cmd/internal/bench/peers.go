@@ -45,9 +45,9 @@ var lambdaStars = []string{"1e2", "1e4"}
 // peerObjective matches the primal and the dual value, as either peer prints them.
 var peerObjective = regexp.MustCompile(`(?m)^(?:objVal(?:Primal|Dual)\s*=|(?:Primal|Dual) objective value:)\s*(\S+)`)
 
-// peerValue is whichever of a peer's two values is nearer to want, or NaN. The peers maximise minus
-// the objective.
-func peerValue(log []byte, want float64) float64 {
+// sdpValue is whichever of CSDP's or SDPA's two values is nearer to want, or NaN. They maximise
+// minus the objective.
+func sdpValue(log []byte, want float64) float64 {
 	best := math.NaN()
 	for _, match := range peerObjective.FindAllSubmatch(log, -1) {
 		v, err := strconv.ParseFloat(string(match[1]), 64)
@@ -61,6 +61,8 @@ func peerValue(log []byte, want float64) float64 {
 // race keeps the fastest peer that has reached the value want.
 type race struct {
 	want, value float64
+	// read finds the value in a peer's log, or gives NaN.
+	read func(log []byte, want float64) float64
 	// best is 0 until there is one.
 	best time.Duration
 	// misses counts the runs that ended without that value.
@@ -93,7 +95,7 @@ func (b *bench) enter(ctx context.Context, r *race, command ...string) (string, 
 	if err != nil {
 		return "", err
 	}
-	value := peerValue(log, r.want)
+	value := r.read(log, r.want)
 	if !agree(value, r.want) {
 		r.misses++
 		if math.IsNaN(value) {
@@ -174,7 +176,7 @@ func (b *bench) peers(ctx context.Context) (string, error) {
 	t := newTable("Family", "Cliques", "DNN value", "Peer's relative difference", "cliquelab",
 		"SDPA, one thread", "SDPA, default threads", "CSDP", "Times faster")
 	for _, cliques := range []int{b.sized(200), b.sized(2000)} {
-		for _, family := range []string{"small", "mixed"} {
+		for _, family := range []string{"small", "mixed", "large"} {
 			problem, err := b.generate(ctx, family, "tree", cliques)
 			if err != nil {
 				return "", err
@@ -186,7 +188,7 @@ func (b *bench) peers(ctx context.Context) (string, error) {
 			if _, err := b.execute(ctx, b.limit, relaxationFile, b.program, "convert", problem, "--to=sdpa-cliques"); err != nil {
 				return "", err
 			}
-			r := race{want: got.dnn}
+			r := race{want: got.dnn, read: sdpValue}
 			cells, err := b.enterAll(ctx, &r)
 			if err != nil {
 				return "", err

@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"strconv"
+	"strings"
 )
 
 const resultFile = "result.json"
@@ -15,7 +16,7 @@ const resultFile = "result.json"
 // answer is the head of a result. A value that is unknown or infinite is NaN.
 type answer struct {
 	status, equivalence string
-	dnn                 float64
+	objective, dnn      float64
 }
 
 func (a answer) String() string { return a.status + ", " + a.equivalence }
@@ -27,17 +28,21 @@ func agree(value, reference float64) bool {
 
 // generate writes a problem and returns the name of its file.
 func (b *bench) generate(ctx context.Context, family, shape string, cliques int) (string, error) {
-	name := fmt.Sprintf("%s-%s-%d.json", family, shape, cliques)
+	return b.generateAs(ctx, "json", family, shape, cliques)
+}
+
+func (b *bench) generateAs(ctx context.Context, format, family, shape string, cliques int) (string, error) {
+	name := fmt.Sprintf("%s-%s-%d.%s", family, shape, cliques, format)
 	fmt.Fprintln(os.Stderr, "...", name)
-	_, err := b.execute(ctx, b.limit, name, b.program, "generate", family, strconv.Itoa(cliques), strconv.FormatUint(b.seed, 10), shape)
+	_, err := b.execute(ctx, b.limit, name, b.program, "generate", family, strconv.Itoa(cliques), strconv.FormatUint(b.seed, 10), shape, "--to="+format)
 	return name, err
 }
 
 func (b *bench) solveOnce(ctx context.Context, problem string, flags ...string) (usage, error) {
-	return b.execute(ctx, b.limit, resultFile, append([]string{b.program, "solve", problem, "--json", "--time-limit=0"}, flags...)...)
+	return b.execute(ctx, b.limit, resultFile, append([]string{b.program, "solve", problem, "--json"}, flags...)...)
 }
 
-// solve times at least fewest solves of a problem that a theorem covers.
+// solve times at least fewest solves of a problem that must end as optimal.
 func (b *bench) solve(ctx context.Context, problem string, fewest int) (answer, usage, error) {
 	once := func() (usage, error) { return b.solveOnce(ctx, problem) }
 	used, err := once()
@@ -52,7 +57,8 @@ func (b *bench) solve(ctx context.Context, problem string, fewest int) (answer, 
 	return got, used, err
 }
 
-// checked reads the last result, which is a fault unless it is optimal by theorem.
+// checked reads the last result, which is a fault unless it is optimal, and by theorem where one
+// covers the family.
 func (b *bench) checked(problem string) (answer, error) {
 	file, err := os.Open(b.path(resultFile))
 	if err != nil {
@@ -60,7 +66,8 @@ func (b *bench) checked(problem string) (answer, error) {
 	}
 	defer file.Close()
 	got, err := readAnswer(file)
-	if err == nil && (got.status != "optimal" || got.equivalence != "theorem") {
+	covered := strings.HasPrefix(problem, "small-") || strings.HasPrefix(problem, "mixed-")
+	if err == nil && (got.status != "optimal" || covered && got.equivalence != "theorem") {
 		b.fault("%s ended as %s", problem, got)
 	}
 	return got, err
@@ -71,7 +78,7 @@ func readAnswer(result io.Reader) (answer, error) {
 	decoder := json.NewDecoder(result)
 	fields := map[string]any{}
 	depth, key := 0, ""
-	for len(fields) < 3 {
+	for len(fields) < 4 {
 		token, err := decoder.Token()
 		if err != nil {
 			return answer{}, fmt.Errorf("reading the result: %w", err)
@@ -84,15 +91,17 @@ func readAnswer(result io.Reader) (answer, error) {
 		case depth > 1:
 		case key == "":
 			key, _ = token.(string)
-		case key == "status" || key == "dnn" || key == "equivalence":
+		case key == "status" || key == "objective" || key == "dnn" || key == "equivalence":
 			fields[key], key = token, ""
 		default:
 			key = ""
 		}
 	}
-	dnn, finite := fields["dnn"].(float64)
-	if !finite {
-		dnn = math.NaN()
+	number := func(key string) float64 {
+		if v, finite := fields[key].(float64); finite {
+			return v
+		}
+		return math.NaN()
 	}
-	return answer{fmt.Sprint(fields["status"]), fmt.Sprint(fields["equivalence"]), dnn}, nil
+	return answer{fmt.Sprint(fields["status"]), fmt.Sprint(fields["equivalence"]), number("objective"), number("dnn")}, nil
 }
