@@ -1,15 +1,21 @@
-// Package linalg holds allocation-free kernels on square matrices stored row after row. A general
-// BLAS spends longer checking its arguments than these spend on a matrix of order 4.
+// Package linalg holds the solver's floating-point factorisations, eliminations and scaling. Dense
+// matrices are stored row after row. A general BLAS spends longer checking its arguments than these
+// kernels spend on a matrix of order 4, and cannot be cancelled.
 package linalg
 
 import (
+	"context"
 	"math"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // vectorLength is the length from which gonum's assembly beats a plain loop.
 const vectorLength = 16
+
+// None stands for no row or column.
+const None = -1
+
+// Cancelled looks at the context once in 32 rounds of a loop.
+func Cancelled(ctx context.Context, round int) bool { return round%32 == 31 && ctx.Err() != nil }
 
 // Zeros returns n zero values, in s's memory if that is large enough.
 func Zeros[T any](s []T, n int) []T {
@@ -114,61 +120,6 @@ func rotate(x, y []float64, tol float64) bool {
 	s := c * t
 	for k, v := range x {
 		x[k], y[k] = c*v-s*y[k], s*v+c*y[k]
-	}
-	return true
-}
-
-// Cholesky overwrites a, of which it reads the lower triangle, with L such that a = LL'. It
-// reports whether a is positive definite.
-func Cholesky(a []float64, n int) bool {
-	for i := range n {
-		d := CholeskyRow(a, n, i)
-		if !(d > 0) {
-			return false
-		}
-		a[i*n+i] = math.Sqrt(d)
-		clear(a[i*n+i+1 : i*n+n])
-	}
-	return true
-}
-
-// CholeskyRow computes row i of L left of the diagonal, given the rows above it, and returns the
-// pivot. The caller stores its square root, or a substitute.
-func CholeskyRow(a []float64, n, i int) float64 {
-	row := a[i*n : i*n+i+1]
-	forward(a, n, row[:i])
-	return row[i] - Dot(row[:i], row)
-}
-
-func forward(l []float64, n int, x []float64) {
-	for j := range min(len(x), vectorLength) {
-		x[j] = (x[j] - Dot(x[:j], l[j*n:])) / l[j*n+j]
-	}
-	for j := vectorLength; j < len(x); j++ {
-		x[j] = (x[j] - floats.Dot(x[:j], l[j*n:j*n+j])) / l[j*n+j]
-	}
-}
-
-// CholeskySolve overwrites x with the solution of LL'y = x.
-func CholeskySolve(l []float64, n int, x []float64) {
-	forward(l, n, x[:n])
-	for i := n - 1; i >= 0; i-- {
-		x[i] /= l[i*n+i]
-		AddScaled(x, -x[i], l[i*n:i*n+i])
-	}
-}
-
-// Definite reports whether a is positive definite. It reads and destroys the lower triangle.
-func Definite(a []float64, n int) bool {
-	for k := n - 1; k >= 0; k-- {
-		row := a[k*n : k*n+k+1]
-		if !(row[k] > 0) {
-			return false
-		}
-		inverse := -1 / row[k]
-		for i := range k {
-			AddScaled(a[i*n:], row[i]*inverse, row[:i+1])
-		}
 	}
 	return true
 }

@@ -215,7 +215,7 @@ func TestNewtonWorkIsLinearInTheTree(t *testing.T) {
 		p := banded(seeded(1), n, 1, false)
 		p.Quadratic = coupledTree(seeded(1), n).Quadratic[:1]
 		m := newModel(p)
-		return newInterior(newProgram(t.Context(), m, m.reduce(shortRow, false), nil, true)).system.work() / float64(n)
+		return newInterior(newProgram(t.Context(), m, m.reduce(shortRow, false), nil, true)).system.Work() / float64(n)
 	}
 	if small, large := perNode(100), perNode(10000); large > 1.1*small {
 		t.Errorf("the work per node grows from %v to %v", small, large)

@@ -2,7 +2,10 @@ package coupled
 
 import (
 	"context"
+	"math"
 	"slices"
+
+	"cliquelab/solver/internal/linalg"
 )
 
 // A cover is an elimination order and a list of cliques such that each given set of nodes lies within
@@ -11,7 +14,7 @@ import (
 // chordalCover takes the maximal cliques of a minimum-degree chordal extension.
 func chordalCover(ctx context.Context, n int, sets [][]int) (order []int, cliques [][]int) {
 	const widest = 40
-	order, later := graphOf(n, sets).eliminate(ctx, widest)
+	order, later := graphOf(n, sets).MinimumDegree(ctx, widest)
 	if order == nil {
 		return nil, nil
 	}
@@ -30,14 +33,14 @@ func edgeCover(ctx context.Context, n int, sets [][]int) (order []int, cliques [
 	cliques = slices.CompactFunc(cliques, slices.Equal)
 	g := graphOf(n, cliques)
 	cliques = slices.DeleteFunc(cliques, func(set []int) bool { return len(set) == 2 && len(g[set[1]]) > 1 })
-	order, _ = g.eliminate(ctx, n)
+	order, _ = g.MinimumDegree(ctx, n)
 	return order, cliques
 }
 
-func graphOf(n int, sets [][]int) graph {
-	g := make(graph, n)
+func graphOf(n int, sets [][]int) linalg.Graph {
+	g := make(linalg.Graph, n)
 	for _, set := range sets {
-		g.complete(set)
+		g.Complete(set)
 	}
 	return g
 }
@@ -45,7 +48,7 @@ func graphOf(n int, sets [][]int) graph {
 // maximalCliques lists the cliques of a chordal extension from the root down, each in increasing
 // order, so that each meets the union of those before it within one of them.
 func maximalCliques(order []int, later [][]int) [][]int {
-	position := positions(order)
+	position := linalg.Positions(order)
 	// grown[v] is the largest clique made of v, its later neighbours and a chain of descendants.
 	grown, absorbed := make([][]int, len(order)), make([]bool, len(order))
 	for _, v := range order {
@@ -68,4 +71,27 @@ func maximalCliques(order []int, later [][]int) [][]int {
 		}
 	}
 	return cliques
+}
+
+// FillsIn reports whether the factor of p's Newton system would have a column so long that dense
+// algebra is the faster. Each row is a further node, except those so long that they come last anyway.
+func FillsIn(ctx context.Context, p *Problem) bool {
+	g, longest := make(linalg.Graph, p.N+len(p.Linear)), 10*int(math.Sqrt(float64(p.N)))
+	join := func(u, v int) {
+		if u != 0 && v != 0 {
+			g.Join(u, v)
+		}
+	}
+	for _, e := range p.Objective {
+		join(e.I, e.J)
+	}
+	for k, row := range p.Linear {
+		if len(row) <= longest {
+			for _, t := range row {
+				join(t.Index, p.N+k)
+			}
+		}
+	}
+	order, _ := g.MinimumDegree(ctx, longColumn)
+	return order == nil
 }

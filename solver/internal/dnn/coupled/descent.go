@@ -36,7 +36,7 @@ func (b *barrier) begin(ctx context.Context, mu float64) {
 	if _, finished := b.inertia(ctx, 0, 1); !finished {
 		return
 	}
-	b.system.solve(fit)
+	b.system.Solve(fit)
 	for at, k := range b.active {
 		if b.multiplier[k] = fit[len(b.moving)+at]; b.rows[k].inequality {
 			b.multiplier[k] = max(b.multiplier[k], mu/b.slack[k])
@@ -78,7 +78,7 @@ func (b *barrier) run(ctx context.Context, mu float64, see func() (done bool)) {
 		if factorisations == 0 {
 			break
 		}
-		b.work += float64(factorisations) * b.system.work()
+		b.work += float64(factorisations) * b.system.Work()
 		b.step(mu)
 	}
 	b.differentiate()
@@ -125,9 +125,9 @@ func (b *barrier) factor(ctx context.Context) int {
 
 // inertia factors the Newton matrix and counts its negative pivots, unless ctx stops it.
 func (b *barrier) inertia(ctx context.Context, curvature, shift float64) (negative int, finished bool) {
-	values := b.system.values[:0]
+	values := b.system.Values[:0]
 	b.visit(curvature, shift, func(_, _ int, v float64) { values = append(values, v) })
-	finished = b.system.factor(ctx, func(turn int32, pivot, size float64) float64 {
+	finished = b.system.Factor(ctx, func(turn int32, pivot, size float64) float64 {
 		// A row whose pivot cancels is redundant.
 		if b.isRow[turn] && math.Abs(pivot) <= 10*epsilon*size || pivot == 0 {
 			pivot = -huge
@@ -154,7 +154,7 @@ func (b *barrier) step(mu float64) {
 			byRow[at] -= mu / b.multiplier[k]
 		}
 	}
-	b.system.solve(d)
+	b.system.Solve(d)
 
 	// The step of v that takes vw to mu, to first order.
 	partner := func(v, w, dw float64) float64 { return (mu-v*dw)/w - v }

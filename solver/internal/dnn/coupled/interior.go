@@ -24,7 +24,7 @@ type interior struct {
 	inverse, target, t []float64
 	work               [3][]float64
 
-	system  *system
+	system  *linalg.SparseLDL
 	unknown []int
 	isLine  []bool
 	rhs     []float64
@@ -82,7 +82,7 @@ func (it *interior) at(matrices []float64, k int) []float64 {
 func (it *interior) run(ctx context.Context, floor float64, listen func(Iteration)) relaxed {
 	const patience = 12
 	out := relaxed{bound: math.Inf(-1)}
-	cost := it.system.work()
+	cost := it.system.Work()
 	best, idle, lastMu := math.Inf(1), 0, math.Inf(1)
 	for ; ; out.iterations++ {
 		primal, infeasibility, harm := it.measure()

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/qop"
 )
 
@@ -17,7 +18,7 @@ type barrier struct {
 	active []int
 	// unknown is each node's place in the Newton system, or -1 if it is held. The rows follow.
 	unknown, moving []int
-	system          *system
+	system          *linalg.SparseLDL
 	isRow           []bool
 	// damping is added to each node's curvature, so that flat directions take finite steps.
 	damping []float64
@@ -40,13 +41,13 @@ type barrier struct {
 func newBarrier(ctx context.Context, m *model, start []float64, held []bool) *barrier {
 	b := &barrier{model: m, rows: m.rows(), x: slices.Clone(start), unknown: slices.Repeat([]int{-1}, m.n)}
 	// The ordering sees the rows as further nodes, except those so long that they come last anyway.
-	g, longest := make(graph, m.n+len(b.rows)), 10*int(math.Sqrt(float64(m.n)))
+	g, longest := make(linalg.Graph, m.n+len(b.rows)), 10*int(math.Sqrt(float64(m.n)))
 	var supports [][]int
 	for k, r := range append(slices.Clip(b.rows), row{matrix: m.objective}) {
 		var support []int
 		for _, e := range r.matrix {
 			if !held[e.I] && !held[e.J] {
-				g.join(e.I, e.J)
+				g.Join(e.I, e.J)
 			}
 			if !(held[e.I] && start[e.I] == 0 || held[e.J] && start[e.J] == 0) {
 				support = append(support, e.I, e.J)
@@ -58,12 +59,12 @@ func newBarrier(ctx context.Context, m *model, start []float64, held []bool) *ba
 			b.active, supports = append(b.active, k), append(supports, support)
 			if len(support) <= longest {
 				for _, i := range support {
-					g.join(i, m.n+k)
+					g.Join(i, m.n+k)
 				}
 			}
 		}
 	}
-	order, _ := g.eliminate(ctx, len(g))
+	order, _ := g.MinimumDegree(ctx, len(g))
 	if order == nil {
 		return nil
 	}
@@ -84,10 +85,11 @@ func newBarrier(ctx context.Context, m *model, start []float64, held []bool) *ba
 	b.damp()
 	var positions [][2]int32
 	b.visit(1, 0, func(i, j int, _ float64) { positions = append(positions, [2]int32{int32(i), int32(j)}) })
-	if b.system = newSystem(rowsLast(len(b.moving), last), positions); b.system == nil {
+	place := rowsLast(len(b.moving), last)
+	if b.system = linalg.NewSparseLDL(place, positions); b.system == nil {
 		return nil
 	}
-	b.isRow = rowTurns(b.system.place, len(b.moving))
+	b.isRow = rowTurns(place, len(b.moving))
 	return b
 }
 

@@ -76,7 +76,7 @@ func (it *interior) analyse() bool {
 	})
 	place := rowsLast(len(it.y), last)
 	it.rhs, it.isLine = make([]float64, len(place)), rowTurns(place, len(it.y))
-	it.system = newSystem(place, positions)
+	it.system = linalg.NewSparseLDL(place, positions)
 	return it.system != nil
 }
 
@@ -93,7 +93,7 @@ func (it *interior) factor(ctx context.Context) bool {
 			linalg.CholeskySolve(l, n, w[i*n:])
 		}
 	}
-	values := it.system.values[:0]
+	values := it.system.Values[:0]
 	it.visit(func(i, j int, v float64) {
 		if i != it.one && j != it.one {
 			values = append(values, v)
@@ -101,7 +101,7 @@ func (it *interior) factor(ctx context.Context) bool {
 	})
 	// A pivot lost to cancellation belongs to a redundant equality or to a flat direction. A huge one
 	// in its place holds that unknown still, as it does the constant.
-	return it.system.factor(ctx, func(turn int32, pivot, size float64) float64 {
+	return it.system.Factor(ctx, func(turn int32, pivot, size float64) float64 {
 		switch {
 		case it.isLine[turn] && pivot < 0:
 			return pivot
@@ -172,7 +172,7 @@ func (it *interior) direction(passes int) {
 				it.rhs[it.unknown[k]] = (it.t[k]-it.dz[k])*it.s[k]/it.z[k] - it.ds[k]
 			}
 		}
-		it.system.solve(it.rhs)
+		it.system.Solve(it.rhs)
 		it.rhs[it.one] = 0
 		linalg.AddScaled(it.dy, 1, it.rhs[:len(it.dy)])
 		for k, c := range it.cones {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/qop"
 )
 
@@ -80,7 +81,7 @@ func pair(u, v int) [2]int { return [2]int{min(u, v), max(u, v)} }
 // of the cones is small enough to hold.
 func (p *program) addCones(m *model, r *reduction, order []int, cliques [][]int) bool {
 	cliques = slices.DeleteFunc(cliques, func(nodes []int) bool { return !r.base[nodes[0]] })
-	position := positions(order)
+	position := linalg.Positions(order)
 	size, later := 0, make([][]int, m.n)
 	for _, nodes := range cliques {
 		unknowns := len(nodes) * (len(nodes) + 1) / 2

@@ -75,7 +75,7 @@ func (s *solve) relax(ctx context.Context, route Route, r *reduction, blocks [][
 		return nil
 	}
 	it := newInterior(p)
-	if it == nil || route != Edges && usualIterations*it.system.work() > methodWork {
+	if it == nil || route != Edges && usualIterations*it.system.Work() > methodWork {
 		return nil
 	}
 	s.Route, s.Cones = route, len(p.cones)

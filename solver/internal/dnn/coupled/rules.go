@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/qop"
 )
@@ -65,7 +66,7 @@ func semidefinite(ctx context.Context, matrix []qop.Entry) bool {
 			local[e.I] = len(local) + 1
 		}
 	}
-	g := make(graph, len(local)+1)
+	g := make(linalg.Graph, len(local)+1)
 	var positions [][2]int32
 	var values []float64
 	for _, e := range matrix {
@@ -78,10 +79,10 @@ func semidefinite(ctx context.Context, matrix []qop.Entry) bool {
 		case i == j:
 			e.Value *= 1 + 100*epsilon
 		}
-		g.join(i, j)
+		g.Join(i, j)
 		positions, values = append(positions, [2]int32{int32(i), int32(j)}), append(values, e.Value)
 	}
-	order, _ := g.eliminate(ctx, len(g))
+	order, _ := g.MinimumDegree(ctx, len(g))
 	if order == nil {
 		return false
 	}
@@ -89,13 +90,13 @@ func semidefinite(ctx context.Context, matrix []qop.Entry) bool {
 	for turn, v := range order {
 		place[v] = int32(turn)
 	}
-	s := newSystem(place, append(positions, [2]int32{}))
+	s := linalg.NewSparseLDL(place, append(positions, [2]int32{}))
 	if s == nil {
 		return false
 	}
-	s.values[copy(s.values, values)] = 1
+	s.Values[copy(s.Values, values)] = 1
 	definite := true
-	return s.factor(ctx, func(_ int32, pivot, _ float64) float64 {
+	return s.Factor(ctx, func(_ int32, pivot, _ float64) float64 {
 		definite = definite && pivot > 0
 		return pivot
 	}) && definite

@@ -8,11 +8,8 @@ const (
 	// longColumn is the length of a factor's column from which the factor counts as filled in.
 	longColumn = 64
 
-	// A factorisation is declined past these counts of multiplications and of matrix entries.
-	mostOperations = 4e8
-	mostEntries    = 12e6
-	// mostOrdering bounds the pairs of neighbours that the minimum-degree ordering visits.
-	mostOrdering = 3e7
+	// mostEntries bounds the entries that the cones put in the Newton matrix.
+	mostEntries = 12e6
 	// methodWork bounds each iterative method, in units of about a nanosecond.
 	methodWork = 12e9
 

@@ -1,4 +1,4 @@
-package coupled
+package linalg
 
 import (
 	"context"
@@ -6,10 +6,13 @@ import (
 	"slices"
 )
 
-// system is a sparse symmetric matrix of fixed pattern, factored as LDL' without pivoting. The
-// caller lists the positions once, repeats allowed, and then fills values in the same order.
-type system struct {
-	values []float64
+// A factorisation is declined past these counts of multiplications and of entries.
+const mostOperations, mostEntries = 4e8, 12e6
+
+// SparseLDL is a sparse symmetric matrix of fixed pattern, factored as LDL' without pivoting. The
+// caller lists the positions once, repeats allowed, and then fills Values in the same order.
+type SparseLDL struct {
+	Values []float64
 	// operations counts the multiplications of one factorisation.
 	operations float64
 
@@ -23,42 +26,12 @@ type system struct {
 	lower, pivot, tmp []float64
 }
 
-// huge is a pivot that holds its unknown still.
-const huge = 1e60
-
-// rowsLast orders n unknowns as they stand, with unknown n+k directly after unknown last[k]. A row
-// that couples the whole tree thus comes at the very end, and costs one number in each column.
-func rowsLast(n int, last []int) []int32 {
-	place, next := make([]int32, n+len(last)), make([]int32, n)
-	for _, v := range last {
-		next[v]++
-	}
-	turn := int32(0)
-	for v, rows := range next {
-		place[v], next[v] = turn, turn+1
-		turn += 1 + rows
-	}
-	for k, v := range last {
-		place[n+k] = next[v]
-		next[v]++
-	}
-	return place
-}
-
-// rowTurns marks the turns of the unknowns from n on.
-func rowTurns(place []int32, n int) []bool {
-	isRow := make([]bool, len(place))
-	for _, turn := range place[n:] {
-		isRow[turn] = true
-	}
-	return isRow
-}
-
-// newSystem analyses the pattern. It returns nil if the factor would cost too much.
-func newSystem(place []int32, positions [][2]int32) *system {
+// NewSparseLDL analyses the pattern, with unknown v eliminated at turn place[v].
+// It returns nil if the factor would cost too much.
+func NewSparseLDL(place []int32, positions [][2]int32) *SparseLDL {
 	n := len(place)
-	s := &system{
-		place: place, values: make([]float64, len(positions)), start: make([]int32, n+1),
+	s := &SparseLDL{
+		place: place, Values: make([]float64, len(positions)), start: make([]int32, n+1),
 		column: make([]int32, len(positions)), slot: make([]int32, len(positions)),
 		parent: make([]int32, n), first: make([]int32, n+1), pivot: make([]float64, n), tmp: make([]float64, n),
 	}
@@ -101,12 +74,12 @@ func newSystem(place []int32, positions [][2]int32) *system {
 	return s
 }
 
-// work estimates one assembly and factorisation, in units of about a nanosecond.
-func (s *system) work() float64 { return 2*s.operations + 30*float64(len(s.values)) }
+// Work estimates one assembly and factorisation, in units of about a nanosecond.
+func (s *SparseLDL) Work() float64 { return 2*s.operations + 30*float64(len(s.Values)) }
 
-// factor computes L a row at a time. mend may replace each pivot, given the unknown's turn and the
+// Factor computes L a row at a time. mend may replace each pivot, given the unknown's turn and the
 // sum of the sizes of the pivot's terms. The result is false if ctx stopped it.
-func (s *system) factor(ctx context.Context, mend func(turn int32, pivot, size float64) float64) bool {
+func (s *SparseLDL) Factor(ctx context.Context, mend func(turn int32, pivot, size float64) float64) bool {
 	n := int32(len(s.place))
 	seen, stack, end := make([]int32, n), make([]int32, n), slices.Clone(s.first)
 	y := s.tmp
@@ -120,7 +93,7 @@ func (s *system) factor(ctx context.Context, mend func(turn int32, pivot, size f
 		seen[k] = k
 		for at := s.start[k]; at < s.start[k+1]; at++ {
 			j, length := s.column[at], int32(0)
-			y[j] += s.values[s.slot[at]]
+			y[j] += s.Values[s.slot[at]]
 			for ; seen[j] != k; j = s.parent[j] {
 				stack[length], seen[j] = j, k
 				length++
@@ -146,8 +119,8 @@ func (s *system) factor(ctx context.Context, mend func(turn int32, pivot, size f
 	return true
 }
 
-// solve overwrites b with the solution.
-func (s *system) solve(b []float64) {
+// Solve overwrites b with the solution.
+func (s *SparseLDL) Solve(b []float64) {
 	y := s.tmp
 	for v, turn := range s.place {
 		y[turn] = b[v]

@@ -1,17 +1,20 @@
-package coupled
+package linalg
 
 import (
 	"container/heap"
 	"context"
 	"maps"
-	"math"
 	"slices"
 )
 
-// graph holds each node's neighbours, a set that is nil until it has one.
-type graph []map[int]struct{}
+// mostOrdering bounds the pairs of neighbours that the minimum-degree ordering visits.
+const mostOrdering = 3e7
 
-func (g graph) join(u, v int) {
+// Graph holds each node's neighbours, a set that is nil until it has one.
+type Graph []map[int]struct{}
+
+// Join adds an edge, unless it is a loop.
+func (g Graph) Join(u, v int) {
 	if u == v {
 		return
 	}
@@ -23,10 +26,11 @@ func (g graph) join(u, v int) {
 	}
 }
 
-func (g graph) complete(nodes []int) {
+// Complete joins every two of the nodes.
+func (g Graph) Complete(nodes []int) {
 	for k, u := range nodes {
 		for _, v := range nodes[:k] {
-			g.join(u, v)
+			g.Join(u, v)
 		}
 	}
 }
@@ -44,9 +48,9 @@ func (h *byDegree) Pop() any {
 	return last
 }
 
-// eliminate consumes the graph by minimum degree, with node 0 last. It returns the order and each
+// MinimumDegree consumes the graph in order of least degree, with node 0 last. It returns the order and each
 // node's later neighbours in the chordal extension, or nil if a node has more than width of them.
-func (g graph) eliminate(ctx context.Context, width int) (order []int, later [][]int) {
+func (g Graph) MinimumDegree(ctx context.Context, width int) (order []int, later [][]int) {
 	var queue byDegree
 	for v := 1; v < len(g); v++ {
 		queue = append(queue, [2]int{len(g[v]), v})
@@ -65,7 +69,7 @@ func (g graph) eliminate(ctx context.Context, width int) (order []int, later [][
 		}
 		order, done[v], later[v] = append(order, v), true, slices.Sorted(maps.Keys(g[v]))
 		g[v] = nil
-		g.complete(later[v])
+		g.Complete(later[v])
 		for _, u := range later[v] {
 			if delete(g[u], v); u != 0 {
 				heap.Push(&queue, [2]int{len(g[u]), u})
@@ -75,34 +79,11 @@ func (g graph) eliminate(ctx context.Context, width int) (order []int, later [][
 	return append(order, 0), later
 }
 
-// positions inverts an order.
-func positions(order []int) []int {
+// Positions inverts an order.
+func Positions(order []int) []int {
 	position := make([]int, len(order))
 	for k, v := range order {
 		position[v] = k
 	}
 	return position
-}
-
-// FillsIn reports whether the factor of p's Newton system would have a column so long that dense
-// algebra is the faster. Each row is a further node, except those so long that they come last anyway.
-func FillsIn(ctx context.Context, p *Problem) bool {
-	g, longest := make(graph, p.N+len(p.Linear)), 10*int(math.Sqrt(float64(p.N)))
-	join := func(u, v int) {
-		if u != 0 && v != 0 {
-			g.join(u, v)
-		}
-	}
-	for _, e := range p.Objective {
-		join(e.I, e.J)
-	}
-	for k, row := range p.Linear {
-		if len(row) <= longest {
-			for _, t := range row {
-				join(t.Index, p.N+k)
-			}
-		}
-	}
-	order, _ := g.eliminate(ctx, longColumn)
-	return order == nil
 }
