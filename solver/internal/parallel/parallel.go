@@ -60,3 +60,13 @@ func Do(size int, tasks ...func()) {
 		task()
 	}
 }
+
+// Contain turns a panic into an error. On a goroutine of the solver's own, no caller could.
+func Contain(work func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal fault in the solver: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	return work()
+}

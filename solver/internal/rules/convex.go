@@ -24,7 +24,7 @@ func indefiniteEquality(v *view) fault {
 		return f
 	}
 	return v.inQuadratics(equalities, func(k int) fault {
-		if entries := v.matrix(k, keepAll); v.load(entries, 1).IsPSD() || v.load(entries, -1).IsPSD() {
+		if entries := v.matrix(k, keepAll); v.sparse == nil && (v.load(entries, 1).IsPSD() || v.load(entries, -1).IsPSD()) {
 			return fault{}
 		}
 		return fault{why: indefinite}
@@ -36,6 +36,12 @@ func (v *view) notPSD(entries []qop.Entry) fault {
 		if e.I == e.J && e.Value < 0 {
 			return fault{why: "In {part}, the square of {i} has the negative coefficient {value}.", i: e.I, value: e.Value}
 		}
+	}
+	if v.sparse != nil {
+		if v.sparse.IsPSD(entries) {
+			return fault{}
+		}
+		return fault{why: "The matrix of {part} was not shown to be PSD."}
 	}
 	m := v.load(entries, 1)
 	if m.IsPSD() {

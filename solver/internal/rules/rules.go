@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/qop"
 )
 
 // Answer is what is known of a question.
@@ -78,6 +79,9 @@ func (s Set) CPPIsDNN() bool { return s&^Burer != 0 }
 // QOPIsCPP reports whether some rule of s gives qop = cpp.
 func (s Set) QOPIsCPP() bool { return s&^Small != 0 }
 
+// Exact reports whether the rules of s make all three values equal.
+func (s Set) Exact() bool { return s.CPPIsDNN() && s.QOPIsCPP() }
+
 func (s Set) gives() string {
 	switch {
 	case !s.QOPIsCPP():
@@ -92,9 +96,28 @@ func (s Set) gives() string {
 func Holding(p *clique.Problem, f Facts) Set {
 	v := newView(p, f)
 	defer v.release()
-	var s Set
+	return v.holding(Small | Burer | Convex | LP | Sign)
+}
+
+// Sparse is what the rules need of a block too large to write densely.
+type Sparse struct {
+	Objective []qop.Entry
+	// IsPSD reports whether a matrix, which has no entry in the separator's row, has been shown PSD.
+	IsPSD func([]qop.Entry) bool
+}
+
+// HoldingSparse is Holding for a p without Q. It forms no dense matrix, so it leaves out Burer, and
+// Convex where there is a quadratic equality.
+func HoldingSparse(p *clique.Problem, sparse Sparse) Set {
+	v := newView(p, Facts{})
+	defer v.release()
+	v.sparse = &sparse
+	return v.holding(Small | Convex | LP | Sign)
+}
+
+func (v *view) holding(tried Set) (s Set) {
 	for i, r := range all {
-		if !slices.ContainsFunc(r.conditions, func(c condition) bool { return c.test(v).found() }) {
+		if tried.Has(1<<i) && !slices.ContainsFunc(r.conditions, func(c condition) bool { return c.test(v).found() }) {
 			s |= 1 << i
 		}
 	}
@@ -132,6 +155,21 @@ func Explain(p *clique.Problem, f Facts, label func(local int) string) []Check {
 			check.Conditions = append(check.Conditions, line)
 		}
 		checks[i] = check
+	}
+	return checks
+}
+
+// Checks returns the checklists of the rules in s, which are known to hold.
+func (s Set) Checks() (checks []Check) {
+	for i, r := range all {
+		if !s.Has(1 << i) {
+			continue
+		}
+		check := Check{Name: r.name, Holds: true, Gives: Set(1 << i).gives()}
+		for _, c := range r.conditions {
+			check.Conditions = append(check.Conditions, Condition{Text: c.text, Holds: true})
+		}
+		checks = append(checks, check)
 	}
 	return checks
 }

@@ -15,7 +15,9 @@ import (
 type view struct {
 	p     *clique.Problem
 	facts Facts
-	zero  []bool
+	// sparse, unless nil, stands for the objective p.Q and for the dense test of PSD.
+	sparse *Sparse
+	zero   []bool
 	// place is the index in nodes of each node that load has listed, and stale for the others.
 	place []int
 
@@ -43,7 +45,7 @@ func newView(p *clique.Problem, f Facts) *view {
 }
 
 func (v *view) release() {
-	v.p = nil
+	v.p, v.sparse = nil, nil
 	views.Put(v)
 }
 
@@ -54,6 +56,12 @@ func (v *view) live(i, j int) bool { return !v.zero[i] && !v.zero[j] }
 // clique.NoSeparator. The next call of objective or matrix overwrites them.
 func (v *view) objective(skip int) []qop.Entry {
 	v.entries = v.entries[:0]
+	if v.sparse != nil {
+		for _, e := range v.sparse.Objective {
+			v.keep(e, skip)
+		}
+		return v.entries
+	}
 	for i := range v.p.N {
 		for j := i; j < v.p.N; j++ {
 			v.keep(qop.Entry{I: i, J: j, Value: v.p.Q[i*v.p.N+j]}, skip)

@@ -97,3 +97,15 @@ func (t *Tree) localPair(c, u, v int) (i, j int) {
 	i, j = t.local(c, u), t.local(c, v)
 	return min(i, j), max(i, j)
 }
+
+// Len counts the cliques. With Parent and Children it makes a Tree what the recursion walks.
+func (t *Tree) Len() int { return len(t.Cliques) }
+
+// Parent returns the clique above c, or -1.
+func (t *Tree) Parent(c int) int { return t.Cliques[c].Parent }
+
+// Children returns the cliques below c.
+func (t *Tree) Children(c int) []int { return t.Cliques[c].Children }
+
+// Attachment returns the index of clique c's separator among the nodes of its parent.
+func (t *Tree) Attachment(c int) int { return t.local(t.Cliques[c].Parent, t.Cliques[c].Separator) }
