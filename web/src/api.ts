@@ -16,6 +16,7 @@ export const publicRoute = (path: string): URL => new URL(page.base + path, page
 
 const RATE_RETRIES = 2;
 const LONGEST_WAIT_S = 5;
+const PAUSES_MS = [1000, 2000, 4000];
 
 /** Fetches a route, and waits out a brief rate limit. A request refused in that way was not carried out. */
 export async function fetchRoute(path: string, init?: RequestInit): Promise<Response> {
@@ -35,20 +36,77 @@ export async function fetchRoute(path: string, init?: RequestInit): Promise<Resp
   }
 }
 
-/** Fetches a route. A failure is an Error whose message is fit to show. */
-export async function send(path: string, init?: RequestInit): Promise<Response> {
-  const response = await fetchRoute(path, init).catch(() => {
+/** The server read the request and said no, so asking again is of no use. */
+export class Refusal extends Error {
+  readonly code: string;
+  constructor(
+    readonly fault: Fault,
+    readonly status: number,
+  ) {
+    super(describeFault(fault));
+    this.code = fault.code ?? "";
+  }
+}
+
+export interface Call extends RequestInit {
+  /** A body to send as JSON, by POST unless `method` says otherwise. */
+  json?: unknown;
+  /** A bearer token. */
+  secret?: string;
+  /** Milliseconds after which the server counts as unreachable. */
+  patience?: number;
+}
+
+/** Fetches a route. A failure's message is fit to show. Any but a Refusal leaves open whether the request arrived. */
+export async function send(path: string, { json, secret, patience, ...init }: Call = {}): Promise<Response> {
+  const headers = new Headers(init.headers);
+  if (json !== undefined) headers.set("Content-Type", "application/json");
+  if (secret) headers.set("Authorization", `Bearer ${encodeURIComponent(secret)}`);
+  const response = await fetchRoute(path, {
+    ...(json !== undefined && { method: "POST", body: JSON.stringify(json) }),
+    ...(patience && { signal: AbortSignal.timeout(patience) }),
+    ...init,
+    headers,
+  }).catch(() => {
     throw new Error("The server cannot be reached.");
   });
   if (response.ok) return response;
   const fault: Fault | undefined = (await response.json().catch(() => null))?.error;
-  throw new Error(fault ? describeFault(fault) : `The server answered with status ${response.status}.`);
+  if (!fault) throw new Error(`The server answered with status ${response.status}.`);
+  if (fault.code === "rate_limited" || response.status >= 500) throw new Error(describeFault(fault));
+  throw new Refusal(fault, response.status);
 }
 
-export async function request<T>(path: string, init?: RequestInit): Promise<T> {
+export async function request<T>(path: string, init?: Call): Promise<T> {
   return (await send(path, init)).json().catch(() => {
     throw new Error("The server's answer broke off.");
   });
+}
+
+/** Repeats a request that is safe to repeat, until it is answered or the pauses run out. */
+export async function persist<T>(ask: () => Promise<T>, retrying: () => void): Promise<T> {
+  for (const pause of PAUSES_MS) {
+    try {
+      return await ask();
+    } catch (error) {
+      if (error instanceof Refusal) throw error;
+      retrying();
+      await new Promise((resolve) => setTimeout(resolve, pause));
+    }
+  }
+  return ask();
+}
+
+/** Asks once, and again only after a failure. */
+export function once<T>(ask: () => Promise<T>): () => Promise<T> {
+  let answer: Promise<T> | undefined;
+  return () => {
+    answer ??= ask().catch((error) => {
+      answer = undefined;
+      throw error;
+    });
+    return answer;
+  };
 }
 
 /** A source without the fields that a document or a piece of work adds to it. */
@@ -69,18 +127,7 @@ export function asUpload(path: string, source: Source, more: Record<string, stri
 
 export const convert = (source: Source, to: string) => send(...asUpload("/api/convert", source, { to }));
 
-let formats: Promise<Format[]> | undefined;
-
-export function fetchFormats(): Promise<Format[]> {
-  formats ??= request<{ formats: Format[] }>("/api/formats").then(
-    (answer) => answer.formats,
-    (error) => {
-      formats = undefined;
-      throw error;
-    },
-  );
-  return formats;
-}
+export const fetchFormats = once(async () => (await request<{ formats: Format[] }>("/api/formats")).formats);
 
 export function describeFault({ line, column, message }: Fault): string {
   if (!line) return message;

@@ -1,6 +1,6 @@
 // The graph beside the matrix, at the places of the sketch, with the current step or reason marked on it.
-import { bounds, centroid, coordinates, distance, ORIGIN, type Point } from "../layout/geometry";
-import { HULL_MARGIN, hullPath } from "../layout/hull";
+import { drawGraph, frameOf } from "../drawing/graph";
+import { centroid, coordinates, distance, ORIGIN, type Point } from "../layout/geometry";
 import { byId, fill, setAttributes, svg } from "../lib/dom";
 import type { Edge, Structure } from "../protocol";
 import { drawNode } from "../views/node";
@@ -31,9 +31,9 @@ export function drawMarks(structure: Structure, positions: Point[], marks: Marks
   const places = placesOf(nodes, positions);
   const at = (node: number) => places.get(node) ?? ORIGIN;
   const shown = (list: number[]) => list.every((node) => places.has(node));
-  const lines = (name: string, edges: Edge[]) => {
-    const segments = edges.filter(shown).map(([i, j]) => `M${coordinates(at(i))}L${coordinates(at(j))}`);
-    return segments.length <= MOST_EDGES && svg("path", { class: name, d: segments.join("") });
+  const lines = (classes: string, edges: Edge[]) => {
+    const list = edges.filter(shown);
+    return { classes, list: list.length <= MOST_EDGES ? list : [] };
   };
   const values = (marks.values ?? []).filter(({ i, j, wrong }, k) => shown([i, j]) && (wrong || k < MOST_VALUES));
   // Diagonals of a regular polygon cross at their middles, where a label would belong to either.
@@ -42,30 +42,29 @@ export function drawMarks(structure: Structure, positions: Point[], marks: Marks
   );
   const crossings = middles.filter((middle, k) => middles.some((other, l) => l < k && distance(middle, other) < 8));
   const taken = [...places.values(), ...crossings];
-  const parts = [
-    ...(marks.hulls ?? [])
+  const wrong = values.filter((value) => value.wrong).map(({ i, j }): Edge => [i, j]);
+  const { layers, move } = drawGraph({
+    nodes: nodes.map((node) => [node, drawNode(structure, node, false)]),
+    hulls: (marks.hulls ?? [])
       .filter((hull) => shown(hull.nodes))
-      .map((hull) => svg("path", { class: `hull ${hull.classes}`, d: hullPath(hull.nodes.map(at)) })),
-    lines("edges", marks.edges),
-    lines("strong", marks.strong ?? []),
-    lines(
-      "contradiction",
-      values.filter(({ wrong }) => wrong).map(({ i, j }) => [i, j]),
+      .map((hull) => ({ nodes: hull.nodes, shape: svg("path", { class: `hull ${hull.classes}` }) })),
+    edges: [lines("edges", marks.edges), lines("strong", marks.strong ?? []), lines("contradiction", wrong)].filter(
+      ({ list }) => list.length > 0,
     ),
+  });
+  move(at);
+  const parts = [
+    ...layers,
     ...(marks.rings ?? [])
       .filter((node) => places.has(node))
       .map((node) => svg("circle", { class: "strong", cx: at(node).x, cy: at(node).y, r: 17 })),
-    ...nodes.map((node) =>
-      svg("g", { transform: `translate(${coordinates(at(node))})` }, [drawNode(structure, node, false)]),
-    ),
     ...values.map(({ i, j, text, wrong }) => {
       const place = clearest(at(i), at(j), taken);
       taken.push(place);
       return svg("text", { class: wrong ? "value is-wrong" : "value", ...place }, [text]);
     }),
   ];
-  const { left, top, right, bottom } = bounds([...places.values()], HULL_MARGIN + 14);
-  setAttributes(figure, { viewBox: `${left} ${top} ${right - left} ${bottom - top}` });
+  setAttributes(figure, { viewBox: frameOf([...places.values()], 14).viewBox });
   fill(figure, [svg("g", {}, parts)]);
 }
 

@@ -1,7 +1,6 @@
 // Data on a clique of five or more nodes whose DNN value is below its CPP value.
-import { page, sourceOf } from "../api";
+import { page, request, sourceOf } from "../api";
 import { byId, html } from "../lib/dom";
-import { post } from "../sketch/sketch";
 import type { App } from "../state/app";
 import { matrixTable, note, section, written } from "./panels";
 import type { Gap } from "./protocol";
@@ -37,7 +36,7 @@ export function createGaps(app: App) {
   async function open(nodes: string[]): Promise<void> {
     const doc = app.doc.get();
     if (!doc) return;
-    const gap = await post<Gap>("/api/counterexample/gap", { ...sourceOf(doc), nodes });
+    const gap = await request<Gap>("/api/counterexample/gap", { json: { ...sourceOf(doc), nodes } });
     if (app.doc.get() !== doc) throw new Error("The problem changed meanwhile, so no gap was opened.");
     last = gap;
     if (gap.text !== doc.text) app.doc.set({ filename: gap.filename, text: gap.text, origin: "sketch" });

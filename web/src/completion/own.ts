@@ -1,5 +1,5 @@
 // A partial matrix that the user types, on the graph of the sketch.
-import { fetchRoute, sourceOf } from "../api";
+import { Refusal } from "../api";
 import { byId, html } from "../lib/dom";
 import { messageOf, withMinus } from "../lib/format";
 import type { Edge, Fault } from "../protocol";
@@ -15,17 +15,11 @@ const LONGEST_VALUE = 60;
 
 export const edgesOf = (entries: Entry[]): Edge[] => entries.filter(({ i, j }) => i !== j).map(({ i, j }) => [i, j]);
 
-/** Unlike `post`, this keeps a fault's line, which is the place of the entry at fault. */
-async function complete(scene: Scene, entries: Entry[]): Promise<Completion | { error: Fault }> {
-  const body = JSON.stringify({ ...sourceOf(scene.source), entries });
-  return fetchRoute("/api/completion/partial", {
-    method: "POST",
-    headers: { "Content-Type": "application/json" },
-    body,
-  })
-    .then((response) => response.json())
-    .catch(() => ({ error: { message: "The server cannot be reached." } }));
-}
+/** A fault's line is the place of the entry at fault. */
+const complete = (scene: Scene, entries: Entry[]): Promise<Completion | { error: Fault }> =>
+  scene
+    .ask<Completion>("completion/partial", { entries })
+    .catch((error) => ({ error: error instanceof Refusal ? error.fault : { message: messageOf(error) } }));
 
 export async function showOwn(scene: Scene): Promise<void> {
   const { app, order, label } = scene;

@@ -1,9 +1,8 @@
 // What the three modes of the view share: the problem that they show, and the places to show it in.
-import { sourceOf } from "../api";
+import { request, sourceOf } from "../api";
 import { nodeLabel } from "../lib/cliques";
 import { byId, type Child, fill, html, setText } from "../lib/dom";
 import type { Source, Structure } from "../protocol";
-import { post } from "../sketch/sketch";
 import type { App } from "../state/app";
 import { drawMarks, type Marks } from "./drawing";
 import type { Grid } from "./grid";
@@ -57,7 +56,8 @@ export function createScene(app: App, grid: Grid, player: Player, source: Source
     /** The clique of a specified entry. Children precede parents, so it is the lower of the two homes. */
     cliqueOf: (i: number, j: number) => Math.min(home.get(i) ?? 0, home.get(j) ?? 0),
     colourOf: (i: number, j: number): string => app.colours.get()[scene.cliqueOf(i, j)] ?? "",
-    ask: <T>(path: string, fields: object = {}) => post<T>(`/api/${path}`, { ...sourceOf(source), ...fields }),
+    ask: <T>(path: string, fields: object = {}) =>
+      request<T>(`/api/${path}`, { json: { ...sourceOf(source), ...fields } }),
     draw: (marks: Marks | null) => drawMarks(structure, app.positions.get(), marks),
     clear(): void {
       grid.show(null);

@@ -1,11 +1,12 @@
 // A live figure: an example that the server solves again whenever its slider moves.
 import { describeFault, route, storeInstance, streamSolve } from "../api";
+import { drawStill } from "../drawing/structure";
 import { fill, setText } from "../lib/dom";
 import { messageOf } from "../lib/format";
 import type { SolveEvent, Source } from "../protocol";
 import { fold } from "../state/fold";
 import { showProgress } from "../views/marks";
-import { drawStill, type Example, fetchExamples } from "./examples";
+import { type Example, fetchExamples } from "./examples";
 import { panels } from "./panels";
 
 /** The events at which the step buttons stop. */

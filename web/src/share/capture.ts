@@ -53,7 +53,7 @@ export function captureViewpoint(app: App): LinkState {
   };
 }
 
-export const capturePins = (app: App): LinkState["pinned"] =>
+const capturePins = (app: App): LinkState["pinned"] =>
   Object.fromEntries([...app.pinned.get()].map(([label, { x, y }]) => [label, [x, y]]));
 
 export function captureWork(app: App): Work | null {

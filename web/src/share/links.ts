@@ -16,7 +16,7 @@ export type StoredLinks = Record<"link" | "embed" | "exercise", string>;
 /** Stores the work, and returns the addresses of its workbench, its embed, and the form that sets it for a class. */
 export async function storeLinks(work: Work): Promise<StoredLinks> {
   const instance = await storeInstance(work);
-  const state = await request<{ id: string }>("/api/states", { method: "POST", body: JSON.stringify(work.state) });
+  const state = await request<{ id: string }>("/api/states", { json: work.state });
   const tail = `${instance.id}?s=${state.id}`;
   const exercise = route(`/teach?instance=${instance.id}`).href;
   return { link: publicRoute(`/i/${tail}`).href, embed: publicRoute(`/embed/${tail}`).href, exercise };

@@ -1,10 +1,10 @@
 // Says to which class the graph belongs, and offers the edges that it lacks.
-import { sourceOf } from "../api";
+import { request, sourceOf } from "../api";
 import { byId, setText } from "../lib/dom";
 import { plural } from "../lib/format";
 import type { App } from "../state/app";
 import { type Readable, signal, watch } from "../state/store";
-import { post, type Sketch } from "./sketch";
+import type { Sketch } from "./sketch";
 
 export interface Analysis {
   class: "block-clique" | "chordal" | "not-chordal";
@@ -33,7 +33,7 @@ export function mountBadge(app: App, sketch: Sketch): Readable<Analysis | null> 
     const source = app.run.get()?.source;
     if (!source) return;
     // Without an answer there is no badge, and so no claim.
-    const found = await post<Analysis>("/api/sketch/analyse", sourceOf(source)).catch(() => null);
+    const found = await request<Analysis>("/api/sketch/analyse", { json: sourceOf(source) }).catch(() => null);
     if (app.structure.get() === structure) analysis.set(found);
   });
   watch([analysis, app.stale, app.attempt], (found, stale, { phase }) => {

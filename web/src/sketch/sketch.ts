@@ -35,9 +35,6 @@ interface Command {
   after?(): void;
 }
 
-export const post = <T>(path: string, body: object) =>
-  request<T>(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
-
 const labels = (nodes: SketchNode[]) => nodes.map(({ label }) => label);
 /** Room for a first few cliques below the constant. */
 const BLANK_PAGE = { left: -220, right: 220, top: -70, bottom: 400 };
@@ -98,7 +95,7 @@ export function createSketch(app: App, canvas: Canvas) {
     const doc = app.doc.get();
     if (!doc || problem !== madeOn) return;
     const { text } = doc;
-    const reply = await post<Edited>("/api/sketch/edit", { ...sourceOf(doc), edits: command.edits() });
+    const reply = await request<Edited>("/api/sketch/edit", { json: { ...sourceOf(doc), edits: command.edits() } });
     if (app.doc.get() !== doc) return apply(command, madeOn);
     const fresh = command.ghost?.nodes ?? [];
     for (const [i, node] of fresh.entries()) node.label = reply.added?.[i] ?? "";

@@ -58,7 +58,7 @@ export function mountExport(app: App): void {
 
 /** The table has no cliques, so they are not sent. */
 async function tabulate(result: Result | null): Promise<Blob> {
-  const response = await send("/api/solution", { method: "POST", body: JSON.stringify({ ...result, cliques: [] }) });
+  const response = await send("/api/solution", { json: { ...result, cliques: [] } });
   // Without a byte-order mark, Excel reads names as a Windows code page.
   return new Blob(["\ufeff", await response.blob()], { type: "text/csv" });
 }

@@ -1,6 +1,7 @@
 import "./gallery.css";
 import { route } from "../api";
-import { drawStill, type Example, fetchExamples } from "../learn/examples";
+import { drawStill } from "../drawing/structure";
+import { type Example, fetchExamples } from "../learn/examples";
 import { byId, fill, html } from "../lib/dom";
 import { messageOf } from "../lib/format";
 import type { App } from "../state/app";

@@ -21,9 +21,7 @@ interface Job {
 
 export const ask = <T>(route: string, source: Source, more: object = {}) =>
   request<T>(`/api/sketch/${route}`, {
-    method: "POST",
-    headers: { "Content-Type": "application/json" },
-    body: JSON.stringify({ ...sourceOf(source), ...more }),
+    json: { ...sourceOf(source), ...more },
   });
 
 export type Edits = ReturnType<typeof createEdits>;

@@ -11,6 +11,7 @@ import { watch } from "../state/store";
 import { type Canvas, createCanvas } from "./canvas";
 import { drawFold, openOnClick, showOutlineProgress } from "./folds";
 import type { CliqueMark } from "./marks";
+import { drawLabelled } from "./node";
 
 export function mountTree(app: App): Canvas {
   const canvas = createCanvas(byId<SVGSVGElement>("tree"));
@@ -55,10 +56,7 @@ function drawTree(layer: SVGGElement, outline: Outline, places: Point[], colours
         ),
     ]);
   });
-  const root = svg("g", { class: "node constant" }, [
-    svg("rect", { x: -15, y: -15, width: 30, height: 30, rx: 7 }),
-    svg("text", {}, ["1"]),
-  ]);
+  const root = drawLabelled("1", "constant");
   fill(layer, [svg("g", {}, links), root, ...marks.map(({ shape }) => shape)]);
   return marks;
 }
