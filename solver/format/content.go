@@ -4,6 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"cliquelab/solver/format/internal/graphs"
+	"cliquelab/solver/format/internal/numeric"
+	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/qop"
 )
 
@@ -16,15 +19,15 @@ var (
 // content is what a file holds: one of a problem, a bare matrix and a graph.
 type content struct {
 	format  string
-	src     *source
+	src     *scan.Source
 	problem *qop.Problem
-	matrix  *squareMatrix
+	matrix  *numeric.Matrix
 	graph   *Graph
 }
 
 // parse works on a copy of the source, so that a failed attempt leaves no warnings behind.
-func (c codec) parse(src source) (*content, error) {
-	src.warnings = slices.Clone(src.warnings)
+func (c codec) parse(src scan.Source) (*content, error) {
+	src.Warnings = slices.Clone(src.Warnings)
 	parsed := &content{format: c.name, src: &src}
 	var err error
 	switch {
@@ -47,10 +50,10 @@ func (c *content) pose(opt Options) (*qop.Problem, error) {
 	switch {
 	case c.problem != nil:
 		if choice != "" {
-			c.src.notef("the file states its own problem, so the choice %s was not used", quote(opt.Problem))
+			c.src.Notef("the file states its own problem, so the choice %s was not used", scan.Quote(opt.Problem))
 		}
 		if opt.Maximize && !c.problem.Maximize() {
-			c.src.notef("the file states its own problem, which is minimised; only a bare matrix takes a sense")
+			c.src.Notef("the file states its own problem, which is minimised; only a bare matrix takes a sense")
 		}
 		return c.problem, nil
 	case slices.Contains(graphChoices, choice):
@@ -58,9 +61,9 @@ func (c *content) pose(opt Options) (*qop.Problem, error) {
 		if err != nil {
 			return nil, err
 		}
-		return poseGraph(g, choice, c.src.most(maxGraphPairs))
+		return graphs.Pose(g, choice, c.src.Most(graphs.MaxPairs))
 	case c.matrix != nil && slices.Contains(matrixChoices, choice):
-		return poseMatrix(c.src, c.matrix, choice, opt.Maximize)
+		return numeric.Pose(c.src, c.matrix, choice, opt.Maximize)
 	}
 	return nil, c.askForChoice(opt.Problem)
 }
@@ -69,13 +72,13 @@ func (c *content) askForChoice(given string) error {
 	holds, choices := "a graph", graphChoices
 	if c.matrix != nil {
 		holds, choices = "a bare matrix", matrixChoices
-		if c.matrix.couldBeAdjacency() {
+		if c.matrix.CouldBeAdjacency() {
 			choices = slices.Concat(matrixChoices, graphChoices)
 		}
 	}
 	cause := " and no problem"
 	if given != "" {
-		cause = ", which cannot be posed as " + quote(given)
+		cause = ", which cannot be posed as " + scan.Quote(given)
 	}
 	return &Error{Code: CodeChoice, Choices: slices.Clone(choices),
 		Message: "the file holds " + holds + cause + "; choose from " + strings.Join(choices, ", ")}
@@ -86,13 +89,7 @@ func (c *content) asGraph() (*Graph, error) {
 	case c.graph != nil:
 		return c.graph, nil
 	case c.matrix != nil:
-		return graphOfMatrix(c.src, c.matrix)
+		return graphs.OfMatrix(c.src, c.matrix)
 	}
-	return nil, &Error{Code: CodeUnsupported, Message: "the file holds a problem in the format " + quote(c.format) + ", not a graph"}
-}
-
-// couldBeAdjacency allows positive weights on the edges, and loops only in a matrix of 0 and 1.
-func (m *squareMatrix) couldBeAdjacency() bool {
-	weighted := slices.ContainsFunc(m.cells, func(c matrixCell) bool { return c.value != 1 })
-	return !slices.ContainsFunc(m.cells, func(c matrixCell) bool { return c.value < 0 || weighted && c.row == c.column })
+	return nil, &Error{Code: CodeUnsupported, Message: "the file holds a problem in the format " + scan.Quote(c.format) + ", not a graph"}
 }

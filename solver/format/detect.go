@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"cliquelab/solver/format/internal/lp"
+	"cliquelab/solver/format/internal/numeric"
+	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/internal/lazy"
 )
 
@@ -21,12 +24,11 @@ var spelledObjective = lazy.Regexp(`(?im)^\s*(min|max)imi[sz]e\s`)
 
 // load decodes a file, finds its format and parses it.
 func load(data []byte, opt Options) (*content, error) {
-	src, err := decodeWithin(data, opt.MaxBytes)
+	src, err := scan.Decode(data, opt.MaxBytes, opt.MaxVariables)
 	if err != nil {
 		return nil, err
 	}
-	src.maxVariables = opt.MaxVariables
-	if len(bytes.TrimSpace(src.text)) == 0 {
+	if len(bytes.TrimSpace(src.Text)) == 0 {
 		return nil, &Error{Code: CodeSyntax, Message: "the input is empty", Line: 1, Column: 1}
 	}
 	if opt.Format != "" {
@@ -40,7 +42,7 @@ func load(data []byte, opt Options) (*content, error) {
 	if i := slices.IndexFunc(codecs, func(c codec) bool { return c.reads() && slices.Contains(c.extensions, extension) }); i >= 0 {
 		return loadNamed(src, codecs[i], extension, opt)
 	}
-	if c, ok := sniffed(src.text, opt); ok {
+	if c, ok := sniffed(src.Text, opt); ok {
 		return c.parse(*src)
 	}
 	return nil, &Error{Code: CodeUnknownFormat, Line: 1, Column: 1,
@@ -49,18 +51,18 @@ func load(data []byte, opt Options) (*content, error) {
 }
 
 // loadNamed tries the format of the extension, and then that of the content.
-func loadNamed(src *source, byName codec, extension string, opt Options) (*content, error) {
+func loadNamed(src *scan.Source, byName codec, extension string, opt Options) (*content, error) {
 	vague := slices.Contains(vagueExtensions, extension)
-	fits := func() bool { return byName.sniff != nil && byName.sniff(src.text) }
-	sized := vague && sizeLine().Match(src.text)
+	fits := func() bool { return byName.sniff != nil && byName.sniff(src.Text) }
+	sized := vague && sizeLine().Match(src.Text)
 	if vague && !sized && !fits() {
-		if c, ok := sniffed(src.text, opt); ok {
+		if c, ok := sniffed(src.Text, opt); ok {
 			return c.parse(*src)
 		}
 	}
 	// An edge list saved as CSV may also read as a small matrix with labels.
 	if byName.name == "csv" {
-		if c, ok := sniffed(src.text, opt); ok && c.name == "edges" {
+		if c, ok := sniffed(src.Text, opt); ok && c.name == "edges" {
 			return c.parse(*src)
 		}
 	}
@@ -69,8 +71,8 @@ func loadNamed(src *source, byName codec, extension string, opt Options) (*conte
 		return parsed, err
 	}
 	// An LP file that has lost its end is often valid algebra, and must still be refused.
-	c, ok := sniffed(src.text, opt)
-	if !ok || byName.name == "lp" && c.name == "qop" && !algebraOnly().Match(src.text[:min(len(src.text), maxSniffed)]) {
+	c, ok := sniffed(src.Text, opt)
+	if !ok || byName.name == "lp" && c.name == "qop" && !lp.AlgebraOnly().Match(src.Text[:min(len(src.Text), scan.MaxSniffed)]) {
 		return nil, err
 	}
 	parsed, otherErr := c.parse(*src)
@@ -81,10 +83,10 @@ func loadNamed(src *source, byName codec, extension string, opt Options) (*conte
 		return nil, err
 	}
 	// Part of a BoxQP or QAPLIB file may have just as many numbers as a whole file of another kind.
-	if sized && (parsed.problem == nil || len(parsed.src.warnings) > len(src.warnings)) {
+	if sized && (parsed.problem == nil || len(parsed.src.Warnings) > len(src.Warnings)) {
 		return nil, err
 	}
-	parsed.src.notef("the name ends in %s, but the content is in the format %q and was read as that", extension, c.name)
+	parsed.src.Notef("the name ends in %s, but the content is in the format %q and was read as that", extension, c.name)
 	return parsed, nil
 }
 
@@ -97,7 +99,7 @@ func sniffed(text []byte, opt Options) (codec, bool) {
 			continue
 		}
 		if c.name == "edges" && !slices.Contains(graphChoices, choice) &&
-			(spelledObjective().Match(text[:min(len(text), maxSniffed)]) || slices.Contains(matrixChoices, choice) && sniffTable(text)) {
+			(spelledObjective().Match(text[:min(len(text), scan.MaxSniffed)]) || slices.Contains(matrixChoices, choice) && numeric.SniffTable(text)) {
 			continue
 		}
 		return c, true

@@ -1,45 +1,20 @@
 package format
 
-import (
-	"fmt"
-	"strconv"
-)
+import "cliquelab/solver/format/internal/scan"
 
-// The values of [Error.Code].
+// The values of Error.Code.
 const (
-	CodeSyntax        = "syntax"         // the text breaks the format's grammar
-	CodeInvalid       = "invalid"        // it parses, but states no problem: a repeated position, an overflow
-	CodeUnsupported   = "unsupported"    // it states more than a quadratic problem can hold
-	CodeTooLarge      = "too_large"      // it exceeds a limit
-	CodeUnknownFormat = "unknown_format" // no reader or writer fits
-	CodeChoice        = "choice_needed"  // it holds a graph or a bare matrix, and [Options.Problem] must say what to solve
+	CodeSyntax        = scan.CodeSyntax        // the text breaks the format's grammar
+	CodeInvalid       = scan.CodeInvalid       // it parses, but states no problem: a repeated position, an overflow
+	CodeUnsupported   = scan.CodeUnsupported   // it states more than a quadratic problem can hold
+	CodeTooLarge      = scan.CodeTooLarge      // it exceeds a limit
+	CodeUnknownFormat = scan.CodeUnknownFormat // no reader or writer fits
+	CodeChoice        = scan.CodeChoice        // it holds a graph or a bare matrix, and [Options.Problem] must say what to solve
 )
 
-// Error is a failure with its cause and place. Line and Column count from 1, the column in
-// characters; both are 0 if the fault has no single place.
-type Error struct {
-	Code    string `json:"code"`
-	Message string `json:"message"`
-	Line    int    `json:"line"`
-	Column  int    `json:"column"`
-	// Choices lists the values of [Options.Problem] that fit, with [CodeChoice].
-	Choices []string `json:"choices,omitempty"`
-}
+// Error is a failure with its Code, Message and place. Line and Column count from 1, the column in
+// characters; both are 0 if the fault has no single place. Choices goes with [CodeChoice].
+type Error = scan.Error
 
-func (e *Error) Error() string {
-	if e.Line == 0 {
-		return e.Message
-	}
-	return fmt.Sprintf("line %d, column %d: %s", e.Line, e.Column, e.Message)
-}
-
-// quote shows a piece of the user's text in a message, cut short if it is long.
-func quote(text string) string {
-	count := 0
-	for i := range text {
-		if count++; count > maxQuoted {
-			return strconv.Quote(text[:i] + "…")
-		}
-	}
-	return strconv.Quote(text)
-}
+// Warning tells in Message of a choice that the reader made. Line counts from 1, and is 0 for the whole file.
+type Warning = scan.Warning

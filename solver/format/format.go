@@ -3,11 +3,22 @@ package format
 import (
 	"bufio"
 	"io"
-	"slices"
 	"strings"
 
+	"cliquelab/solver/format/internal/algebra"
+	"cliquelab/solver/format/internal/graphs"
+	"cliquelab/solver/format/internal/latex"
+	"cliquelab/solver/format/internal/lp"
+	"cliquelab/solver/format/internal/matrixform"
+	"cliquelab/solver/format/internal/mps"
+	"cliquelab/solver/format/internal/numeric"
+	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/format/internal/sdpa"
 	"cliquelab/solver/qop"
 )
+
+// MaxBytes is the size of the largest input that [Read] takes, both before and after decompression.
+const MaxBytes = scan.MaxBytes
 
 // Options tell [Read] what is known about a file. Every field may be empty.
 type Options struct {
@@ -46,12 +57,6 @@ type Document struct {
 	Warnings []Warning
 }
 
-// Warning tells of a choice that the reader made. Line counts from 1, and is 0 for the whole file.
-type Warning struct {
-	Line    int    `json:"line"`
-	Message string `json:"message"`
-}
-
 // codec is one row of the table of formats. A format that is only read, or only written, leaves
 // the other functions nil.
 type codec struct {
@@ -60,19 +65,35 @@ type codec struct {
 	// sniff reports whether decoded text looks like this format.
 	sniff func(text []byte) bool
 	// A format has one of the three readers.
-	read   func(src *source) (*qop.Problem, error)
-	matrix func(src *source) (*squareMatrix, error)
-	graph  func(src *source) (*Graph, error)
+	read   func(src *scan.Source) (*qop.Problem, error)
+	matrix func(src *scan.Source) (*numeric.Matrix, error)
+	graph  func(src *scan.Source) (*Graph, error)
 	// write may ignore the errors of w, which keeps the first until it is flushed.
 	write func(w *bufio.Writer, p *qop.Problem) error
 }
 
 // codecs is sniffed in order, so a format with a looser test stands later.
-var codecs = slices.Concat(mpsCodecs, graphCodecs, []codec{
-	{name: "json", extensions: []string{".json"}, sniff: sniffJSON, read: readJSON, write: writeJSON},
-	{name: "lp", extensions: []string{".lp"}, sniff: sniffLP, read: readLP, write: writeLP},
-	{name: "qop", extensions: []string{".qop"}, sniff: sniffAlgebra, read: readAlgebra, write: writeAlgebra},
-}, numericCodecs, exportCodecs)
+var codecs = []codec{
+	{name: "mps", extensions: []string{".mps", ".qps"}, sniff: mps.Sniff, read: mps.Read, write: mps.Write},
+	{name: "graphml", extensions: []string{".graphml"}, sniff: graphs.SniffGraphML, graph: graphs.ReadGraphML},
+	{name: "dot", extensions: []string{".dot", ".gv"}, sniff: graphs.SniffDOT, graph: graphs.ReadDOT, write: graphs.WriteDOT},
+	{name: "gml", extensions: []string{".gml"}, sniff: graphs.SniffGML, graph: graphs.ReadGML},
+	{name: "dimacs", extensions: []string{".clq", ".col", ".dimacs"}, sniff: graphs.SniffDIMACS, graph: graphs.ReadDIMACS},
+	{name: "graph6", extensions: []string{".g6", ".s6", ".d6", ".graph6", ".sparse6"}, sniff: graphs.SniffGraph6, graph: graphs.ReadGraph6},
+	{name: "edges", extensions: []string{".edges", ".edgelist", ".el", ".ncol"}, sniff: graphs.SniffEdges, graph: graphs.ReadEdges},
+	{name: "json", extensions: []string{".json"}, sniff: matrixform.Sniff, read: matrixform.Read, write: matrixform.Write},
+	{name: "lp", extensions: []string{".lp"}, sniff: lp.Sniff, read: lp.Read, write: lp.Write},
+	{name: "qop", extensions: []string{".qop"}, sniff: algebra.Sniff, read: algebra.Read, write: algebra.Write},
+	{name: "qplib", extensions: []string{".qplib"}, sniff: numeric.SniffQPLIB, read: numeric.ReadQPLIB},
+	{name: "mtx", extensions: []string{".mtx"}, sniff: numeric.SniffMarket, matrix: numeric.ReadMarket},
+	{name: "boxqp", extensions: []string{".in"}, sniff: numeric.SniffBoxQP, read: numeric.ReadBoxQP},
+	{name: "qap", extensions: []string{".dat"}, sniff: numeric.SniffQAP, read: numeric.ReadQAP},
+	{name: "matrix", sniff: numeric.SniffLiteral, matrix: numeric.ReadLiteral},
+	{name: "csv", extensions: []string{".csv", ".tsv"}, sniff: numeric.SniffTable, matrix: numeric.ReadTable},
+	{name: "sdpa", extensions: []string{".dat-s"}, write: sdpa.WriteWhole},
+	{name: "sdpa-cliques", extensions: []string{".dat-s"}, write: sdpa.WriteCliques},
+	{name: "latex", extensions: []string{".tex"}, write: latex.Write},
+}
 
 // titles holds each format's name for a person, in the order of [Formats].
 var titles = [][2]string{
@@ -113,32 +134,17 @@ func Read(data []byte, opt Options) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Document{Format: c.format, Problem: p, Warnings: c.src.allWarnings()}, nil
-}
-
-// ReadGraph reads a graph or an adjacency matrix. A file that states a problem gives
-// [CodeUnsupported]. Every failure is an [*Error].
-func ReadGraph(data []byte, opt Options) (*Graph, []Warning, error) {
-	opt.Problem = graphChoices[0] // which tells detection to expect a graph
-	c, err := load(data, opt)
-	if err != nil {
-		return nil, nil, err
-	}
-	g, err := c.asGraph()
-	if err != nil {
-		return nil, nil, err
-	}
-	return g, c.src.allWarnings(), nil
+	return &Document{Format: c.format, Problem: p, Warnings: c.src.AllWarnings()}, nil
 }
 
 // Text returns what the readers see: data decompressed and decoded to UTF-8, with "\n" ending its
 // lines. The result may share data's memory. Every failure is an [*Error].
 func Text(data []byte) ([]byte, error) {
-	src, err := decode(data)
+	src, err := scan.Decode(data, MaxBytes, 0)
 	if err != nil {
 		return nil, err
 	}
-	return src.text, nil
+	return src.Text, nil
 }
 
 // Write writes a problem in the named format. An error of w is returned as it is; every other
@@ -168,7 +174,7 @@ func named(name, verb string, able func(codec) bool) (codec, error) {
 		}
 	}
 	return codec{}, &Error{Code: CodeUnknownFormat,
-		Message: "the format " + quote(name) + " cannot be " + verb + "; choose from " + names(able)}
+		Message: "the format " + scan.Quote(name) + " cannot be " + verb + "; choose from " + names(able)}
 }
 
 func names(able func(codec) bool) string {

@@ -1,26 +1,24 @@
 package format
 
-// Graph is a simple undirected graph.
-type Graph struct {
-	Name  string
-	Nodes []GraphNode
-	// Edges index Nodes. Each stands once, with the lesser end first.
-	Edges [][2]int
-}
+import "cliquelab/solver/format/internal/graphs"
 
-// GraphNode is a vertex. No two have the same label. Y grows downwards, as on a screen.
-type GraphNode struct {
-	Label string
-	// Placed says that the file gave X and Y.
-	Placed bool
-	X, Y   float64
-}
+// Graph is a simple undirected graph. Its Edges index its Nodes, each once with the lesser end first.
+type Graph = graphs.Graph
 
-var graphCodecs = []codec{
-	{name: "graphml", extensions: []string{".graphml"}, sniff: sniffGraphML, graph: readGraphML},
-	{name: "dot", extensions: []string{".dot", ".gv"}, sniff: sniffDOT, graph: readDOT, write: writeDOT},
-	{name: "gml", extensions: []string{".gml"}, sniff: sniffGML, graph: readGML},
-	{name: "dimacs", extensions: []string{".clq", ".col", ".dimacs"}, sniff: sniffDIMACS, graph: readDIMACS},
-	{name: "graph6", extensions: []string{".g6", ".s6", ".d6", ".graph6", ".sparse6"}, sniff: sniffGraph6, graph: readGraph6},
-	{name: "edges", extensions: []string{".edges", ".edgelist", ".el", ".ncol"}, sniff: sniffEdges, graph: readEdges},
+// GraphNode is a vertex with a Label of its own, and with X and Y if it is Placed.
+type GraphNode = graphs.GraphNode
+
+// ReadGraph reads a graph or an adjacency matrix. A file that states a problem gives
+// [CodeUnsupported]. Every failure is an [*Error].
+func ReadGraph(data []byte, opt Options) (*Graph, []Warning, error) {
+	opt.Problem = graphChoices[0] // which tells detection to expect a graph
+	c, err := load(data, opt)
+	if err != nil {
+		return nil, nil, err
+	}
+	g, err := c.asGraph()
+	if err != nil {
+		return nil, nil, err
+	}
+	return g, c.src.AllWarnings(), nil
 }

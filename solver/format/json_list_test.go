@@ -3,13 +3,10 @@ package format
 import (
 	"errors"
 	"fmt"
-	"math"
 	"reflect"
 	"strconv"
 	"strings"
 	"testing"
-
-	"pgregory.net/rapid"
 
 	"cliquelab/solver/qop"
 )
@@ -77,15 +74,4 @@ func TestFaultsInLongListsKeepTheirPlace(t *testing.T) {
 			t.Errorf("%s: %v, want a fault at %d:%d", fault.text, err, fault.line, fault.column)
 		}
 	}
-}
-
-func TestShortDecimalRoundsAsParseFloat(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		text := rapid.StringMatching(`-?[0-9]{1,17}(\.[0-9]{0,17})?`).Draw(t, "text")
-		want, _ := strconv.ParseFloat(text, 64)
-		got, size := shortDecimal([]byte(text))
-		if (size > 0 || len(text) <= 15) && (size != len(text) || math.Float64bits(got) != math.Float64bits(want)) {
-			t.Fatalf("got %v from %d bytes, want %v", got, size, want)
-		}
-	})
 }

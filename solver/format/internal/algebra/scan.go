@@ -1,0 +1,147 @@
+package algebra
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/internal/lazy"
+)
+
+var algebraLexicon = scan.Lexicon{Comment: algebraComment, Scan: scanAlgebra}
+
+var (
+	subjectTo = lazy.Regexp(`^(?i:(subject[ \t\pZ_]+to|such[ \t\pZ]+that|s\.t)\b\.?|s\. t\.)`)
+	// nameIndex is an index that belongs to the name before it: x[1], x[a,b], x(2) or x_{12}.
+	nameIndex = lazy.Regexp(`^(\[\w+(, ?\w+)*\]|\(\d+(, ?\d+)*\)|\{\w+(, ?\w+)*\})`)
+
+	fractions = map[rune]float64{'½': 0.5, '⅓': 1.0 / 3, '⅔': 2.0 / 3, '¼': 0.25, '¾': 0.75}
+)
+
+// algebraComment takes "#" and "//" anywhere, and the comments of MATLAB and LP on a line of their own.
+func algebraComment(text string, opensLine bool) int {
+	if text[0] == '#' || strings.HasPrefix(text, "//") || opensLine && (text[0] == '%' || strings.HasPrefix(text, `\ `)) {
+		return scan.LineLength(text)
+	}
+	return 0
+}
+
+func scanAlgebra(text string) scan.Token {
+	r, size := utf8.DecodeRuneInString(text)
+	switch {
+	case r == '_' || scan.IsNameLetter(r):
+		if r|0x20 == 's' && len(text) > 1 && (text[1] == '.' || text[1]|0x20 == 'u') {
+			if words := subjectTo().FindString(text); words != "" {
+				return scan.Token{Kind: scan.TokenSubjectTo, Text: words, End: len(words)}
+			}
+		}
+		return scanName(text)
+	case r == '"':
+		quoted, _ := strconv.QuotedPrefix(text)
+		if name, err := strconv.Unquote(quoted); err == nil {
+			return scan.Token{Kind: scan.TokenQuoted, Text: name, End: len(quoted)}
+		}
+	case isSuperscript(r):
+		size = scan.Prefix(text, isSuperscript)
+		if value, err := strconv.Atoi(strings.Replace(norm.NFKC.String(text[:size]), "−", "-", 1)); err == nil {
+			return scan.Token{Kind: scan.TokenSuperscript, Text: text[:size], Value: float64(value), End: size}
+		}
+	case r == '…' || r == '⋯' || strings.HasPrefix(text, "..."):
+		return scan.Token{Kind: scan.TokenEllipsis, Text: text[:3], End: 3} // each is three bytes long
+	case r >= utf8.RuneSelf && fractions[r] != 0:
+		return scan.Token{Kind: scan.TokenNumber, Text: text[:size], Value: fractions[r], End: size}
+	}
+	return scan.Symbol(text)
+}
+
+// scanName reads a name in its compatibility form, so that x₁ and an italic 𝑥1 are both x1.
+func scanName(text string) scan.Token {
+	if end := plainName(text); end > 0 {
+		return scan.Token{Kind: scan.TokenName, Text: text[:end], End: end}
+	}
+	end := scan.Prefix(text, func(r rune) bool {
+		return r == '_' || scan.IsNameLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) || '₀' <= r && r <= '₉'
+	})
+	// A prime ends a name. Before a letter it is a transpose, which is left to be refused.
+	primes := scan.Prefix(text[end:], func(r rune) bool { return r == '\'' || r == '′' })
+	if r, _ := utf8.DecodeRuneInString(text[end+primes:]); !scan.IsNameLetter(r) {
+		end += primes
+	}
+	name := norm.NFKC.String(text[:end])
+	for end < len(text) && (text[end] == '[' || text[end] == '(' || text[end-1] == '_') && !isReserved(name) {
+		index := nameIndex().FindString(text[end:])
+		if index == "" || len(name) > scan.MaxNameLength {
+			break
+		}
+		name += strings.ReplaceAll(strings.Trim(index, "{}"), " ", "")
+		end += len(index)
+	}
+	return scan.Token{Kind: scan.TokenName, Text: name, End: end}
+}
+
+// plainName is the length of an ASCII name that no prime or index can follow, and otherwise 0.
+func plainName(text string) int {
+	for end := range len(text) {
+		switch c := text[end]; {
+		case scan.IsLetter(c) || scan.IsDigit(c) || c == '_':
+		case end == 0 || c >= utf8.RuneSelf || c == '\'' || c == '[' || c == '(' || text[end-1] == '_':
+			return 0
+		default:
+			return end
+		}
+	}
+	return len(text)
+}
+
+func isSuperscript(r rune) bool {
+	return r >= utf8.RuneSelf && strings.ContainsRune("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", r)
+}
+
+// declaration is what a keyword says of the variables listed with it.
+type declaration uint8
+
+const (
+	declaredName declaration = 1 << iota
+	declaredBinary
+	declaredInteger
+	declaredFree
+	declaredSemiContinuous
+	declaredNonnegative
+)
+
+var declarationWords = scan.WordTable(map[declaration]string{
+	declaredName:           "variables variable vars var continuous",
+	declaredBinary:         "binary binaries bin boolean bool",
+	declaredInteger:        "integer integers int general generals gen",
+	declaredFree:           "free unrestricted urs",
+	declaredSemiContinuous: "semicontinuous semi semis",
+	declaredNonnegative:    "nonnegative",
+})
+
+// role is the use of any other word that is not simply a name.
+type role uint8
+
+const (
+	roleHeading role = iota + 1
+	roleFunction
+	roleProse
+	roleNotFinite
+)
+
+var wordRoles = scan.WordTable(map[role]string{
+	roleHeading:   "st constraints constraint bounds where with end",
+	roleFunction:  "sin cos tan exp log ln log2 log10 sqrt abs norm sum prod floor ceil min max",
+	roleProse:     "and or for forall if in is are",
+	roleNotFinite: "inf infinity nan",
+})
+
+// isReserved reports whether a name can, in some place, be read as a keyword.
+func isReserved(name string) bool {
+	word := strings.ToLower(name)
+	_, objective := scan.ObjectiveWords[word]
+	return objective || declarationWords[word] != 0 || wordRoles[word] != 0
+}

@@ -1,0 +1,65 @@
+package algebra
+
+import (
+	"strconv"
+	"strings"
+
+	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/qop"
+)
+
+// plainTerm reads a term such as "- 2.5 x", "+ x^2" or "3 x*y" in known variables, if a sign or a
+// relation follows it. Nearly all terms of a large problem are such, and need no multiplying out.
+// Whatever it declines is left to product, which would read these to the same polynomial.
+func (r *algebraReader) plainTerm() (p qop.Polynomial, ok bool) {
+	if r.OnName != nil || len(r.products) > 0 || r.Err != nil {
+		return p, false
+	}
+	coef, at := 1.0, r.Tok.Start
+	if r.Tok.IsSign() {
+		if at = r.Tok.End; strings.HasPrefix(r.Input[at:], " ") {
+			at++
+		}
+		if r.Tok.Kind == '-' {
+			coef = -1
+		}
+	}
+	if size := scan.NumberLength(r.Input[at:]); size > 0 {
+		number := r.Input[at : at+size]
+		value, err := strconv.ParseFloat(number, 64)
+		if err != nil || value == 0 || strings.ContainsAny(number, "eE") || !strings.HasPrefix(r.Input[at+size:], " ") {
+			return p, false
+		}
+		coef, at = coef*value, at+size+1
+	}
+
+	i, last, ok := r.knownName(at)
+	j := -1
+	switch rest := r.Input[last.End:]; {
+	case ok && strings.HasPrefix(rest, "^2"):
+		j, last = i, scan.Token{Kind: scan.TokenNumber, Text: "2", Value: 2, Start: last.End + 1, End: last.End + 2}
+	case ok && strings.HasPrefix(rest, "*"):
+		j, last, ok = r.knownName(last.End + 1)
+	}
+	if !ok || last.Start == r.Tok.Start {
+		return p, false // A name alone keeps its own token, which tells a bound from a row.
+	}
+	next := r.After(last)
+	if !next.IsSign() && next.Kind != scan.TokenRelation {
+		return p, false
+	}
+	r.Previous, r.Tok = last, next
+	if j < 0 {
+		return qop.Polynomial{Linear: []qop.Term{{Index: i, Coef: coef}}}, true
+	}
+	return qop.Polynomial{Quadratic: []qop.Product{{I: min(i, j), J: max(i, j), Coef: coef}}}, true
+}
+
+// knownName reads the plain name of a variable at an offset.
+func (r *algebraReader) knownName(at int) (i int, t scan.Token, ok bool) {
+	name := r.Input[at : at+plainName(r.Input[at:])]
+	if i, ok = r.Index[name]; !ok || name == "" || scan.IsDigit(name[0]) {
+		return 0, t, false
+	}
+	return i, scan.Token{Kind: scan.TokenName, Text: name, Start: at, End: at + len(name)}, true
+}

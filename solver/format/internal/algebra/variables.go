@@ -1,0 +1,245 @@
+package algebra
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/internal/lazy"
+	"cliquelab/solver/qop"
+)
+
+// facts is what the statements say of one variable, in whatever order they come.
+type facts struct {
+	declared declaration
+	// inList is set for a name in a list such as "a, b >= 0".
+	inList bool
+	// lower is the greatest lower bound written, and upper the least upper one.
+	lower, upper float64
+	// negativeAt is where a negative lower bound is written on the variable alone, and upperAt
+	// where upper is. Each is -1 if there is none.
+	negativeAt, upperAt int
+}
+
+func (r *algebraReader) factsOf(i int) *facts {
+	for len(r.facts) <= i {
+		r.facts = append(r.facts, facts{lower: math.Inf(-1), upper: math.Inf(1), negativeAt: -1, upperAt: -1})
+	}
+	return &r.facts[i]
+}
+
+// bound turns a linear row in one variable into bounds.
+func (r *algebraReader) bound(row qop.Row, bare bool) {
+	t := row.Body.Linear[0]
+	lower, upper := row.Lower/t.Coef+0, row.Upper/t.Coef+0
+	if t.Coef < 0 {
+		lower, upper = upper, lower
+	}
+	f := r.factsOf(t.Index)
+	if bare && lower < 0 && (!math.IsInf(lower, -1) || r.minusInfinity) {
+		f.negativeAt = r.first.Start
+	}
+	f.lower = max(f.lower, lower)
+	if upper < f.upper {
+		f.upper, f.upperAt = upper, r.first.Start
+	}
+}
+
+func (r *algebraReader) noteUnboundRow(row qop.Row, bare bool) {
+	if bare && row.Lower < 0 && !math.IsInf(row.Lower, -1) {
+		r.factsOf(row.Body.Linear[0].Index).negativeAt = r.first.Start
+	}
+}
+
+// settleBounds applies the default. A variable is nonnegative unless it is declared free, so a
+// negative bound without that declaration is probably an oversight, and gets a warning.
+func (r *algebraReader) settleBounds() {
+	for i := range r.Model.Variables {
+		v, f := &r.Model.Variables[i], r.factsOf(i)
+		v.Lower, v.Upper = f.lower, f.upper
+		v.Integer = f.declared&(declaredInteger|declaredBinary) != 0
+		v.SemiContinuous = f.declared&declaredSemiContinuous != 0
+		switch {
+		case f.declared&declaredBinary != 0:
+			v.Lower, v.Upper = max(v.Lower, 0), min(v.Upper, 1)
+		case f.declared&declaredNonnegative != 0:
+			v.Lower = max(v.Lower, 0)
+		case f.declared&declaredFree != 0, f.lower >= 0:
+		default:
+			v.Lower = 0
+			if f.upper < 0 {
+				r.Warnf(f.upperAt, `%s is nonnegative, so this cannot hold. Add "free %[1]s" if it may be negative`, v.Name)
+			} else if f.negativeAt >= 0 {
+				r.Warnf(f.negativeAt, `%s stays nonnegative despite this bound. Add "free %[1]s" if it may be negative`, v.Name)
+			}
+		}
+	}
+}
+
+// declarationKeyword reads a keyword at t, of one word or hyphenated, and returns what follows.
+func (r *algebraReader) declarationKeyword(t scan.Token) (kind declaration, next scan.Token) {
+	word := t.Word()
+	if word == "semi" || word == "non" {
+		if hyphen := r.After(t); hyphen.Kind == '-' && declarationWords[word+r.After(hyphen).Word()] != 0 {
+			t = r.After(hyphen)
+			word += t.Word()
+		}
+	}
+	return declarationWords[word], r.After(t)
+}
+
+// declaration reads "binary a, b" or "a, b binary". A statement that holds anything but names is
+// none, so a variable may be called free or bin.
+func (r *algebraReader) declaration() bool {
+	kind, next := r.declarationKeyword(r.Tok)
+	if kind == 0 {
+		return r.postfixDeclaration()
+	}
+	// Keywords may pile up, as in "free integer variables a, b".
+	for !next.OpensLine && !r.Known(next.Text) {
+		more, following := r.declarationKeyword(next)
+		if more == 0 || following.Kind == ',' {
+			break
+		}
+		kind, next = kind|more, following
+	}
+	if next.Kind == ':' {
+		next = r.After(next)
+	}
+	heading := next.OpensLine
+	if !heading && !r.onlyNames(next) {
+		return false
+	}
+	r.listed = r.listed || kind == declaredName && strings.HasPrefix(r.Tok.Word(), "var")
+	r.Tok = next
+	if !heading {
+		r.declare(kind)
+	}
+	for (heading || r.Previous.Kind == ',') && r.Tok.OpensLine && r.onlyNames(r.Tok) && !r.hasKeyword(r.Tok) {
+		r.declare(kind)
+	}
+	return true
+}
+
+func (r *algebraReader) declare(kind declaration) {
+	for _, i := range r.nameList(true) {
+		r.mark(i, kind)
+	}
+}
+
+func (r *algebraReader) postfixDeclaration() bool {
+	var names []scan.Token
+	for t := r.Tok; t.IsName(); {
+		names = append(names, t)
+		if t = r.After(t); t.Kind == ',' {
+			t = r.After(t)
+			continue
+		}
+		if t.Word() == "is" || t.Word() == "are" {
+			t = r.After(t)
+		}
+		kind, next := r.declarationKeyword(t)
+		if kind == 0 || t.OpensLine || !next.EndsStatement() && next.Kind != ',' && next.Kind != '.' {
+			return false
+		}
+		for _, name := range names {
+			r.mark(r.Variable(name), kind)
+		}
+		r.Tok = next
+		return true
+	}
+	return false
+}
+
+// onlyNames reports whether the statement from t on is a list of names.
+func (r *algebraReader) onlyNames(t scan.Token) bool {
+	if !t.IsName() {
+		return false
+	}
+	for t = r.After(t); !t.EndsStatement(); t = r.After(t) {
+		if t.Kind == ',' && r.opensDeclaration(r.After(t)) {
+			return true
+		}
+		if !t.IsName() && t.Kind != ',' && t.Kind != scan.TokenEllipsis {
+			return t.Kind == '.'
+		}
+	}
+	return true
+}
+
+// hasKeyword reports whether the line from t on holds a reserved word that is no variable.
+func (r *algebraReader) hasKeyword(t scan.Token) bool {
+	for first := t; t == first || !t.EndsStatement(); t = r.After(t) {
+		if t.Kind == scan.TokenName && isReserved(t.Text) && !r.Known(t.Text) {
+			return true
+		}
+	}
+	return false
+}
+
+// nameList reads "a, b, c" or "x1, ..., x9". In a declaration it keeps to one line, and commas
+// are optional.
+func (r *algebraReader) nameList(inDeclaration bool) []int {
+	last := r.Take()
+	list := []int{r.Variable(last)}
+	for {
+		comma := r.Accept(',')
+		switch {
+		case inDeclaration && r.Tok.OpensLine, !inDeclaration && !comma:
+			return list
+		case r.Tok.Kind == scan.TokenEllipsis:
+			dots := r.Take()
+			r.Accept(',')
+			list = append(list, r.namesBetween(dots, last, r.Tok)...)
+		case inDeclaration && r.Tok.Word() == "and" && !r.Known(r.Tok.Text):
+			r.Take()
+		case inDeclaration && comma && r.opensDeclaration(r.Tok):
+			r.Tok.OpensLine = true
+			return list
+		}
+		if !r.Tok.IsName() {
+			if comma {
+				r.Expected("a name")
+			}
+			return list
+		}
+		last = r.Take()
+		list = append(list, r.Variable(last))
+	}
+}
+
+// opensDeclaration reports whether t, after a comma, is the second keyword of "binary a, free b".
+func (r *algebraReader) opensDeclaration(t scan.Token) bool {
+	if declarationWords[t.Word()] == 0 || r.Known(t.Text) {
+		return false
+	}
+	next := r.After(t)
+	return next.IsName() && !next.OpensLine
+}
+
+// maxEllipsis bounds the names that "x1, ..., xn" stands for.
+const maxEllipsis = 100_000
+
+var numberedName = lazy.Regexp(`^(.*?)(0|[1-9]\d{0,8})([\])]?)$`)
+
+// namesBetween returns the variables that an ellipsis leaves out.
+func (r *algebraReader) namesBetween(dots, first, last scan.Token) []int {
+	a, b := numberedName().FindStringSubmatch(first.Text), numberedName().FindStringSubmatch(last.Text)
+	if a == nil || b == nil || a[1] != b[1] || a[3] != b[3] || len(first.Text) > scan.MaxNameLength {
+		r.Fail(dots, scan.CodeSyntax, "%v must stand between numbered names, as in x1, ..., x9", dots)
+		return nil
+	}
+	from, _ := strconv.Atoi(a[2]) // the pattern admits only what fits
+	to, _ := strconv.Atoi(b[2])
+	if to <= from {
+		r.Fail(dots, scan.CodeSyntax, "the numbers around %v must rise", dots)
+	} else if r.implied += to - from; r.implied > maxEllipsis {
+		r.Fail(dots, scan.CodeTooLarge, "ellipses stand for more than %d names", maxEllipsis)
+	}
+	var list []int
+	for k := from + 1; k < to && r.Err == nil; k++ {
+		list = append(list, r.Variable(scan.Token{Text: a[1] + strconv.Itoa(k) + a[3], Start: dots.Start}))
+	}
+	return list
+}

@@ -1,0 +1,177 @@
+package algebra
+
+import (
+	"bufio"
+	"math"
+	"strconv"
+	"strings"
+
+	"cliquelab/solver/format/internal/emit"
+	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/qop"
+)
+
+type algebraWriter struct {
+	emit.Printer
+	names []string
+	// width is the length of the current line so far.
+	width int
+}
+
+// Write writes the problem's model so that it reads back the same, digit for digit.
+func Write(w *bufio.Writer, p *qop.Problem) error {
+	m := p.Model()
+	out := &algebraWriter{Printer: emit.Printer{To: w}, names: algebraNames(m.Variables)}
+	if m.Name != "" {
+		out.line("name " + strconv.Quote(m.Name))
+	}
+	out.declare("variables", m, func(qop.Variable) bool { return true })
+	if m.Maximize {
+		out.put("maximize")
+	} else {
+		out.put("minimize")
+	}
+	out.polynomial(m.Objective)
+	out.line("")
+	if len(m.Rows) > 0 {
+		out.line("subject to")
+	}
+	for _, row := range m.Rows {
+		out.row(row)
+	}
+	out.bounds(m.Variables)
+	out.declare("free", m, func(v qop.Variable) bool { return v.Lower < 0 })
+	out.declare("binary", m, emit.IsBinary)
+	out.declare("integer", m, func(v qop.Variable) bool { return v.Integer && !emit.IsBinary(v) })
+	out.declare("semicontinuous", m, func(v qop.Variable) bool { return v.SemiContinuous })
+	return nil
+}
+
+func algebraNames(variables []qop.Variable) []string {
+	names := emit.DistinctNames(variables)
+	for i, name := range names {
+		names[i] = Name(name)
+	}
+	return names
+}
+
+// Name quotes a name unless it reads back bare.
+func Name(name string) string {
+	if name != "" && !isReserved(name) && !strings.EqualFold(name, "name") {
+		if t := scanAlgebra(name); t.Kind == scan.TokenName && t.Text == name && t.End == len(name) {
+			return name
+		}
+	}
+	return strconv.Quote(name)
+}
+
+func (out *algebraWriter) put(text string) {
+	out.Print(text)
+	out.width += len(text)
+}
+
+func (out *algebraWriter) line(text string) {
+	out.Print(text, "\n")
+	out.width = 0
+}
+
+// wrap puts text after a space, or on a continuation line.
+func (out *algebraWriter) wrap(text string) {
+	if out.width+len(text) > emit.LineWidth {
+		out.line("")
+		out.put("   ")
+	}
+	out.put(" " + text)
+}
+
+func (out *algebraWriter) declare(keyword string, m *qop.Model, applies func(qop.Variable) bool) {
+	for i, v := range m.Variables {
+		switch {
+		case !applies(v):
+		case out.width == 0:
+			out.put(keyword + " " + out.names[i])
+		default:
+			out.put(",")
+			out.wrap(out.names[i])
+		}
+	}
+	if out.width > 0 {
+		out.line("")
+	}
+}
+
+func (out *algebraWriter) polynomial(p qop.Polynomial) {
+	first := true
+	term := func(coef float64, monomial string) {
+		text := monomial
+		if size := math.Abs(coef); size != 1 || monomial == "" {
+			text = strings.TrimSuffix(emit.Number(size)+" "+monomial, " ")
+		}
+		switch {
+		case first && coef < 0:
+			out.put(" -" + text)
+		case first:
+			out.put(" " + text)
+		case coef < 0:
+			out.wrap("- " + text)
+		default:
+			out.wrap("+ " + text)
+		}
+		first = false
+	}
+	for _, t := range p.Quadratic {
+		if t.I == t.J {
+			term(t.Coef, out.names[t.I]+"^2")
+		} else {
+			term(t.Coef, out.names[t.I]+"*"+out.names[t.J])
+		}
+	}
+	for _, t := range p.Linear {
+		term(t.Coef, out.names[t.Index])
+	}
+	if p.Constant != 0 || first {
+		term(p.Constant, "")
+	}
+}
+
+func (out *algebraWriter) row(row qop.Row) {
+	out.put(" ")
+	// Without a name, even an empty one, a row in one variable would read back as a bound.
+	if row.Name != "" || len(row.Body.Linear) == 1 && row.Body.Degree() == 1 {
+		out.put(" " + Name(row.Name) + ":")
+	}
+	out.limits(row.Lower, row.Upper, func() { out.polynomial(row.Body) })
+}
+
+func (out *algebraWriter) bounds(variables []qop.Variable) {
+	heading := "bounds\n"
+	for i, v := range variables {
+		if v.Lower == 0 && v.Upper > 0 {
+			v.Lower = math.Inf(-1) // the default need not be written
+		}
+		if emit.IsBinary(variables[i]) || math.IsInf(v.Lower, -1) && math.IsInf(v.Upper, 1) {
+			continue
+		}
+		out.Print(heading, " ")
+		heading = ""
+		out.limits(v.Lower, v.Upper, func() { out.put(" " + out.names[i]) })
+	}
+}
+
+// limits writes a line "lower <= body <= upper" in its shortest form.
+func (out *algebraWriter) limits(lower, upper float64, body func()) {
+	// Infinity is written as a symbol, since "inf" may be a variable.
+	number := func(v float64) string { return strings.Replace(emit.Number(v), "Inf", "∞", 1) }
+	last := " <= " + number(upper)
+	switch {
+	case lower == upper:
+		last = " = " + number(upper)
+	case math.IsInf(lower, -1):
+	case math.IsInf(upper, 1):
+		last = " >= " + number(lower)
+	default:
+		out.put(" " + number(lower) + " <=")
+	}
+	body()
+	out.line(last)
+}

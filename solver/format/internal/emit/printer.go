@@ -1,0 +1,51 @@
+// Package emit holds what the writers share: printing, the spelling of numbers, and names that other tools read.
+package emit
+
+import (
+	"bufio"
+	"math"
+	"strconv"
+
+	"cliquelab/solver/qop"
+)
+
+// Printer writes text piece by piece. Its writer keeps the first error until it is flushed.
+type Printer struct{ To *bufio.Writer }
+
+// Print writes the pieces in order.
+func (p Printer) Print(pieces ...string) {
+	for _, piece := range pieces {
+		_, _ = p.To.WriteString(piece)
+	}
+}
+
+// Number gives the shortest digits that read back as v.
+func Number(v float64) string {
+	if size := math.Abs(v); size == 0 || 1e-5 <= size && size < 1e15 {
+		return strconv.FormatFloat(v+0, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(v, 'g', -1, 64)
+}
+
+// LineWidth is where a writer breaks a long expression or list.
+const LineWidth = 88
+
+// IsBinary reports whether v is an integer between 0 and 1.
+func IsBinary(v qop.Variable) bool { return v.Integer && v.Lower == 0 && v.Upper == 1 }
+
+// DistinctNames names every variable, and tells apart any that share a name.
+func DistinctNames(variables []qop.Variable) []string {
+	names := make([]string, len(variables))
+	taken := make(map[string]bool, len(variables))
+	for i, v := range variables {
+		name := v.Name
+		if name == "" {
+			name = "x" + strconv.Itoa(i+1)
+		}
+		for taken[name] {
+			name += "_" + strconv.Itoa(i+1)
+		}
+		names[i], taken[name] = name, true
+	}
+	return names
+}

@@ -1,0 +1,269 @@
+package graphs
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"cliquelab/solver/format/internal/numeric"
+	"cliquelab/solver/format/internal/scan"
+)
+
+const (
+	// maxGraphNodes bounds both declared and counted nodes.
+	maxGraphNodes = 1_000_000
+	// maxGraphEdges bounds the edges that a file lists or stands for, repeats included.
+	maxGraphEdges = 10_000_000
+)
+
+// graphBuilder makes a simple undirected graph of whatever a file lists, and warns of each thing
+// that such a graph cannot hold.
+type graphBuilder struct {
+	scan.FirstError
+	graph Graph
+	// index finds a node by the file's own identifier, which its label may differ from.
+	index map[string]int
+	// listed has bit 0 set if an edge was given with its lesser end first, and bit 1 for the reverse.
+	listed map[[2]int32]uint8
+	// mentions counts the edges as the file lists them, with loops and repeats.
+	mentions int
+
+	loops, repeats, reversed, directed, weights, positions graphTally
+}
+
+// graphTally counts a kind of oddity, so that a thousand of them make one warning.
+type graphTally struct{ count, first int }
+
+func (t *graphTally) add(offset int) {
+	if t.count++; t.count == 1 {
+		t.first = offset
+	}
+}
+
+func newGraphBuilder(src *scan.Source) *graphBuilder {
+	return &graphBuilder{FirstError: scan.FirstError{Source: src}, index: map[string]int{}, listed: map[[2]int32]uint8{}}
+}
+
+func (b *graphBuilder) fits(offset, nodes int) bool {
+	if nodes > b.Most(maxGraphNodes) {
+		b.Failf(offset, scan.CodeTooLarge, "the graph has more than %d nodes", b.Most(maxGraphNodes))
+	}
+	return b.Err == nil
+}
+
+// numbered makes n nodes, labelled upwards from first.
+func (b *graphBuilder) numbered(offset, n, first int) {
+	if !b.fits(offset, n) {
+		return
+	}
+	b.graph.Nodes = make([]GraphNode, n)
+	for i := range n {
+		b.graph.Nodes[i].Label = strconv.Itoa(first + i)
+	}
+}
+
+// node returns the node with an identifier, and adds it if it is new.
+func (b *graphBuilder) node(offset int, id string) int {
+	i, ok := b.index[id]
+	if !ok {
+		i, id = len(b.graph.Nodes), strings.Clone(id)
+		b.fits(offset, i+1)
+		b.index[id] = i
+		b.graph.Nodes = append(b.graph.Nodes, GraphNode{Label: id})
+	}
+	return i
+}
+
+// declare is node for a format that lists each node once.
+func (b *graphBuilder) declare(offset int, id string) int {
+	if _, ok := b.index[id]; ok {
+		b.Failf(offset, scan.CodeInvalid, "two nodes have the id %s", scan.Quote(id))
+	}
+	return b.node(offset, id)
+}
+
+// graphLink is an edge whose ends may be declared later in the file.
+type graphLink struct {
+	offset         int
+	source, target string
+}
+
+// postpone keeps an edge until all nodes are known.
+func (b *graphBuilder) postpone(links []graphLink, l graphLink) []graphLink {
+	if len(links) == b.MostTerms(maxGraphEdges) {
+		b.Failf(l.offset, scan.CodeTooLarge, "the graph has more than %d edges", b.MostTerms(maxGraphEdges))
+	}
+	return append(links, l)
+}
+
+// link adds edges between declared nodes.
+func (b *graphBuilder) link(links []graphLink) {
+	for _, l := range links {
+		for _, id := range [2]string{l.source, l.target} {
+			if _, ok := b.index[id]; !ok {
+				b.Failf(l.offset, scan.CodeInvalid, "this edge ends at %s, but no node has that id", scan.Quote(id))
+				return
+			}
+		}
+		b.edge(l.offset, b.index[l.source], b.index[l.target])
+	}
+}
+
+// label renames a node, unless the new name is blank.
+func (b *graphBuilder) label(node int, label string) {
+	if strings.TrimSpace(label) != "" {
+		b.graph.Nodes[node].Label = strings.Clone(label)
+	}
+}
+
+// place sets a position from its two coordinates as written. up says that the file's y grows upwards.
+func (b *graphBuilder) place(offset, node int, xText, yText string, up bool) {
+	if xText == "" && yText == "" {
+		return
+	}
+	x, okX := graphNumber(xText)
+	y, okY := graphNumber(yText)
+	if !okX || !okY {
+		b.positions.add(offset)
+		return
+	}
+	if up {
+		y = 0 - y
+	}
+	n := &b.graph.Nodes[node]
+	n.Placed, n.X, n.Y = true, x, y
+}
+
+// weight notes a weight as written. Only 1 loses nothing by being left out.
+func (b *graphBuilder) weight(offset int, text string) {
+	if w, ok := graphNumber(text); !ok || w != 1 {
+		b.weights.add(offset)
+	}
+}
+
+// graphNumber reads a finite decimal number.
+func graphNumber(text string) (float64, bool) {
+	value, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(text), "−", "-", 1), 64)
+	return value, err == nil && !math.IsInf(value, 0) && !math.IsNaN(value)
+}
+
+// graphCount reads a string of digits. One too large for an int reads as the largest.
+func graphCount(text string) (int, bool) {
+	for i := range len(text) {
+		if !scan.IsDigit(text[i]) {
+			return 0, false
+		}
+	}
+	n, _ := strconv.Atoi(text)
+	return n, text != ""
+}
+
+func (b *graphBuilder) edge(offset, u, v int) {
+	if b.mentions++; b.mentions > b.MostTerms(maxGraphEdges) {
+		b.Failf(max(offset, 0), scan.CodeTooLarge, "the graph has more than %d edges", b.MostTerms(maxGraphEdges))
+	}
+	if b.Err != nil {
+		return
+	}
+	if u == v {
+		b.loops.add(offset)
+		return
+	}
+	way := uint8(1)
+	if u > v {
+		u, v, way = v, u, 2
+	}
+	key := [2]int32{int32(u), int32(v)} //nolint:gosec // both are below maxGraphNodes
+	before := b.listed[key]
+	b.listed[key] = before | way
+	switch {
+	case before == 0:
+		b.graph.Edges = append(b.graph.Edges, [2]int{u, v})
+	case before&way == 0:
+		b.reversed.add(offset)
+	default:
+		b.repeats.add(offset)
+	}
+}
+
+func (b *graphBuilder) finish() (*Graph, error) {
+	if len(b.graph.Nodes) == 0 {
+		b.Failf(0, scan.CodeInvalid, "the graph has no nodes")
+	}
+	if b.Err != nil {
+		return nil, b.Err
+	}
+	b.report(b.directed, "the graph is directed; the directions of its edges were ignored")
+	b.report(b.loops, "self-loops were left out (%d)", b.loops.count)
+	b.report(b.reversed, "edges given in both directions count once (%d)", b.reversed.count)
+	b.report(b.repeats, "repeated edges count once (%d)", b.repeats.count)
+	b.report(b.weights, "weights were ignored: every node and every listed edge counts the same")
+	b.report(b.positions, "positions that are not two finite numbers were ignored (%d)", b.positions.count)
+	b.separateLabels()
+	g := b.graph
+	g.Name = strings.Clone(g.Name)
+	return &g, nil
+}
+
+// report warns at the first of a tally. A negative offset stands for the whole file.
+func (b *graphBuilder) report(t graphTally, format string, args ...any) {
+	switch {
+	case t.count == 0:
+	case t.first >= 0:
+		b.Warnf(t.first, format, args...)
+	default:
+		b.Notef(format, args...)
+	}
+}
+
+// separateLabels puts each label on one line, and numbers those that repeat: a, a_2, a_3.
+func (b *graphBuilder) separateLabels() {
+	nodes := b.graph.Nodes
+	// last holds every label in use, with the last number given to it: 0 until a node has taken it.
+	last := make(map[string]int, len(nodes))
+	for i := range nodes {
+		label := strings.Join(strings.Fields(nodes[i].Label), " ")
+		if label == "" {
+			label = strconv.Itoa(i + 1)
+		}
+		nodes[i].Label, last[label] = label, 0
+	}
+	renamed, example := graphTally{}, ""
+	for i, n := range nodes {
+		if last[n.Label]++; last[n.Label] == 1 {
+			continue
+		}
+		for ; ; last[n.Label]++ {
+			nodes[i].Label = n.Label + "_" + strconv.Itoa(last[n.Label])
+			if _, taken := last[nodes[i].Label]; !taken {
+				break
+			}
+		}
+		renamed.add(-1)
+		example = nodes[i].Label
+	}
+	b.report(renamed, "nodes that share a label were numbered, as in %s (%d)", scan.Quote(example), renamed.count)
+}
+
+// OfMatrix reads an adjacency matrix: a nonzero entry in either triangle is an edge.
+func OfMatrix(src *scan.Source, m *numeric.Matrix) (*Graph, error) {
+	b := newGraphBuilder(src)
+	b.numbered(0, m.N, 1)
+	if b.Err != nil {
+		return nil, b.Err
+	}
+	for i, label := range m.Labels {
+		b.label(i, label)
+	}
+	for _, c := range m.Cells {
+		if c.Value != 1 && c.Row != c.Column {
+			b.weights.add(-1)
+		}
+		b.edge(-1, c.Row, c.Column)
+	}
+	if oneWay := len(b.graph.Edges) - b.reversed.count; oneWay > 0 {
+		b.report(graphTally{oneWay, -1}, "the matrix is not symmetric; an entry on either side of the diagonal was read as an edge")
+	}
+	b.reversed = graphTally{}
+	return b.finish()
+}

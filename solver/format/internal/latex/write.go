@@ -1,0 +1,184 @@
+// Package latex writes a model as a LaTeX document.
+package latex
+
+import (
+	"bufio"
+	"math"
+	"strconv"
+	"strings"
+
+	"cliquelab/solver/format/internal/emit"
+	"cliquelab/solver/qop"
+)
+
+// latexWidth is about how many printed characters fit on a line of an article.
+const latexWidth = 52
+
+// latexWriter fills an align* environment, which unlike aligned may break across pages.
+type latexWriter struct {
+	emit.Printer
+	names []string
+	// widths holds the printed length of each name, and width that of the current line.
+	widths []int
+	width  int
+	// lead opens the next constraint.
+	lead string
+}
+
+// Write writes the problem's model as a document that needs only amsmath and amssymb.
+func Write(w *bufio.Writer, p *qop.Problem) error {
+	m := p.Model()
+	out := &latexWriter{Printer: emit.Printer{To: w}, lead: `\text{subject to}\quad `}
+	for _, name := range emit.DistinctNames(m.Variables) {
+		out.names, out.widths = append(out.names, latexName(name)), append(out.widths, len([]rune(name)))
+	}
+	out.Print(`\documentclass{article}`, "\n", `\usepackage{amsmath,amssymb}`, "\n", `\allowdisplaybreaks`, "\n", `\begin{document}`, "\n")
+	if m.Name != "" {
+		out.Print(`\section*{`, latexText(m.Name), "}\n")
+	}
+	sense := "minimize"
+	if m.Maximize {
+		sense = "maximize"
+	}
+	out.Print(`\begin{align*}`, "\n", `\text{`, sense, `}\quad & `)
+	out.polynomial(m.Objective)
+	for _, row := range m.Rows {
+		out.constraint()
+		out.limits(row.Lower, row.Upper, func() { out.polynomial(row.Body) })
+		if row.Name != "" {
+			out.Print(` && \text{(`, latexText(row.Name), ")}")
+		}
+	}
+	out.domains(m.Variables)
+	out.Print("\n", `\end{align*}`, "\n", `\end{document}`, "\n")
+	return nil
+}
+
+func (out *latexWriter) constraint() {
+	out.Print(` \\`, "\n", out.lead, "& ")
+	out.lead, out.width = "", 0
+}
+
+// wrap makes room for so many printed characters.
+func (out *latexWriter) wrap(width int) {
+	if out.width > 0 && out.width+width > latexWidth {
+		out.Print(` \\`, "\n", `& \quad {}`)
+		out.width = 0
+	}
+	out.width += width
+}
+
+func (out *latexWriter) polynomial(p qop.Polynomial) {
+	plus, minus := "", "-"
+	term := func(coef float64, monomial string, width int) {
+		number := ""
+		if size := math.Abs(coef); size != 1 || monomial == "" {
+			number, width = latexNumber(size), width+len(emit.Number(size))
+		}
+		if number != "" && monomial != "" {
+			number += `\,`
+		}
+		out.wrap(width + 2)
+		if coef < 0 {
+			out.Print(minus, number, monomial)
+		} else {
+			out.Print(plus, number, monomial)
+		}
+		plus, minus = " + ", " - "
+	}
+	for _, t := range p.Quadratic {
+		if t.I == t.J {
+			term(t.Coef, out.names[t.I]+"^{2}", out.widths[t.I]+1)
+		} else {
+			term(t.Coef, out.names[t.I]+`\,`+out.names[t.J], out.widths[t.I]+out.widths[t.J])
+		}
+	}
+	for _, t := range p.Linear {
+		term(t.Coef, out.names[t.Index], out.widths[t.Index])
+	}
+	if p.Constant != 0 || plus == "" {
+		term(p.Constant, "", 0)
+	}
+}
+
+func (out *latexWriter) limits(lower, upper float64, body func()) {
+	last := ` \le ` + latexNumber(upper)
+	switch {
+	case lower == upper:
+		last = " = " + latexNumber(upper)
+	case math.IsInf(lower, -1):
+	case math.IsInf(upper, 1):
+		last = ` \ge ` + latexNumber(lower)
+	default:
+		out.Print(latexNumber(lower), ` \le `)
+	}
+	body()
+	out.Print(last)
+}
+
+// domains lists together the variables that have the same bounds and kind.
+func (out *latexWriter) domains(variables []qop.Variable) {
+	var kinds []qop.Variable
+	members := map[qop.Variable][]int{}
+	for i, v := range variables {
+		if v.Name = ""; members[v] == nil {
+			kinds = append(kinds, v)
+		}
+		members[v] = append(members[v], i)
+	}
+	for _, v := range kinds {
+		list := func() {
+			for k, i := range members[v] {
+				if k > 0 {
+					out.Print(", ")
+				}
+				out.wrap(out.widths[i] + 1)
+				out.Print(out.names[i])
+			}
+		}
+		out.constraint()
+		if set := latexSet(v); set != "" {
+			list()
+			out.Print(` \in `, set)
+		} else {
+			out.limits(v.Lower, v.Upper, list)
+		}
+	}
+}
+
+// latexSet is empty for a domain that inequalities state better.
+func latexSet(v qop.Variable) string {
+	left, right := "[", "]"
+	if math.IsInf(v.Lower, 0) {
+		left = "("
+	}
+	if math.IsInf(v.Upper, 0) {
+		right = ")"
+	}
+	set := left + latexNumber(v.Lower) + ", " + latexNumber(v.Upper) + right
+	free := math.IsInf(v.Lower, -1) && math.IsInf(v.Upper, 1)
+	switch {
+	case emit.IsBinary(v):
+		return `\{0, 1\}`
+	case free && v.Integer:
+		return `\mathbb{Z}`
+	case free:
+		return `\mathbb{R}`
+	case v.SemiContinuous && v.Integer:
+		return `\{0\} \cup (` + set + ` \cap \mathbb{Z})`
+	case v.SemiContinuous:
+		return `\{0\} \cup ` + set
+	case v.Integer:
+		return set + ` \cap \mathbb{Z}`
+	}
+	return ""
+}
+
+func latexNumber(v float64) string {
+	digits, exponent, ok := strings.Cut(emit.Number(v), "e")
+	if !ok {
+		return strings.Replace(strings.TrimPrefix(digits, "+"), "Inf", `\infty`, 1)
+	}
+	power, _ := strconv.Atoi(exponent) // formatNumber wrote it
+	return digits + ` \cdot 10^{` + strconv.Itoa(power) + "}"
+}

@@ -1,0 +1,168 @@
+package mps
+
+import (
+	"math"
+	"strings"
+
+	"cliquelab/solver/format/internal/scan"
+)
+
+// mpsColumn is what the file has said about a variable's bounds.
+type mpsColumn struct {
+	marked, bounded, hasLower bool
+	// upperAt is the offset of the latest upper bound.
+	upperAt int
+}
+
+func (r *mpsReader) columnNamed(f mpsField) int {
+	if r.section != mpsColumns && !r.Known(f.text) {
+		if strings.Contains(f.text, " ") { // more likely fields out of place than a new name
+			r.Failf(f.start, scan.CodeInvalid, "%v is not in COLUMNS", f)
+		}
+		r.Warnf(f.start, "%v is not in COLUMNS, and was added as a variable", f)
+	}
+	i := r.Variable(scan.Token{Kind: scan.TokenName, Text: f.text, Start: f.start})
+	if i == len(r.columns) {
+		r.columns = append(r.columns, mpsColumn{})
+	}
+	return i
+}
+
+func (r *mpsReader) columnEntries(f []mpsField, line string) {
+	if r.marker(f) {
+		return
+	}
+	// In the fixed layout an empty name field continues the column above.
+	if !r.fixed || r.column < 0 || len(f)%2 == 1 || scan.Prefix(line, scan.IsBlank) < len("    12345678") {
+		if !r.has(f, "a column's name and one or two rows with their values", 3, 5) {
+			return
+		}
+		resumed := r.Known(f[0].text) && r.Index[f[0].text] != r.column
+		if r.column = r.columnNamed(f[0]); resumed {
+			r.Warnf(f[0].start, "the column %v continues here after another; its entries were added up", f[0])
+		}
+		f = f[1:]
+	}
+	if r.inMarkers {
+		r.Model.Variables[r.column].Integer, r.columns[r.column].marked = true, true
+	}
+	for ; len(f) > 0; f = f[2:] {
+		k := r.row(f[0])
+		if k < 0 {
+			return
+		}
+		row := &r.rows[k]
+		if row.lastColumn == r.column+1 {
+			r.Warnf(f[0].start, "this column has a second entry in %v; the two were added", f[0])
+		}
+		row.lastColumn = r.column + 1
+		row.body.AddLinear(r.column, r.coefficient(f[1]))
+	}
+}
+
+// marker reads the record if it is "name 'MARKER' 'INTORG'" or the like.
+func (r *mpsReader) marker(f []mpsField) bool {
+	const quotes = `'"‘’`
+	if len(f) < 2 {
+		return false
+	}
+	mark, kind := f[len(f)-2], f[len(f)-1]
+	if len(mark.text) < len("MARKER") || !strings.EqualFold(strings.Trim(mark.text, quotes), "MARKER") {
+		return false
+	}
+	switch strings.ToUpper(strings.Trim(kind.text, quotes)) {
+	case "INTORG":
+		r.inMarkers = true
+	case "INTEND":
+		r.inMarkers = false
+	default:
+		if r.isRow(mark.text) {
+			return false
+		}
+		r.Failf(kind.start, scan.CodeUnsupported, "the marker %v is not supported", kind)
+	}
+	return true
+}
+
+// bound reads "type set column value", in which the set, and for some types the value, may be absent.
+func (r *mpsReader) bound(f []mpsField) {
+	kind := f[0].word()
+	needsValue := false
+	switch kind {
+	case "UP", "LO", "FX", "LI", "UI":
+		needsValue = true
+	case "FR", "MI", "PL", "BV", "SC", "SI":
+	default:
+		r.Failf(f[0].start, scan.CodeSyntax, "a bound's type is UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI, not %v", f[0])
+	}
+	if !r.has(f, "a bound's type, set, column and value", 2, 3, 4) || needsValue && !r.has(f, "a column and its bound", 3, 4) {
+		return
+	}
+	hasSet := len(f) == 4
+	if len(f) == 3 && !needsValue {
+		_, numeric := mpsNumber(f[2].text)
+		hasSet = !numeric || r.Known(f[2].text) && (!r.Known(f[1].text) || r.sets[mpsBounds] == f[1].text)
+	}
+	counts := true
+	if f = f[1:]; hasSet {
+		counts, f = r.inFirstSet(f[0]), f[1:]
+	} else if needsValue && !r.Known(f[0].text) && r.Known(f[1].text) {
+		r.Failf(f[1].end(), scan.CodeSyntax, "the bound of %v has no value", f[1])
+	}
+	value := math.Inf(1)
+	if len(f) == 2 {
+		value = r.limit(f[1])
+	}
+	if counts {
+		r.setBound(kind, f[0], value)
+	}
+}
+
+func (r *mpsReader) setBound(kind string, name mpsField, value float64) {
+	i := r.columnNamed(name)
+	v, c := &r.Model.Variables[i], &r.columns[i]
+	c.bounded = true
+	switch kind {
+	case "UP", "UI", "SC", "SI":
+		v.Upper, c.upperAt = value, name.start
+	case "PL":
+		v.Upper = math.Inf(1)
+	case "LO", "LI":
+		v.Lower, c.hasLower = value, true
+	case "MI":
+		v.Lower, c.hasLower = math.Inf(-1), true
+	case "FX":
+		v.Lower, v.Upper, c.hasLower = value, value, true
+	case "FR":
+		v.Lower, v.Upper, c.hasLower = math.Inf(-1), math.Inf(1), true
+	case "BV":
+		v.Lower, v.Upper, c.hasLower = 0, 1, true
+	}
+	v.Integer = v.Integer || kind == "BV" || kind == "LI" || kind == "UI" || kind == "SI"
+	v.SemiContinuous = v.SemiContinuous || kind[0] == 'S'
+	if kind[0] == 'S' && value == 0 && v.Lower >= 0 {
+		r.Warnf(name.start, "the upper bound 0 of %v was taken as written; for no bound, write 1e30", name)
+	}
+}
+
+func (r *mpsReader) settleColumns() {
+	unbounded, first := 0, 0
+	for i, c := range r.columns {
+		v := &r.Model.Variables[i]
+		switch {
+		case c.marked && !c.bounded:
+			if unbounded++; unbounded == 1 {
+				first = i
+			}
+			v.Upper = 1
+		case v.Upper < 0 && !c.hasLower:
+			v.Lower = math.Inf(-1)
+			r.Warnf(c.upperAt, "%s has a negative upper bound and no lower bound, so it is free below; some solvers keep the lower bound 0",
+				scan.Quote(v.Name))
+		}
+	}
+	if unbounded > 0 {
+		r.Warnf(r.FirstUse[first], "integer columns without bounds (%d, starting with %s) were taken as binary; a PL bound lifts the limit 1",
+			unbounded, scan.Quote(r.Model.Variables[first].Name))
+	}
+}

@@ -1,0 +1,110 @@
+package mps
+
+import (
+	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/qop"
+)
+
+// mpsMatrix is one quadratic section. It adds scale x'Qx to a row, or to the objective if row is -1.
+type mpsMatrix struct {
+	heading mpsField
+	row     int
+	scale   float64
+	// triangle is set if an entry off the diagonal stands for both positions.
+	triangle bool
+	entries  []mpsEntry
+	position map[[2]int]int
+}
+
+type mpsEntry struct {
+	i, j, start int
+	value       float64
+}
+
+func (r *mpsReader) openMatrix(heading, row mpsField) {
+	m := mpsMatrix{heading: heading, row: -1, scale: 0.5, position: map[[2]int]int{},
+		triangle: r.section == mpsQuadObj || r.section == mpsQSection}
+	if r.section == mpsQCMatrix {
+		m.scale = 1
+		if row.text == "" {
+			r.Failf(heading.end(), scan.CodeSyntax, "expected the name of a row after %v", heading)
+		}
+	}
+	if row.text != "" && r.section >= mpsQSection {
+		m.row = r.row(row)
+	}
+	r.matrices = append(r.matrices, m)
+}
+
+func (r *mpsReader) matrixEntries(f []mpsField) {
+	if !r.has(f, "two columns and a value", 3, 5) {
+		return
+	}
+	m, i := &r.matrices[len(r.matrices)-1], r.columnNamed(f[0])
+	for rest := f[1:]; len(rest) > 0; rest = rest[2:] {
+		e := mpsEntry{i: i, j: r.columnNamed(rest[0]), start: f[0].start, value: r.coefficient(rest[1])}
+		if k, ok := m.position[[2]int{e.i, e.j}]; ok {
+			r.Warnf(e.start, "the entry of %v and %v is repeated; the two were added", f[0], rest[0])
+			m.entries[k].value += e.value
+			continue
+		}
+		m.position[[2]int{e.i, e.j}] = len(m.entries)
+		m.entries = append(m.entries, e)
+	}
+}
+
+func (r *mpsReader) settleMatrices() {
+	var objective qop.Builder
+	filled := map[int]bool{}
+	for _, m := range r.matrices {
+		b := &objective
+		if m.row == r.objective {
+			m.row = -1
+		} else if m.row >= 0 {
+			b = &r.rows[m.row].body
+		}
+		if len(m.entries) > 0 {
+			if filled[m.row] {
+				r.Warnf(m.heading.start, "this %v was added to an earlier quadratic section of the same row", m.heading)
+			}
+			filled[m.row] = true
+		}
+		r.addMatrix(b, m)
+	}
+	r.Model.Objective = objective.Polynomial()
+}
+
+func (r *mpsReader) addMatrix(b *qop.Builder, m mpsMatrix) {
+	warned := false
+	warn := func(e mpsEntry, message string) {
+		if !warned {
+			r.Warnf(e.start, message, m.heading)
+		}
+		warned = true
+	}
+	for at, e := range m.entries {
+		k, mirrored := m.position[[2]int{e.j, e.i}]
+		var mirror float64
+		if mirrored {
+			mirror = m.entries[k].value
+		}
+		switch {
+		case e.i == e.j:
+			b.AddProduct(e.i, e.j, m.scale*e.value)
+		case mirrored && k > at: // the later entry of a pair adds both
+		case !m.triangle:
+			if mirror != e.value {
+				warn(e, "%v should list both triangles of a symmetric matrix, and this one is not symmetric; each entry counts once, as written")
+			}
+			b.AddProduct(e.i, e.j, m.scale*e.value+m.scale*mirror)
+		case mirrored && mirror != e.value:
+			r.Failf(e.start, scan.CodeInvalid, "%v lists one triangle, but this entry is also given on line %d with another value",
+				m.heading, r.Line(m.entries[k].start))
+		default:
+			if mirrored {
+				warn(e, "%v should list one triangle, and this one lists both; each pair counts once, though some solvers add the two")
+			}
+			b.AddProduct(e.i, e.j, 2*m.scale*e.value)
+		}
+	}
+}

@@ -1,0 +1,229 @@
+// Package mps reads and writes MPS and QPS files.
+package mps
+
+import (
+	"slices"
+	"strings"
+
+	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/format/internal/written"
+	"cliquelab/solver/internal/lazy"
+	"cliquelab/solver/qop"
+)
+
+var (
+	mpsFirstRow = lazy.Regexp(`(?im)^[\t\pZ]*ROWS[\t\pZ]*\n(?:[\t\pZ]*(?:\*.*)?\n)*[\t\pZ]*[NLGE][\t\pZ]+\S`)
+	// mpsSenseComment is how PuLP records the sense.
+	mpsSenseComment = lazy.Regexp(`(?i)^\* *SENSE *: *max`)
+)
+
+// Sniff looks for ROWS and the first row's type.
+func Sniff(text []byte) bool { return mpsFirstRow().Match(text[:min(len(text), scan.MaxSniffed)]) }
+
+// mpsReader reads MPS and QPS files in one of the two layouts.
+type mpsReader struct {
+	written.Draft
+	fixed   bool
+	section mpsSection
+	seen    [mpsEnd + 1]bool
+	// hasSense is set once OBJSENSE has its word; senseComment is a comment that says "maximise".
+	hasSense                    bool
+	senseComment, objectiveName mpsField
+	// unsupported is the heading of a section that is refused unless it is empty.
+	unsupported mpsField
+
+	rows     []mpsRow
+	rowIndex map[string]int
+	// objective is the index of the objective in rows, or -1.
+	objective int
+
+	columns []mpsColumn
+	// column is the latest in COLUMNS, and inMarkers is set between INTORG and INTEND.
+	column    int
+	inMarkers bool
+	// sets holds the first set's name in RHS, RANGES and BOUNDS.
+	sets     map[mpsSection]string
+	skipped  map[string]bool
+	matrices []mpsMatrix
+}
+
+// Read tries the free layout, then the fixed one. A space in a name changes the number of
+// fields, so the free reading of such a file fails. If both fail, the one that got further is right.
+func Read(src *scan.Source) (*qop.Problem, error) {
+	before := *src
+	before.Warnings = slices.Clone(src.Warnings)
+	r := newMPSReader(src, false)
+	if reached := r.scanLines(); r.Err != nil {
+		*src = before
+		fixed := newMPSReader(src, true)
+		if fixed.scanLines() <= reached {
+			return nil, r.Err
+		}
+		r = fixed
+	}
+	return r.finish()
+}
+
+func newMPSReader(src *scan.Source, fixed bool) *mpsReader {
+	return &mpsReader{Draft: written.NewDraft(src, scan.Lexicon{Comment: func(string, bool) int { return 0 }, Scan: scan.Symbol}), fixed: fixed, objective: -1, column: -1,
+		rowIndex: map[string]int{}, sets: map[mpsSection]string{}, skipped: map[string]bool{}}
+}
+
+// scanLines returns the offset of the line at which it stopped.
+func (r *mpsReader) scanLines() int {
+	var fields []mpsField
+	offset := 0
+	for line := range strings.Lines(r.Input) {
+		if fields = mpsWords(fields[:0], line, offset); len(fields) > 0 {
+			if !r.readLine(line, offset, fields) || r.Err != nil {
+				break
+			}
+		}
+		offset += len(line)
+	}
+	return offset
+}
+
+func (r *mpsReader) finish() (*qop.Problem, error) {
+	last := len(strings.TrimRightFunc(r.Input, scan.IsBlank))
+	switch {
+	case !r.seen[mpsRows]:
+		r.Failf(0, scan.CodeSyntax, "an MPS file needs a ROWS section, and this has none: is it cut off?")
+	case r.section != mpsEnd:
+		r.Failf(last, scan.CodeSyntax, "the file stops without ENDATA: add that line unless the file is cut off")
+	case !r.seen[mpsColumns]:
+		r.Failf(last, scan.CodeSyntax, "the COLUMNS section is missing")
+	}
+	if r.Err != nil {
+		return nil, r.Err
+	}
+	if r.senseComment.text != "" && !r.hasSense {
+		r.Model.Maximize = true
+		r.Warnf(r.senseComment.start, "the objective is maximised, as this comment says; most solvers need OBJSENSE for that")
+	}
+	r.settleMatrices()
+	r.settleRows()
+	r.settleColumns()
+	return r.Lift()
+}
+
+// readLine reports whether to go on.
+func (r *mpsReader) readLine(line string, offset int, f []mpsField) bool {
+	indented := f[0].start > offset
+	if f[0].text[0] == '*' && (!indented || f[0].text == "*" || r.section < mpsRows) {
+		if r.section < mpsRows && mpsSenseComment().MatchString(line) {
+			r.senseComment = f[0]
+		}
+		return true
+	}
+	section := r.heading(f, indented)
+	// Old QPS files append the quadratic part after a first ENDATA.
+	if r.section == mpsEnd && section != mpsName && (section < mpsQuadObj || section == mpsEnd) {
+		r.Warnf(f[0].start, "the text after ENDATA was ignored")
+		return false
+	}
+	if section != mpsNone {
+		rest := strings.TrimLeftFunc(line[f[0].end()-offset:], scan.IsBlank)
+		r.enter(section, f[0], mpsField{strings.TrimRightFunc(rest, scan.IsBlank), offset + len(line) - len(rest)})
+		return true
+	}
+	if r.fixed {
+		f = mpsJoinNames(line, offset)
+	}
+	r.record(r.withoutComment(f), line, indented)
+	return true
+}
+
+// withoutComment cuts a record at a "$" that starts no name.
+func (r *mpsReader) withoutComment(f []mpsField) []mpsField {
+	for k := 2; k < len(f); k++ {
+		if f[k].text[0] == '$' && !r.isRow(f[k].text) && !r.Known(f[k].text) {
+			return f[:k]
+		}
+	}
+	return f
+}
+
+func (r *mpsReader) enter(section mpsSection, heading, argument mpsField) {
+	switch {
+	case r.section == mpsSense && !r.hasSense:
+		r.Failf(heading.start, scan.CodeSyntax, "expected MIN or MAX after OBJSENSE, found %v", heading)
+	case section == mpsRows && r.seen[mpsRows]:
+		r.Failf(heading.start, scan.CodeUnsupported, "this is a second ROWS section, and a file holds one problem")
+	case section > mpsRows && !r.seen[mpsRows]:
+		r.Failf(heading.start, scan.CodeSyntax, "ROWS is missing before %v", heading)
+	case section == mpsObjectiveName && r.seen[mpsRows]:
+		r.Failf(heading.start, scan.CodeSyntax, "OBJNAME must stand before ROWS")
+	}
+	r.section, r.seen[section] = section, true
+	switch {
+	case section == mpsName && !r.seen[mpsRows]:
+		r.Model.Name = strings.Clone(argument.text)
+	case section == mpsSense && argument.text != "":
+		r.sense(argument)
+	case section == mpsObjectiveName:
+		r.objectiveName = argument
+	case section >= mpsQuadObj && section <= mpsQCMatrix:
+		r.openMatrix(heading, argument)
+	case section == mpsUnsupported:
+		r.unsupported = heading
+	}
+}
+
+func (r *mpsReader) sense(f mpsField) {
+	maximize, ok := scan.ObjectiveWords[strings.ToLower(f.text)]
+	if !ok {
+		r.Failf(f.start, scan.CodeSyntax, "expected MIN or MAX after OBJSENSE, found %v", f)
+	} else if r.hasSense && maximize != r.Model.Maximize {
+		r.Failf(f.start, scan.CodeInvalid, "%v contradicts the sense given above", f)
+	}
+	r.Model.Maximize, r.hasSense = maximize, true
+}
+
+func (r *mpsReader) record(f []mpsField, line string, indented bool) {
+	if r.section >= mpsRows && r.section != mpsUnsupported && len(f) == 1 && !indented && f[0].end() < len(r.Input) {
+		r.Failf(f[0].start, scan.CodeUnsupported, "the section %v is not known", f[0])
+		return
+	}
+	switch r.section {
+	case mpsNone, mpsName:
+		text := strings.TrimSpace(line)
+		if _, isSense := scan.ObjectiveWords[strings.ToLower(text)]; isSense {
+			r.sense(f[0])
+		} else if r.seen[mpsRows] {
+			r.Failf(f[0].start, scan.CodeSyntax, "expected a section, found %v", f[0])
+		} else {
+			r.Warnf(f[0].start, "%s was taken for a title", scan.Quote(text))
+		}
+	case mpsSense:
+		r.sense(mpsField{strings.TrimFunc(line, scan.IsBlank), f[0].start})
+	case mpsObjectiveName:
+		if r.has(f, "the objective's name", 1) {
+			r.objectiveName = f[0]
+		}
+	case mpsRows, mpsMoreRows:
+		r.declareRow(f)
+	case mpsColumns:
+		r.columnEntries(f, line)
+	case mpsRHS, mpsRanges:
+		r.sides(f)
+	case mpsBounds:
+		r.bound(f)
+	case mpsUnsupported:
+		r.Failf(r.unsupported.start, scan.CodeUnsupported, "the section %v is not supported", r.unsupported)
+	default:
+		r.matrixEntries(f)
+	}
+}
+
+// has fails unless the record has one of the given numbers of fields.
+func (r *mpsReader) has(f []mpsField, what string, counts ...int) bool {
+	if slices.Contains(counts, len(f)) {
+		return true
+	}
+	if strings.TrimSpace(r.Input[f[len(f)-1].end():]) == "" {
+		r.Failf(f[0].start, scan.CodeSyntax, "expected %s, but the file ends: is it cut off?", what)
+	}
+	r.Failf(f[0].start, scan.CodeSyntax, "expected %s on this line", what)
+	return false
+}

@@ -1,0 +1,143 @@
+package mps
+
+import (
+	"math"
+	"strings"
+
+	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/qop"
+)
+
+// mpsRow is a row while it is read. Its kind is 'N', 'L', 'G' or 'E'.
+type mpsRow struct {
+	name             mpsField
+	kind             byte
+	body             qop.Builder
+	rhs, width       float64
+	hasRHS, hasRange bool
+	// lastColumn is the latest column with an entry here, from 1.
+	lastColumn int
+}
+
+func (r *mpsReader) isRow(name string) bool {
+	_, ok := r.rowIndex[name]
+	return ok
+}
+
+// row returns -1, and fails, if no row has the name.
+func (r *mpsReader) row(f mpsField) int {
+	k, ok := r.rowIndex[f.text]
+	if !ok {
+		r.Failf(f.start, scan.CodeInvalid, "the row %v is not declared in ROWS", f)
+		return -1
+	}
+	return k
+}
+
+func (r *mpsReader) declareRow(f []mpsField) {
+	kind := f[0].word()
+	if len(f) == 6 && kind == "N" { // Gurobi adds a priority, a weight and two tolerances
+		r.Failf(f[0].start, scan.CodeUnsupported, "several objectives are not supported")
+	}
+	if len(f) == 3 && r.section == mpsMoreRows && len(f[2].text) == 1 && scan.IsDigit(f[2].text[0]) {
+		f = f[:2] // how lazy the row is
+	}
+	if !r.has(f, "a row's type and name", 2) {
+		return
+	}
+	name := f[1]
+	switch {
+	case len(kind) != 1 || !strings.ContainsAny(kind, "NLGE"):
+		r.Failf(f[0].start, scan.CodeSyntax, "a row's type is N, L, G or E, not %v", f[0])
+	case r.isRow(name.text):
+		r.Failf(name.start, scan.CodeInvalid, "the row %v is declared twice", name)
+	case len(r.rows) > r.Most(scan.MaxConstraints):
+		r.Failf(name.start, scan.CodeTooLarge, "there are more than %d constraints", r.Most(scan.MaxConstraints))
+	default:
+		if kind == "N" && r.objective < 0 && (r.objectiveName.text == "" || r.objectiveName.text == name.text) {
+			r.objective = len(r.rows)
+		}
+		r.rowIndex[name.text] = len(r.rows)
+		r.rows = append(r.rows, mpsRow{name: name, kind: kind[0]})
+	}
+}
+
+// inFirstSet reports whether a record belongs to the section's first set, the one that counts.
+func (r *mpsReader) inFirstSet(set mpsField) bool {
+	first, ok := r.sets[r.section]
+	if !ok {
+		r.sets[r.section] = set.text
+	} else if first != set.text && !r.skipped[set.text] {
+		r.skipped[set.text] = true
+		r.Warnf(set.start, "the set %v was ignored: only the section's first, %s, counts", set, scan.Quote(first))
+	}
+	return !ok || first == set.text
+}
+
+// sides reads a record of RHS or RANGES. With an even number of fields it has no set name.
+func (r *mpsReader) sides(f []mpsField) {
+	if !r.has(f, "a set's name and one or two rows with their values", 2, 3, 4, 5) {
+		return
+	}
+	counts := len(f)%2 == 0 || r.inFirstSet(f[0])
+	for f = f[len(f)%2:]; len(f) > 0; f = f[2:] {
+		k, value := r.row(f[0]), r.limit(f[1])
+		if k < 0 || !counts {
+			continue
+		}
+		row, repeated := &r.rows[k], false
+		switch {
+		case r.section == mpsRanges && row.kind == 'N':
+			r.Warnf(f[0].start, "the range of %v was ignored, since an N row has no side", f[0])
+		case r.section == mpsRanges:
+			repeated, row.width, row.hasRange = row.hasRange, value, true
+		case k == r.objective:
+			repeated, row.rhs, row.hasRHS = row.hasRHS, r.coefficient(f[1]), true
+		default:
+			repeated, row.rhs, row.hasRHS = row.hasRHS, value, true
+		}
+		if repeated {
+			r.Warnf(f[0].start, "this value for %v replaces an earlier one", f[0])
+		}
+	}
+}
+
+// limits applies a range R: it reaches |R| below the side of an L row and above that of a G row,
+// and in the direction of its sign from that of an E row.
+func (row *mpsRow) limits() (lower, upper float64) {
+	width := math.Abs(row.width)
+	switch {
+	case !row.hasRange && row.kind == 'L':
+		return math.Inf(-1), row.rhs
+	case !row.hasRange && row.kind == 'G':
+		return row.rhs, math.Inf(1)
+	case row.kind == 'L' || row.kind == 'E' && row.width < 0:
+		return row.rhs - width, row.rhs
+	}
+	return row.rhs, row.rhs + width
+}
+
+func (r *mpsReader) settleRows() {
+	if r.objective < 0 && r.objectiveName.text != "" {
+		r.Failf(r.objectiveName.start, scan.CodeInvalid, "OBJNAME names %v, which is not an N row", r.objectiveName)
+	} else if r.objective < 0 {
+		r.Warnf(0, "there is no N row, so the objective has no linear part")
+	}
+	for k := range r.rows {
+		row := &r.rows[k]
+		at := scan.Token{Start: row.name.start}
+		switch {
+		case k == r.objective:
+			row.body.AddConstant(-row.rhs)
+			row.body.Add(r.Model.Objective, 1)
+			r.Model.Objective = row.body.Polynomial()
+			r.RequireFinite(at, r.Model.Objective)
+		case row.kind == 'N':
+			r.Warnf(at.Start, "the N row %v was left out: it is not the objective and constrains nothing", row.name)
+		default:
+			lower, upper := row.limits()
+			r.AddRow(at, row.name.text, qop.Row{Body: row.body.Polynomial(), Lower: lower, Upper: upper})
+		}
+		row.body = qop.Builder{}
+	}
+}

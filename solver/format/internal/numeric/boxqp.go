@@ -1,0 +1,37 @@
+package numeric
+
+import (
+	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/format/internal/written"
+	"cliquelab/solver/qop"
+)
+
+// SniffBoxQP reports whether text looks like a BoxQP file.
+func SniffBoxQP(text []byte) bool {
+	l := numericListOf(text)
+	return len(l.head) == 1 && l.count == l.n+l.n*l.n && !l.staircase
+}
+
+// ReadBoxQP reads n, c and Q, for the problem: maximise x'Qx/2 + c'x over 0 <= x <= 1.
+func ReadBoxQP(src *scan.Source) (*qop.Problem, error) {
+	s := newNumericScanner(src)
+	head := s.listHead()
+	n := s.count(head[0], "the size n", 1, src.MostOrder())
+	if len(head) > 1 {
+		s.Failf(head[1].at, scan.CodeSyntax, "the first line of a BoxQP file holds n alone, but %s follows it", scan.Quote(head[1].text))
+	}
+	values := s.listValues(n+n*n, "c and Q")
+	if s.Err != nil {
+		return nil, s.Err
+	}
+	var b qop.Builder
+	for i, c := range values[:n] {
+		b.AddLinear(i, c)
+	}
+	q := matrixOfValues(n, values[n:])
+	for _, c := range q.Cells {
+		b.AddProduct(c.Row, c.Column, c.Value/2)
+	}
+	q.warnAsymmetry(src)
+	return written.LiftModel(&qop.Model{Maximize: true, Variables: matrixVariables(n, qop.Variable{Upper: 1}), Objective: b.Polynomial()})
+}

@@ -1,0 +1,87 @@
+package numeric
+
+import (
+	"strconv"
+	"strings"
+
+	"cliquelab/solver/format/internal/scan"
+)
+
+// numericList is the layout that BoxQP and QAPLIB share: a line that opens with n, then numbers
+// with line breaks anywhere.
+type numericList struct {
+	n int
+	// head is the first line. count is how many numbers follow it.
+	head  []numericWord
+	count int
+	// staircase says that line k holds k numbers, as the lower triangle of a bare matrix does.
+	staircase bool
+}
+
+func numericUncommented(line numericWord) numericWord {
+	line.text, _, _ = strings.Cut(line.text, "#")
+	return line
+}
+
+// listHead returns the first line that opens with a number, passing over titles.
+func (s *numericScanner) listHead() []numericWord {
+	for line, ok := s.next(); ok; line, ok = s.next() {
+		if words := numericUncommented(line).first(4); len(words) > 0 && numericLike(words[0].text) {
+			return words
+		}
+	}
+	s.Failf(0, scan.CodeSyntax, "expected a line with the size n")
+	return make([]numericWord, 1)
+}
+
+// numericListOf measures a text. Its n is 0 if the text is not such a list.
+func numericListOf(text []byte) numericList {
+	head := numericHead(text).listHead()
+	n, err := strconv.Atoi(head[0].text)
+	if err != nil || n < 1 || n > scan.MaxDenseOrder || len(head) > 3 {
+		return numericList{}
+	}
+	s := newNumericScanner(&scan.Source{Text: text})
+	list := numericList{n: n, head: s.listHead(), staircase: len(head) == 1}
+	for k := 2; ; k++ {
+		line, ok := s.next()
+		if !ok {
+			return list
+		}
+		before := list.count
+		for w := range numericUncommented(line).words() {
+			if list.count++; !numericLike(w.text) {
+				return numericList{}
+			}
+		}
+		list.staircase = list.staircase && list.count-before == k
+	}
+}
+
+// listValues reads all that is left, which must be count numbers.
+func (s *numericScanner) listValues(count int, what string) []float64 {
+	var values []float64
+	for line, ok := s.next(); ok; line, ok = s.next() {
+		for w := range numericUncommented(line).words() {
+			if len(values) == count {
+				s.Failf(w.at, scan.CodeSyntax, "%s stands after the %d numbers of %s", scan.Quote(w.text), count, what)
+			}
+			if values = append(values, s.value(w)); s.Err != nil {
+				return nil
+			}
+		}
+	}
+	if len(values) < count {
+		s.Failf(len(s.Text), scan.CodeSyntax, "the file ends after %d of the %d numbers of %s; it may be cut off", len(values), count, what)
+	}
+	return values
+}
+
+// matrixOfValues takes n*n values, row by row.
+func matrixOfValues(n int, values []float64) *Matrix {
+	m := &Matrix{N: n}
+	for k, v := range values {
+		m.set(k/n, k%n, v)
+	}
+	return m
+}

@@ -1,0 +1,155 @@
+// Package written collects a model while a reader finds it, with its numbers as they were written.
+package written
+
+import (
+	"math"
+	"strings"
+
+	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/qop"
+)
+
+// Draft is a model while a parser fills it from tokens.
+type Draft struct {
+	scan.Tokens
+	Model qop.Model
+	Index map[string]int
+	// FirstUse[i] is the offset at which variable i is first named.
+	FirstUse []int
+	// exponents holds, under "e1", the first number such as 2e1, which might have meant 2 e1.
+	exponents map[string]scan.Token
+	// OnName, if set, hears of every use of a variable.
+	OnName func(scan.Token)
+}
+
+// NewDraft starts an empty model at the first token of src.
+func NewDraft(src *scan.Source, l scan.Lexicon) Draft {
+	return Draft{Tokens: scan.NewTokens(src, l), Index: map[string]int{}, exponents: map[string]scan.Token{}}
+}
+
+// Known reports whether a variable has that name.
+func (d *Draft) Known(name string) bool {
+	_, ok := d.Index[name]
+	return ok
+}
+
+// Variable returns the index of the variable that t names. A new one is nonnegative.
+func (d *Draft) Variable(t scan.Token) int {
+	if d.OnName != nil {
+		d.OnName(t)
+	}
+	if i, ok := d.Index[t.Text]; ok {
+		return i
+	}
+	if t.Text == "" {
+		d.Fail(t, scan.CodeSyntax, "the name of a variable cannot be empty")
+	}
+	i := len(d.Model.Variables)
+	if i == d.Most(scan.MaxVariables) {
+		d.Fail(t, scan.CodeTooLarge, "there are more than %d variables", d.Most(scan.MaxVariables))
+	}
+	name := strings.Clone(t.Text) // so that the model does not keep the input alive
+	d.Index[name], d.FirstUse = i, append(d.FirstUse, t.Start)
+	d.Model.Variables = append(d.Model.Variables, qop.Variable{Name: name, Upper: math.Inf(1)})
+	return i
+}
+
+// Number reads the current token, a number, which must be finite.
+func (d *Draft) Number() float64 {
+	t := d.Take()
+	if math.IsInf(t.Value, 0) {
+		d.Fail(t, scan.CodeInvalid, "%v is too large a number", t)
+	}
+	if at := strings.IndexAny(t.Text, "eE"); at >= 0 {
+		name := t.Text[at:]
+		if !scan.IsDigit(name[1]) {
+			name = name[:1]
+		}
+		if _, ok := d.exponents[name]; !ok {
+			d.exponents[name] = t
+		}
+	}
+	return t.Value
+}
+
+// RefuseDecimalComma fails if the number just read runs on as in 0,5 or 1,000.
+func (d *Draft) RefuseDecimalComma() {
+	number, rest := d.Previous, d.Input[d.Previous.End:]
+	if number.Kind == scan.TokenNumber && len(rest) > 1 && rest[0] == ',' && scan.IsDigit(rest[1]) {
+		d.Fail(number, scan.CodeSyntax, "a comma in a number could mark decimals or thousands: write 0.5 or 1000")
+	}
+}
+
+// RequireFinite fails at t if arithmetic has overflowed.
+func (d *Draft) RequireFinite(t scan.Token, p qop.Polynomial) {
+	if !p.Finite() {
+		d.Fail(t, scan.CodeInvalid, "the numbers in this expression overflow")
+	}
+}
+
+// Compare returns the row "left rel right". A side that is a constant, which may be infinite,
+// becomes the row's bound.
+func Compare(left qop.Polynomial, rel scan.Relation, right qop.Polynomial) qop.Row {
+	if left.Degree() == 0 && (right.Degree() > 0 || math.IsInf(left.Constant, 0)) {
+		left, rel, right = right, rel.Reversed(), left
+	}
+	var b qop.Builder
+	b.Add(left, 1)
+	b.Add(right, -1)
+	row := qop.Row{Body: b.Polynomial(), Lower: math.Inf(-1), Upper: math.Inf(1)}
+	side := 0 - row.Body.Constant
+	row.Body.Constant = 0
+	if rel != scan.RelationLess {
+		row.Lower = side
+	}
+	if rel != scan.RelationGreater {
+		row.Upper = side
+	}
+	return row
+}
+
+// Between returns the row "first rel body rel last" for constants first and last.
+func Between(first float64, rel scan.Relation, body qop.Polynomial, last float64) qop.Row {
+	if rel == scan.RelationGreater {
+		first, last = last, first
+	}
+	row := Compare(body, scan.RelationLess, qop.Polynomial{Constant: last})
+	row.Lower = Compare(body, scan.RelationGreater, qop.Polynomial{Constant: first}).Lower
+	return row
+}
+
+// AddRow adds a row that starts at t.
+func (d *Draft) AddRow(t scan.Token, name string, row qop.Row) {
+	if len(d.Model.Rows) == d.Most(scan.MaxConstraints) {
+		d.Fail(t, scan.CodeTooLarge, "there are more than %d constraints", d.Most(scan.MaxConstraints))
+	}
+	d.RequireFinite(t, row.Body)
+	if math.IsNaN(row.Lower) || math.IsNaN(row.Upper) {
+		d.Fail(t, scan.CodeInvalid, "both sides of this constraint are infinite")
+	}
+	row.Name, row.Line = strings.Clone(name), d.Line(t.Start)
+	d.Model.Rows = append(d.Model.Rows, row)
+}
+
+// Lift finishes the draft.
+func (d *Draft) Lift() (*qop.Problem, error) {
+	if d.Err != nil {
+		return nil, d.Err
+	}
+	for _, v := range d.Model.Variables {
+		if t, ok := d.exponents[v.Name]; ok {
+			d.Warnf(t.Start, "%v was read as one number; for a multiple of %s, put a space before it", t, v.Name)
+		}
+	}
+	model := d.Model
+	return LiftModel(&model)
+}
+
+// LiftModel is the last step of every reader of models.
+func LiftModel(m *qop.Model) (*qop.Problem, error) {
+	p, err := qop.Lift(m)
+	if err != nil {
+		return nil, &scan.Error{Code: scan.CodeInvalid, Message: err.Error()}
+	}
+	return p, nil
+}
