@@ -48,7 +48,6 @@ func TestPoint(t *testing.T) {
 		"stationary":     {simplex(), optimum, Options{}, "[1/1 2/3 1/3] 2/3"},
 		"diagonal":       {simplex(), []float64{1, 0.75, 0.25}, Options{Diagonal: []*big.Rat{1: big.NewRat(2, 3)}}, "[1/1 3/4 1/4] 1/2"},
 		"noise":          {simplex(), []float64{1, 1, 1e-7}, Options{}, "[1/1 1/1 0/1] 1/1"},
-		"rounded":        {simplex(), []float64{1, 0.9000001, 0.1}, Options{Round: true}, "[1/1 9/10 1/10] 83/100"},
 		"far guide":      {simplex(), []float64{1, 0.9, 0.1}, Options{}, "[] <nil>"},
 		"forced zero":    {simplex().WithZeros(2), optimum, Options{}, "[] <nil>"},
 		"zero separator": {simplex().WithZeros(0), optimum, Options{}, "[] <nil>"},

@@ -5,6 +5,9 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"cliquelab/solver/internal/rational"
+	"cliquelab/solver/internal/tolerance"
 )
 
 const (
@@ -16,14 +19,8 @@ const (
 	shortFraction = 1e8
 )
 
-// Decimal returns the shortest decimal that rounds to the finite number v, so 0.1 is one tenth.
-func Decimal(v float64) *big.Rat {
-	if v == math.Trunc(v) && math.Abs(v) < 1<<53 {
-		return new(big.Rat).SetInt64(int64(v))
-	}
-	r, _ := new(big.Rat).SetString(strconv.FormatFloat(v, 'e', -1, 64))
-	return r
-}
+// Decimal returns the shortest decimal that rounds to v, so 0.1 is one tenth.
+func Decimal(v float64) *big.Rat { return rational.Decimal(v) }
 
 // Typed returns the short decimal, or else the short fraction, that rounds to v. It returns nil if
 // there is neither, as for a number that rounding has already changed, or if they differ.
@@ -32,14 +29,14 @@ func Typed(v float64) *big.Rat {
 		return nil
 	}
 	if v == math.Trunc(v) && math.Abs(v) <= shortFraction {
-		return Decimal(v)
+		return rational.Decimal(v)
 	}
 	mantissa, _, _ := strings.Cut(strconv.FormatFloat(math.Abs(v), 'e', -1, 64), "e")
 	fraction := Near(v, 0)
 	if len(mantissa) > shortDecimal+len(".") {
 		return fraction
 	}
-	if decimal := Decimal(v); fraction == nil || fraction.Cmp(decimal) == 0 {
+	if decimal := rational.Decimal(v); fraction == nil || fraction.Cmp(decimal) == 0 {
 		return decimal
 	}
 	return nil
@@ -47,8 +44,8 @@ func Typed(v float64) *big.Rat {
 
 // Near returns the first convergent of v's continued fraction that is within the tolerance once
 // rounded, or nil if no short one is.
-func Near(v, tolerance float64) *big.Rat {
-	p, q, ok := convergent(math.Abs(v), tolerance, shortFraction)
+func Near(v, within float64) *big.Rat {
+	p, q, ok := convergent(math.Abs(v), within, shortFraction)
 	if !ok {
 		return nil
 	}
@@ -59,13 +56,13 @@ func Near(v, tolerance float64) *big.Rat {
 // fraction short enough to be told from chance. About one in a hundred other numbers passes.
 func LooksRational(v float64) bool {
 	size := math.Abs(v)
-	tolerance := 1e-13 * max(1, size)
-	_, _, ok := convergent(size, tolerance, 1e11)
-	return ok || math.Abs(size-math.Round(size)) <= tolerance
+	within := tolerance.ExactLooksRational * max(1, size)
+	_, _, ok := convergent(size, within, 1e11)
+	return ok || math.Abs(size-math.Round(size)) <= within
 }
 
 // convergent finds the first convergent p/q within the tolerance of size, if it has pq <= limit.
-func convergent(size, tolerance, limit float64) (p, q float64, ok bool) {
+func convergent(size, within, limit float64) (p, q float64, ok bool) {
 	p, q, pBefore, qBefore := 1.0, 0.0, 0.0, 1.0
 	for rest := size; ; {
 		whole := math.Floor(rest)
@@ -73,7 +70,7 @@ func convergent(size, tolerance, limit float64) (p, q float64, ok bool) {
 		if !(max(p, 1)*q <= limit) {
 			return 0, 0, false
 		}
-		if math.Abs(p/q-size) <= tolerance {
+		if math.Abs(p/q-size) <= within {
 			return p, q, true
 		}
 		rest = 1 / (rest - whole)
@@ -82,7 +79,7 @@ func convergent(size, tolerance, limit float64) (p, q float64, ok bool) {
 
 // Float returns the float64 nearest to r.
 func Float(r *big.Rat) float64 {
-	v, _ := r.Float64()
+	v, _ := OrZero(r).Float64()
 	return v
 }
 

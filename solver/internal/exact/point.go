@@ -1,5 +1,6 @@
-// Package exact turns a floating-point solution into a rational one. Floating point only suggests
-// the support; feasibility and the value are decided in rational arithmetic. Optimality is not.
+// Package exact is the solver's rational arithmetic: sparse elimination, a test for PSD matrices, a
+// simplex method, and the recovery of a rational solution from a floating-point one. The certificate
+// checker uses none of it.
 package exact
 
 import (
@@ -10,6 +11,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // Options steer Point. The zero value reads decimals and has no limit.
@@ -18,18 +20,13 @@ type Options struct {
 	Read func(float64) *big.Rat
 	// Diagonal, where it has an entry that is not nil, replaces the diagonal of Q.
 	Diagonal []*big.Rat
-	// Round asks only for a feasible point near the guide, in place of a stationary one. That is
-	// cheaper, and its numbers stay short however long those of Q are.
-	Round bool
 	// MaxBits bounds numerator and denominator, together, of each number on the way.
 	MaxBits int
 	// Work, if set, is the number of rational operations left. Point counts it down.
 	Work *int
 }
 
-func (o Options) tooLong(r *big.Rat) bool {
-	return o.MaxBits > 0 && r.Num().BitLen()+r.Denom().BitLen() > o.MaxBits
-}
+func (o Options) tooLong(t Term) bool { return o.MaxBits > 0 && Bits(t.Value) > o.MaxBits }
 
 func (o Options) spend(operations int) bool {
 	if o.Work == nil {
@@ -38,9 +35,6 @@ func (o Options) spend(operations int) bool {
 	*o.Work -= operations
 	return *o.Work >= 0
 }
-
-// closeness is how far an entry may move from the guide, relative to the guide's largest.
-const closeness = 1e-5
 
 // Point returns a point near guide that satisfies all of p's constraints exactly, and its value;
 // or nil. The point solves the KKT system of the linear equalities on the guide's support, with
@@ -57,13 +51,13 @@ func Point(ctx context.Context, p *clique.Problem, guide []float64, o Options) (
 		return nil, nil
 	}
 	tried := -1
-	for _, noise := range [...]float64{1e-9, 1e-6, 0} {
+	for _, noise := range [...]float64{tolerance.ExactFineNoise, tolerance.ExactCoarseNoise, 0} {
 		f := faceOf(p, guide, noise*size, o)
 		if len(f.support) == tried {
 			continue
 		}
 		tried = len(f.support)
-		if !f.solve(ctx) || !f.near(guide, closeness*size) || !f.feasible() {
+		if !f.solve(ctx) || !f.near(guide, tolerance.ExactCloseness*size) || !f.feasible() {
 			continue
 		}
 		if value := f.value(); !f.unread {
@@ -103,7 +97,7 @@ func faceOf(p *clique.Problem, guide []float64, noise float64, o Options) *face 
 		case zero[i] || !p.Free[i] && v <= noise:
 			f.x[i] = new(big.Rat)
 		default:
-			if f.x[i] = Near(v, 1e-12*math.Abs(v)); f.x[i] == nil {
+			if f.x[i] = Near(v, tolerance.ExactFraction*math.Abs(v)); f.x[i] == nil {
 				f.x[i] = Decimal(v)
 			}
 			f.support = append(f.support, i)
@@ -129,53 +123,56 @@ func (f *face) q(i, j int) *big.Rat {
 	return f.read(f.p.Q[i*f.p.N+j])
 }
 
-// solve moves the support to a solution of Ax = 0 and, unless rounding, of (Qx + A'm) = 0 there.
-// The columns are the multipliers m, the support and the constant.
+// solve moves the support to a solution of Ax = 0 and (Qx + A'm) = 0 there. The unknowns are the
+// multipliers m, the support and the constant. The later an unknown, the likelier it keeps its value.
 func (f *face) solve(ctx context.Context) bool {
-	linear, multipliers, stationary := f.p.Linear, len(f.p.Linear), f.support
-	if f.Round {
-		multipliers, stationary = 0, nil
-	}
+	multipliers := len(f.p.Linear)
 	constant := multipliers + len(f.support)
-	rows := make([][]big.Rat, len(linear)+len(stationary))
+	rows := make([][]Term, constant)
 	if !f.spend(len(rows) * (multipliers + f.p.N)) {
 		return false
 	}
-	for k := range rows {
-		rows[k] = make([]big.Rat, constant+1)
-	}
-	y, column := slices.Repeat([]*big.Rat{new(big.Rat)}, constant), slices.Repeat([]int{constant}, f.p.N)
+	y, column := make([]*big.Rat, constant+1), slices.Repeat([]int{constant}, f.p.N)
+	y[constant] = big.NewRat(1, 1)
 	for k, i := range f.support {
 		y[multipliers+k], column[i] = f.x[i], multipliers+k
 	}
-	add := func(row []big.Rat, i int, coef *big.Rat) {
+	add := func(row, i int, coef *big.Rat) {
 		if column[i] == constant {
-			addProduct(&row[constant], coef, f.x[i])
-		} else {
-			addProduct(&row[column[i]], coef)
+			coef = Mul(coef, f.x[i])
 		}
+		rows[row] = append(rows[row], Term{column[i], coef})
 	}
-	for k, terms := range linear {
+	for k, terms := range f.p.Linear {
 		for _, t := range terms {
 			coef := f.read(t.Coef)
-			add(rows[k], t.Index, coef)
-			if !f.Round && column[t.Index] != constant {
-				addProduct(&rows[len(linear)+column[t.Index]-multipliers][k], coef)
+			if add(k, t.Index, coef); column[t.Index] != constant {
+				rows[column[t.Index]] = append(rows[column[t.Index]], Term{k, coef})
 			}
 		}
-	}
-	for k, i := range stationary {
-		for j := 0; j < f.p.N && !f.unread; j++ {
-			if column[j] != constant || f.x[j].Sign() != 0 {
-				add(rows[len(linear)+k], j, f.q(i, j))
-			}
-		}
-	}
-	if f.unread || !eliminate(ctx, rows, y, f.Options) {
-		return false
 	}
 	for _, i := range f.support {
-		f.x[i] = y[column[i]]
+		for j := 0; j < f.p.N && !f.unread; j++ {
+			if column[j] != constant || f.x[j].Sign() != 0 {
+				add(column[i], j, f.q(i, j))
+			}
+		}
+	}
+	var system Echelon
+	for _, row := range rows {
+		if f.unread || ctx.Err() != nil {
+			return false
+		}
+		if !system.Include(NewVector(row...), func(t Term) int { return -t.Index }) {
+			continue
+		}
+		added := system.Rows[len(system.Rows)-1]
+		if !f.spend(len(added)*len(system.Rows)) || system.IsPivot(constant) || slices.ContainsFunc(added, f.tooLong) {
+			return false
+		}
+	}
+	for _, i := range f.support {
+		f.x[i] = OrZero(system.Solved(column[i]).Dot(func(k int) *big.Rat { return y[k] }))
 	}
 	return true
 }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -16,8 +17,8 @@ func Escapes(p *qop.Problem, x []float64) bool {
 	if math.IsNaN(far) || math.IsInf(far, 0) {
 		return false
 	}
-	for _, tolerance := range [...]float64{1e-9, 1e-6, 1e-3} {
-		if d := direction(p, x, far, tolerance); d != nil && d.escapes(p, x) {
+	for _, within := range [...]float64{tolerance.ExactFineNoise, tolerance.ExactCoarseNoise, tolerance.ExactRay} {
+		if d := direction(p, x, far, within); d != nil && d.escapes(p, x) {
 			return true
 		}
 	}
@@ -27,10 +28,10 @@ func Escapes(p *qop.Problem, x []float64) bool {
 // ray is a direction, with 0 at the constant node.
 type ray []*big.Rat
 
-func direction(p *qop.Problem, x []float64, far, tolerance float64) ray {
+func direction(p *qop.Problem, x []float64, far, within float64) ray {
 	d := ray{new(big.Rat)}
 	for i := 1; i < len(x); i++ {
-		v := Near(x[i]/far, tolerance)
+		v := Near(x[i]/far, within)
 		if v == nil || v.Sign() < 0 && !p.Node(i).Free {
 			return nil
 		}
@@ -52,7 +53,7 @@ func (d ray) escapes(p *qop.Problem, x []float64) bool {
 	}
 	// x is feasible only within a tolerance, so a slope that depends on it must stand clear of that.
 	curvature, slope, size := d.along(p.Objective, x)
-	return curvature < 0 || curvature == 0 && Float(slope) < -1e-3*size
+	return curvature < 0 || curvature == 0 && Float(slope) < -tolerance.ExactRay*size
 }
 
 // along expands a form at x + td. It returns the sign of d'Qd, the slope x'Qd and the size of its terms.
