@@ -7,6 +7,9 @@ import (
 	"math"
 
 	"cliquelab/solver/certificate"
+	"cliquelab/solver/internal/bracket"
+	"cliquelab/solver/internal/claim"
+	"cliquelab/solver/internal/limit"
 	"cliquelab/solver/internal/prove"
 	"cliquelab/solver/qop"
 )
@@ -25,7 +28,7 @@ func Certify(ctx context.Context, p *qop.Problem, result *Result, options Option
 	if result.Status == Unbounded {
 		return nil, errors.New("the problem is unbounded, and a certificate proves only a bound or infeasibility")
 	}
-	limited, _, release := withLimits(ctx, options)
+	limited, _, release := limit.With(ctx, options.TimeLimit, options.Stop)
 	defer release()
 	proof, err := certify(limited, p, result)
 	switch {
@@ -34,7 +37,7 @@ func Certify(ctx context.Context, p *qop.Problem, result *Result, options Option
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case limited.Err() != nil:
-		return nil, errors.New(whyStopped(limited))
+		return nil, errors.New(limit.Why(limited))
 	}
 	return nil, err
 }
@@ -61,7 +64,7 @@ func certify(ctx context.Context, p *qop.Problem, result *Result) (*certificate.
 	if p.Maximize() {
 		value = -value
 	}
-	if bound := provedBound(report, p.Maximize()); result.X.Found() && bound != nil && *bound > value && !agree(*bound, value) {
+	if bound := claim.ProvedBound(report, p.Maximize()); result.X.Found() && bound != nil && *bound > value && !bracket.Agree(*bound, value) {
 		return nil, errors.New("the point is feasible only within rounding: read as exact decimals, the constraints rule out its value")
 	}
 	return proof, nil

@@ -39,7 +39,7 @@ func certified(t failer, p *qop.Problem, result *Result) *certificate.Report {
 
 func endOf(end *certificate.End) Value {
 	if end == nil {
-		return unknown
+		return Value(math.NaN())
 	}
 	v, _ := end.Exact.Float64()
 	return Value(v)
@@ -177,7 +177,7 @@ func TestCertifySaysWhyNot(t *testing.T) {
 	p := readCase(t, "four-cliques.json")
 	result, stop := solve(t, p, Options{}), make(chan struct{})
 	close(stop)
-	if _, err := Certify(t.Context(), p, result, Options{Stop: stop}); err == nil || err.Error() != interrupted {
+	if _, err := Certify(t.Context(), p, result, Options{Stop: stop}); err == nil || err.Error() != "the run was stopped" {
 		t.Errorf("after a stop: %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())

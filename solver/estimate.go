@@ -3,6 +3,8 @@ package solver
 import (
 	"time"
 
+	"cliquelab/solver/internal/refine"
+	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/internal/tree"
 	"cliquelab/solver/qop"
 )
@@ -44,14 +46,14 @@ func Estimate(p *qop.Problem, options Options) (Effort, error) {
 		n := int64(len(cliques[c].Nodes))
 		e.Largest = max(e.Largest, int(n))
 		e.Thread = max(e.Thread, workspace(n))
-		if n <= largestClique {
-			m := min(n, sparseOnly)
-			cells, denseWork = cells+n*n, denseWork+min(2*m*m*m*m+1000*m*m, leastRelaxing+10*m*m*m)
+		if n <= subproblem.LargestClique {
+			m := min(n, subproblem.SparseOnly)
+			cells, denseWork = cells+n*n, denseWork+min(2*m*m*m*m+1000*m*m, refine.LeastRelaxing+10*m*m*m)
 		} else {
 			e.Time += time.Duration(n) * sparseNodeTime
 		}
-		if n >= sparseFrom && n <= largestClique {
-			kept += 100 * n * min(n, chordalFrom)
+		if n >= subproblem.SparseFrom && n <= subproblem.LargestClique {
+			kept += 100 * n * min(n, subproblem.ChordalFrom)
 		}
 	}
 	// Cliques that are nearly empty take the sparse routes.
@@ -68,9 +70,9 @@ func Estimate(p *qop.Problem, options Options) (Effort, error) {
 // workspace is what a worker takes for a clique of n nodes. Each term is an engine's, up to the size
 // that it accepts: the Schur complement, the search's relaxations, ADMM, and the clique's own matrices.
 func workspace(n int64) int64 {
-	if n > largestClique {
+	if n > subproblem.LargestClique {
 		return sparseNodeBytes * n
 	}
 	square := func(most int64) int64 { return min(n, most) * min(n, most) }
-	return min(2*n*n*n*n, 32<<20) + 800*square(chordalFrom) + 160*square(1500) + 40*n*n
+	return min(2*n*n*n*n, 32<<20) + 800*square(subproblem.ChordalFrom) + 160*square(1500) + 40*n*n
 }

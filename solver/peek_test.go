@@ -3,8 +3,6 @@ package solver
 import (
 	"context"
 	"encoding/json"
-	"errors"
-	"io"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -64,19 +62,13 @@ func TestASuspendedRunKeepsItsTime(t *testing.T) {
 	})
 }
 
-func TestAPanicOnAnyGoroutineIsAnError(t *testing.T) {
+func TestAPanicInAWorkerIsAnError(t *testing.T) {
 	_, err := Solve(t.Context(), readCase(t, "four-cliques.json"), Options{Threads: 3, OnEvent: func(e Event) {
 		if e.Type == EventCliqueSolved {
 			panic("in a worker")
 		}
 	}})
-	err = errors.Join(err, writeList(io.Discard, 20_000, func(b []byte, i int) []byte {
-		if i == 3000 {
-			panic("in a writer")
-		}
-		return b
-	}))
-	if err == nil || !strings.Contains(err.Error(), "in a worker") || !strings.Contains(err.Error(), "in a writer") {
+	if err == nil || !strings.Contains(err.Error(), "in a worker") {
 		t.Errorf("error %v", err)
 	}
 }

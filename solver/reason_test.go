@@ -54,32 +54,9 @@ func TestCrossCheckComputesEachValueByItself(t *testing.T) {
 			wantNear(t, "dnn", result.DNN, number(t, row["dnn"]), 1e-6)
 			wantNear(t, "cpp from above", result.CPP.Upper, number(t, row["cpp"]), 1e-6)
 			wantNear(t, "cpp from below", result.CPP.Lower, number(t, row["cpp"]), 1e-6)
-			if result.Methods.CPP != byColumns || strings.Contains(result.Methods.QOP, "DNN") {
+			if result.Methods.CPP != "column generation" || strings.Contains(result.Methods.QOP, "DNN") {
 				t.Errorf("the methods are %+v", result.Methods)
 			}
 		})
-	}
-}
-
-func TestAContradictionIsReported(t *testing.T) {
-	for _, c := range []struct {
-		dnn, cpp, qop float64
-		exact         bool
-		want          string
-	}{
-		{1, 1, 2, true, "rules promise equal values"},
-		{1, 3, 2, false, "CPP value lies beyond the QOP"},
-	} {
-		whole := outcome{exact: c.exact, worths: worths{{one: exactly(c.dnn)}, {one: exactly(c.cpp)}, {one: exactly(c.qop)}}}
-		if got := new(run).reason(&Result{}, &whole); whole.equivalence() != Undecided || !strings.Contains(got, c.want) {
-			t.Errorf("%+v gives %s: %s", c, whole.equivalence(), got)
-		}
-	}
-}
-
-func TestNoGapIsProvedAgainstAnUnsolvedDNN(t *testing.T) {
-	whole := outcome{worths: worths{{one: span{1, 2}}, {one: span{1, 2}}, {one: exactly(3)}}}
-	if got := whole.equivalence(); got != Undecided {
-		t.Errorf("got %s", got)
 	}
 }

@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -11,7 +10,6 @@ import (
 	"testing"
 	"time"
 
-	"cliquelab/solver/internal/tree"
 	"cliquelab/solver/qop"
 )
 
@@ -67,7 +65,7 @@ func forest(t *testing.T) (p *qop.Problem, value float64) {
 func TestRoundsCloseNestedGaps(t *testing.T) {
 	p, value := forest(t)
 	var types []string
-	last := Progress{Objective: Value(infinity), Bound: Value(-infinity)}
+	last := Progress{Objective: Value(math.Inf(1)), Bound: Value(-math.Inf(1))}
 	result := solve(t, p, Options{OnEvent: func(event Event) {
 		types = append(types, string(event.Type))
 		if now := event.Progress; now != nil {
@@ -127,18 +125,6 @@ func TestCliquesReachedAfterTheLimitStillGetAPoint(t *testing.T) {
 			t.Errorf("got %s with dnn %v: %s", result.Status, result.DNN, result.Message)
 		}
 		wantNear(t, "the objective", result.Objective, 5240.0/2019, 1e-9)
-	}
-}
-
-func TestCliquesThatCloseAtOnceKeepNothing(t *testing.T) {
-	p := readCase(t, "small-tree-200-1.json")
-	r := &run{problem: p, tree: tree.Build(p), options: Options{Threads: 2}, unit: make([]float64, p.N), overtime: newOvertime(context.Background())}
-	r.outcomes = make([]outcome, len(r.tree.Cliques))
-	if err := r.solve(t.Context()); err != nil {
-		t.Fatal(err)
-	}
-	if r.round.number != 0 || r.round.gaps != nil || slices.ContainsFunc(r.outcomes, func(out outcome) bool { return out.open != nil }) {
-		t.Errorf("%d more rounds were run, or a clique kept its loads", r.round.number)
 	}
 }
 

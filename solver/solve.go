@@ -4,10 +4,16 @@ import (
 	"context"
 	"fmt"
 	"runtime"
-	"sync/atomic"
 	"time"
 
-	"cliquelab/solver/internal/tree"
+	"cliquelab/solver/internal/bracket"
+	"cliquelab/solver/internal/claim"
+	"cliquelab/solver/internal/explain"
+	"cliquelab/solver/internal/limit"
+	"cliquelab/solver/internal/memo"
+	"cliquelab/solver/internal/refine"
+	"cliquelab/solver/internal/reuse"
+	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/pause"
 	"cliquelab/solver/qop"
 )
@@ -42,35 +48,16 @@ type Options struct {
 	Memo *Memo
 }
 
-// run is the state that the workers of one Solve share. A worker writes only the outcome of its
-// own clique and the unit values of that clique's nodes.
-type run struct {
-	problem  *qop.Problem
-	tree     *tree.Tree
-	options  Options
-	outcomes []outcome
-	// unit holds, for each node, its value in its own clique's point with the separator at 1.
-	unit   []float64
-	stream *stream // nil when nobody listens
-	reuse  *reuse  // nil without a Memo
-
-	elapsed  func() time.Duration
-	round    round
-	overtime overtime
-	methods  methodSet
-	rescue   rescue
-	// nodes counts the regions of all searches, and advanced says that one ran in this round.
-	nodes             atomic.Int64
-	advanced, stopped atomic.Bool
+// Memo remembers solved cliques from one Solve to the next, so that an edit costs only the cliques
+// between it and the root. It changes no event and nothing in a Result but its Timing. Any number
+// of runs may share one at once.
+type Memo struct {
+	_     [0]func() // A Memo is not comparable.
+	cache *memo.Cache
 }
 
-// sense turns a value of the matrix form into the user's.
-func (r *run) sense() float64 {
-	if r.problem.Maximize() {
-		return -1
-	}
-	return 1
-}
+// NewMemo returns a Memo that holds about so many bytes, and then forgets what was used longest ago.
+func NewMemo(bytes int) *Memo { return &Memo{cache: memo.New(bytes)} }
 
 // Solve solves p. An infeasible problem or a time limit gives a Result; the error is for an
 // invalid problem or a cancelled context.
@@ -80,56 +67,75 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	if err := p.Validate(); err != nil {
 		return nil, fmt.Errorf("invalid problem: %w", err)
 	}
-	if options.Threads <= 0 {
-		options.Threads = runtime.GOMAXPROCS(0)
-	}
 	// Under this context a scheduler does not suspend the run, so the grace is not spent waiting.
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	limited, limit, release := withLimits(ctx, options)
+	limited, clock, release := limit.With(ctx, options.TimeLimit, options.Stop)
 	defer release()
 
-	r := &run{problem: p, tree: tree.Build(p), options: options, unit: make([]float64, p.N), overtime: newOvertime(ctx)}
-	r.elapsed = func() time.Duration { return now().Sub(start) }
-	r.outcomes = make([]outcome, len(r.tree.Cliques))
-	r.reuse = newReuse(options.Memo, len(r.outcomes))
-	if options.OnEvent != nil {
-		r.stream = newStream(r, limit)
-		r.stream.send(r.structureEvent())
+	table := subproblem.NewTable(ctx, p, options.CrossCheck)
+	story := explain.Begin(table, options.audience(), clock)
+	remembered := reuse.New(options.cache(), story)
+
+	// conclude is the one way to a Result: every claim passes its checks here.
+	conclude := func(stoppedBecause string, sharper claim.Sharpening) ([]float64, *Result) {
+		whole := claim.Of(table, stoppedBecause)
+		whole.Check(p, options.CrossCheck)
+		sharper.Apply(whole)
+		result := explain.Result(table, whole)
+		result.Exact = claim.Fractions(ctx, table, whole)
+		result.Timing = Timing{Seconds: now().Sub(start).Seconds(), Reused: remembered.Count()}
+		return whole.X, result
 	}
-	if err := r.solve(limited); err != nil {
+
+	// Each round is recursion.Up, with subproblem.Worker as its step.
+	rounds := refine.Rounds{
+		Table: table, Threads: options.threads(),
+		NewStep: func(ctx context.Context) refine.Step {
+			return story.Wrap(remembered.Wrap(ctx, subproblem.NewWorker(ctx, table)))
+		},
+		Between: func(best bracket.Eta, open int, final bool) {
+			if story.Searching(best, open, final); final {
+				return
+			}
+			select {
+			case tell := <-options.Peek:
+				tell(story.Ending(conclude(limit.Interrupted, claim.Sharpening{})))
+			default:
+			}
+		},
+	}
+	if err := rounds.Run(limited); err != nil {
 		return nil, err
 	}
+	sharper := claim.Sharpen(limited, table)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	return r.finish(ctx, whyStopped(limited)), nil
+
+	stoppedBecause := ""
+	if table.Stopped.Load() {
+		stoppedBecause = limit.Why(limited)
+	}
+	x, result := conclude(stoppedBecause, sharper)
+	story.End(x, result)
+	return result, nil
 }
 
-// finish makes the Result, and sends the last events.
-func (r *run) finish(ctx context.Context, stoppedBecause string) *Result {
-	result := r.conclude(stoppedBecause)
-	result.Exact = r.exactAnswer(ctx, result)
-	result.Timing = Timing{Seconds: r.elapsed().Seconds(), Reused: r.reuse.count()}
-	if r.stream != nil {
-		r.stream.send(Event{Type: EventResult, Clique: wholeProblem, Text: result.Message, Result: result})
+func (o Options) threads() int {
+	if o.Threads > 0 {
+		return o.Threads
 	}
-	return result
+	return runtime.GOMAXPROCS(0)
 }
 
-// rootToLeaves scales each clique's point by the value of its separator. Components without the
-// constant node stay at zero.
-func (r *run) rootToLeaves() []float64 {
-	x := make([]float64, r.problem.N)
-	x[0] = 1
-	for c := len(r.tree.Cliques) - 1; c >= 0; c-- {
-		clique := &r.tree.Cliques[c]
-		if clique.Separator < 0 || x[clique.Separator] == 0 {
-			continue
-		}
-		for _, node := range clique.Nodes[1:] {
-			x[node] = x[clique.Separator] * r.unit[node]
-		}
+func (o Options) audience() explain.Audience {
+	return explain.Audience{OnEvent: o.OnEvent, Detailed: o.Detailed, OnProgress: o.OnProgress, OnSearch: o.OnSearch}
+}
+
+func (o Options) cache() *memo.Cache {
+	if o.Memo == nil {
+		return nil
 	}
-	return x
+	return o.Memo.cache
 }

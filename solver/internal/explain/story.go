@@ -1,0 +1,177 @@
+package explain
+
+import (
+	"slices"
+	"sync"
+
+	"cliquelab/solver/internal/bracket"
+	"cliquelab/solver/internal/recursion"
+	"cliquelab/solver/internal/report"
+	"cliquelab/solver/internal/subproblem"
+	"cliquelab/solver/pause"
+)
+
+// Audience is who listens to a run. Each may be nil, and solver.Options describes them.
+type Audience struct {
+	OnEvent    func(report.Event)
+	Detailed   func(clique, cliques int) bool
+	OnProgress func(done, total int)
+	OnSearch   func(report.Progress)
+}
+
+// Story tells a run to its audience. It puts the workers' events in the order of the cliques: the first
+// unfinished clique speaks at once, and the events of later ones wait their turn.
+type Story struct {
+	words
+	to Audience
+	// clock is the time limit, which stands still while the audience holds the run up.
+	clock *pause.Timer
+
+	mu              sync.Mutex
+	seq, head, done int
+	finished        []bool
+	// waiting and recorded hold events by clique.
+	waiting, recorded map[int][]report.Event
+	// diagonal is the objective's diagonal with the etas told so far.
+	diagonal []float64
+	progress progress
+}
+
+// Begin starts the story of a table that is about to be solved.
+func Begin(t *subproblem.Table, to Audience, clock *pause.Timer) *Story {
+	s := &Story{words: words{t}, to: to, clock: clock, progress: progress{best: bracket.Anything}}
+	if to.OnSearch != nil {
+		// Only OnSearch hears of this bracket, since the events of a clique stay together.
+		t.OnPresearch = func(qop bracket.Eta, regions int) {
+			to.OnSearch(s.progressOf(bracket.Range(min(qop.Bound(), qop.One.Upper), qop.One.Upper), regions, 1))
+		}
+	}
+	if to.OnEvent != nil {
+		t.Listener = listener{s}
+		s.waiting, s.recorded = map[int][]report.Event{}, map[int][]report.Event{}
+		s.finished, s.diagonal = make([]bool, len(t.Outcomes)), slices.Clone(t.Tree.Diagonal)
+		s.send(s.structureEvent())
+	}
+	if to.OnProgress != nil {
+		to.OnProgress(0, len(t.Outcomes))
+	}
+	return s
+}
+
+// End tells the way back down, if there is a point x, and the result.
+func (s *Story) End(x []float64, result *report.Result) {
+	if s.to.OnEvent == nil {
+		return
+	}
+	if x != nil {
+		for c := range recursion.Down(s.Tree) {
+			s.send(s.passedDownEvent(c, x))
+		}
+	}
+	s.send(report.Event{Type: report.EventResult, Clique: wholeProblem, Text: result.Message, Result: result})
+}
+
+// Ending returns the events that End would tell, and leaves the story as it is.
+func (s *Story) Ending(x []float64, result *report.Result) (events []report.Event) {
+	if s.to.OnEvent != nil {
+		aside := Story{words: s.words, seq: s.seq, to: Audience{OnEvent: func(e report.Event) { events = append(events, e) }}}
+		aside.End(x, result)
+	}
+	return events
+}
+
+// Wrap returns a step that also tells when each clique of the first round is finished.
+func (s *Story) Wrap(step recursion.Step[subproblem.Outcome]) recursion.Step[subproblem.Outcome] {
+	if s.Round.Number > 0 || s.to.OnEvent == nil && s.to.OnProgress == nil {
+		return step
+	}
+	return &toldStep{Step: step, story: s}
+}
+
+type toldStep struct {
+	recursion.Step[subproblem.Outcome]
+	story  *Story
+	clique int
+}
+
+func (t *toldStep) Begin(c int) {
+	t.clique = c
+	t.Step.Begin(c)
+}
+
+func (t *toldStep) Solve(out *subproblem.Outcome) {
+	t.Step.Solve(out)
+	t.story.finish(t.clique)
+}
+
+// Record returns the events of clique c that are told while solve runs.
+func (s *Story) Record(c int, solve func()) []report.Event {
+	if s.to.OnEvent == nil {
+		solve()
+		return nil
+	}
+	s.mu.Lock()
+	s.recorded[c] = nil
+	s.mu.Unlock()
+	solve()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	defer delete(s.recorded, c)
+	return slices.Clone(s.recorded[c])
+}
+
+// Replay tells recorded events as those of clique c.
+func (s *Story) Replay(c int, events []report.Event) {
+	for _, event := range events {
+		event.Clique = c
+		s.add(event)
+	}
+}
+
+// send delivers an event now. The caller holds the lock, or no worker is running.
+func (s *Story) send(event report.Event) {
+	event.Seq = s.seq
+	s.seq++
+	s.clock.Stop()
+	s.to.OnEvent(event)
+	s.clock.Resume()
+}
+
+// add delivers an event of an unfinished clique in its turn.
+func (s *Story) add(event report.Event) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if events, ok := s.recorded[event.Clique]; ok {
+		s.recorded[event.Clique] = append(events, event)
+	}
+	if event.Clique == s.head {
+		s.send(event)
+	} else {
+		s.waiting[event.Clique] = append(s.waiting[event.Clique], event)
+	}
+}
+
+// progressSteps is the most calls that OnProgress gets in a run.
+const progressSteps = 1000
+
+// finish closes clique c's events. Its value is told in its turn, since the sentence quotes a diagonal
+// entry that its siblings change too.
+func (s *Story) finish(c int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.to.OnEvent != nil {
+		s.finished[c] = true
+	}
+	for s.head < len(s.finished) && s.finished[s.head] {
+		s.send(s.passedUpEvent(s.head, s.diagonal))
+		s.head++
+		for _, event := range s.waiting[s.head] {
+			s.send(event)
+		}
+		delete(s.waiting, s.head)
+	}
+	total := len(s.Outcomes)
+	if s.done++; s.to.OnProgress != nil && (s.done%(total/progressSteps+1) == 0 || s.done == total) {
+		s.to.OnProgress(s.done, total)
+	}
+}

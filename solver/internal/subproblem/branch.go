@@ -1,0 +1,119 @@
+package subproblem
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"cliquelab/solver/internal/bracket"
+	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/search"
+	"cliquelab/solver/internal/search/branch"
+	"cliquelab/solver/internal/tolerance"
+	"cliquelab/solver/qop"
+)
+
+// branchAndBound gives the branch and bound of a searched instance its share of this round.
+func (in *instance) branchAndBound(ctx context.Context) {
+	s := &in.found
+	if s.round == in.Round.Number || s.exhausted || s.unboundedBelow == search.Yes || in.base.Separator == clique.NoSeparator || ctx.Err() != nil {
+		return
+	}
+	s.round = in.Round.Number
+	gap := max(in.Round.Gaps[in.index], tolerance.FinestSearchGap*s.base.Size())
+	if s.base.Width() <= gap {
+		return
+	}
+
+	if s.tree == nil {
+		start := branch.Start{Point: s.point, Lower: s.base.Bound()}
+		if !in.CrossCheck {
+			start.Matrix = in.relaxed.solution.X
+		}
+		s.tree = branch.New(loosened(in.base, tolerance.RoundedRows[s.rowTolerance]), start)
+	}
+	found := s.tree.Advance(ctx, in.Round.Branching, gap)
+	in.Branched.Store(true)
+	s.spent += in.Round.Branching
+	in.takeBranching(ctx, found)
+}
+
+// takeBranching takes up the state of an instance's branch and bound.
+func (in *instance) takeBranching(ctx context.Context, found branch.Outcome) {
+	s := &in.found
+	in.work.Regions += found.Nodes - s.nodes
+	in.note(bracket.QOP, ByBranching)
+	s.nodes, s.exhausted, s.Cause = found.Nodes, found.Done, found.Reason
+
+	switch {
+	case found.Lower == bracket.Inf && s.rowTolerance < widestRows && !in.clearlyInfeasible(ctx):
+		s.loosen()
+		return
+	case found.Lower == bracket.Inf && in.relaxed.solution.Reason == marginal:
+		in.hasMargin, in.relaxed.done = true, false // The DNN's own proof now counts.
+	case found.Upper == -bracket.Inf && in.raisedByErrors(in.base) != nil:
+		// The ray may be an artefact of the rounding in the children's values.
+		s.exhausted, s.Cause = true, "the objective seems to fall without limit, by a margin that rounding may explain"
+		found.Lower = -bracket.Inf
+	case found.Upper < s.base.One.Upper:
+		s.base.One.Upper, s.point = found.Upper, found.X
+	}
+	if bound := max(s.base.Bound(), found.Lower); bound == -bracket.Inf && s.spent > patience {
+		s.exhausted, s.Cause = true, cmp.Or(s.Cause, "branch and bound finds no finite bound on it")
+	} else {
+		s.setBound(bound)
+	}
+	if found.Done && s.rowTolerance == 0 && in.marginTried && !in.hasMargin && s.point != nil && !s.base.Settled() {
+		s.loosen() // Rows that nearly contradict each other have multipliers too large for a sharp bound.
+	}
+	in.combine()
+}
+
+// loosen starts the search afresh with the next row tolerance.
+func (s *qopSearch) loosen() {
+	s.tree, s.rowTolerance, s.nodes, s.spent, s.exhausted = nil, s.rowTolerance+1, 0, 0, false
+}
+
+// offer gives a searched instance a point of the same clique, found under another instance.
+func (in *instance) offer(x []float64) {
+	positive := func(node int) bool { return x[node] != 0 }
+	if x == nil || in.overflow || in.base.Separator == clique.NoSeparator || slices.ContainsFunc(in.diagonal.Zero, positive) || slices.ContainsFunc(in.diagonal.Unbounded, positive) {
+		return
+	}
+	s := &in.found
+	if value := in.base.Value(x); value < s.base.One.Upper-tolerance.SumCancellation*termSize(in.base, x, nil) && !math.IsInf(value, 0) {
+		s.base.One.Upper, s.point = value, x
+		s.setBound(s.base.Bound())
+		in.combine()
+	}
+}
+
+// setBound sets the bound of the base problem.
+func (s *qopSearch) setBound(bound float64) { s.base = bracket.Between(bound, s.base.One.Upper) }
+
+// hasNoRay tries, with a fixed amount of work, to prove that a homogeneous problem is nonnegative.
+// Every ray of nonnegative nodes crosses the simplex, so it is enough to bound the problem there.
+func (in *instance) hasNoRay(ctx context.Context, p *clique.Problem) bool {
+	if slices.Contains(p.Free, true) || ctx.Err() != nil {
+		return false
+	}
+	n := p.N + 1
+	cut := *p
+	cut.N, cut.Separator, cut.Q, cut.Free, cut.Integer = n, p.N, make([]float64, n*n), make([]bool, n), make([]bool, n)
+	sum := make([]qop.Term, n)
+	for i := range p.N {
+		copy(cut.Q[i*n:], p.Q[i*p.N:(i+1)*p.N])
+		sum[i] = qop.Term{Index: i, Coef: 1}
+	}
+	sum[p.N] = qop.Term{Index: p.N, Coef: -1}
+	cut.Linear = append(slices.Clip(p.Linear), sum)
+
+	tree := branch.New(&cut, branch.Start{Lower: -bracket.Inf})
+	for work := int64(FirstBranching); work <= RayWork && ctx.Err() == nil; work *= 2 {
+		if found := tree.Advance(ctx, work, 0); found.Lower >= 0 || found.Upper < 0 || found.Done {
+			return found.Lower >= 0
+		}
+	}
+	return false
+}
