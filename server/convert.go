@@ -53,6 +53,7 @@ func (s *Server) convert(c echo.Context) error {
 			if err != nil {
 				return nil, err
 			}
+			document.Warnings = append(document.Warnings, format.WriteWarnings(document.Problem, formats[to].Name)...)
 			file.data, file.cancelled = nil, ctx.Err
 			return document, format.Write(&file, document.Problem, formats[to].Name)
 		})

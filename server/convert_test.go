@@ -48,6 +48,7 @@ func TestPoses(t *testing.T) {
 		{"filename=q.csv&problem=simplex&maximize", diagonal, 6},
 		{"filename=q.csv.gz&problem=box&maximize=1", gzipped(t, diagonal), 8},
 		{"problem=max-clique", paw, 3},
+		{"problem=max-cut", paw, 3},
 		{"problem=stable-set", paw, 2},
 	} {
 		_, body := s.do("POST", "/api/solve?"+c.query, c.file, 200)
@@ -55,7 +56,7 @@ func TestPoses(t *testing.T) {
 			t.Errorf("%s: %v, want %v", c.query, got, c.want)
 		}
 	}
-	if e := s.refusal("/api/solve", paw, 400); e.Code != format.CodeChoice || !slices.Equal(e.Choices, []string{"max-clique", "stable-set"}) {
+	if e := s.refusal("/api/solve", paw, 400); e.Code != format.CodeChoice || !slices.Equal(e.Choices, []string{"max-clique", "stable-set", "max-cut"}) {
 		t.Errorf("a graph without a problem: %+v", e)
 	}
 	if e := s.refusal("/api/solve?problem=box&maximize=perhaps", diagonal, 400); e.Code != "bad_request" {

@@ -1055,7 +1055,7 @@ components:
     problem:
       name: problem
       in: query
-      description: "max-clique, stable-set or sketch for a graph; simplex, box or binary for a bare matrix."
+      description: "max-clique, stable-set, max-cut or sketch for a graph; simplex, box or binary for a bare matrix."
       schema: {type: string}
     maximize: {name: maximize, in: query, description: For a bare matrix., schema: {type: boolean}}
     cross_check:

@@ -27,6 +27,7 @@ func (c *convertCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return err
 	}
+	c.warn(streams, format.WriteWarnings(problem, c.To))
 	err = format.Write(streams.out, problem, c.To)
 	if bad, ok := errors.AsType[*format.Error](err); ok {
 		return inputError(c.name() + ": " + printable(bad.Message))

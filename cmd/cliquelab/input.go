@@ -20,7 +20,7 @@ import (
 type input struct {
 	File     string `arg:"" help:"The problem's file, or - for standard input."`
 	Format   string `placeholder:"NAME" help:"Read the file in this format, whatever its name and content suggest: ${readable}."`
-	Problem  string `placeholder:"NAME" help:"What to ask of a graph (max-clique, stable-set), or the feasible set of a bare matrix (simplex, box, binary)."`
+	Problem  string `placeholder:"NAME" help:"What to ask of a graph (max-clique, stable-set, max-cut), or the feasible set of a bare matrix (simplex, box, binary)."`
 	Maximize bool   `help:"Maximise x'Qx for a bare matrix Q; it is minimised otherwise."`
 }
 
@@ -51,10 +51,14 @@ func (in input) load(ctx context.Context, streams console) (*qop.Problem, error)
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range document.Warnings {
+	in.warn(streams, document.Warnings)
+	return document.Problem, nil
+}
+
+func (in input) warn(streams console, warnings []format.Warning) {
+	for _, warning := range warnings {
 		fmt.Fprintf(streams.err, "%s: warning: %s\n", in.place(warning.Line, 0), printable(warning.Message))
 	}
-	return document.Problem, nil
 }
 
 // explain words a fault of the file, with the flags that would settle it or the line that holds it.

@@ -28,3 +28,7 @@ func ReadOutline(data []byte, opt Options) (*Outline, error) {
 
 // AlgebraName spells a name for the algebra form, in quotes unless it reads back bare.
 func AlgebraName(name string) string { return algebra.Name(name) }
+
+// Parameter is a Name and its Value, which stands in the bytes from Start up to End of [Text]. Min,
+// Max and Step are nil unless they are written. Integer is set for an index or a size.
+type Parameter = scan.Parameter

@@ -13,7 +13,7 @@ import (
 // The values of [Options.Problem].
 var (
 	matrixChoices = []string{"simplex", "box", "binary"}
-	graphChoices  = []string{"max-clique", "stable-set"}
+	graphChoices  = []string{"max-clique", "stable-set", "max-cut"}
 )
 
 // content is what a file holds: one of a problem, a bare matrix and a graph.
@@ -22,21 +22,22 @@ type content struct {
 	src     *scan.Source
 	problem *qop.Problem
 	matrix  *numeric.Matrix
-	graph   *Graph
+	graph   *graphs.Weighted
+	posed   *PosedGraph
 }
 
 // parse works on a copy of the source, so that a failed attempt leaves no warnings behind.
-func (c codec) parse(src scan.Source) (*content, error) {
-	src.Warnings = slices.Clone(src.Warnings)
-	parsed := &content{format: c.name, src: &src}
+func (c codec) parse(whole *scan.Source) (*content, error) {
+	src := whole.Fork()
+	parsed := &content{format: c.name, src: src}
 	var err error
 	switch {
 	case c.read != nil:
-		parsed.problem, err = c.read(&src)
+		parsed.problem, err = c.read(src)
 	case c.matrix != nil:
-		parsed.matrix, err = c.matrix(&src)
+		parsed.matrix, err = c.matrix(src)
 	default:
-		parsed.graph, err = c.graph(&src)
+		parsed.graph, err = c.graph(src)
 	}
 	if err != nil {
 		return nil, err
@@ -61,7 +62,11 @@ func (c *content) pose(opt Options) (*qop.Problem, error) {
 		if err != nil {
 			return nil, err
 		}
-		return graphs.Pose(g, choice, c.src.Most(graphs.MaxPairs))
+		c.posed = &PosedGraph{Problem: choice, Graph: &g.Graph}
+		for _, w := range g.Weights {
+			c.posed.Weights = append(c.posed.Weights, w.Float)
+		}
+		return graphs.Pose(c.src, g, choice)
 	case c.matrix != nil && slices.Contains(matrixChoices, choice):
 		return numeric.Pose(c.src, c.matrix, choice, opt.Maximize)
 	}
@@ -74,6 +79,8 @@ func (c *content) askForChoice(given string) error {
 		holds, choices = "a bare matrix", matrixChoices
 		if c.matrix.CouldBeAdjacency() {
 			choices = slices.Concat(matrixChoices, graphChoices)
+		} else if c.matrix.CouldBeWeights() {
+			choices = append(slices.Clone(matrixChoices), "max-cut")
 		}
 	}
 	cause := " and no problem"
@@ -84,7 +91,7 @@ func (c *content) askForChoice(given string) error {
 		Message: "the file holds " + holds + cause + "; choose from " + strings.Join(choices, ", ")}
 }
 
-func (c *content) asGraph() (*Graph, error) {
+func (c *content) asGraph() (*graphs.Weighted, error) {
 	switch {
 	case c.graph != nil:
 		return c.graph, nil

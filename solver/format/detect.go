@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"path"
 	"slices"
@@ -23,11 +24,13 @@ var sizeLine = lazy.Regexp(`^\s*\d+[ \t]*\n`)
 var spelledObjective = lazy.Regexp(`(?im)^\s*(min|max)imi[sz]e\s`)
 
 // load decodes a file, finds its format and parses it.
-func load(data []byte, opt Options) (*content, error) {
+func load(data []byte, opt Options, exact bool) (*content, error) {
+	extension := path.Ext(strings.TrimSuffix(strings.ToLower(opt.Filename), ".gz"))
 	src, err := scan.Decode(data, opt.MaxBytes, opt.MaxVariables)
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(foreignByContent(data), err)
 	}
+	src.Exact, src.Weighted = exact, strings.EqualFold(opt.Problem, "max-cut")
 	if len(bytes.TrimSpace(src.Text)) == 0 {
 		return nil, &Error{Code: CodeSyntax, Message: "the input is empty", Line: 1, Column: 1}
 	}
@@ -36,14 +39,26 @@ func load(data []byte, opt Options) (*content, error) {
 		if err != nil {
 			return nil, err
 		}
-		return c.parse(*src)
+		return c.parse(src)
 	}
-	extension := path.Ext(strings.TrimSuffix(strings.ToLower(opt.Filename), ".gz"))
+	if err := foreignByContent(src.Text); err != nil {
+		return nil, err
+	}
+	parsed, err := detect(src, extension, opt)
+	if e, ok := errors.AsType[*Error](err); ok && e.Code != CodeTooLarge {
+		return nil, cmp.Or(foreignByName(extension), err)
+	}
+	return parsed, err
+}
+
+// detect parses a text in the format of its extension or of its content.
+func detect(src *scan.Source, extension string, opt Options) (*content, error) {
 	if i := slices.IndexFunc(codecs, func(c codec) bool { return c.reads() && slices.Contains(c.extensions, extension) }); i >= 0 {
 		return loadNamed(src, codecs[i], extension, opt)
 	}
-	if c, ok := sniffed(src.Text, opt); ok {
-		return c.parse(*src)
+	// The algebra form reads much of AMPL, but AMPL's variables are free and its data stand apart.
+	if c, ok := sniffed(src.Text, opt); ok && (extension != ".mod" || !amplModel().Match(src.Text)) {
+		return c.parse(src)
 	}
 	return nil, &Error{Code: CodeUnknownFormat, Line: 1, Column: 1,
 		Message: `the format is not recognised: a typed problem starts with "minimize" or "maximize", ` +
@@ -57,16 +72,16 @@ func loadNamed(src *scan.Source, byName codec, extension string, opt Options) (*
 	sized := vague && sizeLine().Match(src.Text)
 	if vague && !sized && !fits() {
 		if c, ok := sniffed(src.Text, opt); ok {
-			return c.parse(*src)
+			return c.parse(src)
 		}
 	}
 	// An edge list saved as CSV may also read as a small matrix with labels.
 	if byName.name == "csv" {
 		if c, ok := sniffed(src.Text, opt); ok && c.name == "edges" {
-			return c.parse(*src)
+			return c.parse(src)
 		}
 	}
-	parsed, err := byName.parse(*src)
+	parsed, err := byName.parse(src)
 	if e, ok := errors.AsType[*Error](err); !ok || e.Code == CodeTooLarge || fits() {
 		return parsed, err
 	}
@@ -75,7 +90,7 @@ func loadNamed(src *scan.Source, byName codec, extension string, opt Options) (*
 	if !ok || byName.name == "lp" && c.name == "qop" && !lp.AlgebraOnly().Match(src.Text[:min(len(src.Text), scan.MaxSniffed)]) {
 		return nil, err
 	}
-	parsed, otherErr := c.parse(*src)
+	parsed, otherErr := c.parse(src)
 	if e, ok := errors.AsType[*Error](otherErr); ok && e.Code == CodeTooLarge {
 		return nil, otherErr
 	}
@@ -98,7 +113,7 @@ func sniffed(text []byte, opt Options) (codec, bool) {
 		if c.sniff == nil || !c.sniff(text) {
 			continue
 		}
-		if c.name == "edges" && !slices.Contains(graphChoices, choice) &&
+		if (c.name == "edges" || c.name == "adjlist") && !slices.Contains(graphChoices, choice) &&
 			(spelledObjective().Match(text[:min(len(text), scan.MaxSniffed)]) || slices.Contains(matrixChoices, choice) && numeric.SniffTable(text)) {
 			continue
 		}

@@ -24,6 +24,7 @@ var detectionSamples = map[string]struct{ text, problem string }{
 	"mtx":     {"%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 -3\n", "simplex"},
 	"matrix":  {"Q = [1 -2; -2 1];\n", "binary"},
 	"edges":   {"1 2\n2 3\n3 1\n3 4\n", "max-clique"},
+	"adjlist": {"a b c d\nb c\nc\nd\n", "max-cut"},
 	"dimacs":  {"c a path\np edge 3 2\ne 1 2\ne 2 3\n", "max-clique"},
 	"dot":     {"graph G {\n min -- max -- c\n}\n", "stable-set"},
 	"graphml": {`<graphml><graph edgedefault="undirected"><node id="a"/><node id="b"/><edge source="a" target="b"/></graph></graphml>`, "max-clique"},
@@ -74,7 +75,7 @@ func TestCutOffFileDoesNotPassForAnotherFormat(t *testing.T) {
 }
 
 func TestDataAloneAsksForAProblem(t *testing.T) {
-	sets, graphs := []string{"simplex", "box", "binary"}, []string{"max-clique", "stable-set"}
+	sets, graphs := []string{"simplex", "box", "binary"}, []string{"max-clique", "stable-set", "max-cut"}
 	for _, c := range []struct {
 		text, problem string
 		want          []string

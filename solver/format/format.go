@@ -2,8 +2,10 @@ package format
 
 import (
 	"bufio"
+	"bytes"
 	"io"
 	"strings"
+	"sync"
 
 	"cliquelab/solver/format/internal/algebra"
 	"cliquelab/solver/format/internal/graphs"
@@ -14,6 +16,7 @@ import (
 	"cliquelab/solver/format/internal/numeric"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/format/internal/sdpa"
+	"cliquelab/solver/internal/rational"
 	"cliquelab/solver/qop"
 )
 
@@ -27,7 +30,7 @@ type Options struct {
 	// Format is a name from [Formats]. It overrides the extension and the content.
 	Format string
 	// Problem says what to solve if the file holds only data: "simplex", "box" or "binary" for a
-	// bare matrix, "max-clique" or "stable-set" for a graph or its adjacency matrix.
+	// bare matrix, "max-clique", "stable-set" or "max-cut" for a graph or its adjacency matrix.
 	Problem string
 	// Maximize gives the sense for a bare matrix.
 	Maximize bool
@@ -55,7 +58,24 @@ type Document struct {
 	Format   string
 	Problem  *qop.Problem
 	Warnings []Warning
+	// Signs lists the variables of an algebra, LP or MPS text that are nonnegative only by default.
+	Signs []Sign
+	// Parameters lists those of an algebra text whose value is one number.
+	Parameters []Parameter
+	// Graph is nil unless the problem was posed on a graph.
+	Graph *PosedGraph
 }
+
+// Sign names a Variable that is nonnegative only by default. Its Code says whether that overrules a
+// bound, which then stands at Line and Column.
+type Sign = scan.Sign
+
+// The values of Sign.Code.
+const (
+	SignDefault      = scan.SignDefault      // nothing else is said of the variable's sign
+	SignBoundIgnored = scan.SignBoundIgnored // a negative lower bound has no effect
+	SignBoundsCross  = scan.SignBoundsCross  // a negative upper bound cannot hold
+)
 
 // codec is one row of the table of formats. A format that is only read, or only written, leaves
 // the other functions nil.
@@ -67,7 +87,7 @@ type codec struct {
 	// A format has one of the three readers.
 	read   func(src *scan.Source) (*qop.Problem, error)
 	matrix func(src *scan.Source) (*numeric.Matrix, error)
-	graph  func(src *scan.Source) (*Graph, error)
+	graph  func(src *scan.Source) (*graphs.Weighted, error)
 	// write may ignore the errors of w, which keeps the first until it is flushed.
 	write func(w *bufio.Writer, p *qop.Problem) error
 }
@@ -80,6 +100,7 @@ var codecs = []codec{
 	{name: "gml", extensions: []string{".gml"}, sniff: graphs.SniffGML, graph: graphs.ReadGML},
 	{name: "dimacs", extensions: []string{".clq", ".col", ".dimacs"}, sniff: graphs.SniffDIMACS, graph: graphs.ReadDIMACS},
 	{name: "graph6", extensions: []string{".g6", ".s6", ".d6", ".graph6", ".sparse6"}, sniff: graphs.SniffGraph6, graph: graphs.ReadGraph6},
+	{name: "adjlist", extensions: []string{".adjlist"}, sniff: graphs.SniffAdjacency, graph: graphs.ReadAdjacency},
 	{name: "edges", extensions: []string{".edges", ".edgelist", ".el", ".ncol"}, sniff: graphs.SniffEdges, graph: graphs.ReadEdges},
 	{name: "json", extensions: []string{".json"}, sniff: matrixform.Sniff, read: matrixform.Read, write: matrixform.Write},
 	{name: "lp", extensions: []string{".lp"}, sniff: lp.Sniff, read: lp.Read, write: lp.Write},
@@ -97,11 +118,11 @@ var codecs = []codec{
 
 // titles holds each format's name for a person, in the order of [Formats].
 var titles = [][2]string{
-	{"qop", "Algebra"}, {"json", "Matrix form (JSON)"}, {"lp", "LP"}, {"mps", "MPS"}, {"qplib", "QPLIB"},
-	{"boxqp", "BoxQP"}, {"qap", "QAPLIB"}, {"csv", "Matrix as a table"}, {"mtx", "Matrix Market"},
-	{"matrix", "MATLAB or NumPy matrix"}, {"sdpa", "DNN relaxation (SDPA)"},
-	{"sdpa-cliques", "DNN relaxation by cliques (SDPA)"}, {"latex", "LaTeX"}, {"dot", "Graphviz DOT"},
-	{"edges", "Edge list"}, {"dimacs", "DIMACS graph"}, {"graphml", "GraphML"}, {"gml", "GML"}, {"graph6", "graph6"},
+	{"qop", "Algebra"}, {"json", "Matrix form (JSON)"}, {"lp", "LP"}, {"mps", "MPS"},
+	{"qplib", "QPLIB"}, {"boxqp", "BoxQP"}, {"qap", "QAPLIB"}, {"csv", "Matrix as a table"},
+	{"mtx", "Matrix Market"}, {"matrix", "MATLAB or NumPy matrix"}, {"sdpa", "DNN relaxation (SDPA)"}, {"sdpa-cliques", "DNN relaxation by cliques (SDPA)"},
+	{"latex", "LaTeX"}, {"dot", "Graphviz DOT"}, {"edges", "Edge list"}, {"dimacs", "DIMACS graph"},
+	{"graphml", "GraphML"}, {"gml", "GML"}, {"graph6", "graph6"}, {"adjlist", "Adjacency list"},
 }
 
 // Formats lists the formats in an order fit for a menu.
@@ -125,8 +146,10 @@ func Formats() []Info {
 // Read reads a problem, which may be gzipped. The format comes from opt.Format, else from the
 // extension, else from the content. A graph or a bare matrix needs opt.Problem, and gives
 // [CodeChoice] without it. Every failure is an [*Error].
-func Read(data []byte, opt Options) (*Document, error) {
-	c, err := load(data, opt)
+func Read(data []byte, opt Options) (*Document, error) { return read(data, opt, false) }
+
+func read(data []byte, opt Options, exact bool) (*Document, error) {
+	c, err := load(data, opt, exact)
 	if err != nil {
 		return nil, err
 	}
@@ -134,7 +157,26 @@ func Read(data []byte, opt Options) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Document{Format: c.format, Problem: p, Warnings: c.src.AllWarnings()}, nil
+	if c.src.Rounded && !exact {
+		opt.Format = c.format
+		p = p.WithRational(rereading(bytes.Clone(data), opt, p))
+	}
+	return &Document{c.format, p, c.src.AllWarnings(), c.src.Signs, c.src.Parameters, c.posed}, nil
+}
+
+// rereading returns the source of p's exact numbers, which reads the file again when first asked.
+func rereading(data []byte, opt Options, p *qop.Problem) func() *rational.Model {
+	return sync.OnceValue(func() *rational.Model {
+		again, err := read(data, opt, true)
+		if err != nil {
+			return nil
+		}
+		exact, floats := again.Problem.Rational(), p.Model()
+		if len(exact.Variables) != len(floats.Variables) || len(exact.Rows) != len(floats.Rows) {
+			return nil
+		}
+		return exact
+	})
 }
 
 // Text returns what the readers see: data decompressed and decoded to UTF-8, with "\n" ending its
@@ -162,6 +204,14 @@ func Write(w io.Writer, p *qop.Problem, format string) error {
 		return err
 	}
 	return buffered.Flush()
+}
+
+// WriteWarnings tells what may go wrong with the file that [Write] makes of p in the named format.
+func WriteWarnings(p *qop.Problem, format string) []Warning {
+	if strings.EqualFold(format, "latex") {
+		return latex.Warnings(p)
+	}
+	return nil
 }
 
 func (c codec) reads() bool  { return c.read != nil || c.matrix != nil || c.graph != nil }

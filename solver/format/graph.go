@@ -8,11 +8,21 @@ type Graph = graphs.Graph
 // GraphNode is a vertex with a Label of its own, and with X and Y if it is Placed.
 type GraphNode = graphs.GraphNode
 
+// PosedGraph is the graph behind a problem. Variable i is node i, and has its label as its name. It is
+// 1 if the node is in the clique or the stable set, or on one side of the cut.
+type PosedGraph struct {
+	// Problem is "max-clique", "stable-set" or "max-cut".
+	Problem string
+	*Graph
+	// Weights holds those of the edges, for a cut.
+	Weights []float64
+}
+
 // ReadGraph reads a graph or an adjacency matrix. A file that states a problem gives
 // [CodeUnsupported]. Every failure is an [*Error].
 func ReadGraph(data []byte, opt Options) (*Graph, []Warning, error) {
 	opt.Problem = graphChoices[0] // which tells detection to expect a graph
-	c, err := load(data, opt)
+	c, err := load(data, opt, false)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -20,5 +30,5 @@ func ReadGraph(data []byte, opt Options) (*Graph, []Warning, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return g, c.src.AllWarnings(), nil
+	return &g.Graph, c.src.AllWarnings(), nil
 }

@@ -32,7 +32,7 @@ func TestLPDialects(t *testing.T) {
 		{"min\nx\nst\n1-a: x >= 2 y + 1 b: x <= 1e30\nc: >= -1\nend", "min +1x; 1-a: +1x -2y [1,Inf]; b: +1x [-Inf,Inf]; c: [-1,Inf]", ""},
 		{"min x st x >= 1 bounds x <= 2 end", "min +1x; : +1x [1,Inf]; x [0,2]", ""},
 		{"min\n end + bin + free + max\nst\n bounds: bin + st >= 1\n end - max = 0\nbounds\n free free\n end <= 2\nbin\n bin\ngen\n end\nend",
-			"min +1end +1bin +1free +1max; bounds: +1bin +1st [1,Inf]; : +1end -1max [0,0]; end [0,2] int; bin [0,1] int; free [-Inf,Inf]", ""},
+			"min +1end +1bin +1free +1max; bounds: +1bin +1st [1,Inf]; : +1end -1max [0,0]; end [0,2] int; bin [0,1] int; free [-Inf,Inf]", "both a variable and a heading"},
 		{"min\nx + y + z\nbounds\n-Infinity <= x <= -1\n-2 <= y\n3 >= y\nz = 4\nend", "min +1x +1y +1z; x [-Inf,-1]; y [-2,3]; z [4,4]", ""},
 		{"min\nx + y\nBounds\n2 <= x <= 3\ny = 1\nSemi-Continuous\nx\nBinary\ny\nSOS\nEnd", "min +1x +1y; x [2,3] semi; y [1,1] int", ""},
 		{"min\nx\nst\nLazy Constraints\nx ≥ −1\nend", "min +1x; : +1x [-1,Inf]", ""},

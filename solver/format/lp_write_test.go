@@ -76,7 +76,7 @@ func TestLPAndMPSReadBackAsTheSameModel(t *testing.T) {
 				t.Fatalf("%s\n got %+v\nwant %+v", file, got, want)
 			}
 			for _, w := range doc.Warnings {
-				if !strings.Contains(w.Message, "upper bound 0") {
+				if !strings.Contains(w.Message, "upper bound 0") && !strings.Contains(w.Message, "the constant") {
 					t.Fatalf("%s\n%v", file, w)
 				}
 			}

@@ -39,7 +39,7 @@ ENDATA
 func TestMPSSamples(t *testing.T) {
 	const saddle = "min +1X*X -4X*Y +1Y*Y +1Y; SUM: +1X +1Y [2,2]"
 	checkReadings(t, "", []reading{
-		{load(t, "formats/maximise-constant.mps"), "max +3X +2; CAP: +1X [-Inf,4]", ""},
+		{load(t, "formats/maximise-constant.mps"), "max +3X +2; CAP: +1X [-Inf,4]", "constant 2"},
 		{load(t, "formats/negative-upper.mps"), "min +1X; FLOOR: +1X [-7,Inf]; X [-Inf,-3]", "free below"},
 		{load(t, "formats/qmatrix.mps"), saddle, ""},
 		{load(t, "formats/quadobj.mps"), saddle, ""},

@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
-	"cliquelab/solver/qop"
+	"cliquelab/solver/format/internal/written"
 )
 
 // The grammar of an expression. A product may leave out "*" before a name or a bracket.
@@ -17,16 +18,16 @@ import (
 
 var closers = map[scan.TokenKind]scan.TokenKind{'(': ')', '[': ']', '{': '}'}
 
-func (r *algebraReader) sum() qop.Polynomial {
+func (r *algebraReader) sum() written.Polynomial {
 	first := r.Tok
 	b := r.spare
-	r.spare = qop.Builder{} // A sum inside this one must not share its storage.
-	b.Add(r.summand(), 1)
+	r.spare = written.Builder{} // A sum inside this one must not share its storage.
+	b.Add(r.summand())
 	for r.Tok.IsSign() && r.signContinues() {
 		if r.summed++; r.summed > r.MostTerms(scan.MaxBytes) {
 			r.Fail(r.Tok, scan.CodeTooLarge, "there are more than %d terms", r.MostTerms(scan.MaxBytes))
 		}
-		b.Add(r.summand(), 1)
+		b.Add(r.summand())
 	}
 	p := b.Polynomial()
 	r.spare = b
@@ -40,7 +41,13 @@ func (r *algebraReader) signContinues() bool {
 	case !r.Tok.OpensLine || r.depth > 0 || r.part == partLeft:
 		return true
 	case r.part == partMiddle:
-		return r.Tok.Kind == '+' || r.Column(r.Tok) > r.Column(r.first)
+		if r.Column(r.Tok) > r.Column(r.first) || r.Tok.Kind == '+' && !r.relationAhead() {
+			return true
+		}
+		if r.Tok.Kind == '+' {
+			r.Warnf(r.Tok.Start, "this line has its own relation and was read as a new constraint; indent it if it continues the one above")
+		}
+		return false
 	}
 	return (r.part == partObjective || r.Column(r.Tok) > r.Column(r.first)) && !r.relationAhead()
 }
@@ -59,7 +66,7 @@ func (r *algebraReader) relationAhead() bool {
 	return false
 }
 
-func (r *algebraReader) product() qop.Polynomial {
+func (r *algebraReader) product() written.Polynomial {
 	p := r.signed()
 	for {
 		switch at := r.Tok; {
@@ -90,25 +97,25 @@ func (r *algebraReader) factorFollows() bool {
 	return t.IsName() || closers[t.Kind] != 0
 }
 
-func (r *algebraReader) signed() qop.Polynomial {
-	sign := r.Signs()
+func (r *algebraReader) signed() written.Polynomial {
+	sign := r.TakeSigns()
 	p := r.primary()
 	switch at := r.Tok; {
 	case r.Accept(scan.TokenSuperscript):
-		p = r.power(at, p, qop.Polynomial{Constant: at.Value})
+		p = r.power(at, p, written.Polynomial{Constant: r.Value(at)})
 	case r.Accept('^'):
 		p = r.power(at, p, r.nested(at, r.signed))
 	}
-	if sign < 0 {
-		p = mapCoefficients(p, func(c float64) float64 { return 0 - c })
+	if sign.Float < 0 {
+		p = p.Map(number.Number.Neg)
 	}
 	return p
 }
 
-func (r *algebraReader) nested(at scan.Token, parse func() qop.Polynomial) qop.Polynomial {
+func (r *algebraReader) nested(at scan.Token, parse func() written.Polynomial) written.Polynomial {
 	if r.depth == scan.MaxNesting {
 		r.Fail(at, scan.CodeTooLarge, "the expression is nested more than %d deep", scan.MaxNesting)
-		return qop.Polynomial{}
+		return written.Polynomial{}
 	}
 	r.depth++
 	p := parse()
@@ -117,14 +124,14 @@ func (r *algebraReader) nested(at scan.Token, parse func() qop.Polynomial) qop.P
 	return p
 }
 
-func (r *algebraReader) primary() qop.Polynomial {
+func (r *algebraReader) primary() written.Polynomial {
 	switch t := r.Tok; {
 	case t.Kind == scan.TokenNumber:
 		value := r.Number()
 		if r.part != partSet {
 			r.RefuseDecimalComma()
 		}
-		return qop.Polynomial{Constant: value}
+		return written.Polynomial{Constant: value}
 	case t.IsName() || t.Kind == '∞':
 		return r.name()
 	case closers[t.Kind] != 0:
@@ -139,7 +146,7 @@ func (r *algebraReader) primary() qop.Polynomial {
 	default:
 		r.Expected("a number, a name or a bracket")
 	}
-	return qop.Polynomial{}
+	return written.Polynomial{}
 }
 
 func (r *algebraReader) unclosed(open scan.Token) {
@@ -149,7 +156,7 @@ func (r *algebraReader) unclosed(open scan.Token) {
 	r.Fail(open, scan.CodeSyntax, "this %v is not closed by %q", open, string(rune(closers[open.Kind])))
 }
 
-func (r *algebraReader) name() qop.Polynomial {
+func (r *algebraReader) name() written.Polynomial {
 	t := r.Take()
 	if i, ok := r.Index[t.Text]; ok && r.OnName == nil && len(r.products) == 0 {
 		return monomial(i)
@@ -166,14 +173,16 @@ func (r *algebraReader) name() qop.Polynomial {
 	if halves, ok := r.products[t.Text]; ok {
 		i := r.Variable(scan.Token{Text: halves[0], Start: t.Start})
 		j := r.Variable(scan.Token{Text: halves[1], Start: t.Start})
-		return qop.Polynomial{Quadratic: []qop.Product{{I: min(i, j), J: max(i, j), Coef: 1}}}
+		return written.Polynomial{Quadratic: []written.Product{{I: min(i, j), J: max(i, j), Coef: number.Of(1)}}}
 	}
 	return monomial(r.Variable(t))
 }
 
-func monomial(i int) qop.Polynomial { return qop.Polynomial{Linear: []qop.Term{{Index: i, Coef: 1}}} }
+func monomial(i int) written.Polynomial {
+	return written.Polynomial{Linear: []written.Term{{Index: i, Coef: number.Of(1)}}}
+}
 
-func termCount(p qop.Polynomial) int { return len(p.Linear) + len(p.Quadratic) }
+func termCount(p written.Polynomial) int { return len(p.Linear) + len(p.Quadratic) }
 
 // spend counts terms against the limit on expansion, before they are made.
 func (r *algebraReader) spend(at scan.Token, terms int) bool {
@@ -183,23 +192,23 @@ func (r *algebraReader) spend(at scan.Token, terms int) bool {
 	return r.Err == nil
 }
 
-func (r *algebraReader) multiply(at scan.Token, p, q qop.Polynomial) qop.Polynomial {
+func (r *algebraReader) multiply(at scan.Token, p, q written.Polynomial) written.Polynomial {
 	if degree := p.Degree() + q.Degree(); degree > 2 {
 		r.Fail(at, scan.CodeUnsupported, "this product has degree %d, and a quadratic problem allows 2 at most", degree)
 	}
 	if !r.spend(at, termCount(p)+termCount(q)+len(p.Linear)*len(q.Linear)) {
-		return qop.Polynomial{}
+		return written.Polynomial{}
 	}
 	b := &r.scratch
-	if q.Constant != 0 {
-		b.Add(p, q.Constant)
+	if !q.Constant.IsZero() {
+		b.AddScaled(p, q.Constant)
 	}
-	if q.Constant = 0; p.Constant != 0 {
-		b.Add(q, p.Constant)
+	if q.Constant = number.Of(0); !p.Constant.IsZero() {
+		b.AddScaled(q, p.Constant)
 	}
 	for _, s := range p.Linear {
 		for _, t := range q.Linear {
-			b.AddProduct(s.Index, t.Index, s.Coef*t.Coef)
+			b.AddProduct(s.Index, t.Index, s.Coef.Mul(t.Coef))
 		}
 	}
 	product := b.Polynomial()
@@ -207,26 +216,26 @@ func (r *algebraReader) multiply(at scan.Token, p, q qop.Polynomial) qop.Polynom
 	return product
 }
 
-func (r *algebraReader) divide(at scan.Token, p, q qop.Polynomial) qop.Polynomial {
+func (r *algebraReader) divide(at scan.Token, p, q written.Polynomial) written.Polynomial {
 	switch {
 	case q.Degree() > 0:
 		r.Fail(at, scan.CodeUnsupported, "dividing by a variable does not give a polynomial: multiply both sides by it")
-	case q.Constant == 0:
+	case q.Constant.Float == 0:
 		r.Fail(at, scan.CodeInvalid, "this divides by zero")
 	}
 	r.spend(at, termCount(p))
-	p = mapCoefficients(p, func(c float64) float64 { return c / q.Constant })
+	p = p.Map(func(c number.Number) number.Number { return c.Div(q.Constant) })
 	r.RequireFinite(at, p)
 	return p
 }
 
-func (r *algebraReader) power(at scan.Token, base, exponent qop.Polynomial) qop.Polynomial {
-	e := exponent.Constant
+func (r *algebraReader) power(at scan.Token, base, exponent written.Polynomial) written.Polynomial {
+	e := exponent.Constant.Float
 	switch {
 	case exponent.Degree() > 0:
 		r.Fail(at, scan.CodeUnsupported, "a variable in an exponent does not give a polynomial")
 	case base.Degree() == 0 || e == 0:
-		p := qop.Polynomial{Constant: math.Pow(base.Constant, e)}
+		p := written.Polynomial{Constant: base.Constant.Pow(exponent.Constant)}
 		if !p.Finite() {
 			r.Fail(at, scan.CodeInvalid, "this power is not a finite number")
 		}
@@ -240,17 +249,5 @@ func (r *algebraReader) power(at scan.Token, base, exponent qop.Polynomial) qop.
 	default:
 		r.Fail(at, scan.CodeUnsupported, "the power %v of a variable is not a polynomial", e)
 	}
-	return qop.Polynomial{}
-}
-
-// mapCoefficients changes p in place, and returns it.
-func mapCoefficients(p qop.Polynomial, f func(float64) float64) qop.Polynomial {
-	p.Constant = f(p.Constant)
-	for k, t := range p.Linear {
-		p.Linear[k].Coef = f(t.Coef)
-	}
-	for k, t := range p.Quadratic {
-		p.Quadratic[k].Coef = f(t.Coef)
-	}
-	return p
+	return written.Polynomial{}
 }

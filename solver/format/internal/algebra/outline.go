@@ -95,22 +95,22 @@ func (r *algebraReader) noteStatement() {
 	}
 }
 
-func (r *algebraReader) summand() qop.Polynomial {
+func (r *algebraReader) summand() written.Polynomial {
 	first := r.Tok
 	p, plain := r.plainTerm()
 	if !plain {
 		p = r.product()
 	}
 	if o := r.outline; o != nil && r.part == partObjective && r.depth == 0 {
-		o.current.Summands = append(o.current.Summands, Summand{r.spanFrom(first), p})
+		o.current.Summands = append(o.current.Summands, Summand{r.spanFrom(first), p.Floats(r.Source)})
 	}
 	return p
 }
 
-func (r *algebraReader) noteRow(name string, row qop.Row) {
+func (r *algebraReader) noteRow(name string, row written.Row) {
 	if o := r.outline; o != nil {
 		row.Name, row.Line = name, r.Line(r.first.Start)
-		o.current.Rows = append(o.current.Rows, row)
+		o.current.Rows = append(o.current.Rows, row.Floats(r.Source))
 	}
 }
 

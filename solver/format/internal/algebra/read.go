@@ -46,7 +46,7 @@ type algebraReader struct {
 	// These count nesting, terms added, terms multiplied out and names behind ellipses, against their limits.
 	depth, summed, expanded, implied int
 	// scratch serves products, and spare is the storage of the last sum.
-	scratch, spare qop.Builder
+	scratch, spare written.Builder
 
 	hasObjective  bool
 	objectiveName scan.Token
@@ -64,13 +64,12 @@ func (r *algebraReader) afterRelation() bool { return r.part == partMiddle || r.
 
 // Read reads the text a second time if the first shows that names such as xy are products.
 func Read(src *scan.Source) (*qop.Problem, error) {
-	fresh := *src
-	fresh.Warnings = append([]scan.Warning(nil), src.Warnings...)
+	fresh := src.Fork()
 	r := parseAlgebra(src, nil)
 	if products := r.findProducts(); r.Err == nil && len(products) > 0 {
-		if again := parseAlgebra(&fresh, products); again.Err == nil {
+		if again := parseAlgebra(fresh, products); again.Err == nil {
 			again.warnOfProducts(r)
-			*src = fresh
+			*src = *fresh
 			r, again.Source = again, src
 		}
 	}

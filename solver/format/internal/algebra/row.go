@@ -4,14 +4,14 @@ import (
 	"math"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/format/internal/written"
-	"cliquelab/solver/qop"
 )
 
 // side is what stands between two relations: one expression, or a list of variables.
 type side struct {
-	items []qop.Polynomial
+	items []written.Polynomial
 	// bare is set if the items are variables written alone.
 	bare bool
 }
@@ -43,7 +43,7 @@ func (r *algebraReader) constraint() {
 	}
 	r.equationNumber()
 	r.trailingDeclaration(sides)
-	r.chain(sides, relations, func(row qop.Row, bare bool) {
+	r.chain(sides, relations, func(row written.Row, bare bool) {
 		r.noteRow(name, row)
 		switch {
 		case len(row.Body.Linear) != 1 || row.Body.Degree() != 1:
@@ -90,7 +90,7 @@ func (r *algebraReader) relation(direction scan.Relation) scan.Relation {
 // comma ends the constraint.
 func (r *algebraReader) side(mayList bool) side {
 	if value, ok := r.infinity(); ok {
-		return side{items: []qop.Polynomial{{Constant: value}}}
+		return side{items: []written.Polynomial{{Constant: value}}}
 	}
 	if mayList && r.atList() {
 		s := side{bare: true}
@@ -104,25 +104,25 @@ func (r *algebraReader) side(mayList bool) side {
 	if r.afterRelation() && r.Tok.Kind == scan.TokenRelation && first.Kind == scan.TokenNumber && first.Value == 0 && r.After(first).IsName() {
 		r.Fail(r.After(first), scan.CodeSyntax, "a comma or a new line is missing before %v", r.After(first))
 	}
-	return side{items: []qop.Polynomial{p}, bare: first.IsName() && r.Previous == first && p.Degree() == 1}
+	return side{items: []written.Polynomial{p}, bare: first.IsName() && r.Previous == first && p.Degree() == 1}
 }
 
 // infinity reads a signed infinity that stands alone.
-func (r *algebraReader) infinity() (float64, bool) {
+func (r *algebraReader) infinity() (number.Number, bool) {
 	t := r.Tok
 	if t.IsSign() {
 		t = r.After(t)
 	}
 	if !t.IsInfinity() || r.Known(t.Text) {
-		return 0, false
+		return number.Of(0), false
 	}
 	if next := r.After(t); !next.OpensLine && (next.IsSign() || next.IsName() || next.Kind == '*') {
-		return 0, false
+		return number.Of(0), false
 	}
-	sign := r.Signs()
+	sign := r.TakeSigns()
 	r.Take()
-	r.minusInfinity = r.minusInfinity || sign < 0
-	return sign * math.Inf(1), true
+	r.minusInfinity = r.minusInfinity || sign.Float < 0
+	return sign.Mul(number.Inf(1)), true
 }
 
 // atList reports whether a list of at least two variables starts here.
@@ -147,7 +147,7 @@ func (r *algebraReader) atList() bool {
 
 // chain emits the rows of a chain of relations. A row is bare if it sets a variable written alone
 // against constants.
-func (r *algebraReader) chain(sides []side, relations []scan.Relation, emit func(row qop.Row, bare bool)) {
+func (r *algebraReader) chain(sides []side, relations []scan.Relation, emit func(row written.Row, bare bool)) {
 	if len(sides) == 3 && sides[0].constant() && sides[2].constant() &&
 		relations[0] == relations[1] && relations[0] != scan.RelationEqual {
 		for _, body := range sides[1].items {
@@ -212,10 +212,10 @@ func (r *algebraReader) membership(s side) {
 	}
 	upper := r.side(false)
 	from, to := lower.items[0].Constant, upper.items[0].Constant
-	if !lower.constant() || !upper.constant() || open.Kind == '{' && (from != 0 || to != 1 || r.Tok.Kind == ',') {
+	if !lower.constant() || !upper.constant() || open.Kind == '{' && (from.Float != 0 || to.Float != 1 || r.Tok.Kind == ',') {
 		r.Fail(open, scan.CodeUnsupported, "a set is {0, 1} or an interval [a, b] between two numbers")
 	}
-	if !r.Accept(closers[open.Kind]) && (!math.IsInf(to, 1) || !r.Accept(')')) {
+	if !r.Accept(closers[open.Kind]) && (!math.IsInf(to.Float, 1) || !r.Accept(')')) {
 		r.unclosed(open)
 	}
 	if open.Kind == '{' {

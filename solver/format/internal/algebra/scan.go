@@ -41,9 +41,8 @@ func scanAlgebra(text string) scan.Token {
 		}
 		return scanName(text)
 	case r == '"':
-		quoted, _ := strconv.QuotedPrefix(text)
-		if name, err := strconv.Unquote(quoted); err == nil {
-			return scan.Token{Kind: scan.TokenQuoted, Text: name, End: len(quoted)}
+		if name, size := unquote(text); size > 0 {
+			return scan.Token{Kind: scan.TokenQuoted, Text: name, End: size}
 		}
 	case isSuperscript(r):
 		size = scan.Prefix(text, isSuperscript)
@@ -57,6 +56,37 @@ func scanAlgebra(text string) scan.Token {
 	}
 	return scan.Symbol(text)
 }
+
+// nameEscape is what a backslash escapes in a quoted name. Any other is itself, as in "\beta".
+var nameEscape = lazy.Regexp(`^\\([\\"]|x[[:xdigit:]]{2}|u[[:xdigit:]]{4}|U[[:xdigit:]]{8}|[abfnrtv]\PL)`)
+
+// unquote reads the quoted name that text starts with. The size is 0 if its line does not close it.
+func unquote(text string) (name string, size int) {
+	var b strings.Builder
+	for rest := text[1:]; rest != "" && rest[0] != '\n'; {
+		if rest[0] == '"' {
+			return b.String(), len(text) - len(rest) + 1
+		}
+		if rest[0] == '\\' && nameEscape().MatchString(rest) {
+			if r, wide, tail, err := strconv.UnquoteChar(rest, '"'); err == nil {
+				if rest = tail; wide {
+					b.WriteRune(r)
+				} else {
+					b.WriteByte(byte(r))
+				}
+				continue
+			}
+		}
+		b.WriteByte(rest[0])
+		rest = rest[1:]
+	}
+	return "", 0
+}
+
+// controlEscapes respells what [strconv.Quote] writes with a letter, which a letter after it would undo.
+var controlEscapes = strings.NewReplacer(`\\`, `\\`, `\a`, `\x07`, `\b`, `\x08`, `\t`, `\x09`, `\n`, `\x0a`, `\v`, `\x0b`, `\f`, `\x0c`, `\r`, `\x0d`)
+
+func quote(name string) string { return controlEscapes.Replace(strconv.Quote(name)) }
 
 // scanName reads a name in its compatibility form, so that x₁ and an italic 𝑥1 are both x1.
 func scanName(text string) scan.Token {

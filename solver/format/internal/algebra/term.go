@@ -1,36 +1,37 @@
 package algebra
 
 import (
-	"strconv"
+	"math"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
-	"cliquelab/solver/qop"
+	"cliquelab/solver/format/internal/written"
 )
 
 // plainTerm reads a term such as "- 2.5 x", "+ x^2" or "3 x*y" in known variables, if a sign or a
 // relation follows it. Nearly all terms of a large problem are such, and need no multiplying out.
 // Whatever it declines is left to product, which would read these to the same polynomial.
-func (r *algebraReader) plainTerm() (p qop.Polynomial, ok bool) {
+func (r *algebraReader) plainTerm() (p written.Polynomial, ok bool) {
 	if r.OnName != nil || len(r.products) > 0 || r.Err != nil {
 		return p, false
 	}
-	coef, at := 1.0, r.Tok.Start
+	coef, at := number.Of(1), r.Tok.Start
 	if r.Tok.IsSign() {
 		if at = r.Tok.End; strings.HasPrefix(r.Input[at:], " ") {
 			at++
 		}
 		if r.Tok.Kind == '-' {
-			coef = -1
+			coef = coef.Neg()
 		}
 	}
-	if size := scan.NumberLength(r.Input[at:]); size > 0 {
-		number := r.Input[at : at+size]
-		value, err := strconv.ParseFloat(number, 64)
-		if err != nil || value == 0 || strings.ContainsAny(number, "eE") || !strings.HasPrefix(r.Input[at+size:], " ") {
+	if size := number.Length(r.Input[at:]); size > 0 {
+		digits := r.Input[at : at+size]
+		value, _ := number.Parse(digits)
+		if math.IsInf(value, 0) || value == 0 || strings.ContainsAny(digits, "eE") || !strings.HasPrefix(r.Input[at+size:], " ") {
 			return p, false
 		}
-		coef, at = coef*value, at+size+1
+		coef, at = coef.Mul(number.Written(digits, value, r.Exact)), at+size+1
 	}
 
 	i, last, ok := r.knownName(at)
@@ -50,9 +51,9 @@ func (r *algebraReader) plainTerm() (p qop.Polynomial, ok bool) {
 	}
 	r.Previous, r.Tok = last, next
 	if j < 0 {
-		return qop.Polynomial{Linear: []qop.Term{{Index: i, Coef: coef}}}, true
+		return written.Polynomial{Linear: []written.Term{{Index: i, Coef: coef}}}, true
 	}
-	return qop.Polynomial{Quadratic: []qop.Product{{I: min(i, j), J: max(i, j), Coef: coef}}}, true
+	return written.Polynomial{Quadratic: []written.Product{{I: min(i, j), J: max(i, j), Coef: coef}}}, true
 }
 
 // knownName reads the plain name of a variable at an offset.

@@ -1,13 +1,13 @@
 package algebra
 
 import (
-	"math"
 	"strconv"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/format/internal/written"
 	"cliquelab/solver/internal/lazy"
-	"cliquelab/solver/qop"
 )
 
 // facts is what the statements say of one variable, in whatever order they come.
@@ -16,7 +16,7 @@ type facts struct {
 	// inList is set for a name in a list such as "a, b >= 0".
 	inList bool
 	// lower is the greatest lower bound written, and upper the least upper one.
-	lower, upper float64
+	lower, upper number.Number
 	// negativeAt is where a negative lower bound is written on the variable alone, and upperAt
 	// where upper is. Each is -1 if there is none.
 	negativeAt, upperAt int
@@ -24,30 +24,30 @@ type facts struct {
 
 func (r *algebraReader) factsOf(i int) *facts {
 	for len(r.facts) <= i {
-		r.facts = append(r.facts, facts{lower: math.Inf(-1), upper: math.Inf(1), negativeAt: -1, upperAt: -1})
+		r.facts = append(r.facts, facts{lower: number.Inf(-1), upper: number.Inf(1), negativeAt: -1, upperAt: -1})
 	}
 	return &r.facts[i]
 }
 
 // bound turns a linear row in one variable into bounds.
-func (r *algebraReader) bound(row qop.Row, bare bool) {
+func (r *algebraReader) bound(row written.Row, bare bool) {
 	t := row.Body.Linear[0]
-	lower, upper := row.Lower/t.Coef+0, row.Upper/t.Coef+0
-	if t.Coef < 0 {
+	lower, upper := row.Lower.Div(t.Coef), row.Upper.Div(t.Coef)
+	if t.Coef.Float < 0 {
 		lower, upper = upper, lower
 	}
 	f := r.factsOf(t.Index)
-	if bare && lower < 0 && (!math.IsInf(lower, -1) || r.minusInfinity) {
+	if bare && lower.Float < 0 && (lower.Finite() || r.minusInfinity) {
 		f.negativeAt = r.first.Start
 	}
-	f.lower = max(f.lower, lower)
-	if upper < f.upper {
-		f.upper, f.upperAt = upper, r.first.Start
+	if upper.Float < f.upper.Float {
+		f.upperAt = r.first.Start
 	}
+	f.lower, f.upper = number.Max(f.lower, lower), number.Min(f.upper, upper)
 }
 
-func (r *algebraReader) noteUnboundRow(row qop.Row, bare bool) {
-	if bare && row.Lower < 0 && !math.IsInf(row.Lower, -1) {
+func (r *algebraReader) noteUnboundRow(row written.Row, bare bool) {
+	if bare && row.Lower.Float < 0 && row.Lower.Finite() {
 		r.factsOf(row.Body.Linear[0].Index).negativeAt = r.first.Start
 	}
 }
@@ -62,16 +62,21 @@ func (r *algebraReader) settleBounds() {
 		v.SemiContinuous = f.declared&declaredSemiContinuous != 0
 		switch {
 		case f.declared&declaredBinary != 0:
-			v.Lower, v.Upper = max(v.Lower, 0), min(v.Upper, 1)
+			v.MakeBinary()
 		case f.declared&declaredNonnegative != 0:
-			v.Lower = max(v.Lower, 0)
-		case f.declared&declaredFree != 0, f.lower >= 0:
+			v.Lower = number.Max(v.Lower, number.Of(0))
+		case f.declared&declaredFree != 0, f.lower.Float >= 0:
 		default:
-			v.Lower = 0
-			if f.upper < 0 {
+			v.Lower = number.Of(0)
+			switch {
+			case f.upper.Float < 0:
+				r.NoteSign(v.Name, scan.SignBoundsCross, f.upperAt)
 				r.Warnf(f.upperAt, `%s is nonnegative, so this cannot hold. Add "free %[1]s" if it may be negative`, v.Name)
-			} else if f.negativeAt >= 0 {
+			case f.negativeAt >= 0:
+				r.NoteSign(v.Name, scan.SignBoundIgnored, f.negativeAt)
 				r.Warnf(f.negativeAt, `%s stays nonnegative despite this bound. Add "free %[1]s" if it may be negative`, v.Name)
+			default:
+				r.NoteSign(v.Name, scan.SignDefault, 0)
 			}
 		}
 	}
@@ -117,6 +122,9 @@ func (r *algebraReader) declaration() bool {
 		r.declare(kind)
 	}
 	for (heading || r.Previous.Kind == ',') && r.Tok.OpensLine && r.onlyNames(r.Tok) && !r.hasKeyword(r.Tok) {
+		if declarationWords[r.Tok.Word()] != 0 {
+			r.Warnf(r.Tok.Start, "%v is both a variable and a heading, and was read as the variable", r.Tok)
+		}
 		r.declare(kind)
 	}
 	return true

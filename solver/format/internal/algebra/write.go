@@ -3,10 +3,10 @@ package algebra
 import (
 	"bufio"
 	"math"
-	"strconv"
 	"strings"
 
 	"cliquelab/solver/format/internal/emit"
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/qop"
 )
@@ -23,7 +23,7 @@ func Write(w *bufio.Writer, p *qop.Problem) error {
 	m := p.Model()
 	out := &algebraWriter{Printer: emit.Printer{To: w}, names: algebraNames(m.Variables)}
 	if m.Name != "" {
-		out.line("name " + strconv.Quote(m.Name))
+		out.line("name " + quote(m.Name))
 	}
 	out.declare("variables", m, func(qop.Variable) bool { return true })
 	if m.Maximize {
@@ -62,7 +62,7 @@ func Name(name string) string {
 			return name
 		}
 	}
-	return strconv.Quote(name)
+	return quote(name)
 }
 
 func (out *algebraWriter) put(text string) {
@@ -105,7 +105,7 @@ func (out *algebraWriter) polynomial(p qop.Polynomial) {
 	term := func(coef float64, monomial string) {
 		text := monomial
 		if size := math.Abs(coef); size != 1 || monomial == "" {
-			text = strings.TrimSuffix(emit.Number(size)+" "+monomial, " ")
+			text = strings.TrimSuffix(number.Format(size)+" "+monomial, " ")
 		}
 		switch {
 		case first && coef < 0:
@@ -161,16 +161,16 @@ func (out *algebraWriter) bounds(variables []qop.Variable) {
 // limits writes a line "lower <= body <= upper" in its shortest form.
 func (out *algebraWriter) limits(lower, upper float64, body func()) {
 	// Infinity is written as a symbol, since "inf" may be a variable.
-	number := func(v float64) string { return strings.Replace(emit.Number(v), "Inf", "∞", 1) }
-	last := " <= " + number(upper)
+	spell := func(v float64) string { return strings.Replace(number.Format(v), "Inf", "∞", 1) }
+	last := " <= " + spell(upper)
 	switch {
 	case lower == upper:
-		last = " = " + number(upper)
+		last = " = " + spell(upper)
 	case math.IsInf(lower, -1):
 	case math.IsInf(upper, 1):
-		last = " >= " + number(lower)
+		last = " >= " + spell(lower)
 	default:
-		out.put(" " + number(lower) + " <=")
+		out.put(" " + spell(lower) + " <=")
 	}
 	body()
 	out.line(last)

@@ -3,7 +3,6 @@ package emit
 
 import (
 	"bufio"
-	"math"
 	"strconv"
 
 	"cliquelab/solver/qop"
@@ -17,14 +16,6 @@ func (p Printer) Print(pieces ...string) {
 	for _, piece := range pieces {
 		_, _ = p.To.WriteString(piece)
 	}
-}
-
-// Number gives the shortest digits that read back as v.
-func Number(v float64) string {
-	if size := math.Abs(v); size == 0 || 1e-5 <= size && size < 1e15 {
-		return strconv.FormatFloat(v+0, 'f', -1, 64)
-	}
-	return strconv.FormatFloat(v, 'g', -1, 64)
 }
 
 // LineWidth is where a writer breaks a long expression or list.

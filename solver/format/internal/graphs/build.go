@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/numeric"
 	"cliquelab/solver/format/internal/scan"
 )
@@ -20,15 +21,15 @@ const (
 // that such a graph cannot hold.
 type graphBuilder struct {
 	scan.FirstError
-	graph Graph
+	graph Weighted
 	// index finds a node by the file's own identifier, which its label may differ from.
-	index map[string]int
-	// listed has bit 0 set if an edge was given with its lesser end first, and bit 1 for the reverse.
-	listed map[[2]int32]uint8
+	index  map[string]int
+	listed map[[2]int32]listing
+	groups []graphGroup
 	// mentions counts the edges as the file lists them, with loops and repeats.
 	mentions int
 
-	loops, repeats, reversed, directed, weights, positions graphTally
+	loops, repeats, parallel, reversed, directed, weights, positions graphTally
 }
 
 // graphTally counts a kind of oddity, so that a thousand of them make one warning.
@@ -41,7 +42,7 @@ func (t *graphTally) add(offset int) {
 }
 
 func newGraphBuilder(src *scan.Source) *graphBuilder {
-	return &graphBuilder{FirstError: scan.FirstError{Source: src}, index: map[string]int{}, listed: map[[2]int32]uint8{}}
+	return &graphBuilder{FirstError: scan.FirstError{Source: src}, index: map[string]int{}, listed: map[[2]int32]listing{}}
 }
 
 func (b *graphBuilder) fits(offset, nodes int) bool {
@@ -82,33 +83,6 @@ func (b *graphBuilder) declare(offset int, id string) int {
 	return b.node(offset, id)
 }
 
-// graphLink is an edge whose ends may be declared later in the file.
-type graphLink struct {
-	offset         int
-	source, target string
-}
-
-// postpone keeps an edge until all nodes are known.
-func (b *graphBuilder) postpone(links []graphLink, l graphLink) []graphLink {
-	if len(links) == b.MostTerms(maxGraphEdges) {
-		b.Failf(l.offset, scan.CodeTooLarge, "the graph has more than %d edges", b.MostTerms(maxGraphEdges))
-	}
-	return append(links, l)
-}
-
-// link adds edges between declared nodes.
-func (b *graphBuilder) link(links []graphLink) {
-	for _, l := range links {
-		for _, id := range [2]string{l.source, l.target} {
-			if _, ok := b.index[id]; !ok {
-				b.Failf(l.offset, scan.CodeInvalid, "this edge ends at %s, but no node has that id", scan.Quote(id))
-				return
-			}
-		}
-		b.edge(l.offset, b.index[l.source], b.index[l.target])
-	}
-}
-
 // label renames a node, unless the new name is blank.
 func (b *graphBuilder) label(node int, label string) {
 	if strings.TrimSpace(label) != "" {
@@ -134,17 +108,10 @@ func (b *graphBuilder) place(offset, node int, xText, yText string, up bool) {
 	n.Placed, n.X, n.Y = true, x, y
 }
 
-// weight notes a weight as written. Only 1 loses nothing by being left out.
-func (b *graphBuilder) weight(offset int, text string) {
-	if w, ok := graphNumber(text); !ok || w != 1 {
-		b.weights.add(offset)
-	}
-}
-
 // graphNumber reads a finite decimal number.
 func graphNumber(text string) (float64, bool) {
-	value, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(text), "−", "-", 1), 64)
-	return value, err == nil && !math.IsInf(value, 0) && !math.IsNaN(value)
+	value, ok := number.Parse(strings.TrimSpace(text))
+	return value, ok && !math.IsInf(value, 0) && !strings.ContainsAny(text, "dD") // 1d2 is a name
 }
 
 // graphCount reads a string of digits. One too large for an int reads as the largest.
@@ -158,35 +125,7 @@ func graphCount(text string) (int, bool) {
 	return n, text != ""
 }
 
-func (b *graphBuilder) edge(offset, u, v int) {
-	if b.mentions++; b.mentions > b.MostTerms(maxGraphEdges) {
-		b.Failf(max(offset, 0), scan.CodeTooLarge, "the graph has more than %d edges", b.MostTerms(maxGraphEdges))
-	}
-	if b.Err != nil {
-		return
-	}
-	if u == v {
-		b.loops.add(offset)
-		return
-	}
-	way := uint8(1)
-	if u > v {
-		u, v, way = v, u, 2
-	}
-	key := [2]int32{int32(u), int32(v)} //nolint:gosec // both are below maxGraphNodes
-	before := b.listed[key]
-	b.listed[key] = before | way
-	switch {
-	case before == 0:
-		b.graph.Edges = append(b.graph.Edges, [2]int{u, v})
-	case before&way == 0:
-		b.reversed.add(offset)
-	default:
-		b.repeats.add(offset)
-	}
-}
-
-func (b *graphBuilder) finish() (*Graph, error) {
+func (b *graphBuilder) finish() (*Weighted, error) {
 	if len(b.graph.Nodes) == 0 {
 		b.Failf(0, scan.CodeInvalid, "the graph has no nodes")
 	}
@@ -197,7 +136,12 @@ func (b *graphBuilder) finish() (*Graph, error) {
 	b.report(b.loops, "self-loops were left out (%d)", b.loops.count)
 	b.report(b.reversed, "edges given in both directions count once (%d)", b.reversed.count)
 	b.report(b.repeats, "repeated edges count once (%d)", b.repeats.count)
-	b.report(b.weights, "weights were ignored: every node and every listed edge counts the same")
+	b.report(b.parallel, "the weights of repeated edges were added (%d)", b.parallel.count)
+	if b.Weighted {
+		b.report(b.weights, "the weights of nodes were ignored: a cut counts those of its edges")
+	} else {
+		b.report(b.weights, "weights were ignored: every node and every listed edge counts the same")
+	}
 	b.report(b.positions, "positions that are not two finite numbers were ignored (%d)", b.positions.count)
 	b.separateLabels()
 	g := b.graph
@@ -246,7 +190,7 @@ func (b *graphBuilder) separateLabels() {
 }
 
 // OfMatrix reads an adjacency matrix: a nonzero entry in either triangle is an edge.
-func OfMatrix(src *scan.Source, m *numeric.Matrix) (*Graph, error) {
+func OfMatrix(src *scan.Source, m *numeric.Matrix) (*Weighted, error) {
 	b := newGraphBuilder(src)
 	b.numbered(0, m.N, 1)
 	if b.Err != nil {
@@ -256,10 +200,10 @@ func OfMatrix(src *scan.Source, m *numeric.Matrix) (*Graph, error) {
 		b.label(i, label)
 	}
 	for _, c := range m.Cells {
-		if c.Value != 1 && c.Row != c.Column {
+		if c.Value.Float != 1 && c.Row != c.Column && !b.Weighted {
 			b.weights.add(-1)
 		}
-		b.edge(-1, c.Row, c.Column)
+		b.join(-1, c.Row, c.Column, c.Value, true)
 	}
 	if oneWay := len(b.graph.Edges) - b.reversed.count; oneWay > 0 {
 		b.report(graphTally{oneWay, -1}, "the matrix is not symmetric; an entry on either side of the diagonal was read as an edge")

@@ -24,7 +24,7 @@ type dimacsReader struct {
 }
 
 // ReadDIMACS reads a DIMACS graph.
-func ReadDIMACS(src *scan.Source) (*Graph, error) {
+func ReadDIMACS(src *scan.Source) (*Weighted, error) {
 	r := &dimacsReader{graphBuilder: newGraphBuilder(src), header: -1}
 	titled := SniffDIMACS(src.Text)
 	for at, line := range graphLines(string(src.Text)) {
@@ -43,13 +43,10 @@ func ReadDIMACS(src *scan.Source) (*Graph, error) {
 		case r.header < 0:
 			r.Failf(at, scan.CodeSyntax, `expected "p edge NODES EDGES" before this line`)
 		case kind == "e" && (len(fields) == 3 || len(fields) == 4 && edgeIsWeight(fields[3])):
-			r.edge(at, r.vertex(at, fields[1]), r.vertex(at, fields[2]))
-			if len(fields) == 4 {
-				r.weight(at, fields[3])
-			}
+			r.edge(at, r.vertex(at, fields[1]), r.vertex(at, fields[2]), strings.Replace(strings.Join(fields[3:], ""), ",", ".", 1))
 		case kind == "n" && len(fields) == 3:
 			r.vertex(at, fields[1])
-			r.weight(at, fields[2])
+			r.nodeWeight(at, fields[2])
 		case kind == "d" || kind == "v" || kind == "x":
 			r.parameter(at, kind, fields)
 		default:

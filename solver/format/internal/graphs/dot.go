@@ -1,6 +1,7 @@
 package graphs
 
 import (
+	"cmp"
 	"html"
 	"slices"
 	"strings"
@@ -26,10 +27,12 @@ type dotReader struct {
 	depth int
 	// gathered counts the mentions gone through for the ends of edges, and the bytes of labels.
 	gathered int
+	// usualWeight is the one that "edge [weight=2]" sets, up to the end of its block.
+	usualWeight string
 }
 
 // ReadDOT reads a Graphviz graph.
-func ReadDOT(src *scan.Source) (*Graph, error) {
+func ReadDOT(src *scan.Source) (*Weighted, error) {
 	r := &dotReader{subgraphs: map[string][][2]int{}}
 	r.graphBuilder, r.input = newGraphBuilder(src), string(src.Text)
 	r.take()
@@ -60,20 +63,24 @@ func (r *dotReader) block() {
 	if !r.accept('{') {
 		r.expected(`"{"`)
 	}
+	outer := r.usualWeight
 	for r.Err == nil && !r.accept('}') {
 		if !r.accept(';') {
 			r.statement()
 		}
 	}
-	r.depth--
+	r.depth, r.usualWeight = r.depth-1, outer
 }
 
 func (r *dotReader) statement() {
 	if r.next.is("graph") || r.next.is("node") || r.next.is("edge") {
-		if r.take(); r.next.kind != '[' {
+		keyword := r.take()
+		if r.next.kind != '[' {
 			r.expected(`"[" after this keyword, which as a name needs quotes`)
 		}
-		r.attributes(nil)
+		if weight := r.attributes(nil); keyword.is("edge") {
+			r.usualWeight = cmp.Or(weight, r.usualWeight)
+		}
 		return
 	}
 	left, subgraph := r.operand(`a node, an edge or "}"`)
@@ -81,9 +88,14 @@ func (r *dotReader) statement() {
 		if subgraph {
 			left = nil
 		}
-		r.attributes(r.members(left))
+		at := r.next.offset
+		if weight := r.attributes(r.members(left)); weight != "" {
+			r.nodeWeight(at, weight)
+		}
 		return
 	}
+	// The weight of a chain of edges stands after it.
+	chain, operators := [][]int{r.members(left)}, []int(nil)
 	for r.Err == nil && r.next.kind == dotEdge {
 		op := r.take()
 		if op.text == "->" {
@@ -93,13 +105,15 @@ func (r *dotReader) statement() {
 		if right == nil {
 			r.Failf(op.offset, scan.CodeSyntax, "this edge ends at an attribute, not at a node")
 		}
-		r.join(op.offset, r.members(left), r.members(right))
-		left = right
+		chain, operators = append(chain, r.members(right)), append(operators, op.offset)
 	}
-	r.attributes(nil)
+	weight := cmp.Or(r.attributes(nil), r.usualWeight)
+	for k, at := range operators {
+		r.joinAll(at, chain[k], chain[k+1], weight)
+	}
 }
 
-func (r *dotReader) join(at int, from, to []int) {
+func (r *dotReader) joinAll(at int, from, to []int, weight string) {
 	if len(from)*len(to) > r.MostTerms(maxGraphEdges)-r.mentions {
 		r.Failf(at, scan.CodeTooLarge, "the graph has more than %d edges", r.MostTerms(maxGraphEdges))
 	}
@@ -108,7 +122,7 @@ func (r *dotReader) join(at int, from, to []int) {
 			if r.Err != nil {
 				return
 			}
-			r.edge(at, u, v)
+			r.edge(at, u, v, weight)
 		}
 	}
 }
@@ -171,8 +185,8 @@ func (r *dotReader) members(stretches [][2]int) (nodes []int) {
 	return slices.Compact(nodes)
 }
 
-// attributes reads any lists in brackets, and gives their label and position to nodes.
-func (r *dotReader) attributes(nodes []int) {
+// attributes reads any lists in brackets, and gives their label and position to nodes, and returns their weight.
+func (r *dotReader) attributes(nodes []int) (weight string) {
 	var label, position string
 	at := r.next.offset
 	for r.accept('[') {
@@ -187,7 +201,7 @@ func (r *dotReader) attributes(nodes []int) {
 			case "pos":
 				position = value
 			case "weight":
-				r.weight(at, value)
+				weight = value
 			}
 			_ = r.accept(',') || r.accept(';')
 		}
@@ -200,6 +214,7 @@ func (r *dotReader) attributes(nodes []int) {
 			r.place(at, node, x, y, true)
 		}
 	}
+	return weight
 }
 
 // expand resolves the escapes and entities of a label: \N is the node's name, and \n, \l and \r end lines.

@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/internal/lazy"
 )
@@ -100,7 +101,7 @@ func (s *dotScanner) skipBlanks() {
 func dotWordLength(text string) int {
 	start := 0
 	if text[0] == '-' {
-		if start = 1; scan.NumberLength(text[1:]) == 0 {
+		if start = 1; number.Length(text[1:]) == 0 {
 			return 0
 		}
 	}

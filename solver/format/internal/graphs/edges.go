@@ -13,7 +13,9 @@ import (
 )
 
 var (
-	edgeWeightKey = lazy.Regexp(`['"]weight['"]\s*:\s*([^,}]*)`)
+	edgeWeightKey = lazy.Regexp(`['"]weight['"]\s*:\s*(?:np\.\w+\()?([^,})]*)`)
+	// edgeWeightTitles head a column of weights, unless one is called "weight".
+	edgeWeightTitles = []string{"weights", "w", "value", "cost", "capacity"}
 	// edgeTwoNumbers as one name shows a row with another separator than the rest.
 	edgeTwoNumbers = lazy.Regexp(`^\d+[\s,;]+\d+$`)
 )
@@ -24,12 +26,16 @@ type edgeReader struct {
 	*edgeLayout
 	input string
 	// lone counts rows with one name, columns those with data that is neither an end nor a weight.
-	lone, columns graphTally
+	// marked counts the edges whose first name opens like a comment.
+	lone, columns, marked graphTally
 }
 
 // ReadEdges reads an edge list.
-func ReadEdges(src *scan.Source) (*Graph, error) {
+func ReadEdges(src *scan.Source) (*Weighted, error) {
 	text := string(src.Text)
+	if isAdjacencyList(text) {
+		return ReadAdjacency(src)
+	}
 	r := &edgeReader{graphBuilder: newGraphBuilder(src), edgeLayout: surveyEdges(text), input: text}
 	for i, row := range r.above {
 		if r.header == nil || i < len(r.above)-1 {
@@ -42,7 +48,7 @@ func ReadEdges(src *scan.Source) (*Graph, error) {
 	if r.sizeLine() {
 		skip++
 	}
-	for i, row := range edgeRows(text, r.separator) {
+	for i, row := range r.each(text) {
 		if r.Err != nil {
 			break
 		}
@@ -50,6 +56,8 @@ func ReadEdges(src *scan.Source) (*Graph, error) {
 			r.row(row)
 		}
 	}
+	r.report(r.marked, "lines that open like a comment were read as edges (%d); put a space after the mark if they are comments", r.marked.count)
+	r.report(r.commented(), "this line looks like an edge, but was read as a comment; quote its first name if it is an edge")
 	r.report(r.lone, "lines with one name were read as nodes, not edges (%d)", r.lone.count)
 	r.report(r.columns, "data beside the two ends of an edge was ignored")
 	if r.numeric && r.Err == nil {
@@ -60,17 +68,29 @@ func ReadEdges(src *scan.Source) (*Graph, error) {
 	return r.finish()
 }
 
+// commented finds the lines below the first edge that look like edges and were left out.
+func (r *edgeReader) commented() (found graphTally) {
+	for at, line := range graphLines(r.input) {
+		if at > r.first.offset && isMarked(line) && !r.isData(at, line) {
+			if row := splitEdgeRow(line, r.separator); r.separator != edgeBlank && len(row.fields) > 1 && row.regular() {
+				found.add(at)
+			}
+		}
+	}
+	return found
+}
+
 // sizeLine reports whether the first row is "n m", the counts of nodes and edges, and if so adds
 // the n nodes. Where the row reads as well as an edge, it is one, with a warning.
 func (r *edgeReader) sizeLine() bool {
 	fields := r.first.fields
-	if !r.numeric || r.header != nil || len(fields) != 2 || r.rows < 3 || r.first.attributes != "" {
+	if !r.numeric || r.header != nil || len(fields) != 2 || r.rows < 3 && !r.Weighted || r.first.attributes != "" {
 		return false
 	}
 	n, _ := edgeInteger(fields[0])
 	m, _ := edgeInteger(fields[1])
 	least, most, weighted := 1, 0, true
-	for i, row := range edgeRows(r.input, r.separator) {
+	for i, row := range r.each(r.input) {
 		if i <= len(r.above) {
 			continue
 		}
@@ -121,6 +141,9 @@ func (r *edgeReader) row(row edgeRow) {
 	if r.Err != nil {
 		return
 	}
+	if isMarked(r.input[at:]) {
+		r.marked.add(at)
+	}
 	var nodes [2]int
 	for i, name := range ends {
 		if r.numeric {
@@ -133,18 +156,17 @@ func (r *edgeReader) row(row edgeRow) {
 		r.lone.add(at)
 		return
 	}
-	r.edge(at, nodes[0], nodes[1])
+	r.edge(at, nodes[0], nodes[1], r.extras(row))
 	if r.separator == "->" || r.separator == "→" {
 		r.directed.add(at)
 	}
-	r.extras(row)
 }
 
-// extras notes what a row holds beside its ends.
-func (r *edgeReader) extras(row edgeRow) {
+// extras notes what a row holds beside its ends, and returns its weight.
+func (r *edgeReader) extras(row edgeRow) (weight string) {
 	at := row.offset
-	if weight := edgeWeightKey().FindStringSubmatch(row.attributes); weight != nil {
-		r.weight(at, weight[1])
+	if match := edgeWeightKey().FindStringSubmatch(row.attributes); match != nil {
+		weight = match[1]
 	} else if strings.Trim(row.attributes, "{ }") != "" {
 		r.columns.add(at)
 	}
@@ -155,14 +177,15 @@ func (r *edgeReader) extras(row edgeRow) {
 		}
 		switch {
 		case i == r.from || i == r.to || field == "" || title == "id":
-		case title == "weight":
-			r.weight(at, strings.Replace(field, ",", ".", 1))
+		case title == "weight", weight == "" && slices.Contains(edgeWeightTitles, title):
+			weight = strings.Replace(field, ",", ".", 1)
 		case strings.EqualFold(field, "directed"):
 			r.directed.add(at)
 		case !strings.EqualFold(field, "undirected"):
 			r.columns.add(at)
 		}
 	}
+	return weight
 }
 
 // noteLookalikes warns of the first two names that may be one node spelled in two ways.
@@ -170,6 +193,9 @@ func (r *edgeReader) noteLookalikes() {
 	spelled := map[string]string{}
 	for _, n := range r.graph.Nodes {
 		key := strings.ToLower(strings.TrimRight(norm.NFKC.String(n.Label), ".,;"))
+		if value, ok := edgeInteger(key); ok {
+			key = strconv.Itoa(value)
+		}
 		if other, ok := spelled[key]; ok {
 			r.Notef("%s and %s were read as different nodes", scan.Quote(other), scan.Quote(n.Label))
 			return

@@ -30,6 +30,40 @@ type edgeLayout struct {
 	// first is the first row after those above, and rows counts from it.
 	first edgeRow
 	rows  int
+	// marks holds the names that open like a comment and stand elsewhere than first on a line.
+	marks map[string]bool
+	// headerAt is the offset of a first row that names the columns, or the length of the text.
+	headerAt int
+}
+
+// isData tells an edge such as "#ai,#ml" from a comment: it stands under a header, or its first name
+// is known from another line. Where blanks divide the fields, the mark always opens a comment.
+func (l *edgeLayout) isData(offset int, line string) bool {
+	row := splitEdgeRow(line, l.separator)
+	return l.separator != edgeBlank && len(row.fields) > 1 && (offset > l.headerAt || l.marks[row.fields[0]] || l.marks[row.fields[1]])
+}
+
+// findMarks prepares isData.
+func (l *edgeLayout) findMarks(text string) {
+	l.marks, l.headerAt = map[string]bool{}, len(text)
+	if l.separator == edgeBlank || !strings.ContainsAny(text, "#%") {
+		return
+	}
+	first := true
+	for offset, line := range edgeLines(text, nil) {
+		fields := splitEdgeRow(line, l.separator).fields
+		if first && slices.ContainsFunc(fields, edgeSourceTitle().MatchString) && slices.ContainsFunc(fields, edgeTargetTitle().MatchString) {
+			l.headerAt = offset
+		}
+		if first = false; len(fields) > 1 && isMarked(fields[1]) {
+			l.marks[fields[1]] = true
+		}
+	}
+}
+
+// spelledApart reports whether a whole number is written as a name is, as 007 and 12e3 are.
+func spelledApart(field string) bool {
+	return len(field) > 1 && field[0] == '0' && scan.IsDigit(field[1]) || strings.ContainsAny(field, "eE") && !strings.Contains(field, "+")
 }
 
 // edgeInteger reads a node's number, which NumPy may write as 1.000000e+00.
@@ -77,11 +111,12 @@ func edgeIntegers(fields []string) (count int) {
 
 func surveyEdges(text string) *edgeLayout {
 	l := &edgeLayout{separator: edgeSeparator(text), to: 1, numeric: true}
+	l.findMarks(text)
 	var lead []edgeRow
 	// reused[i] says that lead[i] names a node that comes again, so the row is no title.
 	var reused [maxEdgeTitles + 1]bool
 	lastNamed, rows := -1, 0
-	for i, row := range edgeRows(text, l.separator) {
+	for i, row := range l.each(text) {
 		ends := l.ends(row)
 		for k, r := range lead {
 			reused[k] = reused[k] || slices.ContainsFunc(l.ends(r), func(name string) bool {
@@ -113,11 +148,11 @@ func surveyEdges(text string) *edgeLayout {
 		}
 	}
 	l.above, l.rows = lead[:titles], rows-titles
-	for i, row := range edgeRows(text, l.separator) {
+	for i, row := range l.each(text) {
 		if i == titles {
 			l.first = row
 		}
-		if ends := l.ends(row); i >= titles && edgeIntegers(ends) < len(ends) {
+		if ends := l.ends(row); i >= titles && (edgeIntegers(ends) < len(ends) || slices.ContainsFunc(ends, spelledApart)) {
 			l.numeric = false
 			break
 		}
@@ -141,7 +176,7 @@ func SniffEdges(data []byte) bool {
 	}
 	seen, shared := map[string]bool{}, false
 	pairs, triples, values := 0, 0, 0
-	for i, row := range edgeRows(text, l.separator) {
+	for i, row := range l.each(text) {
 		if i < len(l.above) {
 			continue
 		}

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"strings"
 
+	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/internal/lazy"
 )
 
@@ -31,11 +32,20 @@ var edgeSeparators = []string{"\t", ";", ",", "->", "--", "→", "–", " - ", e
 // mixed tabs and spaces, and a weight with a decimal comma.
 var edgeBlankRow = lazy.Regexp(`^\d+[ \t]+\d+([ \t]+[-+.,\deE]+)?$|^[^\s,;]+ +[^\s,;]+ +-?\d+,\d+$`)
 
-// edgeLines yields the trimmed lines that are not blank or comments, with their offsets.
-func edgeLines(text string) iter.Seq2[int, string] {
+// isMarked reports whether a line opens with the mark of a comment that could start a name, as in #ai.
+func isMarked(line string) bool {
+	return len(line) > 1 && (line[0] == '#' || line[0] == '%') && !strings.ContainsRune("#% \t", rune(line[1]))
+}
+
+// edgeLines yields the trimmed lines that are not blank or comments, with their offsets. isData may
+// keep a marked line.
+func edgeLines(text string, isData func(offset int, line string) bool) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		for offset, line := range graphLines(text) {
 			comment := line[0] == '#' || line[0] == '%' || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "sep=")
+			if comment && isData != nil && isMarked(line) {
+				comment = !isData(offset, line)
+			}
 			if !comment && !yield(offset, line) {
 				return
 			}
@@ -46,7 +56,7 @@ func edgeLines(text string) iter.Seq2[int, string] {
 // edgeSeparator returns the separator that divides most of the first rows.
 func edgeSeparator(text string) string {
 	votes, rows := map[string]int{}, 0
-	for _, line := range edgeLines(graphHead(text)) {
+	for _, line := range edgeLines(graphHead(text), nil) {
 		if rows++; rows > 200 {
 			break
 		}
@@ -71,11 +81,12 @@ func edgeSeparator(text string) string {
 	return best
 }
 
-func edgeRows(text, separator string) iter.Seq2[int, edgeRow] {
+// each yields the rows of a text in this layout.
+func (l *edgeLayout) each(text string) iter.Seq2[int, edgeRow] {
 	return func(yield func(int, edgeRow) bool) {
 		i := 0
-		for offset, line := range edgeLines(text) {
-			row := splitEdgeRow(line, separator)
+		for offset, line := range edgeLines(text, l.isData) {
+			row := splitEdgeRow(line, l.separator)
 			if row.offset = offset; len(row.fields) == 0 && row.fault == "" && row.attributes == "" {
 				continue
 			}
@@ -90,7 +101,7 @@ func edgeRows(text, separator string) iter.Seq2[int, edgeRow] {
 // splitEdgeRow divides a line. A field may be quoted as in CSV, and a row may be a tuple: (a, b).
 func splitEdgeRow(line, separator string) (row edgeRow) {
 	tuple := strings.TrimSuffix(line, ",")
-	if separator == "," && len(tuple) > 1 && tuple[0] == '(' && strings.IndexByte(tuple, ')') == len(tuple)-1 {
+	if separator == "," && len(tuple) > 1 && tupleLength(tuple) == len(tuple) {
 		line = tuple[1 : len(tuple)-1]
 	}
 	blanks, comment := " \t\u00a0", " # "
@@ -121,6 +132,13 @@ func splitEdgeRow(line, separator string) (row edgeRow) {
 			}
 			field, line = strings.ReplaceAll(line[1:end], `""`, `"`), line[end+1:]
 		}
+		// NetworkX writes a node that is a tuple with its commas and spaces.
+		if size := tupleLength(line); size > 0 && !quoted {
+			field, line = line[:size], line[size:]
+			if separator != edgeBlank && strings.HasPrefix(line, " (") {
+				row.fault = "a separator is missing between two tuples"
+			}
+		}
 		var rest string
 		if separator != edgeBlank {
 			rest, line, _ = strings.Cut(line, separator)
@@ -132,7 +150,7 @@ func splitEdgeRow(line, separator string) (row edgeRow) {
 		} else {
 			rest, line = line, ""
 		}
-		if rest = strings.TrimSpace(rest); quoted && rest != "" {
+		if quoted && strings.TrimSpace(rest) != "" {
 			row.fault = "text follows a closing quotation mark"
 		}
 		row.fields = append(row.fields, strings.TrimSpace(field+rest))
@@ -141,6 +159,21 @@ func splitEdgeRow(line, separator string) (row edgeRow) {
 		row.fields = row.fields[:len(row.fields)-1]
 	}
 	return row
+}
+
+// tupleLength measures the brackets that open text, and is 0 if there are none or they stay open.
+func tupleLength(text string) int {
+	for i, depth := 0, 0; i < min(len(text), scan.MaxNameLength) && text[0] == '('; i++ {
+		switch text[i] {
+		case '(':
+			depth++
+		case ')':
+			if depth--; depth == 0 {
+				return i + 1
+			}
+		}
+	}
+	return 0
 }
 
 // edgeQuoteEnd finds the quotation mark that closes the one at the start of line, or returns -1.

@@ -1,6 +1,7 @@
 package graphs
 
 import (
+	"cmp"
 	"html"
 	"iter"
 	"strings"
@@ -24,7 +25,7 @@ type gmlReader struct {
 }
 
 // ReadGML reads GML.
-func ReadGML(src *scan.Source) (*Graph, error) {
+func ReadGML(src *scan.Source) (*Weighted, error) {
 	r := &gmlReader{graphBuilder: newGraphBuilder(src), input: string(src.Text)}
 	graphs := 0
 	for key, at := range r.pairs() {
@@ -197,7 +198,7 @@ func (r *gmlReader) readNode(at int) {
 		r.Failf(at, scan.CodeInvalid, "this node has no id")
 	}
 	if values["isgroup"] == "1" {
-		r.Warnf(at, "the group %s was left out; its members were kept", scan.Quote(id))
+		r.groups = append(r.groups, graphGroup{at, id, cmp.Or(values["label"], values["labelgraphics.text"], values["name"])})
 		return
 	}
 	node := r.declare(at, id)
@@ -207,7 +208,7 @@ func (r *gmlReader) readNode(at int) {
 	r.place(at, node, values["x"], values["y"], false)
 	r.place(at, node, values["graphics.x"], values["graphics.y"], false)
 	if weight, ok := values["weight"]; ok {
-		r.weight(at, weight)
+		r.nodeWeight(at, weight)
 	}
 }
 
@@ -218,10 +219,5 @@ func (r *gmlReader) readEdge(at int) {
 			r.Failf(at, scan.CodeInvalid, "this edge has no %s", key)
 		}
 	}
-	for _, key := range []string{"weight", "value"} {
-		if weight, ok := values[key]; ok {
-			r.weight(at, weight)
-		}
-	}
-	r.links = r.postpone(r.links, graphLink{at, values["source"], values["target"]})
+	r.links = r.postpone(r.links, graphLink{at, values["source"], values["target"], cmp.Or(values["weight"], values["value"])})
 }

@@ -1,6 +1,8 @@
 // Package graphs reads graph files, poses problems on a graph, and writes DOT.
 package graphs
 
+import "cliquelab/solver/format/internal/number"
+
 // Graph is a simple undirected graph.
 type Graph struct {
 	Name  string
@@ -15,4 +17,10 @@ type GraphNode struct {
 	// Placed says that the file gave X and Y.
 	Placed bool
 	X, Y   float64
+}
+
+// Weighted is a graph as it was read. Weights has a number for each edge if the source asked for them.
+type Weighted struct {
+	Graph
+	Weights []number.Number
 }

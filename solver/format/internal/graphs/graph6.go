@@ -89,7 +89,7 @@ func SniffGraph6(text []byte) bool {
 }
 
 // ReadGraph6 reads graph6, sparse6 or digraph6.
-func ReadGraph6(src *scan.Source) (*Graph, error) {
+func ReadGraph6(src *scan.Source) (*Weighted, error) {
 	b := newGraphBuilder(src)
 	for at, line := range graphLines(string(src.Text)) {
 		if len(b.graph.Nodes) > 0 {
@@ -127,7 +127,7 @@ func (g graph6Line) dense(b *graphBuilder, at int) {
 		}
 		for u := range end {
 			if g.body.bit(i+u) == 1 {
-				b.edge(at, u, v)
+				b.edge(at, u, v, "")
 			}
 		}
 		i += end
@@ -149,7 +149,7 @@ func (g graph6Line) sparse(b *graphBuilder, at int) {
 		case x > v:
 			v = x
 		default:
-			b.edge(at, x, v)
+			b.edge(at, x, v, "")
 		}
 	}
 }

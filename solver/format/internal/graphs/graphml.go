@@ -29,10 +29,12 @@ type graphmlReader struct {
 	keys   map[string]string
 	links  []graphLink
 	graphs int
+	// usualWeight is the default that the key of the edges' weights declares.
+	usualWeight string
 }
 
 // ReadGraphML reads GraphML.
-func ReadGraphML(src *scan.Source) (*Graph, error) {
+func ReadGraphML(src *scan.Source) (*Weighted, error) {
 	r := &graphmlReader{graphBuilder: newGraphBuilder(src), keys: map[string]string{}}
 	// The decoder resolves no entity that a file defines, and opens no DTD.
 	r.decoder = xml.NewDecoder(bytes.NewReader(src.Text))
@@ -114,6 +116,13 @@ func (r *graphmlReader) top(e xml.StartElement) {
 	case "key":
 		id := graphmlAttribute(e, "id")
 		r.keys[id] = strings.ToLower(cmp.Or(graphmlAttribute(e, "attr.name"), id))
+		if r.keys[id] == "weight" && graphmlAttribute(e, "for") != "node" {
+			r.children(func(child xml.StartElement) {
+				if graphmlName(child) == "default" {
+					r.usualWeight = r.children(nil)
+				}
+			})
+		}
 	case "graph":
 		if r.graphs++; r.graphs == 1 {
 			r.body(e)
@@ -164,12 +173,13 @@ func (r *graphmlReader) readNode(e xml.StartElement) {
 			values[r.key(child)] = r.children(func(e xml.StartElement) { r.graphics(e, values) })
 		}
 	})
+	label := cmp.Or(values["yed label"], values["label"], values["name"])
 	if group {
-		r.Warnf(at, "the group %s was left out; its members were kept", scan.Quote(id))
+		r.groups = append(r.groups, graphGroup{at, id, label})
 		return
 	}
 	node := r.declare(at, id)
-	r.label(node, cmp.Or(values["yed label"], values["label"], values["name"]))
+	r.label(node, label)
 	if x, ok := values["yed x"]; ok {
 		r.place(at, node, x, values["yed y"], false)
 		// yEd gives the corner of a node's box.
@@ -179,7 +189,7 @@ func (r *graphmlReader) readNode(e xml.StartElement) {
 		r.place(at, node, values["x"], values["y"], true)
 	}
 	if weight, ok := values["weight"]; ok {
-		r.weight(at, weight)
+		r.nodeWeight(at, weight)
 	}
 }
 
@@ -208,7 +218,7 @@ func (r *graphmlReader) graphics(e xml.StartElement, values map[string]string) {
 }
 
 func (r *graphmlReader) readEdge(e xml.StartElement, directed bool) {
-	link := graphLink{r.at, graphmlAttribute(e, "source"), graphmlAttribute(e, "target")}
+	link := graphLink{r.at, graphmlAttribute(e, "source"), graphmlAttribute(e, "target"), r.usualWeight}
 	if link.source == "" || link.target == "" {
 		r.Failf(link.offset, scan.CodeInvalid, "this edge needs a source and a target")
 	}
@@ -219,7 +229,7 @@ func (r *graphmlReader) readEdge(e xml.StartElement, directed bool) {
 		if graphmlName(child) == "graph" {
 			r.Failf(r.at, scan.CodeUnsupported, "a graph inside an edge cannot be read")
 		} else if r.key(child) == "weight" {
-			r.weight(link.offset, r.children(nil))
+			link.weight = r.children(nil)
 		}
 	})
 	r.links = r.postpone(r.links, link)

@@ -3,25 +3,28 @@ package graphs
 import (
 	"fmt"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/format/internal/written"
 	"cliquelab/solver/graph"
 	"cliquelab/solver/qop"
 )
 
-// MaxPairs bounds the constraints of a posed graph. A sparse graph has nearly n²/2 of them as a
+// maxPairs bounds the constraints of a posed graph. A sparse graph has nearly n²/2 of them as a
 // clique problem, so a small file could otherwise ask for gigabytes.
-const MaxPairs = 2_000_000
+const maxPairs = 2_000_000
 
 // Pose maximises the sum of one binary per node, with x*y = 0 on each pair that may not be
-// chosen together: the non-edges for "max-clique", the edges for "stable-set".
-func Pose(g *Graph, problem string, mostPairs int) (*qop.Problem, error) {
+// chosen together: the non-edges for "max-clique", the edges for "stable-set". Or it poses "max-cut".
+func Pose(src *scan.Source, g *Weighted, problem string) (*qop.Problem, error) {
+	if problem == "max-cut" {
+		return poseCut(src, g)
+	}
+	mostPairs := src.Most(maxPairs)
 	n, pairs := len(g.Nodes), int64(len(g.Edges))
 	clique := problem == "max-clique"
 	if clique {
 		pairs = int64(n)*int64(n-1)/2 - pairs
-	} else if problem != "stable-set" {
-		return nil, &scan.Error{Code: scan.CodeInvalid, Message: "a graph is posed as max-clique or stable-set, not as " + scan.Quote(problem)}
 	}
 	if pairs > int64(mostPairs) {
 		return nil, &scan.Error{Code: scan.CodeTooLarge, Message: fmt.Sprintf(
@@ -52,5 +55,21 @@ func Pose(g *Graph, problem string, mostPairs int) (*qop.Problem, error) {
 			}
 		}
 	}
-	return written.LiftModel(m)
+	return written.Lift(m)
+}
+
+// poseCut maximises the sum of w (x + y - 2xy) over the edges, where a binary gives each node its side.
+func poseCut(src *scan.Source, g *Weighted) (*qop.Problem, error) {
+	m := written.Model{Name: g.Name, Maximize: true}
+	for _, node := range g.Nodes {
+		m.Variables = append(m.Variables, written.Variable{Name: node.Label, Upper: number.Of(1), Integer: true})
+	}
+	var b written.Builder
+	for k, e := range g.Edges {
+		b.AddLinear(e[0], g.Weights[k])
+		b.AddLinear(e[1], g.Weights[k])
+		b.AddProduct(e[0], e[1], g.Weights[k].Mul(number.Of(-2)))
+	}
+	m.Objective = b.Polynomial()
+	return m.Lift(src)
 }

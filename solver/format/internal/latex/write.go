@@ -3,11 +3,14 @@ package latex
 
 import (
 	"bufio"
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
 
 	"cliquelab/solver/format/internal/emit"
+	"cliquelab/solver/format/internal/number"
+	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/qop"
 )
 
@@ -71,18 +74,18 @@ func (out *latexWriter) wrap(width int) {
 func (out *latexWriter) polynomial(p qop.Polynomial) {
 	plus, minus := "", "-"
 	term := func(coef float64, monomial string, width int) {
-		number := ""
+		factor := ""
 		if size := math.Abs(coef); size != 1 || monomial == "" {
-			number, width = latexNumber(size), width+len(emit.Number(size))
+			factor, width = latexNumber(size), width+len(number.Format(size))
 		}
-		if number != "" && monomial != "" {
-			number += `\,`
+		if factor != "" && monomial != "" {
+			factor += `\,`
 		}
 		out.wrap(width + 2)
 		if coef < 0 {
-			out.Print(minus, number, monomial)
+			out.Print(minus, factor, monomial)
 		} else {
-			out.Print(plus, number, monomial)
+			out.Print(plus, factor, monomial)
 		}
 		plus, minus = " + ", " - "
 	}
@@ -175,10 +178,29 @@ func latexSet(v qop.Variable) string {
 }
 
 func latexNumber(v float64) string {
-	digits, exponent, ok := strings.Cut(emit.Number(v), "e")
+	digits, exponent, ok := strings.Cut(number.Format(v), "e")
 	if !ok {
 		return strings.Replace(strings.TrimPrefix(digits, "+"), "Inf", `\infty`, 1)
 	}
 	power, _ := strconv.Atoi(exponent) // formatNumber wrote it
 	return digits + ` \cdot 10^{` + strconv.Itoa(power) + "}"
+}
+
+// mostSymbols is about what pdflatex can hold of one align* environment. amsmath reads the whole of
+// it into TeX's main memory, five million words, and sets every line twice.
+const mostSymbols = 10_000
+
+// Warnings tells if the document is likely to be too large for pdflatex.
+func Warnings(p *qop.Problem) []scan.Warning {
+	const perRow = 5 // a line of an alignment costs several terms
+	m := p.Model()
+	symbols := len(m.Variables) + len(m.Objective.Linear) + 2*len(m.Objective.Quadratic)
+	for _, row := range m.Rows {
+		symbols += perRow + len(row.Body.Linear) + 2*len(row.Body.Quadratic)
+	}
+	if symbols <= mostSymbols {
+		return nil
+	}
+	return []scan.Warning{{Message: fmt.Sprintf(
+		"this export has about %d symbols, and pdflatex may run out of memory above %d; compile it with lualatex", symbols, mostSymbols)}}
 }

@@ -3,9 +3,10 @@ package lp
 import (
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/format/internal/written"
 	"cliquelab/solver/internal/lazy"
-	"cliquelab/solver/qop"
 )
 
 // dividedName is a legal name that was more likely meant as a quotient.
@@ -13,9 +14,9 @@ var dividedName = lazy.Regexp(`/[\d.]+$`)
 
 // expression reads a sum of terms, which may be empty. Unless multiline is set it ends with its
 // line, as a right-hand side must: the next row may open with a sign.
-func (r *lpReader) expression(multiline bool) qop.Polynomial {
+func (r *lpReader) expression(multiline bool) written.Polynomial {
 	first := r.Tok
-	var b qop.Builder
+	var b written.Builder
 	if r.Tok.Kind != scan.TokenRelation && !r.atSectionEnd() {
 		r.term(&b, multiline, false)
 	}
@@ -28,13 +29,13 @@ func (r *lpReader) expression(multiline bool) qop.Polynomial {
 }
 
 // term reads a signed constant, monomial or bracket.
-func (r *lpReader) term(b *qop.Builder, multiline, inBracket bool) {
+func (r *lpReader) term(b *written.Builder, multiline, inBracket bool) {
 	if r.Tok.Kind == '-' && strings.HasPrefix(r.Input[r.Tok.End:], ">") {
 		r.Fail(r.Tok, scan.CodeUnsupported, "indicator constraints are not supported")
 	}
-	coef, scaled := r.Signs(), r.Tok.Kind == scan.TokenNumber
+	coef, scaled := r.TakeSigns(), r.Tok.Kind == scan.TokenNumber
 	if scaled {
-		coef *= r.Number()
+		coef = coef.Mul(r.Number())
 		r.RefuseDecimalComma()
 		if !r.Accept('*') && !r.factorFollows(multiline) {
 			b.AddConstant(coef)
@@ -63,7 +64,7 @@ func (r *lpReader) factorFollows(multiline bool) bool {
 }
 
 // monomial reads a product of variables. In a bracket SCIP leaves out the "*".
-func (r *lpReader) monomial(b *qop.Builder, coef float64, inBracket bool) {
+func (r *lpReader) monomial(b *written.Builder, coef number.Number, inBracket bool) {
 	first := r.Tok
 	factors := r.power(make([]int, 0, 2))
 	for r.Accept('*') || inBracket && r.Tok.Kind == scan.TokenName && !r.Tok.OpensLine {
@@ -88,6 +89,8 @@ func (r *lpReader) power(factors []int) []int {
 	case r.Known(t.Text):
 	case t.Word() == "nan", t.IsInfinity() && r.After(t).Kind == scan.TokenName && !r.After(t).OpensLine:
 		r.Fail(t, scan.CodeInvalid, "%v is not a finite number", t)
+	case strings.ContainsAny(t.Text[len(t.Text)-1:], ";,"):
+		r.Warnf(t.Start, "%v was read as the name of a variable, its last character included; an LP file ends no statement with it", t)
 	case t.IsInfinity(), strings.Contains(t.Text, "/") && dividedName().MatchString(t.Text):
 		r.Warnf(t.Start, "%v was read as the name of a variable", t)
 	}
@@ -109,9 +112,9 @@ func (r *lpReader) power(factors []int) []int {
 }
 
 // bracket reads "[ ... ]" or "[ ... ] / 2". It counts as it is written, wherever it stands.
-func (r *lpReader) bracket(b *qop.Builder, coef float64, scaled bool) {
+func (r *lpReader) bracket(b *written.Builder, coef number.Number, scaled bool) {
 	open := r.Take()
-	var inside qop.Builder
+	var inside written.Builder
 	if r.Tok.Kind != ']' {
 		r.term(&inside, true, true)
 	}
@@ -126,12 +129,12 @@ func (r *lpReader) bracket(b *qop.Builder, coef float64, scaled bool) {
 		if r.Tok.Kind != scan.TokenNumber || r.Tok.Value == 0 {
 			r.unexpected("the divisor 2")
 		}
-		coef /= r.Number()
+		coef = coef.Div(r.Number())
 		if r.section != lpObjective {
 			r.Warnf(open.Start, "this bracket was divided as written, though a constraint's usually has no divisor")
 		}
 	case r.section == lpObjective && !scaled:
 		r.Warnf(open.Start, `the objective's bracket has no "/ 2", so it counts in full; some solvers would halve it`)
 	}
-	b.Add(inside.Polynomial(), coef)
+	b.AddScaled(inside.Polynomial(), coef)
 }

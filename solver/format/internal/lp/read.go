@@ -3,9 +3,9 @@ package lp
 
 import (
 	"bytes"
-	"math"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/format/internal/written"
 	"cliquelab/solver/internal/lazy"
@@ -52,7 +52,9 @@ func Read(src *scan.Source) (*qop.Problem, error) {
 	}
 	r.objective()
 	for r.section != lpEnd && r.Err == nil {
-		if section, end := r.heading(); section != lpNone {
+		section, end := r.heading()
+		r.warnOfKeyword(section)
+		if section != lpNone {
 			r.enter(section, end)
 		} else {
 			r.statement()
@@ -63,6 +65,19 @@ func Read(src *scan.Source) (*qop.Problem, error) {
 	}
 	r.settleBounds()
 	return r.Lift()
+}
+
+// warnOfKeyword tells how a word alone on its line was read, if it is both a variable and a heading.
+func (r *lpReader) warnOfKeyword(opened lpSection) {
+	t := r.Tok
+	if other := lpWords[t.Word()]; other <= lpConstraints || !r.Known(t.Text) || !t.OpensLine || !r.After(t).OpensLine || r.After(t).Kind == scan.TokenEnd {
+		return
+	}
+	if opened != lpNone {
+		r.Warnf(t.Start, "%v is both a variable and a heading, and was read as the heading; indent it if it is the variable", t)
+	} else if r.section >= lpBinaries {
+		r.Warnf(t.Start, "%v is both a variable and a heading, and was read as the variable", t)
+	}
 }
 
 func (r *lpReader) objective() {
@@ -162,44 +177,44 @@ func (r *lpReader) constraint() {
 
 // continueRange reads on after "1 <= x" when the next line opens with a sign. A minus could also
 // open the next row, unless rows have names.
-func (r *lpReader) continueRange(name string, body qop.Polynomial) qop.Polynomial {
+func (r *lpReader) continueRange(name string, body written.Polynomial) written.Polynomial {
 	if name == "" && r.Tok.Kind == '-' {
 		r.Warnf(r.Tok.Start, "this line was read as a new constraint; name the one above if it continues here")
 		return body
 	}
-	var b qop.Builder
-	b.Add(body, 1)
-	b.Add(r.expression(true), 1)
+	var b written.Builder
+	b.Add(body)
+	b.Add(r.expression(true))
 	return b.Polynomial()
 }
 
 // side reads an expression, or an infinity.
-func (r *lpReader) side(multiline bool) qop.Polynomial {
+func (r *lpReader) side(multiline bool) written.Polynomial {
 	t := r.Tok
 	if t.IsSign() {
 		t = r.After(t)
 	}
 	if t.IsInfinity() && (!r.Known(t.Text) || !multiline) || t.Kind == scan.TokenNumber && t.Value >= scan.Infinity {
 		if next := r.After(t); next.Kind == scan.TokenRelation || !multiline && (next.OpensLine || next.Kind == scan.TokenName && r.After(next).Kind == ':') {
-			return qop.Polynomial{Constant: r.value()}
+			return written.Polynomial{Constant: r.value()}
 		}
 	}
 	return r.expression(multiline)
 }
 
 // value reads a signed number or infinity.
-func (r *lpReader) value() float64 {
-	sign := r.Signs()
+func (r *lpReader) value() number.Number {
+	sign := r.TakeSigns()
 	switch {
 	case r.Tok.IsInfinity() || r.Tok.Kind == scan.TokenNumber && r.Tok.Value >= scan.Infinity:
 		r.Take()
-		return sign * math.Inf(1)
+		return sign.Mul(number.Inf(1))
 	case r.Tok.Kind != scan.TokenNumber:
 		r.unexpected("a number")
 	}
 	value := r.Number()
 	r.RefuseDecimalComma()
-	return sign*value + 0
+	return sign.Mul(value)
 }
 
 // bound reads "x free", "x <= 4", "1 <= x" or "1 <= x <= 4". A later bound replaces an earlier one.
@@ -211,8 +226,8 @@ func (r *lpReader) bound() {
 		switch {
 		case r.Tok.Word() == "free":
 			r.Take()
-			r.setBound(first, i, scan.RelationGreater, math.Inf(-1))
-			r.setBound(first, i, scan.RelationLess, math.Inf(1))
+			r.setBound(first, i, scan.RelationGreater, number.Inf(-1))
+			r.setBound(first, i, scan.RelationLess, number.Inf(1))
 		case r.Tok.Kind == scan.TokenRelation:
 			r.setBound(first, i, r.Take().Relation, r.value())
 		default:
@@ -240,14 +255,14 @@ func (r *lpReader) nameAfterRelation() bool {
 	return next.Kind == scan.TokenRelation && r.After(next).Kind == scan.TokenName
 }
 
-func (r *lpReader) setBound(at scan.Token, i int, rel scan.Relation, value float64) {
+func (r *lpReader) setBound(at scan.Token, i int, rel scan.Relation, value number.Number) {
 	v := &r.Model.Variables[i]
 	if rel != scan.RelationLess {
 		v.Lower, r.hasLower[i] = value, true
 	}
 	if rel != scan.RelationGreater {
 		v.Upper = value
-		if value < 0 {
+		if value.Float < 0 {
 			r.negativeUpper[i] = at.Start
 		}
 	}
@@ -278,11 +293,16 @@ func (r *lpReader) declare() {
 
 func (r *lpReader) settleBounds() {
 	for _, i := range r.binaries {
-		v := &r.Model.Variables[i]
-		v.Lower, v.Upper = max(v.Lower, 0), min(v.Upper, 1)
+		r.Model.Variables[i].MakeBinary()
+		r.hasLower[i] = r.hasLower[i] || r.Model.Variables[i].Upper.Float >= 0
 	}
 	for i, v := range r.Model.Variables {
-		if v.Upper < 0 && !r.hasLower[i] {
+		switch {
+		case r.hasLower[i]:
+		case v.Upper.Float >= 0:
+			r.NoteSign(v.Name, scan.SignDefault, 0)
+		default:
+			r.NoteSign(v.Name, scan.SignBoundsCross, r.negativeUpper[i])
 			r.Warnf(r.negativeUpper[i], "%s has a negative upper bound and keeps the lower bound 0, so the bounds cross. "+
 				"Write -inf <= %[1]s if it may be negative", v.Name)
 		}

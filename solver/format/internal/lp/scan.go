@@ -26,7 +26,9 @@ func lpComment(text string, _ bool) int {
 }
 
 func scanLP(text string) scan.Token {
-	if r, _ := utf8.DecodeRuneInString(text); !scan.IsNameLetter(r) && !strings.ContainsRune("_!\"#$%&?@`'{|~", r) {
+	// HiGHS keeps the names of netlib, some of which start with a dot.
+	dotted := text[0] == '.' && len(text) > 1 && !scan.IsDigit(text[1]) && isLPNameCharacter(rune(text[1]))
+	if r, _ := utf8.DecodeRuneInString(text); !dotted && !scan.IsNameLetter(r) && !strings.ContainsRune("_!\"#$%&?@`'{|~", r) {
 		return scan.Symbol(text)
 	}
 	end := scan.Prefix(text, isLPNameCharacter)

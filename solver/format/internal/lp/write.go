@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"cliquelab/solver/format/internal/emit"
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/internal/lazy"
 	"cliquelab/solver/qop"
 )
@@ -77,7 +78,7 @@ func (out *lpWriter) endLine() {
 func (out *lpWriter) term(coef float64, monomial string, first bool) {
 	text := monomial
 	if size := math.Abs(coef); size != 1 || monomial == "" {
-		text = strings.TrimSuffix(emit.Number(size)+" "+monomial, " ")
+		text = strings.TrimSuffix(number.Format(size)+" "+monomial, " ")
 	}
 	if coef < 0 {
 		text = "- " + text
@@ -136,7 +137,7 @@ func (out *lpWriter) row(row qop.Row) {
 	}
 	out.bracket(row.Body.Quadratic, 1, opening, "]")
 	kind, side := emit.PortableSide(row)
-	out.put(lpRelations[kind] + " " + emit.Number(side))
+	out.put(lpRelations[kind] + " " + number.Format(side))
 	out.endLine()
 }
 
@@ -150,11 +151,11 @@ func (out *lpWriter) bounds() {
 		case math.IsInf(v.Lower, -1) && noUpper:
 			line = v.Name + " free"
 		case noUpper:
-			line = v.Name + " >= " + emit.Number(v.Lower)
+			line = v.Name + " >= " + number.Format(v.Lower)
 		case v.Lower == v.Upper:
-			line = v.Name + " = " + emit.Number(v.Lower)
+			line = v.Name + " = " + number.Format(v.Lower)
 		default:
-			line = strings.ToLower(emit.Number(v.Lower)) + " <= " + v.Name + " <= " + emit.Number(v.Upper)
+			line = strings.ToLower(number.Format(v.Lower)) + " <= " + v.Name + " <= " + number.Format(v.Upper)
 		}
 		out.Print(heading, " ", line, "\n")
 		heading = ""

@@ -30,6 +30,8 @@ type piece[T any] struct {
 	items    []T
 	// after is the offset just past the last of the items.
 	after int
+	// rounded is that of the piece's own source.
+	rounded bool
 }
 
 // read walks the list in order, and takes over a piece whenever it arrives exactly at its start. A
@@ -44,6 +46,7 @@ func (l longList[T]) read(r *jsonReader) []T {
 		}
 		if len(pieces) > 0 && pieces[0].from == at && len(pieces[0].items) > 0 {
 			list, r.pos = append(list, pieces[0].items...), pieces[0].after
+			r.Rounded = r.Rounded || pieces[0].rounded
 		} else {
 			list = append(list, l.element(r, len(list)))
 		}
@@ -72,7 +75,7 @@ func (l longList[T]) cut(r *jsonReader) (list []T, pieces []piece[T]) {
 		pieces, from = append(pieces, piece[T]{from: from, to: to, newlines: r.Line(from) - 1}), to
 	}
 	total := places[len(pieces)]
-	if total > min(l.most, (l.end-r.pos)/l.shortest) {
+	if r.Exact || total > min(l.most, (l.end-r.pos)/l.shortest) {
 		return nil, nil
 	}
 	list = make([]T, 0, total)
@@ -95,5 +98,5 @@ func (l longList[T]) readAhead(whole *jsonReader, p *piece[T]) {
 		}
 		items, after = append(items, item), r.pos
 	}
-	p.items, p.after = items, p.from+after
+	p.items, p.after, p.rounded = items, p.from+after, r.Rounded
 }

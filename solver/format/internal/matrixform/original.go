@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"cliquelab/solver/format/internal/emit"
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/qop"
 )
@@ -31,6 +31,7 @@ func (r *jsonReader) withOriginal(p *qop.Problem) (*qop.Problem, error) {
 				if k == r.Most(scan.MaxVariables) {
 					r.Failf(r.here(), scan.CodeTooLarge, "there are more than %d variables", r.Most(scan.MaxVariables))
 				}
+				r.exact.offsets = append(r.exact.offsets, number.Of(0))
 				o.Variables = append(o.Variables, r.image())
 			}
 		default:
@@ -60,6 +61,8 @@ func (r *jsonReader) image() qop.Image {
 			v.Sign = r.number("1 or -1")
 		case "offset":
 			v.Offset = r.number("a number")
+			r.exact.offsets[len(r.exact.offsets)-1] = r.last
+			r.Rounded = r.Rounded || v.Offset != 0 // the model multiplies it out
 		default:
 			r.ignore(key, at)
 		}
@@ -105,7 +108,7 @@ func (out jsonWriter) image(v qop.Image) {
 		out.Print(`, "sign": -1`)
 	}
 	if v.Offset != 0 || v.Sign == 0 {
-		out.Print(`, "offset": `, emit.Number(v.Offset))
+		out.Print(`, "offset": `, number.Format(v.Offset))
 	}
 	out.Print("}")
 }

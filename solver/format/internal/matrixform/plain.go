@@ -8,7 +8,7 @@ import (
 // plainTuple reads "[i, j, value]" as programs write it, with as many nodes as given, and counts
 // those from 0. On anything else it stays in place and leaves the wording to the general path.
 func (s *jsonScanner) plainTuple(nodes []int) (value float64, ok bool) {
-	if !s.accept('[') {
+	if s.Exact || !s.accept('[') {
 		return 0, false
 	}
 	s.pos--
@@ -38,8 +38,9 @@ func digitsAt(text []byte, at int, value int64) (_ int64, end int) {
 	return value, at
 }
 
-// shortDecimal reads a leading decimal of up to 15 digits, and has size 0 if there is none. Both its
+// shortDecimal reads a leading decimal of up to 14 digits, and has size 0 if there is none. Both its
 // digits and the power of ten are exact in a float64, so their quotient is correctly rounded.
+// Twice such a number, as an entry off the diagonal counts, is still its own shortest decimal.
 func shortDecimal(text []byte) (value float64, size int) {
 	start := 0
 	if len(text) > 0 && text[0] == '-' {
@@ -53,7 +54,7 @@ func shortDecimal(text []byte) (value float64, size int) {
 		places = size - point - 1
 		value = float64(digits) / math.Pow10(places)
 	}
-	if point == start || point-start+places > 15 {
+	if point == start || point-start+places > 14 {
 		return 0, 0
 	}
 	if start > 0 {

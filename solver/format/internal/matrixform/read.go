@@ -28,6 +28,7 @@ type jsonReader struct {
 	ignored map[string]bool
 	entries slab[qop.Entry]
 	terms   slab[qop.Term]
+	exact   exactForm
 }
 
 // Read reads the matrix form.
@@ -54,7 +55,11 @@ func Read(src *scan.Source) (*qop.Problem, error) {
 		return nil, r.Err
 	}
 	problem := r.problem // a copy, so that the problem does not keep the text alive
-	return r.withOriginal(&problem)
+	p, err := r.withOriginal(&problem)
+	if err != nil || !r.Exact {
+		return p, err
+	}
+	return p.WithRational(r.exact.model(p).Rational), nil
 }
 
 func (r *jsonReader) field(key string, keyAt int) {
@@ -76,6 +81,7 @@ func (r *jsonReader) field(key string, keyAt int) {
 		r.size(at)
 	case "objective":
 		r.objective()
+		r.exact.objective, r.exact.open = r.exact.open, nil
 	case "constraints":
 		r.problem.Constraints = longList[qop.Constraint]{
 			what: "a list of constraints", opener: '{', shortest: len(`{"linear":[]}`),
@@ -131,6 +137,7 @@ func (r *jsonReader) entry(int) qop.Entry {
 		r.expect(',', `"," and a value in [i, j, value]`)
 		value = r.number("a number")
 		r.expect(']', `"]" to close [i, j, value]`)
+		r.noteExact(nodes[0], nodes[1], nodes[0] != nodes[1])
 	}
 	return qop.Entry{I: min(nodes[0], nodes[1]), J: max(nodes[0], nodes[1]), Value: value}
 }
@@ -144,6 +151,7 @@ func (r *jsonReader) term() qop.Term {
 		r.expect(',', `"," in [i, coefficient]`)
 		coef = r.number("a number")
 		r.expect(']', `"]" to close [i, coefficient]`)
+		r.noteExact(0, node[0], false)
 	}
 	return qop.Term{Index: node[0], Coef: coef}
 }
@@ -201,7 +209,9 @@ func (r *jsonReader) constraint(index int) qop.Constraint {
 			c.Matrix[k].Value *= -1
 		}
 	}
-	r.list = list
+	if r.list = list; r.Exact {
+		r.exact.closeRow(sense == scan.RelationGreater)
+	}
 	return c
 }
 

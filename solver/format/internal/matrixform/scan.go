@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"unicode/utf8"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 )
 
@@ -17,6 +18,8 @@ import (
 type jsonScanner struct {
 	scan.FirstError
 	pos int
+	// last is the latest number, as it was written, in an exact reading.
+	last number.Number
 }
 
 // peek skips blanks and returns the next byte, or 0 at the end and after a failure.
@@ -181,16 +184,20 @@ func (s *jsonScanner) number(what string) float64 {
 	start := s.here()
 	end := s.wordEnd()
 	word := s.Text[start:end]
-	if value, size := shortDecimal(word); size > 0 && size == len(word) {
+	if value, size := shortDecimal(word); size > 0 && size == len(word) && !s.Exact {
 		s.pos = end
 		return value
 	}
-	value, err := strconv.ParseFloat(string(word), 64)
+	text := string(word)
+	value, err := strconv.ParseFloat(text, 64)
 	switch {
 	case errors.Is(err, strconv.ErrRange), err == nil && (math.IsNaN(value) || math.IsInf(value, 0)):
 		s.Failf(start, scan.CodeInvalid, "%s is not a finite number", scan.Quote(string(word)))
 	case err != nil:
 		s.expected(what)
+	default:
+		s.last = number.Written(text, value, s.Exact)
+		s.Float(s.last.Add(s.last))
 	}
 	s.pos = end
 	return value

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"cliquelab/solver/format/internal/emit"
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/qop"
 )
 
@@ -71,7 +72,7 @@ func (out jsonWriter) constraint(c qop.Constraint) {
 	case len(c.Linear) > 0:
 		out.Print(`"linear": `)
 		out.list(len(c.Linear), func(k int) {
-			out.Print("[", strconv.Itoa(c.Linear[k].Index+1), ", ", emit.Number(c.Linear[k].Coef), "]")
+			out.Print("[", strconv.Itoa(c.Linear[k].Index+1), ", ", number.Format(c.Linear[k].Coef), "]")
 		})
 	case c.Inequality:
 		out.Print(`"sense": "<=", "matrix": `)
@@ -86,7 +87,7 @@ func (out jsonWriter) constraint(c qop.Constraint) {
 func (out jsonWriter) matrix(entries []qop.Entry) {
 	out.list(len(entries), func(k int) {
 		e := entries[k]
-		out.Print("[", strconv.Itoa(e.I+1), ", ", strconv.Itoa(e.J+1), ", ", emit.Number(e.Value), "]")
+		out.Print("[", strconv.Itoa(e.I+1), ", ", strconv.Itoa(e.J+1), ", ", number.Format(e.Value), "]")
 	})
 }
 

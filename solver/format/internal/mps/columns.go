@@ -1,9 +1,9 @@
 package mps
 
 import (
-	"math"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 )
 
@@ -109,7 +109,7 @@ func (r *mpsReader) bound(f []mpsField) {
 	} else if needsValue && !r.Known(f[0].text) && r.Known(f[1].text) {
 		r.Failf(f[1].end(), scan.CodeSyntax, "the bound of %v has no value", f[1])
 	}
-	value := math.Inf(1)
+	value := number.Inf(1)
 	if len(f) == 2 {
 		value = r.limit(f[1])
 	}
@@ -118,7 +118,7 @@ func (r *mpsReader) bound(f []mpsField) {
 	}
 }
 
-func (r *mpsReader) setBound(kind string, name mpsField, value float64) {
+func (r *mpsReader) setBound(kind string, name mpsField, value number.Number) {
 	i := r.columnNamed(name)
 	v, c := &r.Model.Variables[i], &r.columns[i]
 	c.bounded = true
@@ -126,21 +126,21 @@ func (r *mpsReader) setBound(kind string, name mpsField, value float64) {
 	case "UP", "UI", "SC", "SI":
 		v.Upper, c.upperAt = value, name.start
 	case "PL":
-		v.Upper = math.Inf(1)
+		v.Upper = number.Inf(1)
 	case "LO", "LI":
 		v.Lower, c.hasLower = value, true
 	case "MI":
-		v.Lower, c.hasLower = math.Inf(-1), true
+		v.Lower, c.hasLower = number.Inf(-1), true
 	case "FX":
 		v.Lower, v.Upper, c.hasLower = value, value, true
 	case "FR":
-		v.Lower, v.Upper, c.hasLower = math.Inf(-1), math.Inf(1), true
+		v.Lower, v.Upper, c.hasLower = number.Inf(-1), number.Inf(1), true
 	case "BV":
-		v.Lower, v.Upper, c.hasLower = 0, 1, true
+		v.Lower, v.Upper, c.hasLower = number.Of(0), number.Of(1), true
 	}
 	v.Integer = v.Integer || kind == "BV" || kind == "LI" || kind == "UI" || kind == "SI"
 	v.SemiContinuous = v.SemiContinuous || kind[0] == 'S'
-	if kind[0] == 'S' && value == 0 && v.Lower >= 0 {
+	if kind[0] == 'S' && value.Float == 0 && v.Lower.Float >= 0 {
 		r.Warnf(name.start, "the upper bound 0 of %v was taken as written; for no bound, write 1e30", name)
 	}
 }
@@ -154,11 +154,13 @@ func (r *mpsReader) settleColumns() {
 			if unbounded++; unbounded == 1 {
 				first = i
 			}
-			v.Upper = 1
-		case v.Upper < 0 && !c.hasLower:
-			v.Lower = math.Inf(-1)
+			v.Upper = number.Of(1)
+		case v.Upper.Float < 0 && !c.hasLower:
+			v.Lower = number.Inf(-1)
 			r.Warnf(c.upperAt, "%s has a negative upper bound and no lower bound, so it is free below; some solvers keep the lower bound 0",
 				scan.Quote(v.Name))
+		case !c.hasLower:
+			r.NoteSign(v.Name, scan.SignDefault, 0)
 		}
 	}
 	if unbounded > 0 {

@@ -1,15 +1,16 @@
 package mps
 
 import (
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
-	"cliquelab/solver/qop"
+	"cliquelab/solver/format/internal/written"
 )
 
 // mpsMatrix is one quadratic section. It adds scale x'Qx to a row, or to the objective if row is -1.
 type mpsMatrix struct {
 	heading mpsField
 	row     int
-	scale   float64
+	scale   number.Number
 	// triangle is set if an entry off the diagonal stands for both positions.
 	triangle bool
 	entries  []mpsEntry
@@ -18,14 +19,14 @@ type mpsMatrix struct {
 
 type mpsEntry struct {
 	i, j, start int
-	value       float64
+	value       number.Number
 }
 
 func (r *mpsReader) openMatrix(heading, row mpsField) {
-	m := mpsMatrix{heading: heading, row: -1, scale: 0.5, position: map[[2]int]int{},
+	m := mpsMatrix{heading: heading, row: -1, scale: number.Of(0.5), position: map[[2]int]int{},
 		triangle: r.section == mpsQuadObj || r.section == mpsQSection}
 	if r.section == mpsQCMatrix {
-		m.scale = 1
+		m.scale = number.Of(1)
 		if row.text == "" {
 			r.Failf(heading.end(), scan.CodeSyntax, "expected the name of a row after %v", heading)
 		}
@@ -45,7 +46,7 @@ func (r *mpsReader) matrixEntries(f []mpsField) {
 		e := mpsEntry{i: i, j: r.columnNamed(rest[0]), start: f[0].start, value: r.coefficient(rest[1])}
 		if k, ok := m.position[[2]int{e.i, e.j}]; ok {
 			r.Warnf(e.start, "the entry of %v and %v is repeated; the two were added", f[0], rest[0])
-			m.entries[k].value += e.value
+			m.entries[k].value = m.entries[k].value.Add(e.value)
 			continue
 		}
 		m.position[[2]int{e.i, e.j}] = len(m.entries)
@@ -54,7 +55,7 @@ func (r *mpsReader) matrixEntries(f []mpsField) {
 }
 
 func (r *mpsReader) settleMatrices() {
-	var objective qop.Builder
+	var objective written.Builder
 	filled := map[int]bool{}
 	for _, m := range r.matrices {
 		b := &objective
@@ -74,7 +75,7 @@ func (r *mpsReader) settleMatrices() {
 	r.Model.Objective = objective.Polynomial()
 }
 
-func (r *mpsReader) addMatrix(b *qop.Builder, m mpsMatrix) {
+func (r *mpsReader) addMatrix(b *written.Builder, m mpsMatrix) {
 	warned := false
 	warn := func(e mpsEntry, message string) {
 		if !warned {
@@ -84,27 +85,27 @@ func (r *mpsReader) addMatrix(b *qop.Builder, m mpsMatrix) {
 	}
 	for at, e := range m.entries {
 		k, mirrored := m.position[[2]int{e.j, e.i}]
-		var mirror float64
+		var mirror number.Number
 		if mirrored {
 			mirror = m.entries[k].value
 		}
 		switch {
 		case e.i == e.j:
-			b.AddProduct(e.i, e.j, m.scale*e.value)
+			b.AddProduct(e.i, e.j, m.scale.Mul(e.value))
 		case mirrored && k > at: // the later entry of a pair adds both
 		case !m.triangle:
-			if mirror != e.value {
+			if mirror.Float != e.value.Float {
 				warn(e, "%v should list both triangles of a symmetric matrix, and this one is not symmetric; each entry counts once, as written")
 			}
-			b.AddProduct(e.i, e.j, m.scale*e.value+m.scale*mirror)
-		case mirrored && mirror != e.value:
+			b.AddProduct(e.i, e.j, m.scale.Mul(e.value).Add(m.scale.Mul(mirror)))
+		case mirrored && mirror.Float != e.value.Float:
 			r.Failf(e.start, scan.CodeInvalid, "%v lists one triangle, but this entry is also given on line %d with another value",
 				m.heading, r.Line(m.entries[k].start))
 		default:
 			if mirrored {
 				warn(e, "%v should list one triangle, and this one lists both; each pair counts once, though some solvers add the two")
 			}
-			b.AddProduct(e.i, e.j, 2*m.scale*e.value)
+			b.AddProduct(e.i, e.j, m.scale.Add(m.scale).Mul(e.value))
 		}
 	}
 }

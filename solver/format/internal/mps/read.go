@@ -50,11 +50,10 @@ type mpsReader struct {
 // Read tries the free layout, then the fixed one. A space in a name changes the number of
 // fields, so the free reading of such a file fails. If both fail, the one that got further is right.
 func Read(src *scan.Source) (*qop.Problem, error) {
-	before := *src
-	before.Warnings = slices.Clone(src.Warnings)
+	before := src.Fork()
 	r := newMPSReader(src, false)
 	if reached := r.scanLines(); r.Err != nil {
-		*src = before
+		*src = *before
 		fixed := newMPSReader(src, true)
 		if fixed.scanLines() <= reached {
 			return nil, r.Err

@@ -1,19 +1,19 @@
 package mps
 
 import (
-	"math"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
-	"cliquelab/solver/qop"
+	"cliquelab/solver/format/internal/written"
 )
 
 // mpsRow is a row while it is read. Its kind is 'N', 'L', 'G' or 'E'.
 type mpsRow struct {
 	name             mpsField
 	kind             byte
-	body             qop.Builder
-	rhs, width       float64
+	body             written.Builder
+	rhs, width       number.Number
 	hasRHS, hasRange bool
 	// lastColumn is the latest column with an entry here, from 1.
 	lastColumn int
@@ -93,6 +93,9 @@ func (r *mpsReader) sides(f []mpsField) {
 			repeated, row.width, row.hasRange = row.hasRange, value, true
 		case k == r.objective:
 			repeated, row.rhs, row.hasRHS = row.hasRHS, r.coefficient(f[1]), true
+			if v := row.rhs.Float; v != 0 {
+				r.Warnf(f[0].start, "the objective's right-hand side %v was read as the constant %v, as CPLEX, Gurobi and HiGHS read it; GLPK means %[1]v", v, -v)
+			}
 		default:
 			repeated, row.rhs, row.hasRHS = row.hasRHS, value, true
 		}
@@ -104,17 +107,17 @@ func (r *mpsReader) sides(f []mpsField) {
 
 // limits applies a range R: it reaches |R| below the side of an L row and above that of a G row,
 // and in the direction of its sign from that of an E row.
-func (row *mpsRow) limits() (lower, upper float64) {
-	width := math.Abs(row.width)
+func (row *mpsRow) limits() (lower, upper number.Number) {
+	width := row.width.Abs()
 	switch {
 	case !row.hasRange && row.kind == 'L':
-		return math.Inf(-1), row.rhs
+		return number.Inf(-1), row.rhs
 	case !row.hasRange && row.kind == 'G':
-		return row.rhs, math.Inf(1)
-	case row.kind == 'L' || row.kind == 'E' && row.width < 0:
-		return row.rhs - width, row.rhs
+		return row.rhs, number.Inf(1)
+	case row.kind == 'L' || row.kind == 'E' && row.width.Float < 0:
+		return row.rhs.Sub(width), row.rhs
 	}
-	return row.rhs, row.rhs + width
+	return row.rhs, row.rhs.Add(width)
 }
 
 func (r *mpsReader) settleRows() {
@@ -128,16 +131,16 @@ func (r *mpsReader) settleRows() {
 		at := scan.Token{Start: row.name.start}
 		switch {
 		case k == r.objective:
-			row.body.AddConstant(-row.rhs)
-			row.body.Add(r.Model.Objective, 1)
+			row.body.AddConstant(row.rhs.Neg())
+			row.body.Add(r.Model.Objective)
 			r.Model.Objective = row.body.Polynomial()
 			r.RequireFinite(at, r.Model.Objective)
 		case row.kind == 'N':
 			r.Warnf(at.Start, "the N row %v was left out: it is not the objective and constrains nothing", row.name)
 		default:
 			lower, upper := row.limits()
-			r.AddRow(at, row.name.text, qop.Row{Body: row.body.Polynomial(), Lower: lower, Upper: upper})
+			r.AddRow(at, row.name.text, written.Row{Body: row.body.Polynomial(), Lower: lower, Upper: upper})
 		}
-		row.body = qop.Builder{}
+		row.body = written.Builder{}
 	}
 }

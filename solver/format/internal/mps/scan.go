@@ -1,11 +1,11 @@
 package mps
 
 import (
-	"errors"
 	"math"
 	"strconv"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 )
 
@@ -57,21 +57,16 @@ func mpsJoinNames(line string, offset int) []mpsField {
 	return fields
 }
 
-var mpsNumberSpelling = strings.NewReplacer("D", "e", "d", "e", "−", "-", "–", "-", "∞", "inf")
-
-// mpsNumber also takes Fortran's exponent, as in 1.5D+2. Too large a number is infinite.
+// mpsNumber also takes the spellings of infinity.
 func mpsNumber(text string) (float64, bool) {
-	if strings.ContainsAny(text, "xX_") { // Go's hexadecimal and grouped digits
-		return 0, false
+	if value, ok := number.Parse(text); ok {
+		return value + 0, true
 	}
-	value, err := strconv.ParseFloat(text, 64)
-	if errors.Is(err, strconv.ErrSyntax) {
-		value, err = strconv.ParseFloat(mpsNumberSpelling.Replace(text), 64)
-	}
-	return value + 0, !errors.Is(err, strconv.ErrSyntax)
+	value, err := strconv.ParseFloat(strings.NewReplacer("−", "-", "–", "-", "∞", "inf").Replace(text), 64)
+	return value, err == nil && !number.Of(value).Finite()
 }
 
-func (r *mpsReader) number(f mpsField) float64 {
+func (r *mpsReader) number(f mpsField) number.Number {
 	value, ok := mpsNumber(f.text)
 	switch {
 	case !ok && strings.Contains(f.text, ","):
@@ -81,22 +76,22 @@ func (r *mpsReader) number(f mpsField) float64 {
 	case math.IsNaN(value):
 		r.Failf(f.start, scan.CodeInvalid, "%v is not a number", f)
 	}
-	return value
+	return number.Written(f.text, value, r.Exact)
 }
 
-func (r *mpsReader) coefficient(f mpsField) float64 {
+func (r *mpsReader) coefficient(f mpsField) number.Number {
 	value := r.number(f)
-	if math.IsInf(value, 0) {
+	if !value.Finite() {
 		r.Failf(f.start, scan.CodeInvalid, "the coefficient %v is not a finite number", f)
 	}
 	return value
 }
 
 // limit reads a bound, a side or a range, which may be infinite.
-func (r *mpsReader) limit(f mpsField) float64 {
+func (r *mpsReader) limit(f mpsField) number.Number {
 	value := r.number(f)
-	if math.Abs(value) >= scan.Infinity {
-		return math.Copysign(math.Inf(1), value)
+	if math.Abs(value.Float) >= scan.Infinity {
+		return number.Of(math.Copysign(math.Inf(1), value.Float))
 	}
 	return value
 }

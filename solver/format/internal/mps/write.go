@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"cliquelab/solver/format/internal/emit"
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/qop"
 )
@@ -96,18 +97,22 @@ func (out *mpsWriter) columns() {
 			entries[t.Index] = append(entries[t.Index], qop.Term{Index: k, Coef: t.Coef})
 		}
 	}
+	// The bound SI makes an integer by itself.
+	marked := func(i int) bool {
+		return i >= 0 && i < len(entries) && out.Variables[i].Integer && !out.Variables[i].SemiContinuous
+	}
 	out.Print("COLUMNS\n")
 	for i, v := range out.Variables {
-		if v.Integer && (i == 0 || !out.Variables[i-1].Integer) {
+		if marked(i) && !marked(i-1) {
 			out.record("", "MARKER", "'MARKER'", "               'INTORG'")
 		}
 		if entries[i] == nil {
 			entries[i] = []qop.Term{{}} // a column exists only through an entry
 		}
 		for _, t := range entries[i] {
-			out.record("", v.Name, rows[t.Index].Name, emit.Number(t.Coef))
+			out.record("", v.Name, rows[t.Index].Name, number.Format(t.Coef))
 		}
-		if v.Integer && (i+1 == len(out.Variables) || !out.Variables[i+1].Integer) {
+		if marked(i) && !marked(i+1) {
 			out.record("", "MARKER", "'MARKER'", "               'INTEND'")
 		}
 	}
@@ -116,17 +121,17 @@ func (out *mpsWriter) columns() {
 func (out *mpsWriter) sides() {
 	out.Print("RHS\n")
 	if c := out.Objective.Constant; c != 0 {
-		out.record("", "RHS", out.ObjectiveName, emit.Number(-c))
+		out.record("", "RHS", out.ObjectiveName, number.Format(-c))
 	}
 	for _, row := range out.Rows {
 		if _, side, _ := mpsSide(row); side != 0 {
-			out.record("", "RHS", row.Name, emit.Number(side))
+			out.record("", "RHS", row.Name, number.Format(side))
 		}
 	}
 	out.pending = "RANGES\n"
 	for _, row := range out.Rows {
 		if _, _, width := mpsSide(row); width != 0 {
-			out.record("", "RNG", row.Name, emit.Number(width))
+			out.record("", "RNG", row.Name, number.Format(width))
 		}
 	}
 }
@@ -141,18 +146,20 @@ func (out *mpsWriter) bounds(v qop.Variable) {
 		bound("FR", "")
 		return
 	case !v.SemiContinuous && v.Lower == v.Upper:
-		bound("FX", emit.Number(v.Lower))
+		bound("FX", number.Format(v.Lower))
 		return
 	case noLower:
 		bound("MI", "")
 	case v.Lower != 0 || v.Upper < 0:
-		bound("LO", emit.Number(v.Lower))
+		bound("LO", number.Format(v.Lower))
 	}
 	switch {
+	case v.SemiContinuous && v.Integer:
+		bound("SI", number.Format(min(v.Upper, 1e30)))
 	case v.SemiContinuous:
-		bound("SC", emit.Number(min(v.Upper, 1e30)))
+		bound("SC", number.Format(min(v.Upper, 1e30)))
 	case !noUpper:
-		bound("UP", emit.Number(v.Upper))
+		bound("UP", number.Format(v.Upper))
 	case v.Integer:
 		bound("PL", "")
 	}
@@ -161,7 +168,7 @@ func (out *mpsWriter) bounds(v qop.Variable) {
 // quadratics writes one triangle of Q in x'Qx/2 for the objective, and all of Q in x'Qx for a row.
 func (out *mpsWriter) quadratics() {
 	entry := func(i, j int, value float64) {
-		out.record("", out.Variables[i].Name, out.Variables[j].Name, emit.Number(value))
+		out.record("", out.Variables[i].Name, out.Variables[j].Name, number.Format(value))
 	}
 	out.pending = "QUADOBJ\n"
 	for _, t := range out.Objective.Quadratic {

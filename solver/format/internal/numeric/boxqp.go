@@ -20,18 +20,19 @@ func ReadBoxQP(src *scan.Source) (*qop.Problem, error) {
 	if len(head) > 1 {
 		s.Failf(head[1].at, scan.CodeSyntax, "the first line of a BoxQP file holds n alone, but %s follows it", scan.Quote(head[1].text))
 	}
-	values := s.listValues(n+n*n, "c and Q")
+	values := s.listValues(n+n*n, 0, "c and Q")
 	if s.Err != nil {
 		return nil, s.Err
 	}
-	var b qop.Builder
+	var b written.Builder
 	for i, c := range values[:n] {
 		b.AddLinear(i, c)
 	}
 	q := matrixOfValues(n, values[n:])
 	for _, c := range q.Cells {
-		b.AddProduct(c.Row, c.Column, c.Value/2)
+		b.AddProduct(c.Row, c.Column, c.Value.Mul(half))
 	}
 	q.warnAsymmetry(src)
-	return written.LiftModel(&qop.Model{Maximize: true, Variables: matrixVariables(n, qop.Variable{Upper: 1}), Objective: b.Polynomial()})
+	model := written.Model{Maximize: true, Variables: matrixVariables(n, written.Variable{Upper: one}), Objective: b.Polynomial()}
+	return model.Lift(src)
 }

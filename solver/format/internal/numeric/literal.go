@@ -126,8 +126,8 @@ func (r *literalReader) body() {
 // continues passes over the "..." with which MATLAB joins two lines. If the dots hang on to a
 // number it cuts them off t, and reports false.
 func (r *literalReader) continues(t *numericWord, afterData bool) bool {
-	number, dotted := strings.CutSuffix(t.text, "...")
-	if !dotted || number == "" && !afterData {
+	digits, dotted := strings.CutSuffix(t.text, "...")
+	if !dotted || digits == "" && !afterData {
 		return false
 	}
 	rest := r.rest
@@ -135,6 +135,6 @@ func (r *literalReader) continues(t *numericWord, afterData bool) bool {
 		r.rest = rest
 		return false
 	}
-	t.text = number
-	return number == ""
+	t.text = digits
+	return digits == ""
 }

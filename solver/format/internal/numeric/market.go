@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/internal/lazy"
 )
@@ -79,10 +80,10 @@ func (r *marketReader) banner() {
 	}
 }
 
-func (r *marketReader) set(i, j int, value float64) {
+func (r *marketReader) set(i, j int, value number.Number) {
 	r.matrix.set(i, j, value)
 	if i != j {
-		r.matrix.set(j, i, r.mirror*value)
+		r.matrix.set(j, i, value.Mul(number.Of(r.mirror)))
 	}
 }
 
@@ -110,7 +111,7 @@ func (r *marketReader) coordinates(count int) {
 	seen := map[[2]int]int{}
 	for ; count > 0 && r.Err == nil; count-- {
 		w := r.record(width, what)
-		i, j, value := r.index(w[0], "row", r.matrix.N), r.index(w[1], "column", r.matrix.N), 1.0
+		i, j, value := r.index(w[0], "row", r.matrix.N), r.index(w[1], "column", r.matrix.N), one
 		if !r.pattern {
 			value = r.value(w[2])
 		}
@@ -118,7 +119,7 @@ func (r *marketReader) coordinates(count int) {
 		_, mirrored := seen[[2]int{j, i}]
 		mirrored = mirrored && i != j && r.mirror != 0
 		switch {
-		case r.mirror < 0 && i == j && value != 0:
+		case r.mirror < 0 && i == j && value.Float != 0:
 			r.Failf(w[0].at, scan.CodeInvalid, "a skew-symmetric matrix has no entry on its diagonal")
 		case r.pattern && (repeated || mirrored && r.mirror > 0):
 			r.Warnf(w[0].at, "the position (%d, %d) is given again, and counts once", i+1, j+1)
@@ -126,7 +127,7 @@ func (r *marketReader) coordinates(count int) {
 			r.Failf(w[0].at, scan.CodeInvalid, `both (%d, %d) and (%d, %d) are given, but the banner promises one triangle; write "general" there`, j+1, i+1, i+1, j+1)
 		case repeated:
 			r.Warnf(w[0].at, "the position (%d, %d) is given again; its values were added", i+1, j+1)
-			if cells[k].Value += value; math.IsInf(cells[k].Value, 0) {
+			if cells[k].Value = cells[k].Value.Add(value); !cells[k].Value.Finite() {
 				r.Failf(w[0].at, scan.CodeInvalid, "the values at (%d, %d) overflow", i+1, j+1)
 			}
 		default:

@@ -3,10 +3,10 @@ package numeric
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/format/internal/written"
 	"cliquelab/solver/qop"
@@ -23,12 +23,14 @@ type Matrix struct {
 
 type matrixCell struct {
 	Row, Column int
-	Value       float64
+	Value       number.Number
 }
 
+var one, half = number.Of(1), number.Of(0.5)
+
 // set records a position that has not been set before.
-func (m *Matrix) set(row, column int, value float64) {
-	if value != 0 {
+func (m *Matrix) set(row, column int, value number.Number) {
+	if !value.IsZero() {
 		m.Cells = append(m.Cells, matrixCell{row, column, value})
 	}
 }
@@ -38,19 +40,17 @@ func Pose(src *scan.Source, m *Matrix, set string, maximize bool) (*qop.Problem,
 	if most := src.Most(scan.MaxVariables); m.N > most {
 		return nil, &scan.Error{Code: scan.CodeTooLarge, Message: "there are more than " + strconv.Itoa(most) + " variables"}
 	}
-	model := &qop.Model{Maximize: maximize}
+	model := &written.Model{Maximize: maximize}
 	switch set {
 	case "simplex":
-		model.Variables = matrixVariables(m.N, qop.Variable{Upper: math.Inf(1)})
-		total := qop.Row{Name: "simplex", Lower: 1, Upper: 1}
+		model.Variables = matrixVariables(m.N, written.Variable{Upper: number.Inf(1)})
+		total := written.Row{Name: "simplex", Lower: one, Upper: one}
 		for i := range m.N {
-			total.Body.Linear = append(total.Body.Linear, qop.Term{Index: i, Coef: 1})
+			total.Body.Linear = append(total.Body.Linear, written.Term{Index: i, Coef: one})
 		}
-		model.Rows = []qop.Row{total}
-	case "box", "binary":
-		model.Variables = matrixVariables(m.N, qop.Variable{Upper: 1, Integer: set == "binary"})
+		model.Rows = []written.Row{total}
 	default:
-		return nil, &scan.Error{Code: scan.CodeInvalid, Message: "the feasible set " + scan.Quote(set) + " is not simplex, box or binary"}
+		model.Variables = matrixVariables(m.N, written.Variable{Upper: one, Integer: set == "binary"})
 	}
 	for i, label := range m.Labels {
 		// A variable called "2" would read as a number in every formula.
@@ -59,18 +59,18 @@ func Pose(src *scan.Source, m *Matrix, set string, maximize bool) (*qop.Problem,
 		}
 		model.Variables[i].Name = label
 	}
-	var b qop.Builder
+	var b written.Builder
 	for _, c := range m.Cells {
 		b.AddProduct(c.Row, c.Column, c.Value)
 	}
 	model.Objective = b.Polynomial()
 	m.warnAsymmetry(src)
-	return written.LiftModel(model)
+	return model.Lift(src)
 }
 
 // matrixVariables returns copies of like, called x1 to xn.
-func matrixVariables(n int, like qop.Variable) []qop.Variable {
-	variables := make([]qop.Variable, n)
+func matrixVariables(n int, like written.Variable) []written.Variable {
+	variables := make([]written.Variable, n)
 	for i := range variables {
 		like.Name = "x" + strconv.Itoa(i+1)
 		variables[i] = like
@@ -83,26 +83,31 @@ func (m *Matrix) warnAsymmetry(src *scan.Source) {
 	values := make(map[[2]int]float64, len(m.Cells))
 	above, below := false, false
 	for _, c := range m.Cells {
-		values[[2]int{c.Row, c.Column}] = c.Value
+		values[[2]int{c.Row, c.Column}] = c.Value.Float
 		above, below = above || c.Row < c.Column, below || c.Row > c.Column
 	}
 	for _, c := range m.Cells {
 		mirror := values[[2]int{c.Column, c.Row}]
-		if mirror == c.Value {
+		if mirror == c.Value.Float {
 			continue
 		}
 		message := fmt.Sprintf("Q is not symmetric: Q(%d,%d) is %g but Q(%d,%d) is %g. x'Qx was taken as written, which is the same as using (Q + Q')/2",
-			c.Row+1, c.Column+1, c.Value, c.Column+1, c.Row+1, mirror)
+			c.Row+1, c.Column+1, c.Value.Float, c.Column+1, c.Row+1, mirror)
 		if above != below {
 			message += "; the triangle of zeros was not filled in from the other"
 		}
-		src.Warnings = append(src.Warnings, scan.Warning{Message: message})
+		src.Notef("%s", message)
 		return
 	}
 }
 
 // CouldBeAdjacency allows positive weights on the edges, and loops only in a matrix of 0 and 1.
 func (m *Matrix) CouldBeAdjacency() bool {
-	weighted := slices.ContainsFunc(m.Cells, func(c matrixCell) bool { return c.Value != 1 })
-	return !slices.ContainsFunc(m.Cells, func(c matrixCell) bool { return c.Value < 0 || weighted && c.Row == c.Column })
+	weighted := slices.ContainsFunc(m.Cells, func(c matrixCell) bool { return c.Value.Float != 1 })
+	return !slices.ContainsFunc(m.Cells, func(c matrixCell) bool { return c.Value.Float < 0 || weighted && c.Row == c.Column })
+}
+
+// CouldBeWeights reports whether the diagonal is empty, as that of a weighted graph is.
+func (m *Matrix) CouldBeWeights() bool {
+	return !slices.ContainsFunc(m.Cells, func(c matrixCell) bool { return c.Row == c.Column })
 }

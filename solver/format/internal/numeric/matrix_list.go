@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 )
 
@@ -58,12 +59,12 @@ func numericListOf(text []byte) numericList {
 	}
 }
 
-// listValues reads all that is left, which must be count numbers.
-func (s *numericScanner) listValues(count int, what string) []float64 {
-	var values []float64
+// listValues reads all that is left, which must be count numbers and up to spare more.
+func (s *numericScanner) listValues(count, spare int, what string) []number.Number {
+	var values []number.Number
 	for line, ok := s.next(); ok; line, ok = s.next() {
 		for w := range numericUncommented(line).words() {
-			if len(values) == count {
+			if len(values) == count+spare {
 				s.Failf(w.at, scan.CodeSyntax, "%s stands after the %d numbers of %s", scan.Quote(w.text), count, what)
 			}
 			if values = append(values, s.value(w)); s.Err != nil {
@@ -78,7 +79,7 @@ func (s *numericScanner) listValues(count int, what string) []float64 {
 }
 
 // matrixOfValues takes n*n values, row by row.
-func matrixOfValues(n int, values []float64) *Matrix {
+func matrixOfValues(n int, values []number.Number) *Matrix {
 	m := &Matrix{N: n}
 	for k, v := range values {
 		m.set(k/n, k%n, v)

@@ -1,6 +1,9 @@
 package numeric
 
-import "cliquelab/solver/format/internal/scan"
+import (
+	"cliquelab/solver/format/internal/number"
+	"cliquelab/solver/format/internal/scan"
+)
 
 // matrixRow is a row as it was written. A cell with no text is empty.
 type matrixRow struct {
@@ -9,12 +12,12 @@ type matrixRow struct {
 }
 
 // matrixOfRows reads n rows that hold all of a matrix or one triangle, which is then mirrored.
-func matrixOfRows(s *numericScanner, rows []matrixRow, value func(numericWord) float64) (*Matrix, error) {
+func matrixOfRows(s *numericScanner, rows []matrixRow, value func(numericWord) number.Number) (*Matrix, error) {
 	n := len(rows)
-	values := make([][]float64, n)
+	values := make([][]number.Number, n)
 	lower, upper, flushLeft := n > 1, n > 1, n > 1
 	for i, row := range rows {
-		values[i] = make([]float64, len(row.cells))
+		values[i] = make([]number.Number, len(row.cells))
 		filled := 0
 		for j, cell := range row.cells {
 			if cell.text != "" {

@@ -1,13 +1,13 @@
 package numeric
 
 import (
-	"errors"
 	"iter"
 	"math"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 )
 
@@ -53,10 +53,12 @@ func (w numericWord) first(limit int) []numericWord {
 type numericScanner struct {
 	scan.FirstError
 	rest numericWord
+	// isData, if set, overrules the mark of a comment at the start of a line.
+	isData func(line string) bool
 }
 
 func newNumericScanner(src *scan.Source) *numericScanner {
-	return &numericScanner{scan.FirstError{Source: src}, numericWord{text: string(src.Text)}}
+	return &numericScanner{FirstError: scan.FirstError{Source: src}, rest: numericWord{text: string(src.Text)}}
 }
 
 // numericHead scans the start of a text, for a sniffer.
@@ -70,7 +72,7 @@ func (s *numericScanner) next() (numericWord, bool) {
 		text, _, _ := strings.Cut(s.rest.text, "\n")
 		line := numericWord{text, s.rest.at}
 		s.rest = s.rest.from(min(len(text)+1, len(s.rest.text)))
-		if start := line.trimmed().text; start != "" && (!strings.ContainsAny(start[:1], "#%!") || numericMissing(start)) {
+		if start := line.trimmed().text; start != "" && (!strings.ContainsAny(start[:1], "#%!") || numericMissing(start) || s.isData != nil && s.isData(start)) {
 			return line, true
 		}
 	}
@@ -88,8 +90,8 @@ func (s *numericScanner) record(count int, what string) []numericWord {
 	words := line.first(count + 4)
 	surplus := len(words) > count
 	for _, w := range words[min(count, len(words)):] {
-		_, number := numericValue(w.text)
-		surplus = surplus && number
+		_, numeric := numericValue(w.text, false)
+		surplus = surplus && numeric
 	}
 	if len(words) < count || surplus {
 		s.Failf(words[0].at, scan.CodeSyntax, "expected %s, found %s", what, scan.Quote(line.trimmed().text))
@@ -107,10 +109,10 @@ func (s *numericScanner) finish(after string) {
 }
 
 // value reads a finite number.
-func (s *numericScanner) value(w numericWord) float64 {
-	v, ok := numericValue(w.text)
+func (s *numericScanner) value(w numericWord) number.Number {
+	v, ok := numericValue(w.text, s.Exact)
 	switch {
-	case ok && !math.IsInf(v, 0):
+	case ok && v.Finite():
 		return v
 	case ok || numericMissing(w.text):
 		s.Failf(w.at, scan.CodeInvalid, "%s is not a finite number", scan.Quote(w.text))
@@ -121,7 +123,7 @@ func (s *numericScanner) value(w numericWord) float64 {
 	default:
 		s.Failf(w.at, scan.CodeSyntax, "expected a number, found %s", scan.Quote(w.text))
 	}
-	return 0
+	return number.Of(0)
 }
 
 // count reads a whole number from least to limit.
@@ -149,41 +151,22 @@ func (s *numericScanner) index(w numericWord, what string, n int) int {
 }
 
 // numericValue reads a decimal number or a fraction. One that is too large is infinite.
-func numericValue(text string) (float64, bool) {
-	text = strings.Map(numericPlain, text)
-	top, bottom, fraction := strings.Cut(text, "/")
-	v, ok := numericDecimal(top)
-	if !ok || !fraction {
-		return v, ok
+func numericValue(text string, exact bool) (number.Number, bool) {
+	top, bottom := text, ""
+	slash := strings.IndexAny(text, "/／÷⁄∕")
+	if slash >= 0 {
+		_, size := utf8.DecodeRuneInString(text[slash:])
+		top, bottom = text[:slash], text[slash+size:]
 	}
-	divisor, ok := numericDecimal(bottom)
+	v, ok := number.Parse(top)
+	if !ok || slash < 0 {
+		return number.Written(top, v, exact && ok), ok
+	}
+	divisor, ok := number.Parse(bottom)
 	if divisor == 0 || math.IsInf(divisor, 0) {
-		return math.Inf(1), ok
+		return number.Inf(1), ok
 	}
-	return v / divisor, ok
-}
-
-// numericPlain maps typographic signs, and the exponent letter of Fortran, to those of Go.
-func numericPlain(r rune) rune {
-	if r == 'd' || r == 'D' {
-		return 'e'
-	}
-	if r >= '＋' && r <= '９' { // the full-width forms
-		return r - '０' + '0'
-	}
-	if r >= utf8.RuneSelf && scan.OperatorKind(r) != scan.TokenOther {
-		return rune(scan.OperatorKind(r))
-	}
-	return r
-}
-
-func numericDecimal(text string) (float64, bool) {
-	digits := strings.TrimLeft(text, "+-")
-	if digits == "" || scan.NumberLength(digits) != len(digits) {
-		return 0, false
-	}
-	v, err := strconv.ParseFloat(text, 64)
-	return v, err == nil || errors.Is(err, strconv.ErrRange)
+	return number.Written(top, v, exact).Div(number.Written(bottom, divisor, exact)), true
 }
 
 // numericLike reports whether text stands where a number would, whatever its decimal mark.
@@ -193,7 +176,7 @@ func numericLike(text string) bool {
 			return -1
 		}
 		return r
-	}, text))
+	}, text), false)
 	return ok || numericMissing(text) || numericElision(text)
 }
 

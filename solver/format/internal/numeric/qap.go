@@ -1,6 +1,7 @@
 package numeric
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 
@@ -15,7 +16,7 @@ const qapMaxOrder = 100
 // SniffQAP reports whether text looks like a QAPLIB file.
 func SniffQAP(text []byte) bool {
 	l := numericListOf(text)
-	return l.n > 1 && l.count == 2*l.n*l.n && !l.staircase
+	return l.n > 1 && (l.count == 2*l.n*l.n || l.count == 2*l.n*l.n+1) && !l.staircase
 }
 
 // ReadQAP reads n, A and B, for the problem: minimise the sum of A[i][j] B[p(i)][p(j)] over
@@ -31,26 +32,29 @@ func ReadQAP(src *scan.Source) (*qop.Problem, error) {
 		s.value(w)
 		s.Warnf(w.at, "%s after the size was taken for a known value of the problem, and is not used", scan.Quote(w.text))
 	}
-	values := s.listValues(2*n*n, "A and B")
+	values := s.listValues(2*n*n, 1, "A and B")
 	if s.Err != nil {
 		return nil, s.Err
 	}
-	flows, distances := matrixOfValues(n, values[:n*n]).Cells, matrixOfValues(n, values[n*n:]).Cells
+	if len(values) > 2*n*n {
+		s.Warnf(len(bytes.TrimSpace(src.Text)), "the last number, %v, was taken for a known value of the problem, and is not used", values[2*n*n].Float)
+	}
+	flows, distances := matrixOfValues(n, values[:n*n]).Cells, matrixOfValues(n, values[n*n:2*n*n]).Cells
 	if terms := len(flows) * len(distances); terms > src.MostTerms(scan.MaxExpansion) {
 		return nil, s.Errorf(head[0].at, scan.CodeTooLarge, "the objective has %d products, above the limit of %d", terms, src.MostTerms(scan.MaxExpansion))
 	}
-	var b qop.Builder
+	var b written.Builder
 	for _, f := range flows {
 		for _, d := range distances {
 			// A product within one row or one column of x is 0 at every permutation.
 			if (f.Row == f.Column) == (d.Row == d.Column) {
-				b.AddProduct(f.Row*n+d.Row, f.Column*n+d.Column, f.Value*d.Value)
+				b.AddProduct(f.Row*n+d.Row, f.Column*n+d.Column, f.Value.Mul(d.Value))
 			}
 		}
 	}
-	model := &qop.Model{Objective: b.Polynomial()}
+	model := &written.Model{Objective: b.Polynomial()}
 	for k := range n * n {
-		model.Variables = append(model.Variables, qop.Variable{Name: fmt.Sprintf("x_%d_%d", k/n+1, k%n+1), Upper: 1, Integer: true})
+		model.Variables = append(model.Variables, written.Variable{Name: fmt.Sprintf("x_%d_%d", k/n+1, k%n+1), Upper: one, Integer: true})
 	}
 	for i := range n {
 		model.Rows = qapChooseOne(model.Rows, fmt.Sprintf("facility_%d", i+1), n, i*n, 1)
@@ -58,21 +62,21 @@ func ReadQAP(src *scan.Source) (*qop.Problem, error) {
 	for k := range n {
 		model.Rows = qapChooseOne(model.Rows, fmt.Sprintf("location_%d", k+1), n, k, n)
 	}
-	return written.LiftModel(model)
+	return model.Lift(src)
 }
 
 // qapChooseOne says that n evenly spaced variables sum to 1, and that any two have the product 0.
 // The products follow from the sum for binaries, and are stated for the sake of the relaxation.
-func qapChooseOne(rows []qop.Row, name string, n, first, step int) []qop.Row {
-	total := qop.Row{Name: name, Lower: 1, Upper: 1}
+func qapChooseOne(rows []written.Row, name string, n, first, step int) []written.Row {
+	total := written.Row{Name: name, Lower: one, Upper: one}
 	for k := range n {
-		total.Body.Linear = append(total.Body.Linear, qop.Term{Index: first + k*step, Coef: 1})
+		total.Body.Linear = append(total.Body.Linear, written.Term{Index: first + k*step, Coef: one})
 	}
 	rows = append(rows, total)
 	for k := range n {
 		for l := k + 1; l < n; l++ {
-			product := []qop.Product{{I: first + k*step, J: first + l*step, Coef: 1}}
-			rows = append(rows, qop.Row{Name: fmt.Sprintf("%s_%d_%d", name, k+1, l+1), Body: qop.Polynomial{Quadratic: product}})
+			product := []written.Product{{I: first + k*step, J: first + l*step, Coef: one}}
+			rows = append(rows, written.Row{Name: fmt.Sprintf("%s_%d_%d", name, k+1, l+1), Body: written.Polynomial{Quadratic: product}})
 		}
 	}
 	return rows

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/format/internal/written"
 	"cliquelab/solver/internal/lazy"
@@ -29,18 +30,18 @@ type qplibReader struct {
 	n, m     int
 	infinity float64
 	// bodies holds the constraints that have a term.
-	bodies map[int]*qop.Builder
+	bodies map[int]*written.Builder
 	// crossTerm is the offset of the first entry off a diagonal, or 0.
 	crossTerm int
 }
 
 // qplibVector is a default and the entries that differ from it.
 type qplibVector struct {
-	usual  float64
-	others map[int]float64
+	usual  number.Number
+	others map[int]number.Number
 }
 
-func (v qplibVector) at(i int) float64 {
+func (v qplibVector) at(i int) number.Number {
 	if value, ok := v.others[i]; ok {
 		return value
 	}
@@ -49,8 +50,8 @@ func (v qplibVector) at(i int) float64 {
 
 // ReadQPLIB reads a QPLIB file.
 func ReadQPLIB(src *scan.Source) (*qop.Problem, error) {
-	r := &qplibReader{numericScanner: newNumericScanner(src), bodies: map[int]*qop.Builder{}}
-	model := &qop.Model{}
+	r := &qplibReader{numericScanner: newNumericScanner(src), bodies: map[int]*written.Builder{}}
+	model := &written.Model{}
 	kind := r.header(model)
 	if r.Err != nil {
 		return nil, r.Err
@@ -60,7 +61,7 @@ func ReadQPLIB(src *scan.Source) (*qop.Problem, error) {
 	if constrained {
 		r.m = r.size("the number of constraints", 0, r.Most(scan.MaxConstraints))
 	}
-	var objective qop.Builder
+	var objective written.Builder
 	if kind[0] != 'L' {
 		r.entries(3, "quadratic terms of the objective", func(w []numericWord) { r.product(&objective, w) })
 	}
@@ -86,7 +87,7 @@ func ReadQPLIB(src *scan.Source) (*qop.Problem, error) {
 		return nil, r.Err
 	}
 
-	model.Variables = matrixVariables(r.n, qop.Variable{})
+	model.Variables = matrixVariables(r.n, written.Variable{})
 	for i := range model.Variables {
 		v := variable(i)
 		if v.Name = variableNames[i]; v.Name == "" {
@@ -97,7 +98,7 @@ func ReadQPLIB(src *scan.Source) (*qop.Problem, error) {
 	}
 	model.Objective = objective.Polynomial()
 	for k := range r.m {
-		row := qop.Row{Name: rowNames[k], Lower: left.at(k), Upper: right.at(k)}
+		row := written.Row{Name: rowNames[k], Lower: left.at(k), Upper: right.at(k)}
 		if body := r.bodies[k]; body != nil {
 			row.Body = body.Polynomial()
 		}
@@ -107,11 +108,11 @@ func ReadQPLIB(src *scan.Source) (*qop.Problem, error) {
 		r.Warnf(r.crossTerm, `as in the QPLIB library, an entry "i j v" adds v/2 xi xj and is not mirrored; `+
 			"if the file gives one triangle of a symmetric matrix, double the entries off the diagonal")
 	}
-	return written.LiftModel(model)
+	return model.Lift(src)
 }
 
 // header reads the name and the sense, and returns the type.
-func (r *qplibReader) header(model *qop.Model) string {
+func (r *qplibReader) header(model *written.Model) string {
 	if line, ok := r.next(); ok {
 		model.Name = strings.Clone(line.first(1)[0].text)
 	}
@@ -141,19 +142,19 @@ func (r *qplibReader) entries(width int, what string, use func([]numericWord)) {
 }
 
 // product reads "i j v", which adds v/2 x[i] x[j] on the diagonal and off it.
-func (r *qplibReader) product(b *qop.Builder, w []numericWord) {
+func (r *qplibReader) product(b *written.Builder, w []numericWord) {
 	i, j := r.index(w[0], "variable", r.n), r.index(w[1], "variable", r.n)
 	if i != j && r.crossTerm == 0 {
 		r.crossTerm = w[0].at
 	}
-	b.AddProduct(i, j, r.value(w[2])/2)
+	b.AddProduct(i, j, r.value(w[2]).Mul(half))
 }
 
 func (r *qplibReader) constraints(quadratic bool) {
-	body := func(w numericWord) *qop.Builder {
+	body := func(w numericWord) *written.Builder {
 		k := r.index(w, "constraint", r.m)
 		if r.bodies[k] == nil {
-			r.bodies[k] = &qop.Builder{}
+			r.bodies[k] = &written.Builder{}
 		}
 		return r.bodies[k]
 	}
@@ -165,11 +166,11 @@ func (r *qplibReader) constraints(quadratic bool) {
 	})
 }
 
-func (r *qplibReader) vector(what, owner string, n int, read func(numericWord) float64) qplibVector {
-	v := qplibVector{read(r.record(1, "the default of the "+what)[0]), map[int]float64{}}
+func (r *qplibReader) vector(what, owner string, n int, read func(numericWord) number.Number) qplibVector {
+	v := qplibVector{read(r.record(1, "the default of the "+what)[0]), map[int]number.Number{}}
 	r.entries(2, what, func(w []numericWord) {
 		i, value := r.index(w[0], owner, n), read(w[1])
-		if old, ok := v.others[i]; ok && old != value {
+		if old, ok := v.others[i]; ok && old.Float != value.Float {
 			r.Failf(w[0].at, scan.CodeInvalid, "%s %d has two different %s", owner, i+1, what)
 		}
 		v.others[i] = value
@@ -180,49 +181,49 @@ func (r *qplibReader) vector(what, owner string, n int, read func(numericWord) f
 func (r *qplibReader) readInfinity() {
 	r.infinity = math.Inf(1)
 	w := r.record(1, "the value for infinity")[0]
-	if r.infinity = r.bound(w); r.infinity <= 0 {
+	if r.infinity = r.bound(w).Float; r.infinity <= 0 {
 		r.Failf(w.at, scan.CodeInvalid, "the value for infinity must be positive, not %s", scan.Quote(w.text))
 	}
 }
 
 // bound reads a number that is infinite from the file's own threshold on.
-func (r *qplibReader) bound(w numericWord) float64 {
+func (r *qplibReader) bound(w numericWord) number.Number {
 	text := strings.Replace(strings.ToLower(w.text), "infinity", "inf", 1)
-	v, ok := numericValue(strings.Replace(text, "inf", "1e999", 1))
+	v, ok := numericValue(strings.Replace(text, "inf", "1e999", 1), r.Exact)
 	switch {
 	case !ok:
 		return r.value(w)
-	case math.Abs(v) >= r.infinity:
-		return math.Copysign(math.Inf(1), v)
+	case math.Abs(v.Float) >= r.infinity:
+		return number.Of(math.Copysign(math.Inf(1), v.Float))
 	}
 	return v
 }
 
 // domains reads the bounds and the types, as far as the letter for the variables leaves them open.
-func (r *qplibReader) domains(letter byte) func(i int) qop.Variable {
+func (r *qplibReader) domains(letter byte) func(i int) written.Variable {
 	const integer, binary = 1, 2
 	var lower, types qplibVector
-	upper := qplibVector{usual: 1}
+	upper := qplibVector{usual: one}
 	if letter != 'B' {
 		lower = r.vector("lower bounds", "variable", r.n, r.bound)
 		upper = r.vector("upper bounds", "variable", r.n, r.bound)
 	}
 	switch letter {
 	case 'B', 'I':
-		types.usual = integer
+		types.usual = number.Of(integer)
 	case 'M', 'G':
-		types = r.vector("variable types", "variable", r.n, func(w numericWord) float64 {
+		types = r.vector("variable types", "variable", r.n, func(w numericWord) number.Number {
 			t := r.value(w)
-			if t != 0 && t != integer && t != binary {
+			if t.Float != 0 && t.Float != integer && t.Float != binary {
 				r.Failf(w.at, scan.CodeUnsupported, "the variable type %s is not 0 (continuous), 1 (integer) or 2 (binary)", scan.Quote(w.text))
 			}
 			return t
 		})
 	}
-	return func(i int) qop.Variable {
-		v := qop.Variable{Lower: lower.at(i), Upper: upper.at(i), Integer: types.at(i) != 0}
-		if types.at(i) == binary {
-			v.Lower, v.Upper = max(v.Lower, 0), min(v.Upper, 1)
+	return func(i int) written.Variable {
+		v := written.Variable{Lower: lower.at(i), Upper: upper.at(i), Integer: types.at(i).Float != 0}
+		if types.at(i).Float == binary {
+			v.MakeBinary()
 		}
 		return v
 	}

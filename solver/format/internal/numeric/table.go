@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/internal/lazy"
 )
@@ -37,6 +38,11 @@ func SniffTable(text []byte) bool {
 
 func tableLines(s *numericScanner, limit int) []numericWord {
 	var lines []numericWord
+	// A row that opens like a comment is data if the first line has its label.
+	s.isData = func(line string) bool {
+		end := strings.IndexAny(line, ",;\t")
+		return len(lines) > 0 && end > 1 && strings.Contains(lines[0].text, line[:end])
+	}
 	for line, ok := s.next(); ok && len(lines) < limit; line, ok = s.next() {
 		// A quoted label may hold a line break.
 		if strings.Count(line.text, `"`)%2 == 1 && tableOpenQuote().MatchString(line.text) {
@@ -87,7 +93,7 @@ func ReadTable(src *scan.Source) (*Matrix, error) {
 		r.Failf(r.rows[order].at, scan.CodeTooLarge, "the matrix has more than %d rows or columns", order)
 	}
 	value := tableNumbers(r.numericScanner, r.rows, delimiter)
-	m, err := matrixOfRows(r.numericScanner, r.rows, func(cell numericWord) float64 {
+	m, err := matrixOfRows(r.numericScanner, r.rows, func(cell numericWord) number.Number {
 		cell.text += exponent
 		return value(cell)
 	})

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strings"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/internal/lazy"
 )
@@ -21,7 +22,7 @@ func tableIsGrouping(r rune) bool {
 
 // tableNumbers settles, for the whole table, whether "," or "." marks decimals, and returns the
 // reader of its cells. A cell such as 1,234 proves neither.
-func tableNumbers(s *numericScanner, rows []matrixRow, delimiter rune) func(numericWord) float64 {
+func tableNumbers(s *numericScanner, rows []matrixRow, delimiter rune) func(numericWord) number.Number {
 	other := map[string]string{",": ".", ".": ","}
 	proof, doubt := map[string]numericWord{}, map[string]numericWord{}
 	note := func(notes map[string]numericWord, mark string, cell numericWord) {
@@ -64,7 +65,7 @@ func tableNumbers(s *numericScanner, rows []matrixRow, delimiter rune) func(nume
 	if cell := doubt[thousands]; cell.text != "" {
 		s.Warnf(cell.at, "%q in %s was read as a mark of thousands, since other cells have %q for decimals", thousands, scan.Quote(cell.text), decimal)
 	}
-	return func(cell numericWord) float64 {
+	return func(cell numericWord) number.Number {
 		text := cell.text
 		if strings.ContainsFunc(text, tableIsGrouping) && tableGrouped["'"]().MatchString(text) {
 			text = strings.Join(strings.FieldsFunc(text, tableIsGrouping), "")
@@ -73,7 +74,7 @@ func tableNumbers(s *numericScanner, rows []matrixRow, delimiter rune) func(nume
 			text = strings.ReplaceAll(text, thousands, "")
 		}
 		text = strings.Replace(text, decimal, ".", 1)
-		if _, ok := numericValue(text); ok {
+		if _, ok := numericValue(text, false); ok {
 			cell.text = text
 		}
 		return s.value(cell)

@@ -11,6 +11,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"cliquelab/solver/format/internal/number"
 )
 
 // Source is decoded text, UTF-8 with "\n" ending its lines, and the warnings about it. Readers
@@ -26,6 +28,13 @@ type Source struct {
 	cursor, Newlines int
 	// maxVariables is that of [Options].
 	maxVariables int
+	// Exact asks for the numbers as rationals. Rounded answers that a reading without it lost something.
+	Exact, Rounded bool
+	// Weighted says that a graph's weights will be used.
+	Weighted bool
+	// Signs and Parameters are what a reader finds beside the problem.
+	Signs      []Sign
+	Parameters []Parameter
 }
 
 // Decode undoes what archivers and editors do to text. It neither changes data nor copies it
@@ -113,7 +122,25 @@ func (s *Source) Errorf(offset int, code, format string, args ...any) error {
 	if line, _, _ := bytes.Cut(s.Text[start:], []byte("\n")); s.guessed && utf8.RuneCount(line) < len(line) {
 		message += " (the file's code page was guessed: save it as UTF-8)"
 	}
-	return &Error{Code: code, Message: message, Line: s.Line(offset), Column: utf8.RuneCount(s.Text[start:offset]) + 1}
+	line, column := s.place(offset)
+	return &Error{Code: code, Message: message, Line: line, Column: column}
+}
+
+func (s *Source) place(offset int) (line, column int) {
+	return s.Line(offset), utf8.RuneCount(s.Text[bytes.LastIndexByte(s.Text[:offset], '\n')+1:offset]) + 1
+}
+
+// Fork returns a copy for an attempt that may fail, and must then leave nothing behind.
+func (s *Source) Fork() *Source {
+	fork := *s
+	fork.Warnings = slices.Clone(s.Warnings)
+	return &fork
+}
+
+// Float rounds a number of the finished model.
+func (s *Source) Float(n number.Number) float64 {
+	s.Rounded = s.Rounded || !n.Plain()
+	return n.Float
 }
 
 // Warnf adds a warning at a byte offset.

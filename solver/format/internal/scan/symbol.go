@@ -1,10 +1,10 @@
 package scan
 
 import (
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/internal/lazy"
 )
 
@@ -19,8 +19,8 @@ var ObjectiveWords = map[string]bool{
 
 // Symbol reads a number, a relation or any single character.
 func Symbol(text string) Token {
-	if size := NumberLength(text); size > 0 {
-		value, _ := strconv.ParseFloat(text[:size], 64) // too large a number is infinite, and refused where it is used
+	if size := number.Length(text); size > 0 {
+		value, _ := number.Parse(text[:size]) // too large a number is infinite, and refused where it is used
 		return Token{Kind: TokenNumber, Text: text[:size], Value: value, End: size}
 	}
 	r, size := utf8.DecodeRuneInString(text)
@@ -53,30 +53,4 @@ func OperatorKind(r rune) TokenKind {
 		return '^'
 	}
 	return TokenOther
-}
-
-// NumberLength measures an unsigned decimal number. An "e" is part of it only before digits, so
-// "2e" and "2ex" are products.
-func NumberLength(text string) int {
-	digits := func(at int) int {
-		for at < len(text) && IsDigit(text[at]) {
-			at++
-		}
-		return at
-	}
-	end := digits(0)
-	if end < len(text) && text[end] == '.' && (end > 0 || digits(1) > 1) {
-		end = digits(end + 1)
-	}
-	if end == 0 || end == len(text) || text[end]|0x20 != 'e' {
-		return end
-	}
-	exponent := end + 1
-	if exponent < len(text) && (text[exponent] == '+' || text[exponent] == '-') {
-		exponent++
-	}
-	if last := digits(exponent); last > exponent {
-		return last
-	}
-	return end
 }

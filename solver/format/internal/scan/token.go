@@ -3,6 +3,8 @@ package scan
 import (
 	"strings"
 	"unicode/utf8"
+
+	"cliquelab/solver/format/internal/number"
 )
 
 // TokenKind is an operator's or a bracket's own ASCII character, or one of the constants.
@@ -125,15 +127,15 @@ func (s *Tokens) Accept(kind TokenKind) bool {
 	return true
 }
 
-// Signs reads any run of signs and returns their product.
-func (s *Tokens) Signs() float64 {
+// TakeSigns reads any run of signs and returns their product.
+func (s *Tokens) TakeSigns() number.Number {
 	sign := 1.0
 	for s.Tok.IsSign() {
 		if s.Take().Kind == '-' {
 			sign = -sign
 		}
 	}
-	return sign
+	return number.Of(sign)
 }
 
 // Fail records an error at a token and ends the stream.

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"cliquelab/solver/format/internal/emit"
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/qop"
 )
@@ -106,7 +107,7 @@ func (out sdpaWriter) sizes(rows []sdpaRow) {
 	}
 	out.Print("\n")
 	for _, row := range rows {
-		out.Print(emit.Number(row.side), " ")
+		out.Print(number.Format(row.side), " ")
 	}
 	out.Print("\n")
 }
@@ -124,5 +125,5 @@ func (out sdpaWriter) form(matrix int, form []qop.Product) {
 
 func (out sdpaWriter) entry(matrix, block, i, j int, value float64) {
 	out.Print(strconv.Itoa(matrix), " ", strconv.Itoa(block+1), " ", strconv.Itoa(i+1), " ", strconv.Itoa(j+1), " ",
-		emit.Number(value), "\n")
+		number.Format(value), "\n")
 }

@@ -4,7 +4,9 @@ package written
 import (
 	"math"
 	"strings"
+	"unicode/utf8"
 
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/qop"
 )
@@ -12,7 +14,7 @@ import (
 // Draft is a model while a parser fills it from tokens.
 type Draft struct {
 	scan.Tokens
-	Model qop.Model
+	Model Model
 	Index map[string]int
 	// FirstUse[i] is the offset at which variable i is first named.
 	FirstUse []int
@@ -50,12 +52,12 @@ func (d *Draft) Variable(t scan.Token) int {
 	}
 	name := strings.Clone(t.Text) // so that the model does not keep the input alive
 	d.Index[name], d.FirstUse = i, append(d.FirstUse, t.Start)
-	d.Model.Variables = append(d.Model.Variables, qop.Variable{Name: name, Upper: math.Inf(1)})
+	d.Model.Variables = append(d.Model.Variables, Variable{Name: name, Upper: number.Inf(1)})
 	return i
 }
 
 // Number reads the current token, a number, which must be finite.
-func (d *Draft) Number() float64 {
+func (d *Draft) Number() number.Number {
 	t := d.Take()
 	if math.IsInf(t.Value, 0) {
 		d.Fail(t, scan.CodeInvalid, "%v is too large a number", t)
@@ -69,19 +71,28 @@ func (d *Draft) Number() float64 {
 			d.exponents[name] = t
 		}
 	}
-	return t.Value
+	return d.Value(t)
+}
+
+// Value is the number that a token spells, which may be a fraction such as ⅓.
+func (d *Draft) Value(t scan.Token) number.Number {
+	if t.Text != "" && t.Text[0] >= utf8.RuneSelf {
+		const common = 12 // of halves, thirds and quarters
+		return number.Whole(int(math.Round(common*t.Value)), d.Exact).Div(number.Of(common))
+	}
+	return number.Written(t.Text, t.Value, d.Exact)
 }
 
 // RefuseDecimalComma fails if the number just read runs on as in 0,5 or 1,000.
 func (d *Draft) RefuseDecimalComma() {
-	number, rest := d.Previous, d.Input[d.Previous.End:]
-	if number.Kind == scan.TokenNumber && len(rest) > 1 && rest[0] == ',' && scan.IsDigit(rest[1]) {
-		d.Fail(number, scan.CodeSyntax, "a comma in a number could mark decimals or thousands: write 0.5 or 1000")
+	last, rest := d.Previous, d.Input[d.Previous.End:]
+	if last.Kind == scan.TokenNumber && len(rest) > 1 && rest[0] == ',' && scan.IsDigit(rest[1]) {
+		d.Fail(last, scan.CodeSyntax, "a comma in a number could mark decimals or thousands: write 0.5 or 1000")
 	}
 }
 
 // RequireFinite fails at t if arithmetic has overflowed.
-func (d *Draft) RequireFinite(t scan.Token, p qop.Polynomial) {
+func (d *Draft) RequireFinite(t scan.Token, p Polynomial) {
 	if !p.Finite() {
 		d.Fail(t, scan.CodeInvalid, "the numbers in this expression overflow")
 	}
@@ -89,16 +100,16 @@ func (d *Draft) RequireFinite(t scan.Token, p qop.Polynomial) {
 
 // Compare returns the row "left rel right". A side that is a constant, which may be infinite,
 // becomes the row's bound.
-func Compare(left qop.Polynomial, rel scan.Relation, right qop.Polynomial) qop.Row {
-	if left.Degree() == 0 && (right.Degree() > 0 || math.IsInf(left.Constant, 0)) {
+func Compare(left Polynomial, rel scan.Relation, right Polynomial) Row {
+	if left.Degree() == 0 && (right.Degree() > 0 || !left.Constant.Finite()) {
 		left, rel, right = right, rel.Reversed(), left
 	}
-	var b qop.Builder
-	b.Add(left, 1)
-	b.Add(right, -1)
-	row := qop.Row{Body: b.Polynomial(), Lower: math.Inf(-1), Upper: math.Inf(1)}
-	side := 0 - row.Body.Constant
-	row.Body.Constant = 0
+	var b Builder
+	b.Add(left)
+	b.AddScaled(right, number.Of(-1))
+	row := Row{Body: b.Polynomial(), Lower: number.Inf(-1), Upper: number.Inf(1)}
+	side := row.Body.Constant.Neg()
+	row.Body.Constant = number.Of(0)
 	if rel != scan.RelationLess {
 		row.Lower = side
 	}
@@ -109,22 +120,22 @@ func Compare(left qop.Polynomial, rel scan.Relation, right qop.Polynomial) qop.R
 }
 
 // Between returns the row "first rel body rel last" for constants first and last.
-func Between(first float64, rel scan.Relation, body qop.Polynomial, last float64) qop.Row {
+func Between(first number.Number, rel scan.Relation, body Polynomial, last number.Number) Row {
 	if rel == scan.RelationGreater {
 		first, last = last, first
 	}
-	row := Compare(body, scan.RelationLess, qop.Polynomial{Constant: last})
-	row.Lower = Compare(body, scan.RelationGreater, qop.Polynomial{Constant: first}).Lower
+	row := Compare(body, scan.RelationLess, Polynomial{Constant: last})
+	row.Lower = Compare(body, scan.RelationGreater, Polynomial{Constant: first}).Lower
 	return row
 }
 
 // AddRow adds a row that starts at t.
-func (d *Draft) AddRow(t scan.Token, name string, row qop.Row) {
+func (d *Draft) AddRow(t scan.Token, name string, row Row) {
 	if len(d.Model.Rows) == d.Most(scan.MaxConstraints) {
 		d.Fail(t, scan.CodeTooLarge, "there are more than %d constraints", d.Most(scan.MaxConstraints))
 	}
 	d.RequireFinite(t, row.Body)
-	if math.IsNaN(row.Lower) || math.IsNaN(row.Upper) {
+	if math.IsNaN(row.Lower.Float) || math.IsNaN(row.Upper.Float) {
 		d.Fail(t, scan.CodeInvalid, "both sides of this constraint are infinite")
 	}
 	row.Name, row.Line = strings.Clone(name), d.Line(t.Start)
@@ -141,15 +152,5 @@ func (d *Draft) Lift() (*qop.Problem, error) {
 			d.Warnf(t.Start, "%v was read as one number; for a multiple of %s, put a space before it", t, v.Name)
 		}
 	}
-	model := d.Model
-	return LiftModel(&model)
-}
-
-// LiftModel is the last step of every reader of models.
-func LiftModel(m *qop.Model) (*qop.Problem, error) {
-	p, err := qop.Lift(m)
-	if err != nil {
-		return nil, &scan.Error{Code: scan.CodeInvalid, Message: err.Error()}
-	}
-	return p, nil
+	return d.Model.Lift(d.Source)
 }
