@@ -1,22 +1,14 @@
-// Package lp is a dense simplex method with bounded variables, warm starts, duals and Farkas rays.
-// The same tableau also serves an active-set descent on quadratic objectives. Tolerances are
-// absolute, so the caller scales the problem.
+// Package lp is the primal simplex method on a dense tableau, with bounded variables, warm starts
+// and duals. On a quadratic objective it is a reduced-gradient descent, which the dual method of
+// package simplex cannot be. Tolerances are absolute, so the caller scales the problem.
 package lp
 
 import (
 	"context"
 	"math"
-	"slices"
 
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/qop"
-)
-
-const (
-	primalTolerance = 1e-10
-	dualTolerance   = 1e-10
-	pivotTolerance  = 1e-9
-	// Entries of the tableau below dropTolerance are rounding noise.
-	dropTolerance = 1e-14
 )
 
 // Status is how a solve ended.
@@ -55,20 +47,16 @@ type Solver struct {
 	// gradient and ray go by variable; reduced and direction by column; farkas by row.
 	gradient, ray, reduced, direction, farkas []float64
 	pattern                                   []int
-}
-
-func zeros[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
+	// mending marks phase 1, in which gradient is 1 on a variable above its range and -1 on one below.
+	mending bool
 }
 
 // Reset starts a problem with n nonnegative variables and no rows.
 func (s *Solver) Reset(n int) {
 	s.n, s.m, s.pivots = n, 0, 0
 	s.terms, s.ends, s.tableau, s.basic = s.terms[:0], append(s.ends[:0], 0), s.tableau[:0], s.basic[:0]
-	s.lower, s.upper, s.x = zeros(s.lower, n), zeros(s.upper, n), zeros(s.x, n)
-	s.nonbasic, s.reduced, s.direction = zeros(s.nonbasic, n), zeros(s.reduced, n), zeros(s.direction, n)
+	s.lower, s.upper, s.x = linalg.Zeros(s.lower, n), linalg.Zeros(s.upper, n), linalg.Zeros(s.x, n)
+	s.nonbasic, s.reduced, s.direction = linalg.Zeros(s.nonbasic, n), linalg.Zeros(s.reduced, n), linalg.Zeros(s.direction, n)
 	for j := range n {
 		s.nonbasic[j], s.upper[j] = j, math.Inf(1)
 	}
@@ -80,7 +68,7 @@ func (s *Solver) AddRow(a []qop.Term, lower, upper float64) int {
 	s.ends = append(s.ends, len(s.terms))
 	s.lower, s.upper, s.x = append(s.lower, lower), append(s.upper, upper), append(s.x, 0)
 
-	s.gradient = zeros(s.gradient, s.n+s.m)
+	s.gradient = linalg.Zeros(s.gradient, s.n+s.m)
 	for _, t := range a {
 		s.gradient[t.Index] += t.Coef
 	}
@@ -104,15 +92,11 @@ func (s *Solver) Start(x []float64) {
 	}
 }
 
-// X returns the current point. The slice is the solver's, as are those of Ray and Farkas.
+// X returns the current point. The slice is the solver's, as is that of Ray.
 func (s *Solver) X() []float64 { return s.x[:s.n] }
 
 // Ray returns, after Unbounded, a direction from X along which the objective falls without limit.
 func (s *Solver) Ray() []float64 { return s.ray[:s.n] }
-
-// Farkas returns, after Infeasible, weights y for which y'Ax < y'r whenever x and r are within
-// their bounds. They are all zero if some variable's own bounds cross.
-func (s *Solver) Farkas() []float64 { return s.farkas }
 
 // Duals writes, after Optimal, the optimum's rate of change with the bounds of each row into y.
 func (s *Solver) Duals(y []float64) {
@@ -124,8 +108,7 @@ func (s *Solver) Duals(y []float64) {
 	}
 }
 
-// Solve minimises c'x. The dual simplex method restores feasibility, which after a change of
-// bounds is all there is to do; the primal method finishes. With a nil c any feasible point will do.
+// Solve minimises c'x. With a nil c any feasible point will do.
 func (s *Solver) Solve(ctx context.Context, c []float64) Status {
 	return s.Descend(ctx, nil, c)
 }
@@ -133,7 +116,7 @@ func (s *Solver) Solve(ctx context.Context, c []float64) Status {
 // Descend finds a stationary point of x'Hx + c'x, where h is the upper triangle of H. It begins at
 // the current point, if that is feasible, and never goes uphill from there.
 func (s *Solver) Descend(ctx context.Context, h []qop.Entry, c []float64) Status {
-	s.ray, s.farkas = zeros(s.ray, s.n+s.m), zeros(s.farkas, s.m)
+	s.ray, s.farkas = linalg.Zeros(s.ray, s.n+s.m), linalg.Zeros(s.farkas, s.m)
 	for v := range s.x {
 		if s.lower[v] > s.upper[v] {
 			return Infeasible
@@ -143,7 +126,7 @@ func (s *Solver) Descend(ctx context.Context, h []qop.Entry, c []float64) Status
 		if attempt > 0 || s.pivots > 200+10*s.m {
 			s.refactor()
 		}
-		status := s.dual(ctx, h, c)
+		status := s.feasible(ctx)
 		if status == Optimal {
 			status = s.primal(ctx, h, c)
 		}
@@ -154,5 +137,5 @@ func (s *Solver) Descend(ctx context.Context, h []qop.Entry, c []float64) Status
 	return Stalled
 }
 
-// iterations bounds each of the two methods.
+// iterations bounds each of the two phases.
 func (s *Solver) iterations() int { return 500 + 20*(s.n+s.m) }

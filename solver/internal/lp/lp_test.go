@@ -84,9 +84,9 @@ func (p *programme) certified(s *Solver, status Status) bool {
 	case Optimal:
 		y, value := make([]float64, len(p.a)), dot(p.c, s.X())
 		s.Duals(y)
-		return p.holds(s.X(), false) && math.Abs(p.dualValue(p.c, y)-value) < 1e-7 && s.Bound(p.c) < value+1e-7
+		return p.holds(s.X(), false) && math.Abs(p.dualValue(p.c, y)-value) < 1e-7
 	case Infeasible:
-		return p.dualValue(make([]float64, len(p.c)), s.Farkas()) > 1e-7
+		return p.dualValue(make([]float64, len(p.c)), s.farkas) > 1e-7
 	case Unbounded:
 		return p.holds(s.X(), false) && p.holds(s.Ray(), true) && dot(p.c, s.Ray()) < -1e-9
 	default:

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -59,7 +60,7 @@ func (s *Solver) chooseDirection(previous float64, curved, bland bool) (norm flo
 		if s.inside(v) {
 			norm += d * d
 		}
-		if math.Abs(d) <= dualTolerance*(1+math.Abs(s.gradient[v])) || !s.canMove(v, -d) {
+		if math.Abs(d) <= tolerance.Tableau*(1+math.Abs(s.gradient[v])) || !s.canMove(v, -d) {
 			continue
 		}
 		if best < 0 || (bland && v < s.nonbasic[best]) || (!bland && math.Abs(d) > steepest) {
@@ -126,15 +127,27 @@ func (s *Solver) curvature(h []qop.Entry) float64 {
 		sum, size = sum+t, size+math.Abs(t)
 	}
 	s.Work += 3 * len(h)
-	if math.Abs(sum) <= 1e-14*size {
+	if math.Abs(sum) <= tolerance.Noise*size {
 		return 0
 	}
 	return sum
 }
 
-// ahead returns the bound that the variable moves towards.
+// canMove reports whether the variable has room on the side given by the sign of rate.
+func (s *Solver) canMove(v int, rate float64) bool {
+	return (rate > 0 && s.x[v] < s.upper[v]) || (rate < 0 && s.x[v] > s.lower[v])
+}
+
+// ahead returns the first bound that the moving variable meets.
 func (s *Solver) ahead(v int) float64 {
-	if s.ray[v] > 0 {
+	rising := s.ray[v] > 0
+	if s.mending && s.gradient[v] != 0 {
+		if rising == (s.gradient[v] > 0) {
+			return math.Copysign(math.Inf(1), s.ray[v])
+		}
+		rising = !rising
+	}
+	if rising {
 		return s.upper[v]
 	}
 	return s.lower[v]
@@ -153,8 +166,8 @@ func (s *Solver) ratioTest(bland bool) (room float64, row, column int) {
 	}
 	limit := math.Inf(1)
 	for _, v := range s.basic {
-		if rate := s.ray[v]; math.Abs(rate) > pivotTolerance {
-			limit = min(limit, max((s.ahead(v)-s.x[v])/rate, 0)+primalTolerance/2/math.Abs(rate))
+		if rate := s.ray[v]; math.Abs(rate) > tolerance.LeastPivot {
+			limit = min(limit, max((s.ahead(v)-s.x[v])/rate, 0)+tolerance.Tableau/2/math.Abs(rate))
 		}
 	}
 	if room <= limit {
@@ -162,7 +175,7 @@ func (s *Solver) ratioTest(bland bool) (room float64, row, column int) {
 	}
 	for i, v := range s.basic {
 		rate := math.Abs(s.ray[v])
-		if rate <= pivotTolerance {
+		if rate <= tolerance.LeastPivot {
 			continue
 		}
 		t := max((s.ahead(v)-s.x[v])/s.ray[v], 0)

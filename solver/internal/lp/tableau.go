@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -24,7 +26,7 @@ func (s *Solver) activity(i int) (value, size float64) {
 func (s *Solver) accurate() bool {
 	for i := range s.m {
 		value, size := s.activity(i)
-		if !(math.Abs(value-s.x[s.n+i]) <= 1e-7*(1+size)) {
+		if !(math.Abs(value-s.x[s.n+i]) <= tolerance.Settled*(1+size)) {
 			return false
 		}
 	}
@@ -33,7 +35,7 @@ func (s *Solver) accurate() bool {
 
 // evaluate sets the gradient of x'Hx + c'x and the reduced costs.
 func (s *Solver) evaluate(h []qop.Entry, c []float64) {
-	s.gradient = zeros(s.gradient, s.n+s.m)
+	s.gradient = linalg.Zeros(s.gradient, s.n+s.m)
 	copy(s.gradient, c)
 	for _, e := range h {
 		s.gradient[e.I] += 2 * e.Value * s.x[e.J]
@@ -106,7 +108,7 @@ func (s *Solver) substitute(target, row []float64, c int) {
 	target[c] = 0
 	for _, j := range s.pattern {
 		t := target[j] + factor*row[j]
-		if math.Abs(t) < dropTolerance*math.Abs(target[j]) {
+		if math.Abs(t) < tolerance.Noise*math.Abs(target[j]) {
 			t = 0
 		}
 		target[j] = t
@@ -133,7 +135,7 @@ func (s *Solver) refactor() {
 		if c >= s.n {
 			break
 		}
-		best, largest := -1, pivotTolerance
+		best, largest := -1, tolerance.LeastPivot
 		for i, v := range s.basic {
 			if t := math.Abs(s.tableau[i*s.n+c]); t > largest {
 				if _, stays := slices.BinarySearch(wanted, v); !stays {

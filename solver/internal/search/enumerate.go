@@ -6,7 +6,8 @@ import (
 	"math/bits"
 
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/search/local"
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/scaled"
 )
 
 const (
@@ -35,7 +36,7 @@ type corner struct {
 // point of a face on which the quadratic is strictly convex. So only such faces are visited.
 type enumerator struct {
 	faceSolver
-	model   *local.Model
+	model   *scaled.Model
 	columns []column
 	corners []corner
 	store   []number
@@ -44,16 +45,14 @@ type enumerator struct {
 }
 
 // load reports whether the model is small enough. Without objective only vertices are visited.
-func (e *enumerator) load(m *local.Model, objective local.Form) bool {
+func (e *enumerator) load(m *scaled.Model, objective scaled.Form) bool {
 	e.model, e.doubt, e.work = m, false, 0
 	e.corners, e.store = e.corners[:0], e.store[:0]
 	if !e.loadColumns() {
 		return false
 	}
 	w := e.width
-	e.q, e.a = resized(e.q, w*w), resized(e.a, m.NumLinear*w)
-	clear(e.q)
-	clear(e.a)
+	e.q, e.a = linalg.Zeros(e.q, w*w), linalg.Zeros(e.a, m.NumLinear*w)
 	for _, t := range objective {
 		for i := e.first[t.I]; e.belongs(i, t.I); i++ {
 			for j := e.first[t.J]; e.belongs(j, t.J); j++ {
@@ -78,15 +77,15 @@ func (e *enumerator) belongs(c, node int) bool {
 
 func (e *enumerator) loadColumns() bool {
 	m := e.model
-	e.columns, e.first = e.columns[:0], resized(e.first, m.N)
+	e.columns, e.first = e.columns[:0], linalg.Zeros(e.first, m.N)
 	for i := range m.N {
 		c := len(e.columns)
 		switch {
 		case c >= maxColumns:
 			return false
-		case i == m.Separator || m.Upper[i] == 0:
+		case i == m.Separator || m.Zero(i):
 			c = -1
-		case m.Lower[i] < 0:
+		case m.Free(i):
 			e.columns = append(e.columns, column{i, 1, 2 << c}, column{i, -1, 1 << c})
 		default:
 			e.columns = append(e.columns, column{i, 1, 0})
@@ -241,7 +240,7 @@ func (s *Searcher) enumerate(ctx context.Context) {
 		least = min(least, e.value.value)
 		if e.value.value < s.upper {
 			e.expand(s.trial, e.mask(), e.z)
-			s.offerNearby(s.trial)
+			s.offerNearby(ctx, s.trial)
 		}
 	})
 	// A quadratic is unbounded on a polyhedron just when a direction has negative curvature, or
@@ -271,7 +270,7 @@ func (s *Searcher) enumerate(ctx context.Context) {
 }
 
 // reach decides by supports whether the node can be positive, ignoring quadratic rows and integers.
-func (e *enumerator) reach(ctx context.Context, m *local.Model, node int) Answer {
+func (e *enumerator) reach(ctx context.Context, m *scaled.Model, node int) Answer {
 	if !e.load(m, nil) {
 		return Unsure
 	}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"cliquelab/solver/internal/linalg"
 )
 
 // faceKind says what the objective is like on the affine hull of one support.
@@ -36,8 +38,6 @@ type faceSolver struct {
 	// pivots[r] is the position that row r eliminated, or -1; open lists the other positions.
 	pivots, open []int
 }
-
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 func (f *faceSolver) solve(mask uint64) faceKind {
 	f.gather(mask)
@@ -146,8 +146,7 @@ func (f *faceSolver) eliminateOpen() bool {
 // substitute computes the minimiser, and reports whether all its entries are positive.
 func (f *faceSolver) substitute() bool {
 	n := len(f.support)
-	f.z = resized(f.z, n)
-	clear(f.z)
+	f.z = linalg.Zeros(f.z, n)
 	f.z[n-1] = exact(1)
 	for _, i := range slices.Backward(f.open[:len(f.open)-1]) {
 		if !f.assign(i, f.hessian[i*n:]) {

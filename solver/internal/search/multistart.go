@@ -6,7 +6,9 @@ import (
 	"math/rand/v2"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/search/local"
+	"cliquelab/solver/internal/tolerance"
 )
 
 const (
@@ -35,7 +37,7 @@ func (s *Searcher) multistart(ctx context.Context, x []float64) {
 	m := &s.model
 	random := rand.New(rand.NewPCG(1, 2))
 	s.polisher.Work = 0
-	s.guide = resized(s.guide, m.N)
+	s.guide = linalg.Zeros(s.guide, m.N)
 	starts := 20 + 6*m.N
 	if m.Separator == clique.NoSeparator {
 		starts = 0
@@ -46,7 +48,7 @@ func (s *Searcher) multistart(ctx context.Context, x []float64) {
 		}
 		steering := s.start(k, x, random)
 		if s.descent.Descend(ctx, m, s.trial, steering) {
-			s.land()
+			s.land(ctx)
 		}
 	}
 	if math.IsInf(s.upper, 1) {
@@ -66,7 +68,7 @@ func (s *Searcher) anyPoint(ctx context.Context, random *rand.Rand) {
 	s.polisher.Work = 0
 	for k := 0; k < 20 && math.IsInf(s.upper, 1) && s.descent.Left() > s.polisher.Work && ctx.Err() == nil; k++ {
 		if steering := s.start(k, nil, random); s.descent.Descend(ctx, m, s.trial, steering) {
-			s.land()
+			s.land(ctx)
 		}
 	}
 	m.Objective = objective
@@ -111,33 +113,22 @@ func (s *Searcher) draw(i int, size float64, random *rand.Rand) float64 {
 }
 
 // land offers the end of a descent, and follows its ray if it has one.
-func (s *Searcher) land() {
-	m, ray := &s.model, s.descent.Ray
-	if len(ray) == 0 && m.Objective.At(s.trial) >= s.upper-1e-9*math.Abs(s.upper) && !math.IsInf(s.upper, 1) {
-		return
-	}
-	s.spare = resized(s.spare, m.N)
+func (s *Searcher) land(ctx context.Context) {
+	m, ray, known := &s.model, s.descent.Ray, !math.IsInf(s.upper, 1)
 	goals := []local.Goal{local.Stationary, local.Nearest}
-	if len(ray) > 0 {
-		if !math.IsInf(s.upper, 1) && s.follow(s.best, ray) {
-			return
-		}
+	switch {
+	case len(ray) == 0 && known && m.Objective.At(s.trial) >= s.upper-tolerance.Gain*math.Abs(s.upper):
+		return
+	case len(ray) > 0 && known && s.follow(ctx, s.best, ray):
+		return
+	case len(ray) > 0:
 		goals = goals[1:]
 	}
-	reached := m.Objective.At(s.trial)
-	for _, goal := range goals {
-		for _, snap := range [...]float64{1e-6, 1e-9, 1e-13, 1e-4, 1e-2} {
-			copy(s.spare, s.trial)
-			if !s.polisher.Polish(m, s.spare, snap, goal) {
-				continue
-			}
+	s.spare = linalg.Zeros(s.spare, m.N)
+	s.polisher.Land(ctx, m, s.trial, s.spare, func(feasible bool) bool {
+		if feasible {
 			s.offer(s.spare)
-			if len(ray) > 0 && s.follow(s.spare, ray) {
-				return
-			}
-			if s.upper <= reached+1e-7*math.Abs(reached) && len(ray) == 0 {
-				return
-			}
 		}
-	}
+		return feasible && (len(ray) == 0 || s.follow(ctx, s.spare, ray))
+	}, goals...)
 }

@@ -1,15 +1,13 @@
 package search
 
-import "math"
+import (
+	"math"
 
-const (
-	// A result below noise times its size is zero; one below murky times its size may be.
-	noise = 2e-14
-	murky = 1e-11
+	"cliquelab/solver/internal/tolerance"
 )
 
 // number is a computed value, with the size of the terms that it came from: its rounding error is
-// a small multiple of 1e-16 size. Signs are judged against that size, so units do not matter.
+// a small multiple of Epsilon times size. Signs are judged against that size, so units do not matter.
 type number struct{ value, size float64 }
 
 func exact(v float64) number { return number{v, math.Abs(v)} }
@@ -41,10 +39,10 @@ type judge struct{ doubt bool }
 // settle returns a, or exactly zero if a is rounding noise.
 func (j *judge) settle(a number) number {
 	v := math.Abs(a.value)
-	if v > murky*a.size {
+	if v > tolerance.Doubtful*a.size {
 		return a
 	}
-	if !(v <= noise*a.size) || a.size > math.MaxFloat64 {
+	if !(v <= tolerance.Noise*a.size) || a.size > math.MaxFloat64 {
 		j.doubt = true
 	}
 	return number{}

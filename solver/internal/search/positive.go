@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -19,17 +20,13 @@ const (
 	No
 )
 
-// clearly is the least value, in the model's units, that counts as positive at a point of a search.
-// Where two constraints touch, the feasibility tolerance alone admits values near its square root.
-const clearly = 1e-3
-
 // Positive reports whether p has a feasible x with x[node] > 0. It does not use the hint's Bound.
 func (s *Searcher) Positive(ctx context.Context, p *clique.Problem, node int, hint Hint) Answer {
 	m := &s.model
 	if node == p.Separator {
 		return s.feasible(ctx, p.Feasibility(node), hint.X)
 	}
-	m.Load(p.Feasibility(p.Separator))
+	m.Load(ctx, p.Feasibility(p.Separator))
 	if m.Upper[node] == 0 || (p.Separator != clique.NoSeparator && m.Upper[p.Separator] == 0) {
 		return No
 	}
@@ -65,9 +62,9 @@ func (s *Searcher) feasible(ctx context.Context, p *clique.Problem, x []float64)
 // raise maximises the node until it is clearly positive.
 func (s *Searcher) raise(ctx context.Context, p *clique.Problem, node int, x []float64) Answer {
 	m := &s.model
-	s.begin(p.Feasibility(p.Separator), math.Inf(-1))
+	s.begin(ctx, p.Feasibility(p.Separator), math.Inf(-1))
 	m.Objective = append(m.Objective, qop.Entry{I: min(node, p.Separator), J: max(node, p.Separator), Value: -0.5})
-	s.target = -clearly
+	s.target = -tolerance.ClearlyPositive
 	if p.Integer[node] {
 		s.target = max(s.target, -0.5/m.Unit[node])
 	}

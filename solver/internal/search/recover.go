@@ -6,12 +6,10 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/scaled"
 	"cliquelab/solver/internal/search/local"
+	"cliquelab/solver/internal/tolerance"
 )
-
-// snaps are the distances below which a bound is taken to be active. An error of 1e-8 in X is one
-// of 1e-4 in the root of its diagonal, yet a true entry may be smaller still: so several are tried.
-var snaps = [...]float64{1e-3, 1e-6, 1e-9, 0}
 
 // guesses returns how many points guess can draw from a solution of the relaxation.
 func (s *Searcher) guesses() int { return s.model.N + 2 }
@@ -30,7 +28,7 @@ func (s *Searcher) guess(y, x []float64, k int) bool {
 		j = separator
 	}
 	weight := x[j*n+separator]
-	if !(math.Abs(weight) > 1e-6*m.Unit[j]) {
+	if !(math.Abs(weight) > tolerance.Negligible*m.Unit[j]) {
 		return false
 	}
 	for i := range y {
@@ -57,7 +55,7 @@ func rankOne(matrix []float64, n, separator int) []float64 {
 	}
 	x := matrix[separator*n:][:n]
 	for i, v := range x {
-		if !(math.Abs(matrix[i*n+i]-v*v) <= 1e-15*v*v) {
+		if !(math.Abs(matrix[i*n+i]-v*v) <= tolerance.FewRoundings*v*v) {
 			return nil
 		}
 	}
@@ -67,11 +65,11 @@ func rankOne(matrix []float64, n, separator int) []float64 {
 // plainOptimum is acceptRankOne for a point that needs no model to judge it.
 func plainOptimum(p *clique.Problem, hint Hint) (Outcome, bool) {
 	x := rankOne(hint.X, p.N, p.Separator)
-	if x == nil || !local.PlainlyFeasible(p, x) {
+	if x == nil || !scaled.PlainlyFeasible(p, x) {
 		return Outcome{}, false
 	}
 	value := p.Value(x)
-	if !(math.Abs(value-hint.Bound) < 1e-9*math.Abs(value-constant(p))) {
+	if !(math.Abs(value-hint.Bound) < tolerance.Resolution*math.Abs(value-scaled.Constant(p))) {
 		return Outcome{}, false
 	}
 	return Outcome{Lower: math.Inf(-1), Upper: value, X: slices.Clone(x), Method: MethodRelaxation}, true
@@ -89,7 +87,7 @@ func (s *Searcher) acceptRankOne(matrix []float64) bool {
 		s.trial[i] = v / m.Unit[i]
 	}
 	value, size := m.Objective.Bilinear(s.trial, s.trial)
-	if !(value <= s.target+1e-12*size) || !m.Feasible(s.trial) {
+	if !(value <= s.target+tolerance.DirectGap*size) || !m.Feasible(s.trial) {
 		return false
 	}
 	s.stage = MethodRelaxation
@@ -99,6 +97,7 @@ func (s *Searcher) acceptRankOne(matrix []float64) bool {
 
 // recoverFrom polishes the points that X suggests, until one meets the bound.
 func (s *Searcher) recoverFrom(ctx context.Context, x []float64) {
+	snaps := [...]float64{tolerance.SnapCoarse, tolerance.SnapMedium, tolerance.SnapFine, 0}
 	order := [2]int{0, 1}
 	if s.rootFirst() {
 		order = [2]int{1, 0}
@@ -110,7 +109,7 @@ func (s *Searcher) recoverFrom(ctx context.Context, x []float64) {
 		}
 		for _, goal := range [...]local.Goal{local.Stationary, local.Nearest} {
 			for _, snap := range tried {
-				if s.guess(s.trial, x, k) && s.polisher.Polish(&s.model, s.trial, snap, goal) {
+				if s.guess(s.trial, x, k) && s.polisher.Polish(ctx, &s.model, s.trial, snap, goal) {
 					s.offer(s.trial)
 				}
 				if s.done() || s.polisher.Work > searchWork/4 || ctx.Err() != nil {

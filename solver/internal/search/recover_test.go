@@ -145,7 +145,7 @@ func TestRankOneHintEndsTheSearch(t *testing.T) {
 		for k := range p.N * p.N {
 			matrix = append(matrix, x[k/p.N]*x[k%p.N])
 		}
-		s.begin(p, 0)
+		s.begin(t.Context(), p, 0)
 		got := s.Minimize(t.Context(), p, Hint{X: matrix, Bound: p.Value(x)})
 		if !slices.Equal(got.X, x) || s.polisher.Work > 0 || s.descent.Left() < searchWork {
 			t.Errorf("seed %d: got %+v after a search, want %v at once", seed, got, x)

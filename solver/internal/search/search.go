@@ -7,7 +7,10 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/scaled"
 	"cliquelab/solver/internal/search/local"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // Up to this many nodes, visiting every support costs less than polishing one hint.
@@ -43,15 +46,15 @@ const (
 // Searcher is the workspace of one worker. The zero value is ready, and no call depends on an
 // earlier one.
 type Searcher struct {
-	model, cone, cleaner local.Model
-	enumerator           enumerator
-	polisher             local.Polisher
-	descent              local.Solver
+	model, cone scaled.Model
+	enumerator  enumerator
+	polisher    local.Polisher
+	descent     local.Solver
 
 	// Values and points are in the model's units.
-	lower, upper, target           float64
-	best, trial, spare, guide, ray []float64
-	stage, method                  string
+	lower, upper, target      float64
+	best, trial, spare, guide []float64
+	stage, method             string
 }
 
 // Minimize looks for the least value of p. With NoSeparator, Upper is 0 or minus infinity.
@@ -59,7 +62,7 @@ func (s *Searcher) Minimize(ctx context.Context, p *clique.Problem, hint Hint) O
 	if found, ok := plainOptimum(p, hint); ok {
 		return found
 	}
-	s.begin(p, hint.Bound)
+	s.begin(ctx, p, hint.Bound)
 	if p.Separator != clique.NoSeparator && s.model.Upper[p.Separator] == 0 {
 		return Outcome{Lower: math.Inf(1), Upper: math.Inf(1), Method: MethodEnumeration}
 	}
@@ -82,31 +85,22 @@ func (s *Searcher) Minimize(ctx context.Context, p *clique.Problem, hint Hint) O
 	return s.outcome(p)
 }
 
-func (s *Searcher) begin(p *clique.Problem, bound float64) {
-	s.model.Load(p)
-	s.best, s.trial = resized(s.best, p.N), resized(s.trial, p.N)
+func (s *Searcher) begin(ctx context.Context, p *clique.Problem, bound float64) {
+	s.model.Load(ctx, p)
+	s.best, s.trial = linalg.Zeros(s.best, p.N), linalg.Zeros(s.trial, p.N)
 	s.lower, s.upper, s.method = math.Inf(-1), math.Inf(1), ""
 	s.polisher.Work = 0
 	s.descent.Begin(searchWork)
 	if !math.IsInf(bound, 0) {
-		bound += 1e-8 * max(math.Abs(bound), min(1, s.model.Weight))
+		bound += tolerance.Target * max(math.Abs(bound), min(1, s.model.Weight))
 	}
-	s.target = (bound - constant(p)) / s.model.Weight
+	s.target = (bound - scaled.Constant(p)) / s.model.Weight
 	if len(s.model.Objective) == 0 {
 		s.target = 0
 	}
 	if p.Separator == clique.NoSeparator {
-		clear(s.best)
 		s.upper = 0
 	}
-}
-
-// constant returns the part of the objective that the model leaves out.
-func constant(p *clique.Problem) float64 {
-	if p.Separator == clique.NoSeparator {
-		return 0
-	}
-	return p.Q[p.Separator*p.N+p.Separator]
 }
 
 func (s *Searcher) run(ctx context.Context, stage string, method func(context.Context)) {
@@ -126,7 +120,7 @@ func (s *Searcher) closed() bool {
 		return s.lower == s.upper
 	}
 	_, size := s.model.Objective.Bilinear(s.best, s.best)
-	return s.upper <= s.lower+1e-13*size
+	return s.upper <= s.lower+tolerance.Cancelled*size
 }
 
 func (s *Searcher) done() bool { return s.upper <= s.target || s.closed() }
@@ -143,9 +137,9 @@ func (s *Searcher) offer(y []float64) {
 }
 
 // offerNearby offers y, once rounding errors in its linear rows and integers are mended.
-func (s *Searcher) offerNearby(y []float64) {
+func (s *Searcher) offerNearby(ctx context.Context, y []float64) {
 	m := &s.model
-	if m.Feasible(y) || (m.Polyhedral() && s.polisher.Polish(m, y, 0, local.Nearest)) {
+	if m.Feasible(y) || (m.Polyhedral() && s.polisher.Polish(ctx, m, y, 0, local.Nearest)) {
 		s.offer(y)
 	}
 }
@@ -157,7 +151,7 @@ func (s *Searcher) setUnbounded(y []float64) {
 
 func (s *Searcher) outcome(p *clique.Problem) Outcome {
 	m := &s.model
-	out := Outcome{Lower: s.lower*m.Weight + constant(p), Upper: s.upper, Method: s.method}
+	out := Outcome{Lower: s.lower*m.Weight + scaled.Constant(p), Upper: s.upper, Method: s.method}
 	if math.IsInf(out.Lower, 0) && !math.IsInf(s.lower, 0) {
 		out.Lower = math.Inf(-1)
 	}

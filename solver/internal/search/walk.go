@@ -6,7 +6,9 @@ import (
 	"math/rand/v2"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/search/local"
+	"cliquelab/solver/internal/tolerance"
 )
 
 const (
@@ -16,6 +18,8 @@ const (
 	walkWork = 100_000
 	// It ends early once this many more rounds have reached the best value.
 	enoughRepeats = 12
+	// walkSweeps is the length of one round, in moves for each node.
+	walkSweeps = 60
 )
 
 // walk anneals over the discrete nodes, from the point that the relaxation x suggests. It needs
@@ -33,19 +37,19 @@ func (s *Searcher) walk(ctx context.Context, x []float64) {
 	if discrete < walkFrom {
 		return
 	}
-	s.stage, s.guide, s.polisher.Work = MethodLocal, resized(s.guide, m.N), 0
+	s.stage, s.guide, s.polisher.Work = MethodLocal, linalg.Zeros(s.guide, m.N), 0
 	limit := int(min(searchWork, walkWork*int64(discrete)*int64(discrete)))
 	for repeats := 0; repeats < enoughRepeats && walker.Work < limit && !s.done() && ctx.Err() == nil; {
-		if !walker.Round(ctx, s.trial, limit) {
+		if !walker.Round(ctx, s.trial, walkSweeps, limit) {
 			continue
 		}
 		upper := s.upper
 		if m.Feasible(s.trial) {
 			s.offer(s.trial)
 			switch value, size := m.Objective.Bilinear(s.trial, s.trial); {
-			case value < upper-1e-9*size:
+			case value < upper-tolerance.Gain*size:
 				repeats = 0
-			case value < upper+1e-9*size:
+			case value < upper+tolerance.Gain*size:
 				repeats++
 			}
 		}
@@ -54,11 +58,11 @@ func (s *Searcher) walk(ctx context.Context, x []float64) {
 		if continuous > 0 && promising && !s.tooLarge() && s.descent.Left()-s.polisher.Work > searchWork/2 {
 			copy(s.guide, s.trial)
 			if s.descent.Descend(ctx, m, s.trial, local.Steering{Guide: s.guide}) {
-				s.land()
+				s.land(ctx)
 			}
 			s.descent.Ray = s.descent.Ray[:0]
 			copy(s.trial, s.guide)
-			s.land()
+			s.land(ctx)
 		}
 	}
 }

@@ -84,7 +84,7 @@ func TestWalkFindsDiscreteOptima(t *testing.T) {
 		var s Searcher
 		seeded(t, 8, func(seed int, r *rand.Rand) {
 			p, want := draw(r)
-			s.begin(p, want)
+			s.begin(t.Context(), p, want)
 			s.walk(t.Context(), nil)
 			if got := s.outcome(p); !near(got.Upper, want, 1e-12) || !feasible(p, got.X) {
 				t.Errorf("%s %d: got %v, want %v", name, seed, got.Upper, want)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // accept is certify, and puts a certified s.x in the units that the model came in.
@@ -12,7 +13,7 @@ func (s *Solver) accept(ctx context.Context, relative float64) bool {
 	if !s.certify(ctx, relative) {
 		return false
 	}
-	for i, unit := range s.model.unit {
+	for i, unit := range s.model.Unit {
 		s.x[i] *= unit
 	}
 	return true
@@ -22,20 +23,20 @@ func (s *Solver) accept(ctx context.Context, relative float64) bool {
 // records their bound.
 func (s *Solver) certify(ctx context.Context, relative float64) bool {
 	m := &s.model
-	value, size := m.form(0, s.x)
+	value, size := m.Objective.Bilinear(s.x, s.x)
 	bound, terms := s.bound(ctx)
 	if len(s.program.forms.at(0)) == 0 {
 		bound = 0
 	}
 	// An objective whose terms all vanish has no scale of its own but the units.
-	tolerance := relative * size
-	if size < rounding {
-		tolerance = cancelled
+	allowed := relative * size
+	if size < tolerance.Rounding {
+		allowed = tolerance.Cancelled
 	}
-	if !(math.Abs(value-bound) <= tolerance) {
+	if !(math.Abs(value-bound) <= allowed) {
 		return false
 	}
-	s.result.Bound, s.terms = bound*m.weight+m.constant-rounding*math.Abs(m.constant), terms
+	s.result.Bound, s.terms = bound*m.Weight+m.constant-tolerance.Rounding*math.Abs(m.constant), terms
 	return true
 }
 
@@ -52,14 +53,15 @@ func (s *Solver) bound(ctx context.Context) (bound, terms float64) {
 	}
 	residual := s.gradient[:g.n]
 	for j, r := range residual {
-		if h.inverse[j] == 0 {
+		row, inverse := h.row(j)
+		if residual[j] = (r - linalg.Dot(row, residual)) * inverse; inverse == 0 {
 			bound -= math.Abs(r * trial.u[j])
 		}
 	}
-	if h.forward(residual); !s.level(residual) {
+	if !s.level(residual) {
 		return math.Inf(-1), terms
 	}
-	return bound - linalg.Dot(residual, residual) - rounding*terms, terms
+	return bound - linalg.Dot(residual, residual) - tolerance.Rounding*terms, terms
 }
 
 // linearPart sets s.linear to the Lagrangian's gradient at u = 0, with the sizes of its terms. It
@@ -95,14 +97,14 @@ func (s *Solver) linearPart() (terms float64) {
 // word; but the factor's raised diagonal blurs that, so r may vouch for a slope that is nearly nil.
 func (s *Solver) level(residual []float64) bool {
 	h, slope, size := &s.matrix, s.linear, s.linearSize
-	for i, from := range h.first {
-		slope[i] -= linalg.Dot(h.row(i), slope[from:])
-		terms := size[i] + linalg.AbsDot(h.row(i), size[from:])
-		inverse := h.inverse[i]
-		if inverse == 0 || flatPivot*h.size[i]*inverse*inverse > 1 {
-			allowed := flatSlope
-			if inverse > 0 && math.Abs(residual[i]) <= flatSlope*terms*inverse {
-				allowed = doubtful
+	for i := range h.n {
+		row, inverse := h.row(i)
+		slope[i] -= linalg.Dot(row, slope)
+		terms := size[i] + linalg.AbsDot(row, size)
+		if inverse == 0 || tolerance.FlatPivot*h.size[i]*inverse*inverse > 1 {
+			allowed := tolerance.Cancelled
+			if inverse > 0 && math.Abs(residual[i]) <= tolerance.Cancelled*terms*inverse {
+				allowed = tolerance.Doubtful
 			}
 			if !(math.Abs(slope[i]) <= allowed*terms) {
 				return false

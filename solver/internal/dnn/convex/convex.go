@@ -11,6 +11,7 @@ import (
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // Status says what a solve has shown.
@@ -49,9 +50,9 @@ type Result struct {
 type Solver struct {
 	screen  screen
 	model   model
-	tableau tableau
+	tableau linalg.Tableau
 	program program
-	matrix  envelope
+	matrix  hessian
 	simplex simplex
 
 	// at is the interior iterate, and trial a candidate answer.
@@ -80,7 +81,7 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem) Result {
 	case diagonal:
 		s.model.loadSquares(p, s.screen.zero)
 	case homogeneous:
-		if s.model.load(p, s.screen.zero); !s.prepare(ctx) {
+		if s.model.load(p, s.screen.zero); s.prepare(ctx) != Optimal {
 			return Result{}
 		}
 		s.x = linalg.Zeros(s.x, p.N)
@@ -90,7 +91,7 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem) Result {
 	}
 	status := s.solveModel(ctx, kind == diagonal)
 	if s.exhausted && ctx.Err() == nil {
-		if status = s.diagnose(ctx); status == Declined && s.interior(ctx, firmProximity) {
+		if status = s.diagnose(ctx); status == Declined && s.interior(ctx, tolerance.FirmRegularisation) {
 			status = Optimal
 		}
 	}
@@ -104,32 +105,40 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem) Result {
 // Trace follows a Pivoted solve, whose X it overwrites, and returns the interior-point method's way
 // to the same optimum.
 func (s *Solver) Trace(ctx context.Context) []Step {
-	s.interior(ctx, lightProximity)
+	s.interior(ctx, tolerance.Regularisation)
 	return s.result.Steps
 }
 
-// prepare reduces s.model to s.program, and reports whether that is convex.
-func (s *Solver) prepare(ctx context.Context) bool {
-	m := &s.model
-	return m.equilibrate() && s.tableau.eliminate(ctx, m) && s.program.reduce(ctx, m, &s.tableau) &&
-		s.program.convex(ctx, &s.matrix)
+// prepare reduces s.model to s.program. It returns Optimal if that is convex and may be feasible.
+func (s *Solver) prepare(ctx context.Context) Status {
+	m, g := &s.model, &s.program
+	// A convex optimum balances the objective's terms, so they count as much as a row's.
+	if !m.Equilibrate(ctx, 1) {
+		return Declined
+	}
+	switch status := m.eliminate(ctx, &s.tableau); {
+	case status != Optimal:
+		return status
+	case !g.reduce(ctx, m, &s.tableau) || !g.convex(ctx, &s.matrix):
+		return Declined
+	case g.contradiction:
+		return Infeasible
+	}
+	return Optimal
 }
 
 // solveModel solves s.model, which with squares is linear and has no free node.
 func (s *Solver) solveModel(ctx context.Context, squares bool) Status {
 	s.result, s.exhausted = Result{Steps: s.result.Steps[:0]}, false
-	if !s.prepare(ctx) {
-		return Declined
+	if status := s.prepare(ctx); status != Optimal {
+		return status
 	}
 	s.result.Unknowns = s.program.n
-	if s.tableau.contradiction {
-		return Infeasible
-	}
 	if squares && s.vertex(ctx) {
 		s.result.Pivoted = true
 		return Optimal
 	}
-	if s.exhausted = !s.interior(ctx, lightProximity); s.exhausted {
+	if s.exhausted = !s.interior(ctx, tolerance.Regularisation); s.exhausted {
 		return Declined
 	}
 	return Optimal
@@ -151,5 +160,5 @@ func (s *Solver) restore(p *clique.Problem) bool {
 		return false
 	}
 	affine := linalg.AbsDot(x, p.Q[p.Separator*p.N:])
-	return gap <= resolution*(affine+math.Abs(r.Value)) || affine == 0 && math.Abs(r.Value) <= gap
+	return gap <= tolerance.Resolution*(affine+math.Abs(r.Value)) || affine == 0 && math.Abs(r.Value) <= gap
 }

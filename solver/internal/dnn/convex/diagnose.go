@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // diagnose tries to prove that a program without a certified optimum is infeasible or unbounded.
@@ -18,7 +18,7 @@ func (s *Solver) diagnose(ctx context.Context) Status {
 	if side.solveModel(ctx, false) != Optimal {
 		return Declined
 	}
-	if side.result.Bound > distinct*side.terms*side.model.weight {
+	if side.result.Bound > tolerance.Distinct*side.terms*side.model.Weight {
 		return Infeasible
 	}
 	copy(s.trial.u, side.x[:g.n+1])
@@ -36,43 +36,40 @@ func (s *Solver) diagnose(ctx context.Context) Status {
 // pose starts a model whose first nodes are the unknowns, with their signs, and the constant.
 func (s *Solver) pose(m *model) {
 	g := &s.program
-	m.n, m.separator, m.constant = g.n+1, g.n, 0
-	m.zero, m.free = linalg.Zeros(m.zero, m.n), linalg.Zeros(m.free, m.n)
-	for i, free := range s.model.free {
-		if free && !s.model.zero[i] && s.tableau.rowOf[i] < 0 {
-			m.free[g.place[i]] = true
+	free := make([]bool, g.n+1)
+	for i := range s.model.N {
+		if s.model.Free(i) && s.tableau.RowOf[i] < 0 {
+			free[g.place[i]] = true
 		}
 	}
-	m.rows.reset()
-	m.forms.reset()
+	m.Reset(free, g.n)
 }
 
 // poseViolation states: minimise t >= 0 subject to g(u) + t >= 0, the unknowns' own signs kept.
 func (s *Solver) poseViolation(m *model) {
 	g := &s.program
 	s.pose(m)
-	t := m.addNode()
-	m.addEntry(g.n, t, 0.5)
-	m.forms.end()
+	t := m.AddNode()
+	m.AddCost(g.n, t, 0.5)
+	for c, i := range g.signed {
+		if s.tableau.RowOf[i] >= 0 {
+			for _, a := range g.nodes.at(i) {
+				m.AddTerm(a.at, a.value)
+			}
+			m.AddTerm(t, largest(g.jacobian.at(c)))
+			m.AddTerm(m.AddNode(), -1)
+			m.EndRow(false)
+		}
+	}
 	for k := 1; k < g.forms.len(); k++ {
 		for _, e := range g.forms.at(k) {
 			if e.i != e.j {
 				e.value /= 2
 			}
-			m.addEntry(e.j, e.i, e.value)
+			m.AddEntry(e.j, e.i, e.value)
 		}
-		m.addEntry(g.n, t, -0.5)
-		m.forms.end()
-	}
-	for c, i := range g.signed {
-		if s.tableau.rowOf[i] >= 0 {
-			for _, a := range g.nodes.at(i) {
-				m.addTerm(a.at, a.value)
-			}
-			m.addTerm(t, largest(g.jacobian.at(c)))
-			m.addTerm(m.addNode(), -1)
-			m.rows.end()
-		}
+		m.AddEntry(g.n, t, -0.5)
+		m.EndRow(true)
 	}
 }
 
@@ -88,14 +85,13 @@ func largest(row []term) (size float64) {
 func (s *Solver) poseRay(m *model) {
 	g := &s.program
 	s.pose(m)
-	m.forms.end()
 	for c, i := range g.signed {
-		if s.tableau.rowOf[i] >= 0 {
+		if s.tableau.RowOf[i] >= 0 {
 			for _, a := range g.jacobian.at(c) {
-				m.addTerm(a.at, a.value)
+				m.AddTerm(a.at, a.value)
 			}
-			m.addTerm(m.addNode(), -1)
-			m.rows.end()
+			m.AddTerm(m.AddNode(), -1)
+			m.EndRow(false)
 		}
 	}
 	for k := range g.forms.len() {
@@ -104,25 +100,23 @@ func (s *Solver) poseRay(m *model) {
 			switch {
 			case e.j == g.n:
 			case e.i == g.n:
-				m.addTerm(e.j, e.value)
+				m.AddTerm(e.j, e.value)
 			default:
 				hessian[e.i] = append(hessian[e.i], term{at: e.j, value: e.value})
 				hessian[e.j] = append(hessian[e.j], term{at: e.i, value: e.value})
 			}
 		}
 		if k == 0 {
-			m.addTerm(m.separator, 1)
+			m.AddTerm(m.Separator, 1)
 		} else {
-			m.addTerm(m.addNode(), 1)
+			m.AddTerm(m.AddNode(), 1)
 		}
-		m.rows.end()
+		m.EndRow(false)
 		for _, row := range hessian {
 			for _, t := range row {
-				m.addTerm(t.at, t.value)
+				m.AddTerm(t.at, t.value)
 			}
-			if row != nil {
-				m.rows.end()
-			}
+			m.EndRow(false)
 		}
 	}
 }
@@ -138,7 +132,7 @@ func (g *program) recedes(d []float64) bool {
 				slope, slopeSize = slope+e.value*d[e.j], slopeSize+e.size*math.Abs(d[e.j])
 			}
 		}
-		if !(curve <= rounding*curveSize) || k == 0 && !(slope < -distinct*slopeSize) {
+		if !(curve <= tolerance.Rounding*curveSize) || k == 0 && !(slope < -tolerance.Distinct*slopeSize) {
 			return false
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // point holds the unknowns, and the slack and the multiplier of each constraint.
@@ -15,14 +16,16 @@ func (p *point) reset(n, constraints int) {
 }
 
 // interior runs Mehrotra's predictor-corrector method, and reports whether it reached an iterate
-// whose polish is certified. That is left in s.x, in the units that the model came in.
+// whose polish is certified. That is left in s.x, in the units that the model came in. A step may miss
+// a constraint by proximity times the change in its multiplier, which keeps the multipliers in bounds
+// where the constraints leave no interior.
 func (s *Solver) interior(ctx context.Context, proximity float64) bool {
 	s.proximity, s.result.Steps = proximity, s.result.Steps[:0]
 	s.start()
 	least, progress, polishes, due := math.Inf(1), 0, 0, math.Inf(1)
 	for k := 0; k < min(maxIterations, progress+patience) && polishes < maxPolishes; k++ {
 		gap, distance := s.measure()
-		if ctx.Err() != nil || !(linalg.MaxAbs(s.at.u)+linalg.MaxAbs(s.at.z) < runaway) {
+		if ctx.Err() != nil || !(linalg.MaxAbs(s.at.u)+linalg.MaxAbs(s.at.z) < tolerance.Runaway*tolerance.Runaway*tolerance.Runaway) {
 			break
 		}
 		if distance < least/2 {
@@ -50,7 +53,7 @@ func (s *Solver) allocate() {
 	s.move.reset(n, m)
 	s.value, s.weight, s.target = linalg.Zeros(s.value, m), linalg.Zeros(s.weight, m), linalg.Zeros(s.target, m)
 	s.gradient = linalg.Zeros(s.gradient, n+1)
-	s.x = linalg.Zeros(s.x, s.model.n)
+	s.x = linalg.Zeros(s.x, s.model.N)
 }
 
 // start chooses a centred point at the scale of the units.
@@ -58,7 +61,7 @@ func (s *Solver) start() {
 	g, n := &s.program, s.program.n
 	s.allocate()
 	for _, i := range g.signed {
-		if s.tableau.rowOf[i] < 0 {
+		if s.tableau.RowOf[i] < 0 {
 			s.at.u[g.place[i]] = 1
 		}
 	}
@@ -77,8 +80,8 @@ func (s *Solver) measure() (gap, distance float64) {
 	at, m := &s.at, &s.model
 	objective := s.program.evaluate(s.value, s.gradient, at.u, at.z)
 	step := Step{
-		Primal:       objective*m.weight + m.constant,
-		Dual:         (objective-linalg.Dot(at.z, s.value))*m.weight + m.constant,
+		Primal:       objective*m.Weight + m.constant,
+		Dual:         (objective-linalg.Dot(at.z, s.value))*m.Weight + m.constant,
 		DualResidual: linalg.MaxAbs(s.gradient[:s.program.n]) / (1 + linalg.MaxAbs(at.z) + math.Abs(objective)),
 	}
 	for c, v := range s.value {
@@ -93,7 +96,7 @@ func (s *Solver) measure() (gap, distance float64) {
 func (s *Solver) factor(ctx context.Context, z []float64) bool {
 	s.program.lagrangianHessian(&s.matrix, z)
 	for c, w := range s.weight {
-		if c%checkEvery == checkEvery-1 && ctx.Err() != nil {
+		if linalg.Cancelled(ctx, c) {
 			return false
 		}
 		s.matrix.addOuter(s.program.jacobian.at(c), w)
@@ -114,7 +117,7 @@ func (s *Solver) newton() {
 			move.u[t.at] += target * t.value
 		}
 	}
-	s.matrix.solve(move.u)
+	linalg.CholeskySolve(s.matrix.cells, g.n, move.u)
 	for c, target := range s.target {
 		change := 0.0
 		for _, t := range g.jacobian.at(c) {

@@ -5,11 +5,15 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // polish guesses the active set of the iterate, solves its optimality conditions to
 // rounding, and reports whether the result is certified.
 func (s *Solver) polish(ctx context.Context, attempt int) bool {
+	// The caps on the weights take turns. A heavy weight drowns the curvature in its rounding; a light
+	// one converges slowly on nearly dependent constraints.
+	stiffest := [...]float64{tolerance.MostWeight, tolerance.MostStiffness}
 	at, trial, limit := &s.at, &s.trial, stiffest[attempt%len(stiffest)]
 	copy(trial.u, at.u)
 	for c, z := range at.z {
@@ -25,15 +29,15 @@ func (s *Solver) polish(ctx context.Context, attempt int) bool {
 		return false
 	}
 	for c, z := range trial.z {
-		if z < doubtful*at.z[c] {
+		if z < tolerance.Doubtful*at.z[c] {
 			trial.z[c] = 0
 		}
 	}
-	tolerance := accuracy
+	allowed := tolerance.DirectGap
 	if attempt >= len(stiffest) {
-		tolerance = 10 * accuracy
+		allowed = tolerance.ClosedGap
 	}
-	return (s.locate(0) || s.locate(rounding)) && s.accept(ctx, tolerance)
+	return (s.locate(0) || s.locate(tolerance.Rounding)) && s.accept(ctx, allowed)
 }
 
 // refine is the proximal method of multipliers on the active set. It needs neither independent
@@ -60,7 +64,7 @@ func (s *Solver) refine(ctx context.Context) bool {
 			}
 		}
 		length := linalg.MaxAbs(move.u)
-		if k > 1 && (length >= last || length < rounding*linalg.MaxAbs(trial.u)) {
+		if k > 1 && (length >= last || length < tolerance.Rounding*linalg.MaxAbs(trial.u)) {
 			break
 		}
 		last = length
@@ -78,15 +82,15 @@ func (s *Solver) locate(snap float64) bool {
 		}
 	}
 	for c, i := range g.signed {
-		if j := g.place[i]; s.tableau.rowOf[i] < 0 && (s.trial.slack[c] == 0 || u[j] < 0) {
+		if j := g.place[i]; s.tableau.RowOf[i] < 0 && (s.trial.slack[c] == 0 || u[j] < 0) {
 			u[j] = 0
 		}
 	}
 	for i := range s.x {
 		value, size := g.node(i, u)
-		if s.x[i] = value; math.Abs(value) <= rounding*size || value < 0 && !s.model.free[i] {
+		if s.x[i] = value; math.Abs(value) <= tolerance.Rounding*size || value < 0 && !s.model.Free(i) {
 			s.x[i] = 0
 		}
 	}
-	return s.model.feasible(s.x)
+	return s.model.Feasible(s.x)
 }

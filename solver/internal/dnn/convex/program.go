@@ -6,7 +6,22 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/internal/tolerance"
 )
+
+// lists stores a list of lists in one array.
+type lists[T any] struct {
+	items []T
+	ends  []int
+}
+
+func (l *lists[T]) reset()     { l.items, l.ends = l.items[:0], append(l.ends[:0], 0) }
+func (l *lists[T]) add(item T) { l.items = append(l.items, item) }
+func (l *lists[T]) end()       { l.ends = append(l.ends, len(l.items)) }
+func (l *lists[T]) len() int   { return len(l.ends) - 1 }
+
+func (l *lists[T]) at(k int) []T { return l.items[l.ends[k]:l.ends[k+1]] }
 
 // term is a coefficient of one unknown, with the size of the terms that it was summed from.
 type term struct {
@@ -32,8 +47,8 @@ type program struct {
 	forms  lists[monomial]
 	// jacobian holds the gradient of each constraint at the point last evaluated.
 	jacobian lists[term]
-	// first is the first column of each row of the Newton matrix that can be nonzero.
-	first []int
+	// contradiction says that the rows make some node clearly negative.
+	contradiction bool
 
 	place     []int
 	sum, size []float64
@@ -44,57 +59,55 @@ type program struct {
 func (g *program) constraints() int { return g.jacobian.len() }
 
 // reduce substitutes the tableau into the model, and reports whether it could.
-func (g *program) reduce(ctx context.Context, m *model, t *tableau) bool {
-	g.n, g.place = 0, linalg.Zeros(g.place, m.n)
-	for i := range m.n {
-		if i != m.separator && !m.zero[i] && t.rowOf[i] < 0 {
+func (g *program) reduce(ctx context.Context, m *model, t *linalg.Tableau) bool {
+	g.n, g.place = 0, linalg.Zeros(g.place, m.N)
+	for i := range m.N {
+		if i != m.Separator && !m.Zero(i) && t.RowOf[i] < 0 {
 			g.place[i] = g.n
 			g.n++
 		}
 	}
-	g.place[m.separator] = g.n
+	g.place[m.Separator] = g.n
 	if g.n*g.n > maxCells || !g.expressNodes(m, t) {
 		return false
 	}
 	g.sum, g.size = linalg.Zeros(g.sum, (g.n+1)*(g.n+2)/2), linalg.Zeros(g.size, (g.n+1)*(g.n+2)/2)
 	g.scratch = linalg.Zeros(g.scratch, g.n+1)
 	g.forms.reset()
-	for k := range m.forms.len() {
-		if !g.substitute(ctx, m, k) {
-			return false
-		}
+	ok := g.substitute(ctx, m.Objective)
+	for _, row := range m.Rows[m.NumLinear:] {
+		ok = ok && g.substitute(ctx, row.Form)
 	}
-	g.findEnvelope()
-	return true
+	return ok
 }
 
-func (g *program) expressNodes(m *model, t *tableau) bool {
+func (g *program) expressNodes(m *model, t *linalg.Tableau) bool {
 	g.nodes.reset()
 	g.jacobian.reset()
-	g.signed = g.signed[:0]
-	for i := range m.n {
+	g.signed, g.contradiction = g.signed[:0], false
+	for i := range m.N {
 		var constant term
-		if k := t.rowOf[i]; k >= 0 {
-			value, size := t.row(k)
-			for j, v := range value {
-				if v != 0 && j != i && j != m.separator {
-					g.nodes.add(term{g.place[j], -v, size[j]})
+		if k := t.RowOf[i]; k >= 0 {
+			row := t.Row(k)
+			for j, c := range row {
+				if c.Value != 0 && j != i && j != m.Separator {
+					g.nodes.add(term{g.place[j], -c.Value, c.Size})
 				}
 			}
-			constant = term{g.n, -value[m.separator], size[m.separator]}
-		} else if i == m.separator {
+			constant = term{g.n, -row[m.Separator].Value, row[m.Separator].Size}
+		} else if i == m.Separator {
 			constant = term{g.n, 1, 1}
-		} else if !m.zero[i] {
+		} else if !m.Zero(i) {
 			g.nodes.add(term{g.place[i], 1, 1})
 		}
 		switch slope := g.nodes.items[g.nodes.ends[i]:]; {
-		case m.free[i]:
+		case m.Free(i):
 		case len(slope) > 0:
 			g.signed = append(g.signed, i)
 			g.jacobian.items = append(g.jacobian.items, slope...)
 			g.jacobian.end()
-		case constant.value < -distinct*constant.size:
-			t.contradiction = true
+		case constant.value < -tolerance.Distinct*constant.size:
+			g.contradiction = true
 		case constant.value < 0:
 			return false
 		}
@@ -106,12 +119,12 @@ func (g *program) expressNodes(m *model, t *tableau) bool {
 	return true
 }
 
-// substitute appends form k in terms of u and, for a constraint, the pattern of its gradient.
-func (g *program) substitute(ctx context.Context, m *model, k int) bool {
+// substitute appends a form in terms of u and, for a constraint, the pattern of its gradient.
+func (g *program) substitute(ctx context.Context, form scaled.Form) bool {
 	const productsPerCheck = 4_000_000
 	g.touched = g.touched[:0]
 	products, checked := int64(0), int64(0)
-	for _, e := range m.forms.at(k) {
+	for _, e := range form {
 		left, right, coef := g.nodes.at(e.I), g.nodes.at(e.J), e.Value
 		if products += int64(len(left) * len(right)); products > checked+productsPerCheck {
 			if checked = products; products > maxProducts || ctx.Err() != nil {
@@ -136,14 +149,14 @@ func (g *program) substitute(ctx context.Context, m *model, k int) bool {
 	for pair := g.touched; len(pair) > 0; pair = pair[2:] {
 		i, j := pair[0], pair[1]
 		cell := i*(i+1)/2 + j
-		if math.Abs(g.sum[cell]) > rounding*g.size[cell] {
+		if math.Abs(g.sum[cell]) > tolerance.Rounding*g.size[cell] {
 			g.forms.add(monomial{i, j, g.sum[cell], g.size[cell]})
 			g.scratch[i], g.scratch[j] = 1, 1
 		}
 		g.sum[cell], g.size[cell] = 0, 0
 	}
 	g.forms.end()
-	if k > 0 {
+	if g.forms.len() > 1 {
 		for j, used := range g.scratch[:g.n] {
 			if used != 0 {
 				g.jacobian.add(term{at: j})
@@ -155,33 +168,15 @@ func (g *program) substitute(ctx context.Context, m *model, k int) bool {
 	return true
 }
 
-func (g *program) findEnvelope() {
-	g.first = slices.Grow(g.first[:0], g.n)
-	for i := range g.n {
-		g.first = append(g.first, i)
-	}
-	for _, e := range g.forms.at(0) {
-		if e.i < g.n {
-			g.first[e.i] = min(g.first[e.i], e.j)
-		}
-	}
-	for c := range g.constraints() {
-		row := g.jacobian.at(c)
-		for _, t := range row {
-			g.first[t.at] = min(g.first[t.at], row[0].at)
-		}
-	}
-}
-
 // convex reports whether every form is convex, up to the rounding of its terms.
-func (g *program) convex(ctx context.Context, h *envelope) bool {
+func (g *program) convex(ctx context.Context, h *hessian) bool {
 	for k := range g.forms.len() {
 		if g.dominant(k) {
 			continue
 		}
-		h.reset(g.first)
+		h.reset(g.n)
 		g.addHessian(h, k, 1)
-		if !h.factorSemidefinite(ctx) {
+		if ctx.Err() != nil || !h.factorSemidefinite(ctx) {
 			return false
 		}
 	}
@@ -206,22 +201,22 @@ func (g *program) dominant(k int) bool {
 }
 
 // addHessian adds weight >= 0 times the Hessian of form k to h.
-func (g *program) addHessian(h *envelope, k int, weight float64) {
+func (g *program) addHessian(h *hessian, k int, weight float64) {
 	for _, e := range g.forms.at(k) {
 		switch e.i {
 		case g.n:
 		case e.j:
-			h.cells[h.start[e.i]+e.i] += 2 * weight * e.value
+			h.cells[e.i*h.n+e.i] += 2 * weight * e.value
 			h.size[e.i] += 2 * weight * e.size
 		default:
-			h.cells[h.start[e.i]+e.j] += weight * e.value
+			h.cells[e.i*h.n+e.j] += weight * e.value
 		}
 	}
 }
 
 // lagrangianHessian sets h to the Hessian of the objective less z'g.
-func (g *program) lagrangianHessian(h *envelope, z []float64) {
-	h.reset(g.first)
+func (g *program) lagrangianHessian(h *hessian, z []float64) {
+	h.reset(g.n)
 	g.addHessian(h, 0, 1)
 	for k, weight := range z[len(g.signed):] {
 		g.addHessian(h, k+1, max(weight, 0))

@@ -3,6 +3,7 @@ package convex
 import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -118,7 +119,7 @@ func (s *screen) bendsDown(p *clique.Problem) bool {
 			for _, b := range row[max(0, k-3):k] {
 				if i, j := a.Index, b.Index; moves(i, 1) && moves(j, 1) {
 					cross := 2 * a.Coef * b.Coef * p.Q[i*p.N+j]
-					if b.Coef*b.Coef*p.Q[i*p.N+i]+a.Coef*a.Coef*p.Q[j*p.N+j] < min(cross*(1-distinct), cross*(1+distinct)) {
+					if b.Coef*b.Coef*p.Q[i*p.N+i]+a.Coef*a.Coef*p.Q[j*p.N+j] < min(cross*(1-tolerance.Distinct), cross*(1+tolerance.Distinct)) {
 						return true
 					}
 				}

@@ -6,6 +6,7 @@ import (
 
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/lp"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -20,7 +21,7 @@ type simplex struct {
 // result is certified. That is left in s.x, as interior leaves it.
 func (s *Solver) vertex(ctx context.Context) bool {
 	g, method, trial := &s.program, &s.simplex, &s.trial
-	if g.constraints() > maxPivoted || !method.solve(ctx, g, s.tableau.rowOf) {
+	if g.constraints() > maxPivoted || !method.solve(ctx, g, s.tableau.RowOf) {
 		return false
 	}
 	s.allocate()
@@ -28,7 +29,7 @@ func (s *Solver) vertex(ctx context.Context) bool {
 	// The multiplier of an unknown's own sign is what the rows leave of its cost.
 	reduced, duals := method.cost, method.duals
 	for c, i := range g.signed {
-		if trial.slack[c] = 1; s.tableau.rowOf[i] >= 0 {
+		if trial.slack[c] = 1; s.tableau.RowOf[i] >= 0 {
 			trial.z[c], duals = max(duals[0], 0), duals[1:]
 			for _, t := range g.jacobian.at(c) {
 				reduced[t.at] -= trial.z[c] * t.value
@@ -36,11 +37,11 @@ func (s *Solver) vertex(ctx context.Context) bool {
 		}
 	}
 	for c, i := range g.signed {
-		if j := g.place[i]; s.tableau.rowOf[i] < 0 && trial.u[j] <= 0 {
+		if j := g.place[i]; s.tableau.RowOf[i] < 0 && trial.u[j] <= 0 {
 			trial.z[c] = max(reduced[j], 0)
 		}
 	}
-	return (s.locate(0) || s.locate(rounding)) && s.accept(ctx, accuracy)
+	return (s.locate(0) || s.locate(tolerance.Rounding)) && s.accept(ctx, tolerance.DirectGap)
 }
 
 // solve minimises g's linear objective over nonnegative unknowns, with a row for each basic node.

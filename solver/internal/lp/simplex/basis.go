@@ -3,6 +3,8 @@ package simplex
 import (
 	"context"
 	"math"
+
+	"cliquelab/solver/internal/tolerance"
 )
 
 // maxIdle is the number of solves for which a slack cut is kept.
@@ -120,7 +122,7 @@ func (s *Solver) moveTo(ctx context.Context, wanted []state) (complete bool) {
 				return false
 			}
 			s.express(s.alpha, v)
-			best, largest := -1, pivotTolerance*s.slots[v].scale
+			best, largest := -1, tolerance.LeastPivot*s.slots[v].scale
 			for p, a := range s.alpha {
 				if h := s.holder[p]; a != 0 && !wanted[h].held && math.Abs(a)*s.slots[h].scale > largest {
 					best, largest = p, math.Abs(a)*s.slots[h].scale

@@ -3,16 +3,8 @@ package simplex
 import (
 	"math"
 
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
-)
-
-const (
-	// rounding, times the size of the terms, is taken off every bound, as is Solver.Leeway.
-	rounding = 2e-15
-	// On a column without a bound in reach, a reduced cost that cancels to this share is zero.
-	cancelled = 1e-13
-	// A Farkas ray must miss by this share of its terms, as points are accepted to about that.
-	farkasMargin = 2e-11
 )
 
 // bound returns the Lagrangian bound of the basis's multipliers.
@@ -21,7 +13,7 @@ func (s *Solver) bound(cost []qop.Term) float64 {
 	if math.IsNaN(bound-size) || math.IsInf(size, 0) {
 		return math.Inf(-1)
 	}
-	return bound - (rounding+s.Leeway)*size
+	return bound - (tolerance.Rounding+s.Leeway)*size
 }
 
 // refutes reports whether the held constraints keep constraint v from the bound that it misses.
@@ -38,7 +30,7 @@ func (s *Solver) refutes(v int, gap float64) bool {
 		terms[k].Coef *= sign
 	}
 	bound, size := s.lagrangian(terms)
-	return bound-sign*target > (farkasMargin+s.Leeway)*(size+math.Abs(target))
+	return bound-sign*target > (2*tolerance.LinearResidual+s.Leeway)*(size+math.Abs(target))
 }
 
 // lagrangian returns the least of (c - A'y)'x + y'r over the bounds on x and on r = Ax, and the
@@ -48,18 +40,18 @@ func (s *Solver) lagrangian(cost []qop.Term) (bound, size float64) {
 	s.combine(y, cost)
 	s.reduce(cost, y)
 	for j, d := range s.Reduced {
-		if s.slots[j].position < 0 && math.Abs(d) > 1e-15*s.sizes[j] {
+		if s.slots[j].position < 0 && math.Abs(d) > tolerance.FewRoundings*s.sizes[j] {
 			s.accumulate(y, j, d)
 		}
 	}
-	_, weight := (&Row{Terms: cost}).At(s.Scale)
+	_, weight := At(cost, s.Scale)
 	for p, v := range s.holder {
 		c := &s.slots[v]
 		at := c.lower
 		if y[p] < 0 {
 			at = c.upper
 		}
-		if c.row == nil || math.IsInf(at, 0) || math.Abs(y[p])*c.scale < 1e-15*weight {
+		if c.row == nil || math.IsInf(at, 0) || math.Abs(y[p])*c.scale < tolerance.FewRoundings*weight {
 			y[p] = 0
 			continue
 		}
@@ -71,7 +63,7 @@ func (s *Solver) lagrangian(cost []qop.Term) (bound, size float64) {
 		if d < 0 {
 			at = s.Upper[j]
 		}
-		if !s.Strict && math.Abs(at) > beyond*s.Scale[j] && math.Abs(d) <= cancelled*s.sizes[j] {
+		if !s.Strict && math.Abs(at) > beyond*s.Scale[j] && math.Abs(d) <= tolerance.Cancelled*s.sizes[j] {
 			s.Reduced[j], size = 0, size+s.sizes[j]*math.Abs(s.X[j])
 			continue
 		}

@@ -5,16 +5,12 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
-const (
-	pivotTolerance = 1e-9
-	// A constraint is violated beyond these shares of its terms at the point and of its scale.
-	termTolerance, scaleTolerance = 1e-11, 1e-13
-	// shortlist is the most violated constraints whose edge is measured; dear pivots earn more.
-	shortlist = 24
-)
+// shortlist is the most violated constraints whose edge is measured; dear pivots earn more.
+const shortlist = 24
 
 // Goal says what to minimise and when to stop.
 type Goal struct {
@@ -53,11 +49,11 @@ func (s *Solver) Solve(ctx context.Context, g Goal) Result {
 }
 
 func (s *Solver) iterate(ctx context.Context, g Goal) (result Result, accurate bool) {
-	tolerance := s.start(g)
+	allowed := s.start(g)
 	s.locate()
-	cost, fresh, cutoff := Row{Terms: g.Cost}, true, g.Cutoff
+	fresh, cutoff := true, g.Cutoff
 	for iteration := 0; iteration < g.Pivots && (iteration%16 != 15 || ctx.Err() == nil); iteration++ {
-		if value, _ := cost.At(s.X); value > cutoff {
+		if value, _ := At(g.Cost, s.X); value > cutoff {
 			if bound := s.bound(g.Cost); bound >= g.Cutoff {
 				return Result{Bound: bound}, true
 			}
@@ -74,7 +70,7 @@ func (s *Solver) iterate(ctx context.Context, g Goal) (result Result, accurate b
 			}
 			continue
 		}
-		p := s.entering(gap, s.slots[v].scale, tolerance)
+		p := s.entering(gap, s.slots[v].scale, allowed)
 		if p >= 0 {
 			s.exchange(v, p, gap)
 			fresh = false
@@ -83,12 +79,12 @@ func (s *Solver) iterate(ctx context.Context, g Goal) (result Result, accurate b
 		if s.refutes(v, gap) {
 			return Result{Bound: math.Inf(1)}, true
 		}
-		if math.Abs(gap) > 1e-7*s.slots[v].scale {
+		if math.Abs(gap) > tolerance.Settled*s.slots[v].scale {
 			return Result{Bound: s.bound(g.Cost), Confined: s.confined(s.alpha, 0)}, s.pivots == 0
 		}
 		s.slots[v].waived = true
 	}
-	result.Bound, result.Confined = s.bound(g.Cost), s.confined(s.dual, 4*tolerance)
+	result.Bound, result.Confined = s.bound(g.Cost), s.confined(s.dual, 4*allowed)
 	return result, true
 }
 
@@ -108,10 +104,10 @@ func (s *Solver) limit(v int, side int8) (value float64, artificial bool) {
 	return c.upper, false
 }
 
-// confined reports whether an artificial bound has a weight above the tolerance.
-func (s *Solver) confined(weights []float64, tolerance float64) bool {
+// confined reports whether an artificial bound has a weight above what is allowed.
+func (s *Solver) confined(weights []float64, allowed float64) bool {
 	for p, v := range s.holder {
-		if _, artificial := s.limit(v, s.side[p]); artificial && math.Abs(weights[p])*s.slots[v].scale > tolerance {
+		if _, artificial := s.limit(v, s.side[p]); artificial && math.Abs(weights[p])*s.slots[v].scale > allowed {
 			return true
 		}
 	}
@@ -120,22 +116,22 @@ func (s *Solver) confined(weights []float64, tolerance float64) bool {
 
 // start makes the basis dual feasible by holding each constraint on the side that its multiplier
 // asks for, and perturbs the multipliers against ties. It returns their tolerance, in cost units.
-func (s *Solver) start(g Goal) (tolerance float64) {
+func (s *Solver) start(g Goal) (allowed float64) {
 	s.combine(s.dual, g.Cost)
-	_, size := (&Row{Terms: g.Cost}).At(s.Scale)
+	_, size := At(g.Cost, s.Scale)
 	if size == 0 {
 		size = 1
 	}
-	slack := min(g.Slack, 1e-5*size)
+	slack := min(g.Slack, tolerance.Perturbation*size)
 	for j, scale := range s.Scale {
 		if s.Upper[j]-s.Lower[j] > 2*beyond*scale {
 			slack = 0
 		}
 	}
-	tolerance = max(slack, 1e-13*size) / float64(8+s.n)
+	allowed = max(slack, tolerance.Cancelled*size) / float64(8+s.n)
 	for p, v := range s.holder {
 		scale := s.slots[v].scale
-		if d := s.dual[p]; math.Abs(d)*scale > 4*tolerance {
+		if d := s.dual[p]; math.Abs(d)*scale > 4*allowed {
 			s.side[p] = int8(-math.Copysign(1, d))
 		} else if _, artificial := s.limit(v, s.side[p]); artificial {
 			s.side[p] = 0
@@ -147,11 +143,11 @@ func (s *Solver) start(g Goal) (tolerance float64) {
 		}
 		_, fraction := math.Modf(float64(v+1) * math.Phi)
 		sign := -float64(s.side[p])
-		s.dual[p] = sign * (max(sign*s.dual[p], 0) + (1+fraction)*tolerance/scale)
+		s.dual[p] = sign * (max(sign*s.dual[p], 0) + (1+fraction)*allowed/scale)
 		s.value[p], _ = s.limit(v, s.side[p])
 	}
 	s.Work += int64(200 + 40*s.n)
-	return tolerance
+	return allowed
 }
 
 // locate corrects X by the residuals of the held constraints, and reports whether they vanish.
@@ -161,13 +157,13 @@ func (s *Solver) locate() bool {
 		for p, v := range s.holder {
 			value, size := s.activity(v)
 			s.spare[p] = s.value[p] - value
-			worst = max(worst, math.Abs(s.spare[p])/(size+1e-2*s.slots[v].scale))
+			worst = max(worst, math.Abs(s.spare[p])/(size+s.slots[v].scale/100))
 		}
 		if math.IsNaN(worst) || math.IsInf(worst, 0) {
 			clear(s.X)
 			continue
 		}
-		if worst < 1e-14 || (pass > 1 && worst < 1e-11) {
+		if worst < tolerance.Noise || (pass > 1 && worst < tolerance.LinearResidual) {
 			return true
 		}
 		for j := range s.n {
@@ -189,7 +185,7 @@ func (s *Solver) activity(v int) (value, size float64) {
 		return s.X[v], math.Abs(s.X[v])
 	}
 	s.Work += int64(8 + 3*len(row.Terms)/2)
-	return row.At(s.X)
+	return At(row.Terms, s.X)
 }
 
 // leaving picks a violated constraint by steepest edge among the most violated, and leaves its
@@ -213,7 +209,7 @@ func (s *Solver) leaving() (chosen int, gap float64) {
 		} else if miss <= 0 {
 			continue
 		}
-		if !(math.Abs(miss) > termTolerance*size+scaleTolerance*c.scale) {
+		if !(math.Abs(miss) > tolerance.LinearResidual*size+tolerance.Cancelled*c.scale) {
 			continue
 		}
 		next := violation{v, miss, math.Abs(miss) / c.scale}
@@ -228,7 +224,7 @@ func (s *Solver) leaving() (chosen int, gap float64) {
 		if w.share == 0 {
 			break
 		}
-		if slope := w.share * w.share / (s.express(s.spare, w.slot) + 1e-300); slope > steepest {
+		if slope := w.share * w.share / (s.express(s.spare, w.slot) + 1/tolerance.Horizon); slope > steepest {
 			chosen, gap, steepest = w.slot, w.gap, slope
 			s.alpha, s.spare = s.spare, s.alpha
 		}
@@ -237,16 +233,16 @@ func (s *Solver) leaving() (chosen int, gap float64) {
 }
 
 // entering is Harris's ratio test: it returns the position to release, or -1.
-func (s *Solver) entering(gap, scale, tolerance float64) int {
+func (s *Solver) entering(gap, scale, allowed float64) int {
 	limit := math.Inf(1)
 	s.pattern = s.pattern[:0]
 	for p, a := range s.alpha {
 		if a == 0 || float64(s.side[p])*a*math.Copysign(1, gap) > 0 {
 			continue
 		}
-		if c := &s.slots[s.holder[p]]; c.lower < c.upper && math.Abs(a)*c.scale > pivotTolerance*scale {
+		if c := &s.slots[s.holder[p]]; c.lower < c.upper && math.Abs(a)*c.scale > tolerance.LeastPivot*scale {
 			s.pattern = append(s.pattern, p)
-			limit = min(limit, (s.room(p)+tolerance/c.scale)/math.Abs(a))
+			limit = min(limit, (s.room(p)+allowed/c.scale)/math.Abs(a))
 		}
 	}
 	best, largest := -1, 0.0

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -23,9 +24,9 @@ type Row struct {
 	slot int
 }
 
-// At returns the row's value and the sum of the sizes of its terms.
-func (r *Row) At(x []float64) (value, size float64) {
-	for _, t := range r.Terms {
+// At returns the value of a linear form and the sum of the sizes of its terms.
+func At(terms []qop.Term, x []float64) (value, size float64) {
+	for _, t := range terms {
 		term := t.Coef * x[t.Index]
 		value += term
 		size += math.Abs(term)
@@ -105,7 +106,7 @@ func (s *Solver) measure() {
 			c.lower, c.upper, c.scale = s.Lower[v], s.Upper[v], s.Scale[v]
 			continue
 		}
-		_, c.scale = c.row.At(s.Scale)
+		_, c.scale = At(c.row.Terms, s.Scale)
 		s.Work += int64(10 + 2*len(c.row.Terms))
 	}
 }
@@ -142,7 +143,7 @@ func (s *Solver) express(into []float64, v int) (norm float64) {
 		if a == 0 {
 			continue
 		}
-		if size := a * s.slots[s.holder[p]].scale * unit; math.Abs(size) < 1e-14 {
+		if size := a * s.slots[s.holder[p]].scale * unit; math.Abs(size) < tolerance.Noise {
 			into[p] = 0
 		} else {
 			norm += size * size
@@ -176,7 +177,7 @@ func (s *Solver) pivot(v, p int, step float64) {
 		} else {
 			for _, q := range s.pattern {
 				t := row[q] - factor*alpha[q]
-				if math.Abs(t) < 1e-14*math.Abs(row[q]) {
+				if math.Abs(t) < tolerance.Noise*math.Abs(row[q]) {
 					t = 0
 				}
 				row[q] = t

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/lp/simplex"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -71,7 +72,9 @@ func newCutPool(m *model, lp *simplex.Solver) *cutPool {
 }
 
 // near reports whether a bound of variable i is close enough to put in a cut.
-func (s *cutPool) near(i int, bound float64) bool { return math.Abs(bound) <= 1e3*s.scale[i] }
+func (s *cutPool) near(i int, bound float64) bool {
+	return math.Abs(bound) <= s.scale[i]/tolerance.Slight
+}
 
 func (s *cutPool) add(column int, coef float64) {
 	if coef == 0 {
@@ -128,14 +131,15 @@ func (s *cutPool) addTimes(f affine, g factor) {
 func (s *cutPool) emit(share float64) {
 	value, size, scale := s.constant, math.Abs(s.constant), 0.0
 	for _, j := range s.touched {
-		if math.Abs(s.coefs[j]) <= 4e-16*s.sizes[j] {
+		if math.Abs(s.coefs[j]) <= 2*tolerance.Epsilon*s.sizes[j] {
 			s.coefs[j] = 0
 		}
 		value, size = value+s.coefs[j]*s.x[j], size+math.Abs(s.coefs[j]*s.x[j])
 		scale += math.Abs(s.coefs[j]) * s.scale[j]
 	}
-	if scale > 0 && -value > 3e-11*size+max(share, 3e-13)*scale || share < 0 && scale > 0 {
-		row := &simplex.Row{Terms: make([]qop.Term, 0, len(s.touched)), Lower: -s.constant - 1e-15*s.size, Upper: infinity}
+	// Three times the violation that the simplex method ignores, so that it acts on the cut.
+	if scale > 0 && -value > 3*tolerance.LinearResidual*size+max(share, 3*tolerance.Cancelled)*scale || share < 0 && scale > 0 {
+		row := &simplex.Row{Terms: make([]qop.Term, 0, len(s.touched)), Lower: -s.constant - tolerance.FewRoundings*s.size, Upper: infinity}
 		for _, j := range s.touched {
 			if s.coefs[j] != 0 {
 				row.Terms = append(row.Terms, qop.Term{Index: j, Coef: s.coefs[j]})
@@ -154,7 +158,7 @@ func (s *cutPool) emit(share float64) {
 // The shares for emit: any cut that the point misses, only a deep one, or any cut at all.
 const (
 	violated = 0
-	deep     = 1e-7
+	deep     = tolerance.Settled
 	always   = -1
 )
 

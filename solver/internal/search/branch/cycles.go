@@ -4,6 +4,7 @@ import (
 	"container/heap"
 	"slices"
 
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -68,7 +69,7 @@ func (c *cycles) prepare(m *model) {
 
 // spans reports whether variable i has a range that can be mapped onto [0, 1].
 func (s *cutPool) spans(i int) bool {
-	return i == len(s.m.variables) || s.near(i, s.lower[i]) && s.near(i, s.upper[i]) && s.upper[i]-s.lower[i] > 1e-3*s.scale[i]
+	return i == len(s.m.variables) || s.near(i, s.lower[i]) && s.near(i, s.upper[i]) && s.upper[i]-s.lower[i] > tolerance.Slight*s.scale[i]
 }
 
 // addEdge adds sign times z to the cut.
@@ -142,7 +143,7 @@ func (s *cutPool) oddCycles() {
 // shortestOddWalk runs Dijkstra's method, and reports whether a closed odd walk is shorter than 1.
 func (s *cutPool) shortestOddWalk(source int) bool {
 	// The toll on each edge favours short cycles, whose cuts are sparse and strong.
-	const limit, toll = 1 - 1e-3, 0.02
+	const limit, toll = 1 - tolerance.Slight, 0.02
 	c := &s.cycles
 	for v := range c.distance {
 		c.distance[v] = limit
@@ -177,7 +178,7 @@ func (s *cutPool) shortestOddWalk(source int) bool {
 				heap.Push(&c.queue, nil)
 				s.work += 50
 				if whole := d + c.distance[v^1]; whole < best {
-					best, meeting = whole+1e-12, j
+					best, meeting = whole+tolerance.Cancelled, j
 				}
 			}
 		}

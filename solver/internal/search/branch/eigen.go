@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -17,7 +18,7 @@ func (s *cutPool) eigenvectors() {
 	var open []int
 	var widths []float64
 	for _, i := range s.m.block {
-		if width := min(s.upper[i]-s.lower[i], s.scale[i]); width > 1e-6*s.scale[i] && s.near(i, s.x[i]) {
+		if width := min(s.upper[i]-s.lower[i], s.scale[i]); width > tolerance.Negligible*s.scale[i] && s.near(i, s.x[i]) {
 			open, widths = append(open, i), append(widths, width)
 		}
 	}
@@ -32,7 +33,7 @@ func (s *cutPool) eigenvectors() {
 			if column := s.m.column(i, j); column >= 0 {
 				entry += s.x[column]
 			}
-			if excess[a*n+b] = entry / (widths[a] * widths[b]); !(math.Abs(excess[a*n+b]) < horizon) {
+			if excess[a*n+b] = entry / (widths[a] * widths[b]); !(math.Abs(excess[a*n+b]) < tolerance.Horizon) {
 				return
 			}
 		}
@@ -45,12 +46,12 @@ func (s *cutPool) eigenvectors() {
 	var vectors mat.Dense
 	eigen.VectorsTo(&vectors)
 	for k, value := range eigen.Values(nil)[:min(n, maxEigenCuts)] {
-		if value > -1e-7 {
+		if value > -tolerance.Settled {
 			break
 		}
 		var f affine
 		for a, i := range open {
-			if v := vectors.At(a, k); math.Abs(v) > 1e-4 {
+			if v := vectors.At(a, k); math.Abs(v) > tolerance.Slight/10 {
 				f.terms = append(f.terms, qop.Term{Index: i, Coef: v / widths[a]})
 				f.constant -= v / widths[a] * s.x[i]
 			}

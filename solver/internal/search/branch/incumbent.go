@@ -3,20 +3,22 @@ package branch
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"cliquelab/solver/internal/linalg"
-	"cliquelab/solver/internal/lp/simplex"
+	"cliquelab/solver/internal/scaled"
 	"cliquelab/solver/internal/search/local"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // Redundant equalities whose data were rounded, as with 0.3333333333, may have no exact solution.
-// So until a point meets them to rounding error, bounds allow for a relative error of dataError; and
+// So until a point meets them to rounding error, bounds allow for tolerance.CutDecimals; and
 // after dataPatience work, so do points.
-const (
-	dataError    = 5e-10
-	dataPatience = 10_000_000
-)
+const dataPatience = 10_000_000
+
+// walkFrom is the least number of discrete nodes that are worth annealing.
+const walkFrom = 12
 
 // incumbent keeps the best feasible point, and looks for better ones near relaxed points.
 type incumbent struct {
@@ -31,16 +33,21 @@ type incumbent struct {
 	improvements int
 	work         int64
 
-	scaled, cone local.Model
-	polisher     local.Polisher
-	descent      local.Solver
-	descents     int
-	y, trial     []float64
+	units    scaled.Model
+	polisher local.Polisher
+	descent  local.Solver
+	walker   *local.Walker // nil if too few nodes are discrete for it to beat the dives
+	descents int
+	y, trial []float64
 }
 
-func newIncumbent(m *model, start []float64) *incumbent {
+func newIncumbent(ctx context.Context, m *model, start []float64) *incumbent {
 	c := &incumbent{m: m, value: infinity, y: make([]float64, m.p.N), trial: make([]float64, m.p.N)}
-	c.scaled.Load(m.p)
+	c.units.Load(ctx, m.p)
+	c.walker = local.NewWalker(&c.units, c.y, rand.New(rand.NewPCG(1, 2)))
+	if discrete, _ := c.walker.Discrete(); discrete < walkFrom {
+		c.walker = nil
+	}
 	if start != nil {
 		c.adopt(start)
 	}
@@ -50,32 +57,31 @@ func newIncumbent(m *model, start []float64) *incumbent {
 // adopt takes a point that the caller holds to be feasible.
 func (c *incumbent) adopt(x []float64) {
 	c.keep(slices.Clone(x))
-	for i, unit := range c.scaled.Unit {
+	for i, unit := range c.units.Unit {
 		c.y[i] = x[i] / unit
 	}
-	c.exact = c.exact || c.scaled.Feasible(c.y) || !c.nearlyFeasible(c.y)
+	c.exact = c.exact || c.units.Feasible(c.y) || !c.nearlyFeasible(c.y)
 }
 
 func (c *incumbent) leeway() float64 {
 	if c.exact {
 		return 0
 	}
-	return dataError
+	return tolerance.CutDecimals
 }
 
-// nearlyFeasible reports whether y is feasible but for errors of dataError in the equalities.
+// nearlyFeasible reports whether y is feasible but for cut decimals in the equalities.
 func (c *incumbent) nearlyFeasible(y []float64) bool {
-	m := &c.scaled
-	rest := local.Model{N: m.N, Separator: m.Separator, Products: m.Products, Lower: m.Lower, Upper: m.Upper, Unit: m.Unit, Integers: m.Integers}
+	m := &c.units
+	rest := scaled.Model{N: m.N, Separator: m.Separator, Products: m.Products, Lower: m.Lower, Upper: m.Upper, Unit: m.Unit, Integers: m.Integers}
 	for _, row := range m.Rows {
 		if row.Inequality {
 			rest.Rows = append(rest.Rows, row)
 			continue
 		}
-		value, size := row.Form.Bilinear(y, y)
-		linear, linearSize := (&simplex.Row{Terms: row.Linear}).At(y)
+		value, size := row.At(y)
 		// Far enough out, the terms of a row would dwarf any violation.
-		if !(math.Abs(value+linear) <= dataError*min(size+linearSize, 1e3)) {
+		if !(math.Abs(value) <= tolerance.CutDecimals*min(size, 1/tolerance.Slight)) {
 			return false
 		}
 	}
@@ -93,7 +99,7 @@ func (c *incumbent) keep(x []float64) {
 	for at, q := range p.Q {
 		c.size += math.Abs(q * x[at/p.N] * x[at%p.N])
 	}
-	if value < c.value-1e-9*c.size {
+	if value < c.value-tolerance.Gain*c.size {
 		c.improvements++
 	}
 	c.value, c.point = value, x
@@ -101,11 +107,11 @@ func (c *incumbent) keep(x []float64) {
 
 // offer keeps y if it is better, unless it has run so far out that its value is mostly rounding.
 func (c *incumbent) offer(y []float64) {
-	if c.point != nil && linalg.MaxAbs(y) > farthest && c.m.root.open() {
+	if c.point != nil && linalg.MaxAbs(y) > tolerance.Runaway && c.m.root.open() {
 		return
 	}
 	x := slices.Clone(y)
-	for i, unit := range c.scaled.Unit {
+	for i, unit := range c.units.Unit {
 		x[i] *= unit
 	}
 	c.keep(x)
@@ -115,53 +121,65 @@ func (c *incumbent) offer(y []float64) {
 func (c *incumbent) load(x []float64) {
 	x = slices.Clone(x[:len(c.m.variables)])
 	for i, v := range c.m.variables {
-		if v.integer && math.Abs(x[i]-math.Round(x[i])) <= whole {
+		if v.integer && math.Abs(x[i]-math.Round(x[i])) <= tolerance.Settled {
 			x[i] = math.Round(x[i])
 		}
 	}
 	c.m.nodes(c.y, x)
-	for i, unit := range c.scaled.Unit {
-		c.y[i] = min(max(c.y[i]/unit, c.scaled.Lower[i]), c.scaled.Upper[i])
+	for i, unit := range c.units.Unit {
+		c.y[i] = min(max(c.y[i]/unit, c.units.Lower[i]), c.units.Upper[i])
 	}
 	c.work += int64(200 + 40*len(c.y))
 }
 
 // check keeps x if it is feasible. With mend it first removes the errors of a nearly feasible x.
-func (c *incumbent) check(x []float64, mend bool) {
+func (c *incumbent) check(ctx context.Context, x []float64, mend bool) {
 	c.load(x)
-	if c.scaled.Feasible(c.y) {
+	if c.units.Feasible(c.y) {
 		c.offer(c.y)
 		c.exact = true
 	} else if mend {
-		c.land(local.Nearest)
+		c.land(ctx, local.Nearest)
 	}
 }
 
-// land polishes c.y, guessing its active set at several distances, and reports whether that gave a
-// feasible point, which is left in c.trial.
-func (c *incumbent) land(goals ...local.Goal) (landed bool) {
-	m := &c.scaled
-	reached := m.Objective.At(c.y)
+// land polishes c.y, and reports whether that gave a feasible point, which is left in c.trial.
+func (c *incumbent) land(ctx context.Context, goals ...local.Goal) (landed bool) {
 	c.polisher.Work = 0
-	defer func() { c.work += int64(c.polisher.Work) }()
-	for _, goal := range goals {
-		for _, snap := range [...]float64{1e-9, 1e-6, 1e-13, 1e-3} {
-			copy(c.trial, c.y)
-			c.work += 20000
-			landed = c.polisher.Polish(m, c.trial, snap, goal)
-			if c.exact = c.exact || landed; landed || !c.exact && c.work > dataPatience && c.nearlyFeasible(c.trial) {
-				if c.offer(c.trial); m.Objective.At(c.trial) <= reached+1e-7*math.Abs(reached) {
-					return true
-				}
-			}
+	accepted := c.polisher.Land(ctx, &c.units, c.y, c.trial, func(feasible bool) bool {
+		landed, c.exact, c.work = feasible, c.exact || feasible, c.work+20000
+		if feasible = feasible || !c.exact && c.work > dataPatience && c.nearlyFeasible(c.trial); feasible {
+			c.offer(c.trial)
 		}
+		return feasible
+	}, goals...)
+	c.work += int64(c.polisher.Work)
+	return accepted || landed
+}
+
+// anneal runs one round of the walk, for about the given work.
+func (c *incumbent) anneal(ctx context.Context, work int64) {
+	discrete, continuous := c.walker.Discrete()
+	sweeps := min(max(work/int64(100*(discrete+continuous)), 50), 2000)
+	if !c.walker.Round(ctx, c.y, int(sweeps), c.walker.Work+rootAllowance) || c.valueAt(c.y) >= c.value-tolerance.Gain*c.size {
+		return
 	}
-	return landed
+	if c.units.Feasible(c.y) {
+		c.offer(c.y)
+	}
+	if continuous > 0 {
+		c.land(ctx, local.Stationary, local.Nearest)
+	}
+}
+
+// valueAt returns the clique's objective at a point in the model's units.
+func (c *incumbent) valueAt(y []float64) float64 {
+	return c.units.Objective.At(y)*c.units.Weight + scaled.Constant(c.m.p)
 }
 
 // descend runs a local search from x. Every other time it keeps the choices that x has made.
 func (c *incumbent) descend(ctx context.Context, x []float64, work int64) {
-	m := &c.scaled
+	m := &c.units
 	c.load(x)
 	lower, upper, guide := slices.Clone(m.Lower), slices.Clone(m.Upper), slices.Clone(c.y)
 	if c.descents++; c.descents%2 == 1 {
@@ -172,20 +190,19 @@ func (c *incumbent) descend(ctx context.Context, x []float64, work int64) {
 	c.work += 5000 + work - int64(c.descent.Left())
 	copy(m.Lower, lower)
 	copy(m.Upper, upper)
-	p := c.m.p
-	switch value := m.Objective.At(c.y)*m.Weight + p.Q[p.Separator*(p.N+1)]; {
+	switch {
 	case !found:
 	case len(c.descent.Ray) > 0:
-		if c.land(local.Nearest) {
-			c.follow(c.trial, c.descent.Ray)
+		if c.land(ctx, local.Nearest) {
+			c.follow(ctx, c.trial, c.descent.Ray)
 		}
-	case value < c.value-1e-11*c.size:
-		c.land(local.Stationary, local.Nearest)
+	case c.valueAt(c.y) < c.value-tolerance.DirectGap*c.size:
+		c.land(ctx, local.Stationary, local.Nearest)
 	}
 }
 
 func (c *incumbent) holdChoices() {
-	m := &c.scaled
+	m := &c.units
 	for _, i := range m.Integers {
 		if x := c.y[i] * m.Unit[i]; x == math.Round(x) {
 			m.Lower[i], m.Upper[i] = c.y[i], c.y[i]
@@ -193,7 +210,7 @@ func (c *incumbent) holdChoices() {
 	}
 	for _, pair := range m.Products {
 		for k, i := range pair {
-			if c.y[i] <= whole*c.y[pair[1-k]] && c.y[pair[1-k]] > 0 {
+			if c.y[i] <= tolerance.Settled*c.y[pair[1-k]] && c.y[pair[1-k]] > 0 {
 				m.Upper[i] = 0
 			}
 		}
@@ -201,33 +218,25 @@ func (c *incumbent) holdChoices() {
 }
 
 // escape tries the direction from the best point to a far relaxed point as a ray.
-func (c *incumbent) escape(far []float64) {
+func (c *incumbent) escape(ctx context.Context, far []float64) {
 	if c.point == nil {
 		return
 	}
 	c.load(far)
 	base, direction := make([]float64, len(c.y)), slices.Clone(c.y)
-	for i, unit := range c.scaled.Unit {
+	for i, unit := range c.units.Unit {
 		base[i] = c.point[i] / unit
 		direction[i] -= base[i]
 	}
-	c.follow(base, direction)
+	c.follow(ctx, base, direction)
 }
 
-// follow cleans the direction, and records it if the objective falls without limit from y along it.
-func (c *incumbent) follow(y, direction []float64) {
-	c.cone.Cone(&c.scaled)
+// follow records it if the objective falls without limit from y along the direction.
+func (c *incumbent) follow(ctx context.Context, y, direction []float64) {
 	c.polisher.Work = 0
-	for _, snap := range [...]float64{1e-9, 1e-3} {
-		ray := slices.Clone(direction)
-		if !local.Normalise(ray) {
-			break
-		}
-		c.polisher.Polish(&c.cone, ray, snap, local.Nearest)
-		if local.Normalise(ray) && c.scaled.Recedes(y, ray) {
-			c.offer(y)
-			c.value = -infinity
-		}
+	if c.polisher.Follow(ctx, &c.units, y, direction) {
+		c.offer(y)
+		c.value = -infinity
 	}
 	c.work += int64(20000 + c.polisher.Work)
 }

@@ -24,6 +24,25 @@ const (
 	liftedPatience = 12
 )
 
+// region asks for a bound on the clique within propagated bounds on its nodes.
+type region struct {
+	box
+	// cutoff is a bound that is enough to discard the region, or infinity.
+	cutoff float64
+	// warm is the state of an enclosing region, or nil.
+	warm *liftedState
+	work int64
+}
+
+// estimate is a safe bound on a region, infinite if that is empty, and the work that it took.
+type estimate struct {
+	lower float64
+	// matrix approximates xx' until the next call, or is nil. With it comes a state to resume from.
+	matrix []float64
+	warm   *liftedState
+	work   int64
+}
+
 // lifted bounds a region by its DNN relaxation with cuts, solved by ADMM from the parent's iterate.
 type lifted struct {
 	p     *clique.Problem
@@ -40,14 +59,13 @@ type lifted struct {
 	program  admm.Program
 	engine   admm.Solver
 	cuts     liftedCuts
-	rounder  *rounder
 	// wide is the iterate on the region's nodes, and matrix its part on the clique's.
 	wide, matrix []float64
 	x, dual      []float64
 }
 
-// newLifted returns the DNN bounder, or nil if p is too large for it.
-func newLifted(p *clique.Problem) bounder {
+// newLifted returns the DNN relaxation of p's regions, or nil if p is too large for it.
+func newLifted(p *clique.Problem) *lifted {
 	if !face.Fits(p) {
 		return nil
 	}
@@ -60,7 +78,6 @@ func newLifted(p *clique.Problem) bounder {
 		}
 	}
 	l.cuts.choose(p, l.shape, l.scaling.Upper)
-	l.rounder = newRounder(p, l.shape)
 	return l
 }
 
@@ -80,9 +97,8 @@ func (l *lifted) bound(ctx context.Context, r region) estimate {
 		return out
 	}
 	l.units = l.program.Units()
-	warm, _ := r.warm.(*liftedState)
-	l.cuts.reset(l, r, warm)
-	if !l.start(warm) {
+	l.cuts.reset(l, r, r.warm)
+	if !l.start(r.warm) {
 		return out
 	}
 	l.wide = linalg.Zeros(l.wide, q.N*q.N)
@@ -99,25 +115,8 @@ func (l *lifted) bound(ctx context.Context, r region) estimate {
 	for i := range l.p.N {
 		l.matrix = append(l.matrix, l.wide[i*q.N:][:l.p.N]...)
 	}
-	state := l.save()
-	out.matrix, out.warm, out.bytes = l.matrix, state, state.bytes()
-	if l.rounder != nil {
-		point, work := l.rounder.round(l.matrix, r)
-		if out.work += work; point != nil {
-			l.centre(point)
-		}
-	}
+	out.matrix, out.warm = l.matrix, l.save()
 	return out
-}
-
-// centre moves the matrix's separator column to a point that beats the cutoff, for the search to take
-// up. It keeps X - xx', by which the search chooses where to branch.
-func (l *lifted) centre(point []float64) {
-	n := l.p.N
-	l.x = append(l.x[:0], l.matrix[l.p.Separator*n:][:n]...)
-	for k := range l.matrix {
-		l.matrix[k] = l.matrix[k] - l.x[k/n]*l.x[k%n] + point[k/n]*point[k%n]
-	}
 }
 
 // probe finds the entries that vanish at the root, which is too dear to repeat in every region.

@@ -8,15 +8,12 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn/admm"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
-const (
-	// cutsPerLiteral bounds the triangles that one round adds, and cutsPerPair those on one pair.
-	cutsPerLiteral, cutsPerPair = 10, 3
-	// leastCut is the least violation of a new cut, with the literals between -1 and 1.
-	leastCut = 1e-3
-)
+// cutsPerLiteral bounds the triangles that one round adds, and cutsPerPair those on one pair.
+const cutsPerLiteral, cutsPerPair = 10, 3
 
 // literal is a bounded node x, read as z = 2x/height - 1, which lies between -1 and 1.
 type literal struct {
@@ -235,7 +232,7 @@ func (c *liftedCuts) findTriangles(l *lifted) {
 	for a := range n {
 		for b := range a {
 			ab, best := c.z[a*n+b], violatedCut{}
-			most := leastCut
+			most := tolerance.Slight
 			for k, ac := range c.z[a*n:][:b] {
 				bc := c.z[b*n+k]
 				if by := math.Abs(ac+bc) - ab - 1; by > most {
@@ -249,7 +246,7 @@ func (c *liftedCuts) findTriangles(l *lifted) {
 					}
 				}
 			}
-			if most > leastCut {
+			if most > tolerance.Slight {
 				best.i, best.j, best.by = int16(c.open[a]), int16(c.open[b]), float32(most)
 				c.violated = append(c.violated, best)
 			}
@@ -265,7 +262,7 @@ func (c *liftedCuts) findWhole(l *lifted) {
 			continue
 		}
 		floor := math.Floor(x)
-		if by := (2*floor+1)*x - floor*(floor+1) - l.wide[i*size+i]; by > leastCut {
+		if by := (2*floor+1)*x - floor*(floor+1) - l.wide[i*size+i]; by > tolerance.Slight {
 			c.violated = append(c.violated, violatedCut{liftedCut{i: int16(i), j: int16(floor), flip: wholeCut}, float32(by)})
 		}
 	}

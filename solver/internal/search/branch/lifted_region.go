@@ -7,6 +7,7 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -56,7 +57,7 @@ func (g *regional) pose(l *lifted, r region) *clique.Problem {
 
 // confine adds the bounds of node i that say something new, and are not so wide as to spoil the scaling.
 func (g *regional) confine(l *lifted, i int, lower, upper float64) {
-	const least, widest = 1e-6, 1e3
+	const least, widest = tolerance.Negligible, 1 / tolerance.Slight
 	q, scale := &g.problem, g.scale[i]
 	add := func(sign, bound, room float64) {
 		row := []qop.Term{{Index: q.Separator, Coef: sign * bound}, {Index: i, Coef: -sign}, {Index: len(g.forms), Coef: 1}}

@@ -1,8 +1,8 @@
 package branch
 
 import (
+	"context"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -15,7 +15,7 @@ import (
 // liftedRegion returns the model's variables confined to random parts of their ranges, as a region
 // of its clique and as a model of its own.
 func liftedRegion(source *qop.Model, p *clique.Problem, outer region, random *rand.Rand) (region, *qop.Model) {
-	m, confined := newModel(p), *source
+	m, confined := newModel(context.Background(), p), *source
 	b := m.root.clone()
 	confined.Variables = append([]qop.Variable(nil), source.Variables...)
 	for k := range confined.Variables {
@@ -36,8 +36,7 @@ func liftedRegion(source *qop.Model, p *clique.Problem, outer region, random *ra
 		}
 		v.Lower, v.Upper = v.Lower+b.lower[i], v.Lower+b.upper[i]
 	}
-	nodes := m.nodeBox(b)
-	return region{lower: nodes.lower, upper: nodes.upper, cutoff: infinity, work: 2e6}, &confined
+	return region{box: m.nodeBox(b), cutoff: infinity, work: 2e6}, &confined
 }
 
 func TestLiftedBoundsHoldInNestedRegions(t *testing.T) {
@@ -53,7 +52,7 @@ func TestLiftedBoundsHoldInNestedRegions(t *testing.T) {
 		p := asClique(q)
 		l := newLifted(p)
 		var r region
-		var warm any
+		var warm *liftedState
 		for depth := range 3 {
 			var confined *qop.Model
 			r, confined = liftedRegion(source, p, r, random)
@@ -74,9 +73,8 @@ func TestLiftedBoundsHoldInNestedRegions(t *testing.T) {
 }
 
 func liftedRoot(p *clique.Problem, cutoff float64) region {
-	m := newModel(p)
-	nodes := m.nodeBox(m.root)
-	return region{lower: nodes.lower, upper: nodes.upper, cutoff: cutoff, work: 1e9}
+	m := newModel(context.Background(), p)
+	return region{box: m.nodeBox(m.root), cutoff: cutoff, work: 1e9}
 }
 
 // Without cuts the DNN of this box problem is -9/8.
@@ -87,7 +85,7 @@ func TestTrianglesCloseTheGapOfTheDNN(t *testing.T) {
 	}
 }
 
-func TestRoundingFindsTheBestAssignment(t *testing.T) {
+func TestAnnealingFindsTheBestAssignment(t *testing.T) {
 	const n = 5
 	for seed := range uint64(5) {
 		random := rand.New(rand.NewPCG(seed, 6))
@@ -119,35 +117,8 @@ func TestRoundingFindsTheBestAssignment(t *testing.T) {
 		}
 		p := asClique(document.Problem)
 		got := newLifted(p).bound(t.Context(), liftedRoot(p, infinity))
-		if x := got.matrix[:p.N]; !feasible(p, x) || p.Value(x) != want || got.lower > want {
+		if x := annealed(t, p); !feasible(p, x) || p.Value(x) != want || got.lower > want {
 			t.Errorf("seed %d: a point of value %g and the bound %g, want %g", seed, p.Value(x), got.lower, want)
 		}
-	}
-}
-
-func TestRoundedPointsAreFeasible(t *testing.T) {
-	rounded := 0
-	for seed := range uint64(300) {
-		random := rand.New(rand.NewPCG(seed, 7))
-		q, err := qop.Lift(randomModel(random, family{continuous: 0.4, pairs: true}))
-		if err != nil {
-			t.Fatal(err)
-		}
-		p := asClique(q)
-		o := newRounder(p, recognise(p))
-		if o == nil {
-			continue
-		}
-		matrix := make([]float64, p.N*p.N)
-		for i := range p.N {
-			matrix[i*p.N+i] = 1
-		}
-		x, _ := o.round(matrix, liftedRoot(p, infinity))
-		if rounded++; x == nil || !feasible(p, x) || math.IsNaN(p.Value(x)) {
-			t.Errorf("seed %d: %v is not feasible", seed, x)
-		}
-	}
-	if rounded < 20 {
-		t.Errorf("only %d problems could be rounded", rounded)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/lp/simplex"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -13,7 +14,7 @@ const (
 	maxColumns = 2500
 	// A variable without a near bound is first sought within firstReach typical sizes, and then
 	// reachGrowth times farther each time, up to lastReach.
-	firstReach, reachGrowth, lastReach = 16, 64, 1e6
+	firstReach, reachGrowth, lastReach = 16, 64, 1 << 20
 )
 
 // effort says how long to go on cutting.
@@ -74,10 +75,10 @@ func (l *linear) rescale() {
 	lp.Strict = false
 	for i, v := range l.m.variables {
 		far, base := max(-lp.Lower[i], lp.Upper[i]), max(v.typical, lp.Lower[i], -lp.Upper[i])
-		if lp.Scale[i] = max(far, 1e-3*l.m.size(i)); far > 1024*base {
+		if lp.Scale[i] = max(far, tolerance.Slight*l.m.size(i)); far > 1024*base {
 			lp.Scale[i] = min(far, l.reach*base)
 			// This far out, the terms of a tangent swamp the problem's own linear terms.
-			lp.Strict = lp.Strict || far > lp.Scale[i] && lp.Scale[i] > farthest*v.typical
+			lp.Strict = lp.Strict || far > lp.Scale[i] && lp.Scale[i] > tolerance.Runaway*v.typical
 		}
 	}
 	for k, t := range l.m.products {
@@ -100,7 +101,7 @@ func (l *linear) minimise(ctx context.Context, cost []qop.Term, enough, slack fl
 		if v.paused = ctx.Err() != nil || l.work() > l.deadline; v.paused {
 			return v
 		}
-		value, _ := (&simplex.Row{Terms: cost}).At(l.lp.X)
+		value, _ := simplex.At(cost, l.lp.X)
 		if first == -infinity || result.Confined {
 			first = value
 		}
@@ -157,7 +158,7 @@ func (l *linear) tightenByCosts(b box, cutoff float64) {
 	if !(room >= 0 && room < infinity) {
 		return
 	}
-	room += 1e-12 * (math.Abs(cutoff) + math.Abs(l.m.constant))
+	room += tolerance.LinearResidual * (math.Abs(cutoff) + math.Abs(l.m.constant))
 	for i, d := range l.lp.Reduced[:len(b.lower)] {
 		if d > 0 {
 			b.upper[i] = min(b.upper[i], l.lp.Lower[i]+room/d)
@@ -173,7 +174,7 @@ func (l *linear) tightenByLP(ctx context.Context, b box, variables []int, cutoff
 	lp := l.lp
 	if cutoff < infinity && len(l.m.objective) > 0 {
 		limit := cutoff - l.m.constant
-		lp.Add(&simplex.Row{Terms: l.m.objective, Lower: -infinity, Upper: limit + 1e-12*(math.Abs(cutoff)+math.Abs(limit))})
+		lp.Add(&simplex.Row{Terms: l.m.objective, Lower: -infinity, Upper: limit + tolerance.LinearResidual*(math.Abs(cutoff)+math.Abs(limit))})
 	}
 	// A bound that some LP's point has reached cannot be moved.
 	reached := make([][2]bool, len(b.lower))
@@ -186,16 +187,16 @@ func (l *linear) tightenByLP(ctx context.Context, b box, variables []int, cutoff
 			if !l.cuts.near(i, *ends[side]) {
 				e = openEffort
 			}
-			bound := l.minimise(ctx, []qop.Term{{Index: i, Coef: sign}}, infinity, 1e-7*lp.Scale[i], e).bound
+			bound := l.minimise(ctx, []qop.Term{{Index: i, Coef: sign}}, infinity, tolerance.Settled*lp.Scale[i], e).bound
 			if bound == infinity {
 				return false
 			}
-			if bound -= padding * math.Abs(bound); bound > sign**ends[side] {
+			if bound -= tolerance.LinearResidual * math.Abs(bound); bound > sign**ends[side] {
 				*ends[side] = sign * min(bound, sign**ends[1-side])
 			}
 			b.lower[i], b.upper[i] = max(b.lower[i], lp.Lower[i]), min(b.upper[i], lp.Upper[i])
 			for _, j := range variables {
-				margin := 1e-3 * min(lp.Upper[j]-lp.Lower[j], lp.Scale[j])
+				margin := tolerance.Slight * min(lp.Upper[j]-lp.Lower[j], lp.Scale[j])
 				reached[j][0] = reached[j][0] || lp.X[j] <= lp.Lower[j]+margin
 				reached[j][1] = reached[j][1] || lp.X[j] >= lp.Upper[j]-margin
 			}
@@ -218,16 +219,16 @@ func (l *linear) blame() []float64 {
 			f := m.products[t.Index-n]
 			return sign * t.Coef * (x[f.i]*x[f.j] - x[t.Index])
 		}
-		value, size := (&simplex.Row{Terms: terms}).At(x)
+		value, size := simplex.At(terms, x)
 		miss, total := sign*value-allowed, 0.0
 		for _, t := range terms {
 			miss, total = miss+excess(t), total+max(excess(t), 0)
 		}
-		if !(miss > 1e-10*(size+total)) {
+		if !(miss > tolerance.Doubtful*(size+total)) {
 			return
 		}
 		for _, t := range terms {
-			if e := excess(t); e > 1e-11*size {
+			if e := excess(t); e > tolerance.LinearResidual*size {
 				if f := m.products[t.Index-n]; f.i != f.j || sign*t.Coef < 0 {
 					share := e / total * math.Sqrt(miss/(size+total))
 					shares[f.i], shares[f.j] = shares[f.i]+share, shares[f.j]+share
@@ -236,7 +237,7 @@ func (l *linear) blame() []float64 {
 		}
 		l.cuts.work += int64(20 * len(terms))
 	}
-	value, _ := (&simplex.Row{Terms: m.objective}).At(x)
+	value, _ := simplex.At(m.objective, x)
 	charge(m.objective, 1, value)
 	for _, row := range m.rows[m.linear:] {
 		charge(row.Terms, 1, row.Upper)

@@ -2,6 +2,7 @@ package branch
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"cliquelab/solver/internal/lp/simplex"
@@ -17,15 +18,15 @@ const (
 )
 
 // linearise gives each product a column, and writes the objective and the rows over the columns.
-func (m *model) linearise(objective polynomial, constraints []constraint) {
+func (m *model) linearise(ctx context.Context, objective polynomial, constraints []constraint) {
 	original := len(m.variables)
-	objective, _ = m.separate(objective, 1, len(objective.quadratic) > maxProducts)
+	objective, _ = m.separate(ctx, objective, 1, len(objective.quadratic) > maxProducts)
 	for k, c := range constraints {
 		for _, sign := range [2]float64{1, -1} {
 			if sign < 0 && c.lower < 0 {
 				continue
 			}
-			body, changed := m.separate(c.body, sign, false)
+			body, changed := m.separate(ctx, c.body, sign, false)
 			if convex := (constraint{body, -infinity, 0}); changed && c.lower < 0 {
 				constraints[k] = convex
 			} else if changed {

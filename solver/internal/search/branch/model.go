@@ -1,12 +1,14 @@
 package branch
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/lp/simplex"
-	"cliquelab/solver/internal/search/local"
+	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -101,10 +103,10 @@ type constraint struct {
 	lower, upper float64
 }
 
-func newModel(p *clique.Problem) *model {
+func newModel(ctx context.Context, p *clique.Problem) *model {
 	m := &model{p: p}
 	shape := recognise(p)
-	m.addVariables(shape)
+	m.addVariables(ctx, shape)
 	constraints := m.linearConstraints(shape)
 	m.addPairs(shape)
 	for _, q := range p.Quadratic {
@@ -123,7 +125,7 @@ func newModel(p *clique.Problem) *model {
 	}
 	objective := m.polynomial(m.entries)
 	m.step = m.commonStep(objective)
-	m.linearise(objective, constraints)
+	m.linearise(ctx, objective, constraints)
 	return m
 }
 
@@ -141,7 +143,7 @@ func (m *model) addVariable(v variable, lower, upper float64) int {
 	return len(m.variables) - 1
 }
 
-func (m *model) addVariables(shape *shape) {
+func (m *model) addVariables(ctx context.Context, shape *shape) {
 	p := m.p
 	// A bound such as 1e10 says nothing of a variable's size, so the units are chosen without them.
 	unbounded := *p
@@ -151,8 +153,8 @@ func (m *model) addVariables(shape *shape) {
 			unbounded.Linear = append(unbounded.Linear, row)
 		}
 	}
-	var units local.Model
-	units.Load(&unbounded)
+	var units scaled.Model
+	units.Load(ctx, &unbounded)
 
 	m.variableOf = make([]int, p.N)
 	for i := range p.N {
@@ -280,13 +282,13 @@ func (m *model) commonStep(f polynomial) float64 {
 	largest := slices.Max(coefs)
 	step := largest
 	for _, c := range coefs {
-		for c > 1e-8*largest {
+		for c > tolerance.Target*largest {
 			step, c = c, math.Abs(math.Remainder(step, c))
 		}
 		step = largest / math.Round(largest/step)
 	}
 	for _, c := range coefs {
-		if step < 1e-6*largest || math.Abs(math.Remainder(c, step)) > 1e-14*c {
+		if step < tolerance.Negligible*largest || math.Abs(math.Remainder(c, step)) > tolerance.Noise*c {
 			return 0
 		}
 	}
@@ -302,8 +304,8 @@ func (m *model) nodes(into, x []float64) {
 		}
 	}
 	for _, s := range m.slacks {
-		value, size := (&simplex.Row{Terms: s.terms}).At(x)
-		if into[s.node] = value + s.constant; into[s.node] < 1e-15*size {
+		value, size := simplex.At(s.terms, x)
+		if into[s.node] = value + s.constant; into[s.node] < tolerance.FewRoundings*size {
 			into[s.node] = 0
 		}
 	}
@@ -316,7 +318,7 @@ func (m *model) point(nodes []float64) []float64 {
 		if v.node >= 0 {
 			x[i] = nodes[v.node] / v.factor
 		} else {
-			x[i], _ = (&simplex.Row{Terms: v.definition}).At(x)
+			x[i], _ = simplex.At(v.definition, x)
 		}
 	}
 	return x

@@ -4,25 +4,21 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/lp/simplex"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
 const (
-	// padding, times the size of a row's terms, widens each bound derived from it. Points are
-	// accepted with residuals up to about that.
-	padding = 1e-11
 	// Propagation goes on while it takes this share off some range, for at most maxSweeps.
 	progress  = 0.02
 	maxSweeps = 12
-	// A derived bound beyond horizon could overflow once squared, and is not used.
-	horizon = 1e100
 )
 
 func roundUp(v float64) float64 {
 	if math.IsInf(v, 0) {
 		return v
 	}
-	return math.Ceil(v - 1e-9 - 1e-14*math.Abs(v))
+	return math.Ceil(v - tolerance.Refuted - tolerance.Noise*math.Abs(v))
 }
 
 func roundDown(v float64) float64 { return -roundUp(-v) }
@@ -46,7 +42,7 @@ func (e extreme) plus(constant, unbounded float64) float64 {
 	switch {
 	case e.infinite > 0:
 		return unbounded
-	case math.Abs(e.sum+constant) <= 4e-16*e.size:
+	case math.Abs(e.sum+constant) <= 2*tolerance.Epsilon*e.size:
 		return 0
 	}
 	return e.sum + constant
@@ -60,7 +56,7 @@ func (e extreme) room(limit, own, margin float64) float64 {
 	if e.infinite > 0 {
 		return infinity
 	}
-	return limit - (e.sum - own) + margin*(e.size-math.Abs(own)+math.Abs(limit)) + 1e-15*math.Abs(own)
+	return limit - (e.sum - own) + margin*(e.size-math.Abs(own)+math.Abs(limit)) + tolerance.FewRoundings*math.Abs(own)
 }
 
 func (b box) span(t qop.Term) (least, most float64) {
@@ -92,7 +88,7 @@ type propagator struct {
 	m *model
 	// box bounds all the columns.
 	box
-	// leeway is a relative error in the data to allow for, beside padding.
+	// leeway is a relative error in the data to allow for, beside the residual of a point.
 	leeway       float64
 	moved, empty bool
 	work         int64
@@ -134,21 +130,21 @@ func (g *propagator) run(b box, cutoff float64) bool {
 // narrow intersects a column's range with another.
 func (g *propagator) narrow(j int, lower, upper float64) {
 	oldLower, oldUpper := g.lower[j], g.upper[j]
-	if !(lower > oldLower && lower > -horizon) {
+	if !(lower > oldLower && lower > -tolerance.Horizon) {
 		lower = oldLower
 	}
-	if !(upper < oldUpper && upper < horizon) {
+	if !(upper < oldUpper && upper < tolerance.Horizon) {
 		upper = oldUpper
 	}
 	if lower == oldLower && upper == oldUpper {
 		return
 	}
-	lower, upper = min(lower, max(horizon, oldLower)), max(upper, min(-horizon, oldUpper))
+	lower, upper = min(lower, max(tolerance.Horizon, oldLower)), max(upper, min(-tolerance.Horizon, oldUpper))
 	if j < len(g.m.variables) && g.m.variables[j].integer {
 		lower, upper = roundUp(lower), roundDown(upper)
 	}
 	if lower > upper {
-		g.empty = g.empty || lower-upper > padding*math.Abs(lower)
+		g.empty = g.empty || lower-upper > tolerance.LinearResidual*math.Abs(lower)
 		lower, upper = upper, lower
 	}
 	g.lower[j], g.upper[j] = lower, upper
@@ -170,10 +166,10 @@ func (g *propagator) row(row *simplex.Row) {
 		low, high := g.span(t)
 		lower, upper := -infinity, infinity
 		if above {
-			upper = least.room(row.Upper, low, padding+g.leeway)
+			upper = least.room(row.Upper, low, tolerance.LinearResidual+g.leeway)
 		}
 		if below {
-			lower = -most.room(-row.Lower, -high, padding+g.leeway)
+			lower = -most.room(-row.Lower, -high, tolerance.LinearResidual+g.leeway)
 		}
 		if lower <= low && upper >= high {
 			continue
@@ -208,7 +204,7 @@ func (g *propagator) divide() {
 			g.quotient(t.j, t.i, lower, upper)
 			continue
 		}
-		outer, inner := math.Sqrt(max(upper, 0))*(1+1e-15), math.Sqrt(max(lower, 0))*(1-1e-15)
+		outer, inner := math.Sqrt(max(upper, 0))*(1+tolerance.FewRoundings), math.Sqrt(max(lower, 0))*(1-tolerance.FewRoundings)
 		g.narrow(t.i, -outer, outer)
 		if g.lower[t.i] > -inner {
 			g.narrow(t.i, inner, infinity)
@@ -235,7 +231,7 @@ func (g *propagator) quotient(i, j int, lower, upper float64) {
 	if upper > 0 {
 		most = upper / near
 	}
-	g.narrow(i, least-1e-15*math.Abs(least), most+1e-15*math.Abs(most))
+	g.narrow(i, least-tolerance.FewRoundings*math.Abs(least), most+tolerance.FewRoundings*math.Abs(most))
 }
 
 // exclude sets the partner of each positive variable to zero.

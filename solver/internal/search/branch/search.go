@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // Start is what is known before the search.
@@ -54,11 +55,10 @@ type Search struct {
 	m          *model
 	propagator *propagator
 	best       *incumbent
-	annealer   *annealer
 	// byLP or byDNN is nil if its relaxation cannot take the problem.
 	byLP, byDNN *tree
 	linear      *linear
-	lifted      bounder
+	lifted      *lifted
 	costs       pseudocosts
 	// These count the work of the DNN, of tightening by LPs and of probing.
 	liftedWork, tightening, probing int64
@@ -72,10 +72,9 @@ func New(p *clique.Problem, start Start) *Search {
 	return &Search{p: p, start: start}
 }
 
-func (s *Search) prepare() {
-	s.m = newModel(s.p)
-	s.propagator, s.best = newPropagator(s.m), newIncumbent(s.m, s.start.Point)
-	s.annealer = newAnnealer(s.m)
+func (s *Search) prepare(ctx context.Context) {
+	s.m = newModel(ctx, s.p)
+	s.propagator, s.best = newPropagator(s.m), newIncumbent(ctx, s.m, s.start.Point)
 	if s.m.columns() <= maxColumns {
 		s.linear, s.byLP, s.costs = newLinear(s.m), newTree(s.m.root), newPseudocosts(len(s.m.variables))
 	}
@@ -95,7 +94,7 @@ func (s *Search) Inform(news Start) {
 // Advance searches until Upper - Lower <= gap, the work is spent or ctx ends.
 func (s *Search) Advance(ctx context.Context, work int64, gap float64) Outcome {
 	if s.m == nil {
-		s.prepare()
+		s.prepare(ctx)
 	}
 	s.gap = max(gap, 0)
 	for begun := s.spent(); s.spent()-begun < work && ctx.Err() == nil; {
@@ -194,15 +193,15 @@ func (s *Search) spent() int64 {
 	if s.linear != nil {
 		total += s.linear.work()
 	}
-	if s.annealer != nil {
-		total += s.annealer.work
+	if s.best.walker != nil {
+		total += int64(s.best.walker.Work)
 	}
 	return total
 }
 
 // stepMargin is the share of the objective's step that allows for rounding errors.
 func (s *Search) stepMargin(value float64) float64 {
-	return 1e-6 + 1e-12*(s.best.size+math.Abs(value)+math.Abs(s.m.constant))/s.m.step
+	return tolerance.Negligible + tolerance.LinearResidual*(s.best.size+math.Abs(value)+math.Abs(s.m.constant))/s.m.step
 }
 
 // cutoff is the most that a point better than the best can be worth.
@@ -216,7 +215,7 @@ func (s *Search) cutoff() float64 {
 // enough is the bound at which a box needs no more work: within the gap, or within rounding error.
 func (s *Search) enough() float64 {
 	// The factor keeps the rounded difference of the bounds within the gap.
-	return min(s.cutoff(), s.best.value-max(0.99*s.gap, 1e-10*s.best.size))
+	return min(s.cutoff(), s.best.value-max(0.99*s.gap, tolerance.ClosedGap*s.best.size))
 }
 
 // lower returns the best bound, raised to a value that the objective can take.

@@ -92,9 +92,9 @@ func TestEachTreeAloneMatchesEnumeration(t *testing.T) {
 		for seed := range uint64(4) {
 			p, want := knapsack(t, 13, seed)
 			s := New(p, Start{Lower: -infinity})
-			s.prepare()
+			s.prepare(t.Context())
 			restrict(s)
-			s.annealer = nil
+			s.best.walker = nil
 			if out := s.Advance(t.Context(), 1e10, 1e-6); math.Abs(out.Upper-want) > 1e-6 || out.Lower > want+1e-9 || out.Lower < want-1e-6 {
 				t.Errorf("%s, seed %d: got %+v, want %g", name, seed, out, want)
 			}
@@ -160,15 +160,18 @@ func TestAStartThatMeetsItsRoundedBoundNeedsNoNode(t *testing.T) {
 	}
 }
 
+func annealed(t *testing.T, p *clique.Problem) []float64 {
+	t.Helper()
+	c := newIncumbent(t.Context(), newModel(t.Context(), p), nil)
+	for range 3 {
+		c.anneal(t.Context(), 1e6)
+	}
+	return c.point
+}
+
 func TestAnnealingFindsTheOptimumOfAKnapsack(t *testing.T) {
 	p, want := knapsack(t, 15, 1)
-	m := newModel(p)
-	a, point, x := newAnnealer(m), make([]float64, len(m.variables)), make([]float64, p.N)
-	// As in a search, each run starts from the last one's best.
-	for range 3 {
-		point = a.run(t.Context(), point, 1000)
-	}
-	m.nodes(x, point)
+	x := annealed(t, p)
 	if got := p.Value(x); !feasible(p, x) || math.Abs(got-want) > 1e-9 {
 		t.Errorf("got %g at %v, want %g", got, x, want)
 	}
@@ -177,7 +180,7 @@ func TestAnnealingFindsTheOptimumOfAKnapsack(t *testing.T) {
 func TestALinearObjectiveOverPairsGetsADNNTree(t *testing.T) {
 	// The largest stable set of a pentagon has two nodes.
 	s := New(pose(t, "minimize -a - b - c - d - e\nsubject to\na*b = 0\nb*c = 0\nc*d = 0\nd*e = 0\ne*a = 0\nbinary a, b, c, d, e"), Start{Lower: -infinity})
-	if s.prepare(); s.byDNN == nil {
+	if s.prepare(t.Context()); s.byDNN == nil {
 		t.Fatal("there is no DNN tree")
 	}
 	s.byLP = nil

@@ -4,16 +4,12 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"cliquelab/solver/internal/tolerance"
 )
 
-const (
-	// A variable within whole of an integer, or of zero relative to its size, counts as there.
-	whole = 1e-7
-	// An open range is split at outwards times its end, as far as farthest typical sizes.
-	outwards, farthest = 8, 1e9
-	// A range narrower than this share of its ends is not split.
-	narrowest = 1e-9
-)
+// An open range is split at outwards times its end.
+const outwards = 8
 
 // half is one side of a split: a range for one variable.
 type half struct {
@@ -49,7 +45,7 @@ func (m *model) discreteSplits(b box, x, shares []float64) (splits []split) {
 	n := len(m.variables)
 	for i, v := range m.variables {
 		floor := math.Floor(x[i])
-		if f := x[i] - floor; v.integer && min(f, 1-f) > whole && floor >= b.lower[i] && floor < b.upper[i] {
+		if f := x[i] - floor; v.integer && min(f, 1-f) > tolerance.Settled && floor >= b.lower[i] && floor < b.upper[i] {
 			s := split{halves: [2]half{{i, -infinity, floor, f}, {i, floor + 1, infinity, 1 - f}}, keys: [2]int{2 * i, 2*i + 1}, discrete: true, share: shares[i]}
 			if f > 0.5 {
 				s = s.flipped()
@@ -59,7 +55,7 @@ func (m *model) discreteSplits(b box, x, shares []float64) (splits []split) {
 	}
 	for _, pair := range m.pairs {
 		i, j := pair[0], pair[1]
-		if u, v := x[i]/m.size(i), x[j]/m.size(j); min(u, v) > whole*whole*max(u, v, 1) && b.upper[i] > 0 && b.upper[j] > 0 {
+		if u, v := x[i]/m.size(i), x[j]/m.size(j); min(u, v) > tolerance.Settled*tolerance.Settled*max(u, v, 1) && b.upper[i] > 0 && b.upper[j] > 0 {
 			s := split{keys: [2]int{2*n + i, 2*n + j}, discrete: true, share: min(shares[i], shares[j])}
 			s.halves = [2]half{{i, 0, 0, u / (1 + u)}, {j, 0, 0, v / (1 + v)}}
 			if v < u {
@@ -95,7 +91,7 @@ func (m *model) rangeSplits(b box, x, shares []float64) (splits []split) {
 func (m *model) splitRange(b box, i int, x float64) (s split, ok bool) {
 	v, lower, upper := m.variables[i], b.lower[i], b.upper[i]
 	width, base := upper-lower, max(v.typical, lower, -upper)
-	if !(width > narrowest*max(lower, -upper, 1e-3*m.size(i))) || v.node < 0 {
+	if !(width > tolerance.Resolution*max(lower, -upper, tolerance.Slight*m.size(i))) || v.node < 0 {
 		return s, false
 	}
 	at := min(max(0.7*x+0.15*(lower+upper), lower+0.1*width), upper-0.1*width)
@@ -109,7 +105,7 @@ func (m *model) splitRange(b box, i int, x float64) (s split, ok bool) {
 		default:
 			at = -outwards * base
 		}
-		if upperFirst = x > at; base > farthest*v.typical {
+		if upperFirst = x > at; base > tolerance.Runaway*v.typical {
 			return s, false
 		}
 	} else if v.integer {
@@ -167,7 +163,7 @@ type pseudocosts struct {
 
 func newPseudocosts(variables int) pseudocosts {
 	n := 5 * variables
-	return pseudocosts{gains: make([]float64, n), distances: make([]float64, n), counts: make([]int, n), gain: 1e-3, distance: 1e-2}
+	return pseudocosts{gains: make([]float64, n), distances: make([]float64, n), counts: make([]int, n), gain: 0.001, distance: 0.01}
 }
 
 func (c *pseudocosts) record(key int, distance, gain float64) {
@@ -179,7 +175,8 @@ func (c *pseudocosts) record(key int, distance, gain float64) {
 
 // merit is the product rule; the floor keeps the order of distances when nothing gains.
 func merit(s split, gains [2]float64) float64 {
-	return (gains[0] + 1e-4*s.halves[0].distance) * (gains[1] + 1e-4*s.halves[1].distance)
+	const floor = tolerance.Slight / 10
+	return (gains[0] + floor*s.halves[0].distance) * (gains[1] + floor*s.halves[1].distance)
 }
 
 // rank sorts the splits by their expected merit, best first.

@@ -1,11 +1,14 @@
 package branch
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -15,7 +18,7 @@ const maxSquares = 400
 // separate returns sign*f with each convex connected part written as a sum of squares of new
 // variables. Tangents to n squares approach a form far faster than tangents to the form itself.
 // With shift, a part that is not convex is written as a convex one less a diagonal.
-func (m *model) separate(f polynomial, sign float64, shift bool) (g polynomial, changed bool) {
+func (m *model) separate(ctx context.Context, f polynomial, sign float64, shift bool) (g polynomial, changed bool) {
 	g.constant = sign * f.constant
 	for _, t := range f.linear {
 		g.linear = append(g.linear, qop.Term{Index: t.Index, Coef: sign * t.Coef})
@@ -30,12 +33,12 @@ func (m *model) separate(f polynomial, sign float64, shift bool) (g polynomial, 
 			g.quadratic = append(g.quadratic, part...)
 			continue
 		}
-		a := symmetric(part, support)
+		a, noise := symmetric(part, support), 2*tolerance.Epsilon*float64(n+2)
 		var diagonal []qop.Entry
-		roots, convex := factorise(slices.Clone(a), n)
+		roots, convex := linalg.PivotedCholesky(ctx, slices.Clone(a), n, noise)
 		if !convex && shift {
 			diagonal = m.convexify(a, support)
-			roots, convex = factorise(a, n)
+			roots, convex = linalg.PivotedCholesky(ctx, a, n, noise)
 		}
 		if !convex {
 			g.quadratic = append(g.quadratic, part...)
@@ -115,51 +118,6 @@ func symmetric(entries []qop.Entry, support []int) []float64 {
 	return a
 }
 
-// factorise destroys a, and returns vectors r with a = sum of rr' if a is PSD up to rounding. It is
-// Cholesky's method, pivoting on the diagonal entry that has lost least.
-func factorise(a []float64, n int) (roots [][]float64, convex bool) {
-	unit := make([]float64, n)
-	for i := range unit {
-		if !(a[i*n+i] > 0) {
-			return nil, false
-		}
-		unit[i] = math.Sqrt(a[i*n+i])
-	}
-	noise := 4e-16 * float64(n+2)
-	for range n {
-		k, largest := -1, noise
-		for i, u := range unit {
-			if left := a[i*n+i] / (u * u); left > largest {
-				k, largest = i, left
-			}
-		}
-		if k < 0 {
-			break
-		}
-		root, pivot := make([]float64, n), math.Sqrt(a[k*n+k])
-		for i, u := range unit {
-			if math.Abs(a[k*n+i]) > 2e-16*u*unit[k] {
-				root[i] = a[k*n+i] / pivot
-			}
-		}
-		for i, r := range root {
-			for j := 0; j < n && r != 0; j++ {
-				a[i*n+j] -= r * root[j]
-			}
-		}
-		for i := range n {
-			a[i*n+k], a[k*n+i] = 0, 0
-		}
-		roots = append(roots, root)
-	}
-	for at, left := range a {
-		if !(math.Abs(left) <= noise*unit[at/n]*unit[at%n]) {
-			return nil, false
-		}
-	}
-	return roots, true
-}
-
 // convexify adds to the diagonal of a what makes it definite, and returns the squares that undo that.
 func (m *model) convexify(a []float64, support []int) (undo []qop.Entry) {
 	n := len(support)
@@ -172,7 +130,7 @@ func (m *model) convexify(a []float64, support []int) (undo []qop.Entry) {
 		return nil
 	}
 	values := eigen.Values(nil)
-	shift := 1e-6*max(-values[0], values[n-1]) - values[0]
+	shift := tolerance.Negligible*max(-values[0], values[n-1]) - values[0]
 	for k, i := range support {
 		d := shift / (m.size(i) * m.size(i))
 		a[k*n+k] += d

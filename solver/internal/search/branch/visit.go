@@ -43,7 +43,7 @@ func (s *Search) seek(ctx context.Context, n *node, x []float64, settled, faultl
 	c := s.best
 	allowance := s.heuristicShare()
 	if settled {
-		c.check(x, faultless)
+		c.check(ctx, x, faultless)
 	}
 	if faultless {
 		allowance *= 3
@@ -52,18 +52,15 @@ func (s *Search) seek(ctx context.Context, n *node, x []float64, settled, faultl
 		return
 	}
 	if c.descend(ctx, x, rootAllowance/2); n.bound == -infinity {
-		c.escape(x)
+		c.escape(ctx, x)
 	}
 }
 
-// anneal gives the annealer half as much work as local search, in runs that grow with what is spent.
+// anneal gives the walk half as much work as local search, in rounds that grow with what is spent.
 func (s *Search) anneal(ctx context.Context) {
-	a, c := s.annealer, s.best
-	if a == nil || math.IsInf(c.value, 0) || a.work > s.heuristicShare()/2 {
-		return
+	if c := s.best; c.walker != nil && c.value > -infinity && int64(c.walker.Work) <= s.heuristicShare()/2 {
+		c.anneal(ctx, s.spent()/20)
 	}
-	sweeps := min(max(s.spent()/int64(2000*len(a.movable)), 50), 2000)
-	c.check(a.run(ctx, s.m.point(c.point), int(sweeps)), false)
 }
 
 // giveUp sets a node aside.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -15,8 +16,8 @@ func (s *Search) visitLifted(ctx context.Context, n *node) {
 	if !s.propagator.run(n.box, s.cutoff()) {
 		return
 	}
-	nodes := s.m.nodeBox(n.box)
-	e := s.lifted.bound(ctx, region{lower: nodes.lower, upper: nodes.upper, cutoff: s.enough(), warm: n.warm, work: 2e7 + 400*size*size*size})
+	warm, _ := n.warm.(*liftedState)
+	e := s.lifted.bound(ctx, region{box: s.m.nodeBox(n.box), cutoff: s.enough(), warm: warm, work: 20_000_000 + 400*size*size*size})
 	s.liftedWork += e.work + 20*size*size
 	if e.lower > n.bound {
 		n.bound = e.lower
@@ -24,7 +25,10 @@ func (s *Search) visitLifted(ctx context.Context, n *node) {
 	if s.settle(t, n) {
 		return
 	}
-	if n.warm, n.warmBytes = e.warm, e.bytes; ctx.Err() != nil {
+	if e.warm != nil {
+		n.warm, n.warmBytes = e.warm, e.warm.bytes()
+	}
+	if ctx.Err() != nil {
 		t.dive = append(t.dive, n)
 		return
 	}
@@ -44,7 +48,7 @@ func (s *Search) visitLifted(ctx context.Context, n *node) {
 		return
 	}
 	// A switch has no error of its own in the objective, yet one that is far from settled comes first.
-	urgency := 1e-6 + 6*slices.Max(shares)
+	urgency := tolerance.Negligible + 6*slices.Max(shares)
 	for k, c := range splits {
 		if splits[k].score = c.share; c.discrete {
 			splits[k].score = 2*c.share + urgency*min(c.halves[0].distance, c.halves[1].distance)
@@ -73,7 +77,7 @@ func (m *model) readMatrix(matrix []float64, b box) (x, shares []float64) {
 		}
 		for k, e := range entries {
 			for _, node := range [2]int{e.I, e.J} {
-				if i := m.variableOf[node]; i >= 0 && errors[k] > 1e-10*total {
+				if i := m.variableOf[node]; i >= 0 && errors[k] > tolerance.Doubtful*total {
 					shares[i] += errors[k] / total
 				}
 			}

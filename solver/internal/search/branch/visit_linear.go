@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/lp/simplex"
+	"cliquelab/solver/internal/tolerance"
 )
 
 const (
@@ -90,12 +91,12 @@ func (s *Search) visitLinear(ctx context.Context, n *node, work int64) {
 
 // boundLinear runs the cutting loop on the objective, in a box whose bound so far is known.
 func (s *Search) boundLinear(ctx context.Context, known float64, e effort) verdict {
-	enough, slack := s.enough(), 1e-9*math.Abs(known-s.m.constant)
+	enough, slack := s.enough(), tolerance.Gain*math.Abs(known-s.m.constant)
 	if enough < infinity {
-		slack = max(0.01*s.gap, 1e-4*(enough-known), 1e-3*s.m.step)
+		slack = max(0.01*s.gap, tolerance.Slight*(enough-known)/10, tolerance.Slight*s.m.step)
 	}
 	if known == -infinity {
-		slack = 1e-4 * s.m.step
+		slack = tolerance.Slight * s.m.step / 10
 	}
 	v := s.linear.minimise(ctx, s.m.objective, enough-s.m.constant, slack, e)
 	if v.bound >= enough-s.m.constant {
@@ -142,7 +143,7 @@ func (m *model) worthTightening(b box) []int {
 		case v.node < 0 || m.binary(i):
 		case width == infinity && (matters[i] || v.integer):
 			open = append(open, i)
-		case matters[i] && width > narrowest*max(-b.lower[i], b.upper[i]):
+		case matters[i] && width > tolerance.Resolution*max(-b.lower[i], b.upper[i]):
 			closed = append(closed, i)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn/face"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // Start is what is known beforehand.
@@ -34,15 +35,8 @@ type Outcome struct {
 }
 
 const (
-	// A bracket is closed once it is this narrow, relative to the terms of the objective.
-	closedGap = 1e-9
 	// The margin falls from firstMargin to lastMargin, by marginStep at each stage.
-	firstMargin, lastMargin, marginStep = 1.0 / 64, 1e-11, 16
-	// Beyond widestBox the multipliers would drown the objective in rounding errors.
-	widestBox = 1e7
-	// Relative to its terms, a phase 1 bound above infeasibility is not rounding, nor is a price
-	// below -priceNoise.
-	infeasibility, priceNoise = 1e-9, 1e-12
+	firstMargin, lastMargin, marginStep = 1.0 / 64, tolerance.DirectGap, 16
 )
 
 // generation is one run. Its values are in the units of the scaled problem.
@@ -73,14 +67,14 @@ func Bracket(ctx context.Context, p *clique.Problem, start Start, work int64) Ou
 	if out.Lower >= out.Upper || !face.Fits(p) || work < int64(p.N*p.N*(len(p.Quadratic)+len(p.Linear)+1)) {
 		return out
 	}
-	scaled, ok := scale(p)
+	units, ok := scale(ctx, p)
 	if !ok {
 		return out
 	}
 	b := &budget{work}
-	g := generation{problem: scaled, budget: b, lower: (out.Lower - scaled.constant) / scaled.weight, upper: out.Upper}
-	g.master = master{problem: scaled, budget: b}
-	g.pricer.load(scaled, b)
+	g := generation{problem: units, budget: b, lower: (out.Lower - units.constant) / units.weight, upper: out.Upper}
+	g.master = master{problem: units, budget: b}
+	g.pricer.load(units, b)
 	g.run(ctx, start)
 
 	out.Lower = max(out.Lower, g.lower*g.weight+g.constant)
@@ -98,7 +92,7 @@ func (g *generation) run(ctx context.Context, start Start) {
 
 	// With no multipliers the Lagrangian is the objective. That settles a clique without quadratic
 	// constraints, and gives any other an atom for the separator's row.
-	found := g.pricer.globally(ctx, g.lagrangian(1, nil), 0, closedGap)
+	found := g.pricer.globally(ctx, g.lagrangian(1, nil), 0, tolerance.Resolution)
 	g.lower = max(g.lower, found.lower)
 	for _, x := range found.atoms {
 		g.add(x)
@@ -113,7 +107,7 @@ func (g *generation) run(ctx context.Context, start Start) {
 }
 
 func (g *generation) closed() bool {
-	return g.lower >= g.upper || g.upper-g.lower <= closedGap*g.size
+	return g.lower >= g.upper || g.upper-g.lower <= tolerance.Resolution*g.size
 }
 
 // combine lowers the upper side to the best combination of the atoms.
@@ -156,7 +150,7 @@ func (g *generation) ascend(ctx context.Context, weight float64) {
 			switch {
 			case !phase1:
 				g.lower = max(g.lower, found.lower)
-			case found.lower > infeasibility*found.size:
+			case found.lower > tolerance.Refuted*found.size:
 				g.lower = math.Inf(1)
 			}
 			if found.lower > best && !phase1 {
@@ -166,11 +160,11 @@ func (g *generation) ascend(ctx context.Context, weight float64) {
 		}
 		switch {
 		case added:
-			if dual.confined && !phase1 && math.IsInf(best, -1) && region.radius < widestBox {
+			if dual.confined && !phase1 && math.IsInf(best, -1) && region.radius < tolerance.MostWeight {
 				region.radius *= 2 // The box may miss the dual cone altogether.
 			}
 			g.combine(ctx)
-		case dual.confined && !phase1 && region.radius < widestBox:
+		case dual.confined && !phase1 && region.radius < tolerance.MostWeight:
 			region.radius *= 4
 		case region.margin < lastMargin:
 			return
@@ -186,7 +180,7 @@ func (g *generation) ascend(ctx context.Context, weight float64) {
 // admit adds the atoms whose price is negative, and reports whether there was one.
 func (g *generation) admit(atoms [][]float64, dual duals) (added bool) {
 	for _, x := range atoms {
-		if a := g.atom(x); dual.price(a) < -priceNoise*a.size && g.add(x) {
+		if a := g.atom(x); dual.price(a) < -tolerance.Cancelled*a.size && g.add(x) {
 			added = true
 		}
 	}

@@ -8,18 +8,14 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/lp"
-	"cliquelab/solver/internal/search/local"
+	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
 const (
-	// A combination meets a row if the residual is below rowNoise relative to the row's terms, and
-	// below rowError outright. The second keeps far atoms from hiding a violation in their rounding.
-	rowNoise, rowError = 1e-12, 1e-9
-	// A ray of the master must lower the objective by this much, relative to its terms.
-	descent = 1e-6
 	retries = 8
-	// The master asks for mass times X, which brings the simplex method's tolerance below rowNoise.
+	// The master asks for mass times X, which brings the simplex method's tolerance below the residual of a point.
 	mass = 1024
 )
 
@@ -38,7 +34,7 @@ type atom struct {
 // atom scales x, in a copy, so that its largest entry is 1.
 func (p *problem) atom(x []float64) atom {
 	a := atom{x: slices.Clone(x), rows: make([]float64, len(p.rows)), rowSizes: make([]float64, len(p.rows))}
-	if !local.Normalise(a.x) {
+	if !scaled.Normalise(a.x) {
 		return a
 	}
 	if p.Separator != clique.NoSeparator {
@@ -47,8 +43,8 @@ func (p *problem) atom(x []float64) atom {
 	a.cost, a.costSize = quadratic(p.Q, a.x)
 	a.size = a.separator + math.Abs(a.cost)
 	for r, row := range p.rows {
-		a.rows[r], a.rowSizes[r] = local.Form(row.Matrix).Bilinear(a.x, a.x)
-		if math.Abs(a.rows[r]) <= rounding/4*a.rowSizes[r] {
+		a.rows[r], a.rowSizes[r] = row.At(a.x)
+		if math.Abs(a.rows[r]) <= tolerance.Rounding/4*a.rowSizes[r] {
 			a.rows[r] = 0
 		}
 		a.size += math.Abs(a.rows[r])
@@ -70,7 +66,7 @@ type master struct {
 func (m *master) add(x []float64) bool {
 	a := m.atom(x)
 	m.budget.spend(m.N * (4*m.N + len(m.pool)))
-	if !(a.size > rounding*(a.costSize+linalg.MaxAbs(a.rowSizes))) ||
+	if !(a.size > tolerance.Rounding*(a.costSize+linalg.MaxAbs(a.rowSizes))) ||
 		slices.ContainsFunc(m.pool, func(b atom) bool { return slices.Equal(a.x, b.x) }) {
 		return false
 	}
@@ -196,7 +192,7 @@ func (m *master) combine(ctx context.Context) combination {
 	switch {
 	case m.Separator == clique.NoSeparator:
 		point = combination{}
-	case !ok || math.Abs(point.separator-1) > rowError:
+	case !ok || math.Abs(point.separator-1) > tolerance.Refuted:
 		return none
 	case status == lp.Optimal:
 		// Without an interior point a residual r may gain sqrt(r), which is twice r times its dual.
@@ -205,7 +201,7 @@ func (m *master) combine(ctx context.Context) combination {
 		point.value = point.value/point.separator + 2*linalg.AbsDot(point.residuals, y[:len(m.rows)])
 	}
 	if status == lp.Unbounded {
-		if ray, ok := m.sum(m.lp.Ray()); ok && ray.separator == 0 && ray.value < -descent*ray.size {
+		if ray, ok := m.sum(m.lp.Ray()); ok && ray.separator == 0 && ray.value < -tolerance.Negligible*ray.size {
 			point.value = math.Inf(-1)
 		}
 	}
@@ -216,7 +212,7 @@ func (m *master) combine(ctx context.Context) combination {
 func (m *master) sum(weights []float64) (c combination, ok bool) {
 	c.residuals = make([]float64, len(m.rows))
 	sizes := make([]float64, len(m.rows))
-	negligible := rounding * linalg.MaxAbs(weights)
+	negligible := tolerance.Rounding * linalg.MaxAbs(weights)
 	for k, a := range m.pool {
 		if w := weights[k] / a.size / mass; weights[k] > negligible {
 			c.value, c.size, c.separator, c.atoms = c.value+w*a.cost, c.size+w*a.costSize, c.separator+w*a.separator, c.atoms+1
@@ -224,12 +220,13 @@ func (m *master) sum(weights []float64) (c combination, ok bool) {
 			linalg.AddScaled(sizes, w, a.rowSizes)
 		}
 	}
+	// A residual must also be small outright, or far atoms could hide a violation in their rounding.
 	for r, residual := range c.residuals {
 		if m.rows[r].Inequality {
 			residual = max(residual, 0)
 		}
 		residual = math.Abs(residual)
-		if c.residuals[r] = residual; !(residual <= rowNoise*sizes[r] && residual+rounding*sizes[r] <= rowError) {
+		if c.residuals[r] = residual; !(residual <= tolerance.LinearResidual*sizes[r] && residual+tolerance.Rounding*sizes[r] <= tolerance.Refuted) {
 			return c, false
 		}
 	}
@@ -267,11 +264,11 @@ func (m *master) multipliers(ctx context.Context, b *box) (duals, bool) {
 	status := m.solve(ctx, b)
 	for ; status == lp.Unbounded && !m.budget.spent(ctx); status = m.solve(ctx, b) {
 		switch {
-		case b.radius < widestBox && b.weight != 0:
+		case b.radius < tolerance.MostWeight && b.weight != 0:
 			b.radius *= 16
 		case b.margin > 0:
 			b.radius, b.margin = radius, b.margin/marginStep
-			if b.margin < 1e3*lastMargin {
+			if b.margin < lastMargin/tolerance.Slight {
 				b.margin = 0
 			}
 		default:

@@ -8,17 +8,17 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn/face"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/scaled"
 	"cliquelab/solver/internal/search"
 	"cliquelab/solver/internal/search/branch"
 	"cliquelab/solver/internal/search/local"
+	"cliquelab/solver/internal/tolerance"
 )
 
 const (
 	// Up to tinyColumns, enumeration is cheaper than local search. Up to fewColumns it always ends,
 	// and up to someColumns it usually does, because it skips the faces that are not convex.
 	tinyColumns, fewColumns, someColumns = 8, 15, 20
-	// pricingError is the rounding of a global minimum, relative to the terms of the Lagrangian.
-	pricingError = 5e-14
 	// descentWork bounds one round of local search, and is charged for an enumeration in doubt.
 	descentWork = 5_000_000
 	firstSlice  = 1_000_000
@@ -36,13 +36,13 @@ type pricer struct {
 	branching bool
 
 	searcher search.Searcher
-	model    local.Model
+	model    scaled.Model
 	descent  local.Solver
 	polisher local.Polisher
 }
 
-func (p *pricer) load(scaled *problem, b *budget) {
-	p.problem, p.budget, p.columns = scaled, b, len(scaled.origins())
+func (p *pricer) load(units *problem, b *budget) {
+	p.problem, p.budget, p.columns = units, b, len(units.origins())
 	p.branching = p.columns > someColumns
 	if p.Separator != clique.NoSeparator {
 		var scaling face.Scaling
@@ -57,7 +57,7 @@ func (p *pricer) seeds(ctx context.Context, start Start) (atoms [][]float64) {
 	if start.Matrix != nil {
 		points = slices.AppendSeq(points, slices.Chunk(start.Matrix, p.N))
 	}
-	p.model.Load(p.sliced(make([]float64, len(p.Q))))
+	p.model.Load(ctx, p.sliced(make([]float64, len(p.Q))))
 	for _, point := range points {
 		if len(point) != p.N || p.budget.spent(ctx) {
 			continue
@@ -66,12 +66,10 @@ func (p *pricer) seeds(ctx context.Context, start Start) (atoms [][]float64) {
 		for i := range x {
 			x[i] /= p.unit[i]
 		}
-		if !local.Normalise(x) {
+		if !scaled.Normalise(x) {
 			continue
 		}
-		if y := p.inModel(x); p.model.Feasible(y) {
-			atoms = append(atoms, p.fromModel(y))
-		} else if p.polish(y, 1e-7, local.Nearest) {
+		if y := p.inModel(x); p.model.Feasible(y) || p.polish(ctx, y, tolerance.Settled, local.Nearest) {
 			atoms = append(atoms, p.fromModel(y))
 		}
 	}
@@ -94,9 +92,9 @@ func (p *pricer) fromModel(y []float64) []float64 {
 	return p.fromSlice(z)
 }
 
-func (p *pricer) polish(y []float64, snap float64, goal local.Goal) bool {
+func (p *pricer) polish(ctx context.Context, y []float64, snap float64, goal local.Goal) bool {
 	p.polisher.Work = 0
-	ok := p.polisher.Polish(&p.model, y, snap, goal)
+	ok := p.polisher.Polish(ctx, &p.model, y, snap, goal)
 	p.budget.spend(p.polisher.Work)
 	return ok
 }
@@ -115,14 +113,14 @@ func (p *pricer) locally(ctx context.Context, f form, level float64, starts [][]
 	if p.columns <= tinyColumns {
 		return nil
 	}
-	p.model.Load(p.reduced(f, level))
+	p.model.Load(ctx, p.reduced(f, level))
 	p.descent.Begin(descentWork)
 	for _, x := range starts {
 		if p.descent.Left() <= 0 || p.budget.spent(ctx) {
 			break
 		}
 		y := p.inModel(x)
-		if p.descent.Descend(ctx, &p.model, y, local.Steering{}) && (p.model.Feasible(y) || p.polish(y, 1e-9, local.Nearest)) {
+		if p.descent.Descend(ctx, &p.model, y, local.Steering{}) && (p.model.Feasible(y) || p.polish(ctx, y, tolerance.SnapFine, local.Nearest)) {
 			atoms = append(atoms, p.fromModel(y))
 		}
 	}
@@ -154,7 +152,7 @@ func (p *pricer) globally(ctx context.Context, f form, level, gap float64) price
 		out.lower, out.unbounded = found.Lower, math.IsInf(found.Upper, -1)
 		if found.X != nil {
 			_, out.size = quadratic(f.sizes, found.X)
-			out.lower -= pricingError * out.size
+			out.lower -= tolerance.Cancelled * out.size
 			out.atoms = append(out.atoms, found.X)
 		}
 		// Without products every ray leaves from every point, so a finite minimum covers the rays.
@@ -172,7 +170,7 @@ func (p *pricer) globally(ctx context.Context, f form, level, gap float64) price
 		out.atoms = append(out.atoms, p.fromSlice(found.X))
 	}
 	// A flat ray may come out a rounding error below 0; the homogeneous problem judges its sign.
-	flat := found.Lower < 0 && found.Lower > -pricingError*linalg.MaxAbs(f.sizes) && p.columns <= fewColumns
+	flat := found.Lower < 0 && found.Lower > -tolerance.Cancelled*linalg.MaxAbs(f.sizes) && p.columns <= fewColumns
 	if found.Lower < 0 && (!flat || p.minimize(ctx, whole.AtZero(), gap).Lower < 0) {
 		out.lower = math.Inf(-1)
 	}

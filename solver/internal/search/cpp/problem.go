@@ -1,69 +1,43 @@
 package cpp
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/dnn/face"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
-
-// rounding is the relative error allowed to a short sum of products.
-const rounding = 4e-15
 
 // problem is the clique in equilibrated units. Every factor is a power of two, so nothing is rounded.
 type problem struct {
 	// Problem states the cone K and the objective. The quadratic constraints are in rows.
 	clique.Problem
-	rows []clique.Quadratic
+	rows []scaled.Row
 	// The caller's x is unit times ours, and its objective is weight times ours plus constant.
 	unit             []float64
 	weight, constant float64
 }
 
 // scale reports false if the numbers leave the range of floating point.
-func scale(p *clique.Problem) (*problem, bool) {
-	n := p.N
-	s := &problem{Problem: *p}
-	s.Integer = make([]bool, n)
-	var scaling face.Scaling
-	scaling.Choose(&s.Problem)
-	s.unit, s.Q, s.Linear, s.Quadratic = scaling.Scale, make([]float64, n*n), nil, nil
-
-	for k, q := range p.Q {
-		s.Q[k] = q * s.unit[k/n] * s.unit[k%n]
+func scale(ctx context.Context, p *clique.Problem) (*problem, bool) {
+	n, m := p.N, new(scaled.Model)
+	m.Reset(p.Free, p.Separator)
+	m.SetRows(p.Linear, p.Quadratic)
+	m.AddCosts(p.Q)
+	safe := m.Equilibrate(ctx, linalg.ObjectiveWeight)
+	s := &problem{Problem: *p, rows: m.Rows[m.NumLinear:], unit: m.Unit, weight: m.Weight, constant: scaled.Constant(p)}
+	s.Q, s.Integer, s.Linear, s.Quadratic = make([]float64, n*n), make([]bool, n), nil, nil
+	for _, e := range m.Objective {
+		s.Q[e.I*n+e.J], s.Q[e.J*n+e.I] = e.Value, e.Value
 	}
-	if a := p.Separator; a != clique.NoSeparator {
-		s.constant, s.Q[a*n+a] = p.Q[a*n+a], 0
+	for _, row := range m.Rows[:m.NumLinear] {
+		s.Linear = append(s.Linear, row.Linear)
 	}
-	s.weight = face.PowerOfTwo(linalg.MaxAbs(s.Q))
-	for k := range s.Q {
-		s.Q[k] /= s.weight
-	}
-	total := linalg.MaxAbs(s.Q) + s.constant
-	for _, row := range p.Linear {
-		row = slices.Clone(row)
-		for k, t := range row {
-			row[k].Coef *= s.unit[t.Index]
-			total += math.Abs(row[k].Coef)
-		}
-		s.Linear = append(s.Linear, row)
-	}
-	for _, row := range p.Quadratic {
-		row.Matrix = slices.Clone(row.Matrix)
-		largest := 0.0
-		for k, e := range row.Matrix {
-			row.Matrix[k].Value *= s.unit[e.I] * s.unit[e.J]
-			largest = max(largest, math.Abs(row.Matrix[k].Value))
-		}
-		for k := range row.Matrix {
-			row.Matrix[k].Value /= face.PowerOfTwo(largest)
-		}
-		s.rows, total = append(s.rows, row), total+largest
-	}
-	return s, 0*total == 0
+	return s, safe && 0*s.constant == 0
 }
 
 // form is a Lagrangian: the matrix, and for each entry the sum of the sizes of its terms.
@@ -80,14 +54,14 @@ func (p *problem) lagrangian(weight float64, multipliers []float64) form {
 		add(k, weight*q)
 	}
 	for r, m := range multipliers {
-		for _, e := range p.rows[r].Matrix {
+		for _, e := range p.rows[r].Form {
 			if add(e.I*p.N+e.J, m*e.Value); e.I != e.J {
 				add(e.J*p.N+e.I, m*e.Value)
 			}
 		}
 	}
 	for k, v := range f.matrix {
-		if math.Abs(v) <= rounding*f.sizes[k] {
+		if math.Abs(v) <= tolerance.Rounding*f.sizes[k] {
 			f.matrix[k] = 0
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -27,7 +29,7 @@ type census struct {
 	cost []float64
 }
 
-func takeCensus(m *Model) census {
+func takeCensus(m *scaled.Model) census {
 	c := census{make([]int, m.N), make([]int, m.N), make([]int, m.N), make([]int, m.N), make([]float64, m.N)}
 	for _, row := range m.Rows {
 		for _, t := range row.Linear {
@@ -54,7 +56,7 @@ func takeCensus(m *Model) census {
 }
 
 // derive finds the slacks and the digits, and the steps that they imply.
-func (l *lattice) derive(m *Model) {
+func (l *lattice) derive(m *scaled.Model) {
 	c := takeCensus(m)
 	l.derived, l.digits = make([]bool, m.N), make([][]qop.Term, m.NumLinear)
 	binary := make([]bool, m.N)
@@ -85,7 +87,7 @@ func (l *lattice) derive(m *Model) {
 
 // findSlack returns the row's slack, a free one if it can. A node that is in a product qualifies
 // only as the complement of its mate, whose nonzero value is then returned too.
-func (l *lattice) findSlack(m *Model, c *census, row []qop.Term) (slack qop.Term, total float64) {
+func (l *lattice) findSlack(m *scaled.Model, c *census, row []qop.Term) (slack qop.Term, total float64) {
 	slack.Index = -1
 	for _, t := range row {
 		i := t.Index
@@ -137,8 +139,8 @@ func (l *lattice) spell(digits []qop.Term, number qop.Term) bool {
 }
 
 // objective returns the model's objective with the slacks substituted, up to a constant.
-func (l *lattice) objective(m *Model) Form {
-	var form Form
+func (l *lattice) objective(m *scaled.Model) scaled.Form {
+	var form scaled.Form
 	cost := make([]float64, m.N)
 	for _, e := range m.Objective {
 		if l.derived[e.I] || l.derived[e.J] {
@@ -161,13 +163,13 @@ func (l *lattice) objective(m *Model) Form {
 }
 
 // complete sets the derived nodes of y from the others.
-func (l *lattice) complete(m *Model, y []float64) {
+func (l *lattice) complete(m *scaled.Model, y []float64) {
 	for k, digits := range l.digits {
 		for _, t := range digits {
 			y[t.Index] = 0
 		}
 		for _, t := range digits {
-			if rest, _ := m.Rows[k].at(y); -rest/t.Coef > l.step[t.Index]*(1-settled) {
+			if rest, _ := m.Rows[k].At(y); -rest/t.Coef > l.step[t.Index]*(1-tolerance.Settled) {
 				y[t.Index] = l.step[t.Index]
 			}
 		}
@@ -175,7 +177,7 @@ func (l *lattice) complete(m *Model, y []float64) {
 	for k, slack := range l.slackOf {
 		if i := slack.Index; i >= 0 {
 			y[i] = 0
-			if value, size := m.Rows[k].at(y); math.Abs(value) > linearTolerance*size {
+			if value, size := m.Rows[k].At(y); math.Abs(value) > tolerance.LinearResidual*size {
 				y[i] = max(m.Lower[i], -value/slack.Coef)
 			}
 		}

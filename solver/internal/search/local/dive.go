@@ -4,14 +4,14 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/internal/tolerance"
 )
 
-const (
-	// A product or a fraction below settled is left to the polish.
-	settled = 1e-7
-	// A dive gives up after this many dead ends.
-	deadEnds = 40
-)
+// A dive gives up after this many dead ends.
+const deadEnds = 40
 
 // Steering says how a dive chooses between two branches.
 type Steering struct {
@@ -35,12 +35,12 @@ type branch struct {
 
 // Descend moves y to a local minimum, settling products and integers depth first. It reports
 // whether y is nearly feasible, and so worth polishing. It leaves m's bounds as they were.
-func (s *Solver) Descend(ctx context.Context, m *Model, y []float64, steering Steering) bool {
+func (s *Solver) Descend(ctx context.Context, m *scaled.Model, y []float64, steering Steering) bool {
 	s.dive = dive{Steering: steering}
 	return s.descend(ctx, m, y)
 }
 
-func (s *Solver) descend(ctx context.Context, m *Model, y []float64) bool {
+func (s *Solver) descend(ctx context.Context, m *scaled.Model, y []float64) bool {
 	if !s.relax(ctx, m, y) {
 		s.dive.failures++
 		return false
@@ -66,9 +66,9 @@ func (s *Solver) descend(ctx context.Context, m *Model, y []float64) bool {
 
 // choose returns the branches, the preferred one first, of the open choice that y has most nearly
 // made. A product must also hold along the ray, if there is one.
-func (d *dive) choose(m *Model, y, ray []float64) (branches [2]branch, open bool) {
+func (d *dive) choose(m *scaled.Model, y, ray []float64) (branches [2]branch, open bool) {
 	at := func(i int) float64 {
-		if len(ray) > 0 && ray[i] > settled*norm(ray) {
+		if len(ray) > 0 && ray[i] > tolerance.Settled*linalg.MaxAbs(ray) {
 			return y[i] + 1
 		}
 		return y[i]
@@ -80,7 +80,7 @@ func (d *dive) choose(m *Model, y, ray []float64) (branches [2]branch, open bool
 	least := math.Inf(1)
 	for _, pair := range m.Products {
 		i, j := pair[0], pair[1]
-		if small := min(at(i), at(j)); small > settled && small/(at(i)+at(j)) < least {
+		if small := min(at(i), at(j)); small > tolerance.Settled && small/(at(i)+at(j)) < least {
 			least = small / (at(i) + at(j))
 			if guide[j] < guide[i] {
 				i, j = j, i
@@ -90,7 +90,7 @@ func (d *dive) choose(m *Model, y, ray []float64) (branches [2]branch, open bool
 	}
 	for _, i := range m.Integers {
 		x := y[i] * m.Unit[i]
-		if fraction := math.Abs(x - math.Round(x)); fraction > settled && fraction < least {
+		if fraction := math.Abs(x - math.Round(x)); fraction > tolerance.Settled && fraction < least {
 			least = fraction
 			branches = [2]branch{{i, math.Inf(-1), math.Floor(x) / m.Unit[i]}, {i, math.Ceil(x) / m.Unit[i], math.Inf(1)}}
 			if guide[i]*m.Unit[i] > math.Floor(x)+0.5 {

@@ -1,9 +1,12 @@
 package local
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -17,8 +20,10 @@ type lattice struct {
 	moving   []int
 	discrete int
 	derivation
-	// ranges[0] is the objective.
+	// ranges[0] stands for the objective, of which only changes matter. Each node's use in it is in
+	// costs, with the partners in order, and its uses in the rows are in uses.
 	ranges []span
+	costs  []use
 	uses   [][]use
 }
 
@@ -45,20 +50,19 @@ type partner struct {
 
 // excess returns how far the value lies above the range, or below it as a negative number.
 func (s *span) excess(value float64) float64 {
-	const tolerance = 1e-9
 	switch {
-	case value > s.upper+tolerance*s.scale:
+	case value > s.upper+tolerance.Refuted*s.scale:
 		return value - s.upper
-	case value < s.lower-tolerance*s.scale:
+	case value < s.lower-tolerance.Refuted*s.scale:
 		return value - s.lower
 	}
 	return 0
 }
 
-func newLattice(m *Model) *lattice {
+func newLattice(m *scaled.Model) *lattice {
 	l := &lattice{
 		lower: slices.Clone(m.Lower), upper: slices.Clone(m.Upper),
-		step: make([]float64, m.N), uses: make([][]use, m.N),
+		step: make([]float64, m.N), costs: make([]use, m.N), uses: make([][]use, m.N),
 	}
 	for _, i := range m.Integers {
 		l.step[i] = 1 / m.Unit[i]
@@ -79,12 +83,17 @@ func newLattice(m *Model) *lattice {
 	}
 	for _, pair := range m.Products {
 		if !l.derived[pair[0]] && !l.derived[pair[1]] {
-			l.addForm(m, Form{{I: pair[0], J: pair[1], Value: 1}}, math.Inf(-1), 0)
+			l.addForm(m, scaled.Form{{I: pair[0], J: pair[1], Value: 1}}, math.Inf(-1), 0)
 		}
 	}
 	for i, step := range l.step {
+		// A node that is in no row, and along which the objective is concave, is best at a bound.
+		if len(l.uses[i]) == 0 && step == 0 && l.costs[i].square <= 0 && l.lower[i] == 0 && !math.IsInf(l.upper[i], 1) {
+			step, l.step[i] = l.upper[i], l.upper[i]
+		}
+		slices.SortFunc(l.costs[i].partners, func(a, b partner) int { return a.node - b.node })
 		if step > 0 {
-			l.lower[i], l.upper[i] = step*math.Ceil(l.lower[i]/step-settled), step*math.Floor(l.upper[i]/step+settled)
+			l.lower[i], l.upper[i] = step*math.Ceil(l.lower[i]/step-tolerance.Settled), step*math.Floor(l.upper[i]/step+tolerance.Settled)
 		}
 		if !l.derived[i] && l.lower[i] < l.upper[i] {
 			l.moving = append(l.moving, i)
@@ -97,9 +106,9 @@ func newLattice(m *Model) *lattice {
 	return l
 }
 
-func (l *lattice) addLinear(m *Model, k int) {
+func (l *lattice) addLinear(m *scaled.Model, k int) {
 	var lower, upper, constant float64
-	var form Form
+	var form scaled.Form
 	for _, t := range m.Rows[k].Linear {
 		switch {
 		case t.Index == m.Separator:
@@ -122,9 +131,12 @@ func (l *lattice) addLinear(m *Model, k int) {
 	l.lower[i], l.upper[i] = max(l.lower[i], min(a, b)), min(l.upper[i], max(a, b))
 }
 
-func (l *lattice) addForm(m *Model, f Form, lower, upper float64) {
+func (l *lattice) addForm(m *scaled.Model, f scaled.Form, lower, upper float64) {
 	k, s := len(l.ranges), span{lower: lower, upper: upper}
 	of := func(i int) *use {
+		if k == 0 {
+			return &l.costs[i]
+		}
 		if n := len(l.uses[i]); n == 0 || l.uses[i][n-1].span != k {
 			l.uses[i], s.members = append(l.uses[i], use{span: k}), append(s.members, member{i, n})
 		}
@@ -152,24 +164,26 @@ func (l *lattice) addForm(m *Model, f Form, lower, upper float64) {
 
 // measure sets each range's scale to the mean size of its terms over one step.
 func (l *lattice) measure() {
-	reach := func(i int) float64 {
-		if l.step[i] > 0 {
-			return l.step[i]
+	reach := func(i int) float64 { return cmp.Or(l.step[i], 1) }
+	counts := make([]float64, len(l.ranges))
+	add := func(i int, u *use) {
+		largest := 0.0
+		for _, p := range u.partners {
+			largest = max(largest, math.Abs(p.coef)*reach(p.node))
 		}
-		return 1
+		if size := (math.Abs(u.linear) + math.Abs(u.square)*reach(i) + largest) * reach(i); size > 0 {
+			l.ranges[u.span].scale += size
+			counts[u.span]++
+		}
 	}
-	for k := range l.ranges {
-		s := &l.ranges[k]
-		for _, at := range s.members {
-			u, largest := &l.uses[at.node][at.use], 0.0
-			for _, p := range u.partners {
-				largest = max(largest, math.Abs(p.coef)*reach(p.node))
-			}
-			s.scale += (math.Abs(u.linear) + math.Abs(u.square)*reach(at.node) + largest) * reach(at.node)
+	for i, uses := range l.uses {
+		add(i, &l.costs[i])
+		for a := range uses {
+			add(i, &uses[a])
 		}
-		if s.scale /= float64(len(s.members)); !(s.scale > 0) {
-			s.scale = 1
-		}
+	}
+	for k, count := range counts {
+		l.ranges[k].scale = cmp.Or(l.ranges[k].scale/max(count, 1), 1)
 	}
 }
 

@@ -1,13 +1,15 @@
 package local
 
-import "math"
+import (
+	"context"
+	"math"
 
-const (
-	newtonSteps = 30
-	// regularisation keeps the KKT matrix invertible on a flat face or with dependent rows. It
-	// changes the steps, and not the point that they converge to.
-	regularisation, rowRegularisation = 1e-11, 1e-14
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/internal/tolerance"
 )
+
+const newtonSteps = 30
 
 // Goal says what Polish makes of a point.
 type Goal int
@@ -27,31 +29,33 @@ type Polisher struct {
 	moving, active, position         []int
 	isActive                         []bool
 	multiplier, gradient, kkt, right []float64
+	ray                              []float64
+	cone                             scaled.Model
 }
 
 // Polish changes y and reports whether it is then feasible. Variables within snap of a bound are
 // held there, and inequalities within snap of equality are held to it.
-func (p *Polisher) Polish(m *Model, y []float64, snap float64, goal Goal) bool {
+func (p *Polisher) Polish(ctx context.Context, m *scaled.Model, y []float64, snap float64, goal Goal) bool {
 	p.snapVariables(m, y, snap)
-	p.isActive, p.multiplier = zeros(p.isActive, len(m.Rows)), zeros(p.multiplier, len(m.Rows))
-	p.gradient = zeros(p.gradient, m.N)
+	p.isActive, p.multiplier = linalg.Zeros(p.isActive, len(m.Rows)), linalg.Zeros(p.multiplier, len(m.Rows))
+	p.gradient = linalg.Zeros(p.gradient, m.N)
 	if goal == Stationary && !m.Polyhedral() {
 		// The Hessian of the Lagrangian needs multipliers: begin with their least-squares estimate.
 		p.chooseActive(m, y, snap)
-		p.newton(m, y, false, true)
+		p.newton(ctx, m, y, false, true)
 	}
 	for step := range newtonSteps {
 		if step == newtonSteps-5 {
 			// Convergence this slow means a double root, which is most often at a bound.
-			p.snapVariables(m, y, 1e-6)
+			p.snapVariables(m, y, tolerance.SnapMedium)
 		}
 		p.chooseActive(m, y, snap)
-		p.newton(m, y, goal == Stationary, goal == Stationary)
+		p.newton(ctx, m, y, goal == Stationary, goal == Stationary)
 		change := p.move(m, y)
-		if !(change < 1e6) {
+		if !(change < 1/tolerance.Negligible) || linalg.Cancelled(ctx, step) {
 			return false
 		}
-		if change < 1e-13 && step > 0 {
+		if change < tolerance.Cancelled && step > 0 {
 			break
 		}
 		snap = 0
@@ -59,7 +63,7 @@ func (p *Polisher) Polish(m *Model, y []float64, snap float64, goal Goal) bool {
 	return m.Feasible(y)
 }
 
-func (p *Polisher) snapVariables(m *Model, y []float64, snap float64) {
+func (p *Polisher) snapVariables(m *scaled.Model, y []float64, snap float64) {
 	for i, v := range y {
 		switch {
 		case v <= m.Lower[i]+snap:
@@ -83,8 +87,8 @@ func (p *Polisher) snapVariables(m *Model, y []float64, snap float64) {
 }
 
 // chooseActive lists the variables that may move and the rows to hold. Both sets only tighten.
-func (p *Polisher) chooseActive(m *Model, y []float64, snap float64) {
-	p.position, p.moving, p.active = zeros(p.position, m.N), p.moving[:0], p.active[:0]
+func (p *Polisher) chooseActive(m *scaled.Model, y []float64, snap float64) {
+	p.position, p.moving, p.active = linalg.Zeros(p.position, m.N), p.moving[:0], p.active[:0]
 	for _, i := range m.Integers {
 		p.position[i] = -1
 	}
@@ -97,7 +101,7 @@ func (p *Polisher) chooseActive(m *Model, y []float64, snap float64) {
 		p.moving = append(p.moving, i)
 	}
 	for k := range m.Rows {
-		value, size := m.Rows[k].at(y)
+		value, size := m.Rows[k].At(y)
 		if p.isActive[k] || !m.Rows[k].Inequality || value > -snap*size {
 			p.isActive[k] = true
 			p.active = append(p.active, k)
@@ -107,46 +111,46 @@ func (p *Polisher) chooseActive(m *Model, y []float64, snap float64) {
 
 // newton leaves a step in p.right and updates the multipliers. Without curved the Hessian is the
 // identity, and without sloped the objective is ignored.
-func (p *Polisher) newton(m *Model, y []float64, curved, sloped bool) {
+func (p *Polisher) newton(ctx context.Context, m *scaled.Model, y []float64, curved, sloped bool) {
 	free := len(p.moving)
 	n := free + len(p.active)
-	p.kkt, p.right = zeros(p.kkt, n*n), zeros(p.right, n)
+	p.kkt, p.right = linalg.Zeros(p.kkt, n*n), linalg.Zeros(p.right, n)
 	if !sloped {
 		clear(p.multiplier)
 	}
 	for r, k := range p.active {
 		row, at := &m.Rows[k], free+r
-		row.gradient(p.gradient, y)
+		row.Gradient(p.gradient, y)
 		for c, i := range p.moving {
 			p.kkt[at*n+c], p.kkt[c*n+at] = p.gradient[i], p.gradient[i]
 			p.right[c] -= p.multiplier[k] * p.gradient[i]
 		}
-		value, _ := row.at(y)
-		p.kkt[at*n+at], p.right[at] = -rowRegularisation, -value
+		value, _ := row.At(y)
+		p.kkt[at*n+at], p.right[at] = -tolerance.Noise, -value
 		if curved {
 			p.addHessian(row.Form, p.multiplier[k], n)
 		}
 	}
 	clear(p.gradient)
 	if sloped {
-		m.Objective.addGradient(p.gradient, y, 1)
+		m.Objective.AddGradient(p.gradient, y, 1)
 	}
 	diagonal := 1.0
 	if curved {
 		p.addHessian(m.Objective, 1, n)
-		diagonal = regularisation
+		diagonal = tolerance.Regularisation
 	}
 	for c, i := range p.moving {
 		p.kkt[c*n+c] += diagonal
 		p.right[c] -= p.gradient[i]
 	}
-	p.Work += solveDense(p.kkt, p.right) + len(m.Objective)
+	p.Work += linalg.Solve(ctx, p.kkt, p.right) + len(m.Objective)
 	for r, k := range p.active {
 		p.multiplier[k] += p.right[free+r]
 	}
 }
 
-func (p *Polisher) addHessian(f Form, weight float64, n int) {
+func (p *Polisher) addHessian(f scaled.Form, weight float64, n int) {
 	for _, e := range f {
 		if i, j := p.position[e.I], p.position[e.J]; i >= 0 && j >= 0 {
 			p.kkt[i*n+j] += 2 * weight * e.Value
@@ -158,7 +162,7 @@ func (p *Polisher) addHessian(f Form, weight float64, n int) {
 }
 
 // move takes the step as far as the bounds allow, and returns its largest relative change.
-func (p *Polisher) move(m *Model, y []float64) float64 {
+func (p *Polisher) move(m *scaled.Model, y []float64) float64 {
 	length, change := 1.0, 0.0
 	for c, i := range p.moving {
 		step := p.right[c]
@@ -170,51 +174,10 @@ func (p *Polisher) move(m *Model, y []float64) float64 {
 		step := length * p.right[c]
 		change = max(change, min(math.Abs(step/y[i]), 1+math.Abs(step)))
 		next := min(max(y[i]+step, m.Lower[i]), m.Upper[i])
-		if math.Abs(next) < 1e-9*math.Abs(y[i]) {
+		if math.Abs(next) < tolerance.SnapFine*math.Abs(y[i]) {
 			next = 0
 		}
 		y[i] = next
 	}
 	return change
-}
-
-// solveDense overwrites b with the solution of ax = b and returns the work done. It skips zero
-// multipliers, since the slacks of a lifted model make most of them zero.
-func solveDense(a, b []float64) int {
-	n := len(b)
-	work := 3 * n * n
-	for k := range n {
-		best := k
-		for i := k + 1; i < n; i++ {
-			if math.Abs(a[i*n+k]) > math.Abs(a[best*n+k]) {
-				best = i
-			}
-		}
-		pivot := a[k*n+k : (k+1)*n]
-		if best != k {
-			for j, v := range a[best*n+k : (best+1)*n] {
-				pivot[j], a[best*n+k+j] = v, pivot[j]
-			}
-			b[k], b[best] = b[best], b[k]
-		}
-		for i := k + 1; i < n; i++ {
-			row := a[i*n+k : (i+1)*n]
-			if row[0] == 0 {
-				continue
-			}
-			f := row[0] / pivot[0]
-			for j, v := range pivot {
-				row[j] -= f * v
-			}
-			b[i] -= f * b[k]
-			work += n - k
-		}
-	}
-	for k := n - 1; k >= 0; k-- {
-		for j := k + 1; j < n; j++ {
-			b[k] -= a[k*n+j] * b[j]
-		}
-		b[k] /= a[k*n+k]
-	}
-	return work
 }

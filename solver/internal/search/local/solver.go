@@ -1,10 +1,15 @@
+// Package local finds good points of a scaled.Model: by descent, by Newton's method on an active
+// set, and by annealing over the discrete nodes. It proves nothing but what Model itself checks.
 package local
 
 import (
 	"context"
 	"math"
 
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/lp"
+	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -31,7 +36,7 @@ func (s *Solver) Begin(work int) {
 func (s *Solver) Left() int { return s.limit - s.simplex.Work }
 
 // loadLinear gives the simplex the model's bounds and linear rows, and extra nonnegative variables.
-func (s *Solver) loadLinear(m *Model, extra int) {
+func (s *Solver) loadLinear(m *scaled.Model, extra int) {
 	if !s.loaded || extra > 0 {
 		s.simplex.Reset(m.N + extra)
 		for _, row := range m.Rows[:m.NumLinear] {
@@ -45,14 +50,14 @@ func (s *Solver) loadLinear(m *Model, extra int) {
 }
 
 // Infeasible reports whether the bounds and linear rows alone are shown to have no solution.
-func (s *Solver) Infeasible(ctx context.Context, m *Model) bool {
+func (s *Solver) Infeasible(ctx context.Context, m *scaled.Model) bool {
 	s.loadLinear(m, 0)
 	return s.simplex.Solve(ctx, nil) == lp.Infeasible
 }
 
 // NeverPositive reports whether the linear rows are shown to keep the node at or below zero. It
 // frees the separator and fixes the node at 1, so that the answer is a Farkas ray and needs no threshold.
-func (s *Solver) NeverPositive(ctx context.Context, m *Model, node int) bool {
+func (s *Solver) NeverPositive(ctx context.Context, m *scaled.Model, node int) bool {
 	if s.Infeasible(ctx, m) {
 		return true
 	}
@@ -63,7 +68,7 @@ func (s *Solver) NeverPositive(ctx context.Context, m *Model, node int) bool {
 
 // relax moves y to a local minimum that ignores products and integers, and reports whether it is
 // nearly feasible.
-func (s *Solver) relax(ctx context.Context, m *Model, y []float64) bool {
+func (s *Solver) relax(ctx context.Context, m *scaled.Model, y []float64) bool {
 	s.Ray = s.Ray[:0]
 	if m.Polyhedral() {
 		return s.overPolyhedron(ctx, m, y, m.Objective)
@@ -71,7 +76,7 @@ func (s *Solver) relax(ctx context.Context, m *Model, y []float64) bool {
 	return s.overPolyhedron(ctx, m, y, nil) && s.sequential(ctx, m, y)
 }
 
-func (s *Solver) overPolyhedron(ctx context.Context, m *Model, y []float64, objective []qop.Entry) bool {
+func (s *Solver) overPolyhedron(ctx context.Context, m *scaled.Model, y []float64, objective []qop.Entry) bool {
 	s.loadLinear(m, 0)
 	s.simplex.Start(y)
 	status := s.simplex.Descend(ctx, objective, nil)
@@ -81,34 +86,26 @@ func (s *Solver) overPolyhedron(ctx context.Context, m *Model, y []float64, obje
 	if status == lp.Unbounded {
 		s.Ray = append(s.Ray, s.simplex.Ray()...)
 	}
-	m.clamp(y, s.simplex.X())
-	if status == lp.Stalled && norm(y) > runaway {
+	clamp(m, y, s.simplex.X())
+	if status == lp.Stalled && linalg.MaxAbs(y) > tolerance.Runaway {
 		s.Ray = append(s.Ray, y...)
 	}
-	return status != lp.Stalled || m.nearlyMeets(m.Rows[:m.NumLinear], y)
+	return status != lp.Stalled || nearlyMeets(m.Rows[:m.NumLinear], y)
 }
 
 // clamp copies x to y, within the bounds.
-func (m *Model) clamp(y, x []float64) {
+func clamp(m *scaled.Model, y, x []float64) {
 	for i := range y {
 		y[i] = min(max(x[i], m.Lower[i]), m.Upper[i])
 	}
 }
 
 // nearlyMeets reports whether y is near enough to the rows to be worth polishing.
-func (m *Model) nearlyMeets(rows []Row, y []float64) bool {
+func nearlyMeets(rows []scaled.Row, y []float64) bool {
 	for k := range rows {
-		if value, size := rows[k].at(y); !(rows[k].violation(value) <= 1e-6*(size+1e-3)) {
+		if value, size := rows[k].At(y); !(rows[k].Violation(value) <= tolerance.FarResidual*(size+tolerance.Slight)) {
 			return false
 		}
 	}
 	return true
-}
-
-// norm returns the largest size of an entry.
-func norm(y []float64) (largest float64) {
-	for _, v := range y {
-		largest = max(largest, math.Abs(v))
-	}
-	return largest
 }

@@ -4,42 +4,40 @@ import (
 	"context"
 	"math"
 
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/lp"
+	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
-const (
-	sqpSteps   = 120
-	maxPenalty = 1e8
-	// A descent that goes this far from the origin is taken to follow a ray.
-	runaway = 1e9
-)
+const sqpSteps = 120
 
 // sqp is the workspace of Fletcher's Sl1QP: each step minimises, within a box, a quadratic model
 // of the Lagrangian plus a penalty on the violation of the linearised quadratic rows.
 type sqp struct {
 	penalty, radius                          float64
 	multiplier, cost, gradient, next, values []float64
-	hessian                                  Form
+	hessian                                  scaled.Form
 	terms                                    []qop.Term
 	// curved marks the nodes of the quadratic terms. The box holds only those.
 	curved []bool
 }
 
 // sequential improves y, which meets the linear rows, and reports whether it nearly meets the others.
-func (s *Solver) sequential(ctx context.Context, m *Model, y []float64) bool {
+func (s *Solver) sequential(ctx context.Context, m *scaled.Model, y []float64) bool {
 	q := &s.sqp
 	q.begin(m)
 	for range sqpSteps {
-		if s.Left() < 0 || q.penalty > maxPenalty || q.radius < 1e-11 {
+		if s.Left() < 0 || q.penalty > tolerance.MostWeight || q.radius < tolerance.LinearResidual {
 			break
 		}
 		progress, ok := s.step(ctx, m, y)
 		if !ok {
 			break
 		}
-		feasible := m.nearlyMeets(m.Rows, y)
-		switch far := norm(y) > runaway; {
+		feasible := nearlyMeets(m.Rows, y)
+		switch far := linalg.MaxAbs(y) > tolerance.Runaway; {
 		case far && feasible:
 			s.Ray = append(s.Ray, y...)
 			return true
@@ -48,16 +46,16 @@ func (s *Solver) sequential(ctx context.Context, m *Model, y []float64) bool {
 		case !progress && feasible:
 			return true
 		case !progress:
-			q.penalty, q.radius = 10*q.penalty, max(q.radius, 1e-3)
+			q.penalty, q.radius = 10*q.penalty, max(q.radius, tolerance.Slight)
 		}
 	}
-	return m.nearlyMeets(m.Rows, y)
+	return nearlyMeets(m.Rows, y)
 }
 
-func (q *sqp) begin(m *Model) {
+func (q *sqp) begin(m *scaled.Model) {
 	q.penalty, q.radius = 10, 1
-	q.multiplier, q.values = zeros(q.multiplier, len(m.Rows)), zeros(q.values, len(m.Rows))
-	q.gradient, q.next, q.curved = zeros(q.gradient, m.N), zeros(q.next, m.N), zeros(q.curved, m.N)
+	q.multiplier, q.values = linalg.Zeros(q.multiplier, len(m.Rows)), linalg.Zeros(q.values, len(m.Rows))
+	q.gradient, q.next, q.curved = linalg.Zeros(q.gradient, m.N), linalg.Zeros(q.next, m.N), linalg.Zeros(q.curved, m.N)
 	for _, e := range m.Objective {
 		q.curved[e.I], q.curved[e.J] = true, true
 	}
@@ -69,32 +67,32 @@ func (q *sqp) begin(m *Model) {
 }
 
 // violation sums the violations of the quadratic rows.
-func (m *Model) violation(y []float64) (sum float64) {
+func violation(m *scaled.Model, y []float64) (sum float64) {
 	for _, row := range m.Rows[m.NumLinear:] {
-		sum += row.violation(row.Form.At(y))
+		sum += row.Violation(row.Form.At(y))
 	}
 	return sum
 }
 
 // step tries one step from y. It reports whether the model promised a gain, and whether it could
 // be solved at all.
-func (s *Solver) step(ctx context.Context, m *Model, y []float64) (progress, ok bool) {
+func (s *Solver) step(ctx context.Context, m *scaled.Model, y []float64) (progress, ok bool) {
 	q := &s.sqp
 	s.linearise(m, y)
 	if !s.solveModel(ctx, m) {
 		return false, false
 	}
-	before, remaining := m.violation(y), 0.0
+	before, remaining := violation(m, y), 0.0
 	for _, elastic := range s.simplex.X()[m.N:] {
 		remaining += elastic
 	}
 	objective := m.Objective.At(y)
 	predicted := q.model(y) - q.model(q.next) + q.penalty*(before-remaining)
-	if predicted <= 1e-13*(math.Abs(objective)+1e-3) {
+	if predicted <= tolerance.Cancelled*(math.Abs(objective)+tolerance.Slight) {
 		return false, true
 	}
 	gain := func() float64 {
-		return (objective - m.Objective.At(q.next) + q.penalty*(before-m.violation(q.next))) / predicted
+		return (objective - m.Objective.At(q.next) + q.penalty*(before-violation(m, q.next))) / predicted
 	}
 	ratio := gain()
 	if ratio < 0.75 {
@@ -106,7 +104,7 @@ func (s *Solver) step(ctx context.Context, m *Model, y []float64) (progress, ok 
 	}
 	q.conclude(y, ratio)
 	s.simplex.Duals(q.multiplier)
-	if remaining > 1e-9 && remaining > 0.9*before {
+	if remaining > tolerance.Refuted && remaining > 0.9*before {
 		// The step bought its gain with violation, so the penalty is too low.
 		q.penalty *= 2
 	}
@@ -131,11 +129,11 @@ func (q *sqp) conclude(y []float64, ratio float64) {
 	copy(y, q.next)
 }
 
-func (s *Solver) solveModel(ctx context.Context, m *Model) bool {
+func (s *Solver) solveModel(ctx context.Context, m *scaled.Model) bool {
 	if s.simplex.Descend(ctx, s.sqp.hessian, s.sqp.cost) != lp.Optimal {
 		return false
 	}
-	m.clamp(s.sqp.next, s.simplex.X())
+	clamp(m, s.sqp.next, s.simplex.X())
 	return true
 }
 
@@ -149,7 +147,7 @@ func (q *sqp) model(y []float64) float64 {
 }
 
 // linearise loads the subproblem at y. Each quadratic row has two elastic variables.
-func (s *Solver) linearise(m *Model, y []float64) {
+func (s *Solver) linearise(m *scaled.Model, y []float64) {
 	q := &s.sqp
 	extra := 2 * (len(m.Rows) - m.NumLinear)
 	s.loadLinear(m, extra)
@@ -158,12 +156,12 @@ func (s *Solver) linearise(m *Model, y []float64) {
 			s.simplex.SetBounds(i, max(m.Lower[i], v-reach), min(m.Upper[i], v+reach))
 		}
 	}
-	q.cost, q.hessian = zeros(q.cost, m.N+extra), append(q.hessian[:0], m.Objective...)
+	q.cost, q.hessian = linalg.Zeros(q.cost, m.N+extra), append(q.hessian[:0], m.Objective...)
 	for k := m.NumLinear; k < len(m.Rows); k++ {
 		row, elastic := &m.Rows[k], m.N+2*(k-m.NumLinear)
 		q.cost[elastic], q.cost[elastic+1] = q.penalty, q.penalty
 		q.terms = append(q.terms[:0], qop.Term{Index: elastic, Coef: -1}, qop.Term{Index: elastic + 1, Coef: 1})
-		row.gradient(q.gradient, y)
+		row.Gradient(q.gradient, y)
 		// The simplex's dual is minus the multiplier; the model gains weight (x-y)'M(x-y).
 		weight := -q.multiplier[k]
 		for i, g := range q.gradient {
@@ -184,7 +182,7 @@ func (s *Solver) linearise(m *Model, y []float64) {
 	s.simplex.Start(y)
 }
 
-func (s *Solver) setSide(variable int, row *Row, side float64) {
+func (s *Solver) setSide(variable int, row *scaled.Row, side float64) {
 	if row.Inequality {
 		s.simplex.SetBounds(variable, math.Inf(-1), side)
 	} else {
@@ -193,7 +191,7 @@ func (s *Solver) setSide(variable int, row *Row, side float64) {
 }
 
 // correct shifts each linearised row by its curvature along the step: the second-order correction.
-func (s *Solver) correct(m *Model, y []float64) {
+func (s *Solver) correct(m *scaled.Model, y []float64) {
 	q := &s.sqp
 	for i, v := range y {
 		q.gradient[i] = q.next[i] - v

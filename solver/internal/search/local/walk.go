@@ -5,19 +5,20 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"cliquelab/solver/internal/scaled"
 )
 
 const (
 	// A move changes at most chainLength nodes, each the best of at most sampled members of a row.
 	chainLength = 6
 	sampled     = 16
-	// A round cools from hot to cold, in units of the objective's scale, over so many sweeps.
+	// A round cools from hot to cold, in units of the objective's scale.
 	hot, cold = 0.6, 0.03
-	sweeps    = 60
 	// After each sweep the weight of a broken row rises by the factor heavier, and the weights of the
 	// others fall by lighter.
 	heavier, lighter   = 1.2, 0.98
-	lightest, heaviest = 0.1, 1e4
+	lightest, heaviest = 0.1, 10_000
 )
 
 // Walker looks for good points of a model with many discrete nodes, by simulated annealing on the
@@ -25,12 +26,14 @@ const (
 // the rows that this broke; on an assignment, such a chain is an exchange.
 type Walker struct {
 	*lattice
-	model  *Model
+	model  *scaled.Model
 	random *rand.Rand
 	// Work counts nanoseconds, roughly.
 	Work int
 
 	y, value, weight []float64
+	// rate holds each node's slope in the objective, without its square, before the present chain.
+	rate []float64
 	// broken lists the rows that y violates, and position finds a row there, counting from 1.
 	broken, position []int
 	energy           float64
@@ -38,19 +41,20 @@ type Walker struct {
 	hurt             []int
 }
 
-// change remembers the value that a node had.
+// change remembers the value that a node had, and what leaving it added to the objective.
 type change struct {
-	node int
-	from float64
+	node       int
+	from, cost float64
 }
 
 // NewWalker starts a walk at the lattice point nearest to y.
-func NewWalker(m *Model, y []float64, random *rand.Rand) *Walker {
+func NewWalker(m *scaled.Model, y []float64, random *rand.Rand) *Walker {
 	l := newLattice(m)
 	rows := len(l.ranges)
 	w := &Walker{
 		lattice: l, model: m, random: random,
-		y: make([]float64, m.N), value: make([]float64, rows), weight: slices.Repeat([]float64{1}, rows), position: make([]int, rows),
+		y: make([]float64, m.N), rate: make([]float64, m.N),
+		value: make([]float64, rows), weight: slices.Repeat([]float64{1}, rows), position: make([]int, rows),
 	}
 	for i, v := range y {
 		w.y[i] = l.nearest(i, v)
@@ -61,15 +65,17 @@ func NewWalker(m *Model, y []float64, random *rand.Rand) *Walker {
 // Discrete returns the number of nodes that move in steps, and of those that move continuously.
 func (w *Walker) Discrete() (discrete, continuous int) { return w.discrete, len(w.moving) - w.discrete }
 
-// Round heats and cools once, or until Work passes limit. It writes the best nearly feasible point
+// Round heats and cools once over so many sweeps, or until Work passes limit. It writes the best nearly feasible point
 // that it met into y, and reports whether there was one.
-func (w *Walker) Round(ctx context.Context, y []float64, limit int) bool {
+func (w *Walker) Round(ctx context.Context, y []float64, sweeps, limit int) bool {
 	w.recount()
 	best := math.Inf(1)
 	for sweep := 0; sweep < sweeps && w.Work < limit && ctx.Err() == nil; sweep++ {
-		temperature := hot * math.Pow(cold/hot, float64(sweep)/sweeps)
-		for range w.moving {
-			w.move(temperature)
+		temperature := hot * math.Pow(cold/hot, float64(sweep)/float64(sweeps))
+		for k := range w.moving {
+			if w.move(temperature); k%1024 == 1023 && ctx.Err() != nil {
+				break
+			}
 			if len(w.broken) == 0 && w.value[0] < best {
 				best = w.value[0]
 				copy(y, w.y)
@@ -93,6 +99,9 @@ func (w *Walker) recount() {
 			w.value[k] += v * ((u.linear+w.slope(u))/2 + u.square*v)
 		}
 		w.mark(k, w.ranges[k].excess(w.value[k]) != 0)
+	}
+	for i := range w.rate {
+		w.rate[i] = w.slope(&w.costs[i])
 	}
 }
 
@@ -151,10 +160,7 @@ func (w *Walker) set(i int, v float64) {
 		before := w.penalty(k, w.value[k])
 		w.value[k] += delta
 		after := w.penalty(k, w.value[k])
-		if w.energy += after - before; k == 0 {
-			w.energy += delta / w.ranges[0].scale
-		}
-		if after > before {
+		if w.energy += after - before; after > before {
 			w.hurt = append(w.hurt, k)
 		}
 		w.mark(k, after > 0)
@@ -172,7 +178,8 @@ func (w *Walker) move(temperature float64) {
 	}
 	keep, least := 0, temperature*w.random.ExpFloat64()
 	for i >= 0 {
-		w.chain = append(w.chain, change{i, w.y[i]})
+		cost := w.cost(i, v)
+		w.chain, w.energy = append(w.chain, change{i, w.y[i], cost}), w.energy+cost/w.ranges[0].scale
 		if w.set(i, v); w.energy < least {
 			keep, least = len(w.chain), w.energy
 		}
@@ -185,13 +192,36 @@ func (w *Walker) move(temperature float64) {
 	for _, c := range slices.Backward(w.chain[keep:]) {
 		w.set(c.node, c.from)
 	}
+	for _, c := range w.chain[:keep] {
+		step := w.y[c.node] - c.from
+		for _, p := range w.costs[c.node].partners {
+			w.rate[p.node] += p.coef * step
+		}
+		w.value[0] += c.cost
+		w.Work += len(w.costs[c.node].partners)
+	}
 	w.Work += 60
 }
 
-// stray proposes a random step of a random node.
+// cost returns the change in the objective if node i took the value v after the chain so far.
+func (w *Walker) cost(i int, v float64) float64 {
+	u, rate := &w.costs[i], w.rate[i]
+	for _, c := range w.chain {
+		if at, found := slices.BinarySearchFunc(u.partners, c.node, func(p partner, node int) int { return p.node - node }); found {
+			rate += u.partners[at].coef * (w.y[c.node] - c.from)
+		}
+	}
+	w.Work += 30 * len(w.chain)
+	return (v - w.y[i]) * (rate + u.square*(v+w.y[i]))
+}
+
+// stray proposes a random step of a random node or, if that is convex and in no row, its best value.
 func (w *Walker) stray() (int, float64) {
 	i := w.moving[w.random.IntN(len(w.moving))]
 	step := w.step[i]
+	if square := w.costs[i].square; step == 0 && square > 0 && len(w.uses[i]) == 0 {
+		return i, w.nearest(i, -w.rate[i]/(2*square))
+	}
 	if step == 0 {
 		step = w.random.ExpFloat64() * (0.1 + math.Abs(w.y[i])) / 2
 	}
@@ -232,10 +262,9 @@ func (w *Walker) mend(k int) (node int, value float64) {
 func (w *Walker) damage(i int, v float64) (total float64) {
 	from := w.y[i]
 	for a := range w.uses[i] {
-		if u := &w.uses[i][a]; u.span > 0 {
-			if delta := (v - from) * (w.slope(u) + u.square*(v+from)); delta != 0 {
-				total += w.penalty(u.span, w.value[u.span]+delta) - w.penalty(u.span, w.value[u.span])
-			}
+		u := &w.uses[i][a]
+		if delta := (v - from) * (w.slope(u) + u.square*(v+from)); delta != 0 {
+			total += w.penalty(u.span, w.value[u.span]+delta) - w.penalty(u.span, w.value[u.span])
 		}
 	}
 	w.Work += 20

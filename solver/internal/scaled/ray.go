@@ -1,18 +1,13 @@
-package local
+package scaled
 
 import (
 	"math"
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
-)
-
-const (
-	// A coefficient along a ray is zero within flat of its terms' size, and has a sign beyond
-	// margin. A direction that is flat only by rounding is off by the root of flat, below margin.
-	flat   = 1e-14
-	margin = 1e-5
 )
 
 // trend is the behaviour of a form along y + td, as t grows.
@@ -24,13 +19,14 @@ const (
 	falling
 )
 
+// trend judges the coefficient of t^2 and then, if that vanishes, of t.
 func (f Form) trend(y, d []float64) trend {
 	for _, x := range [2][]float64{d, y} {
 		value, size := f.Bilinear(x, d)
-		if value < -margin*max(size, 1) {
+		if value < -tolerance.Distinct*max(size, 1) {
 			return falling
 		}
-		if !(math.Abs(value) <= flat*size) {
+		if !(math.Abs(value) <= tolerance.Noise*size) {
 			return unclear
 		}
 	}
@@ -52,7 +48,7 @@ func (m *Model) Recedes(y, d []float64) bool {
 		}
 	}
 	for _, row := range m.Rows[:m.NumLinear] {
-		if value, size := row.at(d); !(math.Abs(value) <= flat*size) {
+		if value, size := row.At(d); !(math.Abs(value) <= tolerance.Noise*size) {
 			return false
 		}
 	}
@@ -66,7 +62,7 @@ func (m *Model) Recedes(y, d []float64) bool {
 
 // Cone makes m the model of the directions of of, with entries of size 1 at most. They share rows.
 func (m *Model) Cone(of *Model) {
-	lower, upper := zeros(m.Lower, of.N), zeros(m.Upper, of.N)
+	lower, upper := linalg.Zeros(m.Lower, of.N), linalg.Zeros(m.Upper, of.N)
 	for i := range of.N {
 		if math.IsInf(of.Lower[i], -1) {
 			lower[i] = -1
@@ -86,7 +82,7 @@ func (m *Model) Cone(of *Model) {
 func (m *Model) Flatten(d []float64) {
 	linear, curved := slices.Clone(m.Rows[:m.NumLinear]), []Row{}
 	replace := func(f Form) bool {
-		if value, size := f.Bilinear(d, d); size == 0 || math.Abs(value) > 1e-4*size {
+		if value, size := f.Bilinear(d, d); size == 0 || math.Abs(value) > tolerance.Slight*size {
 			return false
 		}
 		rows := make([]Row, m.N)
@@ -112,8 +108,8 @@ func (m *Model) Flatten(d []float64) {
 
 // Normalise scales d to a largest entry of 1, and reports whether it has one.
 func Normalise(d []float64) bool {
-	largest := norm(d)
-	if !(largest > 1e-6) || math.IsInf(largest, 0) {
+	largest := linalg.MaxAbs(d)
+	if !(largest > tolerance.Negligible) || math.IsInf(largest, 0) {
 		return false
 	}
 	for i := range d {

@@ -1,15 +1,16 @@
-package local
+package scaled
 
 import (
 	"math"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // PlainlyFeasible reports whether x passes Model.Feasible in any units, which saves loading a model.
 // It turns away a point at which a quadratic row's terms dwarf its constant: only units can judge that.
 func PlainlyFeasible(p *clique.Problem, x []float64) bool {
-	const dwarfs = farTolerance / (4 * quadraticTolerance)
+	const dwarfs = tolerance.FarResidual / (4 * tolerance.Noise)
 	for i, v := range x {
 		if !(math.Abs(v) <= math.MaxFloat64) || v < 0 && !p.Free[i] || p.Integer[i] && v != math.Round(v) || i == p.Separator && v != 1 {
 			return false
@@ -22,7 +23,7 @@ func PlainlyFeasible(p *clique.Problem, x []float64) bool {
 	}
 	for _, terms := range p.Linear {
 		row := Row{Linear: terms}
-		if value, size := row.at(x); !inRange(size) || math.Abs(value) > linearTolerance*size {
+		if value, size := row.At(x); !inRange(size) || math.Abs(value) > tolerance.LinearResidual*size {
 			return false
 		}
 	}
@@ -33,7 +34,7 @@ func PlainlyFeasible(p *clique.Problem, x []float64) bool {
 				constant = math.Abs(e.Value)
 			}
 		}
-		if value, size := row.at(x); !inRange(size) || row.violation(value) > quadraticTolerance*size || size > dwarfs*constant {
+		if value, size := row.At(x); !inRange(size) || row.Violation(value) > tolerance.Noise*size || size > dwarfs*constant {
 			return false
 		}
 	}
@@ -41,4 +42,4 @@ func PlainlyFeasible(p *clique.Problem, x []float64) bool {
 }
 
 // inRange reports whether a sum of this size has lost nothing to underflow or overflow.
-func inRange(size float64) bool { return size > 1e-100 && size < 1e100 }
+func inRange(size float64) bool { return size > 1/tolerance.Horizon && size < tolerance.Horizon }
