@@ -203,3 +203,25 @@ func AppendVariables(list []int, p qop.Polynomial) []int {
 	slices.Sort(list[from:])
 	return list[:from+len(slices.Compact(list[from:]))]
 }
+
+// Allows reports whether x lies in the variables' domains, and misses no row by more than a share of
+// its terms. A row whose terms vanish is judged by a tenth of its least coefficient.
+func (m *Model) Allows(x []float64, share float64) bool {
+	for i, v := range m.Variables {
+		slack := share * math.Abs(x[i])
+		if within := x[i] >= v.Lower-slack && x[i] <= v.Upper+slack; !within && (!v.SemiContinuous || x[i] != 0) || v.Integer && x[i] != math.Round(x[i]) {
+			return false
+		}
+	}
+	for _, row := range m.Rows {
+		least := 1.0
+		for _, t := range row.Body.Linear {
+			least = min(least, math.Abs(t.Coef))
+		}
+		value, size := Evaluate(row.Body, x)
+		if slack := share * (size + least/10); !(value >= row.Lower-slack && value <= row.Upper+slack) {
+			return false
+		}
+	}
+	return true
+}

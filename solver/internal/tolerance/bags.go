@@ -8,3 +8,28 @@ const (
 	// far above the rounding of the sum, so that no feasible point is cut off.
 	ImpliedMargin = 1e-8
 )
+
+// Exact messages. Each tolerance either lowers a message or lets it allow more, so the bound holds.
+const (
+	// MessageCancel is the share of its terms below which a computed number is taken as 0.
+	MessageCancel = 16 * Epsilon
+	// MessageRounding is the share of its terms that is taken off each coefficient of a message. It
+	// covers the rounding, and a curvature that MessageCancel took as 0.
+	MessageRounding = 64 * Epsilon
+	// MessageTouch is the relative distance at which two ranges still meet, so that rounding loses no
+	// isolated point.
+	MessageTouch = 1e-11
+	// MessageSliver is the relative width below which a piece is a point.
+	MessageSliver = 1e-13
+	// MessageTie is the share of a bag's terms by which a piece must beat another to be kept. Without
+	// it, pieces that touch would breed slivers. What it ignores is charged to the bound.
+	MessageTie = 5e-13
+	// MessageRoots is the share of its terms that a discriminant needs for the roots of a row to be
+	// accurate to MessageTouch.
+	MessageRoots = 1e-6
+	// MessageSnap is the relative distance over which a value of the point moves to a short decimal.
+	MessageSnap = 4e-13
+	// MessageResidual is the share of a row's terms by which the point may miss it. It is below
+	// MessageTouch, so that a point which only that tolerance allowed is refused.
+	MessageResidual = 2e-12
+)
