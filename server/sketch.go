@@ -15,8 +15,9 @@ import (
 // sketchRequest is the body of every route of docs/sketch-api.md.
 type sketchRequest struct {
 	sketch.Source
-	Edits []sketch.Edit `json:"edits"`
-	Nodes []string      `json:"nodes"`
+	Edits  []sketch.Edit  `json:"edits"`
+	Nodes  []string       `json:"nodes"`
+	Recent []sketch.Drawn `json:"recent"`
 }
 
 func (s *Server) sketchRoutes(e *echo.Echo) {
@@ -24,7 +25,7 @@ func (s *Server) sketchRoutes(e *echo.Echo) {
 		return sketch.Apply(ctx, r.Source, r.Edits)
 	}))
 	e.POST("/api/sketch/analyse", s.sketchHandler(func(ctx context.Context, r sketchRequest) (any, error) {
-		return sketch.Analyse(ctx, r.Source)
+		return sketch.Analyse(ctx, r.Source, r.Recent...)
 	}))
 	e.POST("/api/sketch/inspect", s.sketchHandler(func(ctx context.Context, r sketchRequest) (any, error) {
 		return sketch.Inspect(ctx, r.Source, r.Nodes)

@@ -19,8 +19,9 @@ type Analysis struct {
 	Merges      []Merge `json:"merges"`
 }
 
-// Analyse classifies the graph, and names what merges its cliques.
-func Analyse(ctx context.Context, src Source) (*Analysis, error) {
+// Analyse classifies the graph, and names what merges its cliques. recent lists what the
+// latest edits drew, oldest first.
+func Analyse(ctx context.Context, src Source, recent ...Drawn) (*Analysis, error) {
 	s, err := open(ctx, src)
 	if err != nil {
 		return nil, err
@@ -53,6 +54,6 @@ func Analyse(ctx context.Context, src Source) (*Analysis, error) {
 		a.Fill = append(a.Fill, [2]string{label(e[0]), label(e[1])})
 	}
 	a.FillOmitted = !listed
-	a.Merges = append(a.Merges, s.merges(d)...)
+	a.Merges = append(a.Merges, s.merges(d, recent)...)
 	return a, nil
 }

@@ -104,6 +104,9 @@ func (s *sketch) deleteEdge(e Edit) error {
 	if err != nil {
 		return err
 	}
+	if d, err := s.drawing(); err == nil && slices.Contains(d.zeros, edge) {
+		return s.commit([]splice{s.regroup(nil, s.names(), s.holding(terms{edge: 0}))}, s.names())
+	}
 	ends := Edit{Nodes: []string{s.name(edge[0]), s.name(edge[1])}}
 	return s.keepingEdges(func(p pair) bool { return p == edge }, func() error {
 		// The gentlest step comes first, and each is taken only if the edge is still there.

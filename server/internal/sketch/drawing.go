@@ -3,6 +3,7 @@ package sketch
 import (
 	"context"
 	"errors"
+	"maps"
 	"slices"
 
 	"cliquelab/solver"
@@ -18,6 +19,10 @@ type drawing struct {
 	// edges lists the edges between variables and the constant, and has is their set.
 	edges []pair
 	has   map[pair]bool
+	// fill is the set of edges that the solver adds, and zeros lists those of them that the text
+	// has as terms with the coefficient 0. They are in nodes, but not in edges.
+	fill  map[pair]bool
+	zeros []pair
 	// node gives the node of each variable that is not fixed, and of the constant.
 	node map[int]int
 }
@@ -42,7 +47,7 @@ func (s *sketch) drawing() (*drawing, error) {
 	if structure.EdgesOmitted {
 		return nil, errTooManyEdges
 	}
-	d := &drawing{has: map[pair]bool{}, node: map[int]int{one: 0}}
+	d := &drawing{has: map[pair]bool{}, fill: map[pair]bool{}, node: map[int]int{one: 0}}
 	for node := range s.shown.N {
 		if v := s.shown.VariableOf(node); v >= 0 {
 			d.node[v] = node
@@ -53,6 +58,15 @@ func (s *sketch) drawing() (*drawing, error) {
 		all[i] = [2]int{e[0] - 1, e[1] - 1}
 		if p, ok := s.between(all[i]); ok && !d.has[p] {
 			d.edges, d.has[p] = append(d.edges, p), true
+		}
+	}
+	written := setOf(slices.Collect(maps.Values(s.zeroTerms())))
+	for _, e := range structure.Fill {
+		e = [2]int{e[0] - 1, e[1] - 1}
+		if p, ok := s.between(e); ok {
+			if d.fill[p] = true; written[p] {
+				d.zeros, all = append(d.zeros, p), append(all, e)
+			}
 		}
 	}
 	d.nodes = graph.New(s.shown.N, all)

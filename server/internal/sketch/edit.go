@@ -28,17 +28,18 @@ var operations = map[string]func(*sketch, Edit) error{
 	"add_node":          (*sketch).addNode,
 	"rename":            (*sketch).rename,
 	"delete_node":       (*sketch).deleteNode,
-	"add_edge":          (*sketch).addEdge,
+	"add_edge":          unlisted((*sketch).addEdge),
 	"delete_edge":       (*sketch).deleteEdge,
-	"make_clique":       (*sketch).makeClique,
-	"attach_clique":     (*sketch).attachClique,
-	"extend":            (*sketch).extend,
+	"make_clique":       unlisted((*sketch).makeClique),
+	"attach_clique":     unlisted((*sketch).attachClique),
+	"extend":            unlisted((*sketch).extend),
 	"fill":              (*sketch).fill,
 	"set_coefficient":   (*sketch).setCoefficient,
 	"set_side":          (*sketch).setSide,
 	"add_constraint":    (*sketch).addConstraint,
 	"set_constraint":    (*sketch).setConstraint,
 	"delete_constraint": (*sketch).deleteConstraint,
+	"free":              (*sketch).free,
 	"undeclare":         (*sketch).undeclare,
 }
 
@@ -234,6 +235,13 @@ func (s *sketch) makeClique(e Edit) error {
 	case pairCount(len(nodes)) > mostNewEdges:
 		return tooLarge("A clique of %d nodes is too large to draw.", len(nodes))
 	}
+	d, err := s.drawing()
+	if err != nil {
+		return err
+	}
+	if d.completes(pairsOf(nodes)) {
+		return s.complete(pairsOf(nodes))
+	}
 	return s.join(pairsOf(nodes))
 }
 
@@ -277,5 +285,5 @@ func (s *sketch) extend(Edit) error {
 	if len(missing) == 0 {
 		s.note("The graph is block-clique already.")
 	}
-	return s.join(edges)
+	return s.complete(edges)
 }

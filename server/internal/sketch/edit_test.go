@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -22,13 +23,13 @@ func editsOf(t *testing.T, list string) (edits []Edit) {
 func TestEdits(t *testing.T) {
 	for _, c := range []struct{ text, edits, want string }{
 		{"", `{"op":"add_node"},{"op":"add_node","name":"free"},{"op":"add_edge","nodes":["$0","$1"]}`, "variables a, \"free\"\nminimize a*\"free\"\n"},
-		{"# mine", `{"op":"attach_clique","node":"1","count":2}`, "# mine\nvariables a, b\nminimize a*b + a + b\n"},
+		{"# mine", `{"op":"attach_clique","node":"1","count":2}`, "# mine\nminimize a*b + a + b\n"},
 		{"min (a-2b)² # a\ns.t. a+b=1", `{"op":"rename","node":"b","name":"e1"}`, "min (a-2 e1)² # a\ns.t. a+e1=1"},
 		{"min x^2 + 2xy + y^2", `{"op":"rename","node":"y","name":"w"}`, "min x^2 + 2 x*w + w^2"},
 		{"min-a", `{"op":"set_coefficient","nodes":["1","a"],"value":1}`, "min a"},
 		{"min a. a >= 0", `{"op":"delete_edge","nodes":["1","a"]}`, "min 0 . a >= 0"},
-		{"min a. a <= 1", `{"op":"attach_clique","node":"a","count":1}`, "variables a, b\nmin a\n    + a*b; a <= 1"},
-		{"min a s.t. a <= 1", `{"op":"attach_clique","node":"a","count":1}`, "variables a, b\nmin a\n    + a*b s.t. a <= 1"},
+		{"min a. a <= 1", `{"op":"attach_clique","node":"a","count":1}`, "min a + a*b. a <= 1"},
+		{"min a s.t. a <= 1", `{"op":"attach_clique","node":"a","count":1}`, "min a + a*b s.t. a <= 1"},
 		{"min a\n1 <= a\n  a = b, -b >= -4", `{"op":"delete_constraint","constraint":1}`, "min a\n1 <= a\n  ; -b >= -4"},
 		{"min a\na >= 1\n  a = b, -b >= -4", `{"op":"delete_constraint","constraint":1}`, "min a\na >= 1\n  -b >= -4"},
 		{"min a (2) + b", `{"op":"delete_node","node":"b"}`, "min 2 a"},
@@ -37,14 +38,14 @@ func TestEdits(t *testing.T) {
 		{"min a; a = (b)and b <= 2", `{"op":"set_side","constraint":0,"side":"both","value":3}`, "min a; a - b = 3 and b <= 2"},
 		{"min a + b", `{"op":"add_node","name":"ab"}`, "variables a, b, ab\nmin a + b"},
 		{"min a*b", `{"op":"delete_edge","nodes":["a","b"]}`, "variables a, b\nmin 0"},
-		{"min (a-b)² # one\n + c*b # two", `{"op":"add_edge","nodes":["c","1"]}`, "min (a-b)²  # one\n    + c*b\n    + c # two"},
+		{"min (a-b)² # one\n + c*b # two", `{"op":"add_edge","nodes":["c","1"]}`, "min (a-b)² # one\n + c*b # two\n + c"},
 		{"min a\ncap: a + b + c = 1 # why\nbinary b, c", `{"op":"delete_node","node":"b"}`, "min a\ncap: a + c = 1 # why\nbinary c"},
 		{"min 0\na + b = c", `{"op":"delete_edge","nodes":["a","c"]}`, "variables a, b, c\nmin b*c\na + b = 0"},
 		{"min a +  2a*b", `{"op":"set_coefficient","nodes":["b","a"],"value":-0.5}`, "min a - 0.5 a*b"},
 		{"min a+b\n0 <= a, b <= 2", `{"op":"set_side","constraint":1,"side":"upper","value":3}`, "min a+b\n0 <= a <= 2\n0 <= b <= 3"},
 		{"min a+b; a+b=1, a*b=0", `{"op":"delete_constraint","constraint":0}`, "min a+b; a*b=0"},
 		{"min a+b # c", `{"op":"add_constraint","text":"a+b=1"}`, "min a+b # c\nsubject to\n  a+b=1"},
-		{`{"n":3,"objective":[[2,3,1]]}`, `{"op":"add_edge","nodes":["1","x2"]}`, "variables x2, x3\nminimize 2 x2*x3\n         + x2\n"},
+		{`{"n":3,"objective":[[2,3,1]]}`, `{"op":"add_edge","nodes":["1","x2"]}`, "variables x2, x3\nminimize 2 x2*x3 + x2\n"},
 	} {
 		if got := edited(t, c.text, editsOf(t, c.edits)...).Text; got != c.want {
 			t.Errorf("%q with %s:\n got %q\nwant %q", c.text, c.edits, got, c.want)
@@ -126,7 +127,7 @@ func FuzzEdits(f *testing.F) {
 	f.Add("min a + b*c (1), a <= b\n1 <= c\n  b - a = 1, -c >= -4", uint8(1), uint8(0))
 	f.Add("min a; a +\n% why\n b = 1, 2 <= c", uint8(0), uint8(1))
 	rowsAdded := map[string]int{
-		"add_node": 0, "rename": 0, "add_edge": 0, "make_clique": 0, "attach_clique": 0, "extend": 0, "undeclare": 0,
+		"add_node": 0, "rename": 0, "add_edge": 0, "make_clique": 0, "attach_clique": 0, "extend": 0, "undeclare": 0, "free": 0,
 		"set_coefficient": 0, "set_side": 0, "set_constraint": 0, "add_constraint": 1, "delete_constraint": -1,
 	}
 	f.Fuzz(func(t *testing.T, text string, i, j uint8) {
@@ -150,6 +151,9 @@ func FuzzEdits(f *testing.F) {
 			after, err := open(t.Context(), out.Source)
 			if added, known := rowsAdded[op]; known && (err != nil || len(after.rows()) != len(s.rows())+added) {
 				t.Fatalf("%+v on %q changes the number of constraints in %q: %v", edit, text, out.Text, err)
+			}
+			if op == "extend" && !maps.Equal(termsOf(after.model.Objective), termsOf(s.model.Objective)) {
+				t.Fatalf("completing %q changes the objective: %q", text, out.Text)
 			}
 			for _, comment := range s.Comments {
 				if !strings.Contains(out.Text, s.text(comment)) {

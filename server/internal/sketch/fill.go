@@ -31,7 +31,7 @@ func (s *sketch) fill(e Edit) error {
 		return err
 	}
 	loose := s.looseEnds(d)
-	blocks := s.blocksToFill(slices.Concat(d.edges, loose))
+	blocks := s.blocksToFill(slices.Concat(d.edges, d.zeros, loose))
 	if len(e.Nodes) > 0 {
 		if blocks, err = s.onlyBlock(blocks, chosen); err != nil {
 			return err
@@ -143,16 +143,15 @@ func (s *sketch) replaceData(blocks []*recipe) error {
 		return !slices.ContainsFunc(variables, func(v int) bool { return !inside[v] }) &&
 			(whole && len(variables) == 0 || slices.ContainsFunc(variables, func(v int) bool { return own[v] }))
 	}
+	monomials := s.monomialsOf()
 	for _, summand := range s.objective().Summands {
-		for p := range termsOf(summand.Value) {
+		for p := range monomials(summand) {
 			if _, set := changes[p]; !set && replaced(terms{p: 1}.variables()) {
 				changes[p] = 0
 			}
 		}
 	}
-	splices := []splice{s.regroup(changes, names, func(summand format.Summand) bool {
-		return slices.ContainsFunc(termsOf(summand.Value).sorted(), func(p pair) bool { _, set := changes[p]; return set })
-	})}
+	splices := []splice{s.regroup(changes, names, s.holding(changes))}
 	for _, st := range s.Statements {
 		dropped := false
 		restated := s.restate(st, names, func(_ int, r *row) bool {

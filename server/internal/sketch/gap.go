@@ -66,7 +66,7 @@ func (s *sketch) plantGap(labels []string) (*Gap, error) {
 		return nil, err
 	}
 	loose := s.looseEnds(d)
-	blocks := s.blocksToFill(slices.Concat(d.edges, loose))
+	blocks := s.blocksToFill(slices.Concat(d.edges, d.zeros, loose))
 	target, err := gapBlock(blocks, chosen, len(labels) > 0)
 	if err != nil {
 		return nil, err

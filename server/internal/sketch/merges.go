@@ -34,7 +34,7 @@ type inquiry struct {
 	blamed   map[*cause]bool
 }
 
-func (s *sketch) merges(d *drawing) []Merge {
+func (s *sketch) merges(d *drawing, recent []Drawn) []Merge {
 	q := &inquiry{sketch: s, d: d, causes: s.causes(d), blamed: map[*cause]bool{}}
 	explained := map[pair]bool{}
 	for _, c := range q.causes {
@@ -49,9 +49,20 @@ func (s *sketch) merges(d *drawing) []Merge {
 		}
 	}
 	merges := q.freeSeparators()
+	withFree := func(more []Merge) []Merge { return append(merges, more[:min(len(more), mostMerges-len(merges))]...) }
+	if latest := q.blameRecent(recent); len(latest) > 0 {
+		return withFree(latest)
+	}
 	q.blameTiesToConstant()
 	q.blameRows()
-	apart := q.blocks(q.edges(nil, nil))
+	rest := q.edges(nil, nil)
+	apart := q.blocks(rest)
+	// One product is a likelier culprit than older data whose removal would do no more.
+	if slices.ContainsFunc(q.causes, func(c *cause) bool { return q.blamed[c] }) {
+		if last, missing := q.blameLastTerm(); len(last) > 0 && missing <= missingEdges(apart, rest) {
+			return withFree(last)
+		}
+	}
 	tried := 0
 	for _, c := range slices.Backward(q.causes) {
 		if !q.blamed[c] {

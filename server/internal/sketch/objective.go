@@ -41,31 +41,49 @@ func (s *sketch) setTerms(changes terms, names speller) []splice {
 	if len(changes) == 0 {
 		return nil
 	}
-	if splices := s.setInPlace(changes, names); splices != nil {
-		return splices
+	monomials, added := s.monomialsOf(), maps.Clone(changes)
+	for _, summand := range s.objective().Summands {
+		for p := range monomials(summand) {
+			delete(added, p)
+		}
 	}
-	return []splice{s.regroup(changes, names, func(summand format.Summand) bool {
-		for p := range termsOf(summand.Value) {
-			if _, changed := changes[p]; changed {
+	written := maps.Clone(changes)
+	maps.DeleteFunc(written, func(p pair, _ float64) bool { return added[p] != 0 })
+	splices, ok := s.setInPlace(written, names)
+	if !ok {
+		return []splice{s.regroup(changes, names, s.holding(changes))}
+	}
+	if len(added) > 0 {
+		splices = append(splices, s.appendTerms(added, names))
+	}
+	return splices
+}
+
+// holding returns a test for the summands that hold one of the monomials.
+func (s *sketch) holding(some terms) func(format.Summand) bool {
+	monomials := s.monomialsOf()
+	return func(summand format.Summand) bool {
+		for p := range monomials(summand) {
+			if _, held := some[p]; held {
 				return true
 			}
 		}
 		return false
-	})}
+	}
 }
 
-// setInPlace returns nil unless each monomial stays, and is a summand of its own just once.
-func (s *sketch) setInPlace(changes terms, names speller) (splices []splice) {
-	seen := map[pair]bool{}
+// setInPlace fails unless each monomial stays, and is a summand of its own just once.
+func (s *sketch) setInPlace(changes terms, names speller) (splices []splice, ok bool) {
+	seen, monomials := map[pair]bool{}, s.monomialsOf()
 	for i, summand := range s.objective().Summands {
-		value := termsOf(summand.Value)
+		value := monomials(summand)
 		for p := range value {
 			coef, changed := changes[p]
 			if !changed {
 				continue
 			}
 			if coef == 0 || len(value) > 1 || seen[p] || len(s.commentsIn(summand.Start, summand.End)) > 0 {
-				return nil
+				return nil, false
 			}
 			text := names.term(p, coef)
 			if i == 0 {
@@ -74,10 +92,7 @@ func (s *sketch) setInPlace(changes terms, names speller) (splices []splice) {
 			splices, seen[p] = append(splices, s.replacement(summand.Span, text)), true
 		}
 	}
-	if len(seen) < len(changes) {
-		return nil
-	}
-	return splices
+	return splices, len(seen) == len(changes)
 }
 
 // regroup writes the objective a clique to a line. The summands chosen are multiplied out.
