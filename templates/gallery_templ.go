@@ -27,7 +27,7 @@ func galleryButton(_ Page) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<button type=\"button\" id=\"gallery-open\" class=\"masthead-link\" aria-haspopup=\"dialog\">Examples</button> <dialog id=\"gallery\" class=\"dialog gallery\" aria-labelledby=\"gallery-title\"><div class=\"gallery-head\"><h2 id=\"gallery-title\">Examples</h2><p>Each makes one point. Open it, change a number, and watch.</p><button type=\"button\" id=\"gallery-close\" class=\"icon-button\" aria-label=\"Close the examples\"><svg viewBox=\"0 0 20 20\" aria-hidden=\"true\"><path d=\"M5 5l10 10M15 5L5 15\"></path></svg></button></div><div id=\"gallery-groups\" class=\"gallery-groups\"></div></dialog>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<button type=\"button\" id=\"gallery-open\" class=\"masthead-link\" aria-haspopup=\"dialog\">Examples</button> <dialog id=\"gallery\" class=\"dialog gallery\" aria-labelledby=\"gallery-title\"><div class=\"gallery-head\"><h2 id=\"gallery-title\">Examples</h2><p>Each makes one point. Open it, change a number, and watch.</p><button type=\"button\" id=\"gallery-close\" class=\"icon-button\" aria-label=\"Close the examples\"><svg viewBox=\"0 0 20 20\" aria-hidden=\"true\"><path d=\"M5 5l10 10M15 5L5 15\"></path></svg></button></div><details id=\"drafts\" class=\"drafts\" hidden><summary id=\"drafts-title\"></summary><ul id=\"drafts-list\"></ul></details><div id=\"gallery-groups\" class=\"gallery-groups\"></div></dialog>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -7,6 +7,7 @@ import { startSession } from "./state/session";
 import { mountAnswer } from "./views/answer";
 import { mountCliques } from "./views/cliques";
 import { mountCompletion } from "./views/completion";
+import { mountDrafts } from "./views/drafts";
 import { mountExport } from "./views/export";
 import { mountGallery } from "./views/gallery";
 import { mountGraph } from "./views/graph";
@@ -40,6 +41,7 @@ if (!page.embed) {
   mountSketch(app, graph);
   mountInspector(app);
   mountGallery(app);
+  mountDrafts(app);
 }
 mountShare(app);
 mountPointing(app);

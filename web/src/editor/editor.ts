@@ -4,6 +4,7 @@ import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { Annotation, Compartment, EditorState, type Text } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from "@codemirror/view";
 import { LONGEST_EDITED } from "../lib/files";
+import { difference } from "../lib/text";
 import type { Fault } from "../protocol";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
@@ -21,6 +22,9 @@ const typeOverSelection = EditorView.domEventHandlers({
     return true;
   },
 });
+
+/** Without the bindings of Alt and a character: AltGr and Option type with those, as in the German "\". */
+const KEYS = defaultKeymap.filter(({ key = "" }) => !/Alt-(Shift-)?.$/.test(key));
 
 const PREVIEW_LENGTH = 50_000;
 const isLong = (text: string) => text.length > LONGEST_EDITED;
@@ -55,7 +59,7 @@ export function createEditor(app: App, host: HTMLElement): Editor {
     extensions: [
       lineNumbers(),
       bracketMatching(),
-      keymap.of(defaultKeymap),
+      keymap.of(KEYS),
       placeholder("minimize  x^2 - 3 x*y\nsubject to\n  x + y = 1"),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "The problem", tabindex: "0" }),
@@ -106,15 +110,6 @@ export function createEditor(app: App, host: HTMLElement): Editor {
       view.focus();
     },
   };
-}
-
-/** The one replacement between the common start and the common end, which leaves the cursor and the scroll alone. */
-function difference(before: string, after: string): { from: number; to: number; insert: string } {
-  const shorter = Math.min(before.length, after.length);
-  let [from, tail] = [0, 0];
-  while (from < shorter && before[from] === after[from]) from++;
-  while (from + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  return { from, to: before.length - tail, insert: after.slice(from, after.length - tail) };
 }
 
 function diagnose(doc: Text, faults: Fault[], severity: Diagnostic["severity"]): Diagnostic[] {

@@ -1,53 +1,67 @@
-// Unsaved work. Each entry of a tab's history has its own draft in sessionStorage, which no other tab can touch.
-// localStorage keeps the latest few as well, for after a tab is closed. Either may be full or blocked.
+// What the user has made on this device. Nothing here is dropped to make room: only `forgetDraft` removes work.
 import { page } from "../api";
+import { truncate } from "../lib/format";
+import { keysFrom, slot } from "../lib/storage";
 import { readWork, type Work } from "./state";
 
-const PREFIX = `cliquelab:draft:${page.base}:`;
-const MOST_ARCHIVED = 8;
+const PREFIX = `cliquelab:problem:${page.base}:`;
+/** The first release kept its latest drafts under this, followed by "TIME:ID". */
+const RELEASE_1 = `cliquelab:draft:${page.base}:`;
+const VERSION = 1;
 
-export interface Draft extends Work {
+export interface Copy extends Work {
   /** The path, query and fragment of the link that this is an edited copy of. */
   original?: string;
 }
 
-export const newKey = () => `${Date.now()}-${Math.random().toString(36).slice(2, 8)}`;
+export interface Draft extends Copy {
+  id: string;
+  /** When it was last changed, in milliseconds since 1970. */
+  saved: number;
+  /** The user's own name for it. */
+  name?: string;
+}
 
-function attempt<T>(use: () => T): T | null {
-  try {
-    return use();
-  } catch {
-    return null;
+const textOr = (value: unknown) => (typeof value === "string" ? value : undefined);
+
+export const readCopy = (value: unknown): Copy => ({ ...readWork(value), original: textOr((value as Copy).original) });
+
+/** Checks a draft from storage or from a file. A failure is an Error. */
+export function readDraft(value: unknown): Draft {
+  const copy = readCopy(value);
+  const { version, id, saved, name } = value as Record<string, unknown>;
+  if (version !== VERSION || typeof id !== "string" || typeof saved !== "number") throw new Error("It is no draft.");
+  return { ...copy, id, saved, name: textOr(name) };
+}
+
+const slotOf = (id: string) => slot<Draft & { version?: number }>(PREFIX + id, "local", readDraft);
+
+export const loadDraft = (id: string): Draft | undefined => slotOf(id).get();
+
+/** Reports whether the draft will outlast the page. */
+export const storeDraft = (draft: Draft): boolean => slotOf(draft.id).set({ ...draft, version: VERSION });
+
+export const forgetDraft = (id: string) => void slotOf(id).set(undefined);
+
+/** Newest first. */
+export function listDrafts(): Draft[] {
+  const drafts = keysFrom(PREFIX).flatMap((key) => loadDraft(key.slice(PREFIX.length)) ?? []);
+  return drafts.sort((a, b) => b.saved - a.saved);
+}
+
+/** The start of the text on one line, without its comments. */
+export const excerptOf = ({ text }: Work): string =>
+  truncate(text.slice(0, 2000).replace(/#.*/g, "").replace(/\s+/g, " ").trim(), 80);
+
+export const titleOf = (draft: Draft): string => draft.name || draft.filename || excerptOf(draft);
+
+/** Moves the first release's drafts here. Each old one goes only once its new one is safe. */
+export function migrateDrafts(): void {
+  for (const key of keysFrom(RELEASE_1).reverse()) {
+    const old = slot(key, "local", readCopy);
+    const [copy, stamp] = [old.get(), key.slice(RELEASE_1.length)];
+    const [, time, id] = /^(\d+):(.+)$/.exec(stamp) ?? [];
+    if (!copy || !id) continue;
+    if (storeDraft({ ...copy, id: loadDraft(id) ? stamp : id, saved: Number(time) })) old.set(undefined);
   }
-}
-
-function parse(json: string | null): Draft {
-  const value = JSON.parse(json ?? "null");
-  return { ...readWork(value), original: typeof value.original === "string" ? value.original : undefined };
-}
-
-/** Oldest first, since a name starts with its time. */
-const keysOf = (storage: Storage) =>
-  Object.keys(storage)
-    .filter((key) => key.startsWith(PREFIX))
-    .sort();
-
-export const loadDraft = (key: string) => attempt(() => parse(sessionStorage.getItem(PREFIX + key)));
-
-/** Reports whether the draft was kept. */
-export function saveDraft(key: string, draft: Draft): boolean {
-  return attempt(() => sessionStorage.setItem(PREFIX + key, JSON.stringify(draft))) !== null;
-}
-
-export const latestArchived = () => attempt(() => parse(localStorage.getItem(keysOf(localStorage).at(-1) ?? "")));
-
-/** Replaces what was archived under this key before, and drops the oldest drafts. */
-export function archive(key: string, draft: Draft): void {
-  attempt(() => {
-    const newest = `${PREFIX}${Date.now()}:${key}`;
-    localStorage.setItem(newest, JSON.stringify(draft));
-    const earlier = keysOf(localStorage).filter((name) => name !== newest && name.endsWith(key));
-    for (const name of earlier) localStorage.removeItem(name);
-    for (const name of keysOf(localStorage).slice(0, -MOST_ARCHIVED)) localStorage.removeItem(name);
-  });
 }

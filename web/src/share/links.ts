@@ -6,7 +6,8 @@ import { type LinkState, readState, VERSION, type Work } from "./state";
 
 const fragment = () => new URLSearchParams(location.hash.slice(1));
 
-export const hasLink = () => Boolean(page.id) || fragment().has("z");
+export const hasPacked = () => fragment().has("z");
+export const hasLink = () => Boolean(page.id) || hasPacked();
 
 /** The part of the address that decides what the page opens. */
 export const linkKey = () => [location.pathname, location.search, fragment().get("z"), fragment().get("at")].join();

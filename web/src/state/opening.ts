@@ -3,25 +3,28 @@ import { page } from "../api";
 import { html } from "../lib/dom";
 import { messageOf, truncate } from "../lib/format";
 import { openWork } from "../share/capture";
-import { latestArchived } from "../share/drafts";
-import { currentDraft, keepWork, showOriginal } from "../share/keep";
+import { listDrafts, migrateDrafts, titleOf } from "../share/drafts";
+import { currentEntry } from "../share/entries";
+import { keepWork, openDraft, showOriginal } from "../share/keep";
 import { hasLink, readLink } from "../share/links";
 import { notify } from "../share/notice";
 import type { App } from "./app";
 
 /** Opens this tab's unsaved work, or what the address names, or else the example; then keeps each change. */
 export async function openInitialSource(app: App): Promise<void> {
-  const draft = page.embed ? null : currentDraft();
-  if (draft) {
-    openWork(app, draft, "restore");
-    showOriginal(draft.original);
+  if (!page.embed) migrateDrafts();
+  const entry = page.embed ? undefined : currentEntry();
+  if (entry) {
+    openWork(app, entry, "restore");
+    showOriginal(entry.original);
+    if (!entry.original && !entry.draft) offerLatest(app);
   } else if (hasLink()) {
     await openLink(app);
   } else if (!app.doc.get()) {
     app.doc.set({ filename: "four-cliques.qop", text: example, origin: "example" });
-    offerArchived(app);
+    offerLatest(app);
   }
-  if (!page.embed) keepWork(app, draft ?? {});
+  if (!page.embed) keepWork(app, entry);
 }
 
 /** A link that fails shows no example, which could be taken for the problem that was sent. */
@@ -36,13 +39,10 @@ async function openLink(app: App): Promise<void> {
   }
 }
 
-function offerArchived(app: App): void {
-  const draft = latestArchived();
+function offerLatest(app: App): void {
+  const [draft] = listDrafts();
   if (!draft) return;
   const restore = html("button", { type: "button" }, ["Restore it"]);
-  restore.addEventListener("click", () => {
-    notify([]);
-    openWork(app, draft, "restore");
-  });
-  notify([`This browser has your earlier work on ${truncate(draft.filename, 40)}. `, restore]);
+  restore.addEventListener("click", () => openDraft(app, draft));
+  notify([`This browser has your earlier work on ${truncate(titleOf(draft), 40)}. `, restore]);
 }
