@@ -24,6 +24,7 @@ type listedExample struct {
 	Filename  string            `json:"filename"`
 	URL       string            `json:"url"`
 	Structure *solver.Structure `json:"structure"`
+	Terms     [][2]int          `json:"terms"`
 }
 
 func (s *Server) galleryRoutes(e *echo.Echo) {
@@ -69,25 +70,25 @@ var listedExamples = sync.OnceValues(func() ([]listedExample, error) {
 	var list []listedExample
 	for _, example := range gallery.All() {
 		instance := exampleInstance(example)
-		structure, err := exampleStructure(instance)
+		document, err := format.Read(instance.Data, format.Options{Filename: instance.Filename, Format: instance.Format})
 		if err != nil {
 			return nil, fmt.Errorf("example %s: %w", example.Slug, err)
 		}
-		list = append(list, listedExample{example, instance.Filename, "/examples/" + example.Slug, structure})
+		structure, err := exampleStructure(document)
+		if err != nil {
+			return nil, fmt.Errorf("example %s: %w", example.Slug, err)
+		}
+		list = append(list, listedExample{example, instance.Filename, "/examples/" + example.Slug, structure, objectiveEdges(document.Problem)})
 	}
 	return list, nil
 })
 
 // exampleStructure runs a solve as far as its first event.
-func exampleStructure(instance store.Instance) (*solver.Structure, error) {
-	document, err := format.Read(instance.Data, format.Options{Filename: instance.Filename, Format: instance.Format})
-	if err != nil {
-		return nil, err
-	}
+func exampleStructure(document *format.Document) (*solver.Structure, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	var structure *solver.Structure
-	_, err = solver.Solve(ctx, document.Problem, solver.Options{Threads: 1, OnEvent: func(event solver.Event) {
+	_, err := solver.Solve(ctx, document.Problem, solver.Options{Threads: 1, OnEvent: func(event solver.Event) {
 		if event.Type == solver.EventStructure {
 			structure = event.Structure
 			cancel()

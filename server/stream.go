@@ -20,6 +20,9 @@ type readEvent struct {
 	Type     string           `json:"type"`
 	Format   string           `json:"format"`
 	Warnings []format.Warning `json:"warnings"`
+	// Terms and Signs are sent only on request. Terms are the objective's edges, unless they are too many.
+	Terms [][2]int      `json:"terms,omitzero"`
+	Signs []format.Sign `json:"signs,omitempty"`
 	// TimeLimit is this solve's and MaxTimeLimit the longest on offer, both in seconds.
 	TimeLimit    float64 `json:"timeLimit"`
 	MaxTimeLimit float64 `json:"maxTimeLimit"`
@@ -52,6 +55,7 @@ func (s *Server) streamStored(c echo.Context) error {
 }
 
 func (s *Server) streamUnsaved(c echo.Context) error {
+	describe := c.QueryParam("describe") == "1"
 	return s.stream(c, func(ctx context.Context, ws *socket, options solver.Options) (task, error) {
 		instance, err := s.receiveInstance(ctx, ws)
 		if err != nil {
@@ -62,10 +66,14 @@ func (s *Server) streamUnsaved(c echo.Context) error {
 			return task{}, err
 		}
 		warnings := append([]format.Warning{}, t.document.Warnings...) // Never null in JSON.
-		return t, ws.send(readEvent{
+		read := readEvent{
 			Seq: -1, Type: "read", Format: t.document.Format, Warnings: warnings,
 			TimeLimit: options.TimeLimit.Seconds(), MaxTimeLimit: s.config.MaxTimeLimit.Seconds(),
-		})
+		}
+		if describe {
+			read.Terms, read.Signs = objectiveEdges(t.document.Problem), t.document.Signs
+		}
+		return t, ws.send(read)
 	})
 }
 

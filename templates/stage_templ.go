@@ -341,7 +341,7 @@ func graphLegend() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<ul id=\"legend\" class=\"legend\" aria-label=\"Legend\"><li data-key=\"constant\" title=\"Node 1, to which linear terms and right-hand sides are joined\">constant 1</li><li data-key=\"cut\" title=\"A node that several cliques share\" hidden>cut node</li><li data-key=\"slack\" title=\"A variable added to turn an inequality into an equality\" hidden>slack</li><li data-key=\"aggregated\" title=\"An edge of the aggregated graph\" hidden>in one term</li><li data-key=\"correlative\" title=\"An edge that the correlative graph adds\" hidden>in one constraint</li><li data-key=\"fill\" title=\"An edge that the block-clique extension adds\" hidden>fill</li><li id=\"legend-blame\" data-key=\"blame\" title=\"The clique at which the DNN value and the QOP value part\" hidden>the gap opens here</li><li data-key=\"omitted\" hidden>the largest cliques have too many edges to draw</li></ul>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<ul id=\"legend\" class=\"legend\" aria-label=\"Legend\"><li data-key=\"constant\" title=\"Node 1, to which linear terms and right-hand sides are joined\">constant 1</li><li data-key=\"cut\" title=\"A node that several cliques share\" hidden>cut node</li><li data-key=\"slack\" title=\"A variable added to turn an inequality into an equality\" hidden>slack</li><li data-key=\"aggregated\" title=\"An edge of the aggregated graph\" hidden>in the objective</li><li data-key=\"correlative\" title=\"Two nodes that only a constraint joins\" hidden>in a constraint</li><li data-key=\"fill\" title=\"An edge that the block-clique extension adds. Its coefficient is 0\" hidden>fill</li><li id=\"legend-blame\" data-key=\"blame\" title=\"The clique at which the DNN value and the QOP value part\" hidden>the gap opens here</li><li id=\"legend-account\" data-key=\"account\" hidden></li><li data-key=\"omitted\" hidden>the largest cliques have too many edges to draw</li></ul>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -366,7 +366,7 @@ func patternFoot() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "<div class=\"pattern-foot\"><div class=\"segmented\" role=\"group\" aria-label=\"Pattern\"><button type=\"button\" data-sparsity=\"aggregated\" aria-pressed=\"false\" title=\"Entries that are nonzero in some matrix\">Aggregated</button> <button type=\"button\" data-sparsity=\"correlative\" aria-pressed=\"true\" title=\"Also every pair of nodes in one constraint\">Correlative</button></div><ul class=\"legend\" aria-label=\"Legend of the pattern\"><li id=\"pattern-aggregated\">in one term</li><li id=\"pattern-correlative\">in one constraint</li><li id=\"pattern-fill\" title=\"A zero that lies inside a clique\">fill</li><li id=\"pattern-note\" data-key=\"omitted\" hidden></li></ul></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "<div class=\"pattern-foot\"><div class=\"segmented\" role=\"group\" aria-label=\"Pattern\"><button type=\"button\" data-sparsity=\"aggregated\" aria-pressed=\"false\" title=\"Entries that are nonzero in some matrix\">Aggregated</button> <button type=\"button\" data-sparsity=\"correlative\" aria-pressed=\"true\" title=\"Also every pair of nodes in one constraint\">Correlative</button></div><ul class=\"legend\" aria-label=\"Legend of the pattern\"><li id=\"pattern-aggregated\">in a term or a linear constraint</li><li id=\"pattern-correlative\">in one constraint</li><li id=\"pattern-fill\" title=\"A zero that lies inside a clique\">fill</li><li id=\"pattern-note\" data-key=\"omitted\" hidden></li></ul></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -448,7 +448,7 @@ func stepButton(action, label, keys, path string) templ.Component {
 		var templ_7745c5c3_Var19 string
 		templ_7745c5c3_Var19, templ_7745c5c3_Err = templruntime.NewAttributeExpression("step-" + action).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 111, Col: 44}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 112, Col: 44}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var19)
 		if templ_7745c5c3_Err != nil {
@@ -461,7 +461,7 @@ func stepButton(action, label, keys, path string) templ.Component {
 		var templ_7745c5c3_Var20 string
 		templ_7745c5c3_Var20, templ_7745c5c3_Err = templruntime.NewAttributeExpression(label).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 111, Col: 85}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 112, Col: 85}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var20)
 		if templ_7745c5c3_Err != nil {
@@ -474,7 +474,7 @@ func stepButton(action, label, keys, path string) templ.Component {
 		var templ_7745c5c3_Var21 string
 		templ_7745c5c3_Var21, templ_7745c5c3_Err = templruntime.NewAttributeExpression(label + " (" + keys + ")").Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 111, Col: 121}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 112, Col: 121}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var21)
 		if templ_7745c5c3_Err != nil {
@@ -487,7 +487,7 @@ func stepButton(action, label, keys, path string) templ.Component {
 		var templ_7745c5c3_Var22 string
 		templ_7745c5c3_Var22, templ_7745c5c3_Err = templruntime.NewAttributeExpression(path).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 112, Col: 60}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/stage.templ`, Line: 113, Col: 60}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var22)
 		if templ_7745c5c3_Err != nil {

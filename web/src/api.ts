@@ -1,4 +1,4 @@
-import type { Fault, Format, SocketMessage, Source } from "./protocol";
+import type { Edge, Fault, Format, SocketMessage, Source } from "./protocol";
 
 /** What the server said about this page: templates.Page. */
 export const page = {
@@ -153,7 +153,7 @@ export function streamSolve(
   dropped: (code: number) => void,
   query: Record<string, string | number> = {},
 ): Solving {
-  const url = route("/ws/solve");
+  const url = route("/ws/solve?describe=1");
   url.protocol = url.protocol.replace("http", "ws");
   for (const [name, value] of Object.entries(query)) url.searchParams.set(name, String(value));
   const socket = new WebSocket(url);
@@ -165,8 +165,12 @@ export function streamSolve(
   };
   socket.onopen = () => socket.send(JSON.stringify(sourceOf(source)));
   socket.onclose = ({ code }) => dropped(code);
+  let terms: Edge[] | undefined;
   socket.onmessage = ({ data }) => {
     const message: SocketMessage = JSON.parse(data);
+    const first = message.type === "batch" ? message.events[0] : message;
+    if (first?.type === "read") terms = first.terms;
+    else if (first?.type === "structure") first.structure.terms = terms;
     const last = message.type === "batch" ? message.events.at(-1) : message;
     if (last?.type === "result" || last?.type === "error") close();
     receive(message);

@@ -27,6 +27,8 @@ export interface Structure {
   aggregated: Edge[] | null;
   correlative: Edge[] | null;
   fill: Edge[] | null;
+  /** The edges that are terms of the objective, where the server has told them. */
+  terms?: Edge[];
   edgesOmitted?: boolean;
   /** In the order of solving: each after all those below it. */
   cliques: TreeClique[];
@@ -118,7 +120,7 @@ export interface Result {
   cliques: CliqueResult[] | null;
   message: string;
   reason: string;
-  /** The clique at which a proved gap opens. */
+  /** The clique at which a gap opens. */
   blame?: number;
   methods: Record<Cone, string>;
   maximize?: boolean;
@@ -171,10 +173,25 @@ export interface Fault {
   choices?: string[];
 }
 
+/** A variable that is nonnegative only by default, and what that does to a negative bound at `line`. */
+export interface Sign {
+  variable: string;
+  code: "default" | "bound_ignored" | "bounds_cross";
+  line?: number;
+}
+
 export type SocketMessage =
   | SolveEvent
   | { type: "batch"; events: SolveEvent[]; digest: string }
-  | { type: "read"; format: string; warnings?: Fault[] | null; timeLimit: number; maxTimeLimit: number }
+  | {
+      type: "read";
+      format: string;
+      warnings?: Fault[] | null;
+      signs?: Sign[];
+      terms?: Edge[];
+      timeLimit: number;
+      maxTimeLimit: number;
+    }
   | { type: "queued"; place: number }
   | { type: "error"; error: Fault };
 

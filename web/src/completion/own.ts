@@ -130,7 +130,7 @@ function moveFocus(event: KeyboardEvent, fields: HTMLInputElement[]): void {
   const column = (input: HTMLElement) => input.closest("td")?.cellIndex;
   const line = event.key === "Enter" ? fields : fields.filter((input) => column(input) === column(here));
   const by = { Enter: event.shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
-  if (!by) return;
+  if (!by || event.isComposing) return;
   event.preventDefault();
   line[line.indexOf(here) + by]?.focus();
 }

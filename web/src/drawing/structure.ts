@@ -70,8 +70,16 @@ export function drawStill(structure: Structure, positions = layoutBlocks(structu
   return { picture: svg("svg", { class: "canvas still", viewBox, "aria-hidden": "true" }, [world]), marks };
 }
 
+/** The aggregated graph also has the edges of constraints. Where the objective's are known, only those are solid. */
+function edgesOfKind(structure: Structure, kind: (typeof EDGE_KINDS)[number]): Edge[] {
+  if (kind === "fill" || !structure.terms) return structure[kind] ?? [];
+  const terms = new Set(structure.terms.map(String));
+  const own = (structure.aggregated ?? []).filter((edge) => terms.has(String(edge)) === (kind === "aggregated"));
+  return kind === "aggregated" ? own : [...own, ...(structure.correlative ?? [])];
+}
+
 export function edgesDrawn(structure: Structure, kind: (typeof EDGE_KINDS)[number]): Edge[] {
-  const edges = structure[kind] ?? [];
+  const edges = edgesOfKind(structure, kind);
   const hidden = kind === "fill" && edges.length > CROWDED && edges.length > DENSE * structure.nodes.length;
   return hidden ? [] : edges;
 }

@@ -1,5 +1,5 @@
 import { once, request } from "../api";
-import type { Source, Structure } from "../protocol";
+import type { Edge, Source, Structure } from "../protocol";
 
 export interface Example extends Source {
   slug: string;
@@ -7,6 +7,7 @@ export interface Example extends Source {
   title: string;
   summary: string;
   structure: Structure;
+  terms?: Edge[];
 }
 
 export const fetchExamples = once(async () => (await request<{ examples: Example[] }>("/api/examples")).examples);

@@ -13,6 +13,40 @@ export function colourCliques({ cliques }: Structure): string[] {
   return colours;
 }
 
+/** Colours an edited graph. A clique keeps the colour of the one that its nodes came from; a new one gets the rarest. */
+export function recolourCliques(structure: Structure, before: Structure, had: string[]): string[] {
+  const owned = (graph: Structure, index: number) => {
+    const { nodes = [], separator } = graph.cliques[index] ?? {};
+    return nodes.filter((node) => node !== separator).map((node) => nodeLabel(graph, node));
+  };
+  const owner = new Map(before.cliques.flatMap((_, index) => owned(before, index).map((label) => [label, index])));
+  const downwards = [...structure.cliques.entries()].reverse();
+  const uses = new Map(Array.from({ length: PALETTE_SIZE }, (_, k) => [`c${k}`, 0]));
+  const colours: string[] = [];
+  const below = new Map<number, Set<string>>();
+  const paint = (index: number, parent: number, colour: string) => {
+    colours[index] = colour;
+    uses.set(colour, (uses.get(colour) ?? 0) + 1);
+    below.set(parent, (below.get(parent) ?? new Set<string>()).add(colour));
+  };
+  const inherited = new Set<number>();
+  for (const [index, { parent }] of downwards) {
+    const origins = owned(structure, index).flatMap((label) => owner.get(label) ?? []);
+    const origin = origins.find((old) => !inherited.has(old) && had[old] !== colours[parent]);
+    if (origin === undefined) continue;
+    inherited.add(origin);
+    paint(index, parent, had[origin] ?? "c0");
+  }
+  for (const [index, { parent }] of downwards) {
+    if (colours[index]) continue;
+    const clashes = (colour: string) =>
+      2 * Number(colour === colours[parent]) + Number(below.get(index)?.has(colour) ?? 0);
+    const [best] = [...uses].sort(([a, m], [b, n]) => clashes(a) - clashes(b) || m - n);
+    paint(index, parent, best?.[0] ?? "c0");
+  }
+  return colours;
+}
+
 /** Node 1 is always shown as the number it stands for. */
 export const nodeLabel = (structure: Structure, node: number): string =>
   node === 1 ? "1" : (structure.nodes[node - 1]?.label ?? "");

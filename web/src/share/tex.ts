@@ -50,3 +50,17 @@ function spell(character: string): string {
 }
 
 export const escapeTeX = (text: string): string => [...text.normalize("NFC")].map(spell).join("");
+
+/** pdflatex holds a whole picture in a main memory of 5 million words; LaTeX and TikZ take some of it. */
+const ROOM_WORDS = 3_000_000;
+/** Estimates: TeX keeps each character of a path's PDF operators as a word. */
+const WORDS_A_PATH = 250;
+const WORDS_A_POINT = 30;
+
+/** A sentence if a TikZ picture, written a path to a line, is likely to exhaust pdflatex. Otherwise "". */
+export function sizeWarning(picture: string): string {
+  const [paths, points] = [picture.split("\n").length, picture.split(" -- ").length];
+  if (WORDS_A_PATH * paths + WORDS_A_POINT * points <= ROOM_WORDS) return "";
+  const size = `With about ${paths.toLocaleString("en")} paths`;
+  return `${size} it is probably too large for pdflatex. Compile it with lualatex, or use the SVG or PNG.`;
+}

@@ -1,6 +1,8 @@
 // The form of "Fill with data".
+
 import { cliqueName, nodeLabel } from "../lib/cliques";
 import { byId, setText } from "../lib/dom";
+import { isEscape } from "../lib/keys";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
 import type { Sketch } from "./sketch";
@@ -50,7 +52,7 @@ export function mountFill(app: App, sketch: Sketch): void {
     seed.valueAsNumber = 1 + Math.floor(Math.random() * 9999);
     fill();
   });
-  form.addEventListener("keydown", ({ key }) => key === "Escape" && close());
+  form.addEventListener("keydown", (event) => isEscape(event) && close());
   addEventListener("pointerdown", (event) => {
     if (!event.composedPath().some((target) => target === form || target === button)) show(false);
   });

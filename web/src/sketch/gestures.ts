@@ -22,6 +22,12 @@ export interface Drag {
 export const hitNode = (sketch: Sketch, canvas: Canvas, point: Point) =>
   nodeAt(sketch.scene.get().nodes, point, Math.max(18, 22 / canvas.scale()));
 
+/** Adds a node, unless it would lie on an edge and so seem to be part of it. */
+export function addLoneNode(sketch: Sketch, canvas: Canvas, point: Point): void {
+  if (edgeAt(sketch.visibleEdges(), point, 8 / canvas.scale())) sketch.tell("That is an edge. Add a node beside it.");
+  else sketch.add([point]);
+}
+
 /** The drag that begins at a point; none if it should pan. */
 export function beginDrag(sketch: Sketch, canvas: Canvas, from: Point): Drag | undefined {
   const tool = sketch.tool.get();
@@ -135,6 +141,6 @@ export function tap(sketch: Sketch, canvas: Canvas, point: Point, rename: (node:
     return true;
   }
   sketch.current.set(null);
-  if (tool === "draw") sketch.add([point]);
+  if (tool === "draw") addLoneNode(sketch, canvas, point);
   return tool === "draw";
 }

@@ -1,5 +1,7 @@
 // Drawing with keys. One stop of the Tab order roves over the nodes.
+
 import { setAttributes, svg } from "../lib/dom";
+import { isChord } from "../lib/keys";
 import { watch } from "../state/store";
 import type { Canvas } from "../views/canvas";
 import { renameInPlace } from "./rename";
@@ -111,7 +113,7 @@ export function listenToKeys(element: SVGSVGElement, canvas: Canvas, sketch: Ske
     "keydown",
     (event) => {
       const node = focused();
-      if (!node || event.ctrlKey || event.metaKey || event.altKey) return;
+      if (!node || isChord(event)) return;
       if (event.key === "Escape") {
         element.focus({ preventScroll: true });
         current.set(null);

@@ -2,7 +2,7 @@
 import { distance, type Point } from "../layout/geometry";
 import type { Signal } from "../state/store";
 import type { Canvas } from "../views/canvas";
-import { beginDrag, type Drag, hitNode, hover, type Preview, tap } from "./gestures";
+import { addLoneNode, beginDrag, type Drag, hitNode, hover, type Preview, tap } from "./gestures";
 import type { SketchNode } from "./scene";
 import type { Sketch } from "./sketch";
 
@@ -84,7 +84,7 @@ export function listenToPointer(
   });
   element.addEventListener("dblclick", (event) => {
     const at = canvas.toWorld(event);
-    if (sketch.tool.get() === "move" && !hitNode(sketch, canvas, at)) sketch.add([at]);
+    if (sketch.tool.get() === "move" && !hitNode(sketch, canvas, at)) addLoneNode(sketch, canvas, at);
   });
   // A quick stroke would count as a fling, and the browser would swallow the next tap to stop it.
   element.addEventListener("touchmove", (event) => event.cancelable && event.preventDefault(), { passive: false });

@@ -18,8 +18,9 @@ export function renameInPlace(sketch: Sketch, overlay: SVGGElement, node: Sketch
   });
   Object.assign(field.style, { left: `${x}px`, top: `${y}px` });
   field.addEventListener("keydown", ({ key, isComposing }) => {
+    if (isComposing) return;
     if (key === "Escape") field.value = node.label;
-    if (!isComposing && (key === "Enter" || key === "Escape")) refocus();
+    if (key === "Enter" || key === "Escape") refocus();
   });
   field.addEventListener("blur", () => {
     const name = field.value.trim();

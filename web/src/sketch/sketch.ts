@@ -143,6 +143,11 @@ export function createSketch(app: App, canvas: Canvas) {
     say,
     tell,
     removable,
+    /** The edges that can be edited, and the dotted ones of the fill. */
+    visibleEdges(): Pair[] {
+      const end = (node: number) => ({ label: "", at: app.positions.get()[node - 1] ?? ORIGIN });
+      return [...scene.get().edges, ...(app.structure.get()?.fill ?? []).map(([i, j]): Pair => [end(i), end(j)])];
+    },
     find: (label: string | null) => scene.get().nodes.find((node) => node.label === label),
 
     /** Adds a node at each place. With `to`, they and that node become a clique. */

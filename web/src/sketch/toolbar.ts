@@ -1,6 +1,6 @@
 // The buttons, their single keys, and the line that says what a tool does.
 import { byId, setText } from "../lib/dom";
-import { isTyping } from "../lib/keys";
+import { inEditor, isTyping } from "../lib/keys";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
 import type { SketchNode } from "./scene";
@@ -55,14 +55,14 @@ export function mountToolbar(app: App, sketch: Sketch, element: SVGSVGElement, r
 
   addEventListener("keydown", (event) => {
     const target = event.target as Element;
-    if (event.defaultPrevented || event.altKey || isTyping(event)) return;
+    if (event.defaultPrevented || event.altKey || (isTyping(event) && !inEditor(event))) return;
     const key = event.key.toLowerCase();
     if (event.ctrlKey || event.metaKey) {
       if (key !== "z" && key !== "y") return;
       event.preventDefault();
       if (key === "y" || event.shiftKey) sketch.redo();
       else sketch.undo();
-    } else if (!bar.hidden && (target === document.body || stage.contains(target))) {
+    } else if (!bar.hidden && !isTyping(event) && (target === document.body || stage.contains(target))) {
       const buttons = stage.querySelectorAll<HTMLElement>("[data-sketch-key]");
       [...buttons].find((button) => button.dataset.sketchKey?.toLowerCase() === key)?.click();
     }

@@ -1,7 +1,8 @@
 import { layoutBlocks } from "../layout/blocks";
 import type { Point } from "../layout/geometry";
-import { colourCliques } from "../lib/cliques";
-import type { Fault, Search, SolveEvent, Source, Structure } from "../protocol";
+import { colourCliques, recolourCliques } from "../lib/cliques";
+import type { Fault, Search, Sign, SolveEvent, Source, Structure } from "../protocol";
+import { opensProblem } from "../sketch/history";
 import { type Details, folder, withDetails } from "./fold";
 import { createFolding, placeNodes } from "./folding";
 import { derived, signal } from "./store";
@@ -16,6 +17,8 @@ export interface Attempt {
   phase: "pending" | "running" | "done" | "stopped" | "failed";
   format?: string;
   warnings: Fault[];
+  /** The variables that are nonnegative only by default. It is absent until the text has been read. */
+  signs?: Sign[];
   error?: Fault;
   /** The time limit of this solve and the longest that the server allows, in seconds. */
   limits?: { now: number; most: number };
@@ -62,6 +65,7 @@ export function createApp() {
     const folded = foldTo.get()(count ?? Infinity);
     return more && more.events === current?.events ? withDetails(folded, more) : folded;
   });
+  let coloured: { graph: Structure; colours: string[] } | undefined;
   selection.subscribe(() => folding.reveal(selection.get() ?? -1));
   run.subscribe(() => {
     const last = run.get()?.events.at(-1);
@@ -95,7 +99,15 @@ export function createApp() {
     /** The automatic places of the nodes of `folding.graph`. */
     layout,
     /** The colour class of each clique. */
-    colours: derived([structure], (graph) => (graph ? colourCliques(graph) : [])),
+    colours: derived([structure], (graph) => {
+      if (!graph) return [];
+      const before = opensProblem(doc.get()) ? undefined : coloured;
+      coloured = {
+        graph,
+        colours: before ? recolourCliques(graph, before.graph, before.colours) : colourCliques(graph),
+      };
+      return coloured.colours;
+    }),
     /** The place of node i is at index i - 1. */
     positions: derived([structure, automatic, pinned], (graph, places, pins) =>
       places.map((place, i) => pins.get(graph?.nodes[i]?.label ?? "") ?? place),

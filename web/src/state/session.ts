@@ -126,7 +126,7 @@ function collector(app: App, source: Source, hold: boolean) {
   function collect(message: SocketMessage, moreInBatch = false): void {
     if (message.type === "read") {
       const limits = { now: message.timeLimit, most: message.maxTimeLimit };
-      update(app, { format: message.format, warnings: message.warnings ?? [], limits });
+      update(app, { format: message.format, warnings: message.warnings ?? [], signs: message.signs ?? [], limits });
     } else if (message.type === "error") update(app, { phase: "failed", error: message.error });
     else if (message.type === "queued") update(app, { place: message.place });
     else if (message.type !== "batch") {

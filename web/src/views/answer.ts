@@ -1,7 +1,7 @@
 import "./answer.css";
 import { describeFault } from "../api";
 import { byId, type Child, fill, html, setText } from "../lib/dom";
-import { formatValue, plural } from "../lib/format";
+import { formatValue, plural, toNumber } from "../lib/format";
 import type { Equivalence, Result } from "../protocol";
 import { opensProblem } from "../sketch/history";
 import type { App, Attempt } from "../state/app";
@@ -14,12 +14,13 @@ import { exactCosts, exactValue, fraction } from "./answer-exact";
 import { numberLine } from "./numberline";
 import { pagedList } from "./paged";
 import { mountProof } from "./proof";
-import { wholeValues } from "./values";
+import { mountSigns } from "./signs";
+import { TOLERANCE, wholeValues } from "./values";
 
 const VERDICTS: Record<Equivalence, string> = {
   theorem: "Equal by theorem",
   observed: "Equal as computed",
-  gap: "Proved gap",
+  gap: "Gap, as computed",
   unknown: "Equality not shown",
 };
 
@@ -62,6 +63,7 @@ export function mountAnswer(app: App, session: Session): void {
     fill(byId("point"), answer?.x ? [...point(answer), exactCosts(app, answer)] : []);
     fill(byId("exact"), answer?.exact ? exactValue(answer.exact) : []);
   });
+  mountSigns(app);
   mountProof(app);
 }
 
@@ -108,9 +110,12 @@ function stepWords({ timeline: { turn }, index, step }: Position, { solved, cliq
   return ["Working up the tree", `${of(solved)} solved.`];
 }
 
-function headline({ status, maximize, objective }: Result): string {
+function headline({ status, maximize, objective, bound, exact }: Result): string {
+  // The digits of a value that the bound does not tell from 0 are noise.
+  const [value, limit] = [toNumber(objective), toNumber(bound)];
+  const noise = !exact && value !== 0 && Math.abs(value) <= TOLERANCE && value * limit <= 0;
   const headlines = {
-    optimal: `The ${maximize ? "maximum" : "minimum"} is ${formatValue(objective)}`,
+    optimal: `The ${maximize ? "maximum" : "minimum"} is ${noise ? "about 0" : formatValue(objective)}`,
     gap: `The best value found is ${formatValue(objective)}`,
     infeasible: "No point is feasible",
     unbounded: `Unbounded ${maximize ? "above" : "below"}`,
@@ -148,7 +153,7 @@ function facts(
   const all = cliques?.length ?? 0;
   return html("dl", { class: "facts" }, [
     x !== null && pair("Objective at x", formatValue(objective)),
-    pair(`Proved ${maximize ? "upper" : "lower"} bound`, formatValue(bound)),
+    pair(`Computed ${maximize ? "upper" : "lower"} bound`, formatValue(bound)),
     edited &&
       reused > 0 &&
       pair(

@@ -11,6 +11,7 @@ import { ruleName } from "../steps/rules";
 import type { Subject } from "../steps/subproblem";
 import { typeset } from "../steps/wording";
 import { isBrief, problemSection, section, solutionSection, subjectOf } from "../steps/work";
+import { accountWords } from "./account";
 import { numberLine } from "./numberline";
 import { pagedList } from "./paged";
 import { cliqueValues } from "./values";
@@ -27,6 +28,7 @@ interface Row {
 export function mountCliques(app: App): void {
   const rows = new Map<number, Row>();
   const detail = html("div", { class: "clique-detail" });
+  const account = html("p", { class: "note account" });
   let list = html("ul");
   /** What the detail was drawn from. Drawing it again would close what the reader has opened. */
   let drawn: unknown[] = [];
@@ -42,10 +44,14 @@ export function mountCliques(app: App): void {
     list = html("ul");
     const order = [...(structure?.cliques.keys() ?? [])].reverse();
     const heading = html("h3", { class: "eyebrow" }, ["Cliques"]);
-    fill(byId("cliques"), order.length ? [heading, ...pagedList(list, order, 12, (index) => rowOf(index).item)] : []);
+    fill(
+      byId("cliques"),
+      order.length ? [heading, ...pagedList(list, order, 12, (index) => rowOf(index).item), account] : [],
+    );
   });
 
   watch([app.progress, app.selection], ({ cliques, result, step }, selection) => {
+    setText(account, accountWords(result));
     const subject = selection === null ? null : subjectOf(app, selection);
     const state = cliques[selection ?? -1];
     if (subject && state) {
@@ -78,7 +84,7 @@ function makeRow(app: App, index: number): Row {
   const structure = app.structure.get();
   const rules = html("span", { class: "clique-rules" });
   const value = html("span", { class: "clique-value" });
-  const flag = html("span", { class: "clique-flag" }, ["gap"]);
+  const flag = html("span", { class: "clique-flag" }, ["has a gap"]);
   const name = html("span", { class: "clique-name" }, [structure && cliqueName(structure, index)]);
   const button = html("button", { type: "button", "data-clique": index }, [name, flag, rules, value]);
   const row = { item: html("li", { class: app.colours.get()[index] }, [button]), button, rules, value, flag };

@@ -56,6 +56,7 @@ export function showOutlineProgress(marks: CliqueMark[], { shown, folds }: Outli
         cliques: indexes.flatMap((index) => result.cliques?.[index] ?? []),
       },
     },
+    result,
   );
   for (const [i, { value }] of marks.entries()) if (folds[i]) setText(value, foldValue(folds[i], progress));
 }

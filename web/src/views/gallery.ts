@@ -23,7 +23,7 @@ export function mountGalleryDialog(choose?: Choose): void {
 
   function card(example: Example): HTMLElement {
     const link = html("a", { class: "gallery-card", href: route(`/examples/${example.slug}`).href }, [
-      drawStill(example.structure).picture,
+      drawStill({ ...example.structure, terms: example.terms }).picture,
       html("strong", {}, [example.title]),
       html("span", {}, [example.summary]),
     ]);

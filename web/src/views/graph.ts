@@ -2,10 +2,11 @@ import { drawFigure, EDGE_KINDS, edgesDrawn, type Figure } from "../drawing/stru
 import { bounds, ORIGIN } from "../layout/geometry";
 import { HULL_MARGIN } from "../layout/hull";
 import { memberships } from "../lib/cliques";
-import { byId, svg } from "../lib/dom";
+import { byId, setText, svg } from "../lib/dom";
 import type { Structure } from "../protocol";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
+import { accountWords } from "./account";
 import { type Canvas, createCanvas } from "./canvas";
 import { openOnClick, showOutlineProgress } from "./folds";
 
@@ -33,6 +34,9 @@ export function mountGraph(app: App): Canvas {
   });
   watch([app.progress], (progress) => {
     if (figure) showOutlineProgress(figure.marks, figure.outline, progress);
+    const account = accountWords(progress.result);
+    setText(byId("legend-account"), account);
+    byId("legend-account").hidden = !account;
     byId("legend-blame").hidden = progress.result?.blame === undefined;
   });
   return canvas;
@@ -47,6 +51,8 @@ function showLegend(structure: Structure): void {
     omitted: structure.edgesOmitted,
     ...Object.fromEntries(EDGE_KINDS.map((kind) => [kind, edgesDrawn(structure, kind).length > 0])),
   };
+  const solid = byId("legend").querySelector('[data-key="aggregated"]');
+  if (solid) setText(solid, structure.terms ? "in the objective" : "in a term or a linear constraint");
   for (const item of byId("legend").querySelectorAll<HTMLElement>("li:not([id])"))
     item.hidden = !present[item.dataset.key ?? ""];
 }

@@ -2,6 +2,7 @@ import "./inspector.css";
 import { cliqueName, nodeLabel } from "../lib/cliques";
 import { byId, setText } from "../lib/dom";
 import { messageOf } from "../lib/format";
+import { isEscape } from "../lib/keys";
 import type { Structure } from "../protocol";
 import type { App } from "../state/app";
 import { derived, signal, watch } from "../state/store";
@@ -101,7 +102,7 @@ function mountSheet(app: App, subject: ReturnType<typeof followSelection>): void
     closer.focus();
   });
   closer.addEventListener("click", close);
-  document.addEventListener("keydown", ({ key }) => key === "Escape" && subject.set(null));
+  document.addEventListener("keydown", (event) => isEscape(event) && subject.set(null));
   watch([subject], (now) => {
     panel.hidden = opener.hidden = !now;
     if (!now) open(false);

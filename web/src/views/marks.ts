@@ -1,6 +1,7 @@
 import { setText } from "../lib/dom";
 import { formatValue } from "../lib/format";
 import type { Progress } from "../state/fold";
+import { accountOf, topLabel } from "./account";
 
 /** A clique's shape in a figure, and the text that shows its value. */
 export interface CliqueMark {
@@ -8,9 +9,15 @@ export interface CliqueMark {
   value: SVGTextElement;
 }
 
-/** Shows each clique as waiting, solving, or solved with its value. `marks` has holes for cliques not drawn. */
-export function showProgress(marks: { shape: SVGElement; value?: SVGTextElement }[], progress: Progress): void {
+/** Shows each clique as waiting, solving, or solved with its value. `marks` has holes for cliques not drawn, and
+ * `whole` is the result with all of its cliques. */
+export function showProgress(
+  marks: { shape: SVGElement; value?: SVGTextElement }[],
+  progress: Progress,
+  whole = progress.result,
+): void {
   const { cliques, step, result } = progress;
+  const account = accountOf(whole);
   marks.forEach(({ shape, value }, index) => {
     const { phase = "waiting", solution } = cliques[index] ?? {};
     if (shape.dataset.phase !== phase) shape.dataset.phase = phase;
@@ -18,6 +25,8 @@ export function showProgress(marks: { shape: SVGElement; value?: SVGTextElement 
     const blamed = result?.blame === index;
     shape.classList.toggle("is-blamed", blamed);
     const eta = result?.cliques?.[index]?.eta ?? solution?.eta;
-    if (value) setText(value, solution ? `${formatValue(eta, 4)}${blamed ? " · gap" : ""}` : "");
+    const top = result?.cliques?.[index]?.separator === 1;
+    const text = account && top ? topLabel(account, eta) : `${blamed ? "DNN " : ""}${formatValue(eta, 4)}`;
+    if (value) setText(value, solution ? text : "");
   });
 }

@@ -2,6 +2,7 @@ import "./merges.css";
 import { nodeLabel } from "../lib/cliques";
 import { byId, fill, html } from "../lib/dom";
 import type { Source } from "../protocol";
+import { followEdges } from "../sketch/recent";
 import type { App } from "../state/app";
 import { derived, signal, watch } from "../state/store";
 import { ask, createEdits, type Edit } from "./inspector-edits";
@@ -26,12 +27,13 @@ export function mountMerges(app: App): void {
     (text, failed) => failed && host.append(html("p", { class: "message error" }, [text])),
   );
 
+  const recent = followEdges(app);
   let timer = 0;
   watch([derived([app.run], (run) => run?.source)], (source) => {
     clearTimeout(timer);
     if (!source) return;
     const analyse = async () => {
-      const reply = await ask<{ merges: Merge[] }>("analyse", source).catch(() => null);
+      const reply = await ask<{ merges: Merge[] }>("analyse", source, { recent: recent() }).catch(() => null);
       if (app.run.get()?.source === source) found.set({ source, merges: reply?.merges ?? [] });
     };
     timer = setTimeout(analyse, ["slider", "typing"].includes(app.doc.get()?.origin ?? "") ? REST_MS : 0);

@@ -40,7 +40,7 @@ export function numberLine(values: Values): HTMLElement {
   return html("figure", { class: "numberline" }, [line, html("dl", {}, keys)]);
 }
 
-/** Six digits, or more if a proved gap would not show in six. */
+/** Six digits, or more if a gap would not show in six. */
 function digitsToTell({ equivalence, dnn }: Values, ends: number[]): number {
   const differ = (digits: number) => ends.some((end) => formatValue(end, digits) !== formatValue(dnn.lower, digits));
   return equivalence === "gap" ? ([6, 7, 8].find(differ) ?? 6) : 6;
@@ -74,7 +74,7 @@ function drawValue(cone: Cone, interval: Interval, scale: Scale): SVGElement | n
   const [from, to] = [scale(lower), scale(upper)];
   if (to - from < 1) return marker(cone, from, AXIS);
   const y = AXIS + LANES[cone];
-  // An end that is not known trails off, where a proved one drops to the line.
+  // An end that is not known trails off, where a known one drops to the line.
   const [left, right] = [Number.isFinite(lower), Number.isFinite(upper)];
   const d = `${left ? `M${from},${AXIS}V${y}` : `M${from + 16},${y}`}${right ? `H${to}V${AXIS}` : `H${to - 16}`}`;
   const bar = svg("path", { class: `range ${cone}${left && right ? "" : " is-open"}`, d });

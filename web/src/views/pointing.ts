@@ -1,3 +1,4 @@
+import { isEscape } from "../lib/keys";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
 
@@ -12,7 +13,7 @@ export function mountPointing(app: App): void {
     if (clique !== null) app.selection.set(clique === app.selection.get() ? null : clique);
     else if (target instanceof SVGSVGElement && target.matches(".canvas")) app.selection.set(null);
   });
-  document.addEventListener("keydown", ({ key }) => key === "Escape" && app.selection.set(null));
+  document.addEventListener("keydown", (event) => isEscape(event) && app.selection.set(null));
 
   // Views redraw on these signals, and their new elements need marking too.
   const [markPointed, markSelected] = [marker("is-hover"), marker("is-selected")];

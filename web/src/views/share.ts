@@ -60,7 +60,7 @@ async function download(app: App, extension: string): Promise<void> {
   const problem = app.run.get()?.source.filename.replace(/\.[^.]*$/, "") || "problem";
   try {
     const { exportFigure } = await import("../share/export");
-    say(`Exported ${await exportFigure(`${problem}-${app.view.get()}`, extension)}.`);
+    say(await exportFigure(`${problem}-${app.view.get()}`, extension));
   } catch (error) {
     say(`The figure was not exported. ${messageOf(error)}`);
   }

@@ -1,0 +1,58 @@
+// Says beside the headline which variables are nonnegative by default, and offers to free those with a negative bound.
+import "./signs.css";
+import { page } from "../api";
+import { byId, type Child, fill, html } from "../lib/dom";
+import { truncate } from "../lib/format";
+import type { Sign } from "../protocol";
+import type { App } from "../state/app";
+import { watch } from "../state/store";
+import { createEdits } from "./inspector-edits";
+
+const MOST_NAMED = 4;
+const EFFECTS = { bound_ignored: ["lower", "has no effect"], bounds_cross: ["upper", "cannot hold"] } as const;
+
+function named(signs: Sign[]): string {
+  const shown = signs.slice(0, signs.length > MOST_NAMED ? MOST_NAMED - 1 : MOST_NAMED);
+  const more = signs.length - shown.length;
+  const names = shown.map(({ variable }) => truncate(variable, 24)).join(", ");
+  return more ? `${names} and ${more.toLocaleString("en")} more` : names;
+}
+
+export function mountSigns(app: App): void {
+  const host = byId("signs");
+  const edits = createEdits(app, (text, failed) => failed && host.append(html("p", { role: "alert" }, [text])));
+
+  function freeButton(signs: Sign[]): Child {
+    if (page.embed) return null;
+    const button = html("button", { type: "button", class: "button" }, [`Make ${named(signs)} free`]);
+    const edit = { op: "free", nodes: signs.map(({ variable }) => variable) };
+    button.addEventListener(
+      "click",
+      () => edits.busy() || app.stale.get() || edits.send({ edit, origin: "inspector" }),
+    );
+    return button;
+  }
+
+  function draw(signs: Sign[]): Child[] {
+    const cautions = Object.entries(EFFECTS).map(([code, [side, effect]]) => {
+      const some = signs.filter((sign) => sign.code === code);
+      const line = some.length === 1 && some[0]?.line ? ` in line ${some[0].line}` : "";
+      const text = `The negative ${side} bound on ${named(some)}${line} ${effect}: a variable is ≥ 0 unless it is free.`;
+      return some.length > 0 && html("p", { class: "signs-caution" }, [html("span", {}, [text]), freeButton(some)]);
+    });
+    const plain = signs.filter(({ code }) => code === "default");
+    const rule = `with ${named(plain)} ≥ 0, as for any variable not declared `;
+    return [plain.length > 0 && html("p", {}, [rule, html("code", {}, ["free"])]), ...cautions];
+  }
+
+  // While the next text is on its way the line stays, as the answer beside it does.
+  let shown = "[]";
+  watch([app.attempt, app.cursor], ({ signs, phase }, cursor) => {
+    const now = phase === "failed" ? [] : signs;
+    if (now && JSON.stringify(now) !== shown) {
+      shown = JSON.stringify(now);
+      fill(host, draw(now));
+    }
+    host.hidden = shown === "[]" || cursor !== null;
+  });
+}
