@@ -19,8 +19,6 @@ export default defineConfig({
   globalSetup: "./tests/support/server.js",
   outputDir: join(process.env.BROWSER_TEST_FOLDER, "results"),
   workers: 1,
-  // CI lists a test that passes only on its second try as flaky.
-  retries: process.env.CI ? 1 : 0,
   reporter: "list",
   timeout: 90_000,
   expect: { timeout: 20_000 },

@@ -36,7 +36,7 @@ for (const [device, options] of [
         const [lines, numbers] = [await tops(".cm-line"), await tops(".cm-lineNumbers .cm-gutterElement:visible")];
         expect(lines).toHaveLength(20);
         for (const [index, top] of lines.entries()) expect(numbers[index]).toBeCloseTo(top, 0);
-      }).toPass({ timeout: 5000 });
+      }).toPass();
     });
   });
 }

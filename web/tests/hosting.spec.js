@@ -7,7 +7,7 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { test as plain } from "@playwright/test";
 import { button, test as classroom } from "./support/classroom.js";
-import { expect, openWorkbench, write } from "./support/page.js";
+import { answered, expect, openWorkbench, write } from "./support/page.js";
 import { listening } from "./support/server.js";
 
 const PREFIX = "/maths/lab";
@@ -51,8 +51,6 @@ const test = classroom.extend({
     proxy.close().closeAllConnections();
   },
 });
-
-const answered = (page) => expect(page.locator("#answer")).toHaveAttribute("data-phase", "done");
 
 for (const strips of [false, true]) {
   test.describe(`behind a proxy that ${strips ? "strips" : "keeps"} the sub-path`, () => {

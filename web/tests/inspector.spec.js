@@ -1,4 +1,4 @@
-import { editor, expect, expectAccessible, openWorkbench, test, write } from "./support/page.js";
+import { answered, editor, expect, expectAccessible, openWorkbench, paste, test, write } from "./support/page.js";
 
 const CHAIN = "minimize a^2 + b^2 + a*b # top\n  + 2 b*c + c^2\nsubject to\n  a + b = 2";
 const TRIANGLES = "minimize a*b + u^2 + v^2\n  + 3 v\nsubject to\n  a + b = 2\n  u + v = b";
@@ -8,6 +8,7 @@ const field = (page, name) => page.getByRole("spinbutton", { name, exact: true }
 async function inspect(page, clique) {
   await openWorkbench(page);
   await write(page, CHAIN);
+  await answered(page);
   await expect(headline(page)).toHaveText("The minimum is 3");
   await page.getByRole("button", { name: clique }).click();
 }
@@ -55,7 +56,7 @@ test("a slider stays under the pointer while its clique breaks up and returns", 
 
 test("a merge names its culprit, marks it and removes it", async ({ page }) => {
   await openWorkbench(page);
-  await write(page, TRIANGLES);
+  await paste(page, TRIANGLES);
   const merge = page.locator(".merge");
   await expect(merge).toContainText("The linear term 3 v");
   await merge.hover();

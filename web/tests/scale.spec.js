@@ -1,6 +1,6 @@
 import { foldTree } from "../src/layout/outline.ts";
 import { folder } from "../src/state/fold.ts";
-import { expect, openWorkbench, test, upload, write } from "./support/page.js";
+import { expect, openWorkbench, paste, test, upload } from "./support/page.js";
 
 const PARENTS = { star: () => 0, path: (k) => k - 1, tree: (k) => Math.floor((k - 1) / 3) };
 
@@ -72,10 +72,10 @@ for (const [name, spoil] of [
 test("the selection follows its clique into a new structure", async ({ page }) => {
   await openWorkbench(page);
   const text = "minimize (a - b)^2 + (b - c)^2\nsubject to\n a + w = 1";
-  await write(page, text);
+  await paste(page, text);
   await expect(page.locator("#graph .hull")).toHaveCount(3);
   await page.locator("#answer button[data-clique]", { hasText: "{a, b}" }).click();
-  await write(page, text.replace("\n", " + (c - d)^2\n"));
+  await paste(page, text.replace("\n", " + (c - d)^2\n"));
   await expect(page.locator("#graph .hull")).toHaveCount(4);
   await expect(page.locator("#graph .hull.is-selected title")).toHaveText("{a, b}");
 });

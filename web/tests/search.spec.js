@@ -1,7 +1,7 @@
 import { expect, expectAccessible, openWorkbench, test, upload } from "./support/page.js";
 
 const amounts = (page) => page.locator("#values .amount");
-const finished = (page) => expect(page.locator("#answer")).toHaveAttribute("data-phase", "done", { timeout: 20_000 });
+const finished = (page) => expect(page.locator("#answer")).toHaveAttribute("data-phase", "done");
 
 /** A dense BoxQP from a fixed seed, whose search takes many seconds. */
 function boxQP(n) {
@@ -52,7 +52,7 @@ test("a gap is blamed on its clique, in the graph, the list and a sentence", asy
   await expect(amounts(page)).toHaveText(["0.447214", "0.5", "0.5"]);
   await expect(page.locator("#values .method")).toHaveCount(3);
   await expect(page.locator("#graph .hull.is-blamed title")).toHaveText("{1, a, b, c, d, e}");
-  await expect(page.locator("#cliques .is-blamed")).toContainText("{1, a, b, c, d, e}gap");
+  await expect(page.locator("#cliques .is-blamed")).toContainText("{1, a, b, c, d, e}has a gap");
   await expect(page.locator(".reason")).toContainText("not completely positive");
   await page.locator(".reason button").click();
   await expect(page.locator(".clique-detail .amount")).toHaveText(["0.447214", "0.5", "0.5"]);
@@ -98,9 +98,12 @@ test("Stop keeps the best point of a real search", async ({ page }) => {
 });
 
 test("the gap closes live, survives a dropped socket, and can be searched longer", async ({ page }) => {
+  await page.clock.install();
   const socket = await script(page);
   const first = await socket(0);
-  await page.waitForTimeout(350);
+  // A search is plotted only if it lasts, counted from when the page has its graph.
+  await expect(page.locator("#counts")).toContainText("2");
+  await page.clock.fastForward(1000);
   first.send("progress", { objective: null, bound: 2, nodes: 0, open: 1 });
   await expect(page.locator("#closing dd")).toHaveText(["none", "2", "open"]);
   first.send("progress", { objective: 10, bound: 8, nodes: 5, open: 1 });

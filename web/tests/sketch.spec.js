@@ -74,8 +74,14 @@ test("one history covers moving, renaming and typing", async ({ page }) => {
   await page.keyboard.press("Enter");
   await expect.poll(async () => (await places(page)).cost).toEqual(aside);
   const renamed = await text(page);
+  // Keys count as one step of Undo while they come within a second, so here no time passes between them.
+  await page.evaluate(() => {
+    const now = performance.now();
+    performance.now = () => now;
+  });
   await editor(page).press("ControlOrMeta+End");
   await page.keyboard.type("# a burst");
+  await page.evaluate(() => delete performance.now);
 
   await page.keyboard.press("ControlOrMeta+z");
   await expect.poll(() => text(page)).toBe(renamed);

@@ -1,6 +1,6 @@
 import { exactFraction } from "../src/steps/mathml";
 import { typeset } from "../src/steps/wording";
-import { casePath, expect, expectAccessible, openWorkbench, test, upload, write } from "./support/page.js";
+import { answered, casePath, expect, expectAccessible, openWorkbench, test, upload, write } from "./support/page.js";
 
 // At b = 1 the child has c = 2 and costs -4, so b² goes from 3 to -1; the root has a = b = 2 and costs 4/3 - 4.
 const CHAIN = "minimize a^2/3 + 3 b^2 - c^2\nsubject to\n  a + b = 4\n  a - b = 0\n  c - 2 b = 0";
@@ -8,6 +8,7 @@ const press = (page, name) => page.getByRole("button", { name, exact: true }).cl
 
 async function openChain(page) {
   await write(page, CHAIN);
+  await answered(page);
   await expect(page.locator("#headline")).toHaveText("The minimum is −2.66667");
 }
 
@@ -109,7 +110,8 @@ test("the convergence plot opens on request, and a step is accessible in both th
 
 test("the pattern tells aggregated from correlative, and is linked to the list", async ({ page }) => {
   await write(page, "minimize a*b\nsubject to\n  a^2 + b^2 <= 1");
-  await expect(page.locator("#headline")).toHaveText(/The minimum is (0|.*×10)/);
+  await answered(page);
+  await expect(page.locator("#headline")).toHaveText(/The minimum is (about )?0$/);
   await press(page, "Sparsity");
   await expect(page.locator("#pattern .correlative")).toHaveCount(1);
   await expect(page.locator("#pattern .fill")).toHaveCount(0);

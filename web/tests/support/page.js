@@ -35,11 +35,37 @@ export async function openWorkbench(page) {
   await expect(page.locator("#answer")).toHaveAttribute("data-phase", "done");
 }
 
-/** Replaces the editor's text, as a paste would. */
-export async function write(page, text) {
+/** Longer texts are pasted, to keep the tests quick. */
+const LONGEST_TYPED = 200;
+
+/** Replaces the editor's text in one piece, as a paste would. */
+export async function paste(page, text) {
   await editor(page).click();
   await page.keyboard.press("ControlOrMeta+a");
   await page.keyboard.insertText(text);
+}
+
+/** Types over the editor's text, key by key. Enter indents the next line, so that indent is typed over too. */
+export async function write(page, text) {
+  if (text.length > LONGEST_TYPED) return paste(page, text);
+  await editor(page).click();
+  await page.keyboard.press("ControlOrMeta+a");
+  if (!text) await page.keyboard.press("Delete");
+  const lines = text.split("\n");
+  for (const [i, line] of lines.entries()) {
+    if (i > 0) await page.keyboard.press("Enter");
+    if (/^\s/.test(lines[i - 1] ?? "")) {
+      await page.keyboard.press("Shift+Home");
+      await page.keyboard.press("Delete");
+    }
+    await page.keyboard.type(line);
+  }
+}
+
+/** Waits until the answer on the page belongs to the text in the editor, and not to a part typed earlier. */
+export async function answered(page) {
+  await page.evaluate(() => new Promise(requestAnimationFrame));
+  await expect(page.locator('#answer[data-phase="done"]:not(.is-stale)')).toBeVisible();
 }
 
 /** Opens a file, given as a path or as { name, mimeType, buffer }, with the button. */
@@ -50,6 +76,11 @@ export async function upload(page, file) {
 }
 
 export async function expectAccessible(page) {
+  // Contrast is judged on the colours of the moment, so fades must be over.
+  await page.evaluate(() => new Promise(requestAnimationFrame));
+  const fading = () =>
+    document.getAnimations().some((each) => each instanceof CSSTransition && each.playState === "running");
+  await expect.poll(() => page.evaluate(fading)).toBe(false);
   const { violations } = await new AxeBuilder({ page }).analyze();
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target).join(", ")}`)).toEqual([]);
 }
