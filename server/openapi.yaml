@@ -344,6 +344,10 @@ paths:
                 text: {type: string}
                 problem: {type: string}
                 maximize: {type: boolean}
+                recent:
+                  description: The edges that each of the latest edits added, oldest first, as pairs of labels.
+                  type: array
+                  items: {type: array, items: {type: array, items: {type: string}}}
       responses:
         "200":
           description: The analysis.
@@ -1291,6 +1295,7 @@ components:
         filename: {type: string}
         url: {type: string}
         structure: {type: object, description: As in the first event of a solve.}
+        terms: {type: array, description: The edges of the objective., items: {type: array, items: {type: integer}}}
     GraphClass: {type: string, enum: [block-clique, chordal, not-chordal, unknown]}
     Edit:
       description: docs/sketch-api.md gives the fields of each op.
@@ -1299,7 +1304,7 @@ components:
       properties:
         op:
           type: string
-          enum: [add_node, rename, delete_node, add_edge, delete_edge, make_clique, attach_clique, extend, fill, set_coefficient, set_side, add_constraint, set_constraint, delete_constraint, undeclare]
+          enum: [add_node, rename, delete_node, add_edge, delete_edge, make_clique, attach_clique, extend, fill, set_coefficient, set_side, add_constraint, set_constraint, delete_constraint, undeclare, free]
         node: {type: string}
         name: {type: string}
         nodes: {type: array, items: {type: string}}

@@ -127,6 +127,8 @@ export interface Result {
   residual: Value;
   exact?: Exact;
   stopped?: boolean;
+  /** The point lies so far out that the optimum may not be attained. */
+  unattained?: boolean;
   timing: { seconds: number; reused?: number };
 }
 

@@ -110,10 +110,14 @@ function stepWords({ timeline: { turn }, index, step }: Position, { solved, cliq
   return ["Working up the tree", `${of(solved)} solved.`];
 }
 
-function headline({ status, maximize, objective, bound, exact }: Result): string {
+function headline({ status, maximize, objective, bound, exact, unattained }: Result): string {
   // The digits of a value that the bound does not tell from 0 are noise.
   const [value, limit] = [toNumber(objective), toNumber(bound)];
   const noise = !exact && value !== 0 && Math.abs(value) <= TOLERANCE && value * limit <= 0;
+  if (unattained) {
+    const near = Math.abs(value) <= TOLERANCE ? "0" : formatValue(objective);
+    return `The ${maximize ? "supremum" : "infimum"} is about ${near}`;
+  }
   const headlines = {
     optimal: `The ${maximize ? "maximum" : "minimum"} is ${noise ? "about 0" : formatValue(objective)}`,
     gap: `The best value found is ${formatValue(objective)}`,
@@ -126,6 +130,7 @@ function headline({ status, maximize, objective, bound, exact }: Result): string
 
 /** The solver's message, less an opening that the headline has already said. */
 function remainder(result: Result): string {
+  if (result.unattained) return result.message.replace(/^The \w+ is about \S+ and may/, "It may");
   const [opening, rest = ""] = result.message.split(/, (?:and|but) (.*)/s);
   if (opening !== headline(result).replace("−", "-")) return result.message;
   return rest.replace(/^./, (letter) => letter.toUpperCase());
