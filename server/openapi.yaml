@@ -133,6 +133,7 @@ paths:
         - {$ref: "#/components/parameters/clique"}
         - {$ref: "#/components/parameters/from"}
         - {$ref: "#/components/parameters/digest"}
+        - {name: describe, in: query, description: "With 1, the read message also has terms and signs.", schema: {type: integer}}
       responses:
         "101": {description: A WebSocket of the JSON events of docs/events.md. The last has the type result or error.}
         default: {$ref: "#/components/responses/Error"}
