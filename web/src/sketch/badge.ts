@@ -3,7 +3,7 @@ import { request, sourceOf } from "../api";
 import { byId, setText } from "../lib/dom";
 import { plural } from "../lib/format";
 import type { App } from "../state/app";
-import { type Readable, signal, watch } from "../state/store";
+import { derived, type Readable, signal, watch } from "../state/store";
 import type { Sketch } from "./sketch";
 
 export interface Analysis {
@@ -29,12 +29,16 @@ export function mountBadge(app: App, sketch: Sketch): Readable<Analysis | null> 
     byId<SVGSVGElement>("graph").focus({ preventScroll: true });
   });
 
-  watch([app.structure], async (structure) => {
+  // A term with the coefficient 0 turns fill into an edge, and leaves the solver's graph as it was.
+  const subject = derived([app.run], (run) =>
+    run?.structure.fill?.length && app.doc.get()?.origin !== "slider" ? run.source : run?.structure,
+  );
+  watch([subject], async (asked) => {
     const source = app.run.get()?.source;
     if (!source) return;
     // Without an answer there is no badge, and so no claim.
     const found = await request<Analysis>("/api/sketch/analyse", { json: sourceOf(source) }).catch(() => null);
-    if (app.structure.get() === structure) analysis.set(found);
+    if (subject.get() === asked) analysis.set(found);
   });
   watch([analysis, app.stale, app.attempt], (found, stale, { phase }) => {
     const shown = stale && phase === "failed" ? null : found;

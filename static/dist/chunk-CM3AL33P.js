@@ -1,0 +1,1 @@
+function h(l,i){let e=Math.min(l.length,i.length),[n,t]=[0,0];for(;n<e&&l[n]===i[n];)n++;for(;n+t<e&&l.at(-1-t)===i.at(-1-t);)t++;return{from:n,to:l.length-t,insert:i.slice(n,i.length-t)}}export{h as a};

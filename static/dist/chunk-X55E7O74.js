@@ -1,1 +1,0 @@
-var o="input:not([type=range]), textarea, select, [contenteditable], .cm-editor, dialog",a=t=>t.isComposing||t.composedPath().some(e=>e instanceof Element&&e.matches(o)),n=t=>!(t.defaultPrevented||t.ctrlKey||t.metaKey||t.altKey||a(t));export{a,n as b};
