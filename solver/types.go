@@ -73,11 +73,11 @@ const (
 
 // The verdicts on equivalence.
 const (
-	// ByTheorem: exactness rules cover every clique.
+	// ByTheorem: exactness rules cover every clique that an infeasible DNN does not hold at 0.
 	ByTheorem = report.ByTheorem
 	// Observed: the rules do not suffice, but the computed values agree.
 	Observed = report.Observed
-	// ProvedGap: a proved bound on the QOP lies beyond the DNN value.
+	// ProvedGap: a computed bound on the QOP lies beyond the DNN value.
 	ProvedGap = report.ProvedGap
 	// Undecided: neither equality nor a gap has been shown.
 	Undecided = report.Undecided

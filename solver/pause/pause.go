@@ -1,6 +1,12 @@
 // Package pause lets a scheduler suspend a computation wherever it asks whether it has been
 // cancelled. The context's Err is the place, so an engine needs to know nothing of it. Such a
 // context must not be used while holding a lock or a transaction that others need.
+//
+// An Err that blocks is unusual, and is the plainest choice here. Go cannot suspend a goroutine from
+// outside, so the computation must call something, and every long loop already calls Err. A separate
+// checkpoint would have to stand beside each of those calls, and a loop that lacked it would hold its
+// turn unnoticed. Cancelling and starting again would throw away a factorisation or a search tree.
+// Done, Deadline and Value never block, and neither does Err once the context has ended.
 package pause
 
 import (

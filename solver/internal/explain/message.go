@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"fmt"
 
+	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
 	"cliquelab/solver/internal/report"
 )
 
-// message gives the verdict in a sentence.
-func (r words) message(result *report.Result, whole *claim.Claim) string {
+// message gives the answer in a sentence, and the cause of what is unknown. The grounds of the verdict are left to reason.
+func message(result *report.Result, whole *claim.Claim) string {
 	extreme, beyond := "minimum", "below"
 	if result.Maximize {
 		extreme, beyond = "maximum", "above"
@@ -35,19 +36,22 @@ func (r words) message(result *report.Result, whole *claim.Claim) string {
 	}
 
 	answer := fmt.Sprintf("The %s is %v", extreme, result.Objective)
-	if fault := whole.Contradiction(); fault != "" {
-		return fmt.Sprintf("The best point found has the value %v, but %s.", result.Objective, fault)
+	if result.Unattained {
+		answer = unattainedClause(result)
+	}
+	if whole.Contradiction() != "" {
+		return fmt.Sprintf("The best point found has the value %v, but the computed values contradict each other.", result.Objective)
 	}
 	switch result.Equivalence {
 	case report.ByTheorem:
-		return answer + ", and the QOP, CPP and DNN values agree by theorem: exactness rules cover every clique."
+		return answer + ", and the QOP, CPP and DNN values agree by theorem."
 	case report.Observed:
-		return answer + ", and the QOP, CPP and DNN values agree: no theorem promises that here, but x meets the DNN bound."
+		return answer + ", and the computed QOP, CPP and DNN values agree."
 	case report.ProvedGap:
 		if !result.DNN.Finite() {
-			return answer + ", but the DNN relaxation does not reach the same value" + r.opensAt(result) + "."
+			return answer + ", but the DNN relaxation does not reach the same value."
 		}
-		return fmt.Sprintf("%s, but the DNN relaxation gives %v%s.", answer, result.DNN, r.opensAt(result))
+		return fmt.Sprintf("%s, but the DNN relaxation gives %v.", answer, result.DNN)
 	default:
 		return fmt.Sprintf("%s; whether the DNN value equals it is unknown, because %s.", answer, because(whole, "the DNN was not solved to six digits"))
 	}
@@ -55,9 +59,14 @@ func (r words) message(result *report.Result, whole *claim.Claim) string {
 
 func because(whole *claim.Claim, otherwise string) string { return cmp.Or(whole.Cause, otherwise) }
 
-func (r words) opensAt(result *report.Result) string {
-	if result.Blame == nil {
-		return ""
+// unattainedClause gives a value that the point only approaches, without the digits that say how closely.
+func unattainedClause(result *report.Result) string {
+	extreme, value := "infimum", result.Objective
+	if result.Maximize {
+		extreme = "supremum"
 	}
-	return ": the gap opens at clique " + r.cliqueName(*result.Blame)
+	if bracket.Agree(float64(value), 0) {
+		value = 0
+	}
+	return fmt.Sprintf("The %s is about %v and may not be attained (the best point found lies very far out)", extreme, value)
 }

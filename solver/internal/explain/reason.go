@@ -2,12 +2,12 @@ package explain
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
+	"cliquelab/solver/internal/recursion"
 	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/subproblem"
@@ -112,34 +112,46 @@ func (r words) reason(result *report.Result, whole *claim.Claim) string {
 		}
 		return fmt.Sprintf("At clique %s, %s.", r.cliqueName(*result.Blame), r.causeOfGap(*result.Blame))
 	default:
+		text, cause := "No point found meets the DNN value and no bound rules one out", because(whole, "the search did not close")
 		if !result.DNN.Known() {
-			return fmt.Sprintf("The DNN value is not known, because %s.", because(whole, "it was not solved to six digits"))
+			text, cause = "Without the DNN value, neither equality nor a gap can be shown", because(whole, "")
 		}
-		return fmt.Sprintf("No point found meets the DNN value and no bound rules one out, because %s.", because(whole, "the search did not close"))
+		if cause == "" || strings.Contains(result.Message, cause) {
+			return text + "."
+		}
+		return text + ": " + cause + "."
 	}
 }
 
 func (r words) theoremReason(whole *claim.Claim) string {
-	var used rules.Set
-	for c := range r.Outcomes {
-		used |= r.Outcomes[c].Rules
+	if whole.Etas[bracket.DNN].One.Lower == bracket.Inf {
+		return "Even the DNN relaxation is infeasible, so all three problems are."
 	}
-	text := fmt.Sprintf("Exactness rules (%s) cover every clique, so the three values are equal", strings.Join(used.Names(), ", "))
+	var used rules.Set
+	but := ""
+	// Nothing below a clique with an infeasible DNN matters: it is all held at 0.
+	held := make([]bool, len(r.Outcomes))
+	for c := range recursion.Down(r.Tree) {
+		out, parent := &r.Outcomes[c], r.Tree.Parent(c)
+		eta := &out.Etas[bracket.DNN]
+		held[c] = eta.One.Lower == bracket.Inf && eta.Zero.Lower == 0 || parent >= 0 && held[parent]
+		if used |= out.Rules; held[c] && !out.Rules.Exact() {
+			but = " but those that an infeasible DNN holds at 0"
+		}
+	}
+	text := fmt.Sprintf("Exactness rules (%s) cover every clique%s", strings.Join(used.Names(), ", "), but)
 	switch {
 	case !r.CrossCheck:
 		return text + "."
 	case whole.Settled():
-		return text + "; each was also computed by its own means, and they agree."
+		return text + "; each value was also computed by its own means, and they agree."
 	}
-	return text + "; computed by their own means they do not disagree, though not all were pinned down to six digits."
+	return text + "; computed by their own means the values do not disagree, though not all were pinned down to six digits."
 }
 
 func (r words) observedReason(whole *claim.Claim) string {
-	switch value := whole.Etas[bracket.QOP].One.Upper; {
-	case math.IsInf(value, 1):
-		return "Even the DNN relaxation is infeasible, so all three problems are."
-	case math.IsInf(value, -1):
-		return "The QOP is unbounded, so its two relaxations are as well."
+	if whole.Etas[bracket.QOP].One.Upper == -bracket.Inf {
+		return "Each relaxation holds every point of the QOP, so both are unbounded as well."
 	}
 	const met = "a feasible point meets the DNN bound, and the CPP lies between the two"
 	if c := slices.IndexFunc(r.Outcomes, func(out subproblem.Outcome) bool { return out.Equivalence() == report.ProvedGap }); c >= 0 {

@@ -5,7 +5,6 @@ package explain
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
@@ -29,8 +28,9 @@ func Result(t *subproblem.Table, whole *claim.Claim) *report.Result {
 		Bound:       sense * whole.Etas[bracket.QOP].Interval().Lower,
 		DNN:         sense * whole.Etas[bracket.DNN].Estimate(),
 		CPP:         whole.Etas[bracket.CPP].Interval(),
-		Equivalence: whole.Equivalence(), Cliques: r.cliqueResults(), Methods: r.methods(),
+		Equivalence: whole.Equivalence(), Cliques: r.cliqueResults(), Methods: r.methods(whole),
 	}
+	result.Unattained = whole.RunsOff(t)
 	if result.Maximize {
 		result.CPP = report.Interval{Lower: -result.CPP.Upper, Upper: -result.CPP.Lower}
 	}
@@ -39,7 +39,7 @@ func Result(t *subproblem.Table, whole *claim.Claim) *report.Result {
 			result.Blame = &culprit
 		}
 	}
-	result.Message = r.message(result, whole)
+	result.Message = message(result, whole)
 	result.Reason = r.reason(result, whole)
 	return result
 }
@@ -56,11 +56,6 @@ func (r words) cause(whole *claim.Claim) (cause string) {
 		}
 	}
 	return cause
-}
-
-func (r words) methods() report.Methods {
-	list := func(cone int) string { return cmp.Or(strings.Join(r.Used(cone), "; "), "not computed") }
-	return report.Methods{QOP: list(bracket.QOP), CPP: list(bracket.CPP), DNN: list(bracket.DNN)}
 }
 
 func (r words) cliqueResults() []report.CliqueResult {

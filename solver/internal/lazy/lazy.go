@@ -2,20 +2,15 @@
 package lazy
 
 import (
-	"os"
 	"regexp"
-	"strings"
 	"sync"
 )
 
-// inTest makes patterns compile at once, so that a faulty one fails every test of its package.
-var inTest = len(os.Args) > 0 && strings.HasSuffix(strings.TrimSuffix(os.Args[0], ".exe"), ".test")
+// declared lists the patterns, so that this package's test can compile those that no other test reaches.
+var declared []string
 
-// Regexp is regexp.MustCompile on first use.
+// Regexp is regexp.MustCompile on first use. Call it only to initialise a package's variables.
 func Regexp(pattern string) func() *regexp.Regexp {
-	compiled := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
-	if inTest {
-		compiled()
-	}
-	return compiled
+	declared = append(declared, pattern)
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }

@@ -156,7 +156,7 @@ type PassedUp struct {
 
 // Progress is the state of the search, for the whole problem and in the user's sense.
 type Progress struct {
-	// Objective is the value of the best point so far, and Bound the best proved bound.
+	// Objective is the value of the best point so far, and Bound the best computed bound.
 	Objective Value `json:"objective"`
 	Bound     Value `json:"bound"`
 	// Nodes counts the regions that branch and bound has visited, in all cliques.

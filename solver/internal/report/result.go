@@ -22,11 +22,11 @@ type Equivalence string
 
 // The verdicts on equivalence.
 const (
-	// ByTheorem: exactness rules cover every clique.
+	// ByTheorem: exactness rules cover every clique that an infeasible DNN does not hold at 0.
 	ByTheorem Equivalence = "theorem"
 	// Observed: the rules do not suffice, but the computed values agree.
 	Observed Equivalence = "observed"
-	// ProvedGap: a proved bound on the QOP lies beyond the DNN value.
+	// ProvedGap: a computed bound on the QOP lies beyond the DNN value.
 	ProvedGap Equivalence = "gap"
 	// Undecided: neither equality nor a gap has been shown.
 	Undecided Equivalence = "unknown"
@@ -39,7 +39,7 @@ type Result struct {
 	Status  Status `json:"status"`
 	// Objective is the value of X, the best feasible point.
 	Objective Value `json:"objective"`
-	// Bound is the best proved bound on the QOP.
+	// Bound is the best bound on the QOP, computed in floating point. Certify proves one.
 	Bound       Value          `json:"bound"`
 	X           Point          `json:"x"`
 	DNN         Value          `json:"dnn"`
@@ -49,7 +49,7 @@ type Result struct {
 	Message     string         `json:"message"`
 	// Reason says in a sentence why the three values agree or differ.
 	Reason string `json:"reason"`
-	// Blame is the index in Cliques of the clique at which a proved gap opens.
+	// Blame is the index in Cliques of the clique at which a gap opens.
 	Blame    *int    `json:"blame,omitempty"`
 	Methods  Methods `json:"methods"`
 	Maximize bool    `json:"maximize,omitempty"`
@@ -57,6 +57,8 @@ type Result struct {
 	Residual Value `json:"residual"`
 	// Exact is X in fractions. It is nil unless they are short and have passed an exact check.
 	Exact *Exact `json:"exact,omitempty"`
+	// Unattained says that X lies so far out that Objective may be an infimum which no point attains.
+	Unattained bool `json:"unattained,omitempty"`
 	// Stopped says that the time limit or Options.Stop cut the run short.
 	Stopped bool   `json:"stopped,omitempty"`
 	Timing  Timing `json:"timing"`
@@ -82,7 +84,7 @@ type CliqueResult struct {
 	Reason string `json:"reason,omitempty"`
 }
 
-// Methods says in a few words how each value was obtained.
+// Methods says in a few words how each value of the whole was obtained.
 type Methods struct {
 	QOP string `json:"qop"`
 	CPP string `json:"cpp"`

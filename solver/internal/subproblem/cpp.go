@@ -30,20 +30,16 @@ func (in *instance) cppByRules() bracket.Eta {
 	relaxed, found := in.dnnEta(bracket.CPP), in.qopEta(bracket.CPP)
 	value := bracket.Unknown
 	value.AtMost(found)
-	method := BySandwich
 	if relaxed.One.Lower < found.One.Upper || relaxed.Zero.Lower < found.Zero.Upper {
 		holding := in.holdingRules()
 		if holding.Has(rules.Small) || holding.CPPIsDNN() && in.plain() {
 			value.AtMost(relaxed)
-			method = ByRuleDNN
 		}
 		if holding.QOPIsCPP() && in.plain() {
 			value.AtLeast(found)
-			method = ByRuleQOP
 		}
 	}
 	value.AtLeast(relaxed)
-	in.note(bracket.CPP, method)
 	return value
 }
 

@@ -57,7 +57,7 @@ func (w *Worker) improve(ctx context.Context) {
 		out.Rules = primary.holdingRules()
 	}
 	covered := out.Rules.Exact() && primary.plain()
-	out.Exact = covered && w.childrenExact()
+	out.Exact = covered && w.childrenExact() || w.infeasibleInEveryCone()
 	if !w.CrossCheck {
 		out.followRays()
 	}

@@ -38,9 +38,6 @@ const (
 	ByMeeting       = "a point that meets the DNN bound"
 	ByBranching     = "branch and bound"
 	ByInfeasibleDNN = "an infeasible DNN"
-	BySandwich      = "between the DNN and the QOP"
-	ByRuleDNN       = "equal to the DNN by rule"
-	ByRuleQOP       = "equal to the QOP by rule"
 	ByColumns       = "column generation"
 )
 

@@ -138,7 +138,7 @@ func (w *Worker) boundSparse(ctx context.Context) (settled bool) {
 	out.Method, out.Cause, out.Rules = sparseMethods[below.Route], below.Reason, below.Rules
 	covered := out.Rules.Exact()
 	out.Tight = covered || below.Tight
-	out.Exact = covered && agreed && w.childrenExact()
+	out.Exact = covered && agreed && w.childrenExact() || w.infeasibleInEveryCone()
 	if !closed && ctx.Err() != nil {
 		out.Cause = limit.Why(ctx)
 	}

@@ -116,6 +116,7 @@ func (t *Table) Total() Outcome {
 			}
 		}
 	}
+	whole.Exact = whole.Exact || whole.Etas[bracket.DNN].One.Lower == bracket.Inf
 	if math.IsInf(size, 0) {
 		whole.Etas, whole.Cause = bracket.Unsolved(), Overflowed
 	}

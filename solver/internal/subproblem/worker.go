@@ -129,6 +129,14 @@ func (v *visit) childrenExact() bool {
 	return !slices.ContainsFunc(v.children, func(below child) bool { return !below.Exact })
 }
 
+// infeasibleInEveryCone reports whether the DNN is infeasible with the separator at 1 and has no ray at 0.
+// The smaller cones then have the same two values, whatever the rules say here or below. The constant
+// node is never 0, so a ray does not matter there.
+func (v *visit) infeasibleInEveryCone() bool {
+	eta := &v.out.Etas[bracket.DNN]
+	return eta.One.Lower == bracket.Inf && (eta.Zero.Lower == 0 || v.clique.Separator == 0)
+}
+
 // setPoint stores the point of the clique in hand, if there is one.
 func (v *visit) setPoint(point []float64) {
 	for i := 1; i < len(point); i++ {

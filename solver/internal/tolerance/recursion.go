@@ -55,3 +55,8 @@ const (
 // takes them in turn, and solves the tightest problem that has a point. The last but one still passes
 // PointViolation, and infeasibility counts only if it survives the last.
 var RoundedRows = [...]float64{0, 1e-8, 1e-7, 0.8 * PointViolation, 2 * PointViolation}
+
+// FarOut is how many times a coordinate must exceed what a clique's numbers can explain, and the objective
+// there, for the point to seem on its way to infinity. On x y >= 1, bringing x² within Agreement of 0 takes
+// a y of a thousand; this leaves a margin below that.
+const FarOut = 300
