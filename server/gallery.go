@@ -78,7 +78,7 @@ var listedExamples = sync.OnceValues(func() ([]listedExample, error) {
 		if err != nil {
 			return nil, fmt.Errorf("example %s: %w", example.Slug, err)
 		}
-		list = append(list, listedExample{example, instance.Filename, "/examples/" + example.Slug, structure, objectiveEdges(document.Problem)})
+		list = append(list, listedExample{example, instance.Filename, "/examples/" + example.Slug, structure, termEdges(document.Problem)})
 	}
 	return list, nil
 })

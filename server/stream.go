@@ -20,7 +20,7 @@ type readEvent struct {
 	Type     string           `json:"type"`
 	Format   string           `json:"format"`
 	Warnings []format.Warning `json:"warnings"`
-	// Terms and Signs are sent only on request. Terms are the objective's edges, unless they are too many.
+	// Terms and Signs are sent only on request. Terms are as termEdges gives them.
 	Terms [][2]int      `json:"terms,omitzero"`
 	Signs []format.Sign `json:"signs,omitempty"`
 	// TimeLimit is this solve's and MaxTimeLimit the longest on offer, both in seconds.
@@ -71,7 +71,7 @@ func (s *Server) streamUnsaved(c echo.Context) error {
 			TimeLimit: options.TimeLimit.Seconds(), MaxTimeLimit: s.config.MaxTimeLimit.Seconds(),
 		}
 		if describe {
-			read.Terms, read.Signs = objectiveEdges(t.document.Problem), t.document.Signs
+			read.Terms, read.Signs = termEdges(t.document.Problem), t.document.Signs
 		}
 		return t, ws.send(read)
 	})

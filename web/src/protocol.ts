@@ -27,7 +27,7 @@ export interface Structure {
   aggregated: Edge[] | null;
   correlative: Edge[] | null;
   fill: Edge[] | null;
-  /** The edges that are terms of the objective, where the server has told them. */
+  /** The edges that are a term of the objective or of a quadratic constraint, where the server has told them. */
   terms?: Edge[];
   edgesOmitted?: boolean;
   /** In the order of solving: each after all those below it. */

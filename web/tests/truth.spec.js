@@ -67,9 +67,15 @@ test("the pentagon shows its ring, and calls nothing proved that was only comput
   await expect(page.locator("#graph .eta")).toHaveText("DNN 0.4472");
   await expect(page.locator("#graph .edges.aggregated")).toHaveAttribute("d", /^(M[^M]+){5}$/);
   await expect(page.locator("#graph .edges.correlative")).toHaveAttribute("d", /^(M[^M]+){10}$/);
-  await expect(page.locator("#legend li:visible")).toContainText(["in the objective", "in a constraint"]);
+  await expect(page.locator("#legend li:visible")).toContainText(["in one term", "in one constraint"]);
   for (const part of ["#status", "#words", "#values"])
     await expect(page.locator(part)).not.toContainText(/proved|verified/i);
+});
+
+test("a term of a quadratic constraint is a solid edge", async ({ page }) => {
+  await page.goto("/examples/two-sparsities");
+  await expect(page.locator("#graph .edges.aggregated")).toHaveAttribute("d", /^(M[^M]+){2}$/);
+  await expect(page.locator("#graph .edges.correlative")).toHaveAttribute("d", /^M[^M]+$/);
 });
 
 test("a TikZ picture that pdflatex cannot hold comes with a warning", () => {

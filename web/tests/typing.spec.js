@@ -91,6 +91,7 @@ test("a node's name, the inspector and the seed take every key", async ({ page }
   await tryField(page, page.getByRole("textbox", { name: "New name of u" }));
   await page.keyboard.press("Escape");
   await page.getByRole("button", { name: "{b, u, v}" }).click();
+  await expect(page.getByLabel(/^Text of constraint/)).toHaveCount(2);
   await tryFields(page, page.getByLabel(/^(New constraint|Text of constraint)/));
   await page.getByRole("spinbutton").first().selectText();
   await page.keyboard.type("-1.25e1");

@@ -60,6 +60,12 @@ func (s *sketch) keepingEdges(doomed func(pair) bool, change func() error) error
 			lost = append(lost, p)
 		}
 	}
+	// An edge at no cost would go with the block that it lay in.
+	for _, e := range before.zeros {
+		if p := pairOf(now(e[0]), now(e[1])); !doomed(e) && !after.has[p] && !after.fill[p] {
+			lost = append(lost, p)
+		}
+	}
 	if len(lost) == 0 {
 		return nil
 	}

@@ -51,6 +51,9 @@ func TestZeroTermsAreEdges(t *testing.T) {
 	if got := edited(t, full, Edit{Op: "delete_edge", Nodes: []string{"a", "c"}}).Text; analysed(t, got).Class != "chordal" {
 		t.Errorf("deleting a zero edge leaves %q", got)
 	}
+	if got := edited(t, "min a + a*b + b*c + c + a*c + 0 b", Edit{Op: "delete_edge", Nodes: []string{"1", "a"}}).Text; analysed(t, got).Class != "chordal" {
+		t.Errorf("a zero edge went with another: %q", got)
+	}
 	filled := edited(t, full, Edit{Op: "fill", Kind: "convex"}).Text
 	if edges, _ := solved(t, filled); len(edges) != 6 || strings.Contains(filled, " 0 ") {
 		t.Errorf("filled: %q", filled)

@@ -70,7 +70,7 @@ export function drawStill(structure: Structure, positions = layoutBlocks(structu
   return { picture: svg("svg", { class: "canvas still", viewBox, "aria-hidden": "true" }, [world]), marks };
 }
 
-/** The aggregated graph also has the edges of constraints. Where the objective's are known, only those are solid. */
+/** The aggregated graph also has each pair in a linear constraint. Where the terms are known, only those are solid. */
 function edgesOfKind(structure: Structure, kind: (typeof EDGE_KINDS)[number]): Edge[] {
   if (kind === "fill" || !structure.terms) return structure[kind] ?? [];
   const terms = new Set(structure.terms.map(String));

@@ -52,7 +52,7 @@ function showLegend(structure: Structure): void {
     ...Object.fromEntries(EDGE_KINDS.map((kind) => [kind, edgesDrawn(structure, kind).length > 0])),
   };
   const solid = byId("legend").querySelector('[data-key="aggregated"]');
-  if (solid) setText(solid, structure.terms ? "in the objective" : "in a term or a linear constraint");
+  if (solid) setText(solid, structure.terms ? "in one term" : "in a term or a linear constraint");
   for (const item of byId("legend").querySelectorAll<HTMLElement>("li:not([id])"))
     item.hidden = !present[item.dataset.key ?? ""];
 }

@@ -9,6 +9,7 @@ import { watch } from "../state/store";
 import { createEdits } from "./inspector-edits";
 
 const MOST_NAMED = 4;
+const HOW_TO_FREE = 'A variable is nonnegative unless a line such as "free x" declares it free.';
 const EFFECTS = { bound_ignored: ["lower", "has no effect"], bounds_cross: ["upper", "cannot hold"] } as const;
 
 function named(signs: Sign[]): string {
@@ -41,8 +42,8 @@ export function mountSigns(app: App): void {
       return some.length > 0 && html("p", { class: "signs-caution" }, [html("span", {}, [text]), freeButton(some)]);
     });
     const plain = signs.filter(({ code }) => code === "default");
-    const rule = `with ${named(plain)} ≥ 0, as for any variable not declared `;
-    return [plain.length > 0 && html("p", {}, [rule, html("code", {}, ["free"])]), ...cautions];
+    const rule = `with ${named(plain)} ≥ 0 by default`;
+    return [plain.length > 0 && html("p", { title: HOW_TO_FREE }, [rule]), ...cautions];
   }
 
   // While the next text is on its way the line stays, as the answer beside it does.
