@@ -1,6 +1,7 @@
 package server
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -16,12 +17,13 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"cliquelab/server/internal/classroom"
-	"cliquelab/solver/qop"
+	"cliquelab/server/internal/exercise"
+	"cliquelab/solver/format"
 	"cliquelab/templates"
 )
 
-// classBytes bounds the body of a classroom request.
-const classBytes = 16 << 10
+// classBytes bounds the body of a classroom request, and planBytes one with problems or a roster.
+const classBytes, planBytes = 16 << 10, 256 << 10
 
 // classAPI serves the routes of docs/classroom-api.md.
 type classAPI struct {
@@ -39,6 +41,16 @@ func (s *Server) classRoutes(e *echo.Echo) {
 	route(http.MethodPatch, "/assignment", as(api.class.Teacher, api.changeAssignment))
 	route(http.MethodDelete, "/assignment", as(api.class.Teacher, deleteAssignment))
 	route(http.MethodDelete, "/assignment/students/:number", as(api.class.Teacher, removeStudent))
+	route(http.MethodGet, "/assignment/students/:number", as(api.class.Teacher, reviewStudent))
+	route(http.MethodPatch, "/assignment/students/:number", as(api.class.Teacher, steer(amendStudent)))
+	route(http.MethodPost, "/assignment/students/:number/merge", as(api.class.Teacher, steer(mergeStudents)))
+	route(http.MethodPost, "/assignment/students/:number/reset", as(api.class.Teacher, steer(resetQuestion)))
+	route(http.MethodPost, "/assignment/students/:number/link", as(api.class.Teacher, api.relinkStudent))
+	route(http.MethodGet, "/assignment/plan", as(api.class.Teacher, getPlan))
+	route(http.MethodPut, "/assignment/plan", as(api.class.Teacher, api.editPlan))
+	route(http.MethodPost, "/assignment/copy", as(api.class.Teacher, api.copyAssignment))
+	route(http.MethodGet, "/assignment/scorm.zip", as(api.class.Teacher, api.getPackage))
+	route(http.MethodPost, "/preview", api.preview)
 	route(http.MethodGet, "/assignment/worksheet", as(api.class.Teacher, api.getWorksheet))
 	for _, name := range classroom.Tables() {
 		route(http.MethodGet, "/assignment/"+name, as(api.class.Teacher, getTable(name)))
@@ -55,7 +67,8 @@ func (s *Server) classRoutes(e *echo.Echo) {
 	e.GET("/ws/class", api.streamBoard)
 
 	for path, page := range map[string]func(templates.Page) templ.Component{
-		"/join": templates.Student, "/work": templates.Student, "/teach": templates.Teacher, "/teach/worksheet": templates.Worksheet,
+		"/join": templates.Student, "/work": templates.Student, courseRoute: templates.Course,
+		"/teach": templates.Teacher, "/teach/worksheet": templates.Worksheet,
 	} {
 		e.Match([]string{http.MethodGet, http.MethodHead}, path, func(c echo.Context) error {
 			return render(c, http.StatusOK, page(s.page()))
@@ -63,16 +76,21 @@ func (s *Server) classRoutes(e *echo.Echo) {
 	}
 }
 
-func (s *Server) storedProblem(ctx context.Context, id string) (*qop.Problem, error) {
+// storedProblem gives an instance as algebra: as it was written if it has parameters, and else without its name, which may tell the answer.
+func (s *Server) storedProblem(ctx context.Context, id string) (string, error) {
 	instance, err := s.store.Get(ctx, id)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	document, err := s.read(ctx, instance)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
-	return document.Problem, nil
+	if len(document.Parameters) > 0 {
+		text, err := format.Text(instance.Data)
+		return string(text), err
+	}
+	return exercise.ModelText(*document.Problem.Model())
 }
 
 // private keeps an answer out of caches, referrers and search engines.
@@ -136,8 +154,19 @@ func refusalError(refusal *classroom.Refusal) *apiError {
 }
 
 // classBody reads one JSON object, or none. A misspelt field is an error, not a default.
-func classBody[T any](c echo.Context) (body T, err error) {
-	decoder := json.NewDecoder(http.MaxBytesReader(c.Response().Writer, c.Request().Body, classBytes))
+func classBody[T any](c echo.Context) (T, error) { return classBodyUpTo[T](c, classBytes) }
+
+func classBodyUpTo[T any](c echo.Context, most int64) (body T, err error) {
+	data, err := io.ReadAll(http.MaxBytesReader(c.Response().Writer, c.Request().Body, most))
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return body, failure(http.StatusRequestEntityTooLarge, "too_large", fmt.Sprintf("The request is larger than %d bytes.", most))
+	} else if err != nil {
+		return body, uploadError(err)
+	}
+	if err := limitValues("request", data, classBytes); err != nil {
+		return body, err
+	}
+	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
 	if err = decoder.Decode(&body); err == nil {
 		if _, err = decoder.Token(); err == nil {
@@ -147,14 +176,11 @@ func classBody[T any](c echo.Context) (body T, err error) {
 	if errors.Is(err, io.EOF) {
 		return body, nil
 	}
-	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return body, failure(http.StatusRequestEntityTooLarge, "too_large", fmt.Sprintf("The request is larger than %d bytes.", classBytes))
-	}
 	message := fmt.Sprintf("The request is not the JSON that this address takes: %s.", strings.TrimPrefix(err.Error(), "json: "))
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
 		message = fmt.Sprintf("The field %q cannot hold this %s.", wrong.Field, wrong.Value)
 	} else if _, ok := errors.AsType[*time.ParseError](err); ok {
-		message = "The closing time must look like 2030-01-31T12:00:00Z."
+		message = "A closing time or an expiry must look like 2030-01-31T12:00:00Z."
 	}
 	return body, failure(http.StatusBadRequest, "invalid", message)
 }

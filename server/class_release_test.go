@@ -39,5 +39,6 @@ func TestClassKeepsTheVariantsOfAnEarlierRelease(t *testing.T) {
 		s.same(fmt.Sprint("state ", i+1), s.answer(pupil{Secret: student}, i+1, "new", given.Solution.Answer).Task.State, classroom.Right)
 	}
 	row := s.board(teacher).Students[0]
+	s.same("marks, which the stored wrong attempt does not lower", row.Marks, 19.0)
 	s.same("score, and attempts with the stored one", []int{row.Score, row.Attempts[0]}, []int{19, 2})
 }

@@ -27,11 +27,11 @@ func (api classAPI) lookup(c echo.Context) error {
 
 func (api classAPI) join(c echo.Context) error {
 	ctx := c.Request().Context()
-	body, err := classBody[struct{ Code, Name, Key string }](c)
+	body, err := classBody[classroom.Joining](c)
 	if err != nil {
 		return err
 	}
-	secret, err := api.class.Join(ctx, peerAddress(c), body.Code, body.Name, body.Key)
+	secret, err := api.class.Join(ctx, peerAddress(c), body)
 	if err != nil {
 		return err
 	}
@@ -54,15 +54,20 @@ func getWork(c echo.Context, student classroom.Student) error {
 	return c.JSON(http.StatusOK, work)
 }
 
+func placeOf(c echo.Context, edition string) classroom.Place {
+	return classroom.Place{Number: pathNumber(c), Edition: edition}
+}
+
 func submitAnswer(c echo.Context, student classroom.Student) error {
 	body, err := classBody[struct {
-		Key    string          `json:"key"`
-		Answer exercise.Answer `json:"answer"`
+		Key     string          `json:"key"`
+		Answer  exercise.Answer `json:"answer"`
+		Edition string          `json:"edition"`
 	}](c)
 	if err != nil {
 		return err
 	}
-	graded, err := student.Submit(c.Request().Context(), pathNumber(c), body.Key, body.Answer)
+	graded, err := student.Submit(c.Request().Context(), placeOf(c, body.Edition), body.Key, body.Answer)
 	if err != nil {
 		return err
 	}
@@ -70,11 +75,14 @@ func submitAnswer(c echo.Context, student classroom.Student) error {
 }
 
 func openHint(c echo.Context, student classroom.Student) error {
-	body, err := classBody[struct{ Hint int }](c)
+	body, err := classBody[struct {
+		Hint    int
+		Edition string
+	}](c)
 	if err != nil {
 		return err
 	}
-	task, err := student.Hint(c.Request().Context(), pathNumber(c), body.Hint)
+	task, err := student.Hint(c.Request().Context(), placeOf(c, body.Edition), body.Hint)
 	if err != nil {
 		return err
 	}
@@ -82,11 +90,14 @@ func openHint(c echo.Context, student classroom.Student) error {
 }
 
 func openSolution(c echo.Context, student classroom.Student) error {
-	body, err := classBody[struct{ GiveUp bool }](c)
+	body, err := classBody[struct {
+		GiveUp  bool
+		Edition string
+	}](c)
 	if err != nil {
 		return err
 	}
-	solution, task, err := student.Solution(c.Request().Context(), pathNumber(c), body.GiveUp)
+	solution, task, err := student.Solution(c.Request().Context(), placeOf(c, body.Edition), body.GiveUp)
 	if err != nil {
 		return err
 	}

@@ -17,19 +17,6 @@ import (
 // secretWait is how long a board's socket may stay open without showing a secret.
 const secretWait = 10 * time.Second
 
-func (api classAPI) create(c echo.Context) error {
-	plan, err := classBody[classroom.Plan](c)
-	if err != nil {
-		return err
-	}
-	secret, assignment, err := api.class.Create(c.Request().Context(), plan)
-	if err != nil {
-		return err
-	}
-	api.locate(&assignment)
-	return c.JSON(http.StatusCreated, echo.Map{"secret": secret, "url": api.base.link("/teach#" + secret), "assignment": assignment})
-}
-
 // locate puts an assignment's link under the server's base URL.
 func (api classAPI) locate(a *classroom.Assignment) { a.JoinURL = api.base.link(a.JoinURL) }
 

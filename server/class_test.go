@@ -120,8 +120,8 @@ func (s school) table(teacher, name string) [][]string {
 func (s school) variant(p pupil, number int) exercise.Variant {
 	s.Helper()
 	var text string
-	s.must(s.db.QueryRow(`SELECT variant FROM variants v JOIN students s ON s.id = student_id
-		WHERE name = $1 AND s.number = $2 AND v.number = $3`, p.Work.Name, p.Work.Number, number).Scan(&text))
+	s.must(s.db.QueryRow(`SELECT variant FROM variants v JOIN students s ON s.id = student_id JOIN assignments a ON a.id = assignment_id
+		WHERE code = $1 AND s.number = $2 AND v.number = $3`, strings.ReplaceAll(p.Work.Code, "-", ""), p.Work.Number, number).Scan(&text))
 	return decode[exercise.Variant](s.T, text)
 }
 
@@ -190,17 +190,21 @@ func TestClassFromPlanToCSV(t *testing.T) {
 	s.same("summary.csv", cut("summary.csv", 0, 4, 5, 6, 7, 8, 9), []string{
 		"question right first_try trying failed new hints", "1 1 1 0 1 1 0", "2 1 0 1 0 1 1"})
 	column := s.board(teacher).Questions[0]
-	s.same("one student's answer, given twice", column.WrongAnswers, []classroom.Tally{{Text: spent.Verdict.Short, Students: 1}})
-	s.same("mistakes", column.Mistakes, []classroom.Tally{{Text: exercise.MistakeTitle(spent.Verdict.Mistake), Students: 1}})
+	s.same("one student's answer, given twice", column.WrongAnswers, []classroom.Tally{{Text: spent.Verdict.Short, Students: 1, Example: 2}})
+	s.same("mistakes", column.Mistakes, []classroom.Tally{{Text: exercise.MistakeTitle(spent.Verdict.Mistake), Students: 1, Example: 2}})
 }
 
 func TestClassTakesEveryKindAndAnInstance(t *testing.T) {
 	s := newSchool(t)
-	items := []object{{"instance": s.share("p.qop", problem, 201), "title": "Our example"}}
+	for level := 1; level <= exercise.Levels; level++ {
+		s.takesEveryKind(level)
+	}
+}
+
+func (s school) takesEveryKind(level int) {
+	items := []object{{"instance": s.share("p.qop", fmt.Sprint(problem, "\n# ", level), 201), "title": "Our example"}}
 	for _, kind := range exercise.Kinds() {
-		for level := 1; level <= exercise.Levels; level++ {
-			items = append(items, object{"kind": kind.Name, "level": level})
-		}
+		items = append(items, object{"kind": kind.Name, "level": level})
 	}
 	_, code := s.create(1, items)
 	ada, bob := s.join(code, "Ada"), s.join(code, "Bob")
@@ -209,7 +213,7 @@ func TestClassTakesEveryKindAndAnInstance(t *testing.T) {
 		s.same(fmt.Sprint(items[i]), s.answer(ada, i+1, "k", s.right(ada, i+1)).Task.State, classroom.Right)
 	}
 	if reflect.DeepEqual(ada.Work.Tasks, bob.Work.Tasks) {
-		t.Error("two students got the same variants")
+		s.Error("two students got the same variants")
 	}
 }
 
@@ -259,11 +263,11 @@ func TestClassHintsAndSolutionsWaitTheirTurn(t *testing.T) {
 	s.same("hints shown, and counted, after closing", []int{len(late.Hints), s.board(teacher).Questions[1].Hints}, []int{2, 0})
 
 	s.call("PATCH", "/assignment", teacher, object{"closed": false}, 200)
-	s.refused("POST", "/work/2/answer", ada.Secret, object{"key": "a", "answer": s.right(ada, 2)}, 409, "finished")
+	s.refused("POST", "/work/2/answer", ada.Secret, object{"key": "a", "answer": s.right(ada, 2)}, 409, "changed")
 	s.refused("POST", "/work/3/solution", ada.Secret, nil, 409, "not_finished")
 	s.answer(ada, 3, "a", s.right(ada, 3))
 	s.call("POST", "/work/3/solution", ada.Secret, nil, 200)
-	s.same("states", s.board(teacher).Students[0].States, []classroom.State{classroom.Failed, classroom.Failed, classroom.Right})
+	s.same("states", s.board(teacher).Students[0].States, []classroom.State{classroom.Failed, classroom.Untried, classroom.Right})
 }
 
 func TestClassClosingTime(t *testing.T) {
@@ -326,7 +330,7 @@ func TestClassNamesTheCauseOfBadInput(t *testing.T) {
 	} {
 		s.refused("POST", "/assignments", "", plan, 400, words)
 	}
-	s.refused("POST", "/assignments", "", object{"title": strings.Repeat("x", classBytes)}, 413, "too_large")
+	s.refused("POST", "/assignments", "", object{"title": strings.Repeat("x", planBytes)}, 413, "too_large")
 	teacher, code := s.create(0, leaves(1))
 	s.refused("POST", "/join", "", object{"code": code, "name": " \u200b\u3164"}, 400, "Give a name")
 	s.refused("POST", "/join", "", object{"code": code, "name": strings.Repeat("é", 81)}, 400, "81 characters")

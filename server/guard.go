@@ -20,7 +20,12 @@ const (
 	contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; " +
 		"connect-src 'self'; form-action 'self'; base-uri 'none'"
 	embedRoute = "/embed/:id"
+	// courseRoute is the student's view for a SCORM package. It opens only the work whose secret its parent sends.
+	courseRoute = "/course"
 )
+
+// isFramable tells the pages that another site may show in a frame.
+func isFramable(c echo.Context) bool { return c.Path() == embedRoute || c.Path() == courseRoute }
 
 // protect puts every request through the checks of docs/hosting/security.md, outermost first.
 func (s *Server) protect(e *echo.Echo) {
@@ -62,7 +67,7 @@ func secureHeaders(next echo.HandlerFunc) echo.HandlerFunc {
 		header.Set(echo.HeaderReferrerPolicy, "same-origin")
 		header.Set("Permissions-Policy", "camera=(), microphone=(), geolocation=()")
 		header.Set(echo.HeaderContentSecurityPolicy, contentPolicy)
-		if c.Path() != embedRoute {
+		if !isFramable(c) {
 			header.Set(echo.HeaderContentSecurityPolicy, contentPolicy+"; frame-ancestors 'none'")
 			header.Set(echo.HeaderXFrameOptions, "DENY")
 		}

@@ -85,7 +85,7 @@ func (s *Server) limitRate(next echo.HandlerFunc) echo.HandlerFunc {
 
 // giveCookie marks a browser that opens a page. A frame on another site gets no cookie.
 func (s *Server) giveCookie(c echo.Context) {
-	if _, err := c.Cookie(clientCookie); err == nil || !isPage(c.Request()) || c.Path() == embedRoute {
+	if _, err := c.Cookie(clientCookie); err == nil || !isPage(c.Request()) || isFramable(c) {
 		return
 	}
 	c.SetCookie(&http.Cookie{ //nolint:gosec // A browser drops a secure cookie that comes over plain HTTP.

@@ -612,17 +612,7 @@ paths:
       summary: Create an assignment
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}}}
       responses:
-        "201":
-          description: "The teacher's secret, which is shown only once."
-          content:
-            application/json:
-              schema:
-                type: object
-                required: [secret, url, assignment]
-                properties:
-                  secret: {type: string}
-                  url: {type: string}
-                  assignment: {$ref: "#/components/schemas/Assignment"}
+        "201": {description: The new assignment., content: {application/json: {schema: {$ref: "#/components/schemas/Created"}}}}
         default: {$ref: "#/components/responses/Error"}
 
   /api/class/assignment:
@@ -637,7 +627,7 @@ paths:
     patch:
       operationId: changeAssignment
       tags: [classes]
-      summary: "Close, reopen or set the closing time"
+      summary: "Close or reopen, or set the closing time, the solutions or the expiry"
       security: [{teacher: []}]
       requestBody:
         required: true
@@ -648,6 +638,8 @@ paths:
               properties:
                 closed: {type: boolean}
                 closesAt: {type: [string, "null"], format: date-time}
+                solutions: {$ref: "#/components/schemas/Solutions"}
+                expiresAt: {type: string, format: date-time}
       responses:
         "200": {description: The board., content: {application/json: {schema: {$ref: "#/components/schemas/Board"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -660,7 +652,125 @@ paths:
         "204": {description: It is gone.}
         default: {$ref: "#/components/responses/Error"}
 
+  /api/class/assignment/plan:
+    get:
+      operationId: getPlan
+      tags: [classes]
+      summary: Get the plan that makes this assignment
+      security: [{teacher: []}]
+      responses:
+        "200": {description: The plan., content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}}}
+        default: {$ref: "#/components/responses/Error"}
+    put:
+      operationId: editPlan
+      tags: [classes]
+      summary: Edit the assignment
+      security: [{teacher: []}]
+      parameters: [{name: confirm, in: query, description: "Without true, an edit that touches marks gets 409 changes_marks.", schema: {type: boolean}}]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}}
+      responses:
+        "200": {description: The board., content: {application/json: {schema: {$ref: "#/components/schemas/Board"}}}}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/class/assignment/copy:
+    post:
+      operationId: copyAssignment
+      tags: [classes]
+      summary: Make an assignment with the same plan and no students
+      security: [{teacher: []}]
+      responses:
+        "201": {description: The copy., content: {application/json: {schema: {$ref: "#/components/schemas/Created"}}}}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/class/assignment/scorm.zip:
+    get:
+      operationId: getScormPackage
+      tags: [classes]
+      summary: Download a SCORM 1.2 package that opens the assignment
+      security: [{teacher: []}]
+      parameters: [{name: origin, in: query, description: "Where students reach a server that has no base URL.", schema: {type: string}}]
+      responses:
+        "200": {description: "The package, which holds no teacher's secret.", content: {application/zip: {}}}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/class/preview:
+    post:
+      operationId: previewQuestion
+      tags: [classes]
+      summary: See a variant of a question before it is set
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/PlanItem"}}}
+      responses:
+        "200": {description: The variant., content: {application/json: {schema: {$ref: "#/components/schemas/SheetQuestion"}}}}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/class/assignment/students/{number}/link:
+    post:
+      operationId: relinkStudent
+      tags: [classes]
+      summary: Make another link for a student
+      security: [{teacher: []}]
+      parameters: [{$ref: "#/components/parameters/number"}]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, properties: {revoke: {type: boolean, description: Stops the earlier links.}}}}}
+      responses:
+        "201": {description: The link., content: {application/json: {schema: {type: object, required: [secret, url], properties: {secret: {type: string}, url: {type: string}}}}}}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/class/assignment/students/{number}/merge:
+    post:
+      operationId: mergeStudents
+      tags: [classes]
+      summary: Merge a duplicate into this student
+      security: [{teacher: []}]
+      parameters: [{$ref: "#/components/parameters/number"}]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [twin], properties: {twin: {type: integer}}}}}
+      responses:
+        "200": {description: The student's work., content: {application/json: {schema: {$ref: "#/components/schemas/Review"}}}}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/class/assignment/students/{number}/reset:
+    post:
+      operationId: resetQuestion
+      tags: [classes]
+      summary: Let a student start a question again
+      security: [{teacher: []}]
+      parameters: [{$ref: "#/components/parameters/number"}]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [question], properties: {question: {type: integer}}}}}
+      responses:
+        "200": {description: The student's work., content: {application/json: {schema: {$ref: "#/components/schemas/Review"}}}}
+        default: {$ref: "#/components/responses/Error"}
+
   /api/class/assignment/students/{number}:
+    get:
+      operationId: reviewStudent
+      tags: [classes]
+      summary: "Get a student's questions, attempts and solutions"
+      security: [{teacher: []}]
+      parameters: [{$ref: "#/components/parameters/number"}]
+      responses:
+        "200": {description: The student's work., content: {application/json: {schema: {$ref: "#/components/schemas/Review"}}}}
+        default: {$ref: "#/components/responses/Error"}
+    patch:
+      operationId: amendStudent
+      tags: [classes]
+      summary: "Extend a student's time, or correct their name or number"
+      security: [{teacher: []}]
+      parameters: [{$ref: "#/components/parameters/number"}]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Amendment"}}}
+      responses:
+        "200": {description: The student's work., content: {application/json: {schema: {$ref: "#/components/schemas/Review"}}}}
+        default: {$ref: "#/components/responses/Error"}
     delete:
       operationId: removeStudent
       tags: [classes]
@@ -765,6 +875,7 @@ paths:
                   title: {type: string}
                   questions: {type: integer}
                   closed: {type: boolean}
+                  askId: {type: boolean, description: Joining needs a student number.}
         default: {$ref: "#/components/responses/Error"}
 
   /api/class/join:
@@ -776,7 +887,15 @@ paths:
         required: true
         content:
           application/json:
-            schema: {type: object, required: [code, name], properties: {code: {type: string}, name: {type: string}}}
+            schema:
+              type: object
+              required: [code, name]
+              properties:
+                code: {type: string}
+                name: {type: string}
+                studentId: {type: string}
+                key: {type: string, description: "20 to 64 random characters. A retry with the same key enrols once."}
+                fromCourse: {type: boolean, description: A course system gave the name and number; the roster is not checked.}
       responses:
         "201":
           description: "The student's secret, which is shown only once."
@@ -819,6 +938,7 @@ paths:
                 key:
                   type: string
                   description: "1 to 64 characters, new for each answer. A retry with the same key costs no attempt."
+                edition: {type: string}
                 answer: {$ref: "#/components/schemas/Answer"}
       responses:
         "200":
@@ -842,7 +962,7 @@ paths:
       parameters: [{$ref: "#/components/parameters/number"}]
       requestBody:
         required: true
-        content: {application/json: {schema: {type: object, required: [hint], properties: {hint: {type: integer}}}}}
+        content: {application/json: {schema: {type: object, required: [hint], properties: {hint: {type: integer}, edition: {type: string}}}}}
       responses:
         "200": {description: The task., content: {application/json: {schema: {$ref: "#/components/schemas/Task"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -851,12 +971,12 @@ paths:
     post:
       operationId: openSolution
       tags: [classes]
-      summary: "See the solution, which ends the question"
+      summary: "See the solution, or give up for it"
       security: [{student: []}]
       parameters: [{$ref: "#/components/parameters/number"}]
       requestBody:
         required: true
-        content: {application/json: {schema: {type: object, properties: {giveUp: {type: boolean}}}}}
+        content: {application/json: {schema: {type: object, properties: {giveUp: {type: boolean}, edition: {type: string}}}}}
       responses:
         "200":
           description: The solution.
@@ -954,6 +1074,15 @@ paths:
       operationId: workPage
       tags: [pages]
       summary: A student's questions
+      responses:
+        "200": {$ref: "#/components/responses/Page"}
+        default: {$ref: "#/components/responses/ErrorPage"}
+
+  /course:
+    get:
+      operationId: coursePage
+      tags: [pages]
+      summary: "A student's questions, for the frame of a SCORM package"
       responses:
         "200": {$ref: "#/components/responses/Page"}
         default: {$ref: "#/components/responses/ErrorPage"}
@@ -1498,6 +1627,7 @@ components:
         level: {type: integer}
         title: {type: string}
         prompt: {type: array, items: {type: string}}
+        wording: {type: array, items: {type: string}, description: "A teacher's paragraphs, with TeX."}
         graph: {$ref: "#/components/schemas/Drawing"}
         algebra: {type: string}
         matrix: {$ref: "#/components/schemas/QuestionMatrix"}
@@ -1555,6 +1685,7 @@ components:
         field: {type: string}
         short: {type: string}
         mistake: {type: string}
+        parts: {type: object, additionalProperties: {type: boolean}, description: "By field, whether that part is right."}
     Solution:
       type: object
       required: [answer, short, steps, algebra]
@@ -1563,6 +1694,13 @@ components:
         short: {type: string}
         steps: {type: array, items: {type: string}}
         algebra: {type: string}
+        plot:
+          type: object
+          required: [caption, points, marks]
+          properties:
+            caption: {type: string}
+            points: {type: array, items: {type: array, items: {type: number}}}
+            marks: {type: array, items: {type: array, items: {type: number}}}
     Plan:
       type: object
       required: [items]
@@ -1571,14 +1709,22 @@ components:
         attempts: {type: integer, description: "For each question, up to 20; 0 sets no limit."}
         closesAt: {type: [string, "null"], format: date-time}
         items: {type: array, items: {$ref: "#/components/schemas/PlanItem"}, description: From 1 to 20.}
+        solutions: {$ref: "#/components/schemas/Solutions"}
+        askId: {type: boolean}
+        roster: {type: array, items: {$ref: "#/components/schemas/Member"}}
+        expiresAt: {type: string, format: date-time, description: By default 180 days after the making or the closing time.}
     PlanItem:
-      description: "A kind with a level, or the id of an instance."
+      description: "A kind with a level, the id of an instance, or a text."
       type: object
       properties:
         kind: {type: string}
         level: {type: integer}
         instance: {type: string}
         title: {type: string}
+        id: {type: integer, description: "In an edit, the question that this one continues."}
+        points: {type: number, description: "0 to 1000, by default 1."}
+        text: {type: string, description: A problem in the algebra form.}
+        wording: {type: string}
     Assignment:
       type: object
       required: [title, code, joinUrl, attempts, closesAt, closed, items]
@@ -1590,6 +1736,11 @@ components:
         closesAt: {type: [string, "null"], format: date-time}
         closed: {type: boolean}
         items: {type: array, items: {$ref: "#/components/schemas/Item"}}
+        outOf: {type: number}
+        partMarks: {type: boolean}
+        solutions: {$ref: "#/components/schemas/Solutions"}
+        askId: {type: boolean}
+        expiresAt: {type: [string, "null"], format: date-time}
     Item:
       type: object
       required: [kind, level, title]
@@ -1597,6 +1748,9 @@ components:
         kind: {type: string}
         level: {type: integer}
         title: {type: string}
+        id: {type: integer}
+        points: {type: number}
+        wording: {type: string}
     TaskState: {type: string, enum: [new, trying, right, failed]}
     Board:
       type: object
@@ -1605,6 +1759,7 @@ components:
         assignment: {$ref: "#/components/schemas/Assignment"}
         students: {type: array, items: {$ref: "#/components/schemas/BoardStudent"}}
         questions: {type: array, items: {$ref: "#/components/schemas/BoardQuestion"}}
+        absent: {type: array, items: {$ref: "#/components/schemas/Member"}}
     BoardStudent:
       type: object
       required: [number, name, score, states, attempts]
@@ -1614,6 +1769,13 @@ components:
         score: {type: integer}
         states: {type: array, items: {$ref: "#/components/schemas/TaskState"}}
         attempts: {type: array, items: {type: integer}}
+        marks: {type: number}
+        earned: {type: array, items: {type: number}}
+        studentId: {type: string}
+        rosterName: {type: string}
+        unlisted: {type: boolean}
+        twin: {type: integer, description: An earlier student who seems to be the same person.}
+        extendedTo: {type: string, format: date-time}
     BoardQuestion:
       type: object
       required: [number, title, right, trying, failed, new, firstTry, hints, mistakes, wrongAnswers]
@@ -1628,7 +1790,13 @@ components:
         hints: {type: integer}
         mistakes: {type: array, items: {$ref: "#/components/schemas/Tally"}}
         wrongAnswers: {type: array, items: {$ref: "#/components/schemas/Tally"}}
-    Tally: {type: object, required: [text, students], properties: {text: {type: string}, students: {type: integer}}}
+    Tally:
+      type: object
+      required: [text, students]
+      properties:
+        text: {type: string}
+        students: {type: integer}
+        example: {type: integer, description: The number of one of them.}
     SheetQuestion:
       type: object
       required: [number, title, question, solution]
@@ -1649,6 +1817,13 @@ components:
         closed: {type: boolean}
         score: {type: integer}
         tasks: {type: array, items: {$ref: "#/components/schemas/Task"}}
+        code: {type: string}
+        studentId: {type: string}
+        marks: {type: number}
+        outOf: {type: number}
+        partMarks: {type: boolean}
+        solutions: {$ref: "#/components/schemas/Solutions"}
+        expiresAt: {type: [string, "null"], format: date-time}
     Task:
       type: object
       required: [number, title, question, state, attemptsUsed, attemptsLeft, hints, hintsLeft, solutionReady, last]
@@ -1663,6 +1838,82 @@ components:
         hintsLeft: {type: integer}
         solutionReady: {type: boolean}
         last: {oneOf: [{$ref: "#/components/schemas/Attempt"}, {type: "null"}]}
+        points: {type: number}
+        marks: {type: number}
+        edition: {type: string, description: "Sent back with an answer, it guards against a question that has changed."}
+        renewed: {type: boolean}
+    Solutions: {type: string, enum: [finished, closed, never], description: When a student may read a solution.}
+    Member: {type: object, properties: {studentId: {type: string}, name: {type: string}}}
+    Created:
+      type: object
+      required: [secret, url, assignment]
+      properties:
+        secret: {type: string, description: "The teacher's secret, which is shown only once."}
+        url: {type: string}
+        assignment: {$ref: "#/components/schemas/Assignment"}
+    Amendment:
+      type: object
+      properties:
+        name: {type: string}
+        studentId: {type: string}
+        extendedTo: {type: [string, "null"], format: date-time}
+    Review:
+      type: object
+      required: [title, name, number, attempts, closesAt, closed, score, tasks]
+      properties:
+        title: {type: string}
+        name: {type: string}
+        number: {type: integer}
+        attempts: {type: integer}
+        closesAt: {type: [string, "null"], format: date-time}
+        closed: {type: boolean}
+        score: {type: integer}
+        tasks: {type: array, items: {$ref: "#/components/schemas/ReviewedTask"}}
+        code: {type: string}
+        studentId: {type: string}
+        marks: {type: number}
+        outOf: {type: number}
+        partMarks: {type: boolean}
+        solutions: {$ref: "#/components/schemas/Solutions"}
+        expiresAt: {type: [string, "null"], format: date-time}
+        extendedTo: {type: [string, "null"], format: date-time}
+    ReviewedTask:
+      type: object
+      required: [number, title, question, state, attemptsUsed, attemptsLeft, hints, hintsLeft, solutionReady, last]
+      properties:
+        number: {type: integer}
+        title: {type: string}
+        question: {$ref: "#/components/schemas/Question"}
+        state: {$ref: "#/components/schemas/TaskState"}
+        attemptsUsed: {type: integer}
+        attemptsLeft: {type: [integer, "null"]}
+        hints: {type: array, items: {type: string}}
+        hintsLeft: {type: integer}
+        solutionReady: {type: boolean}
+        last: {oneOf: [{$ref: "#/components/schemas/Attempt"}, {type: "null"}]}
+        points: {type: number}
+        marks: {type: number}
+        edition: {type: string, description: "Sent back with an answer, it guards against a question that has changed."}
+        renewed: {type: boolean}
+        solution: {$ref: "#/components/schemas/Solution"}
+        attempts: {type: array, items: {$ref: "#/components/schemas/ReviewedAttempt"}}
+        earlier: {type: array, items: {$ref: "#/components/schemas/Round"}}
+    Round:
+      description: A variant that was replaced after its solution was read.
+      type: object
+      required: [question, solution, attempts]
+      properties:
+        question: {$ref: "#/components/schemas/Question"}
+        solution: {$ref: "#/components/schemas/Solution"}
+        attempts: {type: array, items: {$ref: "#/components/schemas/ReviewedAttempt"}}
+    ReviewedAttempt:
+      type: object
+      required: [answer, verdict, at, marks]
+      properties:
+        answer: {$ref: "#/components/schemas/Answer"}
+        verdict: {$ref: "#/components/schemas/Verdict"}
+        at: {type: string, format: date-time}
+        marks: {type: number}
     Attempt:
       type: object
       required: [answer, verdict]

@@ -111,7 +111,7 @@ func TestAnswersFitOpenAPI(t *testing.T) {
 	a.practice()
 	a.class()
 	for _, path := range []string{
-		"/", "/learn", "/exercises", "/join", "/work", "/teach", "/teach/worksheet",
+		"/", "/learn", "/exercises", "/join", "/work", "/course", "/teach", "/teach/worksheet",
 		"/healthz", "/api/openapi.yaml", "/api/formats", "/api/examples", "/api/qr?url=https://example.org",
 	} {
 		a.ask("GET "+path, nil, nil, 200)
@@ -215,9 +215,23 @@ func (a auditor) class() {
 	a.ask("GET /api/class/work", nil, nil, 200, student...)
 
 	a.ask("PATCH /api/class/assignment", nil, object{"closesAt": time.Now().Add(time.Hour)}, 200, teacher...)
-	for _, name := range []string{"worksheet?version=2", "students.csv", "questions.csv", "summary.csv"} {
+	for _, name := range []string{"worksheet?version=2", "students.csv", "questions.csv", "summary.csv", "scorm.zip?origin=https://example.org"} {
 		a.ask("GET /api/class/assignment/"+name, nil, nil, 200, teacher...)
 	}
+	own := object{"text": problem, "wording": "Find $x$.", "points": 2.5}
+	a.ask("POST /api/class/preview", nil, own, 200)
+	plan := a.ask("GET /api/class/assignment/plan", nil, nil, 200, teacher...)
+	plan["items"], plan["roster"] = append(plan["items"].([]any), own), []object{{"studentId": "7", "name": "Ada"}, {"studentId": "8", "name": "Bo"}}
+	a.ask("PUT /api/class/assignment/plan?confirm=true", nil, plan, 200, teacher...)
+	a.ask("POST /api/class/join", nil, object{"code": code, "name": "Ada", "studentId": "7"}, 201)
+	const one = "/api/class/assignment/students/{number}"
+	a.ask("GET "+one, first, nil, 200, teacher...)
+	a.ask("PATCH "+one, first, object{"extendedTo": time.Now().Add(2 * time.Hour), "studentId": "7"}, 200, teacher...)
+	a.ask("GET /api/class/assignment", nil, nil, 200, teacher...)
+	a.ask("POST "+one+"/link", first, object{"revoke": true}, 201, teacher...)
+	a.ask("POST "+one+"/merge", first, object{"twin": 2}, 200, teacher...)
+	a.ask("POST "+one+"/reset", first, object{"question": 1}, 200, teacher...)
+	a.ask("POST /api/class/assignment/copy", nil, nil, 201, teacher...)
 	a.ask("DELETE /api/class/assignment/students/{number}", first, nil, 204, teacher...)
 	a.ask("DELETE /api/class/assignment", nil, nil, 204, teacher...)
 }

@@ -76,6 +76,7 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	if err := public.checkRoutes(s.router.Routes()); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
+	s.startExpiry()
 	return s, nil
 }
 

@@ -62,8 +62,17 @@ func (s school) holdsFirstRelease() {
 	_, state := s.do("GET", "/api/states/"+stored.Query().Get("s"), "", 200)
 	s.same("state", decode[any](s.T, state), links.State)
 
-	s.same("board", fmt.Sprint(s.board(links.Teacher).Students),
-		"[{1 Élève 1 2 [right right new] [2 1 0]} {2 Student 2 1 [trying new right] [1 0 1]}]")
+	board := s.board(links.Teacher)
+	var rows []any
+	for _, r := range board.Students {
+		rows = append(rows, []any{r.Number, r.Name, r.Score, r.Marks, r.States, r.Attempts})
+	}
+	s.same("board", fmt.Sprint(rows), "[[1 Élève 1 2 2 [right right new] [2 1 0]] [2 Student 2 1 1 [trying new right] [1 0 1]]]")
+	s.same("rules", []any{board.Assignment.PartMarks, board.Assignment.ExpiresAt == nil, board.Assignment.OutOf}, []any{false, true, 3.0})
+	s.call("PUT", "/assignment/plan", links.Teacher, s.plan(links.Teacher), 200)
+	s.same("the board after an edit that changes nothing", s.board(links.Teacher), board)
+	copied := decode[made](s.T, s.call("POST", "/assignment/copy", links.Teacher, nil, 201))
+	s.same("questions of a copy", len(s.join(copied.Assignment.Code, "New").Work.Tasks), 3)
 	s.same("rows of the table", len(s.table(links.Teacher, "questions.csv")), 1+2*3)
 	s.call("GET", "/assignment/worksheet?version=2", links.Teacher, nil, 200)
 	first := decode[pupil](s.T, s.call("POST", "/join", "", object{"code": links.Code, "name": "Élève 1", "key": links.JoinKey}, 201))

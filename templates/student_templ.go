@@ -47,21 +47,148 @@ func Student(page Page) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div id=\"work\" hidden><div id=\"work-bar\" class=\"ex-bar\"><button type=\"button\" id=\"to-overview\" class=\"ex-back\">Overview</button><nav id=\"task-pills\" class=\"ex-pills\" aria-label=\"Questions\"></nav></div><header class=\"ex-head\"><p id=\"work-eyebrow\" class=\"eyebrow\"></p><h1 id=\"work-title\" tabindex=\"-1\"></h1><p id=\"work-closing\" class=\"ex-closing\"></p></header><div id=\"overview\" class=\"ex-overview\"><section class=\"ex-card\" aria-labelledby=\"work-score\"><h2 id=\"work-score\"></h2><progress id=\"work-progress\" aria-labelledby=\"work-score\"></progress><ol id=\"tasks\" class=\"ex-tasks\"></ol></section>")
+			templ_7745c5c3_Var3 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
+				templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
+				templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
+				if !templ_7745c5c3_IsBuffer {
+					defer func() {
+						templ_7745c5c3_BufErr := templruntime.ReleaseBuffer(templ_7745c5c3_Buffer)
+						if templ_7745c5c3_Err == nil {
+							templ_7745c5c3_Err = templ_7745c5c3_BufErr
+						}
+					}()
+				}
+				ctx = templ.InitializeContext(ctx)
+				templ_7745c5c3_Err = studentResume().Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+				return nil
+			})
+			templ_7745c5c3_Err = studentWork().Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = studentResume().Render(ctx, templ_7745c5c3_Buffer)
-			if templ_7745c5c3_Err != nil {
-				return templ_7745c5c3_Err
-			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "</div><div id=\"sheet\"></div></div><div id=\"work-failure\"></div></main>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</main>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			return nil
 		})
 		templ_7745c5c3_Err = exerciseFrame(page, "Assignment").Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		return nil
+	})
+}
+
+// Course is the student's side inside a SCORM package. It has no link to a page that refuses to be framed.
+func Course(page Page) templ.Component {
+	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
+		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
+		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
+			return templ_7745c5c3_CtxErr
+		}
+		templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
+		if !templ_7745c5c3_IsBuffer {
+			defer func() {
+				templ_7745c5c3_BufErr := templruntime.ReleaseBuffer(templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err == nil {
+					templ_7745c5c3_Err = templ_7745c5c3_BufErr
+				}
+			}()
+		}
+		ctx = templ.InitializeContext(ctx)
+		ctx = templ.ClearChildren(ctx)
+		templ_7745c5c3_Var5 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
+			templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
+			templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
+			if !templ_7745c5c3_IsBuffer {
+				defer func() {
+					templ_7745c5c3_BufErr := templruntime.ReleaseBuffer(templ_7745c5c3_Buffer)
+					if templ_7745c5c3_Err == nil {
+						templ_7745c5c3_Err = templ_7745c5c3_BufErr
+					}
+				}()
+			}
+			ctx = templ.InitializeContext(ctx)
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<link rel=\"stylesheet\" href=\"")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			var templ_7745c5c3_Var6 string
+			templ_7745c5c3_Var6, templ_7745c5c3_Err = templruntime.NewAttributeExpression(page.asset("exercise.css")).ResolveURL(ctx)
+			if templ_7745c5c3_Err != nil {
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/student.templ`, Line: 18, Col: 58}
+			}
+			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var6)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "\"><main id=\"course\" class=\"exercises\">")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = studentWork().Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "</main><script type=\"module\" src=\"")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			var templ_7745c5c3_Var7 string
+			templ_7745c5c3_Var7, templ_7745c5c3_Err = templruntime.NewAttributeExpression(page.asset("exercise.js")).ResolveURL(ctx)
+			if templ_7745c5c3_Err != nil {
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/student.templ`, Line: 22, Col: 55}
+			}
+			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var7)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "\"></script>")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			return nil
+		})
+		templ_7745c5c3_Err = layout(page, "Assignment · cliquelab").Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		return nil
+	})
+}
+
+// studentWork puts its children beside the list of questions.
+func studentWork() templ.Component {
+	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
+		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
+		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
+			return templ_7745c5c3_CtxErr
+		}
+		templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
+		if !templ_7745c5c3_IsBuffer {
+			defer func() {
+				templ_7745c5c3_BufErr := templruntime.ReleaseBuffer(templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err == nil {
+					templ_7745c5c3_Err = templ_7745c5c3_BufErr
+				}
+			}()
+		}
+		ctx = templ.InitializeContext(ctx)
+		templ_7745c5c3_Var8 := templ.GetChildren(ctx)
+		ctx = templ.ClearChildren(ctx)
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<div id=\"work\" hidden><div id=\"work-bar\" class=\"ex-bar\"><button type=\"button\" id=\"to-overview\" class=\"ex-back\">Overview</button><nav id=\"task-pills\" class=\"ex-pills\" aria-label=\"Questions\"></nav></div><header class=\"ex-head\"><p id=\"work-eyebrow\" class=\"eyebrow\"></p><h1 id=\"work-title\" tabindex=\"-1\"></h1><p id=\"work-closing\" class=\"ex-closing\"></p></header><p id=\"work-notice\" class=\"ex-notice\" role=\"status\"></p><div id=\"overview\" class=\"ex-overview\"><section class=\"ex-card\" aria-labelledby=\"work-score\"><h2 id=\"work-score\"></h2><progress id=\"work-progress\" aria-labelledby=\"work-score\"></progress><ol id=\"tasks\" class=\"ex-tasks\"></ol><p id=\"work-expiry\" class=\"ex-note\"></p></section>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templ_7745c5c3_Var8.Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</div><div id=\"sheet\"></div></div><div id=\"work-failure\"></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -86,7 +213,7 @@ func studentJoin() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<section id=\"join\" class=\"ex-card ex-join\" aria-labelledby=\"join-title\" hidden><h1 id=\"join-title\">Join an assignment</h1><form id=\"join-form\"><label for=\"join-code\">Join code</label>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "<section id=\"join\" class=\"ex-card ex-join\" aria-labelledby=\"join-title\" hidden><h1 id=\"join-title\">Join an assignment</h1><div id=\"join-back\" class=\"ex-stack\" hidden><p>You have joined <strong id=\"join-back-title\"></strong> on this device, and your answers are saved.</p><div id=\"join-continue\" class=\"ex-stack\"></div><button type=\"button\" id=\"join-other\" class=\"ex-quiet\">Join as someone else</button></div><div id=\"join-new\"><form id=\"join-form\"><label for=\"join-code\">Join code</label>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -94,7 +221,7 @@ func studentJoin() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<p id=\"join-found\" class=\"ex-note\" role=\"status\"></p><label for=\"join-name\">Your name</label> <input id=\"join-name\" class=\"ex-input\" required autocomplete=\"name\" aria-describedby=\"join-privacy\"><p id=\"join-privacy\" class=\"ex-note\">Your teacher sees this name beside your results.</p><p id=\"join-error\" class=\"ex-error\" role=\"alert\"></p><button id=\"join-submit\" class=\"button primary\">Join</button></form><ul id=\"remembered\" class=\"ex-remembered\" hidden></ul></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<p id=\"join-found\" class=\"ex-note\" role=\"status\"></p><label for=\"join-name\">Your name</label> <input id=\"join-name\" class=\"ex-input\" required autocomplete=\"name\" aria-describedby=\"join-privacy\"><div id=\"join-number-field\" class=\"ex-stack\" hidden><label for=\"join-number\">Your student number</label> <input id=\"join-number\" class=\"ex-input\" autocomplete=\"off\" autocapitalize=\"off\" spellcheck=\"false\"></div><p id=\"join-privacy\" class=\"ex-note\">Your teacher sees this beside your results. If you have joined on another device, use your link, or ask your teacher for it.</p><p id=\"join-error\" class=\"ex-error\" role=\"alert\"></p><button id=\"join-submit\" class=\"button primary\">Join</button></form><ul id=\"remembered\" class=\"ex-remembered\" hidden></ul></div></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -119,7 +246,7 @@ func studentResume() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<section class=\"ex-card ex-resume\" aria-labelledby=\"resume-title\"><h2 id=\"resume-title\">Continue anywhere</h2><p class=\"ex-note\">Every answer that you check is saved. Your link opens this work on any device, so keep it to yourself.</p><details id=\"resume\"><summary>Show my link and QR code</summary><div id=\"resume-qr\"></div><div class=\"ex-row\"><input id=\"resume-link\" class=\"ex-input\" readonly aria-label=\"Your link\"> <button type=\"button\" id=\"resume-copy\" class=\"button\" aria-live=\"polite\">Copy</button></div></details></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "<section class=\"ex-card ex-resume\" aria-labelledby=\"resume-title\"><h2 id=\"resume-title\">Continue anywhere</h2><p class=\"ex-note\">Every answer that you check is saved. Your link opens this work on any device, so keep it to yourself.</p><details id=\"resume\"><summary>Show my link and QR code</summary><div id=\"resume-qr\"></div><div class=\"ex-row\"><input id=\"resume-link\" class=\"ex-input\" readonly aria-label=\"Your link\"> <button type=\"button\" id=\"resume-copy\" class=\"button\" aria-live=\"polite\">Copy</button></div></details></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -41,6 +41,7 @@ func commands(args []string) []kong.Option {
 		{"backup", "Write a server's database to a new file, while it runs.", &backupCommand{}},
 		{"restore", "Check a backup, and copy it into a database.", &restoreCommand{}},
 		{"move", "Copy an SQLite database to PostgreSQL, and check the copy.", &moveCommand{}},
+		{"assignments", "List a server's assignments, delete one, or replace its teacher link.", &assignmentsCommand{}},
 	} {
 		command := kong.DynamicCommand(c.name, c.help, "", c.flags)
 		if len(args) > 0 && args[0] == c.name {

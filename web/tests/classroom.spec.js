@@ -46,7 +46,7 @@ test("a teacher and three students get from an empty form to a correct CSV", asy
   await test.step("the teacher picks two kinds, and adds the workbench's problem", async () => {
     await page.goto(at("/exercises"));
     await page.getByRole("link", { name: "Make an assignment" }).click();
-    await page.getByRole("group", { name: "Is it block-clique?" }).getByLabel("Level 1").uncheck();
+    await button(page, "Remove question 1").click();
     await page.getByLabel("Title", { exact: true }).fill("Week 3 <b>");
     await page.getByLabel("Attempts for each question").selectOption("2");
     await page.getByRole("link", { name: "workbench", exact: true }).click();
@@ -55,8 +55,8 @@ test("a teacher and three students get from an empty form to a correct CSV", asy
     await expect(page.locator("#answer")).toContainText("0.875");
     await button(page, "Share").click();
     await page.getByRole("link", { name: "Make an exercise" }).click();
-    await page.getByLabel("Title of the problem").fill("Our segment");
-    await expect(page.locator("#plan-chosen li")).toHaveText([/^Cut nodes/, /^Solve a leaf/, "Our segment"]);
+    await page.getByLabel("Title of question 3").fill("Our segment");
+    await expect(page.locator("#plan-count")).toHaveText("3 questions · 3 points");
     await button(page, "Create the assignment").click();
     await expect(page.getByRole("heading", { level: 1 })).toHaveText("Week 3 <b>");
   });
@@ -128,7 +128,7 @@ test("a teacher and three students get from an empty form to a correct CSV", asy
 
   await test.step("names show on request, as text", async () => {
     await expect(page.locator("#desk .tally-answers li")).toHaveText([/^2×.*777/, /^1×.*555/]);
-    const names = page.locator("#roster-rows th");
+    const names = page.locator("#roster-rows th button");
     await expect(names).toHaveText(["Student 1", "Student 2", "Student 3"]);
     await page.getByLabel("Show names").check();
     await expect(names).toHaveText(["Zoë Lee #1", "Zoë Lee #2", `${FORMULA} #3`]);
@@ -137,6 +137,7 @@ test("a teacher and three students get from an empty form to a correct CSV", asy
 
   await test.step("the teacher closes, and the tables hold what was played", async () => {
     await button(page, "Close now").click();
+    await button(page, "Close it").click();
     await expect(button(page, "Reopen")).toBeVisible();
     await third.page.reload();
     await expect(third.page.locator("#work-closing")).toContainText("closed");

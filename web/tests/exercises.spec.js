@@ -2,7 +2,7 @@ import { test as lenient } from "@playwright/test";
 import { check, enter, feedback, field, node } from "./support/answering.js";
 import { expect, expectAccessible, test } from "./support/page.js";
 
-const KINDS = ["block-clique", "elimination", "leaf", "rules", "completion", "gap"];
+const KINDS = ["block-clique", "elimination", "leaf", "rules", "completion", "gap", "curve"];
 const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
 
 const button = (page, name) => page.getByRole("button", { name, exact: true });
@@ -65,12 +65,12 @@ for (const [level, by, device] of [
   });
 }
 
-test("the header leads to six kinds at three levels, and a variant has a lasting address", async ({ page }) => {
+test("the header leads to seven kinds at three levels, and a variant has a lasting address", async ({ page }) => {
   await page.setViewportSize(PHONE.viewport);
   await page.goto("/");
   await expectNoOverflow(page);
   await page.getByRole("link", { name: "Exercises" }).click();
-  await expect(page.locator(".ex-kind a")).toHaveCount(18);
+  await expect(page.locator(".ex-kind a")).toHaveCount(21);
   await expect(page.getByRole("link", { name: "Make an assignment" })).toHaveAttribute("href", "/teach");
   await expectNoOverflow(page);
   await expectAccessible(page);
@@ -137,7 +137,7 @@ async function join(page, code, name) {
   await expect(page.locator("#join-found")).toHaveText("Week 3 · 2 questions");
   await page.getByLabel("Your name").fill(name);
   await page.keyboard.press("Enter");
-  await expect(page.locator("#work-score")).toHaveText("0 of 2 right");
+  await expect(page.locator("#work-score")).toHaveText("0 of 2 points");
 }
 
 const openTask = (page, number) =>
@@ -212,7 +212,7 @@ test.describe("on a phone", () => {
     await laptop.close();
     await page.goto("/exercises");
     await page.getByRole("link", { name: "Continue Week 3 as <b>Ada</b>" }).click();
-    await expect(page.locator("#work-score")).toHaveText("1 of 2 right");
+    await expect(page.locator("#work-score")).toHaveText("1 of 2 points");
   });
 
   test("a finger drags an edge without scrolling the page", async ({ page, request }) => {
@@ -235,8 +235,22 @@ test.describe("on a phone", () => {
   });
 
   test("an open question closes at the closing time", async ({ page, request }) => {
-    await join(page, await assign(request, { closesAt: new Date(Date.now() + 10_000).toISOString() }), "Bo");
+    const plan = {
+      title: "Week 3",
+      closesAt: new Date(Date.now() + 3_600_000),
+      items: Array(2).fill({ kind: "leaf", level: 1 }),
+    };
+    const { secret, assignment } = await (await request.post("/api/class/assignments", { data: plan })).json();
+    await page.clock.install();
+    await join(page, assignment.code, "Bo");
     await openTask(page, 1);
+    await expect(button(page, "Check")).toBeVisible();
+    // The server's clock cannot be moved, so the teacher closes it as the page's clock passes the time.
+    await request.patch("/api/class/assignment", {
+      data: { closed: true },
+      headers: { Authorization: `Bearer ${secret}` },
+    });
+    await page.clock.fastForward("01:00:01");
     await expect(page.locator("#work-closing")).toContainText("is closed");
     await expect(button(page, "Check")).toBeHidden();
     await expect(button(page, "Solution")).toBeVisible();

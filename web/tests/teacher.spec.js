@@ -40,7 +40,7 @@ test.describe("in Sydney", () => {
     await expect(page.locator("#plan-error")).toHaveText("Choose at least one question.");
     await page.getByLabel("An example from the gallery").selectOption("pentagon");
     await button(page, "Add the example").click();
-    await expect(page.locator("#plan-chosen li")).toHaveText(["The pentagon"]);
+    await expect(page.getByLabel("Title of question 1")).toHaveValue("The pentagon");
     for (const [time, fault] of [
       ["2001-01-01T09:00", "has passed"],
       ["2034-10-01T02:30", "clocks skip"],
@@ -94,14 +94,15 @@ test("among 300 students one can be found and removed, and an update keeps the f
   for (let i = 1; i < 300; i++) await join(i === 200 ? "Éloïse" : `Name ${i}`);
   await page.goto(at(`/teach#${secret}`));
   const rows = page.locator("#roster-rows tr");
-  await button(page, "Remove student 250").focus();
+  await button(page, "Student 250").focus();
   await join("Last");
   await expect(rows).toHaveCount(300);
-  await expect(button(page, "Remove student 250")).toBeFocused();
+  await expect(button(page, "Student 250")).toBeFocused();
   await page.getByLabel("Show names").check();
   await page.getByLabel("Find a name").fill("eloi");
   await expect(rows).toHaveCount(1);
-  await button(page, "Remove Éloïse (student 200)").click();
+  await button(page, "Éloïse #200").click();
+  await button(page, "Remove the student").click();
   await button(page, "Remove").click();
   await expect(page.locator("#desk-totals")).toContainText("299 joined");
   await button(page, "Show on the projector").click();
@@ -150,6 +151,9 @@ for (const [colorScheme, width, height] of [
     await page.goto(at(`/teach#${secret}`));
     await page.getByLabel("Show names").check();
     await inspect(page.locator("#roster"));
+    await page.getByRole("button", { name: /^Student 1, question 3/ }).click();
+    await inspect(page.locator("#review .ex-solution"));
+    await button(page, "Close").click();
     await button(page, "Show on the projector").click();
     await inspect(page.locator("#projector img"));
     for (const part of ["#projector-code", "#projector img"])

@@ -16,20 +16,30 @@ const (
 	boardPause = 400 * time.Millisecond
 )
 
-// Board is the state of a class. Only Students holds names.
+// Board is the state of a class. Only Students and Absent hold names.
 type Board struct {
 	Assignment Assignment `json:"assignment"`
 	Students   []Row      `json:"students"`
 	Questions  []Column   `json:"questions"`
+	// Absent lists those on the roster who have not joined.
+	Absent []Member `json:"absent"`
 }
 
-// Row is one student, with an entry for each question in States and Attempts.
+// Row is one student, with an entry for each question in States, Attempts and Earned. Score counts those that are right.
 type Row struct {
-	Number   int     `json:"number"`
-	Name     string  `json:"name"`
-	Score    int     `json:"score"`
-	States   []State `json:"states"`
-	Attempts []int   `json:"attempts"`
+	Number     int       `json:"number"`
+	Name       string    `json:"name"`
+	Score      int       `json:"score"`
+	States     []State   `json:"states"`
+	Attempts   []int     `json:"attempts"`
+	Marks      float64   `json:"marks"`
+	Earned     []float64 `json:"earned"`
+	StudentID  string    `json:"studentId,omitempty"`
+	RosterName string    `json:"rosterName,omitempty"`
+	Unlisted   bool      `json:"unlisted,omitempty"`
+	// Twin is an earlier student with the same student number, or without one the same name.
+	Twin       int        `json:"twin,omitempty"`
+	ExtendedTo *time.Time `json:"extendedTo,omitempty"`
 }
 
 // Column is one question. Hints counts the hints opened, and the other numbers count students.
@@ -50,65 +60,67 @@ type Column struct {
 type Tally struct {
 	Text     string `json:"text"`
 	Students int    `json:"students"`
+	// Example is the number of the first of them.
+	Example int `json:"example"`
 }
 
 // Board returns the class as it stands.
 func (t Teacher) Board(ctx context.Context) (Board, error) {
-	a, class, err := t.class(ctx)
+	board, _, err := t.class(ctx)
+	return board, err
+}
+
+// class also returns the progress behind each row.
+func (t Teacher) class(ctx context.Context) (Board, []store.Progress, error) {
+	class, err := t.store.Progress(ctx, t.id)
 	if err != nil {
-		return Board{}, err
+		return Board{}, nil, err
 	}
-	board := Board{Assignment: a, Students: make([]Row, len(class))}
+	// Read second, so that a deletion in between does not show as an empty class.
+	a, err := t.assignment(ctx)
+	if err != nil {
+		return Board{}, nil, err
+	}
+	board := Board{Assignment: t.describe(a), Students: make([]Row, len(class))}
 	for i, student := range class {
 		board.Students[i] = rowOf(a, student)
 	}
-	for i := range a.Items {
+	for i := range a.items {
 		board.Questions = append(board.Questions, columnOf(a, class, i))
 	}
-	return board, nil
+	board.Absent, err = callRoll(a.Assignment, class, board.Students)
+	return board, class, err
 }
 
-func (t Teacher) class(ctx context.Context) (Assignment, []store.Progress, error) {
-	class, err := t.store.Progress(ctx, t.id)
-	if err != nil {
-		return Assignment{}, nil, err
-	}
-	// Read second, so that a deletion in between does not show as an empty class.
-	a, err := t.store.AssignmentByID(ctx, t.id)
-	if err != nil {
-		return Assignment{}, nil, ifMissing(err, ErrBadSecret)
-	}
-	view, err := t.describe(a)
-	return view, class, err
-}
-
-func rowOf(a Assignment, student store.Progress) Row {
-	row := Row{Number: student.Number, Name: student.Name}
-	for _, task := range student.Tasks {
-		state := stateOf(task, a.Attempts)
+func rowOf(a set, student store.Progress) Row {
+	row := Row{Number: student.Number, Name: student.Name, StudentID: student.GivenID, ExtendedTo: timeOf(student.ExtendedTo)}
+	for _, item := range a.items {
+		task := student.Tasks[item.ID]
+		state, marks := stateOf(task, a.Attempts), item.marks(creditOf(task))
 		if state == Right {
 			row.Score++
 		}
 		row.States, row.Attempts = append(row.States, state), append(row.Attempts, len(task.Attempts))
+		row.Earned, row.Marks = append(row.Earned, marks), hundredths(row.Marks+marks)
 	}
 	return row
 }
 
-func columnOf(a Assignment, class []store.Progress, i int) Column {
-	column := Column{Number: i + 1, Title: a.Items[i].Title}
-	states, mistakes, answers := map[State]int{}, map[string]int{}, map[string]int{}
+func columnOf(a set, class []store.Progress, i int) Column {
+	column := Column{Number: i + 1, Title: a.items[i].Title}
+	states, mistakes, answers := map[State]int{}, map[string][]int{}, map[string][]int{}
 	for _, student := range class {
-		task := student.Tasks[i]
+		task := student.Tasks[a.items[i].ID]
 		states[stateOf(task, a.Attempts)]++
 		column.Hints += task.Hints
 		if len(task.Attempts) > 0 && task.Attempts[0].Right {
 			column.FirstTry++
 		}
 		for _, text := range ofWrong(task, mistakeTitle) {
-			mistakes[text]++
+			mistakes[text] = append(mistakes[text], student.Number)
 		}
 		for _, text := range ofWrong(task, func(try store.Attempt) string { return try.Short }) {
-			answers[text]++
+			answers[text] = append(answers[text], student.Number)
 		}
 	}
 	column.Right, column.Trying, column.Failed, column.Untried = states[Right], states[Trying], states[Failed], states[Untried]
@@ -128,10 +140,10 @@ func ofWrong(task store.Task, describe func(store.Attempt) string) (texts []stri
 	return texts
 }
 
-func top(counts map[string]int) []Tally {
+func top(counts map[string][]int) []Tally {
 	tallies := make([]Tally, 0, len(counts))
 	for text, students := range counts {
-		tallies = append(tallies, Tally{text, students})
+		tallies = append(tallies, Tally{text, len(students), students[0]})
 	}
 	slices.SortFunc(tallies, func(a, b Tally) int { return cmp.Or(b.Students-a.Students, cmp.Compare(a.Text, b.Text)) })
 	return tallies[:min(len(tallies), commonest)]

@@ -5,12 +5,12 @@ package classroom
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"time"
 
 	"cliquelab/server/internal/store"
-	"cliquelab/solver/qop"
 )
 
 // Service is safe for concurrent use.
@@ -21,8 +21,8 @@ type Service struct {
 	now   func() time.Time
 }
 
-// Loader reads a stored instance. It returns store.ErrNotFound for an unknown id.
-type Loader func(ctx context.Context, id string) (*qop.Problem, error)
+// Loader reads a stored instance as algebra. It returns store.ErrNotFound for an unknown id.
+type Loader func(ctx context.Context, id string) (string, error)
 
 // New returns the classroom that lives in db.
 func New(db store.Classroom, load Loader) *Service {
@@ -44,6 +44,8 @@ const (
 	Full         Reason = "full"
 	KeyReused    Reason = "key_reused"
 	TooManyCodes Reason = "too_many_codes"
+	Changed      Reason = "changed"
+	ChangesMarks Reason = "changes_marks"
 )
 
 // Refusal is an error for the user to read. It never quotes a secret or a code.
@@ -59,18 +61,22 @@ func invalid(format string, args ...any) error {
 }
 
 // ErrBadSecret is the same for a wrong secret as for one whose rows were deleted.
-var ErrBadSecret = &Refusal{BadSecret, "This link opens nothing. Check that it was copied whole; otherwise the teacher has deleted what it led to."}
+var ErrBadSecret = &Refusal{BadSecret, "This link opens nothing. Check that it was copied whole; otherwise what it led to was deleted, or has expired."}
 
 var (
-	errNoSuchCode   = &Refusal{NoSuchCode, "No assignment has this code. Check it against the one that your teacher shows."}
-	errTooManyCodes = &Refusal{TooManyCodes, "Too many wrong codes have come from your network. Check the code, and try again in a few seconds."}
-	errNoQuestion   = &Refusal{NotFound, "The assignment has no question with this number."}
-	errNoStudent    = &Refusal{NotFound, "The assignment has no student with this number."}
-	errClosed       = &Refusal{Closed, "This assignment is closed."}
-	errFinished     = &Refusal{Finished, "This question is finished, so it takes no more answers."}
-	errNotFinished  = &Refusal{NotFinished, "The solution opens once you have finished this question, or the assignment has closed."}
-	errFull         = &Refusal{Full, fmt.Sprintf("This assignment has %d students, and takes no more.", maxStudents)}
-	errKeyReused    = &Refusal{KeyReused, "This key was sent with a different answer. Each answer needs a key of its own."}
+	errNoSuchCode      = &Refusal{NoSuchCode, "No assignment has this code. Check it against the one that your teacher shows."}
+	errTooManyCodes    = &Refusal{TooManyCodes, "Too many wrong codes have come from your network. Check the code, and try again in a few seconds."}
+	errNoQuestion      = &Refusal{NotFound, "The assignment has no question with this number."}
+	errNoStudent       = &Refusal{NotFound, "The assignment has no student with this number."}
+	errClosed          = &Refusal{Closed, "This assignment is closed."}
+	errFinished        = &Refusal{Finished, "This question is finished, so it takes no more answers."}
+	errNotFinished     = &Refusal{NotFinished, "The solution opens once you have finished this question, or the assignment has closed."}
+	errNotClosed       = &Refusal{NotFinished, "The solution opens once the assignment has closed."}
+	errNoSolutions     = &Refusal{NotFinished, "Your teacher has not released the solutions."}
+	errChanged         = &Refusal{Changed, "This question has changed since it was shown. No attempt was spent."}
+	errEditedMeanwhile = &Refusal{Changed, "The assignment was edited elsewhere at the same moment. Open the editor again."}
+	errFull            = &Refusal{Full, fmt.Sprintf("This assignment has %d students, and takes no more.", maxStudents)}
+	errKeyReused       = &Refusal{KeyReused, "This key was sent with a different answer. Each answer needs a key of its own."}
 )
 
 // ifMissing puts a refusal in the place of store.ErrNotFound.
@@ -87,9 +93,20 @@ func isOverdue(a store.Assignment, now time.Time) bool {
 	return a.ClosesAt != 0 && now.UnixMilli() >= a.ClosesAt
 }
 
-func closingTime(a store.Assignment) *time.Time {
-	if a.ClosesAt == 0 {
+// timeOf is nil for the stored time 0.
+func timeOf(at int64) *time.Time {
+	if at == 0 {
 		return nil
 	}
-	return new(time.UnixMilli(a.ClosesAt).UTC())
+	return new(time.UnixMilli(at).UTC())
+}
+
+func encode(value any) (string, error) {
+	text, err := json.Marshal(value)
+	return string(text), err
+}
+
+func decode[T any](text string) (value T, err error) {
+	err = json.Unmarshal([]byte(text), &value)
+	return value, err
 }

@@ -33,7 +33,7 @@ func newClass(t testing.TB, plan Plan, questions int) (Teacher, Assignment) {
 }
 
 func enrol(t testing.TB, s *Service, code string) Student {
-	secret, err := s.Join(t.Context(), netip.Addr{}, code, "Ada", "")
+	secret, err := s.Join(t.Context(), netip.Addr{}, Joining{Code: code, Member: Member{Name: "Ada"}})
 	must(t, err)
 	student, err := s.Student(t.Context(), secret)
 	must(t, err)
@@ -54,7 +54,7 @@ func TestAnAnswerIsJudgedByItsArrival(t *testing.T) {
 		must(t, err)
 		v, err := decode[exercise.Variant](task.Variant)
 		must(t, err)
-		_, err = student.Submit(t.Context(), i+1, "k", v.Solution().Answer)
+		_, err = student.Submit(t.Context(), Place{Number: i + 1}, "k", v.Solution().Answer)
 		expectError(t, fmt.Sprint("answer ", i+1), err, want)
 	}
 }

@@ -15,7 +15,7 @@ import (
 	"cliquelab/solver/csvcell"
 )
 
-var tables = map[string]func(Assignment, []store.Progress) [][]any{
+var tables = map[string]func(Board, []store.Progress) [][]any{
 	"students.csv": studentTable, "questions.csv": questionTable, "summary.csv": summaryTable,
 }
 
@@ -24,12 +24,12 @@ func Tables() []string { return slices.Sorted(maps.Keys(tables)) }
 
 // CSV returns one of the Tables. Its byte order mark tells Excel that it is UTF-8.
 func (t Teacher) CSV(ctx context.Context, name string) ([]byte, error) {
-	a, class, err := t.class(ctx)
+	board, class, err := t.class(ctx)
 	if err != nil {
 		return nil, err
 	}
 	var records [][]string
-	for _, row := range tables[name](a, class) {
+	for _, row := range tables[name](board, class) {
 		record := make([]string, len(row))
 		for i, value := range row {
 			record[i] = csvcell.Text(fmt.Sprint(value))
@@ -43,59 +43,60 @@ func (t Teacher) CSV(ctx context.Context, name string) ([]byte, error) {
 	return file.Bytes(), err
 }
 
-func studentTable(a Assignment, class []store.Progress) [][]any {
+// studentTable ends with those on the roster who have not joined, whose scores are empty.
+func studentTable(b Board, class []store.Progress) [][]any {
+	a := b.Assignment
 	head := []any{"student", "name", "score", "out_of"}
 	for i := range a.Items {
 		head = append(head, "q"+strconv.Itoa(i+1))
 	}
-	rows := [][]any{append(head, "attempts", "hints", "joined_utc")}
-	for _, student := range class {
-		row := []any{student.Number, student.Name, rowOf(a, student).Score, len(a.Items)}
+	rows := [][]any{append(head, "attempts", "hints", "joined_utc", "student_id", "roster_name")}
+	for i, r := range b.Students {
+		row := []any{r.Number, r.Name, r.Marks, a.OutOf}
 		var attempts, hints int
-		for _, task := range student.Tasks {
-			row = append(row, points(stateOf(task, a.Attempts)))
-			attempts, hints = attempts+len(task.Attempts), hints+task.Hints
+		for j, item := range a.Items {
+			row = append(row, r.Earned[j])
+			attempts, hints = attempts+r.Attempts[j], hints+class[i].Tasks[item.ID].Hints
 		}
-		rows = append(rows, append(row, attempts, hints, timeCell(student.JoinedAt)))
+		rows = append(rows, append(row, attempts, hints, timeCell(class[i].JoinedAt), r.StudentID, r.RosterName))
+	}
+	for _, m := range b.Absent {
+		rows = append(rows, slices.Concat([]any{"", m.Name, "", a.OutOf}, slices.Repeat([]any{""}, len(a.Items)+3), []any{m.StudentID, m.Name}))
 	}
 	return rows
 }
 
-func questionTable(a Assignment, class []store.Progress) [][]any {
-	rows := [][]any{{"student", "name", "question", "title", "kind", "level", "state", "score", "attempts", "hints", "last_answer", "mistakes", "answered_utc"}}
-	for _, student := range class {
-		for i, task := range student.Tasks {
-			item, state := a.Items[i], stateOf(task, a.Attempts)
+func questionTable(b Board, class []store.Progress) [][]any {
+	rows := [][]any{{
+		"student", "name", "question", "title", "kind", "level", "state", "score", "attempts", "hints", "last_answer", "mistakes", "answered_utc",
+		"out_of", "student_id",
+	}}
+	for i, r := range b.Students {
+		for j, item := range b.Assignment.Items {
+			task := class[i].Tasks[item.ID]
 			var answer, at string
 			if n := len(task.Attempts); n > 0 {
 				answer, at = answerCell(task.Attempts[n-1].Short), timeCell(task.Attempts[n-1].At)
 			}
 			rows = append(rows, []any{
-				student.Number, student.Name, i + 1, item.Title, item.Kind, item.Level, state, points(state),
-				len(task.Attempts), task.Hints, answer, strings.Join(ofWrong(task, mistakeTitle), " | "), at,
+				r.Number, r.Name, j + 1, item.Title, item.Kind, item.Level, r.States[j], r.Earned[j],
+				len(task.Attempts), task.Hints, answer, strings.Join(ofWrong(task, mistakeTitle), " | "), at, item.Points, r.StudentID,
 			})
 		}
 	}
 	return rows
 }
 
-func summaryTable(a Assignment, class []store.Progress) [][]any {
+func summaryTable(b Board, _ []store.Progress) [][]any {
 	rows := [][]any{{"question", "title", "kind", "level", "right", "first_try", "trying", "failed", "new", "hints", "commonest_mistake"}}
-	for i, item := range a.Items {
-		c, mistake := columnOf(a, class, i), ""
+	for i, item := range b.Assignment.Items {
+		c, mistake := b.Questions[i], ""
 		if len(c.Mistakes) > 0 {
 			mistake = c.Mistakes[0].Text
 		}
 		rows = append(rows, []any{c.Number, c.Title, item.Kind, item.Level, c.Right, c.FirstTry, c.Trying, c.Failed, c.Untried, c.Hints, mistake})
 	}
 	return rows
-}
-
-func points(state State) int {
-	if state == Right {
-		return 1
-	}
-	return 0
 }
 
 func timeCell(at int64) string { return time.UnixMilli(at).UTC().Format(time.DateTime) }

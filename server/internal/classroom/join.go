@@ -16,6 +16,7 @@ type Preview struct {
 	Title     string `json:"title"`
 	Questions int    `json:"questions"`
 	Closed    bool   `json:"closed"`
+	AskID     bool   `json:"askId,omitempty"`
 }
 
 // Lookup tells which assignment has a code that was sent from an address.
@@ -24,63 +25,73 @@ func (s *Service) Lookup(ctx context.Context, from netip.Addr, code string) (Pre
 	if err != nil {
 		return Preview{}, err
 	}
-	view, err := s.describe(a)
-	return Preview{view.Title, len(view.Items), view.Closed}, err
+	return Preview{a.Title, len(a.items), isClosed(a.Assignment, s.now()), a.AskID}, nil
 }
 
-func (s *Service) byCode(ctx context.Context, from netip.Addr, typed string) (a store.Assignment, err error) {
+func (s *Service) byCode(ctx context.Context, from netip.Addr, typed string) (a set, err error) {
 	code := canonical(typed)
 	if !isCode(code) {
 		// What cannot be a code is no guess, and costs nothing.
 		return a, &Refusal{NoSuchCode, "No assignment has this code. A code is 8 letters and digits, and has no U."}
 	}
 	err = s.gate.try(from, code, s.now(), func() error {
-		a, err = s.store.AssignmentByCode(ctx, code)
+		a, err = readSet(s.store.AssignmentByCode(ctx, code))
 		return err
 	})
 	return a, ifMissing(err, errNoSuchCode)
 }
 
-// Join adds a student with variants of their own, and returns their secret. A name identifies nobody.
+// Joining is what a student gives to join.
+type Joining struct {
+	Code string `json:"code"`
+	Member
+	Key string `json:"key"`
+	// FromCourse says that a course system gave the name and number, which need not be the roster's.
+	FromCourse bool `json:"fromCourse"`
+}
+
+// Join adds a student with variants of their own, and returns their secret. A name or a number identifies nobody.
 // A request repeated with its key, which is optional, gets the same student, even after the closing.
-func (s *Service) Join(ctx context.Context, from netip.Addr, code, name, key string) (string, error) {
-	arrived := s.now()
-	name, err := oneLine("The name", name, longestName)
+func (s *Service) Join(ctx context.Context, from netip.Addr, joining Joining) (string, error) {
+	arrived, key := s.now(), joining.Key
+	m, err := joining.tidy()
 	if err != nil {
 		return "", err
 	}
-	if name == "" {
+	if m.Name == "" {
 		return "", invalid("Give a name, so that your teacher knows whose work this is.")
 	}
 	if key != "" && (len(key) < shortestJoinKey || len(key) > longestKey) {
 		return "", invalid("The key must be random, and have %d to %d characters.", shortestJoinKey, longestKey)
 	}
-	a, err := s.byCode(ctx, from, code)
+	a, err := s.byCode(ctx, from, joining.Code)
 	if err != nil {
 		return "", err
 	}
 	secret := randomText(secretLength)
 	if key != "" {
-		secret = keyedSecret(a.ID, name, key)
+		secret = keyedSecret(a.ID, m.Name, key)
 		if _, err := s.store.StudentByHash(ctx, hash(secret)); !errors.Is(err, store.ErrNotFound) {
 			return secret, err
 		}
 	}
-	if isClosed(a, arrived) {
+	if isClosed(a.Assignment, arrived) {
 		return "", errClosed
 	}
-	variants, err := s.deal(ctx, a)
-	if err != nil {
-		return "", ifMissing(err, errNoSuchCode)
-	}
-	texts := make([]string, len(variants))
-	for i, v := range variants {
-		if texts[i], err = encode(v); err != nil {
+	who := store.Student{ID: randomText(secretLength), Hash: hash(secret), AssignmentID: a.ID, Name: m.Name, GivenID: m.StudentID, JoinedAt: arrived.UnixMilli()}
+	if !joining.FromCourse {
+		if a.AskID && who.GivenID == "" {
+			return "", invalid("Give your student number.")
+		}
+		if err := checkRoster(a.Assignment, who); err != nil {
 			return "", err
 		}
 	}
-	who := store.Student{ID: randomText(secretLength), Hash: hash(secret), AssignmentID: a.ID, Name: name, JoinedAt: arrived.UnixMilli()}
-	_, err = s.store.AddStudent(ctx, who, texts, func(a store.Assignment, present int) error {
+	variants, err := s.deal(ctx, a, "", a.items...)
+	if err != nil {
+		return "", ifMissing(err, errNoSuchCode)
+	}
+	_, err = s.store.AddStudent(ctx, who, variants, func(a store.Assignment, present int) error {
 		switch {
 		case isClosed(a, arrived):
 			return errClosed

@@ -3,7 +3,6 @@ package classroom
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,7 +10,6 @@ import (
 	"time"
 
 	"cliquelab/server/internal/exercise"
-	"cliquelab/server/internal/queue"
 	"cliquelab/server/internal/store"
 )
 
@@ -19,187 +17,272 @@ const (
 	maxItems    = 20
 	maxAttempts = 20
 	maxStudents = 1000
-	// maxVariantBytes bounds an instance's exercise, of which each student gets a copy.
-	maxVariantBytes = 128 << 10
+	maxPoints   = 1000
 )
 
 // Plan is what a teacher asks for.
 type Plan struct {
 	Title string `json:"title"`
 	// Attempts is for each question; 0 leaves it open.
-	Attempts int        `json:"attempts"`
-	ClosesAt *time.Time `json:"closesAt"`
-	Items    []Pick     `json:"items"`
+	Attempts  int        `json:"attempts"`
+	ClosesAt  *time.Time `json:"closesAt"`
+	Items     []Pick     `json:"items"`
+	Solutions string     `json:"solutions,omitempty"`
+	AskID     bool       `json:"askId"`
+	Roster    []Member   `json:"roster,omitempty"`
+	ExpiresAt *time.Time `json:"expiresAt,omitempty"`
 }
 
-// Pick is an Item, or the id of a stored instance with an optional title.
+// Pick is an Item. A teacher's own has its problem as Text, or as the id of a stored Instance.
 type Pick struct {
 	Item
-	Instance string `json:"instance"`
-}
-
-// Item is one question of an assignment, of which each student gets a variant.
-type Item struct {
-	Kind  string `json:"kind"`
-	Level int    `json:"level"`
-	Title string `json:"title"`
+	// Points is 1 if it is left out.
+	Points   *float64 `json:"points,omitempty"`
+	Instance string   `json:"instance,omitempty"`
+	Text     string   `json:"text,omitempty"`
 }
 
 // Create stores an assignment, and returns the teacher's secret, which cannot be had again.
 func (s *Service) Create(ctx context.Context, plan Plan) (string, Assignment, error) {
-	a, err := s.settings(plan)
+	var a set
+	if err := s.settle(&a.Assignment, plan); err != nil {
+		return "", Assignment{}, err
+	}
+	pools, err := s.arrange(ctx, &a, plan.Items)
 	if err != nil {
 		return "", Assignment{}, err
 	}
-	items, sheet := make([]Item, len(plan.Items)), make([]exercise.Variant, len(plan.Items))
-	for i, pick := range plan.Items {
-		items[i], sheet[i], err = s.prepare(ctx, pick)
+	return s.publish(ctx, a, pools)
+}
+
+// publish stores an assignment under a new id, code and secret.
+func (s *Service) publish(ctx context.Context, a set, pools []store.Pool) (_ string, _ Assignment, err error) {
+	if a.Items, err = encode(a.items); err != nil {
+		return "", Assignment{}, err
+	}
+	secret := randomText(secretLength)
+	a.ID, a.Hash, a.CreatedAt, a.PartMarks = randomText(secretLength), hash(secret), s.now().UnixMilli(), true
+	for err = store.ErrTaken; errors.Is(err, store.ErrTaken); {
+		a.Code = randomText(codeLength)
+		err = s.store.CreateAssignment(ctx, a.Assignment, pools...)
+	}
+	return secret, s.describe(a), err
+}
+
+// arrange makes the picks the items of a, and returns the pools of the new ones. A pick that has an
+// item's id and asks the same question is that item. Any other gets an id that was never used.
+func (s *Service) arrange(ctx context.Context, a *set, picks []Pick) (pools []store.Pool, err error) {
+	var items []Item
+	for i, pick := range picks {
+		if slices.ContainsFunc(items, func(item Item) bool { return item.ID == pick.ID }) {
+			pick.ID = 0
+		}
+		item, own, err := s.prepare(ctx, *a, pick, exercise.MostVariants)
 		if refusal, ok := errors.AsType[*Refusal](err); ok {
 			err = invalid("Question %d: %s", i+1, refusal.Message)
 		}
 		if err != nil {
-			return "", Assignment{}, err
+			return nil, err
+		}
+		if item.ID == 0 {
+			a.LastItem++
+			if item.ID = a.LastItem; own != nil {
+				text, err := encode(own)
+				if err != nil {
+					return nil, err
+				}
+				pools = append(pools, store.Pool{Item: item.ID, JSON: text})
+			}
+		}
+		items = append(items, item)
+	}
+	a.items = items
+	return pools, nil
+}
+
+// prepare checks a pick, and solves up to most variants if it is the teacher's own. The item has an id only if a has it already.
+func (s *Service) prepare(ctx context.Context, a set, pick Pick, most int) (item Item, own *pool, err error) {
+	if item, err = tidy(pick); err != nil {
+		return item, nil, err
+	}
+	old, missing := a.item(a.position(pick.ID))
+	if missing == nil && old.Kind == item.Kind && old.Level == item.Level {
+		item.ID = old.ID
+	}
+	if item.Kind != exercise.InstanceKind {
+		return item, nil, nil
+	}
+	text := pick.Text
+	if pick.Instance != "" {
+		if text, err = s.load(ctx, pick.Instance); err != nil {
+			return item, nil, ifMissing(err, &Refusal{Invalid, "No instance is stored under this id."})
 		}
 	}
-	if a.Items, err = encode(items); err != nil {
-		return "", Assignment{}, err
-	}
-	variants, err := encode(sheet)
-	if err != nil {
-		return "", Assignment{}, err
-	}
-	secret := randomText(secretLength)
-	a.ID, a.Hash = randomText(secretLength), hash(secret)
-	for err = store.ErrTaken; errors.Is(err, store.ErrTaken); {
-		a.Code = randomText(codeLength)
-		err = s.store.CreateAssignment(ctx, a, variants)
-	}
-	if err != nil {
-		return "", Assignment{}, err
-	}
-	view, err := s.describe(a)
-	return secret, view, err
-}
-
-// settings checks all of a plan but its items.
-func (s *Service) settings(plan Plan) (a store.Assignment, err error) {
-	if n := len(plan.Items); n < 1 || n > maxItems {
-		return a, invalid("An assignment has 1 to %d questions, not %d.", maxItems, n)
-	}
-	if plan.Attempts < 0 || plan.Attempts > maxAttempts {
-		return a, invalid("The attempts must be 1 to %d, or 0 for no limit.", maxAttempts)
-	}
-	if a.Title, err = oneLine("The title", plan.Title, longestTitle); err != nil {
-		return a, err
-	}
-	a.Title, a.Attempts, a.CreatedAt = cmp.Or(a.Title, "Assignment"), plan.Attempts, s.now().UnixMilli()
-	a.ClosesAt, err = s.deadline(plan.ClosesAt)
-	return a, err
-}
-
-func (s *Service) deadline(at *time.Time) (int64, error) {
-	switch now := s.now(); {
-	case at == nil:
-		return 0, nil
-	case !at.After(now):
-		return 0, invalid("The closing time has already passed.")
-	case at.After(now.AddDate(100, 0, 0)):
-		return 0, invalid("The closing time is more than a century away. Check its year.")
-	}
-	return at.UnixMilli(), nil
-}
-
-// prepare makes an item's first variant.
-func (s *Service) prepare(ctx context.Context, pick Pick) (_ Item, v exercise.Variant, err error) {
-	title, err := oneLine("The title", pick.Title, longestTitle)
-	switch {
-	case err != nil:
-	case pick.Instance == "":
-		if err = checkKind(pick.Item); err == nil {
-			v, err = queue.Get(ctx, queue.Cost{}, func(context.Context) (exercise.Variant, error) {
-				return exercise.Generate(pick.Kind, pick.Level, randomSeed())
-			})
+	if item.ID != 0 {
+		if own, err = s.pool(ctx, a, item); err != nil {
+			return item, nil, err
 		}
-	case pick.Kind != "" && pick.Kind != exercise.InstanceKind:
-		err = invalid("Give a kind or an instance, not both.")
-	default:
-		pick.Kind, pick.Level = exercise.InstanceKind, 0
-		v, err = s.fromInstance(ctx, pick.Instance, title)
 	}
-	return Item{pick.Kind, pick.Level, cmp.Or(title, v.Question().Title)}, v, err
+	if own == nil || text != "" && strings.TrimSpace(text) != strings.TrimSpace(own.Text) {
+		item.ID = 0
+		if own, err = solvePool(ctx, item.Title, text, most); err != nil {
+			return item, nil, err
+		}
+	}
+	item.Title = cmp.Or(item.Title, own.Variants[0].Question().Title)
+	if err := own.Variants[0].CheckWording(item.Wording); err != nil {
+		return item, nil, invalid("%v", err)
+	}
+	return item, own, nil
 }
 
-func checkKind(item Item) error {
+// tidy checks what needs no solving.
+func tidy(pick Pick) (item Item, err error) {
+	item = Item{Kind: pick.Kind, Level: pick.Level, Points: 1}
+	if pick.Points != nil {
+		item.Points = hundredths(*pick.Points)
+	}
+	if item.Points < 0 || item.Points > maxPoints {
+		return item, invalid("The points must be 0 to %d.", maxPoints)
+	}
+	if item.Title, err = oneLine("The title", pick.Title, longestTitle); err != nil {
+		return item, err
+	}
+	if item.Wording, err = paragraphs("The wording", pick.Wording, longestWording); err != nil {
+		return item, err
+	}
+	switch own := pick.Instance != "" || pick.Text != ""; {
+	case pick.Instance != "" && pick.Text != "":
+		return item, invalid("Give an instance or a text, not both.")
+	case own && pick.Kind != "" && pick.Kind != exercise.InstanceKind:
+		return item, invalid("Give a kind or an instance, not both.")
+	case own || pick.Kind == exercise.InstanceKind:
+		item.Kind, item.Level = exercise.InstanceKind, 0
+		return item, nil
+	}
+	if err := (exercise.Variant{}).CheckWording(item.Wording); err != nil {
+		return item, invalid("Only a problem of your own has parameters for its wording.")
+	}
 	var names []string
 	for _, kind := range exercise.Kinds() {
-		names = append(names, kind.Name)
+		if names = append(names, kind.Name); kind.Name != item.Kind {
+			continue
+		}
+		if item.Level < 1 || item.Level > exercise.Levels {
+			return item, invalid("The level must be 1 to %d.", exercise.Levels)
+		}
+		item.Title = cmp.Or(item.Title, kind.Title)
+		return item, nil
 	}
-	if !slices.Contains(names, item.Kind) {
-		return invalid("The kind must be one of %s.", strings.Join(names, ", "))
-	}
-	if item.Level < 1 || item.Level > exercise.Levels {
-		return invalid("The level must be 1 to %d.", exercise.Levels)
-	}
-	return nil
+	return item, invalid("The kind must be one of %s.", strings.Join(names, ", "))
 }
 
-func (s *Service) fromInstance(ctx context.Context, id, title string) (v exercise.Variant, err error) {
-	problem, err := s.load(ctx, id)
+// Plan returns what makes this assignment again, on any server.
+func (t Teacher) Plan(ctx context.Context) (Plan, error) {
+	a, err := t.assignment(ctx)
 	if err != nil {
-		return v, ifMissing(err, &Refusal{Invalid, "No instance is stored under this id."})
+		return Plan{}, err
 	}
-	err = queue.Do(ctx, queue.Cost{}, func(ctx context.Context) (err error) {
-		if v, err = exercise.FromInstance(ctx, title, problem); err != nil {
-			return cmp.Or(ctx.Err(), invalid("%v", err))
-		}
-		return nil
-	})
-	if err != nil {
-		return v, err
-	}
-	text, err := encode(v)
-	if len(text) > maxVariantBytes {
-		return v, invalid("This instance is too large for an exercise.")
-	}
-	return v, err
-}
-
-// deal makes a fresh variant of each item. Those of an instance derive from the first sheet.
-func (s *Service) deal(ctx context.Context, a store.Assignment) ([]exercise.Variant, error) {
-	items, err := decode[[]Item](a.Items)
-	if err != nil {
-		return nil, err
-	}
-	var first []exercise.Variant
-	if slices.ContainsFunc(items, func(item Item) bool { return item.Kind == exercise.InstanceKind }) {
-		if first, err = s.sheet(ctx, a.ID, 1); err != nil {
-			return nil, err
-		}
-	}
-	return queue.Get(ctx, queue.Cost{}, func(ctx context.Context) ([]exercise.Variant, error) { return vary(ctx, items, first) })
-}
-
-func vary(ctx context.Context, items []Item, first []exercise.Variant) (_ []exercise.Variant, err error) {
-	variants := make([]exercise.Variant, len(items))
-	for i, item := range items {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
+	plan := Plan{Title: a.Title, Attempts: a.Attempts, ClosesAt: timeOf(a.ClosesAt), Solutions: a.Solutions, AskID: a.AskID, ExpiresAt: timeOf(a.ExpiresAt)}
+	for _, item := range a.items {
+		pick := Pick{Item: item, Points: &item.Points}
 		if item.Kind == exercise.InstanceKind {
-			variants[i] = first[i].Vary(randomSeed())
-		} else if variants[i], err = exercise.Generate(item.Kind, item.Level, randomSeed()); err != nil {
-			return nil, fmt.Errorf("generating %s at level %d: %w", item.Kind, item.Level, err)
+			own, err := t.pool(ctx, a, item)
+			if err != nil {
+				return Plan{}, err
+			}
+			pick.Text = own.Text
+		}
+		plan.Items = append(plan.Items, pick)
+	}
+	plan.Roster, err = rosterOf(a.Assignment)
+	return plan, err
+}
+
+// Copy makes an open assignment with the same plan and no students. It drops a closing time that has passed.
+func (t Teacher) Copy(ctx context.Context) (string, Assignment, error) {
+	a, err := t.assignment(ctx)
+	if err != nil {
+		return "", Assignment{}, err
+	}
+	var pools []store.Pool
+	for _, item := range a.items {
+		if item.Kind != exercise.InstanceKind {
+			continue
+		}
+		own, err := t.pool(ctx, a, item)
+		if err != nil {
+			return "", Assignment{}, err
+		}
+		text, err := encode(own)
+		if err != nil {
+			return "", Assignment{}, err
+		}
+		pools = append(pools, store.Pool{Item: item.ID, JSON: text})
+	}
+	if a.Closed = false; isOverdue(a.Assignment, t.now()) {
+		a.ClosesAt = 0
+	}
+	a.ExpiresAt = t.retention(a.Assignment, usualRetention)
+	return t.publish(ctx, a, pools)
+}
+
+// Edit replaces the plan. Unless it is confirmed, it refuses one that changes marks already earned
+// or drops answers, and says which.
+func (t Teacher) Edit(ctx context.Context, plan Plan, confirmed bool) error {
+	old, err := t.assignment(ctx)
+	if err != nil {
+		return err
+	}
+	next := old
+	if err := t.settle(&next.Assignment, plan); err != nil {
+		return err
+	}
+	pools, err := t.arrange(ctx, &next, plan.Items)
+	if err != nil {
+		return err
+	}
+	class, err := t.store.Progress(ctx, t.id)
+	if err != nil {
+		return err
+	}
+	if losses := changedMarks(old, next, class); len(losses) > 0 && !confirmed {
+		return &Refusal{ChangesMarks, strings.Join(losses, " ")}
+	}
+	return ifMissing(t.store.UpdateAssignment(ctx, t.id, func(a *store.Assignment) (err error) {
+		if a.Items != old.Items || a.LastItem > old.LastItem {
+			return errEditedMeanwhile
+		}
+		if err := t.settle(a, plan); err != nil {
+			return err
+		}
+		a.LastItem = next.LastItem
+		a.Items, err = encode(next.items)
+		return err
+	}, pools...), ErrBadSecret)
+}
+
+// changedMarks has a sentence for each question whose marks or answers an edit would touch.
+func changedMarks(old, next set, class []store.Progress) (losses []string) {
+	for i, item := range old.items {
+		var answered, marked int
+		for _, student := range class {
+			task := student.Tasks[item.ID]
+			answered, marked = answered+min(len(task.Attempts), 1), marked+min(creditOf(task), 1)
+		}
+		name := fmt.Sprintf("Question %d, “%s”,", i+1, item.Title)
+		if now, missing := next.item(next.position(item.ID)); missing != nil && answered > 0 {
+			losses = append(losses, fmt.Sprintf("%s is removed or replaced, with the answers and marks of %s.", name, students(answered)))
+		} else if missing == nil && now.Points != item.Points && marked > 0 {
+			losses = append(losses, fmt.Sprintf("%s goes from %g to %g points, which rescales the marks of %s.", name, item.Points, now.Points, students(marked)))
 		}
 	}
-	return variants, nil
+	return losses
 }
 
-func encode(value any) (string, error) {
-	text, err := json.Marshal(value)
-	return string(text), err
-}
-
-func decode[T any](text string) (value T, err error) {
-	err = json.Unmarshal([]byte(text), &value)
-	return value, err
+func students(count int) string {
+	if count == 1 {
+		return "1 student"
+	}
+	return fmt.Sprint(count, " students")
 }

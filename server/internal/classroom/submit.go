@@ -2,6 +2,7 @@ package classroom
 
 import (
 	"context"
+	"math"
 	"strings"
 	"time"
 	"unicode"
@@ -21,7 +22,7 @@ type Graded struct {
 
 // Submit grades an answer, and returns once it is on disk. A key that was seen before gets its
 // first verdict again. The closing time is judged by when the answer arrived.
-func (s Student) Submit(ctx context.Context, number int, key string, answer exercise.Answer) (Graded, error) {
+func (s Student) Submit(ctx context.Context, at Place, key string, answer exercise.Answer) (Graded, error) {
 	arrived := s.now()
 	if key == "" || len(key) > longestKey || strings.ContainsFunc(key, unicode.IsControl) {
 		return Graded{}, invalid("The key must have 1 to %d printable characters.", longestKey)
@@ -31,20 +32,16 @@ func (s Student) Submit(ctx context.Context, number int, key string, answer exer
 		return Graded{}, err
 	}
 	try := store.Attempt{Key: key, Answer: text, At: arrived.UnixMilli()}
-	task, err := s.store.Task(ctx, s.who, number)
+	item, task, v, err := s.open(ctx, at, arrived)
 	if err != nil {
-		return Graded{}, ifMissing(err, errNoQuestion)
+		return Graded{}, err
 	}
-	verdict, repeat, err := admit(s.set, task, try)
+	verdict, repeat, err := s.admit(s.set.Assignment, task, try)
 	if err != nil {
 		return Graded{}, err
 	}
 	if !repeat {
 		// Grading may run the solver, so it stays outside the transaction.
-		v, err := decode[exercise.Variant](task.Variant)
-		if err != nil {
-			return Graded{}, err
-		}
 		err = queue.Do(ctx, queue.Cost{}, func(ctx context.Context) error {
 			verdict = exercise.Grade(ctx, v, answer)
 			return ctx.Err()
@@ -53,25 +50,29 @@ func (s Student) Submit(ctx context.Context, number int, key string, answer exer
 			return Graded{}, err
 		}
 		if verdict.Counts() {
-			return s.record(ctx, number, try, verdict)
+			return s.record(ctx, item, task, v, try, verdict)
 		}
 	}
-	view, err := viewTask(s.set, number, task, s.now())
+	view, err := viewTask(s.set, item, task, s.isShut(s.set.Assignment, s.now()))
 	return Graded{verdict, view}, err
 }
 
 // record admits the attempt again inside the transaction: of requests that race, those that lose
 // store nothing and learn no verdict.
-func (s Student) record(ctx context.Context, number int, try store.Attempt, verdict exercise.Verdict) (_ Graded, err error) {
+func (s Student) record(ctx context.Context, item Item, opened store.Task, v exercise.Variant, try store.Attempt, verdict exercise.Verdict) (_ Graded, err error) {
 	try.Right, try.Short, try.Mistake = verdict.Status == exercise.Right, verdict.Short, verdict.Mistake
+	if try.Round = opened.Round; !s.set.PartMarks {
+		verdict.Parts = nil
+	}
 	if try.Verdict, err = encode(verdict); err != nil {
 		return Graded{}, err
 	}
-	view, err := s.update(ctx, number, func(a store.Assignment, task *store.Task) error {
-		first, repeat, err := admit(a, *task, try)
+	view, err := s.update(ctx, item, opened, func(a store.Assignment, task *store.Task) error {
+		first, repeat, err := s.admit(a, *task, try)
 		if repeat {
 			verdict = first
 		} else if err == nil {
+			try.Credit, err = credit(a, *task, v, verdict)
 			task.Attempts = append(task.Attempts, try)
 		}
 		return err
@@ -82,9 +83,30 @@ func (s Student) record(ctx context.Context, number int, try store.Attempt, verd
 	return Graded{verdict, view}, nil
 }
 
+// credit is what a verdict earns after the task's attempts so far.
+func credit(a store.Assignment, task store.Task, v exercise.Variant, verdict exercise.Verdict) (int, error) {
+	if !a.PartMarks {
+		if verdict.Status == exercise.Right {
+			return store.FullCredit, nil
+		}
+		return 0, nil
+	}
+	var earlier []exercise.Verdict
+	for _, try := range task.Attempts {
+		before, err := decode[exercise.Verdict](try.Verdict)
+		if err != nil {
+			return 0, err
+		}
+		if try.Round == task.Round {
+			earlier = append(earlier, before)
+		}
+	}
+	return int(math.Round(store.FullCredit * v.Credit(verdict, earlier))), nil
+}
+
 // admit refuses an attempt that comes too late. For a repeat it returns the first verdict, even
 // if the question or the assignment has since ended.
-func admit(a store.Assignment, task store.Task, try store.Attempt) (first exercise.Verdict, repeat bool, err error) {
+func (s Student) admit(a store.Assignment, task store.Task, try store.Attempt) (first exercise.Verdict, repeat bool, err error) {
 	for _, earlier := range task.Attempts {
 		if earlier.Key != try.Key {
 			continue
@@ -96,10 +118,12 @@ func admit(a store.Assignment, task store.Task, try store.Attempt) (first exerci
 		return first, true, err
 	}
 	switch {
-	case isClosed(a, time.UnixMilli(try.At)):
+	case s.isShut(a, time.UnixMilli(try.At)):
 		err = errClosed
 	case stateOf(task, a.Attempts).final():
 		err = errFinished
+	case task.Studied:
+		err = errChanged
 	}
 	return first, false, err
 }

@@ -16,52 +16,65 @@ type Teacher struct {
 
 // Teacher returns ErrBadSecret for anything but a teacher's secret.
 func (s *Service) Teacher(ctx context.Context, secret string) (Teacher, error) {
-	a, err := s.store.AssignmentByHash(ctx, hash(secret))
+	a, err := readSet(s.store.AssignmentByHash(ctx, hash(secret)))
 	return Teacher{s, a.ID}, ifMissing(err, ErrBadSecret)
 }
 
-// Assignment is the teacher's view of the settings.
-type Assignment struct {
-	Title    string     `json:"title"`
-	Code     string     `json:"code"`
-	JoinURL  string     `json:"joinUrl"`
-	Attempts int        `json:"attempts"`
-	ClosesAt *time.Time `json:"closesAt"`
-	Closed   bool       `json:"closed"`
-	Items    []Item     `json:"items"`
+func (t Teacher) assignment(ctx context.Context) (set, error) {
+	a, err := readSet(t.store.AssignmentByID(ctx, t.id))
+	return a, ifMissing(err, ErrBadSecret)
 }
 
-func (s *Service) describe(a store.Assignment) (Assignment, error) {
-	items, err := decode[[]Item](a.Items)
-	code := showCode(a.Code)
-	return Assignment{a.Title, code, "/join#" + code, a.Attempts, closingTime(a), isClosed(a, s.now()), items}, err
+// Assignment returns the settings.
+func (t Teacher) Assignment(ctx context.Context) (Assignment, error) {
+	a, err := t.assignment(ctx)
+	if err != nil {
+		return Assignment{}, err
+	}
+	return t.describe(a), nil
 }
 
-// Change closes or reopens an assignment, or moves its closing time. An absent field stays as it is.
+// Change steers an assignment without touching its questions. An absent field stays as it is.
 type Change struct {
 	Closed *bool `json:"closed"`
 	// ClosesAt is a time, or null for none.
-	ClosesAt json.RawMessage `json:"closesAt"`
+	ClosesAt  json.RawMessage `json:"closesAt"`
+	Solutions *string         `json:"solutions"`
+	ExpiresAt *time.Time      `json:"expiresAt"`
 }
 
 // Update applies a change.
 func (t Teacher) Update(ctx context.Context, change Change) error {
-	return ifMissing(t.store.UpdateAssignment(ctx, t.id, func(a *store.Assignment) error {
+	return ifMissing(t.store.UpdateAssignment(ctx, t.id, func(a *store.Assignment) (err error) {
 		if change.Closed != nil {
 			if a.Closed = *change.Closed; !a.Closed && isOverdue(*a, t.now()) {
 				a.ClosesAt = 0
 			}
 		}
-		if change.ClosesAt == nil {
-			return nil
+		if change.Solutions != nil {
+			if a.Solutions, err = solutionsRule(*change.Solutions); err != nil {
+				return err
+			}
 		}
-		at, err := decode[*time.Time](string(change.ClosesAt))
-		if err != nil {
-			return invalid("The closing time must be null, or look like 2030-01-31T12:00:00Z.")
+		if change.ClosesAt != nil {
+			if a.ClosesAt, err = t.readDeadline(change.ClosesAt); err != nil {
+				return err
+			}
+			outlast(a, a.ClosesAt)
 		}
-		a.ClosesAt, err = t.deadline(at)
-		return err
+		if change.ExpiresAt != nil {
+			return t.keepUntil(a, *change.ExpiresAt)
+		}
+		return nil
 	}), ErrBadSecret)
+}
+
+func (s *Service) readDeadline(text json.RawMessage) (int64, error) {
+	at, err := decode[*time.Time](string(text))
+	if err != nil {
+		return 0, invalid("The closing time must be null, or look like 2030-01-31T12:00:00Z.")
+	}
+	return s.deadline(at)
 }
 
 // Delete removes the assignment with all its data.

@@ -9,8 +9,10 @@ import (
 )
 
 const (
-	longestName  = 80
-	longestTitle = 120
+	longestName    = 80
+	longestTitle   = 120
+	longestID      = 255 // as in SCORM 1.2
+	longestWording = 4000
 )
 
 // oneLine tidies a name or a title: single spaces, and no control or direction marks. The joiners
@@ -30,6 +32,21 @@ func oneLine(field, text string, longest int) (string, error) {
 		return "", nil
 	}
 	return text, nil
+}
+
+// paragraphs tidies each line as oneLine does, and keeps the breaks between them.
+func paragraphs(field, text string, longest int) (string, error) {
+	if length := utf8.RuneCountInString(text); length > longest {
+		return "", invalid("%s has %d characters, and may have %d.", field, length, longest)
+	}
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		var err error
+		if lines[i], err = oneLine(field, line, longest); err != nil {
+			return "", err
+		}
+	}
+	return strings.TrimSpace(strings.Join(lines, "\n")), nil
 }
 
 func visible(r rune) bool {

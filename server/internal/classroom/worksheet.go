@@ -3,6 +3,7 @@ package classroom
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"cliquelab/server/internal/exercise"
 	"cliquelab/server/internal/store"
@@ -26,50 +27,68 @@ type SheetQuestion struct {
 	Solution exercise.Solution `json:"solution"`
 }
 
-// Worksheet stores a version when it is first asked for, so a key printed later fits the sheet.
+func sheetQuestion(number int, item Item, v exercise.Variant) SheetQuestion {
+	return SheetQuestion{number, item.Title, v.Worded(item.Wording).Question(), v.Solution()}
+}
+
+// Worksheet stores a version's question when it is first asked for, so a key printed later fits the sheet.
 func (t Teacher) Worksheet(ctx context.Context, version int) (Worksheet, error) {
 	if version < 1 || version > maxSheets {
 		return Worksheet{}, invalid("The version must be 1 to %d.", maxSheets)
 	}
-	a, err := t.store.AssignmentByID(ctx, t.id)
+	a, err := t.assignment(ctx)
+	if err != nil {
+		return Worksheet{}, err
+	}
+	variants, err := t.wholeSheet(ctx, a, version)
 	if err != nil {
 		return Worksheet{}, ifMissing(err, ErrBadSecret)
 	}
-	variants, err := t.sheet(ctx, a.ID, version)
-	if errors.Is(err, store.ErrNotFound) {
-		variants, err = t.newSheet(ctx, a, version)
+	sheet := Worksheet{Assignment: t.describe(a), Version: version}
+	for i, item := range a.items {
+		sheet.Questions = append(sheet.Questions, sheetQuestion(i+1, item, *variants[item.ID-1]))
 	}
-	if err != nil {
-		return Worksheet{}, ifMissing(err, ErrBadSecret)
-	}
-	view, err := t.describe(a)
-	sheet := Worksheet{Assignment: view, Version: version}
-	for i, item := range view.Items {
-		sheet.Questions = append(sheet.Questions, SheetQuestion{i + 1, item.Title, variants[i].Question(), variants[i].Solution()})
-	}
-	return sheet, err
+	return sheet, nil
 }
 
-func (s *Service) sheet(ctx context.Context, id string, version int) ([]exercise.Variant, error) {
-	text, err := s.store.Sheet(ctx, id, version)
-	if err != nil {
-		return nil, err
+// sheet has the variant of the item with id i at i - 1, or nil. A sheet that is not stored is empty.
+func (s *Service) sheet(ctx context.Context, id string, version int) (text string, variants []*exercise.Variant, err error) {
+	if text, err = s.store.Sheet(ctx, id, version); errors.Is(err, store.ErrNotFound) {
+		return "", nil, nil
+	} else if err != nil {
+		return "", nil, err
 	}
-	return decode[[]exercise.Variant](text)
+	variants, err = decode[[]*exercise.Variant](text)
+	return text, variants, err
 }
 
-// newSheet reads back what was stored, as another request may have come first.
-func (s *Service) newSheet(ctx context.Context, a store.Assignment, version int) ([]exercise.Variant, error) {
-	variants, err := s.deal(ctx, a)
-	if err != nil {
-		return nil, err
+// wholeSheet deals what a sheet lacks. It reads back what was stored, as another request may have come first.
+func (s *Service) wholeSheet(ctx context.Context, a set, version int) ([]*exercise.Variant, error) {
+	for {
+		old, variants, err := s.sheet(ctx, a.ID, version)
+		if err != nil {
+			return nil, err
+		}
+		variants = append(variants, make([]*exercise.Variant, max(0, a.LastItem-len(variants)))...)
+		missing := slices.DeleteFunc(slices.Clone(a.items), func(item Item) bool { return variants[item.ID-1] != nil })
+		if len(missing) == 0 {
+			return variants, nil
+		}
+		dealt, err := s.deal(ctx, a, "", missing...)
+		if err != nil {
+			return nil, err
+		}
+		for id, text := range dealt {
+			if variants[id-1], err = decode[*exercise.Variant](text); err != nil {
+				return nil, err
+			}
+		}
+		text, err := encode(variants)
+		if err != nil {
+			return nil, err
+		}
+		if err := s.store.PutSheet(ctx, a.ID, version, old, text); err != nil {
+			return nil, err
+		}
 	}
-	text, err := encode(variants)
-	if err != nil {
-		return nil, err
-	}
-	if err := s.store.PutSheet(ctx, a.ID, version, text); err != nil {
-		return nil, err
-	}
-	return s.sheet(ctx, a.ID, version)
 }

@@ -43,6 +43,8 @@ var families = []family{
 		[Levels]string{"Two cliques and a cut node", "A diamond", "A chordless cycle, with two entries missing"}}, completionVariant},
 	{Kind{"gap", "Open or close a gap", "Change the data so that the QOP and its DNN relaxation part, or meet.",
 		[Levels]string{"Move one bound", "A gap in a leaf, and a small budget for changes", "Find the product that makes a pentagon"}}, gapVariant},
+	{Kind{"curve", "Pass a curve up", "With bounds and linear terms, a leaf's value is a function of its separator. Find it.",
+		[Levels]string{"A binary separator passes a table", "A continuous one passes a curve in pieces", "A curve with a kink, and two local minima"}}, curveVariant},
 }
 
 // Kinds lists what Generate makes, in the order of a course.
@@ -58,6 +60,10 @@ type Variant struct {
 	HintList []string `json:"hints"`
 	Worked   Solution `json:"solution"`
 	Key      key      `json:"key"`
+	// Values are those of the parameters of a teacher's own question.
+	Values map[string]string `json:"values,omitempty"`
+	// Facts are kept by an instance that Vary may be asked to rescale.
+	Facts *facts `json:"facts,omitempty"`
 }
 
 // key is what grading needs beyond the question.

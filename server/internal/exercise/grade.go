@@ -11,9 +11,18 @@ func Grade(ctx context.Context, v Variant, answer Answer) Verdict {
 	if v.Version != version {
 		return Verdict{Status: Undecided, Feedback: "This exercise was made by another release, and this one cannot grade it."}
 	}
+	verdict, r := v.judge(ctx, answer)
+	if verdict.Counts() {
+		verdict.Short, verdict.Parts = r.short(), v.parts(ctx, answer, r, verdict.Status)
+	}
+	return verdict
+}
+
+// judge grades an answer as a whole.
+func (v Variant) judge(ctx context.Context, answer Answer) (Verdict, *reading) {
 	r, refusal := read(v.Asked, answer)
 	if refusal != nil {
-		return *refusal
+		return *refusal, nil
 	}
 	var fault *Verdict
 	switch v.Asked.Kind {
@@ -28,14 +37,10 @@ func Grade(ctx context.Context, v Variant, answer Answer) Verdict {
 	default:
 		fault = v.Key.grade(r)
 	}
-	verdict := Verdict{Status: Right, Feedback: "That is right."}
 	if fault != nil {
-		verdict = *fault
+		return *fault, r
 	}
-	if verdict.Counts() {
-		verdict.Short = r.short()
-	}
-	return verdict
+	return Verdict{Status: Right, Feedback: "That is right."}, r
 }
 
 // grade returns the first fault in the fields that the key covers. A wrong part outweighs one that

@@ -23,6 +23,7 @@ const (
 	longestInstance = 32 << 10
 	largestDrawn    = 14
 	mostStepsTold   = 12
+	longestFraction = 40
 )
 
 // refusal is an error that is a sentence for the teacher.
@@ -30,8 +31,12 @@ type refusal string
 
 func (r refusal) Error() string { return string(r) }
 
-// modelText writes a model without its name, which may tell the answer.
-func modelText(m qop.Model) (string, error) {
+func tooLong(algebra string) error {
+	return refusal(fmt.Sprintf("This instance takes %d kB to write down, and an exercise may take %d kB.", len(algebra)>>10+1, longestInstance>>10))
+}
+
+// ModelText writes a model without its name, which may tell the answer.
+func ModelText(m qop.Model) (string, error) {
 	m.Name = ""
 	p, err := qop.Lift(&m)
 	if err != nil {
@@ -45,12 +50,12 @@ func modelText(m qop.Model) (string, error) {
 // FromInstance solves a problem and asks for its value and verdict. It refuses a problem whose
 // value the solver does not prove.
 func FromInstance(ctx context.Context, title string, p *qop.Problem) (Variant, error) {
-	algebra, err := modelText(*p.Model())
+	algebra, err := ModelText(*p.Model())
 	if err != nil {
 		return Variant{}, err
 	}
 	if len(algebra) > longestInstance {
-		return Variant{}, refusal(fmt.Sprintf("This instance takes %d kB to write down, and an exercise may take %d kB.", len(algebra)>>10+1, longestInstance>>10))
+		return Variant{}, tooLong(algebra)
 	}
 	v := Variant{
 		Asked: Question{
@@ -104,12 +109,12 @@ func (v *Variant) askResult(result *solver.Result) {
 		}},
 	}
 	v.Worked.Answer = Answer{"outcome": {string(result.Status)}}
-	v.Worked.Steps = append(v.Worked.Steps, result.Message)
 	v.Key.Picks = map[string]pickKey{"outcome": {
 		Right:    []string{string(result.Status)},
 		Mistakes: map[string]string{"optimal": "not-finite", "infeasible": "is-feasible", "unbounded": "not-unbounded"},
 	}}
 	if result.Status != solver.Optimal {
+		v.Worked.Steps = append(v.Worked.Steps, result.Message)
 		return
 	}
 	objective := float64(result.Objective)
@@ -125,6 +130,9 @@ func (v *Variant) askResult(result *solver.Result) {
 		want.Slips = []slip{{decimal(float64(result.DNN)), "relaxation"}}
 	}
 	v.setValue(want)
+	v.Facts = factsOf(result, v.Worked.Steps)
+	v.Worked.Steps = slices.Concat(introduced("Solve the DNN relaxation clique by clique, from the leaves up.", v.Facts.Cliques),
+		v.Facts.tell(v.Worked.Answer["value"][0], func(x *big.Rat) *big.Rat { return x }))
 	if result.Equivalence == solver.Undecided {
 		v.Asked.Fields = v.Asked.Fields[:2]
 		return
@@ -135,15 +143,12 @@ func (v *Variant) askResult(result *solver.Result) {
 	}
 	v.Key.Picks["verdict"] = pickKey{Right: verdict, Mistakes: map[string]string{"equal": "equality-or-gap", "gap": "equality-or-gap"}}
 	v.Worked.Answer["verdict"] = verdict
-	if result.Reason != "" && !strings.Contains(result.Message, result.Reason) {
-		v.Worked.Steps = append(v.Worked.Steps, result.Reason)
-	}
 }
 
 func (v *Variant) setValue(want numberKey) {
 	want.Slips = append(want.Slips, slip{neg(want.Value), "opposite-sign"})
 	text := want.Value.RatString()
-	if want.Value.Denom().BitLen() > 12 || len(text) > longestNumber {
+	if want.Value.Denom().BitLen() > 12 || len(text) > longestFraction {
 		text = strconv.FormatFloat(float(want.Value), 'e', 6, 64)
 		if size := math.Abs(float(want.Value)); size >= 1e-4 && size < 1e6 {
 			text = fmt.Sprintf("%#.7g", float(want.Value))
@@ -196,15 +201,15 @@ func (v Variant) Vary(seed uint64) Variant {
 		*c = float(mul(scale, decimal(*c)))
 	}
 	f.Constant = float(image(decimal(f.Constant)))
-	algebra, err := modelText(m)
+	algebra, err := ModelText(m)
 	if err != nil {
 		return v
 	}
 
 	v.Asked.Algebra, v.Worked.Algebra, v.Worked.Answer = algebra, algebra, maps.Clone(v.Worked.Answer)
-	v.Worked.Steps = slices.Concat([]string{fmt.Sprintf(
-		"The objective is %s, which has the same optimal points and the same verdict as f. The steps below solve for f.",
-		typeset(sum(term{Coef: scale, Of: "f"}))+" + "+strconv.FormatFloat(float(shift), 'g', -1, 64))}, v.Worked.Steps)
+	rescaled := fmt.Sprintf("Take %s off the objective, divide what is left by %s, and call the result f. It has the same optimal points and the same verdict.",
+		roughly(float(shift)), show(scale))
+	v.Worked.Steps = introduced(rescaled+" The numbers in the next steps are those of f.", v.Worked.Steps)
 	if base, ok := v.Key.Numbers["value"]; ok {
 		want := numberKey{Value: image(base.Value), Slack: mul(scale, base.Slack), Digits: base.Digits, Otherwise: base.Otherwise}
 		for _, s := range base.Slips {
@@ -218,6 +223,11 @@ func (v Variant) Vary(seed uint64) Variant {
 		}
 		v.setValue(want)
 		v.Worked.Steps = append(v.Worked.Steps, "So the optimal value of the whole objective is "+typeset(v.Worked.Answer["value"][0])+".")
+	}
+	if v.Facts != nil {
+		v.Worked.Steps = slices.Concat(introduced(rescaled+" Solve the DNN relaxation of f clique by clique, and then return to the whole objective.", v.Facts.Cliques),
+			v.Facts.tell(v.Worked.Answer["value"][0], image))
+		v.Facts = nil
 	}
 	return v.sealed()
 }

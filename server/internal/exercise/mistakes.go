@@ -54,6 +54,17 @@ var mistakes = map[string]struct{ title, feedback string }{
 	"no-gap":    {"No gap opened", "With your change a feasible point still meets the DNN bound, so there is no gap."},
 	"still-gap": {"The gap stayed open", "With your change the solver still proves that the DNN value is below the QOP's."},
 
+	"ignored-bound":    {"Ignored a bound", "You took the vertex of the parabola, but it lies outside the bounds."},
+	"curve-minimiser":  {"Gave the minimiser, not φ", "That is where the leaf's minimum lies. φ is the cost there."},
+	"curve-value":      {"Another value of the curve", "That is not the leaf's least cost. Fix the separator, and minimise the leaf's terms within the bounds."},
+	"curve-point":      {"Another value of the separator", "That is not where the sum is least. Minimise it on each piece of the curve."},
+	"ignored-parent":   {"Left out the parent's own cost", "That is the least entry of the table. The parent has a cost of its own."},
+	"other-piece":      {"Took the worse candidate", "That is the best on one part of the separator's range, but another part does better."},
+	"breakpoint":       {"Another breakpoint", "The pieces do not meet there. Find where the leaf's best point reaches a bound, or leaves one."},
+	"other-breakpoint": {"Swapped the breakpoints", "Two pieces do meet there, but not the two that are asked for."},
+	"vertex-factor":    {"Forgot the 2 in the vertex", "Check the vertex: the derivative of a square brings a factor 2."},
+	"ignored-square":   {"Left out the leaf's square", "You compared the linear terms alone. At the upper bound the square counts too."},
+
 	"not-finite":      {"Gave a value where there is none", "No optimal value exists here. Check the constraints, and the directions along which they let you move."},
 	"is-feasible":     {"Called it infeasible", "Some point does meet all the constraints."},
 	"not-unbounded":   {"Called it unbounded", "The objective does not improve without end over the feasible points."},

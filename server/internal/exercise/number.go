@@ -1,73 +1,23 @@
 package exercise
 
 import (
-	"errors"
 	"math/big"
-	"regexp"
-	"strconv"
 	"strings"
 )
 
-const (
-	longestNumber = 40
-	// enoughDigits is the number of significant digits from which a rounded decimal is right.
-	enoughDigits = 3
-)
+// enoughDigits is the number of significant digits from which a rounded decimal is right.
+const enoughDigits = 3
 
 // typed is a number as a student wrote it.
 type typed struct {
 	value *big.Rat
-	// unit is the worth of a decimal's last place, and nil for a fraction.
+	// unit is the worth of a decimal's last place, and nil for a fraction or any other expression.
 	unit   *big.Rat
 	digits int
 	// grouped says that its comma may have been meant to mark thousands.
 	grouped bool
-}
-
-var (
-	// A vulgar fraction gains a space, so that 1½ is refused and not read as 11/2.
-	typography = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑", "-", "－", "-", "⁄", "/", "∕", "/", "÷", "/",
-		"\u00a0", " ", "\u2009", " ", "\u202f", " ", "½", " 1/2", "⅓", " 1/3", "⅔", " 2/3", "¼", " 1/4", "¾", " 3/4")
-	decimalPattern  = regexp.MustCompile(`^([+-]?) *(\d*)(?:[.,](\d*))?(?:[eE]([+-]?\d{1,3}))?$`)
-	groupedPattern  = regexp.MustCompile(`^[+-]? *[1-9]\d{0,2},\d{3}$`)
-	errNotANumber   = errors.New("is not a number. Write one such as 2, -0.75 or 1/3")
-	errZeroDivision = errors.New("divides by zero")
-)
-
-// readNumber reads a decimal, with a point or a comma, or a quotient of two.
-func readNumber(text string) (typed, error) {
-	text = typography.Replace(text)
-	if len(strings.TrimSpace(text)) > longestNumber {
-		return typed{}, errNotANumber
-	}
-	above, below, isFraction := strings.Cut(text, "/")
-	n, err := readDecimal(above)
-	if err != nil || !isFraction {
-		return n, err
-	}
-	d, err := readDecimal(below)
-	if err != nil {
-		return typed{}, err
-	}
-	if d.value.Sign() == 0 {
-		return typed{}, errZeroDivision
-	}
-	return typed{value: quo(n.value, d.value)}, nil
-}
-
-func readDecimal(text string) (typed, error) {
-	text = strings.TrimSpace(text)
-	m := decimalPattern.FindStringSubmatch(text)
-	if m == nil || m[2]+m[3] == "" {
-		return typed{}, errNotANumber
-	}
-	digits, _ := new(big.Int).SetString(m[1]+m[2]+m[3], 10)
-	exponent, _ := strconv.Atoi(m[4]) // 0 if absent
-	unit := powerOfTen(exponent - len(m[3]))
-	return typed{
-		value: mul(new(big.Rat).SetInt(digits), unit), unit: unit,
-		digits: len(strings.TrimLeft(m[2]+m[3], "0")), grouped: groupedPattern.MatchString(text),
-	}, nil
+	// tenfold says that it was written as a power of 10.
+	tenfold bool
 }
 
 // nearness is how well a typed number gives a value.

@@ -6,7 +6,9 @@ type Question struct {
 	Level int    `json:"level"`
 	Title string `json:"title"`
 	// Prompt holds paragraphs.
-	Prompt  []string `json:"prompt"`
+	Prompt []string `json:"prompt"`
+	// Wording holds a teacher's own paragraphs, which come first. They may have TeX between dollar signs.
+	Wording []string `json:"wording,omitempty"`
 	Graph   *Drawing `json:"graph,omitempty"`
 	Algebra string   `json:"algebra,omitempty"`
 	Matrix  *Matrix  `json:"matrix,omitempty"`
@@ -100,6 +102,8 @@ type Verdict struct {
 	Short string `json:"short,omitempty"`
 	// Mistake is a key that means the same in every variant; MistakeTitle puts it in words.
 	Mistake string `json:"mistake,omitempty"`
+	// Parts says, by field, which parts of a right or wrong answer are right.
+	Parts map[string]bool `json:"parts,omitempty"`
 }
 
 // Counts reports whether the answer spends an attempt.
@@ -113,4 +117,12 @@ type Solution struct {
 	Steps []string `json:"steps"`
 	// Algebra is a problem for the step player.
 	Algebra string `json:"algebra"`
+	Plot    *Plot  `json:"plot,omitempty"`
+}
+
+// Plot is a curve as points from left to right, with some points marked.
+type Plot struct {
+	Caption string       `json:"caption"`
+	Points  [][2]float64 `json:"points"`
+	Marks   [][2]float64 `json:"marks"`
 }

@@ -16,7 +16,8 @@ func admitAll(Assignment, int) error { return nil }
 func assign(t *testing.T, s Store, id string) Assignment {
 	t.Helper()
 	a := Assignment{ID: id, Hash: "hash of " + id, Code: "code of " + id, Title: "Übung 三", Items: "[]", Attempts: 2, ClosesAt: 1 << 41, CreatedAt: 1 << 40}
-	must(t, s.CreateAssignment(t.Context(), a, "sheet 1"))
+	must(t, s.CreateAssignment(t.Context(), a))
+	must(t, s.PutSheet(t.Context(), a.ID, 1, "", "sheet 1"))
 	return a
 }
 
@@ -27,7 +28,7 @@ func pupil(a Assignment, name string) Student {
 func enrol(t *testing.T, s Store, a Assignment, name string) Student {
 	t.Helper()
 	who := pupil(a, name)
-	number, err := s.AddStudent(t.Context(), who, []string{"first", "second"}, admitAll)
+	number, err := s.AddStudent(t.Context(), who, map[int]string{1: "first", 2: "second"}, admitAll)
 	must(t, err)
 	who.Number = number
 	return who
@@ -57,12 +58,12 @@ func is(t *testing.T, what string, err, want error) {
 func TestClassReadsBackAsWritten(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *database) {
 		ctx, a := t.Context(), assign(t, s, "a")
-		is(t, "same code", s.CreateAssignment(ctx, Assignment{ID: "b", Hash: "b", Code: a.Code}, ""), ErrTaken)
+		is(t, "same code", s.CreateAssignment(ctx, Assignment{ID: "b", Hash: "b", Code: a.Code}), ErrTaken)
 		must(t, s.UpdateAssignment(ctx, a.ID, func(a *Assignment) error { a.Closed = true; return nil }))
 		a.Closed = true
 		got, err := s.AssignmentByCode(ctx, a.Code)
 		same(t, "assignment", []any{got, err}, []any{a, nil})
-		must(t, s.PutSheet(ctx, a.ID, 1, "another"))
+		must(t, s.PutSheet(ctx, a.ID, 1, "", "another"))
 		sheet, err := s.Sheet(ctx, a.ID, 1)
 		same(t, "sheet", []any{sheet, err}, []any{"sheet 1", nil})
 

@@ -62,6 +62,23 @@ func Open(ctx context.Context, source string, options Options) (Store, error) {
 	return s, nil
 }
 
+// OpenExisting is for a command that runs beside a database's servers. It neither creates nor upgrades tables.
+func OpenExisting(ctx context.Context, source string) (Store, error) {
+	s, err := connectExisting(source, writing)
+	if err != nil {
+		return nil, err
+	}
+	switch version, err := versionOf(ctx, s.engine, s.readers); {
+	case err != nil:
+		return nil, s.abandon(err)
+	case version == 0:
+		return nil, s.abandon(errForeign)
+	case version < schemaVersion:
+		return nil, s.abandon(errors.New("its tables are those of an earlier release; start this release's server on it first, which upgrades them"))
+	}
+	return s, nil
+}
+
 // isPostgres does not quote a source that it refuses, since that may hold a password.
 func isPostgres(source string) (bool, error) {
 	switch lower := strings.ToLower(strings.TrimSpace(source)); {

@@ -123,6 +123,10 @@ func (*postgres) size(ctx context.Context, q querier) (size int64, err error) {
 		UNION ALL SELECT octet_length(state) FROM link_states
 		UNION ALL SELECT octet_length(variants) FROM sheets
 		UNION ALL SELECT octet_length(variant) FROM variants
+		UNION ALL SELECT octet_length(variant) FROM past_variants
+		UNION ALL SELECT octet_length(pool) FROM pools
+		UNION ALL SELECT octet_length(hash) FROM student_links
+		UNION ALL SELECT octet_length(items) + octet_length(roster) FROM assignments
 		UNION ALL SELECT octet_length(answer) + octet_length(verdict) FROM attempts) AS contents`, rowBytes).Scan(&size)
 	return size, err
 }

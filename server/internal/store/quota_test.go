@@ -51,7 +51,7 @@ func TestQuotaStopsLinksFirstAndDeletionMakesRoom(t *testing.T) {
 		same(t, "known content", put(t, s, example, false), id)
 		must(t, s.UpdateAssignment(ctx, a.ID, func(a *Assignment) error { a.Closed = true; return nil }))
 		must(t, s.DeleteStudent(ctx, a.ID, ada.Number))
-		must(t, s.PutSheet(ctx, a.ID, 2, strings.Repeat("7", 50_000)))
+		must(t, s.PutSheet(ctx, a.ID, 2, "", strings.Repeat("7", 50_000)))
 	})
 }
 

@@ -17,10 +17,12 @@ import (
 var migrations embed.FS
 
 // schemaVersion is the number of the last migration.
-const schemaVersion = 4
+const schemaVersion = 5
 
 // dataTables has each table after those that it refers to.
-var dataTables = []string{"instances", "link_states", "assignments", "sheets", "students", "tasks", "variants", "attempts"}
+var dataTables = []string{
+	"instances", "link_states", "assignments", "sheets", "students", "tasks", "variants", "attempts", "past_variants", "student_links", "pools",
+}
 
 // versionOf is 0 for a database without cliquelab's tables. It writes nothing.
 func versionOf(ctx context.Context, e engine, q querier) (version int64, err error) {
@@ -60,10 +62,10 @@ func upgrade(ctx context.Context, e engine, db *sql.DB, version int64, dialect g
 }
 
 // texts runs a query for one column of text.
-func texts(ctx context.Context, q querier, query string) (all []string, err error) {
+func texts(ctx context.Context, q querier, query string, args ...any) (all []string, err error) {
 	err = eachRow(ctx, q, func(rows *sql.Rows) error {
 		all = append(all, "")
 		return rows.Scan(&all[len(all)-1])
-	}, query)
+	}, query, args...)
 	return all, err
 }

@@ -6,7 +6,7 @@ import (
 	"errors"
 )
 
-func (s *database) AddStudent(ctx context.Context, who Student, variants []string, admit func(Assignment, int) error) (int, error) {
+func (s *database) AddStudent(ctx context.Context, who Student, variants map[int]string, admit func(Assignment, int) error) (int, error) {
 	err := s.write(ctx, who.AssignmentID, func(tx *sql.Tx) error {
 		a, err := holdAssignment(ctx, tx, who.AssignmentID)
 		if err != nil {
@@ -32,129 +32,116 @@ func (s *database) AddStudent(ctx context.Context, who Student, variants []strin
 	return who.Number, err
 }
 
-func (s *database) insertStudent(ctx context.Context, tx *sql.Tx, who Student, variants []string) error {
-	_, err := tx.ExecContext(ctx, `INSERT INTO students (id, hash, assignment_id, number, name, joined_at) VALUES ($1, $2, $3, $4, $5, $6)`,
-		who.ID, who.Hash, who.AssignmentID, who.Number, who.Name, who.JoinedAt)
+func (s *database) insertStudent(ctx context.Context, tx *sql.Tx, who Student, variants map[int]string) error {
+	_, err := tx.ExecContext(ctx, `INSERT INTO students (id, hash, assignment_id, number, name, joined_at, given_id) VALUES ($1, $2, $3, $4, $5, $6, $7)`,
+		who.ID, who.Hash, who.AssignmentID, who.Number, who.Name, who.JoinedAt, who.GivenID)
 	if err != nil {
 		return err
 	}
-	for i, variant := range variants {
-		if err := s.reserve(ctx, tx, len(variant), classShare); err != nil {
-			return err
-		}
-		if _, err := tx.ExecContext(ctx, `INSERT INTO tasks (student_id, number) VALUES ($1, $2)`, who.ID, i+1); err != nil {
-			return err
-		}
-		if _, err := tx.ExecContext(ctx, `INSERT INTO variants (student_id, number, variant) VALUES ($1, $2, $3)`, who.ID, i+1, variant); err != nil {
+	for item, variant := range variants {
+		if err := s.insertTask(ctx, tx, who.ID, item, variant); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (s *database) StudentByHash(ctx context.Context, hash string) (who Student, err error) {
-	err = s.readers.QueryRowContext(ctx, `SELECT id, hash, assignment_id, number, name, joined_at FROM students WHERE hash = $1`, hash).
-		Scan(&who.ID, &who.Hash, &who.AssignmentID, &who.Number, &who.Name, &who.JoinedAt)
+const selectStudents = `SELECT id, hash, assignment_id, number, name, joined_at, given_id, extended_to FROM students WHERE `
+
+func scanStudent(row scanner) (who Student, err error) {
+	err = row.Scan(&who.ID, &who.Hash, &who.AssignmentID, &who.Number, &who.Name, &who.JoinedAt, &who.GivenID, &who.ExtendedTo)
 	return who, found(err)
+}
+
+func (s *database) StudentByHash(ctx context.Context, hash string) (Student, error) {
+	return scanStudent(s.readers.QueryRowContext(ctx,
+		selectStudents+`id IN (SELECT id FROM students WHERE hash = $1 UNION ALL SELECT student_id FROM student_links WHERE hash = $1)`, hash))
+}
+
+func (s *database) StudentByNumber(ctx context.Context, assignmentID string, number int) (Student, error) {
+	return scanStudent(s.readers.QueryRowContext(ctx, selectStudents+`assignment_id = $1 AND number = $2`, assignmentID, number))
 }
 
 func (s *database) DeleteStudent(ctx context.Context, assignmentID string, number int) error {
 	return s.erase(ctx, assignmentID, `DELETE FROM students WHERE assignment_id = $1 AND number = $2`, assignmentID, number)
 }
 
-func (s *database) Task(ctx context.Context, who Student, number int) (task Task, err error) {
-	err = s.snapshot(ctx, func(tx *sql.Tx) error {
-		task, err = readTask(ctx, tx, who.ID, number)
-		return err
-	})
-	return task, err
-}
-
-func readTask(ctx context.Context, q querier, studentID string, number int) (task Task, err error) {
-	err = q.QueryRowContext(ctx,
-		`SELECT variant, hints, revealed FROM tasks JOIN variants USING (student_id, number) WHERE student_id = $1 AND number = $2`,
-		studentID, number).Scan(&task.Variant, &task.Hints, &task.Revealed)
-	if err != nil {
-		return task, found(err)
-	}
-	err = eachRow(ctx, q, func(rows *sql.Rows) error {
-		var a Attempt
-		err := rows.Scan(&a.Key, &a.Answer, &a.Verdict, &a.Right, &a.Short, &a.Mistake, &a.At)
-		task.Attempts = append(task.Attempts, a)
-		return err
-	}, `SELECT client_key, answer, verdict, correct, short, mistake, submitted_at FROM attempts
-		WHERE student_id = $1 AND number = $2 ORDER BY attempt`, studentID, number)
-	return task, err
-}
-
-func (s *database) UpdateTask(ctx context.Context, who Student, number int, change func(Assignment, *Task) error) error {
+func (s *database) UpdateStudent(ctx context.Context, who Student) error {
 	return s.write(ctx, who.AssignmentID, func(tx *sql.Tx) error {
-		if _, err := tx.ExecContext(ctx, `UPDATE students SET joined_at = joined_at WHERE id = $1`, who.ID); err != nil {
-			return err
-		}
-		task, err := readTask(ctx, tx, who.ID, number)
-		if err != nil {
-			return err
-		}
-		a, err := assignmentBy(ctx, tx, "id", who.AssignmentID)
-		if err != nil {
-			return err
-		}
-		stored := len(task.Attempts)
-		if err := change(a, &task); err != nil {
-			return err
-		}
-		for i := stored; i < len(task.Attempts); i++ {
-			try := task.Attempts[i]
-			if err := s.reserve(ctx, tx, len(try.Answer)+len(try.Verdict), classShare); err != nil {
-				return err
-			}
-			_, err := tx.ExecContext(ctx,
-				`INSERT INTO attempts (student_id, number, attempt, client_key, correct, short, mistake, submitted_at, answer, verdict)
-				VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
-				who.ID, number, i+1, try.Key, bit(try.Right), plain(try.Short), try.Mistake, try.At, try.Answer, try.Verdict)
-			if err != nil {
-				return err
-			}
-		}
-		_, err = tx.ExecContext(ctx, `UPDATE tasks SET hints = $1, revealed = $2 WHERE student_id = $3 AND number = $4`,
-			task.Hints, bit(task.Revealed), who.ID, number)
-		return err
+		return touched(tx.ExecContext(ctx, `UPDATE students SET name = $1, given_id = $2, extended_to = $3 WHERE id = $4`,
+			who.Name, who.GivenID, who.ExtendedTo, who.ID))
 	})
 }
 
-func (s *database) Progress(ctx context.Context, assignmentID string) (class []Progress, err error) {
-	place := map[int]int{} // from a student's number to the index in class
-	err = s.snapshot(ctx, func(tx *sql.Tx) error {
-		err := eachRow(ctx, tx, func(rows *sql.Rows) error {
-			var who Student
-			var task Task
-			if err := rows.Scan(&who.Number, &who.Name, &who.JoinedAt, &task.Hints, &task.Revealed); err != nil {
-				return err
-			}
-			if _, seen := place[who.Number]; !seen {
-				place[who.Number] = len(class)
-				class = append(class, Progress{Student: who})
-			}
-			last := &class[len(class)-1]
-			last.Tasks = append(last.Tasks, task)
-			return nil
-		}, `SELECT s.number, name, joined_at, hints, revealed FROM students s JOIN tasks t ON t.student_id = s.id
-			WHERE assignment_id = $1 ORDER BY s.number, t.number`, assignmentID)
-		if err != nil {
+func (s *database) LinkStudent(ctx context.Context, who Student, hash string, alone bool) error {
+	return s.write(ctx, who.AssignmentID, func(tx *sql.Tx) error {
+		if err := holdStudent(ctx, tx, who.ID); err != nil {
 			return err
 		}
-		return eachRow(ctx, tx, func(rows *sql.Rows) error {
-			var student, number int
-			var a Attempt
-			if err := rows.Scan(&student, &number, &a.Right, &a.Short, &a.Mistake, &a.At); err != nil {
+		if alone {
+			if _, err := tx.ExecContext(ctx, `DELETE FROM student_links WHERE student_id = $1`, who.ID); err != nil {
 				return err
 			}
-			task := &class[place[student]].Tasks[number-1]
-			task.Attempts = append(task.Attempts, a)
-			return nil
-		}, `SELECT s.number, a.number, correct, short, mistake, submitted_at FROM students s JOIN attempts a ON a.student_id = s.id
-			WHERE assignment_id = $1 ORDER BY s.number, a.number, attempt`, assignmentID)
+			return touched(tx.ExecContext(ctx, `UPDATE students SET hash = $1 WHERE id = $2`, hash, who.ID))
+		}
+		if err := s.reserve(ctx, tx, len(hash), classShare); err != nil {
+			return err
+		}
+		return touched(tx.ExecContext(ctx, `INSERT INTO student_links (hash, student_id) VALUES ($1, $2)`, hash, who.ID))
 	})
-	return class, err
+}
+
+func (s *database) MergeStudents(ctx context.Context, kept, twin Student, items []int, better func(twin, kept Task) bool) error {
+	return s.write(ctx, kept.AssignmentID, func(tx *sql.Tx) error {
+		// The assignment's row makes two merges take turns, whichever student each names first.
+		if _, err := holdAssignment(ctx, tx, kept.AssignmentID); err != nil {
+			return err
+		}
+		for _, id := range []string{kept.ID, twin.ID} {
+			if err := holdStudent(ctx, tx, id); err != nil {
+				return err
+			}
+		}
+		for _, item := range items {
+			if err := mergeTask(ctx, tx, kept.ID, twin.ID, item, better); err != nil {
+				return err
+			}
+		}
+		for _, statement := range []string{
+			`UPDATE student_links SET student_id = $1 WHERE student_id = $2`,
+			`INSERT INTO student_links (hash, student_id) SELECT twin.hash, kept.id FROM students kept, students twin WHERE kept.id = $1 AND twin.id = $2`,
+			`UPDATE students SET given_id = (SELECT given_id FROM students WHERE id = $2) WHERE id = $1 AND given_id = ''`,
+			`UPDATE students SET extended_to = (SELECT MAX(extended_to) FROM students WHERE id IN ($1, $2)) WHERE id = $1`,
+		} {
+			if _, err := tx.ExecContext(ctx, statement, kept.ID, twin.ID); err != nil {
+				return err
+			}
+		}
+		return touched(tx.ExecContext(ctx, `DELETE FROM students WHERE id = $1`, twin.ID))
+	})
+}
+
+func mergeTask(ctx context.Context, tx *sql.Tx, keptID, twinID string, item int, better func(twin, kept Task) bool) error {
+	twin, err := readTask(ctx, tx, twinID, item)
+	if errors.Is(err, ErrNotFound) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	kept, err := readTask(ctx, tx, keptID, item)
+	if err != nil && !errors.Is(err, ErrNotFound) {
+		return err
+	}
+	if err != nil || better(twin, kept) {
+		if err := deleteTask(ctx, tx, keptID, item); err != nil {
+			return err
+		}
+		for _, table := range taskTables {
+			//nolint:gosec // The names are constants.
+			if _, err := tx.ExecContext(ctx, `UPDATE `+table+` SET student_id = $1 WHERE student_id = $2 AND number = $3`, keptID, twinID, item); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

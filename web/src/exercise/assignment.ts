@@ -1,7 +1,10 @@
 // A student's work as the server knows it, and the Desk of each of its questions.
+
+import { persist, Refusal } from "../api";
 import { plural } from "../lib/format";
-import { call, freshKey, persist, Refusal } from "./http";
-import { slot } from "./memory";
+import { freshKey } from "../lib/storage";
+import { call } from "./api";
+import { kept } from "./memory";
 import type { Answer, Solution, Task, Verdict, Work } from "./protocol";
 import { type Desk, sameAnswer } from "./sheet";
 
@@ -15,37 +18,56 @@ export function describeTask(task: Task, closed: boolean): string {
   return task.attemptsUsed ? `${plural(task.attemptsUsed, "attempt")} so far` : "As many attempts as you need";
 }
 
-/** randomUUID needs https, which a classroom's server may lack. */
+export const outOf = (marks: number, points: number) => `${marks} of ${plural(points, "point")}`;
+
+/** What a student should know of the marking before they check an answer. */
+function describeTerms(task: Task, { partMarks, closed, solutions }: Work): string {
+  const { fields, kind } = task.question;
+  const guessable = fields.some(({ type }) => /choice|order/.test(type)) || (kind === "gap" && fields.length > 1);
+  const over = closed || isOver(task);
+  return [
+    task.attemptsUsed > 0 &&
+      `You have ${outOf(task.marks, task.points)}${over ? "." : ", and your best attempt counts."}`,
+    !over && partMarks && guessable && "A choice earns less after each wrong try.",
+    over && !task.solutionReady && solutions === "closed" && "The solution opens when the assignment closes.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
 
 export type Assignment = Awaited<ReturnType<typeof openAssignment>>;
 
-export async function openAssignment(secret: string, changed: () => void) {
+export async function openAssignment(secret: string, changed: (work: Work) => void) {
   const fetchWork = () => call<Work>("/api/class/work", undefined, secret);
   let work = await fetchWork();
   /** Counts updates, so that a slow reload cannot undo a newer answer. */
   let updates = 0;
 
   /** An answer that was sent and not acknowledged. It keeps its key, also over a reload, and so counts once. */
-  const pending = (number: number) => slot<{ key: string; answer: Answer }>(`work.${secret}.${number}.pending`);
+  const pending = (edition: string) => kept<{ key: string; answer: Answer }>(`work.${secret}.${edition}.pending`);
 
   async function reload(): Promise<void> {
     const mine = ++updates;
     const fresh = await fetchWork();
     if (mine !== updates) return;
     work = fresh;
-    changed();
+    changed(work);
   }
 
   function desk(first: Task, onward: HTMLElement): Desk {
-    const { number, question } = first;
-    const task = () => work.tasks[number - 1] ?? first;
+    const { edition, question } = first;
+    const task = () => work.tasks.find((each) => each.edition === edition) ?? first;
 
     async function post<T>(action: string, body: object, taskOf: (reply: T) => Task): Promise<T> {
       try {
-        const reply = await call<T>(`/api/class/work/${number}/${action}`, body, secret);
+        const reply = await call<T>(`/api/class/work/${task().number}/${action}`, { ...body, edition }, secret);
         updates++;
-        work.tasks[number - 1] = taskOf(reply);
-        changed();
+        work.tasks = work.tasks.map((each) =>
+          each.edition === edition ? { ...taskOf(reply), number: each.number } : each,
+        );
+        work.score = work.tasks.filter(({ state }) => state === "right").length;
+        work.marks = Math.round(work.tasks.reduce((sum, { marks }) => sum + 100 * marks, 0)) / 100;
+        changed(work);
         return reply;
       } catch (error) {
         // A refusal means that this page is behind. If the reload fails too, the refusal still says why.
@@ -57,17 +79,19 @@ export async function openAssignment(secret: string, changed: () => void) {
     return {
       question,
       onward,
-      draft: slot(`work.${secret}.${number}.draft`),
+      draft: kept(`work.${secret}.${edition}.draft`),
       standing: () => ({
         open: !work.closed && !isOver(task()),
         note: describeTask(task(), work.closed),
         hints: task().hints ?? [],
         hintsLeft: task().hintsLeft,
+        terms: describeTerms(task(), work),
+        withheld: !task().solutionReady && work.solutions !== "finished",
         forfeits: !task().solutionReady,
         last: task().last,
       }),
       async submit(answer, retrying) {
-        const [{ last }, unsent] = [task(), pending(number)];
+        const [{ last }, unsent] = [task(), pending(edition)];
         if (last && sameAnswer(last.answer, answer)) {
           unsent.set(undefined);
           return last.verdict;
@@ -93,5 +117,5 @@ export async function openAssignment(secret: string, changed: () => void) {
     };
   }
 
-  return { work: () => work, reload, desk, unsent: (number: number) => pending(number).get()?.answer };
+  return { work: () => work, reload, desk, unsent: ({ edition }: Task) => pending(edition).get()?.answer };
 }

@@ -1,7 +1,7 @@
 import { route } from "../api";
 import { byId, fill, html, svg } from "../lib/dom";
+import { call } from "./api";
 import { failureCard } from "./controls";
-import { call } from "./http";
 import { solvedLevels } from "./memory";
 import { practiceLink } from "./practice";
 import type { Kind } from "./protocol";
@@ -16,6 +16,7 @@ const EMBLEMS: Record<string, string> = {
   rules: "M6 9l2.5 2.5L13 7M17 10h9M6 21l2.5 2.5L13 19M17 22h9",
   completion: "M10 6H6v20h4M22 6h4v20h-4M13 13a3 3 0 1 1 4.5 2.6q-1.5.8-1.5 2.4m0 4v.1",
   gap: "M4 16h7m10 0h7M11 9v14M21 9v14",
+  curve: "M5 5v22h22M9 9h5q7 0 12 13",
 };
 
 function card({ name, title, summary, levels }: Kind, index: number): HTMLElement {

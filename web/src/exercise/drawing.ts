@@ -1,18 +1,15 @@
 // A question's graph, on which nodes, new edges and an order of cliques are picked.
 import "./drawing.css";
-import { bounds, centroid, coordinates, distance, ORIGIN, type Point } from "../layout/geometry";
-import { HULL_MARGIN, hullPath } from "../layout/hull";
+import { drawGraph, edgePath, frameOf, moveTo } from "../drawing/graph";
+import { centroid, coordinates, distance, ORIGIN } from "../layout/geometry";
 import { fill, setAttributes, setText, svg } from "../lib/dom";
-import type { Structure } from "../protocol";
-import { drawNode, NODE_RADIUS } from "../views/node";
+import { drawLabelled, NODE_RADIUS } from "../views/node";
 import type { Graph, Option } from "./protocol";
 
 /** The distance sought between the nearest two nodes, and the range of scales that may give it. */
 const SPACING = 62;
 const [LEAST_SCALE, MOST_SCALE] = [1.3, 4.2];
 const COLOURS = 6;
-const BENDS = [0, 20, -20, 40, -40, 60, -60];
-const CLEARANCE = NODE_RADIUS + 6;
 
 export type Tool = "nodes" | "edges" | "order";
 
@@ -62,24 +59,6 @@ function offer(element: Element, offered: boolean, label: string, pressed: boole
   });
 }
 
-/** A straight line, or the flattest arc that keeps clear of the other nodes. */
-function edgePath(a: Point, b: Point, all: Point[]): string {
-  const [length, middle] = [distance(a, b) || 1, centroid([a, b])];
-  const others = all.filter((p) => p !== a && p !== b);
-  const arcs = BENDS.map((bend) => {
-    const control = { x: middle.x + (bend * (a.y - b.y)) / length, y: middle.y + (bend * (b.x - a.x)) / length };
-    let room = CLEARANCE;
-    for (let t = 0; t < 1; t += 1 / 32) {
-      const along = (axis: "x" | "y") => (1 - t) ** 2 * a[axis] + 2 * t * (1 - t) * control[axis] + t ** 2 * b[axis];
-      const point = { x: along("x"), y: along("y") };
-      for (const other of others) room = Math.min(room, distance(other, point));
-    }
-    return { control, room };
-  });
-  const { control } = arcs.reduce((best, arc) => (arc.room > best.room ? arc : best));
-  return `M${coordinates(a)}Q${coordinates(control)} ${coordinates(b)}`;
-}
-
 /** `options` are the cliques that can be put in order. */
 export function createDrawing(graph: Graph, options: Option[], gestures: Gestures) {
   let nearest = Infinity;
@@ -88,19 +67,15 @@ export function createDrawing(graph: Graph, options: Option[], gestures: Gesture
   const places = new Map(graph.nodes.map(({ label, x, y }) => [label, { x: x * scale, y: y * scale }]));
   const points = [...places.values()];
   const at = (label: string) => places.get(label) ?? ORIGIN;
-  const moveTo = (point: Point) => `translate(${coordinates(point)})`;
   const line = ([a, b]: [string, string]) => edgePath(at(a), at(b), points);
   const edges = graph.edges ?? [];
   let tool: Tool | undefined;
 
   const hulls = shaded(graph, options).map((clique) => {
-    const corners = clique.map(at);
-    // No node is a separator here; with the first one repeated, the margin is even all round.
-    const d = hullPath([...corners.slice(0, 1), ...corners]);
-    const shape = svg("path", { class: `hull ${colourOf(graph, options, clique)}`, d });
+    const shape = svg("path", { class: `hull ${colourOf(graph, options, clique)}` });
     const option = options.find(({ nodes = [] }) => sameNodes(nodes, clique));
     shape.addEventListener("click", () => option && gestures.clique(option.value));
-    return { shape, option };
+    return { shape, option, nodes: clique };
   });
   const badges = options.flatMap((option) => {
     if (!option.nodes) return [];
@@ -113,43 +88,40 @@ export function createDrawing(graph: Graph, options: Option[], gestures: Gesture
     onPress(element, () => gestures.clique(option.value));
     return [{ option, element, rank }];
   });
-  const structure = { nodes: [{ label: "1" }, ...graph.nodes] } as Structure;
   const reach = Math.max(NODE_RADIUS, Math.min(30, (nearest * scale) / 2));
-  const nodes = graph.nodes.map(({ label, constant }, i) => {
-    const element = svg("g", { class: "ex-node", "data-label": label, transform: moveTo(at(label)) }, [
+  const nodes = graph.nodes.map(({ label, constant }) => {
+    const element = svg("g", { class: "ex-node", "data-label": label }, [
       svg("circle", { class: "ex-reach", r: reach }),
       svg("circle", { class: "ex-halo", r: NODE_RADIUS + 8 }),
-      drawNode(structure, constant ? 1 : i + 2, false),
+      drawLabelled(label, constant ? "constant" : "plain"),
     ]);
     onPress(element, () => gestures.node(label));
     return { label, element };
   });
 
-  const given = svg("path", { class: "edges" });
+  const given = { classes: "edges", list: edges };
+  const { layers, move } = drawGraph({
+    nodes: nodes.map(({ label, element }) => [label, element]),
+    hulls,
+    edges: [given],
+    freehand: true,
+  });
   const added = svg("g", { class: "ex-added" });
   const band = svg("path", { class: "ex-band" });
-  const box = bounds(points, HULL_MARGIN + 10);
-  const [width, height] = [box.right - box.left, box.bottom - box.top];
+  const { width, height, viewBox } = frameOf(points, 10);
   const description = `A graph with the edges ${edges.map((edge) => edge.join("–")).join(", ")}`;
   const element = svg(
     "svg",
     {
       class: "canvas ex-drawing",
-      viewBox: `${box.left} ${box.top} ${width} ${height}`,
+      viewBox,
       // The natural size, which the style sheet caps.
       width: 1.35 * width,
       height: 1.35 * height,
       role: "group",
       "aria-label": description,
     },
-    [
-      ...hulls.map(({ shape }) => shape),
-      given,
-      added,
-      band,
-      ...nodes.map((node) => node.element),
-      ...badges.map((badge) => badge.element),
-    ],
+    [...layers.slice(0, -1), added, band, layers.at(-1), ...badges.map((badge) => badge.element)],
   );
 
   let dragged: string | undefined;
@@ -194,8 +166,8 @@ export function createDrawing(graph: Graph, options: Option[], gestures: Gesture
     }
     for (const { shape, option } of hulls)
       shape.classList.toggle("is-current", marks.order.includes(option?.value ?? ""));
-    const kept = edges.filter((edge) => !marks.removed?.some((other) => sameNodes(edge, other)));
-    given.setAttribute("d", kept.map(line).join(""));
+    given.list = edges.filter((edge) => !marks.removed?.some((other) => sameNodes(edge, other)));
+    move(at);
     fill(
       added,
       marks.edges.map((edge) => svg("path", { d: line(edge) })),

@@ -49,8 +49,8 @@ function choice(field: Field, binding: Binding): Control {
 function typed(field: Field, binding: Binding): Control {
   const id = `field-${field.name}`;
   // A phone's decimal pad has neither a minus sign nor a slash, so the field takes text.
-  const input = html("input", { id, class: "ex-input", autocomplete: "off", autocapitalize: "off", maxlength: 60 });
-  setAttributes(input, { spellcheck: "false", enterkeyhint: "done", placeholder: "such as −2, 1/3 or 0.25" });
+  const input = html("input", { id, class: "ex-input", autocomplete: "off", autocapitalize: "off", maxlength: 120 });
+  setAttributes(input, { spellcheck: "false", enterkeyhint: "done", placeholder: "such as −0.25, 1/3 or 2*sqrt(5)" });
   input.addEventListener("input", () => binding.set([input.value]));
   const { initial } = field;
   const restore = () => {

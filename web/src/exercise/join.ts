@@ -1,18 +1,38 @@
-import { byId, setText } from "../lib/dom";
+import { persist } from "../api";
+import { byId, fill, html, setText } from "../lib/dom";
 import { messageOf, plural } from "../lib/format";
-import { call, freshKey, persist } from "./http";
-import { slot } from "./memory";
-import { showRemembered, workLink } from "./remembered";
+import { freshKey } from "../lib/storage";
+import { call } from "./api";
+import { kept } from "./memory";
+import type { Work } from "./protocol";
+import { plainCode, remember, showRemembered, visitsTo, workLink } from "./remembered";
 
 const CODE_LENGTH = 8;
 /** The key of a join that has had no reply. It outlasts a reload, so that the student is enrolled once. */
-const pendingKey = slot<string>("joining", "sessionStorage");
+const pendingKey = kept<string>("joining", "session");
 
 export function mountJoin(): void {
   const [code, name] = [byId<HTMLInputElement>("join-code"), byId<HTMLInputElement>("join-name")];
   const [found, error, submit] = [byId("join-found"), byId("join-error"), byId("join-submit")];
-  const typed = () => code.value.replace(/[\s-]/g, "").toUpperCase();
+  const typed = () => plainCode(code.value);
+  const number = byId<HTMLInputElement>("join-number");
   let asked = "";
+
+  /** Someone who has joined on this device goes on with their work, unless they say that they are someone else. */
+  function welcome(visits: { secret: string; title: string; name: string }[]): void {
+    const back = visits.length > 0;
+    byId("join-back").hidden = !back;
+    byId("join-new").hidden = back;
+    setText(byId("join-title"), back ? "Welcome back" : "Join an assignment");
+    setText(byId("join-back-title"), visits[0]?.title ?? "");
+    const links = visits.map((visit, i) =>
+      html("a", { class: i ? "button" : "button primary", href: workLink(visit.secret) }, [
+        `Continue as ${visit.name}`,
+      ]),
+    );
+    fill(byId("join-continue"), links);
+    (links[0] ?? (document.activeElement === code ? code : name)).focus();
+  }
 
   /** Wrong codes are rationed, so only a whole code is looked up, and only once. */
   async function lookUp(): Promise<void> {
@@ -21,13 +41,19 @@ export function mountJoin(): void {
     asked = mine;
     for (const line of [found, error]) setText(line, "");
     if (mine.length !== CODE_LENGTH) return;
+    const visits = await visitsTo(mine);
+    if (mine === asked && (visits.length > 0 || !byId("join-back").hidden)) welcome(visits);
     try {
-      const { title, questions, closed } = await call<{ title: string; questions: number; closed: boolean }>(
-        "/api/class/lookup",
-        { code: mine },
-      );
-      if (mine === asked)
-        setText(found, `${title || "Assignment"} · ${closed ? "closed" : plural(questions, "question")}`);
+      const { title, questions, closed, askId } = await call<{
+        title: string;
+        questions: number;
+        closed: boolean;
+        askId?: boolean;
+      }>("/api/class/lookup", { code: mine });
+      if (mine !== asked) return;
+      byId("join-number-field").hidden = !askId;
+      number.required = Boolean(askId);
+      setText(found, `${title || "Assignment"} · ${closed ? "closed" : plural(questions, "question")}`);
     } catch (failure) {
       if (mine === asked) setText(error, messageOf(failure));
     }
@@ -44,21 +70,31 @@ export function mountJoin(): void {
     if (submit.ariaDisabled === "true") return;
     submit.ariaDisabled = "true";
     setText(error, "");
-    const body = { code: code.value, name: name.value, key: pendingKey.get() ?? freshKey() };
+    const body = {
+      code: code.value,
+      name: name.value,
+      studentId: number.required ? number.value : "",
+      key: pendingKey.get() ?? freshKey(),
+    };
     pendingKey.set(body.key);
     try {
-      const { secret } = await persist(
-        () => call<{ secret: string }>("/api/class/join", body),
+      const { secret, work } = await persist(
+        () => call<{ secret: string; work: Work }>("/api/class/join", body),
         () => setText(error, "No reply yet. Trying again…"),
       );
+      remember(secret, work);
       pendingKey.set(undefined);
       // Back must not lead to a form that would enrol the student twice.
       location.replace(workLink(secret));
     } catch (failure) {
       setText(error, messageOf(failure));
       submit.ariaDisabled = "false";
+      // The look-up may have failed, or the teacher may since have asked for a number.
+      if (error.textContent?.includes("student number"))
+        [byId("join-number-field").hidden, number.required] = [false, true];
     }
   });
+  byId("join-other").addEventListener("click", () => welcome([]));
   code.addEventListener("input", lookUp);
   window.addEventListener("hashchange", readFragment);
   byId("join").hidden = false;

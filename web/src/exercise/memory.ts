@@ -1,43 +1,14 @@
-// What this browser keeps between visits. Where storage is refused, it lasts as long as the page.
+// The names under which the exercises keep things in the browser.
+import { type Area, keysFrom, slot } from "../lib/storage";
+
 const PREFIX = "cliquelab.exercise.";
-const unsaved = new Map<string, unknown>();
 
-export interface Slot<T> {
-  get(): T | undefined;
-  set(value: T | undefined): void;
-}
-
-export function slot<T>(name: string, area: "localStorage" | "sessionStorage" = "localStorage"): Slot<T> {
-  const key = PREFIX + name;
-  return {
-    get() {
-      if (unsaved.has(key)) return unsaved.get(key) as T | undefined;
-      try {
-        return JSON.parse(window[area].getItem(key) ?? "null") ?? undefined;
-      } catch {
-        return undefined;
-      }
-    },
-    set(value) {
-      try {
-        if (value === undefined) window[area].removeItem(key);
-        else window[area].setItem(key, JSON.stringify(value));
-        unsaved.delete(key);
-      } catch {
-        unsaved.set(key, value);
-      }
-    },
-  };
-}
+export const kept = <T>(name: string, area?: Area) => slot<T>(PREFIX + name, area);
 
 /** Empties the lasting slots whose names begin so. */
 export function forgetSlots(start: string): void {
-  try {
-    for (const key of Object.keys(localStorage)) if (key.startsWith(PREFIX + start)) localStorage.removeItem(key);
-  } catch {
-    // Nothing was stored.
-  }
+  for (const key of keysFrom(PREFIX + start)) slot(key).set(undefined);
 }
 
 /** The levels practised with success, each as "kind/level". */
-export const solvedLevels = slot<string[]>("solved");
+export const solvedLevels = kept<string[]>("solved");

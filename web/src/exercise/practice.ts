@@ -1,8 +1,8 @@
-import { publicRoute, route } from "../api";
+import { persist, publicRoute, route } from "../api";
 import { byId, fill, html } from "../lib/dom";
+import { call } from "./api";
 import { copyOnClick, failureCard } from "./controls";
-import { call, persist } from "./http";
-import { slot, solvedLevels } from "./memory";
+import { kept, solvedLevels } from "./memory";
 import type { Question, Solution, Verdict } from "./protocol";
 import { createSheet, type Desk, type Standing } from "./sheet";
 
@@ -36,7 +36,7 @@ export function mountPractice({ dataset: { kind = "", level = "", seed = "" } }:
     const harder = LEVELS.includes(+level + 1);
     return {
       question,
-      draft: slot(`practice.${variant}`, "sessionStorage"),
+      draft: kept(`practice.${variant}`, "session"),
       onward: html(
         "a",
         { class: "button primary", href: harder ? practiceLink(kind, +level + 1) : route("/exercises").href },

@@ -38,6 +38,7 @@ export interface Question {
   level: number;
   title: string;
   prompt: string[];
+  wording?: string[];
   graph?: Graph;
   algebra?: string;
   matrix?: Matrix;
@@ -51,6 +52,8 @@ export interface Verdict {
   status: "right" | "wrong" | "unreadable" | "undecided";
   feedback: string;
   field?: string;
+  short?: string;
+  parts?: Record<string, boolean>;
 }
 
 export interface Solution {
@@ -58,6 +61,13 @@ export interface Solution {
   short: string;
   steps: string[];
   algebra: string;
+  plot?: Plot;
+}
+
+export interface Plot {
+  caption: string;
+  points: [number, number][];
+  marks: [number, number][];
 }
 
 export interface Task {
@@ -71,7 +81,13 @@ export interface Task {
   hintsLeft: number;
   solutionReady: boolean;
   last: { answer: Answer; verdict: Verdict } | null;
+  points: number;
+  marks: number;
+  edition: string;
+  renewed: boolean;
 }
+
+export type Solutions = "finished" | "closed" | "never";
 
 export interface Work {
   title: string;
@@ -80,4 +96,12 @@ export interface Work {
   closesAt: string | null;
   closed: boolean;
   tasks: Task[];
+  score: number;
+  code: string;
+  studentId: string;
+  marks: number;
+  outOf: number;
+  partMarks: boolean;
+  solutions: Solutions;
+  expiresAt: string | null;
 }

@@ -7,6 +7,7 @@ import { editedAlgebra, editedEdges } from "./edited";
 import { createControl, toggled } from "./fields";
 import type { Answer, Field, Question } from "./protocol";
 import { matrix, problem, prose } from "./typeset";
+import { wording } from "./wording";
 
 const TOOLS: Record<Tool, { name: string; help: string }> = {
   nodes: { name: "Select nodes", help: "Tap a node to select it, and again to let it go." },
@@ -23,6 +24,7 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
   let active: Field | undefined;
   let from: string | undefined;
   let locked = false;
+  let marked: { answer: Answer; parts: Record<string, boolean> } = { answer: {}, parts: {} };
 
   const get = ({ name }: Field) => values.get(name) ?? [];
   const isAsked = ({ when }: Field): boolean =>
@@ -69,6 +71,7 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
     });
   const controls = fields.map((field) => ({
     field,
+    tick: html("span", { class: "ex-tick", role: "img" }),
     ...createControl(field, {
       get: () => get(field),
       set: (next) => set(field, next),
@@ -80,6 +83,7 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
       colourOf: (nodes) => colourOf(graph, cliques, nodes),
     }),
   }));
+  for (const { element, tick } of controls) element.append(tick);
   const tools = fields.flatMap((field) => {
     const tool = toolOf(field);
     return tool ? [{ field, element: button("", [TOOLS[tool].name], () => activate(field)) }] : [];
@@ -114,7 +118,16 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
     }
     setText(help, message ?? (tool ? TOOLS[tool].help : ""));
     inputs.disabled = locked;
-    for (const { field, element, show } of controls) {
+    for (const { field, element, show, tick } of controls) {
+      // A tick stays for as long as its part is unchanged.
+      const right =
+        String(marked.answer[field.name] ?? []) === String(get(field)) ? marked.parts[field.name] : undefined;
+      setAttributes(tick, {
+        hidden: right === undefined,
+        "data-right": right,
+        "aria-label": right ? "Right" : "Not right",
+      });
+      setText(tick, right ? "✓" : "✕");
       element.hidden = !asked.includes(field);
       element.classList.toggle("is-active", !locked && field === active);
       show(get(field));
@@ -129,6 +142,7 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
   return {
     figure,
     statement: html("div", { class: "ex-statement" }, [
+      ...(question.wording ?? []).map(wording),
       ...question.prompt.map((paragraph) => html("p", {}, prose(paragraph))),
       // What the answer is made from stands next to the controls: the drawing if it is tapped, and else the data.
       tools.length === 0 && figure,
@@ -150,6 +164,11 @@ export function createQuestion(question: Question, start: Answer, changed: (answ
         element.classList.toggle("is-blamed-field", field.name === name);
         if (field.name === name && toolOf(field)) activate(field);
       }
+    },
+    /** Shows which parts of an answer were right. */
+    mark(answer: Answer, parts: Record<string, boolean>): void {
+      marked = { answer, parts };
+      render();
     },
     /** Replaces the answer, without calling `changed`. */
     put(next: Answer): void {

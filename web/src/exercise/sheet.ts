@@ -1,9 +1,10 @@
 // A question at work: checking, feedback, hints and the solution. Practice and assignments differ only in their Desk.
+
+import { Refusal } from "../api";
 import { fill, html, setAttributes, setText } from "../lib/dom";
 import { messageOf } from "../lib/format";
+import type { Slot } from "../lib/storage";
 import { button } from "./controls";
-import { Refusal } from "./http";
-import type { Slot } from "./memory";
 import type { Answer, Question, Solution, Verdict } from "./protocol";
 import { createQuestion } from "./question";
 import { workedSolution } from "./solution";
@@ -14,6 +15,10 @@ export interface Standing {
   open: boolean;
   /** What a student should know before checking, such as the attempts left. */
   note: string;
+  /** The marks so far, and how they are earned. */
+  terms?: string;
+  /** The teacher does not show the solution yet. */
+  withheld?: boolean;
   hints: string[];
   hintsLeft: number;
   /** Seeing the solution would forfeit the question. */
@@ -51,17 +56,19 @@ export function createSheet(desk: Desk) {
   const reveal = button("ex-quiet", [], () => (desk.standing().forfeits ? confirm(true) : run(() => solve(false))));
   const keepTrying = button("button", ["Keep trying"], () => confirm(false));
   const warning = html("div", { class: "ex-confirm", role: "group", "aria-label": "Give up?", hidden: true }, [
-    html("p", {}, ["Seeing the solution ends this question, and it will not count as right."]),
+    html("p", {}, ["Seeing the solution ends this question, and you keep only the marks that you have so far."]),
     keepTrying,
     button("button", ["Give up and show it"], () => run(() => solve(true))),
   ]);
   const note = html("p", { class: "ex-note" });
+  const terms = html("p", { class: "ex-terms" });
   const hints = html("ol", { class: "ex-hints", "aria-label": "Hints", "aria-live": "polite" });
   const form = html("form", { class: "ex-card ex-answer" }, [
     view.inputs,
     feedback,
     html("div", { class: "ex-buttons" }, [check, desk.onward, hint, reveal]),
     note,
+    terms,
     warning,
     hints,
   ]);
@@ -72,8 +79,10 @@ export function createSheet(desk: Desk) {
     fill(feedback, [html("strong", {}, [heading]), html("p", {}, prose(text))]);
   }
 
-  function showVerdict({ status, feedback: text, field }: Verdict): void {
-    say(status, HEADINGS[status], text.replace(/^That is right\. ?/, ""));
+  function showVerdict(answer: Answer, { status, feedback: text, field, parts = {} }: Verdict): void {
+    const partly = status === "wrong" && Object.values(parts).includes(true);
+    view.mark(answer, parts);
+    say(status, partly ? "Partly right" : HEADINGS[status], text.replace(/^That is right\. ?/, ""));
     view.blame(status === "right" ? undefined : field);
   }
 
@@ -87,7 +96,7 @@ export function createSheet(desk: Desk) {
     // A question that has ended shows the answer that counted, even if another device gave it.
     if (wasOpen && !now.open && now.last) {
       view.put(now.last.answer);
-      showVerdict(now.last.verdict);
+      showVerdict(now.last.answer, now.last.verdict);
     }
     wasOpen = now.open;
     view.lock(!now.open);
@@ -97,10 +106,11 @@ export function createSheet(desk: Desk) {
     desk.onward.hidden = now.open;
     hint.hidden = !now.open || now.hintsLeft === 0;
     setText(hint, `Hint ${now.hints.length + 1} of ${now.hints.length + now.hintsLeft}`);
-    reveal.hidden = solved;
+    reveal.hidden = solved || Boolean(now.withheld);
     setText(reveal, now.forfeits ? "Give up" : "Solution");
     if (!now.forfeits) warning.hidden = true;
     setText(note, now.note);
+    setText(terms, now.terms ?? "");
     for (const text of now.hints.slice(hints.children.length)) hints.append(html("li", { tabindex: -1 }, prose(text)));
   }
 
@@ -131,7 +141,7 @@ export function createSheet(desk: Desk) {
       const verdict = await desk.submit(sent, retrying);
       // On a slow line the student may have gone on editing.
       if (verdict.status === "right") view.put(sent);
-      showVerdict(verdict);
+      showVerdict(sent, verdict);
       feedback.classList.toggle("is-stale", !sameAnswer(sent, view.answer()));
       setText(check, "Check");
     } catch (error) {
@@ -158,7 +168,7 @@ export function createSheet(desk: Desk) {
     if (desk.standing().open) void run(submit);
   });
   if (begun.last) {
-    showVerdict(begun.last.verdict);
+    showVerdict(begun.last.answer, begun.last.verdict);
     feedback.classList.toggle("is-stale", !sameAnswer(begun.last.answer, view.answer()));
   }
   refresh();

@@ -8,7 +8,7 @@ const TOKEN =
   /\[[-−\d./?]+\]|(?<!\/)\d+\/\d+(?![\d.^²])|\d+(?:\.\d+)?(?:e[-+]?\d+)?|[\p{L}_][\p{L}\d_]*|\^\d+|[<>]=|\S/gu;
 const SIGNS: Record<string, string> = { "-": "−", "<=": "≤", ">=": "≥" };
 const INFIX = /^[-+−=<>≤≥≠×]/;
-const KEYWORD = /^(minimi[sz]e|maximi[sz]e|subject to|variables|binary|free)\b\s*/;
+const KEYWORD = /^(minimi[sz]e|maximi[sz]e|subject to|variables|binary|integer|free)\b\s*/;
 
 const number = (text: string) => mathml("mn", [text]);
 const dot = () => mathml("mo", ["·"], { lspace: "0.1em", rspace: "0.1em" });
@@ -60,7 +60,7 @@ export function formula(text: string): Element[] {
 }
 
 // In a sentence, a formula is a set such as {a, b}, or numbers, single letters and entries such as Q(a, b) joined by signs.
-const LETTER = String.raw`(?:[A-Z]\(\w+, \w+\)|[A-Za-z]_\w+|[A-Za-zη]\d*)(?![\p{L}\d'’])`;
+const LETTER = String.raw`(?:[A-Z]\(\w+, \w+\)|[A-Za-z]_\w+|[A-Za-zηφ]\d*)(?![\p{L}\d'’])`;
 const ATOM = String.raw`\(*(?:\d+(?:[./]\d+)?(?![\p{L}\d])|${LETTER})(?:\)|\^\d|²)*`;
 const TERM = `${ATOM}(?:[ *·]${ATOM})*`;
 const RUN = new RegExp(
@@ -106,7 +106,7 @@ export function problem(algebra: string): HTMLElement {
     html(
       "span",
       { class: "ex-math" },
-      formula(/^(variables|binary|free)$/.test(keyword) ? text.replace(/[\s,]+/g, ", ") : text),
+      formula(/^(variables|binary|integer|free)$/.test(keyword) ? text.replace(/[\s,]+/g, ", ") : text),
     ),
   ];
   return html("div", { class: "ex-problem" }, statements(algebra).flatMap(row));

@@ -1,13 +1,32 @@
 // The teacher's routes of docs/classroom-api.md.
-import { publicRoute, request, send } from "../api";
-import type { Kind, Question, Solution, Task } from "../exercise/protocol";
+import { once, publicRoute, request, send } from "../api";
+import type { Answer, Kind, Question, Solution, Solutions, Task, Verdict, Work } from "../exercise/protocol";
 
-export type Item = { kind: string; level: number } | { instance: string; title: string };
+export const OWN = "instance";
+
+export interface Item {
+  id?: number;
+  kind: string;
+  level?: number;
+  title?: string;
+  points?: number;
+  wording?: string;
+  text?: string;
+  instance?: string;
+}
+
+export interface Member {
+  studentId?: string;
+  name: string;
+}
 
 export interface Plan {
   title: string;
   attempts: number;
-  closesAt: string | null;
+  closesAt?: string | null;
+  solutions?: Solutions;
+  askId?: boolean;
+  roster?: Member[];
   items: Item[];
 }
 
@@ -17,7 +36,10 @@ export interface Assignment {
   attempts: number;
   closesAt: string | null;
   closed: boolean;
-  items: { kind: string; level: number; title: string }[];
+  items: { id: number; kind: string; level: number; title: string; points: number; wording?: string }[];
+  outOf: number;
+  solutions: Solutions;
+  expiresAt: string | null;
 }
 
 export type State = Task["state"];
@@ -25,14 +47,20 @@ export type State = Task["state"];
 export interface Student {
   number: number;
   name: string;
-  score: number;
   states: State[];
   attempts: number[];
+  marks: number;
+  earned: number[];
+  studentId?: string;
+  unlisted?: boolean;
+  twin?: number;
+  extendedTo?: string;
 }
 
 export interface Common {
   text: string;
   students: number;
+  example: number;
 }
 
 export interface Tally extends Record<State, number> {
@@ -48,48 +76,77 @@ export interface Board {
   assignment: Assignment;
   students: Student[];
   questions: Tally[];
+  absent: Member[];
+}
+
+/** An assignment that is open in this page. */
+export interface Running {
+  secret: string;
+  board: Board;
+}
+
+export interface Sample {
+  number: number;
+  title: string;
+  question: Question;
+  solution: Solution;
 }
 
 export interface Worksheet {
   assignment: Assignment;
   version: number;
-  questions: { number: number; title: string; question: Question; solution: Solution }[];
+  questions: Sample[];
 }
 
-export const ASSIGNMENT = "/api/class/assignment";
+export interface Round {
+  question: Question;
+  solution: Solution;
+  attempts: { answer: Answer; verdict: Verdict; at: string; marks: number }[];
+}
 
-const json = (method: string, body: unknown, headers = {}): RequestInit => ({
-  method,
-  headers: { "Content-Type": "application/json", ...headers },
-  body: JSON.stringify(body),
-});
+export interface Review extends Work {
+  extendedTo: string | null;
+  tasks: (Task & Round & { earlier: Round[] })[];
+}
 
-export const bearer = (secret: string) => ({ Authorization: `Bearer ${encodeURIComponent(secret)}` });
+type Created = { secret: string; assignment: Assignment };
 
-export const fetchKinds = async () => (await request<{ kinds: Kind[] }>("/api/exercises")).kinds;
+const ASSIGNMENT = "/api/class/assignment";
+const student = (number: number, action = "") => `${ASSIGNMENT}/students/${number}${action}`;
 
+export const fetchKinds = once(async () => (await request<{ kinds: Kind[] }>("/api/exercises")).kinds);
+export const fetchSample = (json: Item) => request<Sample>("/api/class/preview", { json });
+export const createAssignment = (json: Plan) => request<Created>("/api/class/assignments", { json });
+
+export const fetchBoard = (secret: string, signal: AbortSignal) => request<Board>(ASSIGNMENT, { secret, signal });
+export const fetchPlan = (secret: string) => request<Plan>(`${ASSIGNMENT}/plan`, { secret });
 export const fetchWorksheet = (secret: string, version: number) =>
-  request<Worksheet>(`${ASSIGNMENT}/worksheet?version=${version}`, { headers: bearer(secret) });
+  request<Worksheet>(`${ASSIGNMENT}/worksheet?version=${version}`, { secret });
+export const fetchFile = async (secret: string, name: string) =>
+  (await send(`${ASSIGNMENT}/${name}`, { secret })).blob();
 
-export const createAssignment = (plan: Plan) =>
-  request<{ secret: string; assignment: Assignment }>("/api/class/assignments", json("POST", plan));
+export const editAssignment = (secret: string, json: Plan, confirm: boolean) =>
+  request<Board>(`${ASSIGNMENT}/plan?confirm=${confirm}`, { method: "PUT", json, secret });
+export const changeAssignment = (
+  secret: string,
+  json: Partial<Pick<Assignment, "closed" | "closesAt" | "solutions" | "expiresAt">>,
+) => request<Board>(ASSIGNMENT, { method: "PATCH", json, secret });
+export const copyAssignment = (secret: string) => request<Created>(`${ASSIGNMENT}/copy`, { method: "POST", secret });
+export const deleteAssignment = (secret: string) => send(ASSIGNMENT, { method: "DELETE", secret });
 
-export const changeAssignment = (secret: string, change: Partial<Pick<Assignment, "closed" | "closesAt">>) =>
-  request<Board>(ASSIGNMENT, json("PATCH", change, bearer(secret)));
-
-export const deleteAssignment = (secret: string) => send(ASSIGNMENT, { method: "DELETE", headers: bearer(secret) });
-
-export const removeStudent = (secret: string, number: number) =>
-  send(`${ASSIGNMENT}/students/${number}`, { method: "DELETE", headers: bearer(secret) });
-
-export const fetchTable = async (secret: string, table: string) =>
-  (await send(`${ASSIGNMENT}/${table}.csv`, { headers: bearer(secret) })).blob();
-
-/** A QR code as the source of an image. The address is posted, which keeps the join code out of logs. */
-export async function fetchQR(url: string): Promise<string> {
-  const image = await (await send("/api/class/qr", json("POST", { url }))).text();
-  return `data:image/svg+xml,${encodeURIComponent(image)}`;
-}
+export const fetchReview = (secret: string, number: number) => request<Review>(student(number), { secret });
+export const amendStudent = (
+  secret: string,
+  number: number,
+  json: Partial<Pick<Review, "name" | "studentId" | "extendedTo">>,
+) => request<Review>(student(number), { method: "PATCH", json, secret });
+export const mergeStudents = (secret: string, number: number, twin: number) =>
+  request<Review>(student(number, "/merge"), { json: { twin }, secret });
+export const resetQuestion = (secret: string, number: number, question: number) =>
+  request<Review>(student(number, "/reset"), { json: { question }, secret });
+export const relinkStudent = (secret: string, number: number, revoke: boolean) =>
+  request<{ secret: string }>(student(number, "/link"), { json: { revoke }, secret });
+export const removeStudent = (secret: string, number: number) => send(student(number), { method: "DELETE", secret });
 
 export const joinLink = (code: string) => `${publicRoute("/join").href}#${code}`;
-export const teacherLink = (secret: string, path = "/teach") => `${publicRoute(path).href}#${secret}`;
+export const secretLink = (secret: string, path = "/teach") => `${publicRoute(path).href}#${secret}`;

@@ -1,8 +1,9 @@
 // What the desk and the projector both show: the title, the terms, the totals and the way in.
 import { publicRoute } from "../api";
+import { fetchQR } from "../exercise/api";
 import { setText } from "../lib/dom";
 import { plural } from "../lib/format";
-import { type Board, fetchQR, joinLink } from "./api";
+import { type Board, joinLink } from "./api";
 import { describeTime } from "./time";
 
 let drawnCode = "";
@@ -20,7 +21,7 @@ async function drawQR(code: string): Promise<void> {
 }
 
 export function drawBanner({ assignment, students, questions }: Board): void {
-  const { title, code, attempts, closed, closesAt } = assignment;
+  const { title, code, attempts, closed, closesAt, outOf, expiresAt } = assignment;
   const finished = students.filter(({ states }) => states.every((state) => state === "right" || state === "failed"));
   const open = closesAt ? `Closes ${describeTime(closesAt)}` : "Open";
   const closing = closed ? "Closed" : open;
@@ -32,7 +33,10 @@ export function drawBanner({ assignment, students, questions }: Board): void {
     closing,
     // A phone assumes https where no scheme is typed.
     address: address.href.replace(/^https:\/\//, ""),
-    terms: `${closing} · ${plural(questions.length, "question")}, ${tries}`,
+    terms: `${closing} · ${plural(questions.length, "question")} for ${plural(outOf, "point")}, ${tries}`,
+    expiry: expiresAt
+      ? `The assignment, with all names and answers, is deleted ${describeTime(expiresAt)}.`
+      : "Names and answers are kept until you delete the assignment.",
     totals: students.length ? `${students.length} joined · ${finished.length} finished` : "Nobody has joined yet",
   };
   for (const element of document.querySelectorAll<HTMLElement>("[data-show]")) {

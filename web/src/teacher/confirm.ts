@@ -1,4 +1,6 @@
 import { byId, setText } from "../lib/dom";
+import { messageOf } from "../lib/format";
+import { readClosing, toInput } from "./time";
 
 /** Asks before something that cannot be undone. Cancel has the focus. */
 export function confirmLoss(title: string, text: string, action: string): Promise<boolean> {
@@ -11,4 +13,41 @@ export function confirmLoss(title: string, text: string, action: string): Promis
   return new Promise((resolve) => {
     dialog.addEventListener("close", () => resolve(dialog.returnValue === "yes"), { once: true });
   });
+}
+
+/** Shows a dialog's form until `save` succeeds or the teacher cancels. `save` gets the value of the button pressed. */
+export function ask(id: string, save: (pressed: string) => Promise<unknown>): Promise<void> {
+  const [dialog, error] = [byId<HTMLDialogElement>(id), byId(`${id}-error`)];
+  let saving = false;
+  setText(error, "");
+  dialog.onsubmit = async (event) => {
+    event.preventDefault();
+    if (saving) return;
+    saving = true;
+    await save((event.submitter as HTMLButtonElement | null)?.value ?? "").then(
+      () => dialog.close(),
+      (failure) => setText(error, messageOf(failure)),
+    );
+    saving = false;
+  };
+  dialog.showModal();
+  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(), { once: true }));
+}
+
+/** Asks for a time in the future. `none` labels the button that removes it, if it may be removed. */
+export function askTime(
+  title: string,
+  label: string,
+  now: string | null,
+  none: string,
+  save: (time: string | null) => Promise<unknown>,
+) {
+  const field = byId<HTMLInputElement>("closing-time");
+  field.value = now ? toInput(new Date(now)) : "";
+  field.required = !none;
+  setText(byId("closing-title"), title);
+  setText(byId("closing-time-label"), label);
+  setText(byId("closing-none"), none);
+  byId("closing-none").hidden = !none;
+  return ask("closing", async (pressed) => save(pressed === "none" ? null : readClosing(field)));
 }

@@ -1,30 +1,29 @@
 // The teacher's own view: the links, the board, and all that changes or exports the assignment.
 import "./desk.css";
+import type { Solutions } from "../exercise/protocol";
 import { byId, setText } from "../lib/dom";
 import { saveFile } from "../lib/files";
 import { messageOf, plural } from "../lib/format";
 import {
   type Board,
   changeAssignment,
+  copyAssignment,
   deleteAssignment,
-  fetchTable,
+  fetchFile,
+  fetchPlan,
   joinLink,
-  removeStudent,
-  teacherLink,
+  type Running,
+  secretLink,
 } from "./api";
-import { confirmLoss } from "./confirm";
+import { askTime, confirmLoss } from "./confirm";
+import { draftSlot, fileStem, planFile } from "./draft";
 import { goTo } from "./place";
-import { forget, isRemembered, remember } from "./remembered";
+import { forget, isRemembered, remember, retitle } from "./remembered";
+import type { Opening } from "./review";
 import { mountRoster } from "./roster";
 import { drawTallies } from "./tallies";
-import { readClosing, toInput } from "./time";
 
 const NOTE_MS = 6000;
-
-export interface Running {
-  secret: string;
-  board: Board;
-}
 
 export interface Desk {
   draw(running: Running): void;
@@ -45,15 +44,9 @@ async function copy(text: string): Promise<void> {
   if (!copied) throw new Error("The browser does not allow copying here.");
 }
 
-function fileStem({ assignment }: Board): string {
-  const words = assignment.title.toLowerCase().match(/[\p{L}\p{N}]+/gu);
-  return words?.join("-") ?? "assignment";
-}
-
-export function mountDesk(deleted: (secret: string) => void): Desk {
+export function mountDesk(deleted: (secret: string) => void, open: (opening: Opening) => void): Desk {
   const remembering = byId<HTMLInputElement>("secret-remember");
-  const closing = byId<HTMLDialogElement>("closing");
-  const closingTime = byId<HTMLInputElement>("closing-time");
+  const solutions = byId<HTMLSelectElement>("desk-solutions");
   let current: Running | undefined;
   let revealed = false;
   let noteTimer = 0;
@@ -82,38 +75,20 @@ export function mountDesk(deleted: (secret: string) => void): Desk {
     revealed = on;
     byId("secret-show").setAttribute("aria-pressed", String(on));
     const field = byId<HTMLInputElement>("secret-link");
-    const link = teacherLink(on && current ? current.secret : "••••••••••••");
+    const link = secretLink(on && current ? current.secret : "••••••••••••");
     if (field.value !== link) field.value = link;
   }
 
-  async function saveClosing(read: () => string | null): Promise<void> {
-    try {
-      if (current) await changeAssignment(current.secret, { closesAt: read() });
-      closing.close();
-    } catch (error) {
-      setText(byId("closing-error"), messageOf(error));
-    }
-  }
-
-  const roster = mountRoster((number, label) =>
-    act(async ({ secret }) => {
-      if (
-        !(await confirmLoss(`Remove ${label}?`, "Their answers are deleted, and their link stops working.", "Remove"))
-      )
-        return;
-      await removeStudent(secret, number);
-      return `Student ${number} is removed.`;
-    }),
-  );
+  const roster = mountRoster(open);
 
   byId("join-local").hidden = !/^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/.test(new URL(joinLink("")).hostname);
   onClick("project", ({ secret }) => goTo({ secret, slide: "join" }));
   onClick("join-copy", ({ board }) => copy(joinLink(board.assignment.code)).then(() => "The join link is copied."));
-  onClick("secret-copy", ({ secret }) => copy(teacherLink(secret)).then(() => "The teacher link is copied."));
+  onClick("secret-copy", ({ secret }) => copy(secretLink(secret)).then(() => "The teacher link is copied."));
   onClick("secret-show", () => reveal(!revealed));
   onClick("secret-save", ({ secret, board }) => {
-    const text = `${board.assignment.title}\n\nTeacher link (keep it secret):\n${teacherLink(secret)}\n\nJoin link for students:\n${joinLink(board.assignment.code)}\n`;
-    return `Saved ${saveFile(`${fileStem(board)}-teacher-link.txt`, new Blob([text], { type: "text/plain" }))}.`;
+    const text = `${board.assignment.title}\n\nTeacher link (keep it secret):\n${secretLink(secret)}\n\nJoin link for students:\n${joinLink(board.assignment.code)}\n`;
+    return `Saved ${saveFile(`${fileStem(board.assignment.title)}-teacher-link.txt`, new Blob([text], { type: "text/plain" }))}.`;
   });
   onClick("secret-remember", ({ secret, board }) => {
     if (!remembering.checked) {
@@ -124,31 +99,53 @@ export function mountDesk(deleted: (secret: string) => void): Desk {
     remembering.checked = isRemembered(secret);
     if (!remembering.checked) throw new Error("The browser does not let this page store anything. Save the link.");
   });
-  onClick("desk-worksheet", ({ secret }) => open(teacherLink(secret, "/teach/worksheet"), "_blank", "noopener"));
+  onClick("desk-worksheet", ({ secret }) => window.open(secretLink(secret, "/teach/worksheet"), "_blank", "noopener"));
+  const save = ({ assignment }: Board, ending: string, file: Blob) =>
+    `Saved ${saveFile(`${fileStem(assignment.title)}-${ending}`, file)}.`;
   for (const button of document.querySelectorAll<HTMLElement>("[data-csv]")) {
-    const table = button.dataset.csv ?? "";
-    const download = async ({ secret, board }: Running) =>
-      `Saved ${saveFile(`${fileStem(board)}-${table}.csv`, await fetchTable(secret, table))}.`;
-    button.addEventListener("click", () => act(download));
+    const name = `${button.dataset.csv}.csv`;
+    button.addEventListener("click", () =>
+      act(async ({ secret, board }) => save(board, name, await fetchFile(secret, name))),
+    );
   }
+  onClick("desk-plan", async ({ secret, board }) => save(board, "plan.json", planFile(await fetchPlan(secret))));
+  onClick("desk-scorm", async ({ secret, board }) =>
+    save(board, "scorm.zip", await fetchFile(secret, `scorm.zip?origin=${encodeURIComponent(location.origin)}`)),
+  );
+  onClick("desk-edit", ({ secret, board }) => {
+    draftSlot(board.assignment.code).set(undefined);
+    goTo({ secret, editing: true });
+  });
+  onClick("desk-copy", async ({ secret }) => {
+    const made = await copyAssignment(secret);
+    remember(made.secret, made.assignment);
+    goTo({ secret: made.secret });
+    return "This is the copy. It has a code and a teacher link of its own, and no students.";
+  });
 
   onClick("desk-close", async ({ secret, board }) => {
-    const { assignment } = await changeAssignment(secret, { closed: !board.assignment.closed });
-    return assignment.closed
-      ? "Closed. Students can no longer join or answer, and may read the solutions."
-      : "Open again. A question whose solution a student has read stays finished.";
+    const closed = !board.assignment.closed;
+    const reading = board.assignment.solutions === "never" ? "" : ", and can read the solutions";
+    const text = `Students can no longer join or answer${reading}. You can reopen it, and nobody loses a mark.`;
+    if (closed && !(await confirmLoss("Close the assignment?", text, "Close it"))) return;
+    await changeAssignment(secret, { closed });
+    return closed
+      ? "Closed."
+      : "Open again. A student who read a solution meanwhile gets new numbers for that question.";
   });
-  onClick("desk-closing", ({ board }) => {
-    const { closesAt } = board.assignment;
-    closingTime.value = closesAt ? toInput(new Date(closesAt)) : "";
-    setText(byId("closing-error"), "");
-    closing.showModal();
-  });
-  byId("closing-cancel").addEventListener("click", () => closing.close());
-  byId("closing-none").addEventListener("click", () => saveClosing(() => null));
-  byId("closing-form").addEventListener("submit", (event) => {
-    event.preventDefault();
-    void saveClosing(() => readClosing(closingTime));
+  onClick("desk-closing", ({ secret, board }) =>
+    askTime("When does it close?", "Closing time", board.assignment.closesAt, "No closing time", (closesAt) =>
+      changeAssignment(secret, { closesAt }),
+    ),
+  );
+  onClick("desk-keep", ({ secret, board }) =>
+    askTime("How long is it kept?", "Delete it on", board.assignment.expiresAt, "", (expiresAt) =>
+      changeAssignment(secret, { expiresAt }),
+    ),
+  );
+  solutions.addEventListener("change", () => {
+    const rule = solutions.value as Solutions;
+    void act(({ secret }) => changeAssignment(secret, { solutions: rule }).then(() => "Saved."));
   });
   onClick("desk-delete", async ({ secret, board }) => {
     const loss = `The assignment and the work of ${plural(board.students.length, "student")} are deleted for good. Download the results first if you need them.`;
@@ -161,10 +158,12 @@ export function mountDesk(deleted: (secret: string) => void): Desk {
     draw(running) {
       current = running;
       reveal(revealed);
+      retitle(running.secret, running.board.assignment.title);
       remembering.checked = isRemembered(running.secret);
       setText(byId("desk-close"), running.board.assignment.closed ? "Reopen" : "Close now");
       byId("desk-closing").hidden = running.board.assignment.closed;
-      drawTallies(byId("desk-questions"), running.board, "h3");
+      drawTallies(byId("desk-questions"), running.board, "h3", open);
+      solutions.value = running.board.assignment.solutions;
       roster.draw(running.board);
     },
     conceal() {

@@ -1,5 +1,5 @@
-import { route } from "../api";
-import { ASSIGNMENT, type Board, bearer } from "./api";
+import { Refusal, route } from "../api";
+import { type Board, fetchBoard } from "./api";
 
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 8000;
@@ -57,10 +57,13 @@ export function followBoard(secret: string, listener: Listener): () => void {
   }
 
   async function poll(): Promise<void> {
-    const response = await fetch(route(ASSIGNMENT), { headers: bearer(secret), signal });
-    if (response.status === 401) return end("unknown");
-    const board: Board | null = response.ok ? await response.json() : null;
-    if (board && !live && !signal.aborted) listener.board(board);
+    try {
+      const board = await fetchBoard(secret, signal);
+      if (!live && !signal.aborted) listener.board(board);
+    } catch (error) {
+      // Any other failure needs no word: the page already says that it is reconnecting.
+      if (error instanceof Refusal && error.status === 401) end("unknown");
+    }
   }
 
   function dropped(): void {
@@ -68,8 +71,7 @@ export function followBoard(secret: string, listener: Listener): () => void {
     listener.connected(false);
     retry = setTimeout(connect, pause);
     pause = Math.min(2 * pause, LONGEST_PAUSE_MS);
-    // A failure needs no word: the page already says that it is reconnecting.
-    poll().catch(() => {});
+    void poll();
   }
 
   function connect(): void {

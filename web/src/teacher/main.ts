@@ -1,3 +1,4 @@
+import "../exercise/pages.css";
 import "./teacher.css";
 import { mountTeaching } from "./teach";
 import { mountWorksheet } from "./worksheet";

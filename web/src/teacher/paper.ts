@@ -3,6 +3,7 @@ import "../exercise/question.css";
 import { createDrawing } from "../exercise/drawing";
 import type { Answer, Field, Question } from "../exercise/protocol";
 import { matrix, problem, prose } from "../exercise/typeset";
+import { wording } from "../exercise/wording";
 import { type Child, html, setAttributes } from "../lib/dom";
 import type { Worksheet } from "./api";
 
@@ -61,6 +62,7 @@ export function sheetPage({ assignment, version, questions }: Worksheet): HTMLEl
   const name = html("div", { class: "paper-field" }, ["Name", html("span", { class: "paper-line" })]);
   const entries = questions.map(({ number, title, question }) => {
     const text = [
+      ...(question.wording ?? []).map(wording),
       ...question.prompt.map((paragraph) => html("p", {}, prose(paragraph))),
       question.algebra && problem(question.algebra),
       question.matrix && matrix(question.matrix),

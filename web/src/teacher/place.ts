@@ -1,12 +1,16 @@
 // The secret arrives in the fragment and moves at once into the history entry. A reload keeps it, while
 // the address bar, which a projector shows and a printer puts on every page, does not.
 
-export type Slide = "join" | "results";
+export type Slide = "join" | "results" | "question";
 
 export interface Place {
   secret?: string;
   /** Set while the projector view is up. */
   slide?: Slide;
+  question?: number;
+  solved?: boolean;
+  /** Set while the plan is being edited. */
+  editing?: boolean;
 }
 
 export function currentPlace(): Place {

@@ -1,121 +1,211 @@
-// The form for a new assignment, under the list of those that this device remembers.
+// The form that makes an assignment, or edits one.
 import "./plan.css";
-import { fetchSource, storeInstance } from "../api";
+import { convert, fetchSource, once, Refusal } from "../api";
+import type { Solutions } from "../exercise/protocol";
 import { fetchExamples } from "../learn/examples";
 import { byId, fill, html, setText } from "../lib/dom";
-import { stemOf } from "../lib/files";
-import { messageOf } from "../lib/format";
-import { createAssignment, fetchKinds } from "./api";
+import { saveFile, stemOf } from "../lib/files";
+import { messageOf, plural } from "../lib/format";
+import {
+  createAssignment,
+  editAssignment,
+  fetchKinds,
+  fetchPlan,
+  type Item,
+  OWN,
+  type Plan,
+  type Running,
+} from "./api";
 import { confirmLoss } from "./confirm";
-import { keepDraft, readDraft } from "./draft";
-import { mountPicker, type Picker } from "./picker";
+import { type Draft, draftOf, draftSlot, fileStem, planFile, readPlanFile, readRoster } from "./draft";
+import { mountItems, presetItems } from "./items";
 import { goTo } from "./place";
-import { forget, type Remembered, remember, remembered } from "./remembered";
-import { readClosing } from "./time";
+import { drawRemembered, remember } from "./remembered";
+import { readClosing, toInput } from "./time";
+
+const LARGEST_FILE = 2 ** 20;
 
 const complain = (text: string) => setText(byId("plan-error"), text);
+const field = (name: string) => byId<HTMLInputElement>(`plan-${name}`);
 
-function rememberedRow({ secret, title, code }: Remembered): HTMLElement {
-  // A link would show the secret in the status bar.
-  const open = html("button", { type: "button", class: "remembered-open" }, [html("b", {}, [title]), ` ${code}`]);
-  open.addEventListener("click", () => goTo({ secret }));
-  const drop = html("button", { type: "button", class: "remembered-forget", "aria-label": `Forget ${title}` }, [
-    "Forget",
-  ]);
-  drop.addEventListener("click", async () => {
-    const text = "The assignment goes on, but only a copy of its teacher link can open it again.";
-    if (await confirmLoss(`Forget “${title}” on this device?`, text, "Forget")) forget(secret);
-    drawRemembered();
-  });
-  return html("li", {}, [open, drop]);
+/** Puts a stored instance's text in the place of its id, so that the plan can be edited and works on any server. */
+async function withText({ instance, ...item }: Item): Promise<Item> {
+  if (!instance) return item;
+  const source = await fetchSource(instance);
+  const algebra = source.filename.endsWith(".qop") && !source.problem;
+  const text = algebra ? source.text : await (await convert(source, "qop")).text();
+  return { ...item, kind: OWN, title: item.title ?? stemOf(source.filename), text };
 }
 
-function drawRemembered(): void {
-  const list = remembered();
-  byId("remembered").hidden = list.length === 0;
-  fill(byId("remembered-list"), list.map(rememberedRow));
-}
-
-async function offerExamples(picker: Picker): Promise<void> {
+async function offerExamples(add: (item: Item) => void): Promise<void> {
   const examples = await fetchExamples();
-  const select = byId<HTMLSelectElement>("plan-example");
   const options = (label: string) =>
     examples.filter(({ group }) => group === label).map(({ slug, title }) => html("option", { value: slug }, [title]));
   fill(
-    select,
+    field("example"),
     [...new Set(examples.map(({ group }) => group))].map((label) => html("optgroup", { label }, options(label))),
   );
-  byId("plan-add").addEventListener("click", async () => {
-    const example = examples.find(({ slug }) => slug === select.value);
-    try {
-      if (example) picker.add({ instance: (await storeInstance(example)).id, title: example.title });
-    } catch (error) {
-      complain(`The example was not added. ${messageOf(error)}`);
-    }
+  byId("plan-add").addEventListener("click", () => {
+    const example = examples.find(({ slug }) => slug === field("example").value);
+    if (example) add({ kind: OWN, title: example.title, text: example.text });
   });
 }
 
-async function addLinked(picker: Picker, instance: string): Promise<void> {
-  try {
-    picker.add({ instance, title: stemOf((await fetchSource(instance)).filename) });
-    history.replaceState(null, "", location.pathname);
-  } catch (error) {
-    complain(`The problem was not added. ${messageOf(error)}`);
-  }
-}
+async function mountForm() {
+  const kinds = await fetchKinds();
+  const items = mountItems(kinds, changed);
+  const submit = byId<HTMLButtonElement>("plan-create");
+  let editing: Running | undefined;
+  const kept = () => draftSlot(editing?.board.assignment.code);
 
-async function loadForm(): Promise<void> {
-  const [title, closes] = [byId<HTMLInputElement>("plan-title"), byId<HTMLInputElement>("plan-closes")];
-  const attempts = byId<HTMLSelectElement>("plan-attempts");
-  const create = byId<HTMLButtonElement>("plan-create");
-  const linked = new URLSearchParams(location.search).get("instance");
-  const draft = readDraft();
-  if (draft) [title.value, attempts.value, closes.value] = [draft.title, draft.attempts, draft.closes];
-  const picker = mountPicker(await fetchKinds(), draft?.items ?? (linked ? [] : undefined), changed);
+  function countRoster(): void {
+    const members = readRoster(field("roster").value);
+    const numbered = members.filter(({ studentId }) => studentId).length;
+    setText(
+      byId("plan-roster-count"),
+      members.length ? `${plural(members.length, "student")}, ${numbered} with a number.` : "",
+    );
+  }
 
   function changed(): void {
     complain("");
-    keepDraft({ title: title.value, attempts: attempts.value, closes: closes.value, items: picker.items() });
+    countRoster();
+    const [title = "", attempts = "", closes = "", solutions, roster] = [
+      "title",
+      "attempts",
+      "closes",
+      "solutions",
+      "roster",
+    ].map((name) => field(name).value);
+    kept().set({ title, attempts, closes, solutions, roster, askId: field("ask").checked, items: items.get() });
   }
 
-  async function submit(): Promise<void> {
-    const items = picker.items();
-    if (items.length === 0) throw new Error("Choose at least one question.");
-    const { secret, assignment } = await createAssignment({
-      title: title.value.trim() || title.placeholder,
-      attempts: Number(attempts.value),
-      closesAt: readClosing(closes),
-      items,
-    });
+  async function show({
+    items: list,
+    askId = false,
+    solutions = "finished",
+    roster = "",
+    ...texts
+  }: Draft): Promise<void> {
+    items.set(await Promise.all(list.map(withText)));
+    for (const [name, value] of Object.entries({ ...texts, solutions, roster })) field(name).value = value;
+    field("ask").checked = askId;
+    byId<HTMLDetailsElement>("plan-who").open = askId || roster !== "";
+    countRoster();
+  }
+
+  function read(closesAt: string | null): Plan {
+    if (items.get().length === 0) throw new Error("Choose at least one question.");
+    return {
+      title: field("title").value.trim() || field("title").placeholder,
+      attempts: Number(field("attempts").value),
+      closesAt,
+      solutions: (field("solutions").value || undefined) as Solutions | undefined,
+      askId: field("ask").checked,
+      roster: readRoster(field("roster").value),
+      items: items.get(),
+    };
+  }
+
+  async function save({ secret, board }: Running): Promise<string | undefined> {
+    const { closesAt } = board.assignment;
+    const untouched = closesAt && toInput(new Date(closesAt)) === field("closes").value;
+    const plan = read(untouched ? closesAt : readClosing(field("closes")));
+    try {
+      await editAssignment(secret, plan, false);
+    } catch (error) {
+      if (!(error instanceof Refusal && error.code === "changes_marks")) throw error;
+      if (!(await confirmLoss("This changes marks already earned", error.message, "Change the marks"))) return;
+      await editAssignment(secret, plan, true);
+    }
+    return secret;
+  }
+
+  async function create(): Promise<string> {
+    const { secret, assignment } = await createAssignment(read(readClosing(field("closes"))));
     remember(secret, assignment);
-    keepDraft(null);
-    goTo({ secret });
+    return secret;
   }
 
-  for (const field of [title, attempts, closes]) field.addEventListener("input", changed);
+  function leave(secret?: string): void {
+    kept().set(undefined);
+    goTo({ secret }, editing ? "replaceState" : "pushState");
+  }
+
+  const label = () => (editing ? "Save the changes" : "Create the assignment");
+  byId("plan-settings").addEventListener("input", changed);
+  byId("plan-cancel").addEventListener("click", () => leave(editing?.secret));
   byId("plan").addEventListener("submit", async (event) => {
     event.preventDefault();
     complain("");
-    const label = create.textContent;
-    create.disabled = true;
-    // The server solves a teacher's own problem first, which can take seconds.
-    setText(create, "Creating…");
-    await submit().catch((error) => complain(messageOf(error)));
-    setText(create, label);
-    create.disabled = false;
+    submit.disabled = true;
+    // The server solves a teacher's own problems first, which can take seconds.
+    setText(submit, editing ? "Saving…" : "Creating…");
+    const secret = await (editing ? save(editing) : create()).catch((error) => complain(messageOf(error)));
+    setText(submit, label());
+    submit.disabled = false;
+    if (secret) leave(secret);
   });
-  if (linked) await addLinked(picker, linked);
-  create.disabled = false;
-  await offerExamples(picker);
+  byId("plan-save").addEventListener("click", () => {
+    try {
+      const plan = read(null);
+      saveFile(`${fileStem(plan.title)}-plan.json`, planFile(plan));
+    } catch (error) {
+      complain(messageOf(error));
+    }
+  });
+  byId("plan-load").addEventListener("click", () => field("file").click());
+  field("file").addEventListener("change", async () => {
+    const file = field("file").files?.[0];
+    try {
+      if (!file) return;
+      if (file.size > LARGEST_FILE) throw new Error("It is larger than 1 MB.");
+      await show({
+        ...draftOf(readPlanFile(await file.text())),
+        closes: field("closes").value,
+        roster: field("roster").value,
+      });
+      changed();
+    } catch (error) {
+      complain(`${file?.name} is not a plan. ${messageOf(error)}`);
+    }
+    field("file").value = "";
+  });
+  offerExamples(items.add).catch((error) => complain(`The examples did not load. ${messageOf(error)}`));
+
+  return async (running?: Running) => {
+    editing = running;
+    setText(submit, label());
+    const linked = !running && new URLSearchParams(location.search).get("instance");
+    const fresh = async () =>
+      running ? fetchPlan(running.secret) : { title: "", attempts: 3, items: linked ? [] : presetItems(kinds) };
+    await show(kept().get() ?? draftOf(await fresh()));
+    if (!linked) return;
+    try {
+      items.add(await withText({ kind: OWN, instance: linked }));
+      history.replaceState(null, "", location.pathname);
+    } catch (error) {
+      complain(`The problem was not added. ${messageOf(error)}`);
+    }
+  };
 }
 
-/** Returns the function that brings the view up to date. The form loads on its first call. */
-export function mountPlan(): () => void {
-  let loaded = false;
-  return () => {
-    document.title = "Teach · cliquelab";
-    drawRemembered();
-    if (!loaded) loadForm().catch((error) => complain(`${messageOf(error)} Reload the page to try again.`));
-    loaded = true;
-  };
+const form = once(mountForm);
+
+/** Fills the form for a new assignment, or for an edit of a running one. */
+export async function openPlan(running?: Running): Promise<void> {
+  const heading = running ? "Edit the assignment" : "Set an assignment";
+  document.title = `${running ? heading : "Teach"} · cliquelab`;
+  setText(byId("plan-heading"), heading);
+  byId("planning").toggleAttribute("data-editing", Boolean(running));
+  drawRemembered();
+  complain("");
+  // What the form held before must not be sent in this one's name.
+  byId("plan").inert = field("create").disabled = true;
+  try {
+    await (await form())(running);
+    byId("plan").inert = field("create").disabled = false;
+  } catch (error) {
+    complain(`${messageOf(error)} Reload the page to try again.`);
+  }
 }

@@ -1,7 +1,9 @@
 // The table of students. While names are hidden they are not in the page at all.
+import { button } from "../exercise/controls";
 import { byId, fill, html, setText } from "../lib/dom";
 import { plural } from "../lib/format";
 import type { Board, State, Student } from "./api";
+import type { Opening } from "./review";
 import { STATES } from "./tallies";
 
 const MARKS: Record<State, string> = { right: "✓", trying: "…", failed: "✕", new: "·" };
@@ -14,31 +16,43 @@ export interface Roster {
   hideNames(): void;
 }
 
-export function mountRoster(remove: (number: number, label: string) => void): Roster {
+export function mountRoster(open: (opening: Opening) => void): Roster {
   const [names, find] = [byId<HTMLInputElement>("roster-names"), byId<HTMLInputElement>("roster-find")];
   const order = byId<HTMLSelectElement>("roster-order");
   const body = byId("roster-rows");
   let board: Board | undefined;
   let rows = new Map<string, HTMLElement>();
 
-  function row({ number, name, score, states, attempts }: Student): HTMLElement {
-    const label = names.checked ? `${name} (student ${number})` : `student ${number}`;
-    const button = html("button", { type: "button", "aria-label": `Remove ${label}` }, ["Remove"]);
-    button.addEventListener("click", () => remove(number, label));
+  function row(student: Student, { outOf, items }: Board["assignment"]): HTMLElement {
+    const { number, name, marks, earned, states, attempts, studentId } = student;
+    const show = (question?: number) => open({ student: number, question, named: names.checked });
     const cells = states.map((state, index) => {
-      const used = attempts[index] ?? 0;
-      const words = used ? `${STATES[state]}, ${plural(used, "attempt")}` : STATES[state];
-      const mark = html("span", { "data-state": state, role: "img", "aria-label": words, title: words }, [
-        used ? `${MARKS[state]} ${used}` : MARKS[state],
-      ]);
-      return html("td", {}, [mark]);
+      const [used = 0, got = 0] = [attempts[index], earned[index]];
+      const words = `Student ${number}, question ${index + 1}: ${STATES[state]}, ${got} of ${items[index]?.points}, ${plural(used, "attempt")}`;
+      const cell = button(
+        "",
+        [used ? `${state === "failed" && got > 0 ? "◐" : MARKS[state]} ${got}` : MARKS[state]],
+        () => show(index + 1),
+        words,
+      );
+      cell.dataset.state = state;
+      cell.title = plural(used, "attempt");
+      return html("td", {}, [cell]);
     });
     const who = names.checked ? [html("bdi", {}, [name]), html("small", {}, [` #${number}`])] : [`Student ${number}`];
+    const notes = [
+      names.checked && studentId,
+      student.twin && `same as #${student.twin}?`,
+      student.unlisted && "not on the roster",
+      student.extendedTo && "more time",
+    ].filter(Boolean);
     return html("tr", {}, [
-      html("th", { scope: "row" }, who),
-      html("td", {}, [`${score}/${states.length}`]),
+      html("th", { scope: "row" }, [
+        button("roster-name", who, () => show()),
+        notes.length > 0 && html("p", {}, [notes.join(" · ")]),
+      ]),
+      html("td", {}, [`${marks}/${outOf}`]),
       ...cells,
-      html("td", {}, [button]),
     ]);
   }
 
@@ -48,14 +62,14 @@ export function mountRoster(remove: (number: number, label: string) => void): Ro
     const wanted = names.checked ? folded(find.value) : "";
     const sign = ORDERS[order.value] ?? 0;
     const shown = board.students
-      .filter(({ name }) => folded(name).includes(wanted))
-      .sort((a, b) => sign * (a.score - b.score) || a.number - b.number);
+      .filter(({ name, studentId = "" }) => folded(`${name} ${studentId}`).includes(wanted))
+      .sort((a, b) => sign * (a.marks - b.marks) || a.number - b.number);
 
     // Rows are kept by their content, so one answer in a large class redraws one row.
     const next = new Map<string, HTMLElement>();
     for (const student of shown) {
-      const key = JSON.stringify([names.checked, student]);
-      next.set(key, rows.get(key) ?? row(student));
+      const key = JSON.stringify([names.checked, student, board.assignment.outOf]);
+      next.set(key, rows.get(key) ?? row(student, board.assignment));
     }
     for (const [key, old] of rows) if (!next.has(key)) old.remove();
     let cursor = body.firstElementChild;
@@ -67,15 +81,22 @@ export function mountRoster(remove: (number: number, label: string) => void): Ro
 
     fill(byId("roster-head"), [
       html("th", { scope: "col" }, ["Student"]),
-      html("th", { scope: "col" }, ["Score"]),
+      html("th", { scope: "col" }, ["Marks"]),
       ...board.questions.map(({ number, title }) => html("th", { scope: "col", title }, [`Q${number}`])),
-      html("td"),
     ]);
     byId("roster").hidden = shown.length === 0;
-    byId("roster-tools").hidden = board.students.length === 0;
-    const legend = "✓ right, … trying, ✕ missed. The number counts attempts.";
+    byId("roster-tools").hidden = board.students.length + board.absent.length === 0;
+    const legend =
+      "✓ right, … trying, ◐ partly right, ✕ missed, each with its marks. A name or a cell opens that work.";
     const nobody = board.students.length ? "No name matches." : "Students appear here as they join.";
     setText(byId("roster-note"), shown.length ? legend : nobody);
+    const absent = board.absent.map(({ name, studentId }) => name || studentId);
+    setText(
+      byId("roster-absent"),
+      absent.length
+        ? `${absent.length} on the roster not yet joined${names.checked ? `: ${absent.join(", ")}` : ""}.`
+        : "",
+    );
   }
 
   for (const control of [names, find, order]) control.addEventListener("input", draw);

@@ -1,8 +1,10 @@
 // A card for each question: how far the class is, and where it goes wrong. It holds no names.
 import "./tallies.css";
+import { button } from "../exercise/controls";
 import { fill, html } from "../lib/dom";
 import { plural } from "../lib/format";
 import type { Board, Common, State, Tally } from "./api";
+import type { Opening } from "./review";
 
 export const STATES: Record<State, string> = { right: "right", trying: "trying", failed: "missed", new: "not begun" };
 const ORDER = Object.keys(STATES) as State[];
@@ -16,12 +18,14 @@ function bar(tally: Tally): HTMLElement {
   return html("div", { class: "tally-bar", "aria-hidden": "true" }, parts);
 }
 
-function commonest(title: string, kind: string, list: Common[]): HTMLElement | false {
-  const rows = list.map(({ text, students }) =>
-    html("li", {}, [
-      html("b", { title: plural(students, "student") }, [`${students}×`]),
-      " ",
-      html("span", {}, [text]),
+function commonest(title: string, kind: string, list: Common[], show: (common: Common) => void): HTMLElement | false {
+  const rows = list.map(({ text, students, example }) =>
+    html("li", { "data-example": example }, [
+      button(
+        "",
+        [html("b", { title: plural(students, "student") }, [`${students}×`]), " ", html("span", {}, [text])],
+        () => show({ text, students, example }),
+      ),
     ]),
   );
   return (
@@ -29,7 +33,8 @@ function commonest(title: string, kind: string, list: Common[]): HTMLElement | f
   );
 }
 
-function card(tally: Tally, level: number, heading: "h2" | "h3"): HTMLElement {
+function card(tally: Tally, level: number, heading: "h2" | "h3", open: (opening: Opening) => void): HTMLElement {
+  const show = ({ text, example }: Common) => open({ student: example, question: tally.number, example: text });
   const counts = ORDER.map((state) =>
     html("li", { "data-state": state }, [html("b", {}, [String(tally[state])]), ` ${STATES[state]}`]),
   );
@@ -43,13 +48,20 @@ function card(tally: Tally, level: number, heading: "h2" | "h3"): HTMLElement {
     html("p", { class: "tally-notes" }, [notes.filter(Boolean).join(" · ")]),
     bar(tally),
     html("ul", { class: "tally-counts" }, counts),
-    commonest("Commonest mistakes", "tally-mistakes", tally.mistakes),
-    commonest("Commonest wrong answers", "tally-answers", tally.wrongAnswers),
+    commonest("Commonest mistakes", "tally-mistakes", tally.mistakes, show),
+    commonest("Commonest wrong answers", "tally-answers", tally.wrongAnswers, show),
   ]);
 }
 
-export function drawTallies(list: HTMLElement, board: Board, heading: "h2" | "h3"): void {
-  const cards = board.questions.map((tally, index) => card(tally, board.assignment.items[index]?.level ?? 0, heading));
+export function drawTallies(
+  list: HTMLElement,
+  board: Board,
+  heading: "h2" | "h3",
+  open: (opening: Opening) => void,
+): void {
+  const cards = board.questions.map((tally, index) =>
+    card(tally, board.assignment.items[index]?.level ?? 0, heading, open),
+  );
   if (cards.length !== list.children.length) fill(list, cards);
   // A card that has not changed stays, and so does a reader's place in it.
   else

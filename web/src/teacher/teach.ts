@@ -5,9 +5,10 @@ import { drawBanner } from "./banner";
 import { mountDesk } from "./desk";
 import { type Ending, followBoard } from "./live";
 import { currentPlace, startAfresh } from "./place";
-import { mountPlan } from "./plan";
-import { drawProjector, mountProjector } from "./projector";
+import { openPlan } from "./plan";
+import { mountProjector } from "./projector";
 import { forget } from "./remembered";
+import { mountReview } from "./review";
 import { showTimeZone } from "./time";
 
 const VIEWS = ["planning", "desk", "projector", "absent"] as const;
@@ -16,14 +17,15 @@ const ABSENCES = {
   deleted: ["The assignment is deleted", "Its questions, names and answers are gone from the server."],
   unknown: [
     "No assignment has this link",
-    "Check that the link was copied whole. If it was, the assignment has been deleted.",
+    "Check that the link was copied whole. If it was, the assignment has been deleted, or has expired.",
   ],
   unreachable: ["Waiting for the server", "The server cannot be reached. This page keeps trying."],
 } as const;
 
 export function mountTeaching(): void {
-  const desk = mountDesk((gone) => gone === secret && end("deleted"));
-  const drawPlan = mountPlan();
+  const review = mountReview(() => (secret && board ? { secret, board } : undefined));
+  const desk = mountDesk((gone) => gone === secret && end("deleted"), review);
+  const drawProjector = mountProjector(review);
   let secret: string | undefined;
   let board: Board | undefined;
   let stop = () => {};
@@ -54,11 +56,16 @@ export function mountTeaching(): void {
 
   function draw(): void {
     if (!secret || !board) return;
-    const { slide } = currentPlace();
+    const place = currentPlace();
+    if (place.editing) {
+      if (shown !== "planning") void openPlan({ secret, board });
+      show("planning");
+      return;
+    }
     drawBanner(board);
-    if (slide) drawProjector(board, slide);
+    if (place.slide) drawProjector({ secret, board }, place);
     else desk.draw({ secret, board });
-    show(slide ? "projector" : "desk");
+    show(place.slide ? "projector" : "desk");
   }
 
   function connected(live: boolean): void {
@@ -89,7 +96,7 @@ export function mountTeaching(): void {
     }
     if (secret) draw();
     else {
-      drawPlan();
+      void openPlan();
       show("planning");
     }
   }
@@ -97,7 +104,8 @@ export function mountTeaching(): void {
   for (const link of document.querySelectorAll<HTMLElement>("[data-afresh]"))
     link.addEventListener("click", startAfresh);
   showTimeZone();
-  mountProjector();
+  for (const button of document.querySelectorAll("[data-dismiss]"))
+    button.addEventListener("click", () => button.closest("dialog")?.close());
   addEventListener("popstate", arrive);
   arrive();
 }

@@ -15,8 +15,8 @@ export function toInput(time: Date): string {
 export function readClosing({ value }: HTMLInputElement): string | null {
   if (!value) return null;
   const time = new Date(value);
-  if (toInput(time) !== value) throw new Error("The clocks skip that closing time. Choose one an hour later.");
-  if (time.getTime() <= Date.now()) throw new Error("The closing time has passed. Choose a later one, or none.");
+  if (toInput(time) !== value) throw new Error("The clocks skip that time. Choose one an hour later.");
+  if (time.getTime() <= Date.now()) throw new Error("That time has passed. Choose a later one.");
   return time.toISOString();
 }
 

@@ -1,5 +1,5 @@
 // Builds the real program and serves it on a free loopback port, with a database of its own.
-// If BROWSER_TEST_URL is set, the tests use the server there instead.
+// BROWSER_TEST_DATABASE names another database. If BROWSER_TEST_URL is set, the tests use the server there instead.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, rmSync } from "node:fs";
@@ -27,7 +27,13 @@ export default async function serve() {
   mkdirSync(folder);
   const root = join(import.meta.dirname, "../../..");
   execFileSync("go", ["build", "-o", program, "./cmd/cliquelab"], { cwd: root, stdio: "inherit" });
-  const server = spawn(program, ["serve", "--addr", "127.0.0.1:0", "--database", join(folder, "test.db")]);
+  const server = spawn(program, [
+    "serve",
+    "--addr",
+    "127.0.0.1:0",
+    "--database",
+    process.env.BROWSER_TEST_DATABASE ?? join(folder, "test.db"),
+  ]);
   const exited = once(server, "exit");
   process.env.BROWSER_TEST_URL = await listening(server);
   return async () => {
