@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"context"
 	"time"
 
 	"cliquelab/solver/internal/refine"
@@ -39,7 +40,7 @@ func Estimate(p *qop.Problem, options Options) (Effort, error) {
 	for _, c := range p.Constraints {
 		nonzeros += int64(len(c.Linear) + len(c.Matrix))
 	}
-	cliques := tree.Build(p).Cliques
+	cliques := tree.Build(context.Background(), p).Cliques
 	e := Effort{Cliques: len(cliques), Problem: 200*int64(p.N+len(p.Constraints)) + 48*nonzeros}
 	var cells, kept, denseWork int64
 	for c := range cliques {

@@ -73,7 +73,7 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	limited, clock, release := limit.With(ctx, options.TimeLimit, options.Stop)
 	defer release()
 
-	table := subproblem.NewTable(ctx, p, options.CrossCheck)
+	table := subproblem.NewTable(ctx, limited, p, options.CrossCheck)
 	story := explain.Begin(table, options.audience(), clock)
 	remembered := reuse.New(options.cache(), story)
 

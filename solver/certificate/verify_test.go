@@ -276,7 +276,8 @@ func TestImportsNoEngine(t *testing.T) {
 	for directory, allowed := range map[string][]string{
 		".":                   {"cliquelab/solver/qop", "cliquelab/solver/internal/lazy", "cliquelab/solver/internal/rational"},
 		"../qop":              {"cliquelab/solver/internal/decimal", "cliquelab/solver/internal/parallel", "cliquelab/solver/internal/rational", "cliquelab/solver/internal/tolerance"},
-		"../internal/decimal": nil, "../internal/lazy": nil, "../internal/parallel": nil, "../internal/rational": nil, "../internal/tolerance": nil,
+		"../internal/decimal": {"cliquelab/solver/internal/tolerance"},
+		"../internal/lazy":    nil, "../internal/parallel": nil, "../internal/rational": nil, "../internal/tolerance": nil,
 	} {
 		pkg, err := build.ImportDir(directory, 0)
 		if err != nil {

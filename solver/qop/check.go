@@ -8,10 +8,8 @@ import (
 	"strings"
 
 	"cliquelab/solver/internal/parallel"
+	"cliquelab/solver/internal/tolerance"
 )
-
-// residualFloor keeps the residual of a constraint whose terms all vanish from being 0/0.
-const residualFloor = 1e-3
 
 // Checked is a point in the user's names, units and sense, judged against the data they gave.
 type Checked struct {
@@ -50,7 +48,7 @@ type worst struct {
 }
 
 func (w *worst) note(violation, size float64, pattern string, index int) {
-	residual := violation / (size + residualFloor)
+	residual := violation / (size + tolerance.ResidualFloor)
 	if math.IsNaN(residual) || !finite(size) {
 		residual = math.Inf(1)
 	}
@@ -82,7 +80,7 @@ func (w *worst) variable(i int, v Variable, x float64) {
 	bounds.between(sum{high: x, size: size}, v.Lower, math.Inf(1), "the lower bound of %s", i)
 	bounds.between(sum{high: x, size: size}, math.Inf(-1), v.Upper, "the upper bound of %s", i)
 	if v.SemiContinuous {
-		bounds.residual, bounds.pattern = min(bounds.residual, size/(size+residualFloor)), "%s is semi-continuous"
+		bounds.residual, bounds.pattern = min(bounds.residual, size/(size+tolerance.ResidualFloor)), "%s is semi-continuous"
 	}
 	if bounds.residual > w.residual {
 		*w = bounds

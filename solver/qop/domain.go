@@ -1,13 +1,9 @@
 package qop
 
-import "math"
+import (
+	"math"
 
-const (
-	// farBound is the size beyond which a bound is kept as a row: shifting by b puts b^2 into the
-	// data, which would drown the digits of a solution near 0.
-	farBound = 1e6
-	// wholeTolerance lets a bound such as 2.9999999999 on an integer count as 3.
-	wholeTolerance = 1e-9
+	"cliquelab/solver/internal/tolerance"
 )
 
 // domain is the set of values that one variable can take, in its simplest description.
@@ -22,14 +18,14 @@ type domain struct {
 func domainOf(v Variable, zeroOne bool) domain {
 	d := domain{lower: v.Lower, upper: v.Upper, integer: v.Integer || zeroOne}
 	// Bounds that cross by rounding alone, as 3x <= 0.3 and x >= 0.1 do, meet.
-	if excess := d.lower - d.upper; excess > 0 && finite(excess) && excess <= 0x1p-50*math.Abs(d.lower) {
+	if excess := d.lower - d.upper; excess > 0 && finite(excess) && excess <= tolerance.FewRoundings*math.Abs(d.lower) {
 		d.upper = d.lower
 	}
 	if zeroOne {
 		d.lower, d.upper = max(d.lower, 0), min(d.upper, 1)
 	}
 	if d.integer {
-		d.lower, d.upper = math.Ceil(d.lower-wholeTolerance)+0, math.Floor(d.upper+wholeTolerance)
+		d.lower, d.upper = math.Ceil(d.lower-tolerance.WholeBound)+0, math.Floor(d.upper+tolerance.WholeBound)
 	}
 	if v.SemiContinuous {
 		if d.empty() {
@@ -47,8 +43,10 @@ func (d domain) empty() bool {
 // binary reports whether there are just two values, one apart.
 func (d domain) binary() bool { return d.integer && !d.orZero && d.upper-d.lower == 1 }
 
-// shift chooses x = offset + sign*y so that y >= 0 expresses one of the bounds, if it can.
-func (d domain) shift() (offset, sign float64, free bool) {
+// shift chooses x = offset + sign*y so that y >= 0 expresses one of the bounds, if it can. A bound
+// beyond near is not used unless the values lie out there too: it would drown the digits of a solution
+// near 0. It stays a row over a free node, and the DNN is the same.
+func (d domain) shift(near float64) (offset, sign float64, free bool) {
 	switch {
 	case d.orZero:
 		return 0, math.Copysign(1, d.lower), false
@@ -56,9 +54,9 @@ func (d domain) shift() (offset, sign float64, free bool) {
 		return 0, 1, false
 	case d.lower == d.upper:
 		return d.lower, 0, false
-	case finite(d.lower) && (d.lower >= -farBound || d.upper < d.lower/2):
+	case finite(d.lower) && (d.lower >= -near || d.binary() || d.upper < d.lower/2):
 		return d.lower, 1, false
-	case d.upper <= farBound:
+	case d.upper <= near:
 		return d.upper, -1, false
 	}
 	return 0, 1, true

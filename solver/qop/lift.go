@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"cliquelab/solver/internal/decimal"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // Lift writes a model in matrix form, with the same optimal value (negated if it is maximised).
@@ -14,19 +15,32 @@ import (
 // Node 0 is the constant, labelled "1". The variables that are not fixed follow in the model's
 // order, and the slacks come last. A label says what its node equals: "x−2" for a variable shifted
 // by its lower bound, "5−x" for one mirrored at its upper bound or for that bound's slack, and
-// "s(budget)" for the slack of a row. No two labels are the same.
+// "s(budget)" for the slack of a row. No two labels are the same. A variable whose bounds are far from
+// 0 on both sides is a free node, and its bounds are rows.
 //
 // A binary variable, declared or stated as x*x = x, becomes x + s = 1 with xs = 0. Other integers
 // are flagged. A semi-continuous variable gains a binary switch. Bounds that cross give an
 // infeasible problem; only a malformed model gives an error.
-func Lift(m *Model) (*Problem, error) {
+func Lift(m *Model) (*Problem, error) { return lift(m, false) }
+
+// Version1 returns the matrix form that a certificate of version 1 speaks of. It shifts by bounds up
+// to a million, in plain floating point. A problem that was not lifted is returned as it is.
+func (p *Problem) Version1() (*Problem, error) {
+	if p.origin == nil {
+		return p, nil
+	}
+	return lift(p.origin.model, true)
+}
+
+func lift(m *Model, version1 bool) (*Problem, error) {
 	if err := m.validate(); err != nil {
 		return nil, err
 	}
 	l := &lifter{
-		origin:  &origin{model: m, images: make([]image, len(m.Variables))},
-		problem: &Problem{Name: m.Name},
-		labels:  make(map[string]int, len(m.Variables)),
+		origin:   &origin{model: m, images: make([]image, len(m.Variables))},
+		problem:  &Problem{Name: m.Name},
+		version1: version1,
+		labels:   make(map[string]int, len(m.Variables)),
 	}
 	zeroOne := make([]bool, len(m.Variables))
 	for _, r := range m.Rows {
@@ -35,8 +49,11 @@ func Lift(m *Model) (*Problem, error) {
 		}
 	}
 	l.addNode(Node{Label: "1"})
-	for i, v := range m.Variables {
-		l.place(i, domainOf(v, zeroOne[i]))
+	for i, near := range nearBounds(m) {
+		if version1 {
+			near = 1e6
+		}
+		l.place(i, domainOf(m.Variables[i], zeroOne[i]), near)
 	}
 	sense := 1.0
 	if m.Maximize {
@@ -63,8 +80,9 @@ type lifter struct {
 	*origin
 	problem *Problem
 	// labels counts how often each label has been asked for.
-	labels  map[string]int
-	builder Builder
+	labels   map[string]int
+	builder  Builder
+	version1 bool
 }
 
 func (l *lifter) addNode(node Node) int {
@@ -95,8 +113,8 @@ func (l *lifter) addContradiction(c Constraint) {
 }
 
 // place gives variable i its node.
-func (l *lifter) place(i int, d domain) {
-	offset, sign, free := d.shift()
+func (l *lifter) place(i int, d domain, near float64) {
+	offset, sign, free := d.shift(near)
 	l.images[i] = image{sign: sign, offset: offset}
 	if sign == 0 {
 		return
@@ -166,6 +184,7 @@ func (l *lifter) addSwitch(y int, name string, d domain) {
 	}
 	c := Constraint{Label: name + " is semi-continuous", Inequality: true}
 	on := l.addSlack("on(" + name + ")")
+	l.switches = append(l.switches, [2]int{y, on})
 	off := l.addBinary(on, "off("+name+")", c.Label)
 	l.addLinear(c, Polynomial{Linear: []Term{{y, -1}, {on, near}}}, "s("+name+"≥)")
 	if finite(far) {
@@ -210,10 +229,6 @@ func (l *lifter) addRow(k int, r Row) {
 	}
 }
 
-// roundingMiss is the share of a row's terms that rounded data may miss by. Check's residual is then
-// below the solver's tolerance.
-const roundingMiss = 8e-7
-
 // missesByRounding reports whether the variables' bounds keep a row from its side, but only by the
 // rounding of its fractions, as with x + y + z = 1 and each fixed at 0.3333333333. Its lifted body
 // no longer shows the terms that cancelled.
@@ -233,7 +248,7 @@ func (l *lifter) missesByRounding(r Row, side float64, body Polynomial, inequali
 	for _, t := range r.Body.Quadratic {
 		count(t.Coef * l.images[t.I].offset * l.images[t.J].offset)
 	}
-	return rounded && math.Abs(body.Constant) <= roundingMiss*size
+	return rounded && math.Abs(body.Constant) <= tolerance.RoundedFractions*size
 }
 
 // addLinear adds body = 0, or body + slack = 0 if c is an inequality. It leaves out a row that
@@ -258,49 +273,6 @@ func (l *lifter) addLinear(c Constraint, body Polynomial, slackLabel string) {
 		c.Linear, c.Inequality = append(c.Linear, Term{l.addSlack(slackLabel), 1}), false
 	}
 	l.add(c)
-}
-
-// substitute writes sign*(p - side) over the nodes.
-func (l *lifter) substitute(p Polynomial, sign, side float64) Polynomial {
-	b := &l.builder
-	b.AddConstant(sign * p.Constant)
-	b.AddConstant(-sign * side)
-	linear := func(x image, coef float64) {
-		b.AddConstant(coef * x.offset)
-		if x.sign != 0 && coef != 0 {
-			b.AddLinear(x.node, coef*x.sign)
-		}
-	}
-	for _, t := range p.Linear {
-		linear(l.images[t.Index], sign*t.Coef)
-	}
-	for _, t := range p.Quadratic {
-		x, y, coef := l.images[t.I], l.images[t.J], sign*t.Coef
-		linear(y, coef*x.offset)
-		linear(image{node: x.node, sign: x.sign}, coef*y.offset)
-		if x.sign != 0 && y.sign != 0 {
-			b.AddProduct(x.node, y.node, coef*x.sign*y.sign)
-		}
-	}
-	return b.Polynomial()
-}
-
-// homogenise returns M with x'Mx = p(x) at x[0] = 1, for a polynomial over the other nodes.
-func homogenise(p Polynomial) []Entry {
-	matrix := slices.Grow([]Entry(nil), len(p.Linear)+len(p.Quadratic))
-	if p.Constant != 0 {
-		matrix = append(matrix, Entry{0, 0, p.Constant})
-	}
-	for _, t := range p.Linear {
-		matrix = append(matrix, Entry{0, t.Index, t.Coef / 2})
-	}
-	for _, t := range p.Quadratic {
-		if t.I != t.J {
-			t.Coef /= 2
-		}
-		matrix = append(matrix, Entry{t.I, t.J, t.Coef})
-	}
-	return matrix
 }
 
 func (m *Model) variableName(i int) string {

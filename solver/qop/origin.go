@@ -12,6 +12,8 @@ type origin struct {
 	images []image
 	// variables[k] is the variable of node k+1. Later nodes are slacks.
 	variables []int
+	// switches pairs the node of each semi-continuous variable with that of its binary.
+	switches [][2]int
 }
 
 // image writes a variable as offset + sign*x[node]. A fixed variable has sign 0 and node 0.
@@ -40,6 +42,40 @@ func (p *Problem) VariableOf(node int) int {
 		return -1
 	}
 	return p.origin.variables[node-1]
+}
+
+// Point returns the values of all N nodes, slacks included, for those of Model().Variables.
+func (p *Problem) Point(values []float64) []float64 {
+	x := make([]float64, p.N)
+	x[0] = 1
+	if p.origin == nil {
+		copy(x[1:], values)
+		for _, v := range p.original.Variables {
+			if v.Sign != 0 {
+				x[v.Node] = v.Sign * (x[v.Node] - v.Offset)
+			}
+		}
+		return x
+	}
+	for k, i := range p.origin.variables {
+		x[k+1] = p.origin.images[i].sign * (values[i] - p.origin.images[i].offset)
+	}
+	for _, s := range p.origin.switches {
+		if x[s[0]] != 0 {
+			x[s[1]] = 1
+		}
+	}
+	for _, c := range p.Constraints {
+		// A slack is the last term of its row, with the coefficient 1.
+		if last := len(c.Linear) - 1; last >= 0 && p.Nodes[c.Linear[last].Index].Slack {
+			var s sum
+			for _, t := range c.Linear[:last] {
+				s.addProduct(t.Coef, x[t.Index], -1)
+			}
+			x[c.Linear[last].Index] = max(0, s.value())
+		}
+	}
+	return x
 }
 
 // Model returns the model that was lifted, which the caller must not change. For a problem stated

@@ -1,6 +1,10 @@
 package qop
 
-import "math"
+import (
+	"math"
+
+	"cliquelab/solver/internal/tolerance"
+)
 
 // sum is a compensated sum (Neumaier) that also keeps the total size of its terms.
 type sum struct{ high, low, size float64 }
@@ -35,7 +39,7 @@ func (s *sum) value() float64 {
 // 0.1 + 0.2 - 0.3. A whole number is taken to be exact.
 func (s *sum) coefficient() float64 {
 	v := s.value()
-	if math.Abs(v) <= 0x1p-51*s.size && v != math.Trunc(v) {
+	if math.Abs(v) <= 2*tolerance.Epsilon*s.size && v != math.Trunc(v) {
 		return 0
 	}
 	return v

@@ -1,4 +1,4 @@
-// Package decimal guesses how a number was written.
+// Package decimal recovers how a number was written, and computes with it to about 32 digits.
 package decimal
 
 import (

@@ -12,7 +12,7 @@ const closedEngine = "closed form"
 // closedForm solves a clique on a triangle, and reports whether it could. That takes no iterations,
 // so a listener is shown those of the interior-point method, which have no part in the answer.
 func (s *Solver) closedForm(ctx context.Context, p *clique.Problem, opt Options) (Solution, bool) {
-	if s.aside || ctx.Err() != nil {
+	if ctx.Err() != nil {
 		return Solution{}, false
 	}
 	found, ok := triangle.Solve(p)

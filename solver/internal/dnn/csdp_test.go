@@ -51,7 +51,7 @@ func TestADMMAgreesWithCSDP(t *testing.T) {
 		}
 		want, _ := strconv.ParseFloat(string(found[1]), 64)
 		var p clique.Problem
-		tree.Build(document.Problem).Subproblem(0, &p)
+		tree.Build(t.Context(), document.Problem).Subproblem(0, &p)
 		if got := solveWith(t.Context(), &p, true, defaultWork); !(math.Abs(math.Abs(got.Value/want)-1) <= 1e-6) {
 			t.Errorf("seed %d: %v with value %.9g, and CSDP has %.9g", seed, got.Status, got.Value, want)
 		}

@@ -7,11 +7,12 @@ import (
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
 // diagnose asks of a problem that did not converge whether it is feasible and unbounded.
-// It reports whether new scales are worth a try. They are not for a problem that may be
+// It reports whether larger scales are worth a try. They are not for a problem that may be
 // infeasible: scales that follow a diverging iterate would hide its residual.
 func (r *run) diagnose(ctx context.Context) (retry bool) {
 	r.diagnosed = true
@@ -53,7 +54,7 @@ func (r *run) descendsOnFace(ctx context.Context) bool {
 	if r.p.N > maxFaceNodes {
 		return false
 	}
-	for i := range r.p.N {
+	for i := 0; i < r.p.N && ctx.Err() == nil; i++ {
 		zeros := rivals(r.p, i)
 		if i == r.p.Separator || len(zeros) == 0 || !math.IsInf(r.scaling.Upper[i], 1) {
 			continue
@@ -92,10 +93,10 @@ func (r *run) descends(ctx context.Context, p *clique.Problem, feasible []float6
 	for i := range d {
 		length = math.Hypot(length, d[i]/scale[i])
 		row := p.Q[i*p.N:][:p.N]
-		weight := math.Abs(linalg.Dot(d, row)) + slopeNoise*linalg.AbsDot(d, row)
+		weight := math.Abs(linalg.Dot(d, row)) + tolerance.DNNAcceptable*linalg.AbsDot(d, row)
 		size += weight * max(math.Abs(x[i]), scale[i])
 	}
-	return length > math.Sqrt(steep) && line.Value < -steep*size
+	return length > math.Sqrt(tolerance.Steep) && line.Value < -tolerance.Steep*size
 }
 
 // lineProblem minimises the slope x'Qd over the directions d in a ball that keep the linear rows,

@@ -8,9 +8,6 @@ import (
 	"cliquelab/solver/internal/dnn/convex"
 )
 
-// directSolver is the workspace of the direct route.
-type directSolver = convex.Solver
-
 // The engines of the direct route.
 const (
 	convexEngine  = "convex program"
@@ -20,9 +17,6 @@ const (
 // Direct solves a convex clique in its own cone, and reports whether it could. The listener hears
 // of the iterations only if it could, so that it never hears two engines on one problem.
 func (s *Solver) Direct(ctx context.Context, p *clique.Problem, opt Options) (Solution, bool) {
-	if s.aside { // Those who pose side problems read the lifted engine's reduction afterwards.
-		return Solution{}, false
-	}
 	found := s.convex.Solve(ctx, p)
 	solution := Solution{
 		Value: math.NaN(), Bound: math.Inf(-1),

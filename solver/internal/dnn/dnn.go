@@ -7,8 +7,10 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/dnn/convex"
 	"cliquelab/solver/internal/dnn/face"
 	"cliquelab/solver/internal/dnn/lmi"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // Status says what a solve has shown.
@@ -55,7 +57,7 @@ type Solution struct {
 	// Error estimates the absolute error of Value, if the status is Optimal.
 	Error float64
 	// Bound is a lower bound that holds up to rounding, whatever the status, or minus infinity. An
-	// optimum may have none: with a ray of zero cost, no dual point is strictly feasible.
+	// optimum has one close to its value, or none: with a ray of zero cost, no dual point is strictly feasible.
 	Bound float64
 	// X is N by N, in the caller's units, and the caller owns it. With Unknown it is the best
 	// iterate, if there is one.
@@ -79,7 +81,7 @@ type Solver struct {
 	reduction face.Reduction
 	engine    lmi.Solver
 	first     *firstOrder
-	convex    directSolver
+	convex    convex.Solver
 	// firstScale keeps the scales of the first attempt.
 	firstScale []float64
 	// side solves the side problems, and is made when one first comes up.
@@ -90,15 +92,20 @@ type Solver struct {
 
 // Solve solves the DNN relaxation of p. Without a separator the answer is 0 or Unbounded.
 func (s *Solver) Solve(ctx context.Context, p *clique.Problem, opt Options) Solution {
-	if !opt.Lifted {
-		if solution, ok := s.closedForm(ctx, p, opt); ok {
-			return solution
+	// The routes, cheapest first. Each but the last may decline.
+	for _, route := range [...]func(*Solver, context.Context, *clique.Problem, Options) (Solution, bool){
+		(*Solver).closedForm, // a point, a segment or a triangle
+		(*Solver).Direct,     // a convex or linear program, in its own variables
+	} {
+		// Those who pose side problems read the conic route's reduction afterwards.
+		if opt.Lifted || s.aside {
+			break
 		}
-		if solution, ok := s.Direct(ctx, p, opt); ok {
+		if solution, ok := route(s, ctx, p, opt); ok {
 			return solution
 		}
 	}
-	return s.lifted(ctx, p, opt)
+	return s.lifted(ctx, p, opt) // any clique, by the interior-point method or ADMM
 }
 
 // lifted solves the relaxation as a conic program in X.
@@ -114,7 +121,10 @@ func (s *Solver) lifted(ctx context.Context, p *clique.Problem, opt Options) Sol
 		r.solve(ctx)
 	}
 	if r.solution.Status != Unknown {
-		r.solution.Reason, r.solution.paused = "", nil
+		s := &r.solution
+		if s.Reason, s.paused = "", nil; s.Status == Optimal && s.Value-s.Bound > max(r.allowedGap(s.Value), tolerance.ErrorMargin*s.Error) {
+			s.Bound = math.Inf(-1)
+		}
 	} else if ctx.Err() != nil {
 		r.solution.Reason = stopped
 	}
@@ -129,6 +139,7 @@ const (
 	stalled    = "the interior-point method stalled short of the accuracy required"
 	unstable   = "the relaxation is ill-posed: its computed value changes with the scaling"
 	noPoint    = "the solver found neither a feasible point of the relaxation nor a proof that there is none"
+	noProof    = "the iterates converged, but no dual bound rules out a better point far away"
 	escaping   = "the iterates grow without limit, so the relaxation may be unbounded or may not attain its infimum"
 	borderline = "the objective is too nearly flat along a ray to tell whether it is bounded"
 )

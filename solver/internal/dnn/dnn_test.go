@@ -25,6 +25,7 @@ func knownCases() []known {
 		{"pentagon", pentagon(), Optimal, 1 / math.Sqrt(5)},
 		{"constant", nodes(1).term(3, 0, 0), Optimal, 3},
 		{"cpp gap", nodes(2).term(1, 1, 1).atMost(at(0, 0, -2), at(0, 1, 1.5), at(1, 1, -1)).atMost(at(0, 0, 1.5), at(0, 1, -0.5)), Optimal, 2.5},
+		{"square held up by a row", nodes(2).term(3, 0, 1).term(1, 1, 1).atMost(at(0, 0, 0.25), at(1, 1, -1)), Optimal, 0.25},
 		{"hidden ray", nodes(3).term(-1, 2, 2).linear(-1, 1).product(1, 2), Unbounded, 0},
 		{"weakly infeasible", nodes(3).term(1, 2, 2).equal(at(1, 1, 1)).atMost(at(0, 0, 1), at(1, 2, -0.5)), Infeasible, 0},
 		{"unbounded child", nodes(3).term(-2, 0, 2).term(3, 1, 1).linear(-1, 1), Unbounded, 0},

@@ -9,6 +9,7 @@ import (
 	"cliquelab/solver/internal/dnn/face"
 	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // firstOrder is the workspace of the first-order engine.
@@ -44,7 +45,7 @@ func (r *run) tryFirstOrder(ctx context.Context) (done bool) {
 	if 1.5*rival <= float64(budget) {
 		budget = int64(rival / 2)
 	}
-	r.split(ctx, budget)
+	r.solveADMM(ctx, budget)
 	s := &r.solution
 	if s.Status != Unknown || ctx.Err() != nil {
 		return true
@@ -66,13 +67,13 @@ func (r *run) work() int64 {
 	return defaultWork
 }
 
-// split solves by ADMM within the budget. It starts again whenever the iterates outgrow the scales.
-func (r *run) split(ctx context.Context, budget int64) {
+// solveADMM solves by ADMM within the budget. It starts again whenever the iterates outgrow the scales.
+func (r *run) solveADMM(ctx context.Context, budget int64) {
 	if r.first == nil {
 		r.first = new(firstOrder)
 	}
 	s, engine, total := &r.solution, &r.first.engine, budget
-	r.splitTried, s.Engine, s.Dimension = true, "ADMM", r.reduction.Order()
+	r.triedADMM, s.Engine, s.Dimension = true, "ADMM", r.reduction.Order()
 	for attempt := 0; ; attempt++ {
 		if !r.startFirstOrder(ctx, attempt == 0) {
 			s.Reason = outOfRange
@@ -109,7 +110,7 @@ func (r *run) startFirstOrder(ctx context.Context, first bool) bool {
 // many iterations again, which often add several digits.
 func (r *run) follow(ctx context.Context, budget int64) (residual float64) {
 	s, engine := &r.solution, &r.first.engine
-	floor := min(nearZero*r.first.program.Unit, 1)
+	floor := min(tolerance.NearZero*r.first.program.Unit, 1)
 	last, report := math.MaxInt, 0
 	for {
 		engine.Iterate(ctx, checkEvery, budget)
@@ -120,14 +121,14 @@ func (r *run) follow(ctx context.Context, budget int64) (residual float64) {
 			return m.PrimalResidual
 		}
 		if r.p.Separator == clique.NoSeparator {
-			if r.judgeSplitRay(m) {
+			if r.judgeADMMRay(m) {
 				return m.PrimalResidual
 			}
-		} else if r.judgeSplit(m, floor) {
+		} else if r.judgeADMM(m, floor) {
 			last = min(last, engine.Iterations*3/2)
 		}
 		over := engine.Work >= budget || ctx.Err() != nil || engine.Iterations >= last || !(m.Size <= outgrown) ||
-			(s.Status == Optimal && s.Error <= satisfying*max(math.Abs(s.Value), floor))
+			(s.Status == Optimal && s.Error <= tolerance.DNNSatisfying*max(math.Abs(s.Value), floor))
 		if listen := r.opt.OnIteration; listen != nil && (over || engine.Iterations >= report) {
 			report = engine.Iterations * 9 / 8
 			listen(Iteration{s.Iterations + engine.Iterations, m.Primal, m.Dual, math.Abs(m.Primal - m.Dual), m.PrimalResidual, m.DualResidual})
@@ -145,42 +146,43 @@ func (r *run) follow(ctx context.Context, budget int64) (residual float64) {
 	}
 }
 
-// judgeSplit keeps the iterate if it is optimal and the best so far, and reports whether it did.
-func (r *run) judgeSplit(m admm.Measures, floor float64) bool {
+// judgeADMM keeps the iterate if it is optimal and the best so far, and reports whether it did.
+func (r *run) judgeADMM(m admm.Measures, floor float64) bool {
 	s := &r.solution
 	s.Bound = max(s.Bound, m.Bound)
-	doubt, tolerance := m.Doubt+math.Abs(m.Primal-s.Bound), acceptable*max(math.Abs(m.Primal), floor)
-	if doubt > tolerance && m.DualResidual <= lmi.Target && math.IsInf(linalg.MaxAbs(r.scaling.Upper), 1) {
-		// Without a bound on the trace a singular dual matrix proves nothing, however exact it is.
+	doubt, allowed := m.Doubt+math.Abs(m.Primal-s.Bound), tolerance.DNNAcceptable*max(math.Abs(m.Primal), floor)
+	if doubt > allowed && m.DualResidual*r.first.program.Unit <= tolerance.DNNTarget*r.finestTerm() && math.IsInf(linalg.MaxAbs(r.scaling.Upper), 1) {
+		// Without a bound on the trace a singular dual matrix proves nothing, however exact it is. The
+		// residual is held against the smallest term, since that may be the slope of a ray.
 		doubt = m.Doubt + math.Abs(m.Primal-m.Dual) + m.DualResidual*m.Size*r.first.program.Unit
 	}
-	if !(doubt <= tolerance && m.PrimalResidual <= splitResidual) || (s.Status == Optimal && doubt >= s.Error) {
+	if !(doubt <= allowed && m.PrimalResidual <= tolerance.DNNAcceptable) || (s.Status == Optimal && doubt >= s.Error) {
 		return false
 	}
 	r.first.engine.Matrix(s.X)
-	if s.Status == Unknown && !r.meetsQuadratics(s.X) {
+	if s.Status == Unknown && !r.meetsRows(s.X) {
 		return false
 	}
-	if s.Status, s.Value, s.Error = Optimal, m.Primal, doubt; math.Abs(s.Value) <= errorMargin*doubt {
+	if s.Status, s.Value, s.Error = Optimal, m.Primal, doubt; math.Abs(s.Value) <= tolerance.ErrorMargin*doubt {
 		s.Value = 0
 	}
 	s.Value = max(s.Value, s.Bound)
 	return true
 }
 
-// judgeSplitRay reads the sign of the least cost of a ray of trace 1, and reports whether it could.
-func (r *run) judgeSplitRay(m admm.Measures) bool {
+// judgeADMMRay reads the sign of the least cost of a ray of trace 1, and reports whether it could.
+func (r *run) judgeADMMRay(m admm.Measures) bool {
 	s := &r.solution
-	if m.Bound >= -flat*r.first.program.Unit {
+	if m.Bound >= 0 {
 		r.origin()
 		return true
 	}
-	if m.PrimalResidual > lmi.Target {
+	if m.PrimalResidual > tolerance.DNNTarget {
 		return false
 	}
 	r.first.engine.Matrix(s.X)
-	doubt := errorMargin * (m.Doubt + math.Abs(m.Primal-m.Bound))
-	if r.meetsQuadratics(s.X) && m.Primal+disagreement*doubt < -improving*r.first.program.Unit {
+	doubt := tolerance.ErrorMargin * (m.Doubt + math.Abs(m.Primal-m.Bound))
+	if r.meetsRows(s.X) && m.Primal+tolerance.Disagreement*doubt < -tolerance.DNNFeasible*r.first.program.Unit {
 		s.Status, s.X = Unbounded, nil
 	}
 	return s.Status == Unbounded

@@ -18,14 +18,14 @@ import (
 func solveWith(ctx context.Context, p *clique.Problem, firstOrder bool, work int64) Solution {
 	r := run{Solver: new(Solver), p: p, solution: Solution{Value: math.NaN(), Bound: math.Inf(-1)}}
 	if !firstOrder {
-		r.splitTried = true
+		r.triedADMM = true
 		r.solve(ctx)
 		return r.solution
 	}
 	r.scaling.Choose(p)
 	r.firstScale = slices.Clone(r.scaling.Scale)
 	if r.reduction.Find(ctx, p, r.scaling.Scale, true) == face.Reduced {
-		r.split(ctx, work)
+		r.solveADMM(ctx, work)
 	} else {
 		r.empty()
 	}

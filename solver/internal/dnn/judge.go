@@ -2,9 +2,13 @@ package dnn
 
 import (
 	"math"
+	"slices"
 
+	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
+	"cliquelab/solver/qop"
 )
 
 // chooseFloors takes the floors from the smallest coefficient, since a large bound or penalty
@@ -16,8 +20,8 @@ func (r *run) chooseFloors() {
 			smallest = min(smallest, math.Abs(c))
 		}
 	}
-	r.aim = min(nearZero*min(smallest*unit, r.finestTerm()), 1)
-	r.settle = max(nearZero*smallest*unit, min(nearZero*unit, 1))
+	r.aim = min(tolerance.NearZero*min(smallest*unit, r.finestTerm()), 1)
+	r.settle = max(tolerance.NearZero*smallest*unit, min(tolerance.NearZero*unit, 1))
 }
 
 // finestTerm returns the smallest term of the objective with every node at its scale.
@@ -34,30 +38,33 @@ func (r *run) finestTerm() float64 {
 }
 
 // converged reports whether the iterate is optimal, with its error relative to at least floor.
-func (r *run) converged(result lmi.Result, floor, tolerance float64) bool {
-	return result.Merit(floor/r.reduction.Unit) <= tolerance && feasible(result) && result.Feasible()
+func (r *run) converged(result lmi.Result, floor, allowed float64) bool {
+	return result.Merit(floor/r.reduction.Unit) <= allowed && feasible(result) && result.Feasible()
 }
 
 func feasible(result lmi.Result) bool {
-	return result.PrimalResidual <= lmi.FeasibleBelow && linalg.MaxAbs(result.U) <= largestEntry
+	return result.PrimalResidual <= tolerance.DNNFeasible && linalg.MaxAbs(result.U) <= tolerance.LargestEntry
 }
 
 // judge keeps the iterate if it is the best so far, and reports whether it is good enough to stop.
+// Small residuals may hide a better point far away, so an optimum must also meet a bound.
 func (r *run) judge(result lmi.Result, x []float64) bool {
 	s, unit := &r.solution, r.reduction.Unit
-	value, doubt := result.Primal*unit, result.Error*unit
-	meets := r.meetsQuadratics(x)
+	value, doubt, floor := result.Primal*unit, result.Error*unit, min(r.settle, tolerance.CoarsestFloor)
+	r.bound(result.Z, value-max(tolerance.ErrorMargin*doubt, tolerance.DNNSatisfying*max(math.Abs(value), r.aim)))
+	meets := r.meetsRows(x)
 	if s.Status == Optimal && meets && r.credible &&
-		math.Abs(value-s.Value) > max(disagreement*(doubt+s.Error), satisfying*min(r.settle, 1)) {
+		math.Abs(value-s.Value) > max(tolerance.Disagreement*(doubt+s.Error), tolerance.DNNSatisfying*min(r.settle, 1)) {
 		s.Status, s.Value, s.Reason = Unknown, math.NaN(), unstable
 		return true
 	}
-	// A dual residual may hide a better point far away, unless the bound rules that out.
-	meets = meets && (result.DualResidual <= lmi.Target || value-s.Bound <= errorMargin*acceptable*max(math.Abs(value), r.aim))
-	if !meets || !r.converged(result, min(r.settle, coarsestFloor), acceptable) {
-		r.vanishing = meets && math.Abs(value) <= errorMargin*doubt && r.converged(result, r.finestTerm(), satisfying)
+	converged := meets && r.converged(result, floor, tolerance.DNNAcceptable)
+	if r.unproved = converged && value-r.nearly > r.allowedGap(value); !converged || r.unproved || s.Bound-value > r.allowedGap(value) {
 		if s.Status == Unknown {
-			if s.X, s.Error, s.Reason = x, doubt, stalled; linalg.MaxAbs(result.U) > largestEntry {
+			switch s.X, s.Error, s.Reason = x, doubt, stalled; {
+			case r.unproved:
+				s.Reason = noProof
+			case linalg.MaxAbs(result.U) > tolerance.LargestEntry:
 				s.Reason = escaping
 			}
 		}
@@ -65,51 +72,79 @@ func (r *run) judge(result lmi.Result, x []float64) bool {
 	}
 	if s.Status == Unknown || doubt < s.Error {
 		s.Status, s.X, s.Value, s.Error = Optimal, x, value, doubt
-		if math.Abs(s.Value) <= errorMargin*s.Error {
+		if math.Abs(s.Value) <= tolerance.ErrorMargin*s.Error {
 			s.Value = 0
 		}
 	}
 	if s.Value = max(s.Value, s.Bound); s.Value != 0 {
 		r.aim = min(r.aim, math.Abs(s.Value))
 	}
-	return r.converged(result, r.aim, satisfying)
+	return r.converged(result, r.aim, tolerance.DNNSatisfying)
 }
 
-// judgeRay reads the sign of the least cost of a ray of trace 1, and reports whether it could.
+// allowedGap is how far an optimal value may be from its bound.
+func (r *run) allowedGap(value float64) float64 {
+	return tolerance.ErrorMargin * tolerance.DNNAcceptable * max(math.Abs(value), min(r.settle, tolerance.CoarsestFloor))
+}
+
+// bound raises the bounds by those of the dual iterate z.
+func (r *run) bound(z []float64, goal float64) {
+	found := r.reduction.Bound(z, r.scaling.Upper, 1, goal)
+	r.solution.Bound, r.nearly = max(r.solution.Bound, found.Proved), max(r.nearly, found.Nearly, r.solution.Bound)
+}
+
+// judgeRay reads the sign of the least cost of a ray, and reports whether it could.
 func (r *run) judgeRay(result lmi.Result, x []float64) bool {
 	s, unit := &r.solution, r.reduction.Unit
-	size := linalg.AbsDot(r.p.Q, x)
-	cost, doubt := result.Primal*unit, errorMargin*result.Error*unit
-	converged := r.converged(result, r.settle, acceptable)
-	switch {
-	case s.Bound == 0, converged && cost >= -max(doubt, flat*size):
+	cost, doubt := result.Primal*unit, tolerance.ErrorMargin*result.Error*unit
+	if r.bound(result.Z, 0); r.nearly >= 0 {
 		r.origin()
 		return true
-	case feasible(result) && r.meetsQuadratics(x) && cost+disagreement*doubt < -improving*size:
+	}
+	if feasible(result) && r.meetsRows(x) && cost+tolerance.Disagreement*doubt < -tolerance.DNNFeasible*linalg.AbsDot(r.p.Q, x) {
 		s.Status = Unbounded
 		return true
-	case converged:
-		s.Reason = borderline
-		return true
 	}
-	s.Reason = stalled
+	if s.Reason = stalled; r.converged(result, r.settle, tolerance.DNNAcceptable) {
+		s.Reason = borderline
+	}
 	return false
 }
 
-// meetsQuadratics checks x against the quadratic rows in terms that no rescaling can flatter.
-func (r *run) meetsQuadratics(x []float64) bool {
-	for _, q := range r.p.Quadratic {
-		var total, size float64
-		for _, e := range q.Matrix {
-			entry := x[e.I*r.p.N+e.J]
-			if total += e.Value * entry; e.I != e.J {
-				total += e.Value * entry
-			}
-			size += math.Abs(e.Value) * max(math.Abs(entry), r.firstScale[e.I]*r.firstScale[e.J])
+// meetsRows checks x against the rows, relative to their terms at x, which no choice of scales can
+// flatter. Terms that all tend to zero are measured at the first scales, or by the row's constant.
+func (r *run) meetsRows(x []float64) bool {
+	n, separator := r.p.N, r.p.Separator
+	var total, size, floor, constant float64
+	add := func(coef float64, i, j int) {
+		term := coef * x[i*n+j]
+		total, size, floor = total+term, size+math.Abs(term), floor+math.Abs(coef)*r.firstScale[i]*r.firstScale[j]
+		if i == separator && j == separator && coef != 0 {
+			constant = math.Abs(coef)
 		}
-		if total > largestViolation*size || (!q.Inequality && total < -largestViolation*size) {
+	}
+	holds := func(inequality bool) bool {
+		if constant == 0 {
+			size = max(size, floor)
+		}
+		ok := math.Abs(total) <= tolerance.Agreement*size || inequality && total < 0
+		total, size, floor, constant = 0, 0, 0, 0
+		return ok
+	}
+	for _, q := range r.p.Quadratic {
+		for _, e := range q.Matrix {
+			if add(e.Value, e.I, e.J); e.I != e.J {
+				add(e.Value, e.I, e.J)
+			}
+		}
+		if !holds(q.Inequality) {
 			return false
 		}
 	}
-	return true
+	return separator == clique.NoSeparator || !slices.ContainsFunc(r.p.Linear, func(row []qop.Term) bool {
+		for _, t := range row {
+			add(t.Coef, t.Index, separator)
+		}
+		return !holds(false)
+	})
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/dnn/face"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // pause is the state of an ADMM run that used up its allowance. It is never changed once made.
@@ -25,7 +26,7 @@ func (s *Solution) Promising(work int64) bool {
 		return true
 	}
 	digits := max(1, -math.Log10(p.residual))
-	return digits*optimism*float64(work) >= -math.Log10(splitResidual)*float64(p.work)
+	return digits*optimism*float64(work) >= -math.Log10(tolerance.DNNAcceptable)*float64(p.work)
 }
 
 // pause records the engine's state in the solution.

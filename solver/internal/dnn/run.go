@@ -9,9 +9,10 @@ import (
 	"cliquelab/solver/internal/dnn/face"
 	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
-// run is one call of Solve: attempts at one problem under changing scales.
+// run is one call of Solve: attempts at one problem in changing coordinates.
 type run struct {
 	*Solver
 	p        *clique.Problem
@@ -20,53 +21,59 @@ type run struct {
 	// An error counts relative to the larger of the value and a floor, in the caller's units. The
 	// method aims at the first floor and settles for the second.
 	aim, settle float64
-	// diagnosed is set once the side problems have been solved, and splitTried once ADMM has run.
-	diagnosed, splitTried bool
-	// credible says that the last attempt had small residuals, and vanishing that its value is zero
-	// beside every term of the objective, though these are too large for the absolute accuracy.
-	credible, vanishing bool
+	// diagnosed is set once the side problems have been solved, and triedADMM once ADMM has run.
+	diagnosed, triedADMM bool
+	// credible says that the last attempt had small residuals, and unproved that it converged, to an
+	// optimum or to a dual ray, but no bound confirmed that.
+	credible, unproved bool
+	// nearly is the best of face.Bounds.Nearly.
+	nearly float64
+	// centre is the origin of the coordinates, or nil for 0. zooms counts its moves.
+	centre []float64
+	zooms  int
+	// mayGrow lets the scale of a node without a range rise, and widened says that all have been raised.
+	mayGrow, widened bool
 }
 
 func (r *run) solve(ctx context.Context) {
 	r.scaling.Choose(r.p)
-	if !(slices.Max(r.scaling.Scale) < widestScale && slices.Min(r.scaling.Scale) > 1/widestScale) {
+	if !(slices.Max(r.scaling.Scale) < tolerance.Horizon && slices.Min(r.scaling.Scale) > 1/tolerance.Horizon) {
 		r.solution.Reason = outOfRange
 		return
 	}
+	r.nearly, r.mayGrow = math.Inf(-1), true
 	r.firstScale = append(r.firstScale[:0], r.scaling.Scale...)
 	for attempt := 0; ; attempt++ {
 		x, done := r.attempt(ctx, attempt == 0)
 		if done || ctx.Err() != nil || attempt == maxRescalings {
 			return
 		}
-		if r.solution.Status == Unknown && !r.diagnosed && !r.diagnose(ctx) {
-			return
-		}
-		if !r.rescale(x) {
-			// The scales fit the solution, so the terms are not large by accident.
-			if s := &r.solution; s.Status == Unknown && r.vanishing {
-				s.Status, s.Value = Optimal, 0
+		if r.solution.Status == Unknown && !r.diagnosed && x != nil {
+			if r.mayGrow = r.diagnose(ctx); r.solution.Status != Unknown {
+				return
 			}
+		}
+		if !r.widen() && (x == nil || !r.rescale(x) && !r.zoom(x)) {
 			return
 		}
 	}
 }
 
-// attempt solves under the present scales. It returns its best iterate, and whether no other
+// attempt solves in the present coordinates. It returns its best iterate, and whether no other
 // attempt is called for.
 func (r *run) attempt(ctx context.Context, first bool) (x []float64, done bool) {
 	outcome := r.reduction.Find(ctx, r.p, r.scaling.Scale, true)
 	if outcome == face.Reduced {
-		if first && !r.splitTried && r.tryFirstOrder(ctx) {
+		if first && !r.triedADMM && r.tryFirstOrder(ctx) {
 			return nil, true
 		}
-		outcome = r.reduction.Build(ctx)
+		outcome = r.reduction.Build(ctx, r.centre)
 	}
 	if outcome != face.Reduced {
 		if first && outcome == face.Infeasible {
 			r.empty()
-		} else if first && outcome == face.TooLarge && !r.splitTried {
-			r.split(ctx, r.work())
+		} else if first && outcome == face.TooLarge && !r.triedADMM {
+			r.solveADMM(ctx, r.work())
 		}
 		return nil, true
 	}
@@ -80,13 +87,16 @@ func (r *run) attempt(ctx context.Context, first bool) (x []float64, done bool) 
 	}
 	result := r.iterate(ctx)
 	if result.Infeasible {
-		if first {
-			r.empty()
+		proof := r.reduction.Bound(result.Ray, r.scaling.Upper, 0, math.SmallestNonzeroFloat64)
+		if r.unproved = r.solution.Status == Unknown; r.unproved {
+			if r.solution.Reason = noPoint; proof.Nearly > 0 {
+				r.solution.X = nil
+				r.empty()
+			}
 		}
-		return nil, true
+		return nil, r.solution.Status != Unknown
 	}
 	x, r.credible = r.reduction.Matrix(result.U), result.Feasible()
-	r.solution.Bound = max(r.solution.Bound, r.reduction.Bound(result.Z, r.scaling.Upper))
 	if r.p.Separator == clique.NoSeparator {
 		return x, r.judgeRay(result, x)
 	}
@@ -96,7 +106,7 @@ func (r *run) attempt(ctx context.Context, first bool) (x []float64, done bool) 
 // inRange reports whether the reduced problem, and any value that may be accepted, is finite.
 func (r *run) inRange() bool {
 	g := &r.reduction.Program
-	objective := (linalg.MaxAbs(g.C) + math.Abs(g.Offset)) * r.reduction.Unit * largestEntry * float64(len(g.C)+1)
+	objective := (linalg.MaxAbs(g.C) + math.Abs(g.Offset)) * r.reduction.Unit * tolerance.LargestEntry * float64(len(g.C)+1)
 	return objective+linalg.MaxAbs(g.H) <= math.MaxFloat64
 }
 
@@ -117,7 +127,7 @@ func (r *run) origin() {
 
 func (r *run) iterate(ctx context.Context) lmi.Result {
 	program, unit := &r.reduction.Program, r.reduction.Unit
-	if program.Order == 1 { // The normalisation leaves W = 1.
+	if program.Order == 1 && r.p.Separator != clique.NoSeparator { // The normalisation leaves W = 1.
 		m := lmi.Measures{Primal: program.Offset, Dual: program.Offset}
 		return lmi.Result{Measures: m, Z: []float64{0}}
 	}
@@ -129,23 +139,8 @@ func (r *run) iterate(ctx context.Context) lmi.Result {
 			listen(Iteration{number, m.Primal * unit, m.Dual * unit, gap, m.PrimalResidual, m.DualResidual})
 		}
 	}
-	result := r.engine.Solve(ctx, program, max(r.aim/unit, finestFloor), observe)
+	result := r.engine.Solve(ctx, program, max(r.aim/unit, tolerance.FinestFloor), observe)
 	r.solution.Iterations += result.Iterations
 	r.solution.Engine = "interior point"
 	return result
-}
-
-// rescale moves the scales towards the sizes in x, and reports whether any moved far. Only an
-// iterate with small residuals is believed when it says that a node is small.
-func (r *run) rescale(x []float64) (moved bool) {
-	for i, old := range r.scaling.Scale {
-		size := math.Sqrt(x[i*r.p.N+i])
-		if i == r.p.Separator || r.reduction.Zero(i) || math.IsNaN(size) || (size < old && !r.credible) {
-			continue
-		}
-		size = face.PowerOfTwo(min(max(size, old/rescaleLimit), r.firstScale[i]*rescaleLimit))
-		r.scaling.Scale[i] = size
-		moved = moved || max(size/old, old/size) >= worthRescaling
-	}
-	return moved
 }

@@ -57,7 +57,7 @@ func (l listener) Solved(c int, found subproblem.Found) {
 				solution.Matrix = append(solution.Matrix, values(row))
 			}
 		}
-		checks = rules.Explain(found.Problem, found.Facts, func(local int) string { return l.Problem.Node(l.Tree.Cliques[c].Nodes[local]).Label })
+		checks = rules.Explain(l.Limited, found.Problem, found.Facts, func(local int) string { return l.Problem.Node(l.Tree.Cliques[c].Nodes[local]).Label })
 	}
 	l.add(report.Event{Type: report.EventCliqueSolved, Clique: c, Text: l.solvedSentence(c, solution) + conesSentence(found.Sparse), Solution: solution})
 	for _, check := range checks {

@@ -26,9 +26,13 @@ func Cholesky(a []float64, n int) bool {
 // CholeskyRow computes row i of L left of the diagonal, given the rows above it, and returns the
 // pivot. The caller stores its square root, or a substitute.
 func CholeskyRow(a []float64, n, i int) float64 {
-	row := a[i*n : i*n+i+1]
-	forward(a, n, row[:i])
-	return row[i] - Dot(row[:i], row)
+	from := 0 // Leading zeros stay zero, so a band costs its width squared.
+	for from < i && a[i*n+from] == 0 {
+		from++
+	}
+	row := a[i*n+from : i*n+i]
+	forward(a[from*n+from:], n, row)
+	return a[i*n+i] - Dot(row, row)
 }
 
 func forward(l []float64, n int, x []float64) {

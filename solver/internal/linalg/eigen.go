@@ -1,6 +1,10 @@
 package linalg
 
-import "math"
+import (
+	"math"
+
+	"cliquelab/solver/internal/tolerance"
+)
 
 // Eigen is a reusable workspace for symmetric eigenproblems. It records the rotations of the QL
 // method and replays them on the wanted vectors alone, so a part of low rank is cheap.
@@ -103,7 +107,7 @@ func (e *Eigen) PositivePart(f []float64) (k int) {
 func (e *Eigen) diagonalise() {
 	const maxSweeps = 60
 	d, off := e.Diagonal, e.Off
-	tiny := 0x1p-52 * max(MaxAbs(d), MaxAbs(off))
+	tiny := tolerance.Epsilon * max(MaxAbs(d), MaxAbs(off))
 	e.turns, e.sweeps = e.turns[:0], e.sweeps[:0]
 	for l := range d {
 		for range maxSweeps {

@@ -4,27 +4,12 @@ import (
 	"context"
 	"math"
 
+	"cliquelab/solver/internal/decimal"
 	"cliquelab/solver/internal/tolerance"
 )
 
-// Sum is a number that remembers its largest term, and so can tell cancellation from smallness.
-type Sum struct{ Value, Size float64 }
-
-// Add adds a term.
-func (s *Sum) Add(v float64) {
-	s.Value += v
-	if a := math.Abs(v); a > s.Size {
-		s.Size = a
-	}
-}
-
-// Settle makes the sum zero if it is within the given share of its largest term, and returns it.
-func (s *Sum) Settle(share float64) float64 {
-	if math.Abs(s.Value) <= share*s.Size && s.Size <= math.MaxFloat64 {
-		*s = Sum{}
-	}
-	return s.Value
-}
+// Sum is an entry of a Tableau.
+type Sum = decimal.Sum
 
 // Tableau holds homogeneous linear equations for Gauss-Jordan elimination. Call Reset first.
 type Tableau struct {
@@ -70,25 +55,27 @@ func (t *Tableau) NewRow() []Sum {
 // Pivot makes column j basic in row i.
 func (t *Tableau) Pivot(i, j int) {
 	source := t.Row(i)
-	p := source[j].Value
+	p := source[j]
 	t.support = t.support[:0]
 	for c, s := range source {
 		if s.Value != 0 {
-			source[c], t.support = Sum{s.Value / p, s.Size / math.Abs(p)}, append(t.support, c)
+			source[c], t.support = s.Over(p), append(t.support, c)
 		}
 	}
 	for k := range t.Basic {
-		f := t.Cells[k*t.Width+j].Value
-		if k == i || f == 0 {
+		f := t.Cells[k*t.Width+j].Negated()
+		if k == i || f.Value == 0 {
 			continue
 		}
 		t.Work += int64(t.Width)
-		target, share := t.Row(k), min(math.Abs(f), 1)
+		target, share := t.Row(k), min(math.Abs(f.Value), 1)
 		for _, c := range t.support {
-			target[c].Add(-f * source[c].Value)
-			target[c].Size = max(target[c].Size, share*source[c].Size)
+			if target[c].Plus(f.Times(source[c])); share*source[c].Size > target[c].Size {
+				target[c].Size = share * source[c].Size
+			}
 			target[c].Settle(t.noise)
 		}
+		target[j] = Sum{}
 	}
 	if old := t.Basic[i]; old != None {
 		t.RowOf[old] = None
@@ -118,7 +105,7 @@ func (t *Tableau) Eliminate(ctx context.Context, keep int) (contradiction int) {
 		}
 	}
 	for i, b := range t.Basic {
-		if Cancelled(ctx, i) {
+		if t.Width > vectorLength*vectorLength && ctx.Err() != nil || Cancelled(ctx, i) {
 			break
 		}
 		if b != None {

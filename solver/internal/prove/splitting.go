@@ -8,6 +8,7 @@ import (
 	"cliquelab/solver/internal/dnn/face"
 	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // splitting is the only call of the first-order engine. It lowers the diagonal by a growing margin,
@@ -74,7 +75,7 @@ func (q *question) follow(engine *admm.Solver, budget int64) admm.Measures {
 	for {
 		engine.Iterate(q.ctx, checkEvery, budget)
 		m := engine.Measure()
-		spent := max(m.PrimalResidual, m.DualResidual) <= lmi.Target
+		spent := max(m.PrimalResidual, m.DualResidual) <= tolerance.DNNTarget
 		if spent || engine.Work >= budget || math.IsInf(m.Bound, 1) || !(m.Size < outgrown) || q.ctx.Err() != nil {
 			return m
 		}

@@ -21,7 +21,7 @@ func solved(t *testing.T, file string) *Rounds {
 	if err != nil {
 		t.Fatal(err)
 	}
-	table := subproblem.NewTable(t.Context(), document.Problem, false)
+	table := subproblem.NewTable(t.Context(), t.Context(), document.Problem, false)
 	r := &Rounds{
 		Table: table, Threads: 2, Between: func(bracket.Eta, int, bool) {},
 		NewStep: func(ctx context.Context) Step { return subproblem.NewWorker(ctx, table) },

@@ -47,6 +47,9 @@ func (v *view) notPSD(entries []qop.Entry) fault {
 	if m.IsPSD() {
 		return fault{}
 	}
+	if m.Context.Err() != nil {
+		return fault{why: "The matrix of {part} was not shown to be PSD."}
+	}
 	if i, j, found := m.NegativeMinor(); found {
 		return fault{why: "In {part}, the term {term} outweighs the two squares: their 2 by 2 determinant is negative.", i: v.nodes[i], j: v.nodes[j]}
 	}

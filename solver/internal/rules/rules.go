@@ -3,6 +3,7 @@
 package rules
 
 import (
+	"context"
 	"slices"
 
 	"cliquelab/solver/internal/clique"
@@ -93,8 +94,9 @@ func (s Set) gives() string {
 }
 
 // Holding returns the rules that hold for p. It reuses its storage from call to call.
-func Holding(p *clique.Problem, f Facts) Set {
-	v := newView(p, f)
+// Once ctx has ended it may miss some.
+func Holding(ctx context.Context, p *clique.Problem, f Facts) Set {
+	v := newView(ctx, p, f)
 	defer v.release()
 	return v.holding(Small | Burer | Convex | LP | Sign)
 }
@@ -108,8 +110,8 @@ type Sparse struct {
 
 // HoldingSparse is Holding for a p without Q. It forms no dense matrix, so it leaves out Burer, and
 // Convex where there is a quadratic equality.
-func HoldingSparse(p *clique.Problem, sparse Sparse) Set {
-	v := newView(p, Facts{})
+func HoldingSparse(ctx context.Context, p *clique.Problem, sparse Sparse) Set {
+	v := newView(ctx, p, Facts{})
 	defer v.release()
 	v.sparse = &sparse
 	return v.holding(Small | Convex | LP | Sign)
@@ -141,8 +143,8 @@ type Condition struct {
 }
 
 // Explain returns the checklists of all five rules; label names a local node.
-func Explain(p *clique.Problem, f Facts, label func(local int) string) []Check {
-	v := newView(p, f)
+func Explain(ctx context.Context, p *clique.Problem, f Facts, label func(local int) string) []Check {
+	v := newView(ctx, p, f)
 	defer v.release()
 	checks := make([]Check, len(all))
 	for i, r := range all {

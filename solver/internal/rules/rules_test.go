@@ -75,7 +75,7 @@ func TestHolding(t *testing.T) {
 		"product as a matrix":       {on(3).quadratic(false, e(1, 2, 1)), "small burer"},
 		"free product":              {on(3).quadratic(false, e(1, 2, 1)).free(2), "small"},
 	} {
-		if got := strings.Join(rules.Holding(&c.d.Problem, shown).Names(), " "); got != c.want {
+		if got := strings.Join(rules.Holding(t.Context(), &c.d.Problem, shown).Names(), " "); got != c.want {
 			t.Errorf("%s: %q, want %q", name, got, c.want)
 		}
 	}
@@ -83,14 +83,14 @@ func TestHolding(t *testing.T) {
 
 func TestBurerNeedsBothFacts(t *testing.T) {
 	for _, f := range []rules.Facts{{}, {Feasible: rules.Yes}, {Feasible: rules.No, NonnegativeAtZero: rules.Yes}, {Feasible: rules.Yes, NonnegativeAtZero: rules.No}} {
-		if rules.Holding(&on(2).Problem, f).Has(rules.Burer) {
+		if rules.Holding(t.Context(), &on(2).Problem, f).Has(rules.Burer) {
 			t.Errorf("burer holds with %+v", f)
 		}
 	}
 }
 
 func TestWhatRulesGive(t *testing.T) {
-	checks := rules.Explain(&on(1).Problem, shown, label)
+	checks := rules.Explain(t.Context(), &on(1).Problem, shown, label)
 	for i, want := range []string{"cpp = dnn", "qop = cpp", "qop = cpp = dnn", "qop = cpp = dnn", "qop = cpp = dnn"} {
 		s := rules.Set(1 << i)
 		if checks[i].Gives != want || s.CPPIsDNN() != strings.Contains(want, "dnn") || s.QOPIsCPP() != strings.Contains(want, "qop") {
@@ -105,7 +105,7 @@ func TestWhatRulesGive(t *testing.T) {
 func TestDetails(t *testing.T) {
 	d := on(5, e(1, 1, 1), e(1, 2, 3), e(2, 2, 1)).row(0, 1, 2, 3, 4).product(3, 4).quadratic(true, e(0, 0, 4), e(1, 1, -2))
 	var details []string
-	for _, check := range rules.Explain(&d.Problem, shown, label) {
+	for _, check := range rules.Explain(t.Context(), &d.Problem, shown, label) {
 		for _, c := range check.Conditions {
 			details = append(details, c.Detail)
 		}
@@ -128,7 +128,7 @@ func TestDetails(t *testing.T) {
 func TestDetailsWriteTheConstantAsANumber(t *testing.T) {
 	d := on(3, e(0, 1, 3)).row(0, 1, 2).quadratic(true, e(0, 0, -3), e(0, 1, 2), e(2, 2, 1))
 	var details []string
-	for _, check := range rules.Explain(&d.Problem, shown, func(i int) string { return []string{"1", "a", "b−2"}[i] }) {
+	for _, check := range rules.Explain(t.Context(), &d.Problem, shown, func(i int) string { return []string{"1", "a", "b−2"}[i] }) {
 		for _, c := range check.Conditions {
 			details = append(details, c.Detail)
 		}
@@ -151,8 +151,8 @@ func TestExplainAgreesWithHolding(t *testing.T) {
 		random := func() qop.Entry { i := r.IntN(n); return e(r.IntN(i+1), i, float64(r.IntN(4)-1)) }
 		pair := random()
 		d := on(n, random(), random(), random()).product(pair.I, pair.J).quadratic(r.IntN(2) == 0, random()).row(r.Perm(n)[:1+r.IntN(n)]...)
-		s := rules.Holding(&d.Problem, shown)
-		for i, check := range rules.Explain(&d.Problem, shown, label) {
+		s := rules.Holding(t.Context(), &d.Problem, shown)
+		for i, check := range rules.Explain(t.Context(), &d.Problem, shown, label) {
 			if check.Holds != s.Has(1<<i) {
 				t.Fatalf("%+v: %+v, but Holding gives %v", d, check, s.Names())
 			}
@@ -169,6 +169,6 @@ func BenchmarkHolding(b *testing.B) {
 	d := on(6, e(1, 1, 2), e(1, 2, -1), e(2, 2, 2), e(0, 3, 1)).row(0, 1, 2, 3, 4, 5).product(4, 5)
 	b.ReportAllocs()
 	for b.Loop() {
-		rules.Holding(&d.Problem, shown)
+		rules.Holding(b.Context(), &d.Problem, shown)
 	}
 }

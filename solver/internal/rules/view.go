@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"context"
 	"slices"
 	"sync"
 
@@ -31,11 +32,12 @@ type view struct {
 
 var views = sync.Pool{New: func() any { return new(view) }}
 
-func newView(p *clique.Problem, f Facts) *view {
+func newView(ctx context.Context, p *clique.Problem, f Facts) *view {
 	v := views.Get().(*view)
 	v.p, v.facts, v.zero = p, f, slices.Grow(v.zero[:0], p.N)[:p.N]
 	v.place = slices.Grow(v.place[:0], p.N)[:p.N]
 	clear(v.zero)
+	v.dense.Context = ctx
 	for _, pair := range p.Products {
 		if pair[0] == pair[1] {
 			v.zero[pair[0]] = true
@@ -45,7 +47,7 @@ func newView(p *clique.Problem, f Facts) *view {
 }
 
 func (v *view) release() {
-	v.p, v.sparse = nil, nil
+	v.p, v.sparse, v.dense.Context = nil, nil, nil
 	views.Put(v)
 }
 

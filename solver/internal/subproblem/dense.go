@@ -175,7 +175,7 @@ func (in *instance) qopEta(cone int) bracket.Eta {
 // holdingRules returns the rules that hold for an instance. They change only with the facts.
 func (in *instance) holdingRules() rules.Set {
 	if facts := in.facts(); !in.rulesKnown || facts != in.ruleFacts {
-		in.rules, in.ruleFacts, in.rulesKnown = rules.Holding(in.problem, facts), facts, true
+		in.rules, in.ruleFacts, in.rulesKnown = rules.Holding(in.Limited, in.problem, facts), facts, true
 	}
 	return in.rules
 }

@@ -25,7 +25,7 @@ func parse(t *testing.T, text string) *qop.Problem {
 // underError solves the root of a problem in k and y, whose leaf costs eta less an error up to err.
 func underError(t *testing.T, text string, eta, err float64) bracket.Eta {
 	t.Helper()
-	table := NewTable(t.Context(), parse(t, text), false)
+	table := NewTable(t.Context(), t.Context(), parse(t, text), false)
 	if table.Tree.Len() != 2 {
 		t.Fatalf("%d cliques, want 2", table.Tree.Len())
 	}

@@ -23,7 +23,7 @@ func (in *instance) runPresearch(ctx context.Context) {
 		in.base.Separator == clique.NoSeparator || ctx.Err() != nil {
 		return
 	}
-	hoped := rules.Holding(in.problem, rules.Facts{Feasible: rules.Yes, NonnegativeAtZero: rules.Yes})
+	hoped := rules.Holding(ctx, in.problem, rules.Facts{Feasible: rules.Yes, NonnegativeAtZero: rules.Yes})
 	if hoped.Exact() {
 		return
 	}

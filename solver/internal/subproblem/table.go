@@ -43,11 +43,14 @@ type Table struct {
 	grace limit.Grace
 	mu    sync.Mutex
 	used  []Use
+	// Limited ends at the time limit, and stops the tests of large matrices for the rules.
+	Limited context.Context
 }
 
 // NewTable decomposes a valid problem. Once the caller's context ends, no grace is given.
-func NewTable(caller context.Context, p *qop.Problem, crossCheck bool) *Table {
-	t := &Table{Problem: p, Tree: tree.Build(p), Unit: make([]float64, p.N), CrossCheck: crossCheck, grace: limit.NewGrace(caller)}
+// limited also ends at the time limit.
+func NewTable(caller, limited context.Context, p *qop.Problem, crossCheck bool) *Table {
+	t := &Table{Problem: p, Tree: tree.Build(limited, p), Limited: limited, Unit: make([]float64, p.N), CrossCheck: crossCheck, grace: limit.NewGrace(caller)}
 	t.Outcomes = make([]Outcome, t.Tree.Len())
 	return t
 }

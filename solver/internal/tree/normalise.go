@@ -1,10 +1,12 @@
 package tree
 
 import (
+	"context"
 	"slices"
 
 	"cliquelab/solver/internal/blocks"
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/linalg/psd"
 	"cliquelab/solver/qop"
 )
 
@@ -41,8 +43,8 @@ func newNormalForm(p *qop.Problem) *normalForm {
 	}
 }
 
-func normalise(p *qop.Problem, free []bool) *normalForm {
-	form, s := newNormalForm(p), splitter{free: free}
+func normalise(ctx context.Context, p *qop.Problem, free []bool) *normalForm {
+	form, s := newNormalForm(p), splitter{free: free, dense: psd.Matrix{Context: ctx}}
 	var support []int
 	for k := range p.Constraints {
 		c := &p.Constraints[k]

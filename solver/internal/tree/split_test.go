@@ -66,7 +66,7 @@ func TestSplitKinds(t *testing.T) {
 		"binary":              {sum{{1, 2}: 1}.addSquare([]int{0, 1, 2}, -1, 1, 1).problem(3, 1), [3]int{1, 1, 0}},
 		"binary under a node": {sum{{2, 3}: 1}.addSquare([]int{1, 2, 3}, -1, 1, 1).addSquare([]int{0, 1}, 1, -1).problem(4, 1), [3]int{2, 1, 0}},
 	} {
-		if got := kinds(tree.Build(c.p)); got != c.want {
+		if got := kinds(tree.Build(t.Context(), c.p)); got != c.want {
 			t.Errorf("%s: %v, want %v", name, got, c.want)
 		}
 	}
@@ -87,7 +87,7 @@ func TestSplitKeepsTheFeasibleSet(t *testing.T) {
 		p := s.problem(n, 1)
 		p.Nodes = make([]qop.Node, n)
 		p.Nodes[1+r.IntN(n-1)].Free = r.IntN(2) == 0
-		tr := tree.Build(p)
+		tr := tree.Build(t.Context(), p)
 		if products == 0 && kinds(tr)[2] > 0 {
 			t.Fatalf("a PSD matrix was not split: %v", s)
 		}
@@ -106,7 +106,7 @@ func TestSumOfSquaresSplitsInAnyUnits(t *testing.T) {
 			k := r.IntN(v)
 			s.addSquare([]int{k, v, v + 1}, -coef(k), coef(v), coef(v+1))
 		}
-		tr := tree.Build(s.problem(len(unit), 1))
+		tr := tree.Build(t.Context(), s.problem(len(unit), 1))
 		if got := kinds(tr); len(tr.Cliques) != squares || got != [3]int{squares, 0, 0} {
 			t.Fatalf("trial %d: %d cliques with %v", trial, len(tr.Cliques), got)
 		}
@@ -124,7 +124,7 @@ func TestChainIsSplitAccuratelyOrNotAtAll(t *testing.T) {
 			ratio[k] = -a / b
 			s.addSquare([]int{k, k + 1}, a, -b)
 		}
-		tr := tree.Build(s.problem(n, 1))
+		tr := tree.Build(t.Context(), s.problem(n, 1))
 		if kinds(tr) == [3]int{0, 0, 1} {
 			continue
 		}
@@ -149,7 +149,7 @@ func TestExactChainSplitsAtAnyLength(t *testing.T) {
 		for k := range n - 1 {
 			s.addSquare([]int{k, k + 1}, coefs...)
 		}
-		if got := kinds(tree.Build(s.problem(n, 1))); got != [3]int{n - 1, 0, 0} {
+		if got := kinds(tree.Build(t.Context(), s.problem(n, 1))); got != [3]int{n - 1, 0, 0} {
 			t.Errorf("%v: %v", coefs, got)
 		}
 	}

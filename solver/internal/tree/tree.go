@@ -4,6 +4,7 @@
 package tree
 
 import (
+	"context"
 	"slices"
 
 	"cliquelab/solver/internal/blocks"
@@ -53,7 +54,8 @@ type Clique struct {
 
 // Build decomposes p, which must be valid and must not change while the tree is in use. Blocks that
 // meet at a free node are merged, and an integer node is joined to node 0 since it does not scale.
-func Build(p *qop.Problem) *Tree {
+// Once ctx has ended, large constraints are left whole, which is coarser but still correct.
+func Build(ctx context.Context, p *qop.Problem) *Tree {
 	t := &Tree{entries: p.Objective, Diagonal: make([]float64, p.N), free: make([]bool, p.N), integer: make([]bool, p.N)}
 	for v := 1; v < len(p.Nodes); v++ {
 		t.free[v], t.integer[v] = p.Nodes[v].Free, p.Nodes[v].Integer
@@ -62,7 +64,7 @@ func Build(p *qop.Problem) *Tree {
 		form  *normalForm
 		edges [][2]int
 	)
-	parallel.Do(p.N, func() { form = normalise(p, t.free) }, func() { edges = t.readObjective(p.Objective) })
+	parallel.Do(p.N, func() { form = normalise(ctx, p, t.free) }, func() { edges = t.readObjective(p.Objective) })
 
 	var graph blocks.Adjacency
 	graph.Set(p.N, form.links, edges)

@@ -28,7 +28,7 @@ func build(t *testing.T, path string) *tree.Tree {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return tree.Build(doc.Problem)
+	return tree.Build(t.Context(), doc.Problem)
 }
 
 func entry(i, j int, value float64) qop.Entry {
@@ -88,7 +88,7 @@ func TestShapes(t *testing.T) {
 		},
 	} {
 		c.p.N = 4
-		if got := fmt.Sprint(tree.Build(&c.p).Cliques); got != c.want {
+		if got := fmt.Sprint(tree.Build(t.Context(), &c.p).Cliques); got != c.want {
 			t.Errorf("%s: %s, want %s", name, got, c.want)
 		}
 	}
@@ -183,7 +183,7 @@ func TestSubproblemsAddUpToTheProblem(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 8))
 	for range 4000 {
 		p := randomProblem(r)
-		tr := tree.Build(p)
+		tr := tree.Build(t.Context(), p)
 		comparePoints(t, r, p, tr)
 		first := make([]int, len(tr.Cliques)) // of each subtree
 		for c, cl := range tr.Cliques {
@@ -200,7 +200,7 @@ func TestSubproblemsAddUpToTheProblem(t *testing.T) {
 }
 
 func TestEdges(t *testing.T) {
-	tr := tree.Build(&qop.Problem{
+	tr := tree.Build(t.Context(), &qop.Problem{
 		N: 7, Objective: []qop.Entry{entry(0, 1, 1), entry(0, 3, 1)},
 		Constraints: []qop.Constraint{
 			{Matrix: []qop.Entry{entry(1, 2, 1), entry(3, 3, -1)}},
@@ -236,7 +236,7 @@ func BenchmarkBuild(b *testing.B) {
 		}
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				tree.Build(p)
+				tree.Build(b.Context(), p)
 			}
 		})
 	}

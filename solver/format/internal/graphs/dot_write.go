@@ -2,6 +2,7 @@ package graphs
 
 import (
 	"bufio"
+	"context"
 	"fmt"
 	"strings"
 	"unicode"
@@ -17,7 +18,7 @@ const maxDOTEdges = 2_000_000
 // WriteDOT writes the block-clique graph on which p is solved. Nodes are numbered as in the matrix
 // form. Cliques share nodes, which Graphviz's clusters may not, so each is a plain subgraph.
 func WriteDOT(w *bufio.Writer, p *qop.Problem) error {
-	t := tree.Build(p)
+	t := tree.Build(context.Background(), p)
 	aggregated, correlative, fill, omitted := t.Edges(maxDOTEdges)
 	if omitted {
 		return &scan.Error{Code: scan.CodeTooLarge, Message: fmt.Sprintf("the graph has more than %d edges, too many to write as DOT", maxDOTEdges)}

@@ -1,6 +1,7 @@
 package sdpa
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -32,7 +33,7 @@ func sdpaBlocks(p *qop.Problem, whole bool) ([]*sdpaBlock, error) {
 		return nil, &scan.Error{Code: scan.CodeTooLarge,
 			Message: fmt.Sprintf(`one block of %d nodes is above the limit of %d; try "sdpa-cliques"`, p.N, maxSDPAOrder)}
 	}
-	t := tree.Build(p)
+	t := tree.Build(context.Background(), p)
 	var blocks []*sdpaBlock
 	var sub clique.Problem
 	for c, found := range t.Cliques {

@@ -1,6 +1,9 @@
 package admm
 
-import "cliquelab/solver/internal/linalg"
+import (
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
+)
 
 // anderson accelerates a fixed-point iteration z -> g(z) by the mixture of recent images whose
 // residuals f = g - z cancel best.
@@ -57,7 +60,7 @@ func (a *anderson) advance(z, f []float64) bool {
 		trace += a.gram[i*memory+i]
 	}
 	// The ridge also keeps the step short where the residual hardly changes.
-	ridge := andersonRidge * (trace + squares)
+	ridge := tolerance.AndersonRidge * (trace + squares)
 	for i := range n {
 		a.factor[i*n+i] += ridge
 	}

@@ -35,8 +35,8 @@ func (c *cone) reset(g *Program) bool {
 	for i := range g.Nodes {
 		row := g.basis.Row(i)
 		c.nonzeros += len(row)
-		for _, e := range row {
-			for _, f := range row {
+		for k, e := range row {
+			for _, f := range row[:k+1] {
 				gram[e.Column*r+f.Column] += e.Value * f.Value
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // Measures describes an iterate. The objectives and Doubt are in the caller's units.
@@ -45,7 +46,7 @@ func (s *Solver) Measure() Measures {
 		s.lean = min(max(m.Doubt/(2*loss), 1/widestLean), widestLean)
 	}
 	// An empty polyhedron sends the multipliers along a ray, which proves 0 > 0 without the objective.
-	if m.Dual > m.Primal && m.PrimalResidual > emptyResidual && s.bound(0) > 0 {
+	if m.Dual > m.Primal && m.PrimalResidual > tolerance.EmptyResidual && s.bound(0) > 0 {
 		m.Bound = math.Inf(1)
 	}
 	shrink := g.emphasis * g.emphasis
@@ -77,7 +78,7 @@ func (s *Solver) bound(weight float64) float64 {
 		}
 	}
 	s.Work += s.cone.work()/3 + int64(10*len(s.z))
-	noise := rounding * float64(len(g.Nodes)) * math.Sqrt(size)
+	noise := tolerance.Epsilon * float64(len(g.Nodes)) * math.Sqrt(size)
 	if bound := s.cone.least(slack, g.trace, noise); bound < math.Inf(1) {
 		return bound
 	}

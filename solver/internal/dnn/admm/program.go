@@ -172,7 +172,7 @@ func (g *Program) loadEntries() {
 	}
 	g.kinds[0] = unity
 	if g.Unit == 0 {
-		g.Unit = face.PowerOfTwo(linalg.MaxAbs(g.cost))
+		g.Unit = linalg.PowerOfTwo(linalg.MaxAbs(g.cost))
 	}
 	for k := range g.cost {
 		g.cost[k] /= g.Unit

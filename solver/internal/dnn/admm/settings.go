@@ -10,9 +10,9 @@ const (
 	// sweeps is the number of passes over the rows in one projection.
 	sweeps = 2
 
-	// memory is the number of steps that Anderson acceleration mixes, andersonRidge regularises the
-	// mixture, and safeguard is the growth of the residual at which a mixture is taken back.
-	memory, andersonRidge, safeguard = 10, 1e-8, 2
+	// memory is the number of steps that Anderson acceleration mixes, and safeguard the growth of the
+	// residual at which a mixture is taken back.
+	memory, safeguard = 10, 2
 	// block is the length of the pieces in which the history is read, so that each stays in the cache.
 	block = 512
 	// historySize is the count of stored numbers from which fewer steps are mixed.
@@ -30,8 +30,4 @@ const (
 
 	// bisections is the number of steps in the search for the best shift of the safe bound.
 	bisections = 40
-	// rounding times the order and the norm of a matrix bounds the error of its eigenvalues.
-	rounding = 0x1p-52
-	// emptyResidual is the least violation at which a proof of infeasibility is tried.
-	emptyResidual = 1e-5
 )

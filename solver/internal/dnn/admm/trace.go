@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -44,5 +45,5 @@ func (g *Program) traceBound(upper []float64) float64 {
 	for _, v := range own {
 		total += v
 	}
-	return total * (1 + rounding*float64(p.N))
+	return total * (1 + tolerance.Epsilon*float64(p.N))
 }

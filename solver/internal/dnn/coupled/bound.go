@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // certify returns a lower bound on cost·y from the dual iterate, however far from feasible that is.
@@ -29,9 +30,9 @@ func (it *interior) certify(cost []float64) float64 {
 		}
 	}
 
-	bound := r[it.one] - epsilon*size[it.one]
+	bound := r[it.one] - tolerance.FewRoundings*size[it.one]
 	if cost == nil {
-		bound -= feasibility * size[it.one]
+		bound -= tolerance.SparseResidual * size[it.one]
 	}
 	r[it.one], size[it.one] = 0, 0
 	for k, c := range it.cones {
@@ -43,7 +44,7 @@ func (it *interior) certify(cost []float64) float64 {
 				if size[e] == 0 {
 					continue
 				}
-				noise := epsilon * size[e]
+				noise := tolerance.FewRoundings * size[e]
 				charge += (math.Abs(r[e]) + noise) * it.reach[e]
 				if i == j {
 					z[i*n+i] += r[e] - noise

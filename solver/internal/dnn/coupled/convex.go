@@ -3,6 +3,8 @@ package coupled
 import (
 	"context"
 	"math"
+
+	"cliquelab/solver/internal/tolerance"
 )
 
 // solveConvex reports whether a descent has reached the bound that its own multipliers give.
@@ -27,7 +29,7 @@ func (s *solve) solveConvex(ctx context.Context) bool {
 		for i, v := range x {
 			held[i] = held[i] || v == 0 && !s.free[i]
 		}
-		s.best.descend(ctx, x, held, 1e-12)
+		s.best.descend(ctx, x, held, gently)
 	}
 	if !math.IsInf(s.Bound, 0) {
 		s.Route = Convex
@@ -40,7 +42,6 @@ func (s *solve) solveConvex(ctx context.Context) bool {
 // range has no end, the slope must vanish up to round-off, and the node must have come to rest:
 // far along a ray any slope is small beside its terms.
 func (b *barrier) convexBound() float64 {
-	const rest = 1e-4
 	bound, size := evaluate(b.objective, b.x)
 	for _, k := range b.active {
 		value, terms := evaluate(b.rows[k].matrix, b.x)
@@ -53,7 +54,7 @@ func (b *barrier) convexBound() float64 {
 			bound -= slope * x
 		case !math.IsInf(b.reach[i], 0):
 			bound -= math.Abs(slope)*b.reach[i] + slope*x
-		case math.Abs(slope) <= rounding*b.size[i]+1e-6*b.damping[i] && math.Abs(b.moved[i]) <= rest*(1+math.Abs(x)):
+		case math.Abs(slope) <= tolerance.SparseNoise*b.size[i]+tolerance.Negligible*b.damping[i] && math.Abs(b.moved[i]) <= tolerance.AtRest*(1+math.Abs(x)):
 			bound -= math.Abs(slope * x)
 		default:
 			return math.Inf(-1)
@@ -62,5 +63,5 @@ func (b *barrier) convexBound() float64 {
 	if math.IsNaN(bound) || math.IsInf(size, 0) {
 		return math.Inf(-1)
 	}
-	return bound - epsilon*size
+	return bound - tolerance.FewRoundings*size
 }

@@ -6,6 +6,7 @@ package coupled
 import (
 	"context"
 	"math"
+	"slices"
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/rules"
@@ -82,11 +83,28 @@ const (
 )
 
 // Solve bounds p and looks for a point that meets the bound.
+// Where far bounds have hidden the solution's scale, it tries again at the scale of the point found.
 func Solve(ctx context.Context, p *Problem, options Options) Outcome {
-	m := newModel(p)
+	m := newModel(p, nil)
+	out := m.solve(ctx, p, options)
+	if out.Tight || out.X == nil || ctx.Err() != nil {
+		return out
+	}
+	zoomed := newModel(p, out.X)
+	if slices.Equal(zoomed.scale, m.scale) {
+		return out
+	}
+	options.OnIteration = nil
+	if again := zoomed.solve(ctx, p, options); again.X != nil && again.Value-again.Bound < out.Value-out.Bound {
+		return again
+	}
+	return out
+}
+
+func (m *model) solve(ctx context.Context, p *Problem, options Options) Outcome {
 	s := &solve{model: m, options: options, best: newIncumbent(m)}
 	s.Bound, s.Relaxed = math.Inf(-1), math.NaN()
-	s.run(ctx)
+	s.run(ctx, p)
 
 	out := s.Outcome
 	out.Tight = s.best.meets(s.Bound, accepted)

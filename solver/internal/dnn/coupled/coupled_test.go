@@ -127,7 +127,7 @@ func TestEdgeBoundLiesBelowChordalBoundBelowDNN(t *testing.T) {
 			p.atMost(float64(1+i%2), qop.Term{Index: i, Coef: 1})
 		}
 		bound := func(route Route) float64 {
-			s := &solve{model: newModel(p), Outcome: Outcome{Bound: math.Inf(-1)}}
+			s := &solve{model: newModel(p, nil), Outcome: Outcome{Bound: math.Inf(-1)}}
 			s.relax(t.Context(), route, s.reduce(shortRow, false), nil)
 			return s.unit * s.Bound
 		}
@@ -196,7 +196,7 @@ func TestRangesDoNotUnderflowToZero(t *testing.T) {
 	for i := 1; i < p.N; i++ {
 		p.Linear = append(p.Linear, []qop.Term{{Index: i - 1, Coef: -1}, {Index: i, Coef: 1000}})
 	}
-	if m := newModel(p); m.zero[0] || m.zero[p.N-1] {
+	if m := newModel(p, nil); m.zero[0] || m.zero[p.N-1] {
 		t.Error("a chain of shrinking nodes was taken for zeros")
 	}
 }
@@ -214,7 +214,7 @@ func TestNewtonWorkIsLinearInTheTree(t *testing.T) {
 	perNode := func(n int) float64 {
 		p := banded(seeded(1), n, 1, false)
 		p.Quadratic = coupledTree(seeded(1), n).Quadratic[:1]
-		m := newModel(p)
+		m := newModel(p, nil)
 		return newInterior(newProgram(t.Context(), m, m.reduce(shortRow, false), nil, true)).system.Work() / float64(n)
 	}
 	if small, large := perNode(100), perNode(10000); large > 1.1*small {

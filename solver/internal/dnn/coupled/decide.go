@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -23,7 +24,7 @@ func (m *model) choices(x []float64, held []bool) []choice {
 			i, j = j, i
 		}
 		if !held[i] && (!held[j] || x[j] != 0) {
-			open = append(open, choice{node: i, doubt: x[i] / (x[i] + x[j] + rounding)})
+			open = append(open, choice{node: i, doubt: x[i] / (x[i] + x[j] + tolerance.SparseNoise)})
 		}
 	}
 	for i, integer := range m.integer {
@@ -37,11 +38,10 @@ func (m *model) choices(x []float64, held []bool) []choice {
 // decide makes the discrete choices nearest to x, and reports whether any remain. With gradual set
 // it makes only the plain ones, or the least doubtful quarter if that is more.
 func (m *model) decide(x []float64, held []bool, gradual bool) (remain bool) {
-	const plain = 1e-3
 	open := m.choices(x, held)
 	slices.SortStableFunc(open, func(a, b choice) int { return cmp.Compare(a.doubt, b.doubt) })
 	count := len(open)
-	if first := slices.IndexFunc(open, func(c choice) bool { return c.doubt > plain }); gradual && first >= 0 {
+	if first := slices.IndexFunc(open, func(c choice) bool { return c.doubt > tolerance.Slight }); gradual && first >= 0 {
 		count = max(first, (len(open)+3)/4)
 	}
 	for _, c := range open[:count] {
@@ -70,7 +70,7 @@ func (m *model) holdDetermined(x []float64, held []bool) {
 			if moving != 1 {
 				continue
 			}
-			if math.Abs(sum) <= rounding*size {
+			if math.Abs(sum) <= tolerance.SparseNoise*size {
 				sum = 0
 			}
 			if value := 0 - sum/last.Coef; value >= 0 || m.free[last.Index] {

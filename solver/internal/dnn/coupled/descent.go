@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // begin moves the start inside its bounds. A start with mu below 1 is taken to be near a minimum, and
@@ -53,7 +54,7 @@ func (b *barrier) begin(ctx context.Context, mu float64) {
 // run follows the central path from mu down, and shows each iterate near it to see, which may end the run.
 func (b *barrier) run(ctx context.Context, mu float64, see func() (done bool)) {
 	const closeness, patience = 10, 12
-	leastMu := 1e-20 * b.floor()
+	leastMu := tolerance.NoiseGap * tolerance.NearZero * b.floor()
 	b.begin(ctx, mu)
 	// Once the path has been followed a while, plain Newton steps that do not regain it never will.
 	followed, idle := 0, 0
@@ -89,14 +90,14 @@ func (b *barrier) run(ctx context.Context, mu float64, see func() (done bool)) {
 func (b *barrier) distance(mu float64) float64 {
 	worst := 0.0
 	for _, i := range b.moving {
-		worst = max(worst, math.Abs(b.gradient[i]+mu*b.pull[i]-b.z[i])-rounding*b.size[i])
+		worst = max(worst, math.Abs(b.gradient[i]+mu*b.pull[i]-b.z[i])-tolerance.SparseNoise*b.size[i])
 		if !b.free[i] {
 			worst = max(worst, math.Abs(b.x[i]*b.z[i]-mu))
 		}
 	}
 	for _, k := range b.active {
 		_, size := evaluate(b.rows[k].matrix, b.x)
-		worst = max(worst, math.Abs(b.value[k]+b.slack[k])-rounding*size)
+		worst = max(worst, math.Abs(b.value[k]+b.slack[k])-tolerance.SparseNoise*size)
 		if b.rows[k].inequality {
 			worst = max(worst, math.Abs(b.slack[k]*b.multiplier[k]-mu))
 		}
@@ -107,9 +108,8 @@ func (b *barrier) distance(mu float64) float64 {
 // factor shifts the Hessian until the matrix has one negative pivot for each row, as it has at a
 // minimum. It returns the number of factorisations, or 0 if it failed.
 func (b *barrier) factor(ctx context.Context) int {
-	const mostShift = 1e12
 	shift := 0.0
-	for count := 1; shift < mostShift; count++ {
+	for count := 1; shift < tolerance.MostStiffness; count++ {
 		negative, finished := b.inertia(ctx, 1, shift)
 		switch {
 		case !finished:
@@ -118,7 +118,7 @@ func (b *barrier) factor(ctx context.Context) int {
 			b.shift = shift
 			return count
 		}
-		shift = max(8*shift, b.shift/4, 1e-5*b.floor())
+		shift = max(8*shift, b.shift/4, tolerance.Distinct*b.floor())
 	}
 	return 0
 }
@@ -129,7 +129,7 @@ func (b *barrier) inertia(ctx context.Context, curvature, shift float64) (negati
 	b.visit(curvature, shift, func(_, _ int, v float64) { values = append(values, v) })
 	finished = b.system.Factor(ctx, func(turn int32, pivot, size float64) float64 {
 		// A row whose pivot cancels is redundant.
-		if b.isRow[turn] && math.Abs(pivot) <= 10*epsilon*size || pivot == 0 {
+		if b.isRow[turn] && math.Abs(pivot) <= tolerance.Noise*size || pivot == 0 {
 			pivot = -huge
 		}
 		if !(pivot > 0) {
@@ -197,7 +197,7 @@ func (b *barrier) finished() bool {
 		gap += math.Abs(b.multiplier[k] * b.value[k])
 	}
 	_, size := evaluate(b.objective, b.x)
-	return gap <= 100*epsilon*size
+	return gap <= tolerance.Cancelled*size
 }
 
 // snapped returns the iterate with zeros where a bound is plainly active.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // interior is Mehrotra's predictor-corrector method on a program. X(y) is always inside the cones;
@@ -119,7 +120,7 @@ func (it *interior) run(ctx context.Context, floor float64, listen func(Iteratio
 // line, and an estimate of how far the violations move the objective.
 func (it *interior) measure() (primal, infeasibility, harm float64) {
 	for k, l := range it.lines {
-		size := 1e-3
+		size := tolerance.ResidualFloor
 		for _, t := range l.terms {
 			size += math.Abs(t.Coef * it.y[t.Index])
 		}
@@ -202,7 +203,7 @@ func within(length, v, dv float64) float64 {
 
 // shorten cuts a step back until a + length·da is positive definite.
 func (it *interior) shorten(length float64, a, da []float64, n int) float64 {
-	for ; length > 1e-10; length *= 0.95 {
+	for ; length > tolerance.ShortestStep*tolerance.ShortestStep; length *= 0.95 {
 		copy(it.work[2], a)
 		linalg.AddScaled(it.work[2], length, da)
 		if linalg.Definite(it.work[2], n) {

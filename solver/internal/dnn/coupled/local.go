@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -98,12 +99,12 @@ func (b *barrier) damp() {
 	b.damping, b.pull = make([]float64, b.n), make([]float64, b.n)
 	for i, free := range b.free {
 		if free {
-			b.damping[i] = 100 * rounding * b.floor()
+			b.damping[i] = tolerance.BarrierDamping * b.floor()
 		}
 	}
 	for _, e := range b.objective {
 		if e.I == e.J {
-			b.damping[e.I] = 1e-10 * math.Abs(e.Value)
+			b.damping[e.I] = tolerance.BarrierDamping * math.Abs(e.Value)
 			if !b.free[e.I] && math.IsInf(b.reach[e.I], 0) {
 				b.pull[e.I] = 0.1
 			}

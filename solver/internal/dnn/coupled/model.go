@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/dnn/face"
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -29,16 +32,19 @@ type model struct {
 	reach, ceiling []float64
 }
 
-func newModel(p *Problem) *model {
-	m := &model{n: p.N, free: p.Free, integer: p.Integer, zero: make([]bool, p.N)}
-	for _, pair := range p.Products {
-		m.zero[pair[0]] = m.zero[pair[0]] || pair[0] == pair[1]
-	}
-	m.findRanges(p)
+// newModel scales each node to its range, or to its size at the point near if that is given and far smaller.
+func newModel(p *Problem, near []float64) *model {
+	var ranges face.Ranges
+	ranges.Find(&p.Problem)
+	m := &model{n: p.N, free: p.Free, integer: p.Integer, zero: make([]bool, p.N), reach: ranges.Upper, ceiling: ranges.Ceiling}
 	m.scale = make([]float64, m.n)
 	for i, reach := range m.reach {
-		m.zero[i] = m.zero[i] || reach == 0
-		m.scale[i] = powerOfTwo(reach)
+		if m.zero[i] = reach == 0; math.IsInf(reach, 1) {
+			reach = 1
+		} else if near != nil && far(reach, near[i]) {
+			reach = max(1, math.Abs(near[i]))
+		}
+		m.scale[i] = linalg.PowerOfTwo(reach)
 		m.reach[i] /= m.scale[i]
 		m.ceiling[i] /= m.scale[i]
 	}
@@ -67,12 +73,19 @@ func newModel(p *Problem) *model {
 	return m
 }
 
-// powerOfTwo returns the power of two nearest to v, or 1 if v is zero or infinite.
-func powerOfTwo(v float64) float64 {
-	if v == 0 || math.IsInf(v, 0) {
-		return 1
+// far reports whether a finite range says little of the size of a node that has the given value.
+func far(reach, value float64) bool {
+	return reach >= tolerance.FarBound*max(1, math.Abs(value)) && !math.IsInf(reach, 1)
+}
+
+// zeros lists the nodes that must be zero.
+func (m *model) zeros() (nodes []int) {
+	for i, zero := range m.zero {
+		if zero && i != 0 {
+			nodes = append(nodes, i)
+		}
 	}
-	return math.Ldexp(1, int(math.Round(math.Log2(v))))
+	return nodes
 }
 
 // normalised scales the terms in place so that the largest is near 1.
@@ -81,7 +94,7 @@ func normalised(terms []qop.Term) []qop.Term {
 	for _, t := range terms {
 		largest = max(largest, math.Abs(t.Coef))
 	}
-	unit := powerOfTwo(largest)
+	unit := linalg.PowerOfTwo(largest)
 	for k := range terms {
 		terms[k].Coef /= unit
 	}
@@ -96,88 +109,11 @@ func (m *model) scaled(matrix []qop.Entry) (kept []qop.Entry, unit float64) {
 			kept, unit = append(kept, e), max(unit, math.Abs(e.Value))
 		}
 	}
-	unit = powerOfTwo(unit)
+	unit = linalg.PowerOfTwo(unit)
 	for k := range kept {
 		kept[k].Value /= unit
 	}
 	return kept, unit
-}
-
-// findRanges propagates upper bounds through the rows. A reach of 0 at the separator means infeasible.
-func (m *model) findRanges(p *Problem) {
-	m.ceiling = make([]float64, m.n)
-	for i := range m.ceiling {
-		if !m.zero[i] {
-			m.ceiling[i] = math.Inf(1)
-		}
-	}
-	m.ceiling[0] = min(m.ceiling[0], 1)
-	m.propagate(p.Linear, m.ceiling)
-	m.reach = slices.Clone(m.ceiling)
-	for _, q := range p.Quadratic {
-		m.reachFrom(q.Matrix, 1)
-		if !q.Inequality {
-			m.reachFrom(q.Matrix, -1)
-		}
-	}
-	m.propagate(p.Linear, m.reach)
-}
-
-// propagate bounds each term on one side of a linear equality by the whole of the other side.
-func (m *model) propagate(rows [][]qop.Term, upper []float64) {
-	const passes = 4
-	for range passes {
-		for _, terms := range rows {
-			var positive, negative float64
-			for _, t := range terms {
-				switch {
-				case m.free[t.Index] && !m.zero[t.Index]:
-					positive, negative = math.Inf(1), math.Inf(1)
-				case t.Coef > 0:
-					positive += t.Coef * upper[t.Index]
-				default:
-					negative -= t.Coef * upper[t.Index]
-				}
-			}
-			for _, t := range terms {
-				other := negative
-				if t.Coef < 0 {
-					other = positive
-				}
-				if other == 0 {
-					upper[t.Index] = 0
-				} else if t.Index != 0 {
-					upper[t.Index] = min(upper[t.Index], max(other/math.Abs(t.Coef), leastReach))
-				}
-			}
-		}
-	}
-}
-
-// reachFrom reads bounds off sign·x'Mx <= 0: no positive square exceeds all that can be negative.
-func (m *model) reachFrom(matrix []qop.Entry, sign float64) {
-	room := m.fall(matrix, sign)
-	for _, e := range matrix {
-		switch {
-		case e.I != e.J || sign*e.Value <= 0:
-		case room == 0:
-			m.reach[e.I] = 0
-		case e.I != 0:
-			m.reach[e.I] = min(m.reach[e.I], max(math.Sqrt(room/(sign*e.Value)), leastReach))
-		}
-	}
-}
-
-// fall bounds how far below zero sign·<M, X> can be, a term at a time.
-func (m *model) fall(matrix []qop.Entry, sign float64) float64 {
-	total := 0.0
-	for _, e := range matrix {
-		canFall := sign*e.Value < 0 || e.I != e.J && (m.free[e.I] || m.free[e.J])
-		if canFall && m.reach[e.I] > 0 && m.reach[e.J] > 0 {
-			total += math.Abs(coefficient(e)) * m.reach[e.I] * m.reach[e.J]
-		}
-	}
-	return total
 }
 
 // coefficient is that of x[I] x[J] in x'Mx.
@@ -225,7 +161,7 @@ func timesSeparator(terms []qop.Term) []qop.Entry {
 
 // holds reports whether the row is met at a point where it has this value and size of terms.
 func (r row) holds(value, size float64) bool {
-	return (r.inequality && value <= 0 || math.Abs(value) <= feasibility*size) && !math.IsInf(size, 0)
+	return (r.inequality && value <= 0 || math.Abs(value) <= tolerance.SparseResidual*size) && !math.IsInf(size, 0)
 }
 
 // feasible checks x against the given rows and all else that the model requires.

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -86,7 +87,7 @@ func (w *walker) move(i int, step float64) bool {
 	ok := true
 	for _, d := range w.direction[i] {
 		from, to := w.x[d.Index], w.x[d.Index]+step*d.Coef
-		if math.Abs(to) <= rounding*math.Abs(from) {
+		if math.Abs(to) <= tolerance.SparseNoise*math.Abs(from) {
 			to = 0
 		}
 		whole := to * w.scale[d.Index]
@@ -139,7 +140,7 @@ func (w *walker) improve(i int) bool {
 		stationary = math.Round(stationary*w.scale[i]) / w.scale[i]
 	}
 	low, high := w.ends(i)
-	best, gain := 0.0, -1e-9*max(math.Abs(up), math.Abs(down))-epsilon*math.Abs(before)
+	best, gain := 0.0, -tolerance.Gain*max(math.Abs(up), math.Abs(down))-tolerance.FewRoundings*math.Abs(before)
 	for _, step := range [...]float64{low, high, stationary} {
 		if step != 0 && step >= low && step <= high && !math.IsInf(step, 0) {
 			if change, ok := try(step); ok && change < gain {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // The Newton system has an unknown for each entry of X and one for each line that is not local:
@@ -110,7 +111,7 @@ func (it *interior) factor(ctx context.Context) bool {
 		case size == 0:
 			return huge
 		}
-		return max(math.Abs(pivot), epsilon*size/2)
+		return max(math.Abs(pivot), tolerance.FewRoundings*size/2)
 	})
 }
 

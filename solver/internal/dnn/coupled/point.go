@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -26,7 +27,7 @@ func newIncumbent(m *model) *incumbent {
 // offer takes x if it is feasible and no worse, up to round-off, and reports whether it did.
 func (in *incumbent) offer(x []float64) bool {
 	value, size := evaluate(in.objective, x)
-	if !(value <= in.value+rounding*size) || math.IsInf(size, 0) || !in.feasible(in.rows, x) {
+	if !(value <= in.value+tolerance.SparseNoise*size) || math.IsInf(size, 0) || !in.feasible(in.rows, x) {
 		return false
 	}
 	in.x, in.value = slices.Clone(x), value
@@ -38,15 +39,16 @@ func (in *incumbent) meets(bound, share float64) bool {
 	return in.x != nil && in.value-bound <= share*in.size()
 }
 
-// size is that of the point's value, or a hundredth of that of its terms if they cancel.
+// size is that of the point's value, or a share of that of its terms if they cancel, though no
+// more than 1 in the caller's units.
 func (in *incumbent) size() float64 {
 	_, terms := evaluate(in.objective, in.x)
-	return max(math.Abs(in.value), terms/100, in.floor())
+	return max(math.Abs(in.value), min(tolerance.NearZero*terms, 1/in.unit), in.floor())
 }
 
 // floor is the size against which a value near zero is judged: small beside the objective's
 // coefficients, and at most 1 in the caller's units.
-func (m *model) floor() float64 { return min(1e-2, 1/m.unit) }
+func (m *model) floor() float64 { return min(tolerance.NearZero, 1/m.unit) }
 
 // guesses reads points off a solution y: the columns chained down the clique tree, which give x if
 // each clique has rank one, and the square roots of the diagonal, which give x under the sign rule.
@@ -142,7 +144,7 @@ func (in *incumbent) pointAt(b *barrier) []float64 {
 	snapped := in.tidied(b.snapped())
 	snappedValue, _ := evaluate(in.objective, snapped)
 	usable := in.feasible(in.rows, snapped)
-	if (!usable || snappedValue > value+feasibility*size) && in.feasible(in.rows, b.x) {
+	if (!usable || snappedValue > value+tolerance.SparseResidual*size) && in.feasible(in.rows, b.x) {
 		return slices.Clone(b.x)
 	}
 	if usable {

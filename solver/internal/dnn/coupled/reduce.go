@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/blocks"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -45,10 +46,9 @@ func (m *model) reduce(longest int, slacks bool) *reduction {
 		if expanded = normalised(combined(expanded)); len(expanded) == 0 {
 			continue
 		}
-		const smallestPivot = 1e-4
 		var pivot qop.Term
 		for _, t := range expanded {
-			if !taken[t.Index] && math.Abs(t.Coef) >= smallestPivot && (pivot.Coef == 0 || uses[t.Index] <= uses[pivot.Index]) {
+			if !taken[t.Index] && math.Abs(t.Coef) >= tolerance.SlackPivot && (pivot.Coef == 0 || uses[t.Index] <= uses[pivot.Index]) {
 				pivot = t
 			}
 		}
@@ -75,7 +75,7 @@ func combined(terms []qop.Term) []qop.Term {
 		for ; k < len(terms) && terms[k].Index == sum.Index; k++ {
 			sum.Coef, size = sum.Coef+terms[k].Coef, size+math.Abs(terms[k].Coef)
 		}
-		if math.Abs(sum.Coef) > 4*epsilon*size {
+		if math.Abs(sum.Coef) > tolerance.Rounding*size {
 			out = append(out, sum)
 		}
 	}

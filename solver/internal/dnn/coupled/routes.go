@@ -5,7 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/dnn/face"
 	"cliquelab/solver/internal/rules"
+	"cliquelab/solver/internal/tolerance"
+	"cliquelab/solver/qop"
 )
 
 // solve is the state of one Solve. Its values are in the model's units.
@@ -16,7 +19,7 @@ type solve struct {
 	best    *incumbent
 }
 
-func (s *solve) run(ctx context.Context) {
+func (s *solve) run(ctx context.Context, p *Problem) {
 	if math.IsInf(s.unit, 0) || math.IsNaN(s.unit) {
 		s.Reason, s.unit = outOfRange, 1
 		return
@@ -27,7 +30,10 @@ func (s *solve) run(ctx context.Context) {
 		s.Reason = tooWide
 		return
 	}
-	s.Rules = s.holding(ctx, blocks)
+	s.Rules = rules.HoldingSparse(ctx, p.WithZeros(s.zeros()...), rules.Sparse{
+		Objective: p.Objective,
+		IsPSD:     func(m []qop.Entry) bool { return semidefinite(ctx, m) },
+	})
 	if s.zero[0] {
 		s.Route, s.Bound = BlockClique, math.Inf(1)
 		return
@@ -49,7 +55,7 @@ func (s *solve) run(ctx context.Context) {
 		}
 	}
 	if s.Cones == 0 {
-		s.Bound = max(s.Bound, -(1+rounding)*s.fall(s.objective, 1))
+		s.Bound = max(s.Bound, -(1+tolerance.Cancelled)*(&face.Ranges{Upper: s.reach}).Fall(s.free, s.objective, 1))
 	}
 	if s.Bound < math.Inf(1) {
 		s.search(ctx, guesses)
@@ -121,7 +127,6 @@ func (s *solve) relax(ctx context.Context, route Route, r *reduction, blocks [][
 
 // search tries one way after another to a feasible point, until one meets the bound.
 func (s *solve) search(ctx context.Context, guesses [][]float64) {
-	const gently, firmly = 1e-12, 1e-4
 	done := func() bool { return s.best.meets(s.Bound, accepted) || ctx.Err() != nil }
 	for _, mu := range [...]float64{gently, firmly} {
 		for _, guess := range guesses {

@@ -1,5 +1,7 @@
 package coupled
 
+import "cliquelab/solver/internal/tolerance"
+
 const (
 	// smallBlock is the most nodes in a block of the aggregated graph that is completed to a clique.
 	smallBlock = 16
@@ -17,14 +19,9 @@ const (
 	usualIterations = 25
 	conicIterations = 120
 	localIterations = 200
-	// The conic method aims at a relative gap of target, and counts as converged at accepted.
-	target, accepted = 1e-9, 2e-7
-	// feasibility is the violation allowed to a point, relative to the sizes of a row's terms.
-	feasibility = 1e-9
-	// rounding is the share of a sum's terms below which the sum is round-off.
-	rounding = 1e-12
-	// leastReach keeps a bound that shrinks along a chain of rows from underflowing to a false zero.
-	leastReach = 1e-30
-	// epsilon bounds the relative error of a short sum of products.
-	epsilon = 1e-15
+	// The conic method aims at a relative gap of target, and counts as converged at accepted, where the
+	// bound and the value may each be off by the acceptable error.
+	target, accepted = tolerance.DNNSatisfying, 2 * tolerance.DNNAcceptable
+	// A barrier starts at one of these mu: gently from a point near a minimum, and otherwise firmly.
+	gently, firmly = 1e-12, 1e-4
 )

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -88,7 +89,7 @@ func (p *program) addShares(m *model, r *reduction) {
 				}
 			}
 			// Otherwise the ceilings imply the row.
-			if most > rounding {
+			if most > tolerance.SparseNoise {
 				p.add(line{terms: combined(product)})
 			}
 		}

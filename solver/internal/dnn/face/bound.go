@@ -2,81 +2,174 @@ package face
 
 import (
 	"math"
+	"slices"
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
-// Bound returns a lower bound in the caller's units from any dual iterate z of Program, or minus
-// infinity. upper is Scaling.Upper.
-//
-// The unknowns are entries of W, so the dual residual moves into the matrix Z, and the objective
-// is at least the dual value plus <Z, W>. If Z + shift I + lift E11 is PSD, with the shift only on
-// bounded coordinates, that product is at least -shift trace - lift.
-func (r *Reduction) Bound(z, upper []float64) float64 {
-	g := &r.Program
-	packed := lmi.Packed(g.Order)
-	r.vector = append(r.vector[:0], g.C...)
-	g.F.AddTransposed(r.vector, -1, z)
-	r.factors = append(r.factors[:0], z[:packed]...)
-	for u, k := range r.open {
-		r.factors[k] += r.vector[u] / g.F.Row(k)[0].Value
-	}
-	value, size := g.Offset, math.Abs(g.Offset)
-	for k, h := range g.H {
-		value -= h * z[k]
-		size += math.Abs(h * z[k])
-		if k >= packed && z[k] < 0 {
-			return math.Inf(-1)
-		}
-	}
-	if r.p.Separator == clique.NoSeparator {
-		if lift, ok := r.lift(0, upper); ok && value-lift > cancelledCost*size {
-			return 0
-		}
-		return math.Inf(-1)
-	}
-	trace := 0.0
-	for _, i := range r.nodes {
-		if u := upper[i] / r.scale[i]; !math.IsInf(u, 1) {
-			trace += u * u
-		}
-	}
-	loss, scale := math.Inf(1), 1+linalg.MaxAbs(r.factors)
-	for shift := 0.0; shift*trace < loss && shift < scale*float64(8*g.Order); shift = max(8*shift, cancelledCost*scale) {
-		if lift, ok := r.lift(shift, upper); ok {
-			loss = min(loss, shift*trace+lift)
-		}
-	}
-	if bound := (value - loss - cancelledCost*size) * r.Unit; !math.IsNaN(bound) {
-		return bound
-	}
-	return math.Inf(-1)
+// Bounds are lower bounds in the caller's units, or minus infinity.
+type Bounds struct {
+	// Proved holds up to rounding. Whatever the multipliers leave over is charged at the nodes' ranges.
+	Proved float64
+	// Nearly also lets the terms at a node without a range be wrong by the multipliers' own relative
+	// error. A ray of zero cost leaves no better. Unlike a small residual, it depends on no scale.
+	Nearly float64
 }
 
-// lift returns the least nonnegative addition to the first diagonal entry that makes the shifted
-// matrix in r.factors PSD, if there is one.
-func (r *Reduction) lift(shift float64, upper []float64) (float64, bool) {
-	order := len(r.nodes)
-	r.matrix = linalg.Zeros(r.matrix, order*order)
-	lmi.Unpack(r.matrix, r.factors, order)
+// Bound makes bounds from any dual iterate z of Program, and stops once it has proved goal. upper is
+// Ranges.Upper. With weight 1 they bound the objective, and with 0 a positive bound shows that no X is
+// feasible. Without a separator a bound is 0 or minus infinity.
+func (r *Reduction) Bound(z, upper []float64, weight, goal float64) Bounds {
+	best := Bounds{math.Inf(-1), math.Inf(-1)}
+	r.reach = r.reach[:0]
 	for a, i := range r.nodes {
-		d := &r.matrix[a*order+a]
-		*d -= cancelledCost * math.Abs(*d)
-		if !math.IsInf(upper[i], 1) {
-			*d += shift
+		r.reach = append(r.reach, max(upper[i]/r.scale[i], tolerance.LeastReach)+math.Abs(r.centre[a]))
+	}
+	// Any multipliers of the right signs will do. Where Z is singular, it may help to shrink them all,
+	// or to leave out ever more of those that tend to zero.
+	largest := linalg.MaxAbs(z)
+	for k, share := range [...]float64{0, 0, 1e-11, 1e-9, 1e-7, 1e-5, 1e-3, 1e-1, 1} {
+		factor := 1.0
+		if k == 1 {
+			factor -= tolerance.DNNSatisfying / 2
+		}
+		value := r.loadDual(z, weight, factor, share*largest)
+		if !(value*r.Unit > best.Proved) {
+			continue
+		}
+		if bound := (value - r.loss(false)) * r.Unit; bound > best.Proved {
+			best.Proved, best.Nearly = bound, max(best.Nearly, bound)
+		}
+		if best.Proved >= goal {
+			break
+		}
+		if bound := (value - r.loss(true)) * r.Unit; bound > best.Nearly {
+			best.Nearly = bound
+		}
+	}
+	return best
+}
+
+// dualEntry is an entry of the svec of Z, with the sizes of its terms from the objective and from
+// the multipliers. signed says that W is nonnegative there, and sign is that row's part of value.
+type dualEntry struct {
+	value, cost, multipliers, sign float64
+	signed                         bool
+}
+
+// loadDual returns the dual value of factor times the multipliers in z that exceed least, and sets
+// r.dual to Z. The unknowns are entries of W, so the objective is at least that value plus <Z, W>.
+func (r *Reduction) loadDual(z []float64, weight, factor, least float64) float64 {
+	g := &r.Program
+	packed := lmi.Packed(g.Order)
+	r.dual = linalg.Zeros(r.dual, packed)
+	value, size := weight*g.Offset, math.Abs(weight*g.Offset)
+	for u, k := range r.open {
+		c := weight * g.C[u] / g.F.Row(k)[0].Value
+		r.dual[k] = dualEntry{value: c, cost: math.Abs(c)}
+	}
+	for k, m := range z {
+		row := g.F.Row(k)
+		if k < packed && r.equalities.RowOf[k] == none || k == len(z)-1 && r.p.Separator == clique.NoSeparator {
+			continue
+		}
+		if m *= factor; math.Abs(m) <= least || k >= packed && m < 0 {
+			m = 0
+		}
+		value, size = value-g.H[k]*m, size+math.Abs(g.H[k]*m)
+		if k < packed {
+			r.dual[k] = dualEntry{value: m, multipliers: math.Abs(m)}
+		}
+		for _, e := range row {
+			d, term := &r.dual[r.open[e.Column]], m*e.Value/g.F.Row(r.open[e.Column])[0].Value
+			d.value, d.multipliers = d.value-term, d.multipliers+math.Abs(term)
+			if k >= packed && len(row) == 1 && e.Value > 0 && g.H[k] <= 0 && (g.H[k] == 0 || m == 0) {
+				d.signed, d.sign = true, d.sign+term
+			}
+		}
+	}
+	return value - tolerance.Rounding*size
+}
+
+// loss bounds -<Z, W>. If Z is PSD once shift/reach² is added at each coordinate with a range, and
+// lift at the separator, that is at most their number times shift, plus lift.
+func (r *Reduction) loss(nearly bool) float64 {
+	loss, count, least, most := math.Inf(1), 0.0, math.Inf(1), 0.0
+	if nearly && !slices.Contains(r.reach, math.Inf(1)) {
+		return loss
+	}
+	for a, reach := range r.reach {
+		if r.ranged(a) {
+			count, least, most = count+1, min(least, reach*reach), max(most, reach*reach)
+		}
+	}
+	largest := 0.0
+	for _, d := range r.dual {
+		largest = max(largest, d.cost+d.multipliers)
+	}
+	loss = r.lift(0, nearly)
+	last := 8 * float64(len(r.nodes)) * largest * most // Z is diagonally dominant by then.
+	for shift := tolerance.Epsilon * largest * least; shift > 0 && shift*count < loss && shift < last; shift *= 8 {
+		loss = min(loss, shift*count+r.lift(shift, nearly))
+	}
+	return loss
+}
+
+// ranged reports whether coordinate a has a finite range and is not the separator.
+func (r *Reduction) ranged(a int) bool {
+	return r.reach[a] < tolerance.Horizon && (a > 0 || r.p.Separator == clique.NoSeparator)
+}
+
+// lift returns the least addition to the separator's entry that makes the shifted Z PSD, or infinity.
+func (r *Reduction) lift(shift float64, nearly bool) float64 {
+	n, rooted := len(r.nodes), r.p.Separator != clique.NoSeparator
+	r.matrix = linalg.Zeros(r.matrix, n*n)
+	doubt := func(d dualEntry) float64 { return tolerance.Cancelled*d.cost + tolerance.DNNFeasible*d.multipliers }
+	flat := func(a int) bool { return r.matrix[a*n+a] == 0 && (a > 0 || !rooted) }
+	for a, reach := range r.reach {
+		d := r.dual[lmi.Position(a, a)]
+		v := d.value - tolerance.Rounding*(d.cost+d.multipliers)
+		if r.ranged(a) {
+			v += shift / (reach * reach)
+		} else if nearly && math.IsInf(reach, 1) {
+			v += doubt(d)
+		}
+		r.matrix[a*n+a] = v
+	}
+	for a := range n {
+		for b := range a {
+			d := r.dual[lmi.Position(a, b)]
+			// A zero on the diagonal needs a row of zeros, but for what the sign of W's entry covers.
+			switch {
+			case !flat(a) && !flat(b):
+				r.matrix[a*n+b] = d.value / math.Sqrt2
+			case d.cost+d.multipliers == 0, nearly && math.Abs(d.value) <= doubt(d):
+			case !d.signed || d.value+d.sign < tolerance.Rounding*(d.cost+d.multipliers) && d.cost+d.multipliers > d.sign:
+				return math.Inf(1)
+			}
+		}
+	}
+	for a := range n {
+		if flat(a) {
+			r.matrix[a*n+a] = 1
 		}
 	}
 	// Definite leaves its pivots on the diagonal, from the last row up. The first entry is a Schur
 	// complement only if every other pivot is positive.
-	if linalg.Definite(r.matrix, order) {
-		return 0, true
-	}
-	for a := 1; a < order; a++ {
-		if !(r.matrix[a*order+a] > 0) {
-			return 0, false
+	definite := linalg.Definite(r.matrix, n)
+	for a := 1; a < n; a++ {
+		if !(r.matrix[a*n+a] > 0) {
+			return math.Inf(1)
 		}
 	}
-	return -r.matrix[0], true
+	switch {
+	case rooted && !math.IsNaN(r.matrix[0]):
+		return -r.matrix[0] + tolerance.Rounding*math.Abs(r.matrix[0])
+	case definite:
+		return 0
+	}
+	return math.Inf(1)
 }

@@ -6,108 +6,115 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/decimal"
 	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
-// build states the problem on the face as Program.
+// Build follows Find, once, and states the problem on the face as Program. Its coordinates are
+// centred at the given point over the nodes, which is nil for 0 and without a separator.
+func (r *Reduction) Build(ctx context.Context, centre []float64) Outcome {
+	r.moveTo(centre)
+	outcome := r.build(ctx)
+	if ctx.Err() != nil {
+		return Cancelled
+	}
+	return outcome
+}
+
 func (r *Reduction) build(ctx context.Context) Outcome {
 	order := len(r.nodes)
 	packed := lmi.Packed(order)
-	if order > MaxOrder || !r.loadEqualities() {
+	if order > MaxOrder || !r.loadEqualities(ctx) {
 		return TooLarge
 	}
-	if !r.equalities.eliminate(ctx, packed) {
+	if r.equalities.Eliminate(ctx, packed) != none {
 		return Infeasible
 	}
 	r.open = r.open[:0]
-	for k, i := range r.equalities.rowOf {
+	for k, i := range r.equalities.RowOf {
 		if i == none {
 			r.open = append(r.open, k)
 		}
 	}
-	r.equalities.solution(&r.entries, packed, r.open)
+	r.entries = solution(&r.equalities, r.entries, packed, r.open)
 	r.open = r.open[:len(r.open)-1]
 
 	r.form = linalg.Zeros(r.form, packed)
 	r.reduced = linalg.Zeros(r.reduced, len(r.open)+1)
 	r.Program.Order = order
-	r.buildObjective()
+	if r.buildObjective(ctx); ctx.Err() != nil {
+		return Cancelled
+	}
 	r.buildMatrixRows()
 	return r.buildInequalities(ctx)
 }
 
 // loadEqualities states the equalities on W's triangle, with a last column for the constant. It
 // reports whether they fit.
-func (r *Reduction) loadEqualities() bool {
+func (r *Reduction) loadEqualities(ctx context.Context) bool {
 	t, packed := &r.equalities, lmi.Packed(len(r.nodes))
-	t.reset(packed + 1)
-	normal := t.newRow()
-	normal[packed].add(-1)
-	for a := range r.nodes {
-		if a == 0 || r.p.Separator == clique.NoSeparator {
-			normal[lmi.Position(a, a)].add(1)
-		}
+	if t.Reset(packed+1, tolerance.Cancelled); r.p.Separator != clique.NoSeparator {
+		normal := t.NewRow()
+		normal[0], normal[packed] = decimal.Exact(1), decimal.Exact(-1)
 	}
 	for i := range r.p.N {
 		for j := range i {
-			if r.pair[i*r.p.N+j] && !r.zero[i] && !r.zero[j] && len(t.cells) <= maxElements {
-				r.addEntry(t.newRow(), i, j, 1)
+			if r.pair[i*r.p.N+j] && !r.zero[i] && !r.zero[j] && len(t.Cells) <= maxElements {
+				r.addEntry(t.NewRow(), i, j, 1)
 			}
 		}
 	}
 	for k, q := range r.p.Quadratic {
-		if !r.absorbed[k] && !q.Inequality && len(t.cells) <= maxElements {
-			r.addMatrix(t.newRow(), q.Matrix, 1)
+		if !r.absorbed[k] && !q.Inequality && (len(t.Cells) > maxElements || !r.addMatrix(ctx, t.NewRow(), q.Matrix, 1, r.dead)) {
+			return false
 		}
 	}
-	return len(t.cells) <= maxElements
+	return len(t.Cells) <= maxElements
 }
 
-func (r *Reduction) addMatrix(form []sum, m []qop.Entry, sign float64) {
-	for _, e := range m {
-		if !r.vanishes(e.I, e.J) {
-			r.addEntry(form, e.I, e.J, sign*e.Value)
-		}
-	}
-}
+func (r *Reduction) dead(e qop.Entry) bool { return r.vanishes(e.I, e.J) }
 
 // substitute moves r.form to r.reduced, in the unknowns and the constant. It returns the largest
 // coefficient of an unknown, and the constant.
-func (r *Reduction) substitute(tolerance float64) (largest, constant float64) {
+func (r *Reduction) substitute(noise float64) (largest, constant float64) {
 	clear(r.reduced)
 	for k := range r.form {
-		if v := r.form[k].settle(tolerance); v != 0 {
-			for _, e := range r.entries.Row(k) {
-				r.reduced[e.Column].add(v * e.Value)
+		if v := &r.form[k]; v.Settle(noise) != 0 {
+			for _, e := range r.entries[k] {
+				r.reduced[e.column].Plus(v.Times(e.value))
 			}
 		}
 	}
 	clear(r.form)
 	for k := range r.open {
-		largest = max(largest, math.Abs(r.reduced[k].settle(tolerance)))
+		largest = max(largest, math.Abs(r.reduced[k].Settle(noise)))
 	}
-	return largest, r.reduced[len(r.open)].settle(tolerance)
+	return largest, r.reduced[len(r.open)].Settle(noise)
 }
 
-func (r *Reduction) buildObjective() {
+func (r *Reduction) buildObjective(ctx context.Context) {
 	n, g := r.p.N, &r.Program
 	for i := range n {
 		for j, q := range r.p.Q[i*n : i*n+i+1] {
+			if linalg.Cancelled(ctx, j) {
+				return
+			}
 			if q != 0 && !r.vanishes(i, j) {
 				r.addEntry(r.form, i, j, q)
 			}
 		}
 	}
-	largest, constant := r.substitute(cancelledCost)
+	largest, constant := r.substitute(tolerance.Rounding)
 	if largest == 0 {
 		largest = math.Abs(constant)
 	}
-	r.Unit = PowerOfTwo(largest)
+	r.Unit = linalg.PowerOfTwo(largest)
 	g.Offset, g.C = constant/r.Unit, g.C[:0]
 	for k := range r.open {
-		g.C = append(g.C, r.reduced[k].value/r.Unit)
+		g.C = append(g.C, r.reduced[k].Value/r.Unit)
 	}
 }
 
@@ -118,11 +125,11 @@ func (r *Reduction) buildMatrixRows() {
 	for a := range g.Order {
 		for b := range a + 1 {
 			k := lmi.Position(a, b)
-			for _, e := range r.entries.Row(k) {
-				if v := e.Value * lmi.Weight(a, b); e.Column == len(r.open) {
+			for _, e := range r.entries[k] {
+				if v := e.value.Value * lmi.Weight(a, b); e.column == len(r.open) {
 					g.H[k] = v
 				} else {
-					g.F.Add(e.Column, v)
+					g.F.Add(e.column, v)
 				}
 			}
 			g.F.EndRow()
@@ -133,7 +140,9 @@ func (r *Reduction) buildMatrixRows() {
 func (r *Reduction) buildInequalities(ctx context.Context) Outcome {
 	for k, q := range r.p.Quadratic {
 		if !r.absorbed[k] && q.Inequality {
-			r.addMatrix(r.form, q.Matrix, -1)
+			if !r.addMatrix(ctx, r.form, q.Matrix, -1, r.dead) || linalg.Cancelled(ctx, k) {
+				return Cancelled
+			}
 			if _, ok := r.addInequality(); !ok {
 				return Infeasible
 			}
@@ -154,19 +163,38 @@ func (r *Reduction) buildInequalities(ctx context.Context) Outcome {
 			return TooLarge
 		}
 	}
+	if r.p.Separator == clique.NoSeparator {
+		r.boundTrace()
+	}
 	return Reduced
+}
+
+// boundTrace adds the row trace W <= 1, which no cancellation may drop: Bound counts on its place.
+func (r *Reduction) boundTrace() {
+	for a := range r.nodes {
+		r.form[lmi.Position(a, a)] = decimal.Exact(-1)
+	}
+	r.substitute(tolerance.Cancelled)
+	g := &r.Program
+	for k := range r.open {
+		if v := r.reduced[k].Value; v != 0 {
+			g.F.Add(k, v)
+		}
+	}
+	g.F.EndRow()
+	g.H = append(g.H, 1)
 }
 
 // addInequality adds r.form >= 0 and returns its number of nonzeros. A constant row is only checked.
 func (r *Reduction) addInequality() (count float64, feasible bool) {
 	g := &r.Program
-	largest, constant := r.substitute(cancelled)
+	largest, constant := r.substitute(tolerance.Cancelled)
 	if largest == 0 {
 		return 0, constant >= 0
 	}
-	unit := PowerOfTwo(max(largest, constant))
+	unit := linalg.PowerOfTwo(max(largest, constant))
 	for k := range r.open {
-		if v := r.reduced[k].value; v != 0 {
+		if v := r.reduced[k].Value; v != 0 {
 			g.F.Add(k, v/unit)
 			count++
 		}
@@ -185,7 +213,7 @@ func (r *Reduction) facets() []int {
 		if r.p.Free[i] || r.zero[i] {
 			continue
 		}
-		if r.linear.rowOf[i] != none {
+		if r.linear.RowOf[i] != none {
 			uncertain := func(e lmi.Element) bool { return e.Value < 0 || r.p.Free[r.nodes[e.Column]] }
 			twin := func(j int) bool { return parallel(row, r.basis.Row(j)) }
 			if !slices.ContainsFunc(row, uncertain) || slices.ContainsFunc(r.index, twin) {
@@ -201,6 +229,6 @@ func (r *Reduction) facets() []int {
 func parallel(a, b []lmi.Element) bool {
 	return slices.EqualFunc(a, b, func(x, y lmi.Element) bool {
 		ratio := a[0].Value / b[0].Value
-		return x.Column == y.Column && ratio > 0 && math.Abs(x.Value-ratio*y.Value) <= cancelledCost*math.Abs(x.Value)
+		return x.Column == y.Column && ratio > 0 && math.Abs(x.Value-ratio*y.Value) <= tolerance.Rounding*math.Abs(x.Value)
 	})
 }

@@ -2,10 +2,12 @@ package face
 
 import (
 	"context"
-	"math"
 
+	"cliquelab/solver/internal/decimal"
 	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/linalg/psd"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -13,10 +15,13 @@ import (
 // linear rows that it amounts to. It reports whether it replaced any.
 func (r *Reduction) absorbQuadratics(ctx context.Context) (found bool) {
 	for k, q := range r.p.Quadratic {
-		if r.absorbed[k] || ctx.Err() != nil {
+		if ctx.Err() != nil {
+			break
+		}
+		if r.absorbed[k] {
 			continue
 		}
-		r.absorbed[k] = r.absorb(q.Matrix, 1) || (!q.Inequality && r.absorb(q.Matrix, -1))
+		r.absorbed[k] = r.absorb(ctx, q.Matrix, 1) || (!q.Inequality && r.absorb(ctx, q.Matrix, -1))
 		found = found || r.absorbed[k]
 	}
 	return found
@@ -24,31 +29,20 @@ func (r *Reduction) absorbQuadratics(ctx context.Context) (found bool) {
 
 // absorb tries to write sign M as a PSD matrix plus a nonnegative one: with all its nonnegative
 // entries in the second part, then those off the diagonal, then those that vanish, then none.
-func (r *Reduction) absorb(m []qop.Entry, sign float64) bool {
+func (r *Reduction) absorb(ctx context.Context, m []qop.Entry, sign float64) bool {
 	nonnegative := func(e qop.Entry) bool { return r.vanishes(e.I, e.J) || (sign*e.Value > 0 && r.signed(e.I, e.J)) }
-	return r.split(m, sign, nonnegative) ||
-		r.split(m, sign, func(e qop.Entry) bool { return e.I != e.J && nonnegative(e) }) ||
-		r.split(m, sign, func(e qop.Entry) bool { return r.vanishes(e.I, e.J) }) ||
-		r.split(m, sign, func(qop.Entry) bool { return false })
+	return r.split(ctx, m, sign, nonnegative) ||
+		r.split(ctx, m, sign, func(e qop.Entry) bool { return e.I != e.J && nonnegative(e) }) ||
+		r.split(ctx, m, sign, func(e qop.Entry) bool { return r.vanishes(e.I, e.J) }) ||
+		r.split(ctx, m, sign, func(qop.Entry) bool { return false })
 }
 
 // split succeeds if sign M, less the entries set apart, is PSD on the face. Both parts must then
 // vanish.
-func (r *Reduction) split(m []qop.Entry, sign float64, apart func(qop.Entry) bool) bool {
+func (r *Reduction) split(ctx context.Context, m []qop.Entry, sign float64, apart func(qop.Entry) bool) bool {
 	r.form = linalg.Zeros(r.form, lmi.Packed(len(r.nodes)))
-	for _, e := range m {
-		if !apart(e) {
-			r.addEntry(r.form, e.I, e.J, sign*e.Value)
-		}
-	}
-	if !r.factorForm() {
+	if !r.addMatrix(ctx, r.form, m, sign, apart) || !r.factorForm(ctx) {
 		return false
-	}
-	for order, rest := len(r.nodes), r.factors; len(rest) > 0; rest = rest[order:] {
-		for a, v := range rest[:order] {
-			r.derived = append(r.derived, qop.Term{Index: r.nodes[a], Coef: v})
-		}
-		r.derivedEnds = append(r.derivedEnds, len(r.derived))
 	}
 	for _, e := range m {
 		if apart(e) {
@@ -58,39 +52,36 @@ func (r *Reduction) split(m []qop.Entry, sign float64, apart func(qop.Entry) boo
 	return true
 }
 
-// factorForm reports whether r.form is PSD. If so, r.factors holds rows that span its range.
-func (r *Reduction) factorForm() bool {
-	order := len(r.nodes)
-	r.factors = r.factors[:0]
-	for {
-		best, pivot := none, 0.0
-		for a := range order {
-			d := r.form[lmi.Position(a, a)].settle(cancelled)
-			if d < 0 {
-				return false
-			}
-			if d > pivot {
-				best, pivot = a, d
-			}
+// factorForm reports whether r.form is PSD. If so, it adds rows that span its range to r.derived.
+func (r *Reduction) factorForm(ctx context.Context) bool {
+	for a := range r.nodes {
+		if r.form[lmi.Position(a, a)].Settle(tolerance.Cancelled) < 0 {
+			return false
 		}
-		if best == none {
-			break
-		}
-		for a := range order {
-			v := r.form[lmi.Position(a, best)].settle(cancelled) / pivot
-			r.factors = append(r.factors, v/multiplicity(a, best))
-		}
-		row := r.factors[len(r.factors)-order:]
-		for a := range order {
-			for b := range a + 1 {
-				r.form[lmi.Position(a, b)].add(-pivot * row[a] * row[b] * multiplicity(a, b))
+	}
+	m, half := &r.dense, decimal.Exact(0.5)
+	m.Reset(len(r.nodes))
+	for a := range r.nodes {
+		m.SetSum(a, a, r.form[lmi.Position(a, a)])
+		for b := range a {
+			if v := &r.form[lmi.Position(a, b)]; v.Settle(tolerance.Cancelled) != 0 {
+				m.SetSum(a, b, v.Times(half))
 			}
 		}
 	}
-	for k := range r.form {
-		if v := r.form[k].settle(cancelled); v != 0 || math.IsNaN(v) {
-			return false
+	if m.Context = ctx; !m.Split(psd.None, false) {
+		return false
+	}
+	coefs := m.Coefs
+	for _, terms := range m.Rows {
+		row := make([]element, len(terms))
+		for k, t := range terms {
+			row[k] = element{r.nodes[t.Index], coefs[k]}
 		}
+		r.derived, coefs = append(r.derived, row), coefs[len(row):]
+	}
+	for _, pair := range m.Products {
+		r.forcePair(r.nodes[pair[0]], r.nodes[pair[0]])
 	}
 	return true
 }
@@ -103,13 +94,28 @@ func multiplicity(i, j int) float64 {
 	return 2
 }
 
+// addMatrix adds sign M, less the entries set apart, to a form. It returns false if ctx ends.
+func (r *Reduction) addMatrix(ctx context.Context, form []decimal.Sum, m []qop.Entry, sign float64, apart func(qop.Entry) bool) bool {
+	for k, e := range m {
+		if linalg.Cancelled(ctx, k) {
+			return false
+		}
+		if !apart(e) {
+			r.addEntry(form, e.I, e.J, sign*e.Value)
+		}
+	}
+	return true
+}
+
 // addEntry adds an entry of a symmetric matrix, in the caller's units, to a linear form in the
 // lower triangle of W.
-func (r *Reduction) addEntry(form []sum, i, j int, v float64) {
-	v *= multiplicity(i, j) * r.scale[i] * r.scale[j]
-	for _, a := range r.basis.Row(i) {
-		for _, b := range r.basis.Row(j) {
-			form[lmi.Position(a.Column, b.Column)].add(v * a.Value * b.Value)
+func (r *Reduction) addEntry(form []decimal.Sum, i, j int, v float64) {
+	// An entry off the diagonal is half of the coefficient that was written.
+	coef := decimal.Read(v * multiplicity(i, j)).Times(decimal.Exact(r.scale[i] * r.scale[j]))
+	for _, a := range r.forms[i] {
+		left := coef.Times(a.value)
+		for _, b := range r.forms[j] {
+			form[lmi.Position(a.column, b.column)].Plus(left.Times(b.value))
 		}
 	}
 }

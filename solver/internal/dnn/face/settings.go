@@ -1,20 +1,18 @@
 package face
 
+import "cliquelab/solver/internal/linalg"
+
 const (
-	// cancelled is the size, relative to its largest term, at which a sum in a constraint is zero.
-	cancelled = 1e-12
-	// cancelledCost is the same for the objective, where nothing structural hangs on a zero.
-	cancelledCost = 4e-15
-	// pivotThreshold is the least size of a pivot relative to the largest candidate in its row.
-	pivotThreshold = 0.05
+	// none stands for no row, column or node.
+	none = linalg.None
 	// pivotsPerNode bounds the simplex method that looks for nodes forced to zero.
 	pivotsPerNode = 20
 	// probingWork is the work of one Find after which it probes no more; a cell costs cellWork.
 	probingWork, cellWork = 300_000_000, 2
 
-	// objectiveWeight and ridge weigh the objective and the caller's units against the constraints,
-	// which have weight 1, in the choice of scales.
-	objectiveWeight, ridge = 1e-3, 1e-9
+	// objectiveWeight keeps the objective, which has far more terms than a row, from outvoting the rows
+	// in the choice of scales.
+	objectiveWeight = linalg.ObjectiveWeight / 16
 	// boundPasses bounds the rounds in which bounds spread through the rows.
 	boundPasses = 8
 

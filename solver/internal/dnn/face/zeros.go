@@ -5,48 +5,53 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/decimal"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // forcedZeros marks the nodes that vanish on the whole cone {x >= 0, t x = 0}, beyond those marked
 // already. It seeks a point with x >= 1 by the least-index simplex method; where there is none, it
 // ends at a row of one sign, whose nodes are all zero.
-func forcedZeros(ctx context.Context, t *tableau, free, zero []bool) {
+func forcedZeros(ctx context.Context, t *linalg.Tableau, free, zero []bool) {
 	for j, z := range zero {
 		if z {
-			t.dropColumn(j)
+			t.DropColumn(j)
 		}
 	}
-	for range pivotsPerNode * t.width {
-		completeBasis(t, free)
+	for range pivotsPerNode * t.Width {
+		completeBasis(ctx, t, free)
 		i := shortRow(t, free)
 		if i == none || ctx.Err() != nil {
 			return
 		}
-		if j := entering(t.row(i)); j != none {
-			t.pivot(i, j)
+		if j := entering(t.Row(i)); j != none {
+			t.Pivot(i, j)
 			continue
 		}
-		for j, s := range t.row(i) {
-			if s.value != 0 {
+		for j, s := range t.Row(i) {
+			if s.Value != 0 {
 				zero[j] = true
-				t.dropColumn(j)
+				t.DropColumn(j)
 			}
 		}
 	}
 }
 
 // completeBasis gives every nonzero row a pivot, and a free one if the row holds a free node.
-func completeBasis(t *tableau, free []bool) {
+func completeBasis(ctx context.Context, t *linalg.Tableau, free []bool) {
 	anyFree := slices.Contains(free, true)
-	for i, b := range t.basic {
+	for i, b := range t.Basic {
 		if b != none && (free[b] || !anyFree) {
 			continue
 		}
+		if ctx.Err() != nil {
+			return
+		}
 		best, largest := none, 0.0
-		t.work += int64(t.width)
-		for j, s := range t.row(i) {
-			a := math.Abs(s.value)
+		t.Work += int64(t.Width)
+		for j, s := range t.Row(i) {
+			a := math.Abs(s.Value)
 			if a == 0 || (b != none && !free[j]) {
 				continue
 			}
@@ -55,33 +60,35 @@ func completeBasis(t *tableau, free []bool) {
 			}
 		}
 		if best != none {
-			t.pivot(i, best)
+			t.Pivot(i, best)
 		}
 	}
 }
 
 // shortRow returns the row of the first signed basic node that is below 1 when all the nonbasic
 // nodes are 1.
-func shortRow(t *tableau, free []bool) int {
-	for j, i := range t.rowOf {
+func shortRow(t *linalg.Tableau, free []bool) int {
+	for j, i := range t.RowOf {
 		if i == none || free[j] {
 			continue
 		}
-		var total sum
-		t.work += int64(t.width)
-		for _, s := range t.row(i) {
-			total.add(s.value)
+		var total decimal.Sum
+		t.Work += int64(t.Width)
+		for _, s := range t.Row(i) {
+			if s.Value != 0 {
+				total.Plus(s)
+			}
 		}
-		if total.settle(cancelled) > 0 {
+		if total.Settle(tolerance.Cancelled) > 0 {
 			return i
 		}
 	}
 	return none
 }
 
-func entering(row []sum) int {
+func entering(row []decimal.Sum) int {
 	for j, s := range row {
-		if s.value < 0 {
+		if s.Value < 0 {
 			return j
 		}
 	}
@@ -108,11 +115,11 @@ func (r *Reduction) signed(i, j int) bool { return i == j || (!r.p.Free[i] && !r
 // still a valid one, so it may stop when its work runs out.
 func (r *Reduction) probeColumns(ctx context.Context) (found bool) {
 	n := r.p.N
-	if len(r.linear.basic) == 0 {
+	if len(r.linear.Basic) == 0 {
 		return false
 	}
 	for j := range n {
-		if r.zero[j] || r.p.Free[j] || ctx.Err() != nil || r.Work() > probingWork {
+		if r.zero[j] || r.p.Free[j] {
 			continue
 		}
 		r.marks = linalg.Zeros(r.marks, n)
@@ -124,7 +131,10 @@ func (r *Reduction) probeColumns(ctx context.Context) (found bool) {
 		if !paired {
 			continue
 		}
-		r.scratch.copyFrom(&r.linear)
+		if ctx.Err() != nil || r.Work() > probingWork {
+			break
+		}
+		r.scratch.CopyFrom(&r.linear)
 		forcedZeros(ctx, &r.scratch, r.p.Free, r.marks)
 		for i, z := range r.marks {
 			found = z && r.forcePair(i, j) || found

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // cone holds the Nesterov-Todd scaling of a pair (s, z): a map T with Ts = inv(T')z = lambda. On
@@ -153,7 +154,7 @@ func (k *cone) matrixStep(v []float64, limit float64) float64 {
 	}
 	low, high := limit/2, limit
 	for !k.inside(low) {
-		if low, high = low/2, low; !(low > shortestStep) {
+		if low, high = low/2, low; !(low > tolerance.ShortestStep) {
 			return 0
 		}
 	}
@@ -200,7 +201,7 @@ func (k *cone) update(step float64, ds, dz []float64) bool {
 	linalg.Transpose(k.a, k.b, r)
 	linalg.Transpose(k.t, k.c, r)
 	linalg.MulTransposed(k.b, k.a, k.t, r)
-	linalg.OrthogonaliseRows(k.b, r, orthogonal)
+	linalg.OrthogonaliseRows(k.b, r, tolerance.Cancelled)
 	for i := range r {
 		row := k.b[i*r : i*r+r]
 		k.eigen[i] = math.Sqrt(linalg.Dot(row, row))

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // point is an iterate of the embedding, or a direction. A solution has s = H tau + Fu,
@@ -58,7 +59,7 @@ func (w *Solver) step(ctx context.Context) bool {
 	}
 	fraction := cautiousFraction + (boldFraction-cautiousFraction)*affine
 	alpha := fraction * w.longestStep(1/fraction)
-	if !(alpha > shortestStep) || !w.cone.update(alpha, d.scaledS, d.scaledZ) {
+	if !(alpha > tolerance.ShortestStep) || !w.cone.update(alpha, d.scaledS, d.scaledZ) {
 		return false
 	}
 	x.add(alpha, &d.point)
@@ -76,7 +77,7 @@ func (w *Solver) solveForTau() bool {
 		d.s[i] = (s + w.primal[i]) / x.tau
 	}
 	clear(w.q)
-	return w.refine(d, w.p.C, 1, refineTo*linalg.MaxAbs(w.dual)/x.tau)
+	return w.refine(d, w.p.C, 1, tolerance.RefineTo*linalg.MaxAbs(w.dual)/x.tau)
 }
 
 // newton sets w.d to the direction that removes the share eta of the residuals, with
@@ -87,7 +88,7 @@ func (w *Solver) newton(eta, qTau float64) bool {
 	for i, r := range w.primal {
 		d.s[i] = eta * r
 	}
-	accurate := w.refine(d, w.dual, eta, refineTo*linalg.MaxAbs(w.dual))
+	accurate := w.refine(d, w.dual, eta, tolerance.RefineTo*linalg.MaxAbs(w.dual))
 	tau := (eta*w.gap + qTau/x.tau + linalg.Dot(w.p.C, d.u) + linalg.Dot(w.p.H, d.z)) /
 		(x.kappa/x.tau + linalg.Dot(t.scaledS, t.scaledS))
 	d.add(tau, &t.point)
@@ -99,7 +100,7 @@ func (w *Solver) newton(eta, qTau float64) bool {
 
 // refine moves d.u, and d.s with it, until z = T'(q - Ts) meets F'z = factor b. Each pass adds to z
 // instead of recomputing it, so the rounding of large terms does not come back.
-func (w *Solver) refine(d *direction, b []float64, factor, tolerance float64) bool {
+func (w *Solver) refine(d *direction, b []float64, factor, allowed float64) bool {
 	w.cone.scale(d.scaledS, d.s)
 	for i, q := range w.q {
 		d.scaledZ[i] = q - d.scaledS[i]
@@ -112,7 +113,7 @@ func (w *Solver) refine(d *direction, b []float64, factor, tolerance float64) bo
 		}
 		w.p.F.AddTransposed(w.du, 1, d.z)
 		size := linalg.MaxAbs(w.du)
-		if pass > 0 && (size <= tolerance || size <= 4*roundoff*linalg.MaxAbs(d.z)) {
+		if pass > 0 && (size <= allowed || size <= 4*tolerance.Epsilon*linalg.MaxAbs(d.z)) {
 			return true
 		}
 		if pass > maxRefinements || (pass > 1 && !(size < previous/2)) {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // schur holds the Cholesky factor of the Schur matrix F'T'TF.
@@ -33,31 +34,21 @@ func (h *schur) factorise(ctx context.Context, p *Program, k *cone) bool {
 	if h.rotating {
 		return h.rotate(ctx, p, k)
 	}
-	n := h.n
 	clear(h.factor)
-	h.addMatrixPart(p, k)
-	if !h.addLinearPart(ctx, p, k) {
+	if !h.addMatrixPart(ctx, p, k) || !h.addLinearPart(ctx, p, k) {
 		return false
 	}
-	for i := range n {
-		if cancelled(ctx, i) {
-			return false
+	done := linalg.CholeskyMended(ctx, h.factor, h.n, func(pivot, diagonal float64) float64 {
+		if pivot > tolerance.Noise*diagonal {
+			return pivot
 		}
-		diagonal := h.factor[i*n+i]
-		pivot := linalg.CholeskyRow(h.factor, n, i)
-		if !(pivot > lostPivot*diagonal) {
-			if h.rotating = h.affordsRotations(p); h.rotating {
-				return h.rotate(ctx, p, k)
-			}
-			pivot = diagonal // All but freezes the unknown, along which the objective is flat.
+		if h.rotating = h.affordsRotations(p); h.rotating {
+			return 0
 		}
-		h.factor[i*n+i] = math.Sqrt(pivot)
-	}
-	return true
+		return diagonal // All but freezes the unknown, along which the objective is flat.
+	})
+	return done || h.rotating && h.rotate(ctx, p, k)
 }
-
-// cancelled looks at the context once in 32 rounds of a loop.
-func cancelled(ctx context.Context, round int) bool { return round%32 == 31 && ctx.Err() != nil }
 
 // kronecker sets h.row to row (i, j) of the map u -> svec(m mat(Fu) m').
 func (h *schur) kronecker(p *Program, m []float64, i, j int) {
@@ -75,21 +66,25 @@ func (h *schur) kronecker(p *Program, m []float64, i, j int) {
 	}
 }
 
-func (h *schur) addMatrixPart(p *Program, k *cone) {
+func (h *schur) addMatrixPart(ctx context.Context, p *Program, k *cone) bool {
 	linalg.MulTransposed(k.a, k.tt, k.tt, k.r)
 	for i := range k.r {
 		for j := range i + 1 {
+			if linalg.Cancelled(ctx, Position(i, j)) {
+				return false
+			}
 			h.kronecker(p, k.a, i, j)
 			for _, e := range p.F.Row(Position(i, j)) {
 				linalg.AddScaled(h.factor[e.Column*h.n:], e.Value, h.row[:e.Column+1])
 			}
 		}
 	}
+	return true
 }
 
 func (h *schur) addLinearPart(ctx context.Context, p *Program, k *cone) bool {
 	for i, d := range k.d {
-		if cancelled(ctx, i) {
+		if linalg.Cancelled(ctx, i) {
 			return false
 		}
 		row := p.F.Row(k.packed + i)
@@ -114,7 +109,7 @@ func (h *schur) rotate(ctx context.Context, p *Program, k *cone) bool {
 		}
 	}
 	for i, d := range k.d {
-		if cancelled(ctx, i) {
+		if linalg.Cancelled(ctx, i) {
 			return false
 		}
 		clear(h.row)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // Solver is a reusable workspace. Its zero value is ready.
@@ -36,7 +37,9 @@ func (m Measures) Merit(floor float64) float64 {
 }
 
 // Feasible reports whether both residuals are negligible.
-func (m Measures) Feasible() bool { return max(m.PrimalResidual, m.DualResidual) <= FeasibleBelow }
+func (m Measures) Feasible() bool {
+	return max(m.PrimalResidual, m.DualResidual) <= tolerance.DNNFeasible
+}
 
 func (m Measures) beats(other Measures, floor float64) bool {
 	if m.Feasible() != other.Feasible() {
@@ -47,7 +50,7 @@ func (m Measures) beats(other Measures, floor float64) bool {
 
 // rank makes a dual residual above the target count for more than an error of the same size.
 func (m Measures) rank(floor float64) float64 {
-	if m.DualResidual > Target {
+	if m.DualResidual > tolerance.DNNTarget {
 		return max(m.Merit(floor), dualPenalty*m.DualResidual)
 	}
 	return m.Merit(floor)
@@ -59,11 +62,13 @@ type Result struct {
 	// U and Z last until the next solve.
 	U, Z       []float64
 	Iterations int
-	// Infeasible is set when a dual ray shows that there is no feasible point.
+	// Infeasible is set when the iterates near a dual ray, which Ray then holds until the next solve.
+	// No feasible u is then shorter than 1/tolerance.DNNTarget.
 	Infeasible bool
+	Ray        []float64
 }
 
-// Solve iterates until Merit(floor) meets Target, a ray appears, progress ends or ctx is done.
+// Solve iterates until Merit(floor) meets the target, a ray appears, progress ends or ctx is done.
 // It passes every iterate after the first to observe, unless that is nil.
 func (w *Solver) Solve(ctx context.Context, p *Program, floor float64, observe func(Measures)) Result {
 	w.start(p)
@@ -81,15 +86,15 @@ func (w *Solver) Solve(ctx context.Context, p *Program, floor float64, observe f
 			w.keep()
 		}
 		infeasible, diverging := w.rays()
-		result.Infeasible = infeasible <= infeasibleBelow
+		result.Infeasible, result.Ray = infeasible <= tolerance.DNNTarget, w.x.z
 		idle++
-		for i, v := range [...]float64{merit, m.Error, infeasible, diverging, max(w.mu(), spentGap)} {
+		for i, v := range [...]float64{merit, m.Error, infeasible, diverging, max(w.mu(), tolerance.SpentGap)} {
 			if v < progress*records[i] {
 				records[i], idle = v, 0
 			}
 		}
-		done := merit <= Target || result.Infeasible || diverging <= divergingBelow
-		spent := idle >= patience || result.Iterations == maxIterations || w.mu() < noiseGap
+		done := merit <= tolerance.DNNTarget || result.Infeasible || diverging <= tolerance.DNNTarget/10
+		spent := idle >= patience || result.Iterations == maxIterations || w.mu() < tolerance.NoiseGap
 		if done || spent || ctx.Err() != nil || !w.step(ctx) {
 			return result
 		}
@@ -156,7 +161,7 @@ func (w *Solver) measure() Measures {
 		Dual:           p.Offset - hz/x.tau,
 		PrimalResidual: residual(w.primal, x.tau),
 		DualResidual:   residual(w.dual, x.tau),
-		Error:          (weighted/x.tau + roundoff*noise) / x.tau,
+		Error:          (weighted/x.tau + tolerance.Epsilon*noise) / x.tau,
 	}
 }
 
@@ -179,7 +184,7 @@ func (w *Solver) rays() (infeasible, diverging float64) {
 		if !w.cone.contains(x.z) { // It is outside by the rounding of the first steps.
 			size = max(size, 1)
 		}
-		infeasible = max(linalg.MaxAbs(w.du), roundoff*size) / -hz
+		infeasible = max(linalg.MaxAbs(w.du), tolerance.Epsilon*size) / -hz
 	}
 	if cu := linalg.Dot(p.C, x.u); cu < 0 {
 		copy(w.ds, w.primal)
@@ -190,4 +195,4 @@ func (w *Solver) rays() (infeasible, diverging float64) {
 }
 
 // residual includes the rounding by which the iterate may lie outside the cone.
-func residual(r []float64, tau float64) float64 { return (linalg.MaxAbs(r) + roundoff) / tau }
+func residual(r []float64, tau float64) float64 { return (linalg.MaxAbs(r) + tolerance.Epsilon) / tau }

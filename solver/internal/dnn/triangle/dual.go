@@ -1,6 +1,10 @@
 package triangle
 
-import "math"
+import (
+	"math"
+
+	"cliquelab/solver/internal/tolerance"
+)
 
 // bound returns the lower bound that the dual matrix S = uu' + vv' gives, whatever u and v are:
 // <A, Y> >= <A - S, Y>, which is a mean of the entries of A - S on which Y may be positive.
@@ -10,7 +14,7 @@ func (s *simplex) bound(u, v vector) float64 {
 		for j := range i + 1 {
 			if !s.apart[i][j] {
 				uu, vv := u[i]*u[j], v[i]*v[j]
-				least = min(least, s.a[i][j]-uu-vv-rounding*(s.size[i][j]+math.Abs(uu)+math.Abs(vv)))
+				least = min(least, s.a[i][j]-uu-vv-tolerance.Rounding*(s.size[i][j]+math.Abs(uu)+math.Abs(vv)))
 			}
 		}
 	}

@@ -9,17 +9,12 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/tolerance"
 )
 
 const (
 	// most is the number of vertices of a triangle.
 	most = 3
-	// rounding is the share of a sum's terms that its rounding errors are taken to reach.
-	rounding = 2e-15
-	// accuracy is the largest gap of an answer, relative to its value.
-	accuracy = 1e-11
-	// A value within its gap of zero is zero, if the gap is below vanishing and as far below its terms.
-	vanishing = 1e-12
 	// widest bounds the vertices and dearest the objective, with their inverses, so that no product
 	// leaves the range of normal numbers. No formula multiplies two entries of the objective.
 	widest, dearest = 1e30, 1e230
@@ -61,8 +56,8 @@ func Solve(p *clique.Problem) (Result, bool) {
 	best := s.search(&points)
 	value, bound := best.value, min(best.value, s.bound(s.dual(best)))
 	switch gap := value - bound; {
-	case gap <= accuracy*math.Abs(value):
-	case math.Abs(value) <= gap && gap <= vanishing*min(1, best.size):
+	case gap <= tolerance.DirectGap*math.Abs(value):
+	case math.Abs(value) <= gap && gap <= tolerance.Cancelled*min(1, best.size):
 		value, bound = 0, min(0, bound)
 	default:
 		return Result{}, false
@@ -134,7 +129,7 @@ func (s *simplex) mixture(p *clique.Problem, points *candidates, best *point) []
 	n, ties := p.N, 0.0
 	x := make([]float64, n*n)
 	for _, c := range points.list[:points.count] {
-		if c.value > best.value+rounding*best.size {
+		if c.value > best.value+tolerance.Rounding*best.size {
 			continue
 		}
 		ties++

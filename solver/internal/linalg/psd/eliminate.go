@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/decimal"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -26,13 +28,13 @@ func (m *Matrix) eliminate(kept int, s strategy) bool {
 		return false
 	}
 	for len(m.left) > 1 || len(m.left) == 1 && m.left[0] != kept {
-		if !m.step(kept, s) {
+		if m.stopped() || !m.step(kept, s) {
 			return false
 		}
 	}
 	if kept != None {
 		m.Kept = m.nodes[kept]
-		m.Kept.rounded = m.rounded
+		m.Kept.share = m.share
 	}
 	return true
 }
@@ -41,15 +43,15 @@ func (m *Matrix) eliminate(kept int, s strategy) bool {
 func (m *Matrix) start() bool {
 	m.schur, m.nodes = append(m.schur[:0], m.entries...), append(m.nodes[:0], m.Nodes...)
 	m.Rows, m.Products, m.terms, m.left = m.Rows[:0], m.Products[:0], m.terms[:0], m.left[:0]
-	m.rounded = false
+	m.Coefs, m.share = m.Coefs[:0], m.given
 	for i, node := range m.nodes {
-		m.rounded = m.rounded || node.rounded
-		if !finite(node.rest) {
+		m.share = max(m.share, node.share)
+		if !finite(node.rest.Value) {
 			return false
 		}
 		m.left = append(m.left, i)
 	}
-	return !slices.ContainsFunc(m.entries, func(v float64) bool { return !finite(v) })
+	return !slices.ContainsFunc(m.entries, func(v decimal.Sum) bool { return !finite(v.Value) })
 }
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
@@ -62,10 +64,10 @@ func (m *Matrix) step(kept int, s strategy) bool {
 		if i == kept {
 			continue
 		}
-		if !finite(node.rest) || node.rest < -node.noise() {
+		if !finite(node.rest.Value) || node.rest.Value < -m.noise(node) {
 			return false
 		}
-		score := node.rest / node.weight // at most 1
+		score := node.rest.Value / node.weight // at most 1
 		if s >= greedy {
 			negative, positive, free := m.signs(i)
 			if !negative && !free {
@@ -75,7 +77,7 @@ func (m *Matrix) step(kept int, s strategy) bool {
 				score += 2
 			}
 		}
-		if node.rest > node.noise() && score > bestScore {
+		if node.rest.Value > m.noise(node) && score > bestScore {
 			best, bestScore = i, score
 		}
 	}
@@ -93,15 +95,28 @@ func (m *Matrix) step(kept int, s strategy) bool {
 	return true
 }
 
+// uncapped bounds the error of a diagonal entry, and noise is the part of that which may be dropped.
+func (m *Matrix) uncapped(n Node) float64 {
+	if m.share == 0 {
+		return 0
+	}
+	return tolerance.Cancelled * m.share * n.weight
+}
+
+func (m *Matrix) noise(n Node) float64 { return min(m.uncapped(n), tolerance.MostNoise*n.size) }
+
 // spoilt reports whether round-off has left too few digits of node i's diagonal entry to divide by.
 func (m *Matrix) spoilt(i int) bool {
-	return m.rounded && m.nodes[i].weight > maxGrowth*m.nodes[i].rest
+	return m.share*m.nodes[i].weight > tolerance.MostGrowth*m.nodes[i].rest.Value
 }
 
 // at returns an entry of the Schur complement off the diagonal, cleaned of round-off.
 func (m *Matrix) at(i, j int) float64 {
-	v := m.schur[i*len(m.nodes)+j]
-	if i == j || v == 0 || math.Abs(v) <= math.Sqrt(m.nodes[i].noise())*math.Sqrt(m.nodes[j].noise()) {
+	if i == j {
+		return 0
+	}
+	v := m.schur[place(i, j)].Value
+	if v == 0 || math.Abs(v) <= math.Sqrt(m.noise(m.nodes[i]))*math.Sqrt(m.noise(m.nodes[j])) {
 		return 0
 	}
 	return v
@@ -128,13 +143,13 @@ func (m *Matrix) remove(i int) {
 // becomes a constraint, so it must stand clear of any error that pivots have amplified.
 func (m *Matrix) moveRow(i int) bool {
 	m.remove(i)
-	if node := m.nodes[i]; node.rest > node.noise() {
+	if node := m.nodes[i]; node.rest.Value > m.noise(node) {
 		m.Products = append(m.Products, [2]int{i, i})
-		return node.rest > tolerance*node.weight
+		return node.rest.Value > m.uncapped(node)
 	}
 	for _, j := range m.left {
 		if v := m.at(i, j); v > 0 {
-			if v <= tolerance*math.Sqrt(m.nodes[i].weight)*math.Sqrt(m.nodes[j].weight) {
+			if v <= math.Sqrt(m.uncapped(m.nodes[i]))*math.Sqrt(m.uncapped(m.nodes[j])) {
 				return false
 			}
 			m.Products = append(m.Products, [2]int{min(i, j), max(i, j)})
@@ -156,58 +171,61 @@ func (m *Matrix) dropZeroRows(kept int) bool {
 
 // pivot subtracts rr'/d, where r is row p with d on the diagonal. The row is recorded unscaled, so
 // that whole numbers stay whole.
-func (m *Matrix) pivot(p int, d float64) {
-	n, start := len(m.nodes), len(m.terms)
+func (m *Matrix) pivot(p int, d decimal.Sum) {
+	start := len(m.terms)
 	for _, j := range m.left {
 		if v := m.at(p, j); v != 0 {
-			m.terms = append(m.terms, qop.Term{Index: j, Coef: v})
+			m.terms, m.Coefs = append(m.terms, qop.Term{Index: j, Coef: v}), append(m.Coefs, m.schur[place(p, j)])
 		}
 	}
-	row := m.terms[start:]
+	row, coefs := m.terms[start:], m.Coefs[start:]
 	for k, a := range row {
-		i, l := a.Index, a.Coef/d
-		m.rounded = m.rounded || math.FMA(l, d, -a.Coef) != 0
-		m.subtract(&m.nodes[i].rest, l, a.Coef)
-		m.nodes[i].weight += l * (l * m.nodes[p].weight)
-		m.schur[p*n+i], m.schur[i*n+p] = 0, 0
-		for _, b := range row[k+1:] {
-			m.subtract(&m.schur[i*n+b.Index], l, b.Coef)
-			m.schur[b.Index*n+i] = m.schur[i*n+b.Index]
+		i, l := a.Index, coefs[k].Over(d)
+		if l.Low != 0 {
+			m.share = max(m.share, tolerance.ExactShare)
+		}
+		m.subtract(&m.nodes[i].rest, l, coefs[k])
+		m.nodes[i].weight += l.Value * (l.Value * m.nodes[p].weight)
+		m.schur[place(p, i)] = decimal.Sum{}
+		for at, b := range row[:k] {
+			m.subtract(&m.schur[place(i, b.Index)], l, coefs[at])
 		}
 	}
 	at, _ := slices.BinarySearchFunc(row, p, func(t qop.Term, p int) int { return t.Index - p })
-	m.terms = slices.Insert(m.terms, start+at, qop.Term{Index: p, Coef: d})
+	m.terms, m.Coefs = slices.Insert(m.terms, start+at, qop.Term{Index: p, Coef: d.Value}), slices.Insert(m.Coefs, start+at, d)
 	m.Rows = append(m.Rows, slices.Clip(m.terms[start:]))
 }
 
-// subtract takes a*b from an entry, and notes whether the product or the difference was rounded.
-func (m *Matrix) subtract(entry *float64, a, b float64) {
-	before, product := *entry, float64(a*b)
-	*entry = before - product
-	m.rounded = m.rounded || math.FMA(a, b, -product) != 0 || *entry+product != before || before-*entry != product
+// subtract takes ab from an entry, and notes whether the result needed more than one float.
+func (m *Matrix) subtract(entry *decimal.Sum, a, b decimal.Sum) {
+	if entry.Plus(a.Negated().Times(b)); m.share == 0 && entry.Low != 0 {
+		m.share = tolerance.ExactShare
+	}
 }
 
 // pivotOnShare pivots on the least share of the kept node's diagonal entry that leaves no negative
 // diagonal entry in the block. It finds (k - x - y)^2 + xy, where neither x nor y is a pivot.
 func (m *Matrix) pivotOnShare(kept int) bool {
-	share, weight := 0.0, 0.0
+	var share decimal.Sum
+	weight := 0.0
 	for _, j := range m.left {
 		v, node := m.at(kept, j), m.nodes[j]
 		if v == 0 {
 			continue
 		}
-		if node.rest <= node.noise() || m.spoilt(j) {
+		if node.rest.Value <= m.noise(node) || m.spoilt(j) {
 			return false
 		}
-		if l := v / node.rest; l*v > share {
-			share, weight = l*v, l*(l*node.weight)
+		if l := v / node.rest.Value; l*v > share.Value {
+			entry := m.schur[place(kept, j)]
+			share, weight = entry.Over(node.rest).Times(entry), l*(l*node.weight)
 		}
 	}
-	if share == 0 || !finite(share) {
+	if share.Value == 0 || !finite(share.Value) {
 		return false
 	}
 	m.nodes[kept].weight += weight // the share inherits the error of the entry that it came from
 	m.pivot(kept, share)
-	m.subtract(&m.nodes[kept].rest, 1, share)
+	m.subtract(&m.nodes[kept].rest, decimal.Exact(1), share)
 	return true
 }

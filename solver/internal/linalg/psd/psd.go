@@ -1,31 +1,24 @@
 // Package psd decides whether a symmetric matrix is positive semidefinite (PSD), and writes one as
 // PSD plus nonnegative. Every tolerance is relative to the diagonal, so no answer depends on the
-// units of the variables.
+// units of the variables. Short decimals are taken as exact, as package decimal describes.
 package psd
 
 import (
+	"cmp"
+	"context"
 	"math"
-	"slices"
 
+	"cliquelab/solver/internal/decimal"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
-)
-
-const (
-	// tolerance is the size below which an eigenvalue counts as zero, once the diagonal is all ones.
-	tolerance = 1e-12
-	// maxNoise caps the share of a diagonal entry that is put down to round-off, however much small
-	// pivots have amplified it.
-	maxNoise = 1e-9
-	// maxGrowth caps the factor by which round-off may have grown in a pivot of Split. Beyond it the
-	// row would lose digits that the solver reports, as it can at the top of a long chain of blocks.
-	maxGrowth = 1e7
-	// denseOrder is the order up to which a dense factorisation is cheap, however sparse the matrix.
-	denseOrder = 64
 )
 
 // None stands for no node.
 const None = -1
+
+// cheapOrder is the order up to which a dense factorisation takes microseconds.
+const cheapOrder = 64
 
 // Node is the state of one diagonal entry during elimination.
 type Node struct {
@@ -33,20 +26,35 @@ type Node struct {
 	Free bool
 	// rest is what elimination has left of the entry, and size is what it was at first. rest equals
 	// v'Mv for a vector v with 1 at this node; weight is about sum(v[j]^2 M[j][j]), its error scale.
-	rest, size, weight float64
-	// rounded says that some step towards rest was not exact.
-	rounded bool
+	rest         decimal.Sum
+	size, weight float64
+	// share is the part of weight that counts: 1 if rounded data went in, tolerance.ExactShare if only
+	// the arithmetic was rounded, and 0 if nothing was.
+	share float64
 }
 
 // NewNode returns a node with the given diagonal entry.
-func NewNode(diagonal float64, free bool) Node {
-	return Node{Free: free, rest: diagonal, size: math.Abs(diagonal), weight: math.Abs(diagonal)}
+func NewNode(diagonal float64, free bool) Node { return newNode(decimal.Read(diagonal), free) }
+
+func newNode(d decimal.Sum, free bool) Node {
+	size := math.Abs(d.Value)
+	return Node{Free: free, rest: d, size: size, weight: max(size, d.Size), share: shareOf(d)}
 }
 
-func (n Node) noise() float64 { return min(tolerance*n.weight, maxNoise*n.size) }
+func shareOf(v decimal.Sum) float64 {
+	switch size := math.Abs(v.Value); {
+	case v.Size > size*tolerance.ExactShare*tolerance.MostGrowth:
+		return 1
+	case v.Low != 0:
+		return tolerance.ExactShare
+	}
+	return 0
+}
 
 // Matrix is a dense symmetric matrix with the storage to factor it. Call Reset first.
 type Matrix struct {
+	// Context, unless nil, can stop a test. Its answer is then false.
+	Context context.Context
 	// Nodes holds the diagonal.
 	Nodes []Node
 	// Rows, Products and Kept are the outcome of the last Split, valid until the next call of any
@@ -55,54 +63,78 @@ type Matrix struct {
 	Rows     [][]qop.Term
 	Products [][2]int
 	Kept     Node
+	// Coefs holds the coefficients of all the Rows again, with every digit.
+	Coefs []decimal.Sum
 
-	entries []float64 // off the diagonal
+	entries []decimal.Sum // below the diagonal
+	plain   []float64
+	// given is the largest share of an entry off the diagonal, and share that of any step so far.
+	given, share float64
 
 	// The Schur complement, on the nodes not yet eliminated.
-	schur []float64
+	schur []decimal.Sum
 	nodes []Node
 	left  []int
 	terms []qop.Term
-	// rounded says that some step so far, in this matrix or towards its diagonal, was not exact.
-	rounded bool
 }
 
 // Reset makes m the zero matrix of order n.
 func (m *Matrix) Reset(n int) {
-	m.Nodes = slices.Grow(m.Nodes[:0], n)[:n]
-	m.entries = slices.Grow(m.entries[:0], n*n)[:n*n]
-	clear(m.Nodes)
-	clear(m.entries)
+	m.Nodes, m.entries, m.given = linalg.Zeros(m.Nodes, n), linalg.Zeros(m.entries, n*(n-1)/2), 0
 }
+
+// place returns where the entry (i, j) off the diagonal is kept.
+func place(i, j int) int { return max(i, j)*(max(i, j)-1)/2 + min(i, j) }
 
 // Set sets the entries (i, j) and (j, i).
 func (m *Matrix) Set(i, j int, value float64) {
 	if i == j {
-		m.Nodes[i] = NewNode(value, m.Nodes[i].Free)
+		m.SetSum(i, j, decimal.Read(value))
 		return
 	}
-	n := len(m.Nodes)
-	m.entries[i*n+j], m.entries[j*n+i] = value, value
+	// It is half of the coefficient that was written.
+	v := decimal.Read(2 * value)
+	m.SetSum(i, j, decimal.Sum{Value: value, Low: v.Low / 2, Size: v.Size / 2})
+}
+
+// SetSum is Set for a computed value.
+func (m *Matrix) SetSum(i, j int, value decimal.Sum) {
+	if i == j {
+		m.Nodes[i] = newNode(value, m.Nodes[i].Free)
+		return
+	}
+	m.entries[place(i, j)], m.given = value, max(m.given, shareOf(value))
 }
 
 // IsPSD reports whether m is PSD up to round-off. A matrix with an infinite entry or a NaN is not.
-func (m *Matrix) IsPSD() bool {
-	return len(m.Nodes) <= denseOrder && m.clearlyDefinite() || m.eliminate(None, decideOnly)
+func (m *Matrix) IsPSD() bool { return m.clearlyDefinite() || m.eliminate(None, decideOnly) }
+
+func (m *Matrix) stopped() bool {
+	return len(m.Nodes) > cheapOrder && m.Context != nil && m.Context.Err() != nil
 }
 
 // clearlyDefinite reports whether m stays positive definite with its diagonal lowered by far more
-// than round-off. That needs no pivoting and no account of errors.
+// than round-off. That needs no pivoting and no account of errors. A large matrix of mostly zeros is
+// left to the elimination, which skips them.
 func (m *Matrix) clearlyDefinite() bool {
-	const margin = 1e-7
-	n := len(m.Nodes)
-	m.schur = append(m.schur[:0], m.entries...)
+	n, nonzeros := len(m.Nodes), 0
+	m.plain = linalg.Zeros(m.plain, n*n)
 	for i, node := range m.Nodes {
-		if !(node.rest > 1e-100 && node.rest < 1e100) {
+		if !(node.rest.Value > 1/tolerance.Horizon && node.rest.Value < tolerance.Horizon) {
 			return false
 		}
-		m.schur[i*n+i] = node.rest - margin*node.weight
+		for j, v := range m.entries[place(i, 0):][:i] {
+			if m.plain[i*n+j] = v.Value; v.Value != 0 {
+				nonzeros++
+			}
+		}
+		m.plain[i*n+i] = node.rest.Value - tolerance.ClearlyDefinite*node.weight
 	}
-	return linalg.Definite(m.schur, n)
+	if n <= cheapOrder {
+		return linalg.Definite(m.plain, n)
+	}
+	ctx := cmp.Or(m.Context, context.Background())
+	return nonzeros > 2*n && linalg.CholeskyMended(ctx, m.plain, n, func(pivot, _ float64) float64 { return pivot })
 }
 
 // Split tries to write m as PSD or, if nonnegative is set, as PSD plus nonnegative. The second is a
@@ -124,7 +156,7 @@ func (m *Matrix) NegativeMinor() (i, j int, found bool) {
 	n := len(m.Nodes)
 	for i, a := range m.Nodes {
 		for j := i + 1; j < n; j++ {
-			if math.Abs(m.entries[i*n+j]) > (1+tolerance)*math.Sqrt(a.rest)*math.Sqrt(m.Nodes[j].rest) {
+			if math.Abs(m.entries[place(i, j)].Value) > (1+tolerance.Cancelled)*math.Sqrt(a.rest.Value)*math.Sqrt(m.Nodes[j].rest.Value) {
 				return i, j, true
 			}
 		}

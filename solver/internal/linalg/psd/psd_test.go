@@ -75,3 +75,24 @@ func TestNonFiniteIsNotPSD(t *testing.T) {
 		}
 	}
 }
+
+// (x - c)^2 - r is PSD only if r <= 0, however far c lies.
+func TestFarSquaresAreToldApart(t *testing.T) {
+	for _, c := range []struct {
+		centre, constant float64
+		rank             int
+	}{{1e6, 1e12 - 1, -1}, {1e6, 1e12, 1}, {1e6, 1e12 + 1, 2}, {1e6, 999999999999.99, -1}, {123456.7, 15241556774.89, 1}} {
+		var m psd.Matrix
+		m.Reset(2)
+		m.Set(0, 0, c.constant)
+		m.Set(0, 1, -c.centre)
+		m.Set(1, 1, 1)
+		rank := -1
+		if m.Split(psd.None, false) {
+			rank = len(m.Rows) + len(m.Products)
+		}
+		if rank != c.rank {
+			t.Errorf("%+v: rank %d", c, rank)
+		}
+	}
+}
