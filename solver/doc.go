@@ -11,5 +11,6 @@
 // These hold for every Result:
 //   - The DNN value comes from solving the DNN. No exactness rule stands in for it.
 //   - The point has been checked against the problem as the user stated it.
+//   - Values are computed in floating point. Certify proves them.
 //   - What has not been shown is unknown, and the message says why.
 package solver

@@ -37,7 +37,7 @@ func TestExactAnswers(t *testing.T) {
 // Below b the cost is b^2/2, so the top minimises a^2 + b^2/2 on a + b = 1.
 func TestExactCostsTravelUp(t *testing.T) {
 	got := solve(t, parse(t, "a.qop", "minimize a^2 + u^2 + v^2\nsubject to\n a + b = 1\n u + v = b"), Options{}).Exact
-	want := &Exact{"1/3", map[string]string{"a": "1/3", "b": "2/3", "u": "1/3", "v": "1/3"}, []string{"1/2", "1/3"}}
+	want := &Exact{Objective: "1/3", X: map[string]string{"a": "1/3", "b": "2/3", "u": "1/3", "v": "1/3"}, Cliques: []string{"1/2", "1/3"}}
 	if !reflect.DeepEqual(got, want) {
 		t.Fatalf("got %+v, want %+v", got, want)
 	}

@@ -40,7 +40,10 @@ func Up[M any](tree Tree, order iter.Seq[int], passed []M, step Step[M]) {
 // LeavesFirst is the plainest order for Up.
 func LeavesFirst(tree Tree) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for c := 0; c < tree.Len() && yield(c); c++ {
+		for c := range tree.Len() {
+			if !yield(c) {
+				return
+			}
 		}
 	}
 }
@@ -48,7 +51,10 @@ func LeavesFirst(tree Tree) iter.Seq[int] {
 // Down yields each clique after those above it, which have fixed the value of its separator.
 func Down(tree Tree) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for c := tree.Len() - 1; c >= 0 && yield(c); c-- {
+		for c := tree.Len() - 1; c >= 0; c-- {
+			if !yield(c) {
+				return
+			}
 		}
 	}
 }

@@ -17,9 +17,11 @@ import (
 
 // Amounts of work, in units of about a nanosecond.
 const (
-	// The first round shares firstRelaxing among the large cliques, with LeastRelaxing for each.
-	firstRelaxing, LeastRelaxing = 1_500_000_000, 100_000_000
-	// It also shares firstPresearching among them, for the searches that run before their DNNs.
+	// The first round shares firstRelaxing among the large cliques.
+	firstRelaxing = 1_500_000_000
+	// LeastRelaxing is the least that each of them gets.
+	LeastRelaxing = 100_000_000
+	// The round also shares firstPresearching among them, for the searches that run before their DNNs.
 	firstPresearching = 300_000_000
 	// A search's share doubles up to longRound, and up to longestRound if open cliques are nested.
 	longRound, longestRound = 200_000_000, 8_000_000_000

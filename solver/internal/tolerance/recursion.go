@@ -4,7 +4,8 @@ package tolerance
 const (
 	// GapShare and GapErrors tell a gap in any unit of the objective: however small, two values differ if
 	// they are this share of their size and so many of their errors apart.
-	GapShare, GapErrors = 1e-3, 100
+	GapShare  = 1e-3
+	GapErrors = 100
 
 	// PointViolation is the largest relative violation of the user's data that a reported point may have.
 	// It matches Agreement, so a point is as good as the value that it vouches for.
@@ -34,7 +35,8 @@ const (
 	FlatEtaError = 1e-7
 
 	// LargestEta and SmallestEta leave room to scale a clique, as etas multiply along a path.
-	LargestEta, SmallestEta = 1e280, 1e-280
+	LargestEta  = 1e280
+	SmallestEta = 1e-280
 
 	// SearchAim is the share of Agreement at which the searches aim. The rest is for rounding.
 	SearchAim = 0.8
