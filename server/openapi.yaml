@@ -1425,7 +1425,7 @@ components:
         filename: {type: string}
         url: {type: string}
         structure: {type: object, description: As in the first event of a solve.}
-        terms: {type: array, description: The edges of the objective., items: {type: array, items: {type: integer}}}
+        terms: {type: array, description: The edges that are a term of the objective or of a quadratic constraint., items: {type: array, items: {type: integer}}}
     GraphClass: {type: string, enum: [block-clique, chordal, not-chordal, unknown]}
     Edit:
       description: docs/sketch-api.md gives the fields of each op.

@@ -19,7 +19,7 @@ const LONGEST_WAIT_S = 5;
 const PAUSES_MS = [1000, 2000, 4000];
 
 /** Fetches a route, and waits out a brief rate limit. A request refused in that way was not carried out. */
-export async function fetchRoute(path: string, init?: RequestInit): Promise<Response> {
+async function fetchRoute(path: string, init?: RequestInit): Promise<Response> {
   for (let retries = 0; ; retries++) {
     const response = await fetch(route(path), init);
     const wait = Number(response.headers.get("Retry-After") ?? Infinity);

@@ -312,3 +312,14 @@ test("a gap question's problem and graph follow the student's numbers", async ({
   await expect(page.locator(".ex-added path")).toHaveCount(1);
   expect(await drawn()).toBe(8);
 });
+
+test("each section of Learn leads to an exercise", async ({ page, request }) => {
+  await page.goto("/learn");
+  const order = await page
+    .locator(".learn > :is(h2, .practise)")
+    .evaluateAll((all) => all.map(({ tagName }) => tagName));
+  expect(order.join("")).toMatch(/^(H2P+)+$/);
+  for (const link of await page.locator(".practise a").all()) {
+    expect((await request.get(await link.getAttribute("href"))).ok()).toBe(true);
+  }
+});

@@ -82,6 +82,9 @@ func FromInstance(ctx context.Context, title string, p *qop.Problem) (Variant, e
 	if result.Status == solver.Gap || result.Status == solver.Unknown {
 		return Variant{}, refusal("The solver has not proved this instance's value, so it could not grade an answer. " + result.Message)
 	}
+	if result.Unattained {
+		return Variant{}, refusal("No point may attain this instance's value, so the solver cannot give it exactly. Bound its variables.")
+	}
 	v.askResult(result)
 	return v.sealed(), nil
 }
