@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"cliquelab/solver/format/internal/lp"
+	"cliquelab/solver/format/internal/notation"
 	"cliquelab/solver/format/internal/numeric"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/internal/lazy"
@@ -20,8 +21,8 @@ var vagueExtensions = []string{".dat", ".in"}
 // sizeLine is the lone number that opens a BoxQP or QAPLIB file.
 var sizeLine = lazy.Regexp(`^\s*\d+[ \t]*\n`)
 
-// spelledObjective leaves out "min" and "max", which are also names of people and so of nodes.
-var spelledObjective = lazy.Regexp(`(?im)^\s*(min|max)imi[sz]e\s`)
+// spelledObjective leaves out a bare "min" or "max", which are also names of people and so of nodes.
+var spelledObjective = lazy.Regexp(`(?im)^\s*(min|max)(imi[sz]e\s|\s.*([+*^]|sum))`)
 
 // load decodes a file, finds its format and parses it.
 func load(data []byte, opt Options, exact bool) (*content, error) {
@@ -114,10 +115,15 @@ func sniffed(text []byte, opt Options) (codec, bool) {
 			continue
 		}
 		if (c.name == "edges" || c.name == "adjlist") && !slices.Contains(graphChoices, choice) &&
-			(spelledObjective().Match(text[:min(len(text), scan.MaxSniffed)]) || slices.Contains(matrixChoices, choice) && numeric.SniffTable(text)) {
+			(notation.SniffForeign(text) || spelledObjective().Match(text[:min(len(text), scan.MaxSniffed)]) || slices.Contains(matrixChoices, choice) && numeric.SniffTable(text)) {
 			continue
 		}
 		return c, true
 	}
 	return codec{}, false
+}
+
+// sniffLP leaves TeX alone, whose commands look like the comments of an LP file.
+func sniffLP(text []byte) bool {
+	return lp.Sniff(text) && (lp.Ends(text) || !notation.SniffForeign(text))
 }

@@ -13,6 +13,7 @@ import (
 	"cliquelab/solver/format/internal/lp"
 	"cliquelab/solver/format/internal/matrixform"
 	"cliquelab/solver/format/internal/mps"
+	"cliquelab/solver/format/internal/notation"
 	"cliquelab/solver/format/internal/numeric"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/format/internal/sdpa"
@@ -103,8 +104,8 @@ var codecs = []codec{
 	{name: "adjlist", extensions: []string{".adjlist"}, sniff: graphs.SniffAdjacency, graph: graphs.ReadAdjacency},
 	{name: "edges", extensions: []string{".edges", ".edgelist", ".el", ".ncol"}, sniff: graphs.SniffEdges, graph: graphs.ReadEdges},
 	{name: "json", extensions: []string{".json"}, sniff: matrixform.Sniff, read: matrixform.Read, write: matrixform.Write},
-	{name: "lp", extensions: []string{".lp"}, sniff: lp.Sniff, read: lp.Read, write: lp.Write},
-	{name: "qop", extensions: []string{".qop"}, sniff: algebra.Sniff, read: algebra.Read, write: algebra.Write},
+	{name: "lp", extensions: []string{".lp"}, sniff: sniffLP, read: lp.Read, write: lp.Write},
+	{name: "qop", extensions: []string{".qop", ".tex"}, sniff: notation.Sniff, read: notation.Read, write: algebra.Write},
 	{name: "qplib", extensions: []string{".qplib"}, sniff: numeric.SniffQPLIB, read: numeric.ReadQPLIB},
 	{name: "mtx", extensions: []string{".mtx"}, sniff: numeric.SniffMarket, matrix: numeric.ReadMarket},
 	{name: "boxqp", extensions: []string{".in"}, sniff: numeric.SniffBoxQP, read: numeric.ReadBoxQP},

@@ -71,9 +71,9 @@ func (r *algebraReader) product() written.Polynomial {
 	for {
 		switch at := r.Tok; {
 		case r.Accept('*'), r.factorFollows():
-			p = r.multiply(at, p, r.signed())
+			p = r.Multiply(at, p, r.signed())
 		case r.Accept('/'):
-			p = r.divide(at, p, r.signed())
+			p = r.Divide(at, p, r.signed())
 		case at.Kind == scan.TokenNumber && !at.OpensLine:
 			r.Fail(at, scan.CodeSyntax, "an operator is missing before %v: write x*2 for a product, x^2 for a square", at)
 		default:
@@ -102,9 +102,9 @@ func (r *algebraReader) signed() written.Polynomial {
 	p := r.primary()
 	switch at := r.Tok; {
 	case r.Accept(scan.TokenSuperscript):
-		p = r.power(at, p, written.Polynomial{Constant: r.Value(at)})
+		p = r.Power(at, p, written.Polynomial{Constant: r.Value(at)})
 	case r.Accept('^'):
-		p = r.power(at, p, r.nested(at, r.signed))
+		p = r.Power(at, p, r.nested(at, r.signed))
 	}
 	if sign.Float < 0 {
 		p = p.Map(number.Number.Neg)
@@ -159,7 +159,7 @@ func (r *algebraReader) unclosed(open scan.Token) {
 func (r *algebraReader) name() written.Polynomial {
 	t := r.Take()
 	if i, ok := r.Index[t.Text]; ok && r.OnName == nil && len(r.products) == 0 {
-		return monomial(i)
+		return Monomial(i)
 	}
 	switch role := wordRoles[t.Word()]; {
 	case r.Known(t.Text):
@@ -175,10 +175,11 @@ func (r *algebraReader) name() written.Polynomial {
 		j := r.Variable(scan.Token{Text: halves[1], Start: t.Start})
 		return written.Polynomial{Quadratic: []written.Product{{I: min(i, j), J: max(i, j), Coef: number.Of(1)}}}
 	}
-	return monomial(r.Variable(t))
+	return Monomial(r.Variable(t))
 }
 
-func monomial(i int) written.Polynomial {
+// Monomial is variable i.
+func Monomial(i int) written.Polynomial {
 	return written.Polynomial{Linear: []written.Term{{Index: i, Coef: number.Of(1)}}}
 }
 
@@ -192,7 +193,7 @@ func (r *algebraReader) spend(at scan.Token, terms int) bool {
 	return r.Err == nil
 }
 
-func (r *algebraReader) multiply(at scan.Token, p, q written.Polynomial) written.Polynomial {
+func (r *algebraReader) Multiply(at scan.Token, p, q written.Polynomial) written.Polynomial {
 	if degree := p.Degree() + q.Degree(); degree > 2 {
 		r.Fail(at, scan.CodeUnsupported, "this product has degree %d, and a quadratic problem allows 2 at most", degree)
 	}
@@ -216,7 +217,7 @@ func (r *algebraReader) multiply(at scan.Token, p, q written.Polynomial) written
 	return product
 }
 
-func (r *algebraReader) divide(at scan.Token, p, q written.Polynomial) written.Polynomial {
+func (r *algebraReader) Divide(at scan.Token, p, q written.Polynomial) written.Polynomial {
 	switch {
 	case q.Degree() > 0:
 		r.Fail(at, scan.CodeUnsupported, "dividing by a variable does not give a polynomial: multiply both sides by it")
@@ -229,7 +230,7 @@ func (r *algebraReader) divide(at scan.Token, p, q written.Polynomial) written.P
 	return p
 }
 
-func (r *algebraReader) power(at scan.Token, base, exponent written.Polynomial) written.Polynomial {
+func (r *algebraReader) Power(at scan.Token, base, exponent written.Polynomial) written.Polynomial {
 	e := exponent.Constant.Float
 	switch {
 	case exponent.Degree() > 0:
@@ -243,7 +244,7 @@ func (r *algebraReader) power(at scan.Token, base, exponent written.Polynomial) 
 	case e == 1:
 		return base
 	case e == 2:
-		return r.multiply(at, base, base)
+		return r.Multiply(at, base, base)
 	case e > 2 && e == math.Trunc(e):
 		r.Fail(at, scan.CodeUnsupported, "this power has degree %v, and a quadratic problem allows 2 at most", e*float64(base.Degree()))
 	default:

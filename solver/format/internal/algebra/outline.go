@@ -17,6 +17,8 @@ type Outline struct {
 	// Statements leaves out headings and titles. Variables are those of Problem.Model().
 	Statements []Statement
 	Comments   []Span
+	// Expanded says that Text is not the user's, but their problem written out term by term.
+	Expanded bool
 }
 
 // Span is the text from Start up to End.
@@ -114,13 +116,13 @@ func (r *algebraReader) noteRow(name string, row written.Row) {
 	}
 }
 
-var keywords = map[declaration]string{
-	declaredName: "variables", declaredBinary: "binary", declaredInteger: "integer", declaredFree: "free",
-	declaredSemiContinuous: "semicontinuous", declaredNonnegative: "nonnegative",
+var keywords = map[Declaration]string{
+	DeclaredName: "variables", DeclaredBinary: "binary", DeclaredInteger: "integer", DeclaredFree: "free",
+	DeclaredSemiContinuous: "semicontinuous", DeclaredNonnegative: "nonnegative",
 }
 
 // mark declares variable i.
-func (r *algebraReader) mark(i int, kind declaration) {
+func (r *algebraReader) mark(i int, kind Declaration) {
 	r.factsOf(i).declared |= kind
 	if r.outline == nil {
 		return

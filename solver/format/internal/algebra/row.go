@@ -43,6 +43,11 @@ func (r *algebraReader) constraint() {
 	}
 	r.equationNumber()
 	r.trailingDeclaration(sides)
+	r.state(name, named, sides, relations)
+}
+
+// state adds a chain as rows, or as bounds where it is linear in one variable and has no name.
+func (r *algebraReader) state(name string, named bool, sides []side, relations []scan.Relation) {
 	r.chain(sides, relations, func(row written.Row, bare bool) {
 		r.noteRow(name, row)
 		switch {
@@ -95,7 +100,7 @@ func (r *algebraReader) side(mayList bool) side {
 	if mayList && r.atList() {
 		s := side{bare: true}
 		for _, i := range r.nameList(false) {
-			s.items, r.factsOf(i).inList = append(s.items, monomial(i)), true
+			s.items, r.factsOf(i).inList = append(s.items, Monomial(i)), true
 		}
 		return s
 	}
@@ -187,7 +192,7 @@ func (r *algebraReader) trailingDeclaration(sides []side) {
 	r.Seek(t.End)
 }
 
-func (r *algebraReader) declareSide(at scan.Token, s side, kind declaration) {
+func (r *algebraReader) declareSide(at scan.Token, s side, kind Declaration) {
 	if !s.bare {
 		r.Fail(at, scan.CodeSyntax, "%v applies to variables, not to an expression", at)
 		return
@@ -219,7 +224,7 @@ func (r *algebraReader) membership(s side) {
 		r.unclosed(open)
 	}
 	if open.Kind == '{' {
-		r.declareSide(in, s, declaredBinary)
+		r.declareSide(in, s, DeclaredBinary)
 		return
 	}
 	for _, body := range s.items {

@@ -12,7 +12,7 @@ import (
 	"cliquelab/solver/internal/lazy"
 )
 
-var algebraLexicon = scan.Lexicon{Comment: algebraComment, Scan: scanAlgebra}
+var algebraLexicon = scan.Lexicon{Comment: algebraComment, Scan: Scan}
 
 var (
 	subjectTo = lazy.Regexp(`^(?i:(subject[ \t\pZ_]+to|such[ \t\pZ]+that|s\.t)\b\.?|s\. t\.)`)
@@ -30,14 +30,13 @@ func algebraComment(text string, opensLine bool) int {
 	return 0
 }
 
-func scanAlgebra(text string) scan.Token {
+// Scan returns the token that text starts with.
+func Scan(text string) scan.Token {
 	r, size := utf8.DecodeRuneInString(text)
 	switch {
 	case r == '_' || scan.IsNameLetter(r):
-		if r|0x20 == 's' && len(text) > 1 && (text[1] == '.' || text[1]|0x20 == 'u') {
-			if words := subjectTo().FindString(text); words != "" {
-				return scan.Token{Kind: scan.TokenSubjectTo, Text: words, End: len(words)}
-			}
+		if size := SubjectTo(text); size > 0 {
+			return scan.Token{Kind: scan.TokenSubjectTo, Text: text[:size], End: size}
 		}
 		return scanName(text)
 	case r == '"':
@@ -88,6 +87,17 @@ var controlEscapes = strings.NewReplacer(`\\`, `\\`, `\a`, `\x07`, `\b`, `\x08`,
 
 func quote(name string) string { return controlEscapes.Replace(strconv.Quote(name)) }
 
+// SubjectTo measures the "subject to" or "s.t." that text starts with, or is 0.
+func SubjectTo(text string) int {
+	if len(text) > 1 && text[0]|0x20 == 's' && (text[1] == '.' || text[1]|0x20 == 'u') {
+		return len(subjectTo().FindString(text))
+	}
+	return 0
+}
+
+// Keyword returns what a word in lower case declares, or 0.
+func Keyword(word string) Declaration { return declarationWords[word] }
+
 // scanName reads a name in its compatibility form, so that x₁ and an italic 𝑥1 are both x1.
 func scanName(text string) scan.Token {
 	if end := plainName(text); end > 0 {
@@ -131,25 +141,26 @@ func isSuperscript(r rune) bool {
 	return r >= utf8.RuneSelf && strings.ContainsRune("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", r)
 }
 
-// declaration is what a keyword says of the variables listed with it.
-type declaration uint8
+// Declaration is what a keyword says of the variables listed with it.
+type Declaration uint8
 
+// The declarations, which may be combined.
 const (
-	declaredName declaration = 1 << iota
-	declaredBinary
-	declaredInteger
-	declaredFree
-	declaredSemiContinuous
-	declaredNonnegative
+	DeclaredName Declaration = 1 << iota
+	DeclaredBinary
+	DeclaredInteger
+	DeclaredFree
+	DeclaredSemiContinuous
+	DeclaredNonnegative
 )
 
-var declarationWords = scan.WordTable(map[declaration]string{
-	declaredName:           "variables variable vars var continuous",
-	declaredBinary:         "binary binaries bin boolean bool",
-	declaredInteger:        "integer integers int general generals gen",
-	declaredFree:           "free unrestricted urs",
-	declaredSemiContinuous: "semicontinuous semi semis",
-	declaredNonnegative:    "nonnegative",
+var declarationWords = scan.WordTable(map[Declaration]string{
+	DeclaredName:           "variables variable vars var continuous",
+	DeclaredBinary:         "binary binaries bin boolean bool",
+	DeclaredInteger:        "integer integers int general generals gen",
+	DeclaredFree:           "free unrestricted urs",
+	DeclaredSemiContinuous: "semicontinuous semi semis",
+	DeclaredNonnegative:    "nonnegative",
 })
 
 // role is the use of any other word that is not simply a name.

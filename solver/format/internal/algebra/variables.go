@@ -12,7 +12,7 @@ import (
 
 // facts is what the statements say of one variable, in whatever order they come.
 type facts struct {
-	declared declaration
+	declared Declaration
 	// inList is set for a name in a list such as "a, b >= 0".
 	inList bool
 	// lower is the greatest lower bound written, and upper the least upper one.
@@ -58,14 +58,14 @@ func (r *algebraReader) settleBounds() {
 	for i := range r.Model.Variables {
 		v, f := &r.Model.Variables[i], r.factsOf(i)
 		v.Lower, v.Upper = f.lower, f.upper
-		v.Integer = f.declared&(declaredInteger|declaredBinary) != 0
-		v.SemiContinuous = f.declared&declaredSemiContinuous != 0
+		v.Integer = f.declared&(DeclaredInteger|DeclaredBinary) != 0
+		v.SemiContinuous = f.declared&DeclaredSemiContinuous != 0
 		switch {
-		case f.declared&declaredBinary != 0:
+		case f.declared&DeclaredBinary != 0:
 			v.MakeBinary()
-		case f.declared&declaredNonnegative != 0:
+		case f.declared&DeclaredNonnegative != 0:
 			v.Lower = number.Max(v.Lower, number.Of(0))
-		case f.declared&declaredFree != 0, f.lower.Float >= 0:
+		case f.declared&DeclaredFree != 0, f.lower.Float >= 0:
 		default:
 			v.Lower = number.Of(0)
 			switch {
@@ -83,7 +83,7 @@ func (r *algebraReader) settleBounds() {
 }
 
 // declarationKeyword reads a keyword at t, of one word or hyphenated, and returns what follows.
-func (r *algebraReader) declarationKeyword(t scan.Token) (kind declaration, next scan.Token) {
+func (r *algebraReader) declarationKeyword(t scan.Token) (kind Declaration, next scan.Token) {
 	word := t.Word()
 	if word == "semi" || word == "non" {
 		if hyphen := r.After(t); hyphen.Kind == '-' && declarationWords[word+r.After(hyphen).Word()] != 0 {
@@ -116,7 +116,7 @@ func (r *algebraReader) declaration() bool {
 	if !heading && !r.onlyNames(next) {
 		return false
 	}
-	r.listed = r.listed || kind == declaredName && strings.HasPrefix(r.Tok.Word(), "var")
+	r.listed = r.listed || kind == DeclaredName && strings.HasPrefix(r.Tok.Word(), "var")
 	r.Tok = next
 	if !heading {
 		r.declare(kind)
@@ -130,7 +130,7 @@ func (r *algebraReader) declaration() bool {
 	return true
 }
 
-func (r *algebraReader) declare(kind declaration) {
+func (r *algebraReader) declare(kind Declaration) {
 	for _, i := range r.nameList(true) {
 		r.mark(i, kind)
 	}

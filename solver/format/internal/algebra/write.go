@@ -58,7 +58,7 @@ func algebraNames(variables []qop.Variable) []string {
 // Name quotes a name unless it reads back bare.
 func Name(name string) string {
 	if name != "" && !isReserved(name) && !strings.EqualFold(name, "name") {
-		if t := scanAlgebra(name); t.Kind == scan.TokenName && t.Text == name && t.End == len(name) {
+		if t := Scan(name); t.Kind == scan.TokenName && t.Text == name && t.End == len(name) {
 			return name
 		}
 	}

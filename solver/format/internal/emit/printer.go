@@ -40,3 +40,15 @@ func DistinctNames(variables []qop.Variable) []string {
 	}
 	return names
 }
+
+// ByDomain groups the variables by bounds and kind. Each key is a variable without its name.
+func ByDomain(variables []qop.Variable) (kinds []qop.Variable, members map[qop.Variable][]int) {
+	members = map[qop.Variable][]int{}
+	for i, v := range variables {
+		if v.Name = ""; members[v] == nil {
+			kinds = append(kinds, v)
+		}
+		members[v] = append(members[v], i)
+	}
+	return kinds, members
+}

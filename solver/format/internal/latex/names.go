@@ -2,7 +2,9 @@ package latex
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -80,4 +82,54 @@ func latexText(text string) string {
 		}
 	}
 	return b.String()
+}
+
+// Letter returns the letter that a command such as "alpha" prints, or 0.
+func Letter(command string) rune {
+	for letter, name := range latexGreek {
+		if strings.TrimPrefix(name, "var") == strings.TrimPrefix(command, "var") {
+			return letter
+		}
+	}
+	if command == "ell" {
+		return 'l'
+	}
+	return 0
+}
+
+var (
+	codePoint = lazy.Regexp(`\[U\+[0-9A-F]{4,6}\]`)
+	accented  = lazy.Regexp(`\\(.)\{([a-zA-Z])\}`)
+	unescaper = sync.OnceValue(func() *strings.Replacer {
+		var pairs []string
+		for r, spelling := range latexEscapes {
+			pairs = append(pairs, spelling, string(r))
+		}
+		for r, name := range latexGreek {
+			pairs = append(pairs, `\ensuremath{\`+name+"}", string(r))
+		}
+		for digit := range rune(10) {
+			pairs = append(pairs, `\textsubscript{`+string('0'+digit)+"}", string('₀'+digit))
+		}
+		return strings.NewReplacer(pairs...)
+	})
+)
+
+// Plain undoes the spelling that an export gives to a name.
+func Plain(text string) string {
+	if letter := Letter(strings.TrimPrefix(text, `\`)); letter != 0 && text[0] == '\\' {
+		return string(letter)
+	}
+	text = accented().ReplaceAllStringFunc(text, func(match string) string {
+		for mark, command := range latexAccents {
+			if command == match[1:2] {
+				return norm.NFC.String(match[3:4] + string(mark))
+			}
+		}
+		return match
+	})
+	return codePoint().ReplaceAllStringFunc(unescaper().Replace(text), func(match string) string {
+		r, _ := strconv.ParseInt(match[3:len(match)-1], 16, 32) // the pattern admits only what fits
+		return string(rune(r))
+	})
 }

@@ -14,6 +14,12 @@ import (
 	"cliquelab/solver/qop"
 )
 
+// Preamble opens every export, and so tells one from other documents.
+const Preamble = `\documentclass{article}
+\usepackage{amsmath,amssymb}
+\allowdisplaybreaks
+`
+
 // latexWidth is about how many printed characters fit on a line of an article.
 const latexWidth = 52
 
@@ -35,7 +41,7 @@ func Write(w *bufio.Writer, p *qop.Problem) error {
 	for _, name := range emit.DistinctNames(m.Variables) {
 		out.names, out.widths = append(out.names, latexName(name)), append(out.widths, len([]rune(name)))
 	}
-	out.Print(`\documentclass{article}`, "\n", `\usepackage{amsmath,amssymb}`, "\n", `\allowdisplaybreaks`, "\n", `\begin{document}`, "\n")
+	out.Print(Preamble, `\begin{document}`, "\n")
 	if m.Name != "" {
 		out.Print(`\section*{`, latexText(m.Name), "}\n")
 	}
@@ -121,14 +127,7 @@ func (out *latexWriter) limits(lower, upper float64, body func()) {
 
 // domains lists together the variables that have the same bounds and kind.
 func (out *latexWriter) domains(variables []qop.Variable) {
-	var kinds []qop.Variable
-	members := map[qop.Variable][]int{}
-	for i, v := range variables {
-		if v.Name = ""; members[v] == nil {
-			kinds = append(kinds, v)
-		}
-		members[v] = append(members[v], i)
-	}
+	kinds, members := emit.ByDomain(variables)
 	for _, v := range kinds {
 		list := func() {
 			for k, i := range members[v] {
@@ -173,6 +172,8 @@ func latexSet(v qop.Variable) string {
 		return `\{0\} \cup ` + set
 	case v.Integer:
 		return set + ` \cap \mathbb{Z}`
+	case math.IsInf(v.Lower, -1): // an upper bound alone would leave the sign to a default
+		return set
 	}
 	return ""
 }

@@ -22,11 +22,16 @@ var (
 // Sniff goes by a backslash comment at the top, or by "End" at the bottom.
 func Sniff(text []byte) bool {
 	text = bytes.TrimSpace(text)
-	head, tail := text[:min(len(text), scan.MaxSniffed)], text[max(0, len(text)-scan.MaxSniffed):]
+	head := text[:min(len(text), scan.MaxSniffed)]
 	if bytes.HasPrefix(text, []byte(`\`)) {
 		return true
 	}
-	return scan.ObjectiveLine().Match(head) && lpLastLine().Match(tail) && !AlgebraOnly().Match(head)
+	return scan.ObjectiveLine().Match(head) && Ends(text) && !AlgebraOnly().Match(head)
+}
+
+// Ends reports whether the last line is "End".
+func Ends(text []byte) bool {
+	return lpLastLine().Match(bytes.TrimSpace(text[max(0, len(text)-scan.MaxSniffed):]))
 }
 
 // lpReader reads the LP format of CPLEX and Gurobi.

@@ -137,6 +137,9 @@ func (s *Source) Fork() *Source {
 	return &fork
 }
 
+// With returns a source for another text, under the same limits.
+func (s *Source) With(text []byte) *Source { return &Source{Text: text, maxVariables: s.maxVariables} }
+
 // Float rounds a number of the finished model.
 func (s *Source) Float(n number.Number) float64 {
 	s.Rounded = s.Rounded || !n.Plain()

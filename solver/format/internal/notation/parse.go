@@ -1,0 +1,428 @@
+package notation
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"cliquelab/solver/format/internal/scan"
+)
+
+// The grammar of an expression. A product may leave out "*".
+//
+//	condition = chain { ("and" | "or") chain }
+//	chain     = range { relation range }
+//	range     = sum [ (".." | ":" | "to") sum [ "by" sum ] ]
+//	sum       = product { ("+" | "-") product }
+//	product   = signed { ["*" | "/" | "mod"] signed }
+//	signed    = { "+" | "-" } primary { "^" exponent | "'" }
+//	primary   = number | name subscripts | call | brackets | norm | "sum" clauses product
+
+var closers = map[scan.TokenKind]scan.TokenKind{'(': ')', '[': ']', '{': '}', kindSetOpen: kindSetClose, kindMatrix: ']', '⟨': '⟩'}
+
+// maxDepth bounds the height of a tree, which a long product raises without any bracket.
+const maxDepth = 5 * scan.MaxNesting
+
+// setting is where an expression stands, as far as that decides where it ends.
+type setting struct {
+	// nested is set in brackets, where a line end means nothing, and cells in a matrix, where a blank does.
+	nested, cells bool
+	// tight ends a product at a blank, and barred at a bar.
+	tight, barred bool
+	// isValue is set in the value of a definition.
+	isValue bool
+}
+
+type parser struct {
+	*scan.FirstError
+	problem
+	setting
+	tokens []token
+	k      int
+	depth  int
+	// line is the state of the statement that is being read.
+	line lineState
+	// section holds what earlier statements have opened.
+	hasObjective, inData bool
+}
+
+func (p *parser) peek(ahead int) token {
+	if p.Err != nil {
+		return p.tokens[len(p.tokens)-1]
+	}
+	return p.tokens[min(p.k+ahead, len(p.tokens)-1)]
+}
+
+func (p *parser) tok() token { return p.peek(0) }
+
+func (p *parser) take() scan.Token {
+	t := p.tok()
+	p.k = min(p.k+1, len(p.tokens)-1)
+	return t.Token
+}
+
+func (p *parser) accept(kind scan.TokenKind) bool {
+	if p.tok().Kind != kind {
+		return false
+	}
+	p.take()
+	return true
+}
+
+// acceptWord takes one of the words, unless it opens a new statement.
+func (p *parser) acceptWord(words ...string) bool {
+	if !slices.Contains(words, p.tok().Word()) || p.breaks() {
+		return false
+	}
+	p.take()
+	return true
+}
+
+// breaks reports whether the current token opens a line where that ends something.
+func (p *parser) breaks() bool { return p.tok().OpensLine && (!p.nested || p.cells) }
+
+func (p *parser) expected(what string) {
+	if t := p.tok(); p.k > 0 && (t.Kind == scan.TokenEnd || p.breaks()) {
+		p.Failf(p.tokens[p.k-1].End, scan.CodeSyntax, "expected %s after %v", what, p.tokens[p.k-1])
+	} else {
+		p.Failf(t.Start, scan.CodeSyntax, "expected %s, found %v", what, t)
+	}
+}
+
+func (p *parser) node(op operation, at scan.Token, args ...*node) *node {
+	n := &node{op: op, at: at, args: args}
+	for _, arg := range args {
+		n.depth = max(n.depth, arg.depth+1)
+	}
+	if n.depth > maxDepth {
+		p.Failf(at.Start, scan.CodeTooLarge, "the expression is more than %d operations deep", maxDepth)
+	}
+	return n
+}
+
+// in parses in another setting.
+func (p *parser) in(s setting, parse func() *node) *node {
+	if p.depth++; p.depth > scan.MaxNesting {
+		p.Failf(p.tok().Start, scan.CodeTooLarge, "the expression is nested more than %d deep", scan.MaxNesting)
+		return &node{}
+	}
+	outer := p.setting
+	p.setting, p.isValue = s, outer.isValue
+	n := parse()
+	p.setting, p.depth = outer, p.depth-1
+	return n
+}
+
+// enclosed parses what stands between the current bracket and its partner.
+func (p *parser) enclosed(parse func() *node) *node {
+	open := p.take()
+	n := p.in(setting{nested: true}, parse)
+	p.close(open)
+	return n
+}
+
+func (p *parser) close(open scan.Token) {
+	if p.accept(closers[open.Kind]) {
+		return
+	}
+	if t := p.tok(); t.Kind == scan.TokenEnd || t.OpensLine || t.Kind == scan.TokenRelation {
+		p.Failf(open.Start, scan.CodeSyntax, "this %v is not closed", open)
+	}
+	p.expected("the bracket that closes " + open.String())
+}
+
+// finds reports whether a token passes the test before the brackets or the statement end, or stop does.
+func (p *parser) finds(ahead int, test, stop func(token) bool) bool {
+	const reach = 2000 // keeps looking ahead linear
+	for depth, first := 0, ahead; ahead < first+reach; ahead++ {
+		switch t := p.peek(ahead); {
+		case t.Kind == scan.TokenEnd, depth == 0 && ahead > first && stop != nil && stop(t):
+			return false
+		case depth == 0 && test(t):
+			return true
+		case closers[t.Kind] != 0:
+			depth++
+		case strings.ContainsRune(")]}⦄⟩", rune(t.Kind)):
+			if depth--; depth < 0 {
+				return false
+			}
+		}
+	}
+	return false
+}
+
+func isRelation(t token) bool {
+	return t.Kind == scan.TokenRelation || t.Kind == '≠' || t.Kind == '∉' || isIn(t.Token)
+}
+
+func isIn(t scan.Token) bool { return t.Kind == '∈' || t.Word() == "in" }
+
+func isFor(t token) bool { return t.Kind == '∀' || keywords[t.Word()] == wordFor }
+
+func endsStatement(t token) bool { return t.EndsStatement() || isFor(t) }
+
+func (p *parser) condition() *node {
+	n := p.conjunction()
+	for at := p.tok(); p.acceptWord("or") || p.accept('∨'); at = p.tok() {
+		n = p.node(opOr, at.Token, n, p.conjunction())
+	}
+	return n
+}
+
+func (p *parser) conjunction() *node {
+	n := p.chain()
+	for at := p.tok(); p.nested && (p.acceptWord("and") || p.accept('∧')); at = p.tok() {
+		n = p.node(opAnd, at.Token, n, p.chain())
+	}
+	return n
+}
+
+func (p *parser) chain() *node {
+	if at := p.tok(); p.acceptWord("not") {
+		return p.node(opNot, at.Token, p.in(p.setting, p.chain))
+	}
+	n := p.span()
+	if p.tok().Word() == "is" && slices.Contains([]string{"odd", "even"}, p.peek(1).Word()) {
+		p.take()
+	}
+	if at := p.tok(); p.acceptWord("odd", "even") {
+		remainder := p.node(opModulo, at.Token, n, numberNode(at.Token, 2))
+		return p.relate(remainder, scan.Token{Kind: scan.TokenRelation, Relation: scan.RelationEqual, Text: "="}, numberNode(at.Token, len(at.Text)%2))
+	}
+	sides, relations := []*node{n}, []scan.Token(nil)
+	for !p.breaks() && (isRelation(p.tok()) || p.tok().Word() == "not" && isIn(p.peek(1).Token)) {
+		relation := p.take()
+		if relation.Word() == "not" {
+			relation.Kind, relation.Text = '∉', "∉"
+			p.take()
+		}
+		sides, relations = append(sides, p.span()), append(relations, relation)
+	}
+	if relations == nil {
+		return n
+	}
+	n = p.node(opChain, relations[0], sides...)
+	n.relations = relations
+	return n
+}
+
+func (p *parser) relate(left *node, relation scan.Token, right *node) *node {
+	n := p.node(opChain, relation, left, right)
+	n.relations = []scan.Token{relation}
+	return n
+}
+
+// span reads a range or a set, or else a sum.
+func (p *parser) span() *node {
+	n := p.interval()
+	for at := p.tok(); p.accept('∪') || p.accept('∩') || p.accept('∖'); at = p.tok() {
+		n = p.node(opSetOperation, at.Token, n, p.interval())
+	}
+	return n
+}
+
+func (p *parser) interval() *node {
+	n, at := p.sum(), p.tok()
+	switch {
+	case p.breaks():
+	case p.accept(kindRange), at.Kind == scan.TokenEllipsis && p.peek(1).Kind != ',' && p.accept(at.Kind), p.acceptWord("to"):
+		if n = p.node(opRange, at.Token, n, p.sum()); p.acceptWord("by") {
+			n.args = append(n.args, p.sum())
+		}
+	case p.acceptRangeColon():
+		if n = p.node(opRange, at.Token, n, p.sum()); p.acceptRangeColon() {
+			n.args = []*node{n.args[0], p.sum(), n.args[1]} // from:step:to
+		}
+	}
+	return n
+}
+
+// acceptRangeColon takes the colon of 1:n, but not one that a condition or a row follows.
+func (p *parser) acceptRangeColon() bool {
+	stop := func(t token) bool {
+		return endsStatement(t) || t.Kind == ',' || t.Kind == ':' || t.Word() == "if" || t.Word() == "and"
+	}
+	next := p.peek(1)
+	if p.tok().Kind != ':' || next.OpensLine || (p.tok().spaced || next.spaced) && p.finds(1, isRelation, stop) {
+		return false
+	}
+	return p.accept(':')
+}
+
+func (p *parser) sum() *node {
+	at := p.tok()
+	if p.acceptWord("if") {
+		return p.in(p.setting, func() *node { return p.choice(at.Token, nil) })
+	}
+	terms := []*node{p.product()}
+	for p.tok().IsSign() && p.signContinues() {
+		terms = append(terms, p.product())
+	}
+	n := terms[0]
+	if len(terms) > 1 {
+		n = p.node(opAdd, at.Token, terms...)
+	}
+	// On paper "i + 1 mod n" is the remainder of the sum.
+	if last := terms[len(terms)-1]; len(terms) > 1 && last.op == opModulo && last.args[0].op <= opNegate && !last.args[0].isSymbol() && last.args[0].depth < 2 && last.args[0].op != opName {
+		n.args[len(terms)-1] = last.args[0]
+		n = p.node(opModulo, last.at, p.node(opGroup, at.Token, n), last.args[1])
+	}
+	if at := p.tok(); p.acceptWord("pmod") {
+		n = p.node(opModulo, at.Token, p.node(opGroup, at.Token, n), p.primary())
+	}
+	if at := p.tok(); p.nested && at.Word() == "if" && p.finds(1, func(t token) bool { return t.Word() == "else" }, isFor) {
+		p.take()
+		return p.in(p.setting, func() *node { return p.choice(at.Token, n) })
+	}
+	return n
+}
+
+// choice reads the rest of "if c then a else b", or of "a if c else b".
+func (p *parser) choice(at scan.Token, first *node) *node {
+	condition := p.in(setting{nested: true}, p.condition)
+	if first == nil {
+		if !p.acceptWord("then") {
+			p.expected(`"then"`)
+		}
+		first = p.sum()
+	}
+	if !p.acceptWord("else") {
+		return p.node(opIf, at, condition, first, numberNode(at, 0))
+	}
+	return p.node(opIf, at, condition, first, p.sum())
+}
+
+// signContinues decides whether a sign adds a term, or opens the next cell or row.
+func (p *parser) signContinues() bool {
+	t := p.tok()
+	switch {
+	case p.cells:
+		return !t.OpensLine && (!t.spaced || p.peek(1).spaced)
+	case p.tight && t.spaced && !p.peek(1).spaced:
+		return false
+	case !t.OpensLine || p.nested || p.line.awaitsRelation || !p.finds(0, isRelation, endsStatement):
+		return true
+	}
+	// The line has a relation of its own, which can only close a range.
+	return p.line.mayClose && (t.joined || p.tex && t.Kind == '+' || !p.tex && p.column(t) > p.column(p.line.first))
+}
+
+func (p *parser) column(t token) int {
+	before := p.Text[max(0, t.Start-scan.MaxNameLength):t.Start]
+	return utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:])
+}
+
+func (p *parser) product() *node {
+	n := p.signed()
+	for {
+		switch at := p.tok(); {
+		case at.Kind == '@' && !p.breaks() && p.accept('@'), p.accept('*'), p.accept(kindEach):
+			n = p.node(opMultiply, at.Token, n, p.signed())
+		case p.accept('/'):
+			n = p.node(opDivide, at.Token, n, p.signed())
+		case p.acceptWord("div"):
+			at.Text = "floor"
+			n = p.node(opCall, at.Token, p.node(opDivide, at.Token, n, p.signed()))
+		case p.accept('%'), p.acceptWord("mod"):
+			n = p.node(opModulo, at.Token, n, p.signed())
+		case p.factorFollows():
+			n = p.node(opMultiply, scan.Token{Start: at.Start}, n, p.signed())
+		case at.Kind == scan.TokenNumber && !p.breaks() && !p.cells && !p.tight && !at.wide && !p.isValue:
+			p.Failf(at.Start, scan.CodeSyntax, "an operator is missing before %v: write x*2 for a product, x^2 for a square", at)
+		default:
+			return n
+		}
+	}
+}
+
+// factorFollows reports whether the current token multiplies what stands before it.
+func (p *parser) factorFollows() bool {
+	t := p.tok()
+	word := t.Word()
+	switch {
+	case p.breaks(), t.spaced && (p.cells || p.tight), !p.nested && p.endsRow():
+		return false
+	case t.Kind == '|' || t.Kind == '‖':
+		return !p.barred && !p.tight
+	case t.Kind == scan.TokenName && isKeyword(word):
+		return keywords[word] == wordSum || keywords[word] == wordFunction && (p.peek(1).Kind == '(' || p.peek(1).Kind == '{')
+	}
+	return t.IsName() || closers[t.Kind] != 0 || t.Kind == '∑' || t.Kind == '∏' || t.Kind == '√' || t.Kind == kindFraction
+}
+
+func (p *parser) signed() *node {
+	at, negative := p.tok(), false
+	for p.tok().IsSign() {
+		negative = negative != (p.take().Kind == '-')
+	}
+	n := p.primary()
+	for more := true; more; {
+		switch t := p.tok(); {
+		case t.Kind == '\'' && !p.breaks():
+			n, p.used = p.node(opTranspose, p.take(), n), true
+		case p.accept('^'):
+			n = p.raised(t.Token, n)
+		case t.Kind == '_' && n.op == opPower && n.args[0].op == opName, t.Kind == '_' && n.op == opTranspose && n.args[0].op == opName:
+			p.subscripts(n.args[0]) // x^2_i
+		case t.Kind == '_' && n.op == opPower && n.args[0].op == opNorm:
+			p.take()
+			n.args[0].args = append(n.args[0].args, p.atom())
+		case t.Kind == '_' && (n.op == opGroup || n.op == opTranspose) && n.ungrouped().op == opName: // {\alpha}_1
+			n = n.ungrouped()
+			p.subscripts(n)
+		case t.Kind == '_' && n.op == opGroup, t.Kind == '[' && !t.spaced && n.op == opGroup && !p.tex: // (Ax)_i
+			cell := &node{op: opName, at: t.Token}
+			p.subscripts(cell)
+			t.Text = cellFunction
+			n = p.node(opCall, t.Token, append([]*node{n}, cell.args...)...)
+		default:
+			more = false
+		}
+	}
+	if negative {
+		return p.node(opNegate, at.Token, n)
+	}
+	return n
+}
+
+// raised reads what follows "^": an exponent, the mark of a transpose, or the + of a set of numbers.
+func (p *parser) raised(at scan.Token, base *node) *node {
+	braces := 0
+	for p.peek(braces).Kind == '{' && braces < 2 {
+		braces++
+	}
+	t := p.peek(braces)
+	transposes := t.Kind == '\'' || t.IsName() && (t.Text == "T" || t.Text == "t") && !p.defined[t.Text] && !p.loops[t.Text]
+	positive := t.Kind == '+' && base.op == opName && isNumberSet(base.at.Text)
+	if (transposes || positive) && (braces == 0 || p.peek(braces+1).Kind == '}') {
+		p.k, p.used = min(p.k+2*braces+1, len(p.tokens)-1), true
+		if positive {
+			base.at.Text += "+"
+			return base
+		}
+		return p.node(opTranspose, at, base)
+	}
+	if p.tex || t.Kind != '(' && braces > 0 {
+		return p.node(opPower, at, base, p.atom())
+	}
+	return p.node(opPower, at, base, p.in(p.setting, func() *node {
+		if next := p.peek(1).Kind; t.IsSign() || next == '^' || next == '[' && t.IsName() {
+			return p.signed()
+		}
+		return p.atom()
+	}))
+}
+
+// atom reads one token, or what a pair of brackets holds.
+func (p *parser) atom() *node {
+	switch t := p.tok(); {
+	case t.IsName():
+		return p.node(opName, p.take())
+	case t.Kind == '{':
+		return p.enclosed(p.sum)
+	case t.IsSign():
+		return p.in(p.setting, p.signed)
+	}
+	return p.in(p.setting, p.primary)
+}
