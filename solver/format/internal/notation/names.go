@@ -63,7 +63,7 @@ type survey struct {
 
 // isIndex reports whether a name can only be meant as a running index.
 func (s *survey) isIndex(name string) bool {
-	return s.loops[name] || len(name) == 1 && strings.Contains("ijk", name) && !s.defined[name]
+	return s.loops[name] || len(name) == 1 && strings.Contains("ijk", name) && !s.data[name]
 }
 
 func newSurvey(tokens []token) *survey {

@@ -141,6 +141,9 @@ func (p *parser) listGoesOn() bool {
 	if !next.IsName() && next.Kind != scan.TokenEllipsis && next.Kind != '{' || isKeyword(next.Word()) || p.opensClauses(1) {
 		return false
 	}
+	stop := func(t token) bool {
+		return endsStatement(t) || t.Kind == ',' || t.Kind == scan.TokenRelation && t.Relation == p.line.direction
+	}
 	other := func(t token) bool {
 		return t.IsSign() || t.Kind == '*' || t.Kind == '^' || isRelation(t) && t.Relation != p.line.direction
 	}

@@ -81,7 +81,7 @@ func (p *parser) statement(outer []*node) {
 	default:
 		p.row(outer)
 	}
-	if t := p.tok(); !t.EndsStatement() && !t.wide && !strings.ContainsRune(",.§}", rune(t.Kind)) && !isKeyword(t.Word()) && !p.atNumbering() {
+	if t := p.tok(); !t.EndsStatement() && !t.wide && !strings.ContainsRune(",.§}⦄", rune(t.Kind)) && !isKeyword(t.Word()) && !p.atNumbering() {
 		p.unexpected()
 	}
 }
@@ -154,6 +154,16 @@ func (p *parser) objective() {
 		for p.take().Kind != scan.TokenRelation && p.Err == nil {
 			continue
 		}
+	}
+	if open := p.tok(); (open.Kind == kindSetOpen || open.Kind == '{') && p.finds(1, func(t token) bool { return t.Kind == ':' || t.Kind == '|' }, nil) {
+		p.take() // min { f(x) : rows }
+		s.body, p.used = p.in(setting{nested: true, barred: true}, p.sum), true
+		for p.take(); p.tok().Kind != closers[open.Kind] && p.tok().Kind != scan.TokenEnd; {
+			p.statement(nil)
+		}
+		p.close(open.Token)
+		p.inData = true
+		return
 	}
 	p.line.afterRelation = true // a wide gap ends it, as it ends a row
 	s.body = p.sum()
