@@ -153,7 +153,7 @@ func TestClassPackageHoldsNoSecret(t *testing.T) {
 	}
 	var manifest struct {
 		Version string `xml:"metadata>schemaversion"`
-		Title   string `xml:"organizations>organization>item>title"`
+		Title   string `xml:"organizations>organization>item>title"` //nolint:misspell // SCORM's spelling.
 		Files   []struct {
 			Name string `xml:"href,attr"`
 		} `xml:"resources>resource>file"`

@@ -185,6 +185,6 @@ func TestClassOwnQuestionVariesThroughItsParameters(t *testing.T) {
 	s.same("a new wording keeps the marks", []any{strings.HasPrefix(task.Question.Wording[0], "Split"), task.Marks}, []any{true, 1.0})
 	item["wording"] = "Split {{cake}}."
 	s.refused("PUT", "/assignment/plan", teacher, plan, 400, "no such parameter")
-	s.refused("POST", "/preview", "", object{"text": "minimize x +* y"}, 400, "1")
+	s.refused("POST", "/preview", "", object{"text": "minimize x +* y"}, 400, "line 1, column")
 	s.refused("POST", "/preview", "", object{"kind": "instance"}, 400, "Write the problem")
 }

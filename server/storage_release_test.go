@@ -96,3 +96,45 @@ func TestFirstReleaseCertificatesHold(t *testing.T) {
 		}
 	}
 }
+
+// The second release's class has part marks, a reordering, a roster, a merge, an extension, a
+// replaced variant and a question with parameters.
+func TestSecondReleaseDatabaseOpens(t *testing.T) {
+	read := func(t *testing.T, name string) []byte {
+		data, err := os.ReadFile(filepath.Join("testdata/release-2", name))
+		site{T: t}.must(err)
+		return data
+	}
+	copyOf := func(t *testing.T, name string) string {
+		path := testdb.SQLite(t)
+		site{T: t}.must(os.WriteFile(path, read(t, name), 0o600))
+		return path
+	}
+	holds := func(s school) {
+		want := decode[struct {
+			Teacher string
+			Links   []string
+			Plan    classroom.Plan
+			Board   classroom.Board
+			Review  classroom.Review
+		}](s.T, string(read(s.T, "class.json")))
+		s.same("plan", decode[classroom.Plan](s.T, s.call("GET", "/assignment/plan", want.Teacher, nil, 200)), want.Plan)
+		s.same("students", s.board(want.Teacher).Students, want.Board.Students)
+		s.same("review", s.review(want.Teacher, 1), want.Review)
+		for _, secret := range want.Links {
+			s.same("the marks behind a link", s.work(pupil{Secret: secret}).Marks, want.Review.Marks)
+		}
+		for _, task := range want.Review.Tasks {
+			if task.State != classroom.Right {
+				graded := s.answer(pupil{Secret: want.Links[0]}, task.Number, "later", task.Solution.Answer)
+				s.same(task.Title, graded.Task.Marks, task.Points)
+			}
+		}
+	}
+	t.Run("in place", func(t *testing.T) { holds(schoolOn(t, copyOf(t, "database.sqlite"))) })
+	testdb.Each(t, func(t *testing.T, database string) {
+		_, err := Restore(t.Context(), copyOf(t, "backup.sqlite"), database, false)
+		site{T: t}.must(err)
+		holds(schoolOn(t, database))
+	})
+}

@@ -39,7 +39,7 @@ func Own(ctx context.Context, title, text string, most int, seed uint64) ([]Vari
 	defer cancel()
 	var variants []Variant
 	for _, choice := range choices(doc.Parameters, most, newRandom(seed, InstanceKind)) {
-		v, err := ownVariant(solving, title, text, choice)
+		v, err := ownVariant(solving, title, text, doc.Parameters, choice)
 		switch {
 		case err == nil:
 			variants = append(variants, v)
@@ -66,8 +66,19 @@ func readOwn(text []byte) (*format.Document, error) {
 	return format.Read(text, format.Options{Filename: "exercise.qop", MaxVariables: ownVariables})
 }
 
-func ownVariant(ctx context.Context, title, text string, values map[string]string) (v Variant, err error) {
-	data := []byte(text)
+func ownVariant(ctx context.Context, title, text string, parameters []format.Parameter, values map[string]string) (v Variant, err error) {
+	// A parameter that does not vary stays as it was written.
+	data, varied := []byte(text), map[string]string{}
+	for _, p := range parameters {
+		if count, _ := valuesOf(p); count > 1 {
+			varied[p.Name] = values[p.Name]
+		}
+	}
+	if len(varied) > 0 {
+		if data, err = format.WithParameters(data, varied); err != nil {
+			return v, err
+		}
+	}
 	doc, err := readOwn(data)
 	if err != nil {
 		return v, err
@@ -94,6 +105,9 @@ func valuesOf(p format.Parameter) (count int, value func(i int) *big.Rat) {
 				break
 			}
 		}
+	}
+	if step.Cmp(width) > 0 {
+		low = decimal(p.Value)
 	}
 	return 1 + int(min(float(quo(width, step)), mostValues)), func(i int) *big.Rat { return add(low, mul(step, whole(i))) }
 }

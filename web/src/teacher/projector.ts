@@ -24,6 +24,17 @@ function gridFor(count: number) {
   return { columns: count <= 12 ? 4 : 5, mistakes: 0, answers: 0 };
 }
 
+/** Sizes of type for a question, in em. The largest at which it fits the screen is taken. */
+const SIZES = [1, 0.92, 0.85, 0.78, 0.72, 0.66, 0.6];
+
+function fitQuestion(): void {
+  const body = byId("projector-body");
+  for (const size of SIZES) {
+    body.style.setProperty("--size", `${size}em`);
+    if (body.scrollHeight <= body.clientHeight) return;
+  }
+}
+
 export function mountProjector(open: (opening: Opening) => void): (running: Running, place: Place) => void {
   let count = 0;
   let drawn = "";
@@ -52,6 +63,7 @@ export function mountProjector(open: (opening: Opening) => void): (running: Runn
   byId("projector-full").addEventListener("click", () => {
     void (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen());
   });
+  new ResizeObserver(fitQuestion).observe(byId("projector-question"));
   addEventListener("keydown", (event) => {
     if (byId("projector").hidden || !isShortcut(event)) return;
     const { key } = event;
@@ -90,6 +102,7 @@ export function mountProjector(open: (opening: Opening) => void): (running: Runn
       if (mine !== drawn) return;
       setText(byId("projector-title"), `${number}. ${title}`);
       fill(byId("projector-body"), [view.statement, view.figure, beside]);
+      fitQuestion();
     } catch (error) {
       drawn = "";
       fill(byId("projector-body"), [html("p", { class: "teach-error" }, [messageOf(error)])]);
