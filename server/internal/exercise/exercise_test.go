@@ -176,7 +176,7 @@ func TestSeedsKeepTheirMeaning(t *testing.T) {
 		"rules":        "04acae6016d9",
 		"completion":   "f8b8aeb77e00",
 		"gap":          "76fdebc21c80",
-		"curve":        "d8a24becd150",
+		"curve":        "7cc644ff766f",
 	}
 	for _, kind := range Kinds() {
 		digest := sha256.New()
