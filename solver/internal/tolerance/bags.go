@@ -33,3 +33,19 @@ const (
 	// MessageTouch, so that a point which only that tolerance allowed is refused.
 	MessageResidual = 2e-12
 )
+
+// The chordal relaxation and the verdict.
+const (
+	// ChordalCancel is the share of its terms below which a coefficient of a line is taken as 0.
+	ChordalCancel = 8 * Epsilon
+	// ChordalRank is the least pivot of a bag's equalities, each scaled to a largest coefficient of 1.
+	// A wrong guess only costs the method its interior.
+	ChordalRank = 1e-9
+	// LooseMoment is how far a moment of the relaxation, in units of the variable's range, must lie from
+	// the point's for the variable to count as loose. It only steers the growth of regions.
+	LooseMoment = 1e-3
+	// RegionShare is the share of Agreement below which all the regions together are left alone.
+	RegionShare = 0.25
+	// RegionError is the share of a region's terms that its solved value is not trusted to.
+	RegionError = 1e-7
+)

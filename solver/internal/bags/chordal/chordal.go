@@ -1,0 +1,206 @@
+// Package chordal solves the relaxation of a model that has one cone for each bag: the matrix of the
+// constant and the bag's variables is PSD, and the products of its linear inequalities are nonnegative.
+// Its value is at most the DNN value, and its dual gives each separator a parabola under its message.
+package chordal
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
+	"cliquelab/solver/qop"
+)
+
+// usualWork is what a solve may take by default, in units of about a nanosecond.
+const usualWork = 12e9
+
+// Options adjust a solve.
+type Options struct {
+	// Near, unless nil, is a point around which to scale the variables that have no narrow range.
+	Near []float64
+	// Work, unless 0, replaces usualWork.
+	Work float64
+}
+
+// Relaxation is a solved chordal relaxation.
+type Relaxation struct {
+	// Bound lies below the DNN value, up to rounding. It is plus infinity if the method found the program
+	// infeasible, which is not a checked proof.
+	Bound float64
+	// Value is the relaxation's value, or NaN if the method did not converge.
+	Value float64
+	// Parabolas has for each bag a polynomial in its separator, which is a constant for a top bag.
+	// Wherever the bag's rows and bounds hold, its Share is at least minus its Loss, which may be infinite.
+	Parabolas []qop.Polynomial
+	Loss      []float64
+	// Mean and Variance are by variable: the moments of the relaxation's solution, read as a distribution.
+	Mean, Variance []float64
+	// Work is in units of about a nanosecond.
+	Work float64
+
+	frame
+	tree *bags.Tree
+}
+
+// Solve returns nil if the relaxation is too large, or if nothing was found before ctx ended.
+func Solve(ctx context.Context, m *bags.Model, t *bags.Tree, options Options) *Relaxation {
+	if options.Work == 0 {
+		options.Work = usualWork
+	}
+	if t.Len() == 0 || Forecast(t) > options.Work {
+		return nil
+	}
+	p := state(ctx, m, t, newFrame(m, options.Near))
+	if p == nil {
+		return nil
+	}
+	solved := p.Solve(ctx, 1/p.unit, options.Work)
+	if solved == nil || solved.Y == nil {
+		return nil
+	}
+	r := &Relaxation{Bound: p.unit*solved.Bound - p.rounding, Value: math.NaN(), Work: solved.Work, frame: p.frame, tree: t}
+	if solved.Converged && p.rounding <= tolerance.RegionError*max(1, math.Abs(r.Bound)) {
+		r.Value = p.unit * solved.Value
+	}
+	r.Mean, r.Variance = slices.Clone(p.centre), make([]float64, len(m.Variables))
+	for b := range t.Bags {
+		bag := &t.Bags[b]
+		for i := bag.Shared + 1; i <= len(bag.Variables); i++ {
+			v, mean, square := bag.Variables[i-1], solved.Y[p.entry(b, 0, i)], p.entry(b, i, i)
+			r.Mean[v] += p.radius[v] * mean
+			r.Variance[v] = p.radius[v] * p.radius[v] * max(0, solved.Y[square]-p.shift[square]-mean*mean)
+		}
+	}
+	p.passUp(r, solved.Duals, solved.Multipliers)
+	return r
+}
+
+// Forecast is the least work that a solve on the tree takes.
+func Forecast(t *bags.Tree) (work float64) {
+	for b := range t.Bags {
+		n := float64(len(t.Bags[b].Variables) + 1)
+		entries := n * (n + 1) / 2
+		work += entries * entries * (400 + 5*entries)
+	}
+	return work
+}
+
+// Loose reports whether the relaxation's solution does not hold variable v at the value x.
+func (r *Relaxation) Loose(v int, x float64) bool {
+	distance := r.Mean[v] - x
+	return r.Variance[v]+distance*distance > tolerance.LooseMoment*r.radius[v]*r.radius[v]
+}
+
+// Share adds to sum the cost of bag b, plus its children's parabolas, less its own. The shares of all
+// bags, the parabolas of the top ones and the objective's constant add up to the objective.
+func (r *Relaxation) Share(sum *qop.Builder, b int) {
+	sum.Add(r.tree.Bags[b].Cost, 1)
+	sum.Add(r.Parabolas[b], -1)
+	for _, child := range r.tree.Children(b) {
+		sum.Add(r.Parabolas[child], 1)
+	}
+}
+
+// passUp reads the parabolas off the dual. What a subtree's duals leave of its cost is a polynomial
+// in the separator, but for a residual on the other entries, which is charged at their reach.
+func (p *program) passUp(r *Relaxation, duals [][]float64, multipliers []float64) {
+	t := p.tree
+	r.Parabolas, r.Loss = make([]qop.Polynomial, t.Len()), make([]float64, t.Len())
+	passed := make([][]qop.Term, t.Len())
+	var builder qop.Builder
+	for b := range t.Bags {
+		bag := &t.Bags[b]
+		p.addPolynomial(b, bag.Cost, 1/p.unit)
+		for _, child := range bag.Children {
+			for _, term := range passed[child] {
+				p.sum.add(term.Index, term.Coef)
+			}
+		}
+		for k, e := range p.Cones[b] {
+			p.sum.add(e, -duals[b][k])
+		}
+		for k := p.firstLine[b]; k < p.firstLine[b+1]; k++ {
+			for _, term := range p.Lines[k].Terms {
+				p.sum.add(term.Index, -multipliers[k]*term.Coef)
+			}
+		}
+		for i := range bag.Shared + 1 {
+			for j := range i + 1 {
+				e := p.entry(b, i, j)
+				if i > 0 && e == p.one {
+					continue
+				}
+				passed[b] = append(passed[b], qop.Term{Index: e, Coef: p.sum.value[e]})
+				p.expand(&builder, bag, i, j, p.unit*p.sum.value[e])
+				p.sum.value[e] = 0
+			}
+		}
+		for _, term := range p.sum.take() {
+			r.Loss[b] += p.unit * math.Abs(term.Coef) * p.Reach[term.Index]
+		}
+		r.Parabolas[b] = builder.Polynomial()
+	}
+}
+
+// expand adds coef u[i] u[j] in the user's units. Index 0 is the constant.
+func (p *program) expand(sum *qop.Builder, bag *bags.Bag, i, j int, coef float64) {
+	if i == 0 {
+		sum.AddConstant(coef)
+		return
+	}
+	v := bag.Variables[i-1]
+	coef /= p.radius[v]
+	if j > 0 {
+		w := bag.Variables[j-1]
+		coef /= p.radius[w]
+		sum.AddProduct(v, w, coef)
+		sum.AddLinear(w, -coef*p.centre[v])
+		coef *= -p.centre[w]
+	}
+	sum.AddLinear(v, coef)
+	sum.AddConstant(-coef * p.centre[v])
+}
+
+// farRange is the width, relative to the size of the nearby point, from which a range says nothing of
+// where the solution is.
+const farRange = 1e3
+
+// frame gives each variable the coordinate u = (x - centre) / radius, which changes no value. A binary
+// variable has u = ±1. reach bounds the size of u in the DNN.
+type frame struct{ centre, radius, reach []float64 }
+
+func newFrame(m *bags.Model, near []float64) frame {
+	n := len(m.Variables)
+	f := frame{make([]float64, n), make([]float64, n), make([]float64, n)}
+	// A bound that was rounded to a whole number need not hold in the relaxation.
+	rounded := false
+	for v := range n {
+		rounded = rounded || m.Variables[v].Integer && !m.Binary(v) && !m.Fixed(v)
+	}
+	for v := range n {
+		hull, r := m.Hull(v), m.Implied[v]
+		if rounded || m.Binary(v) {
+			r = hull
+		}
+		at := min(max(0, r.Lower), r.Upper)
+		if near != nil {
+			at = near[v]
+		}
+		switch size, width := max(1, math.Abs(at)), r.Upper-r.Lower; {
+		case m.Fixed(v):
+			f.centre[v], f.radius[v] = hull.Lower, 1
+		case hull.Upper-hull.Lower <= 4*size:
+			f.centre[v], f.radius[v] = hull.Lower/2+hull.Upper/2, hull.Upper/2-hull.Lower/2
+		case width <= farRange*size && width >= size/farRange:
+			f.centre[v], f.radius[v] = r.Lower/2+r.Upper/2, linalg.PowerOfTwo(width/2)
+		default:
+			f.centre[v], f.radius[v] = at, linalg.PowerOfTwo(size)
+		}
+		f.reach[v] = max(r.Upper-f.centre[v], f.centre[v]-r.Lower, 0) / f.radius[v]
+		f.reach[v] = max(f.reach[v], tolerance.Epsilon)
+	}
+	return f
+}

@@ -1,0 +1,308 @@
+package chordal
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/internal/dnn/coupled"
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
+	"cliquelab/solver/qop"
+)
+
+// mostInequalities bounds the linear inequalities of one bag, every two of which give a line.
+const mostInequalities = 200
+
+// program is the relaxation over the entries of uu'. Within a bag, index 0 is the constant and index i
+// is its variable i-1. The square of a binary variable is the constant entry.
+type program struct {
+	coupled.Conic
+	frame
+	model *bags.Model
+	tree  *bags.Tree
+	// entries holds each bag's matrix. It is also its cone, but for the pivots of its equalities.
+	entries [][]int
+	// An unknown is its entry plus shift. one is the constant's unknown.
+	shift []float64
+	one   int
+	// firstLine is by bag. The cost is in units of unit, and rounding bounds the error of stating it.
+	firstLine      []int
+	unit, rounding float64
+	sum            accumulator
+}
+
+// form is an affine function of a bag's coordinates.
+type form []qop.Term
+
+func (p *program) entry(b, i, j int) int { return p.entries[b][i*(len(p.tree.Bags[b].Variables)+1)+j] }
+
+// state returns nil if a bag has too many rows, if a number overflows, or if ctx ends.
+func state(ctx context.Context, m *bags.Model, t *bags.Tree, f frame) *program {
+	p := &program{frame: f, model: m, tree: t}
+	p.number()
+	p.sum = accumulator{value: make([]float64, p.one+1), size: make([]float64, p.one+1)}
+	for b := range t.Bags {
+		p.firstLine = append(p.firstLine, len(p.Lines))
+		if linalg.Cancelled(ctx, b) || !p.addLines(b) {
+			return nil
+		}
+	}
+	p.firstLine = append(p.firstLine, len(p.Lines))
+	p.sum.add(p.one, m.Objective.Constant)
+	for b := range t.Bags {
+		p.addPolynomial(b, t.Bags[b].Cost, 1)
+	}
+	p.rounding = tolerance.ChordalCancel * p.sum.size[p.one]
+	p.Cost = slices.Clone(p.sum.value)
+	p.sum.take()
+	p.unit = linalg.PowerOfTwo(linalg.MaxAbs(p.Cost[:p.one]))
+	for e := range p.Cost {
+		p.Cost[e] /= p.unit
+	}
+	if largest := linalg.MaxAbs(p.Cost); math.IsNaN(largest) || math.IsInf(largest, 0) {
+		return nil
+	}
+	return p
+}
+
+// number gives out the unknowns from the leaves up, so that the Newton system has no fill.
+//
+// An equality a'u = 0 makes the matrix singular, and leaves the method no interior. So the cone has 1
+// added to the diagonal at a pivot of each equality, which changes nothing where Ua = 0.
+func (p *program) number() {
+	const constant = -1
+	t := p.tree
+	shared := make([]bool, len(p.centre))
+	for b := range t.Bags {
+		for _, v := range t.Bags[b].Separator() {
+			shared[v] = true
+		}
+	}
+	unknown := func(reach, shift float64) int {
+		p.Reach, p.shift = append(p.Reach, reach+shift), append(p.shift, shift)
+		return len(p.Reach) - 1
+	}
+	p.entries, p.Cones = make([][]int, t.Len()), make([][]int, t.Len())
+	raised := make([][][2]int, t.Len())
+	for b := range t.Bags {
+		bag, pivots := &t.Bags[b], p.pivots(b)
+		n := len(bag.Variables) + 1
+		entries := slices.Repeat([]int{constant}, n*n)
+		for i := bag.Shared + 1; i < n; i++ {
+			v := bag.Variables[i-1]
+			for j := range i {
+				reach := p.reach[v]
+				if j > 0 {
+					reach *= p.reach[bag.Variables[j-1]]
+				}
+				entries[i*n+j] = unknown(reach, 0)
+				entries[j*n+i] = entries[i*n+j]
+			}
+			square, pivot := p.reach[v]*p.reach[v], slices.Contains(pivots, i)
+			if pivot && !shared[v] && !p.model.Binary(v) {
+				entries[i*n+i] = unknown(square, 1)
+				continue
+			}
+			if !p.model.Binary(v) {
+				entries[i*n+i] = unknown(square, 0)
+			}
+			if pivot {
+				raised[b] = append(raised[b], [2]int{i*n + i, unknown(square, 1)})
+			}
+		}
+		p.entries[b] = entries
+	}
+	p.one = unknown(1, 0)
+	for b := t.Len() - 1; b >= 0; b-- {
+		bag, entries := &t.Bags[b], p.entries[b]
+		for k, e := range entries {
+			if e == constant {
+				entries[k] = p.one
+			}
+		}
+		for i := 1; i <= bag.Shared; i++ {
+			above, n := &t.Bags[bag.Parent], len(bag.Variables)+1
+			for j := range i + 1 {
+				column := 0
+				if j > 0 {
+					column = place(above, bag.Variables[j-1])
+				}
+				e := p.entry(bag.Parent, place(above, bag.Variables[i-1]), column)
+				entries[i*n+j], entries[j*n+i] = e, e
+			}
+		}
+		if p.Cones[b] = entries; raised[b] != nil {
+			p.Cones[b] = slices.Clone(entries)
+		}
+		for _, at := range raised[b] {
+			p.Cones[b][at[0]] = at[1]
+		}
+	}
+}
+
+func place(bag *bags.Bag, v int) int { return slices.Index(bag.Variables, v) + 1 }
+
+// pivots returns an own variable for each independent linear equality of a bag.
+func (p *program) pivots(b int) (pivots []int) {
+	bag := &p.tree.Bags[b]
+	var reduced [][]float64
+	for _, k := range bag.Rows {
+		row := &p.model.Rows[k]
+		if row.Lower != row.Upper || len(row.Body.Quadratic) > 0 {
+			continue
+		}
+		dense := make([]float64, len(bag.Variables)+1)
+		for _, t := range row.Body.Linear {
+			dense[place(bag, t.Index)] = t.Coef * p.radius[t.Index]
+		}
+		least := tolerance.ChordalRank * linalg.MaxAbs(dense)
+		for r, above := range reduced {
+			linalg.AddScaled(dense, -dense[pivots[r]]/above[pivots[r]], above)
+		}
+		own := dense[bag.Shared+1:]
+		if largest := linalg.MaxAbs(own); largest > least {
+			pivot := slices.IndexFunc(own, func(c float64) bool { return math.Abs(c) == largest })
+			pivots, reduced = append(pivots, bag.Shared+1+pivot), append(reduced, dense)
+		}
+	}
+	return pivots
+}
+
+// variable returns x[v] as a form.
+func (p *program) variable(bag *bags.Bag, v int) [2]qop.Term {
+	return [2]qop.Term{{Coef: p.centre[v]}, {Index: place(bag, v), Coef: p.radius[v]}}
+}
+
+// side returns sign (body - value) for a linear body.
+func (p *program) side(bag *bags.Bag, body qop.Polynomial, sign, value float64) form {
+	var constant bags.Sum
+	constant.Add(body.Constant)
+	constant.Add(-value)
+	f := form{{}}
+	for _, t := range body.Linear {
+		constant.Add(t.Coef * p.centre[t.Index])
+		f = append(f, qop.Term{Index: place(bag, t.Index), Coef: sign * t.Coef * p.radius[t.Index]})
+	}
+	if math.Abs(constant.Value()) > tolerance.ChordalCancel*constant.Size {
+		f[0].Coef = sign * constant.Value()
+	}
+	return f
+}
+
+func (p *program) addProduct(b int, f, g form, weight float64) {
+	for _, s := range f {
+		for _, t := range g {
+			e, coef := p.entry(b, s.Index, t.Index), weight*s.Coef*t.Coef
+			if p.sum.add(e, coef); p.shift[e] != 0 {
+				p.sum.add(p.one, -coef*p.shift[e])
+			}
+		}
+	}
+}
+
+var unity = form{{Coef: 1}}
+
+func (p *program) addPolynomial(b int, body qop.Polynomial, weight float64) {
+	bag := &p.tree.Bags[b]
+	p.sum.add(p.one, weight*body.Constant)
+	for _, t := range body.Linear {
+		x := p.variable(bag, t.Index)
+		p.addProduct(b, x[:], unity, weight*t.Coef)
+	}
+	for _, t := range body.Quadratic {
+		x, y := p.variable(bag, t.I), p.variable(bag, t.J)
+		p.addProduct(b, x[:], y[:], weight*t.Coef)
+	}
+}
+
+// addLines states a bag's part of the DNN, without the lines that have only its separator.
+func (p *program) addLines(b int) bool {
+	bag := &p.tree.Bags[b]
+	var inequalities []form
+	inherited, boxed := 0, false
+	for k, v := range bag.Variables {
+		hull, x := p.model.Hull(v), qop.Polynomial{Linear: []qop.Term{{Index: v, Coef: 1}}}
+		inequalities = p.appendSides(inequalities, bag, x, hull.Lower, hull.Upper)
+		if k < bag.Shared {
+			inherited = len(inequalities)
+		} else {
+			boxed = boxed || p.reach[v] == 1 && hull.Upper-hull.Lower == 2*p.radius[v]
+		}
+	}
+	for _, k := range bag.Rows {
+		switch row := &p.model.Rows[k]; {
+		case len(row.Body.Quadratic) > 0:
+			p.addCurved(b, row)
+		case row.Lower == row.Upper:
+			f := p.side(bag, row.Body, 1, row.Upper)
+			for i := range len(bag.Variables) + 1 {
+				p.addProduct(b, f, form{{Index: i, Coef: 1}}, 1)
+				p.keepLine(true)
+			}
+		default:
+			inequalities = p.appendSides(inequalities, bag, row.Body, row.Lower, row.Upper)
+		}
+	}
+	if len(inequalities) > mostInequalities {
+		return false
+	}
+	for k := inherited; k < len(inequalities); k++ {
+		// An inequality is the sum of its products with the two bounds of any variable.
+		if !boxed {
+			p.addProduct(b, inequalities[k], unity, 1)
+			p.keepLine(false)
+		}
+		for _, g := range inequalities[:k] {
+			p.addProduct(b, inequalities[k], g, 1)
+			p.keepLine(false)
+		}
+	}
+	for k, e := range p.Cones[b] {
+		if entry := p.entries[b][k]; e != entry {
+			p.sum.add(e, 1)
+			p.sum.add(entry, -1)
+			p.sum.add(p.one, -1)
+			p.keepLine(true)
+		}
+	}
+	return true
+}
+
+func (p *program) appendSides(forms []form, bag *bags.Bag, body qop.Polynomial, lower, upper float64) []form {
+	if !math.IsInf(lower, 0) {
+		forms = append(forms, p.side(bag, body, 1, lower))
+	}
+	if !math.IsInf(upper, 0) {
+		forms = append(forms, p.side(bag, body, -1, upper))
+	}
+	return forms
+}
+
+func (p *program) addCurved(b int, row *qop.Row) {
+	for k, value := range [...]float64{row.Lower, row.Upper} {
+		if sign := float64(1 - 2*k); !math.IsInf(value, 0) && (k == 0 || row.Lower != row.Upper) {
+			p.addPolynomial(b, row.Body, sign)
+			p.sum.add(p.one, -sign*value)
+			p.keepLine(row.Lower == row.Upper)
+		}
+	}
+}
+
+// keepLine turns the sum into a line with coefficients near 1, unless it holds everywhere.
+func (p *program) keepLine(equality bool) {
+	terms := p.sum.take()
+	if len(terms) == 0 || !equality && terms[0].Index == p.one && terms[0].Coef > 0 {
+		return
+	}
+	largest := 0.0
+	for _, t := range terms {
+		largest = max(largest, math.Abs(t.Coef))
+	}
+	unit := linalg.PowerOfTwo(largest)
+	for k := range terms {
+		terms[k].Coef /= unit
+	}
+	p.Lines = append(p.Lines, coupled.Line{Terms: terms, Equality: equality})
+}

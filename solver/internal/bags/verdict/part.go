@@ -1,0 +1,67 @@
+package verdict
+
+import (
+	"context"
+	"slices"
+
+	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/internal/bags/chordal"
+	"cliquelab/solver/qop"
+)
+
+// part is a model over some variables of another.
+type part struct {
+	*bags.Model
+	// variables maps the part's variables to those of the whole, and x is the best point on them.
+	variables []int
+	x         []float64
+}
+
+// newPart takes the rows of some bags and an objective, and fixes at x all variables but the free ones.
+func newPart(m *bags.Model, t *bags.Tree, members, free []int, x []float64, objective qop.Polynomial) part {
+	p, model := part{variables: slices.Sorted(slices.Values(free))}, &qop.Model{}
+	for _, v := range p.variables {
+		model.Variables, p.x = append(model.Variables, m.Variables[v]), append(p.x, x[v])
+	}
+	var builder qop.Builder
+	restricted := func(whole qop.Polynomial) qop.Polynomial {
+		bags.Substitute(&builder, whole, func(v int) (int, float64) {
+			if local, found := slices.BinarySearch(p.variables, v); found {
+				return local, 0
+			}
+			return -1, x[v]
+		})
+		return builder.Polynomial()
+	}
+	model.Objective = restricted(objective)
+	for _, b := range members {
+		for _, k := range t.Bags[b].Rows {
+			row := m.Rows[k]
+			if row.Body = restricted(row.Body); row.Body.Degree() > 0 {
+				model.Rows = append(model.Rows, row)
+			}
+		}
+	}
+	p.Model = bags.NewModel(model)
+	return p
+}
+
+// fixedOutside is the model with all but the free variables held at x. Every bag with a free variable
+// is a member. A DNN solution of the part extends to one of the whole, with the same gain on x. A curved
+// row that becomes linear gains products, which only makes that solution more constrained.
+func fixedOutside(m *bags.Model, t *bags.Tree, members, free []int, x []float64) part {
+	var cost qop.Builder
+	for _, b := range members {
+		cost.Add(t.Bags[b].Cost, 1)
+	}
+	p := newPart(m, t, members, free, x, cost.Polynomial())
+	p.Objective.Constant = 0
+	return p
+}
+
+// relax solves the DNN of a part: one cone, but for the separators that lose nothing.
+func (p part) relax(ctx context.Context, work float64) *chordal.Relaxation {
+	tree := bags.Decompose(p.Model)
+	tree, _ = tree.Merged(p.Model, func(b int) bool { return !lossless(p.Model, &tree.Bags[b]) })
+	return chordal.Solve(ctx, p.Model, tree, chordal.Options{Near: p.x, Work: work})
+}
