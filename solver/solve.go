@@ -11,6 +11,7 @@ import (
 	"cliquelab/solver/internal/explain"
 	"cliquelab/solver/internal/limit"
 	"cliquelab/solver/internal/memo"
+	"cliquelab/solver/internal/ordinary"
 	"cliquelab/solver/internal/refine"
 	"cliquelab/solver/internal/reuse"
 	"cliquelab/solver/internal/subproblem"
@@ -74,17 +75,20 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	defer release()
 
 	table := subproblem.NewTable(ctx, limited, p, options.CrossCheck)
-	story := explain.Begin(table, options.audience(), clock)
+	byBags := ordinary.Find(p, table.Tree)
+	story := explain.Begin(table, byBags, options.audience(), clock)
 	remembered := reuse.New(options.cache(), story)
 
 	// conclude is the one way to a Result: every claim passes its checks here.
 	conclude := func(stoppedBecause string, sharper claim.Sharpening) ([]float64, *Result) {
 		whole := claim.Of(table, stoppedBecause)
+		byBags.Apply(whole)
 		whole.Check(p, options.CrossCheck)
 		sharper.Apply(whole)
 		result := explain.Result(table, whole)
+		explain.AddBags(result, byBags, whole)
 		result.Exact = claim.Fractions(ctx, table, whole)
-		result.Timing = Timing{Seconds: now().Sub(start).Seconds(), Reused: remembered.Count()}
+		result.Timing = Timing{Seconds: now().Sub(start).Seconds(), Reused: remembered.Count() + byBags.Reused()}
 		return whole.X, result
 	}
 
@@ -92,7 +96,7 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	rounds := refine.Rounds{
 		Table: table, Threads: options.threads(),
 		NewStep: func(ctx context.Context) refine.Step {
-			return story.Wrap(remembered.Wrap(ctx, subproblem.NewWorker(ctx, table)))
+			return story.Wrap(byBags.Wrap(remembered.Wrap(ctx, subproblem.NewWorker(ctx, table))))
 		},
 		Between: func(best bracket.Eta, open int, final bool) {
 			if story.Searching(best, open, final); final {
@@ -105,9 +109,13 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 			}
 		},
 	}
+	if err := byBags.Solve(limited, table, options.forBags()); err != nil {
+		return nil, err
+	}
 	if err := rounds.Run(limited); err != nil {
 		return nil, err
 	}
+	byBags.Judge(limited, table, options.forBags())
 	sharper := claim.Sharpen(limited, table)
 	if err := ctx.Err(); err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"cliquelab/solver/internal/bracket"
+	"cliquelab/solver/internal/ordinary"
 	"cliquelab/solver/internal/recursion"
 	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/subproblem"
@@ -23,7 +24,8 @@ type Audience struct {
 // unfinished clique speaks at once, and the events of later ones wait their turn.
 type Story struct {
 	words
-	to Audience
+	to   Audience
+	bags *ordinary.Route
 	// clock is the time limit, which stands still while the audience holds the run up.
 	clock *pause.Timer
 
@@ -38,8 +40,8 @@ type Story struct {
 }
 
 // Begin starts the story of a table that is about to be solved.
-func Begin(t *subproblem.Table, to Audience, clock *pause.Timer) *Story {
-	s := &Story{words: words{t}, to: to, clock: clock, progress: progress{best: bracket.Anything}}
+func Begin(t *subproblem.Table, bags *ordinary.Route, to Audience, clock *pause.Timer) *Story {
+	s := &Story{words: words{t}, to: to, bags: bags, clock: clock, progress: progress{best: bracket.Anything}}
 	if to.OnSearch != nil {
 		// Only OnSearch hears of this bracket, since the events of a clique stay together.
 		t.OnPresearch = func(qop bracket.Eta, regions int) {
@@ -50,7 +52,7 @@ func Begin(t *subproblem.Table, to Audience, clock *pause.Timer) *Story {
 		t.Listener = listener{s}
 		s.waiting, s.recorded = map[int][]report.Event{}, map[int][]report.Event{}
 		s.finished, s.diagonal = make([]bool, len(t.Outcomes)), slices.Clone(t.Tree.Diagonal)
-		s.send(s.structureEvent())
+		s.send(withBags(s.structureEvent(), bags))
 	}
 	if to.OnProgress != nil {
 		to.OnProgress(0, len(t.Outcomes))
@@ -65,16 +67,19 @@ func (s *Story) End(x []float64, result *report.Result) {
 	}
 	if x != nil {
 		for c := range recursion.Down(s.Tree) {
-			s.send(s.passedDownEvent(c, x))
+			if !s.bags.Replaces(c) {
+				s.send(s.passedDownEvent(c, x))
+			}
 		}
 	}
+	s.tellBags(x, result)
 	s.send(report.Event{Type: report.EventResult, Clique: wholeProblem, Text: result.Message, Result: result})
 }
 
 // Ending returns the events that End would tell, and leaves the story as it is.
 func (s *Story) Ending(x []float64, result *report.Result) (events []report.Event) {
 	if s.to.OnEvent != nil {
-		aside := Story{words: s.words, seq: s.seq, to: Audience{OnEvent: func(e report.Event) { events = append(events, e) }}}
+		aside := Story{words: s.words, bags: s.bags, seq: s.seq, to: Audience{Detailed: s.to.Detailed, OnEvent: func(e report.Event) { events = append(events, e) }}}
 		aside.End(x, result)
 	}
 	return events
@@ -163,7 +168,9 @@ func (s *Story) finish(c int) {
 		s.finished[c] = true
 	}
 	for s.head < len(s.finished) && s.finished[s.head] {
-		s.send(s.passedUpEvent(s.head, s.diagonal))
+		if !s.bags.Replaces(s.head) {
+			s.send(s.passedUpEvent(s.head, s.diagonal))
+		}
 		s.head++
 		for _, event := range s.waiting[s.head] {
 			s.send(event)

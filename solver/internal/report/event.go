@@ -39,6 +39,7 @@ type Event struct {
 	Up         *PassedUp   `json:"up,omitempty"`
 	Progress   *Progress   `json:"progress,omitempty"`
 	Down       *PassedDown `json:"down,omitempty"`
+	Bag        *BagStep    `json:"bag,omitempty"`
 	Result     *Result     `json:"result,omitempty"`
 }
 
@@ -58,6 +59,9 @@ type Structure struct {
 	EdgesOmitted bool `json:"edgesOmitted,omitempty"`
 	// Cliques stand in the order of solving: each after all those below it.
 	Cliques []TreeClique `json:"cliques"`
+	// Bags is as in Result, and BagsText says in a sentence why it differs from Cliques.
+	Bags     []Bag  `json:"bags,omitempty"`
+	BagsText string `json:"bagsText,omitempty"`
 }
 
 // Node is one node of the graph.

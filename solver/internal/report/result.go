@@ -46,7 +46,11 @@ type Result struct {
 	CPP         Interval       `json:"cpp"`
 	Equivalence Equivalence    `json:"equivalence"`
 	Cliques     []CliqueResult `json:"cliques"`
-	Message     string         `json:"message"`
+	// Bags is the tree of the user's own variables, leaves first. It is nil unless it splits a clique.
+	Bags []Bag `json:"bags,omitempty"`
+	// DNNRange brackets the DNN value of a problem with Bags, where that value itself is not known.
+	DNNRange *Interval `json:"dnn_range,omitempty"`
+	Message  string    `json:"message"`
 	// Reason says in a sentence why the three values agree or differ.
 	Reason string `json:"reason"`
 	// Blame is the index in Cliques of the clique at which a gap opens.
@@ -100,7 +104,7 @@ type Interval struct {
 // Timing holds what differs from run to run.
 type Timing struct {
 	Seconds float64 `json:"seconds"`
-	// Reused counts the cliques that came from Options.Memo and needed no work.
+	// Reused counts the cliques, and the bags in their place, that came from Options.Memo and needed no work.
 	Reused int `json:"reused,omitempty"`
 }
 

@@ -44,6 +44,8 @@ const (
 	// LooseMoment is how far a moment of the relaxation, in units of the variable's range, must lie from
 	// the point's for the variable to count as loose. It only steers the growth of regions.
 	LooseMoment = 1e-3
+	// ParabolaTouch is the relative distance within which a sentence says that a parabola touches a message.
+	ParabolaTouch = 1e-5
 	// RegionShare is the share of Agreement below which all the regions together are left alone.
 	RegionShare = 0.25
 	// RegionError is the share of a region's terms that its solved value is not trusted to.

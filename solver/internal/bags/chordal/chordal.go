@@ -78,12 +78,12 @@ func Solve(ctx context.Context, m *bags.Model, t *bags.Tree, options Options) *R
 	return r
 }
 
-// Forecast is the least work that a solve on the tree takes.
+// Forecast is about the work that a solve on the tree takes.
 func Forecast(t *bags.Tree) (work float64) {
 	for b := range t.Bags {
 		n := float64(len(t.Bags[b].Variables) + 1)
 		entries := n * (n + 1) / 2
-		work += entries * entries * (400 + 5*entries)
+		work += entries * (60_000 + entries*(400+8*entries))
 	}
 	return work
 }

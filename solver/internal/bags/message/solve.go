@@ -34,8 +34,6 @@ type Options struct {
 	Threads int
 	// Memo, unless nil, spares the bags whose data and children's messages were seen before.
 	Memo *memo.Cache
-	// OnProgress, unless nil, hears of each finished bag. It is called concurrently.
-	OnProgress func()
 }
 
 // Solution is the outcome of the messages. With a Doubt, it may still have a bound.

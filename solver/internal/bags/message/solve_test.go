@@ -183,8 +183,9 @@ func TestThreadsAndTheMemoChangeNothing(t *testing.T) {
 
 func TestACancelledSolveClaimsNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
 	m := bags.NewModel(bagstest.Recipe{Cliques: 50}.Model(1))
-	got, err := Solve(ctx, m, bags.Decompose(m), Options{OnProgress: cancel})
+	got, err := Solve(ctx, m, bags.Decompose(m), Options{})
 	if err != nil || got.Doubt != stopped || got.X != nil || !math.IsInf(got.Lower, -1) {
 		t.Errorf("got %+v, %v", got.Answer, err)
 	}

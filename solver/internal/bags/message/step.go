@@ -146,9 +146,6 @@ func (s *step) Solve(passed **Message) {
 		*passed = s.made
 		s.remember()
 	}
-	if s.OnProgress != nil {
-		s.OnProgress()
-	}
 }
 
 // spend counts work, and reports whether the bag may go on.

@@ -16,7 +16,7 @@ import (
 
 // A tree whose relaxation is forecast beyond wholeWork is only searched for a gap, in a part forecast at
 // windowWork.
-const wholeWork, windowWork = 0.8e9, 0.3e9
+const wholeWork, windowWork = 6e9, 2e9
 
 // The rules that make all three values equal, as clauses.
 const (
@@ -43,7 +43,7 @@ type Verdict struct {
 // Decide judges a model whose best point is known. A relaxation that is already solved may be given.
 func Decide(ctx context.Context, m *bags.Model, t *bags.Tree, best bags.Answer, relaxation *chordal.Relaxation) *Verdict {
 	v := &Verdict{DNN: bags.Range{Lower: math.Inf(-1), Upper: best.Upper}, Rule: Rule(ctx, m, t), Burer: Burer(m), Relaxation: relaxation}
-	if v.Relaxation == nil && chordal.Forecast(t) <= wholeWork && (v.Rule == "" || t.Len() <= mostDrawn) {
+	if v.Relaxation == nil && chordal.Forecast(t) <= wholeWork && v.Rule == "" {
 		v.Relaxation = chordal.Solve(ctx, m, t, chordal.Options{Near: best.X})
 	}
 	// A bound that the point undercuts is wrong, and nothing of that solve is used.
@@ -66,9 +66,6 @@ func Decide(ctx context.Context, m *bags.Model, t *bags.Tree, best bags.Answer, 
 	}
 	return v
 }
-
-// mostDrawn is the most bags for which the relaxation is solved just for its parabolas.
-const mostDrawn = 300
 
 func allowance(value float64) float64 { return tolerance.Agreement * max(1, math.Abs(value)) }
 
