@@ -88,6 +88,15 @@ func TestCoupledRowsThatContradictAreInfeasible(t *testing.T) {
 	}
 }
 
+// rowOverAll is a row that no optimum here feels, and that leaves the variables no tree of bags.
+func rowOverAll(from, to int) string {
+	var row strings.Builder
+	for i := from; i < to; i++ {
+		fmt.Fprintf(&row, "v%d + ", i)
+	}
+	return row.String() + "0 >= 1\n"
+}
+
 // The binaries form a strip of triangles, whose largest cut a recursion over the last two finds.
 func TestChordalBoundIsNotTheDNNValue(t *testing.T) {
 	const n = 400
@@ -95,7 +104,7 @@ func TestChordalBoundIsNotTheDNNValue(t *testing.T) {
 	model.WriteString("maximize 0")
 	best := [2][2]float64{}
 	for i := 2; i < n; i++ {
-		fmt.Fprintf(&model, " + v%d + v%d - 2 v%[1]d*v%[2]d + v%[1]d + v%d - 2 v%[1]d*v%[3]d", i, i-1, i-2)
+		fmt.Fprintf(&model, " + v%d + v%d - 2 v%[1]d*v%[2]d + v%[1]d + v%[3]d - 2 v%[1]d*v%[3]d", i, i-1, i-2)
 		var next [2][2]float64
 		for state := range 8 {
 			a, b, c := state>>2, state>>1&1, state&1
@@ -103,7 +112,7 @@ func TestChordalBoundIsNotTheDNNValue(t *testing.T) {
 		}
 		best = next
 	}
-	model.WriteString("\n")
+	model.WriteString("\nsubject to\n" + rowOverAll(0, n))
 	for i := range n {
 		fmt.Fprintf(&model, "binary v%d\n", i)
 	}
@@ -125,7 +134,7 @@ func TestLargeConvexModelTakesTheSparseRoute(t *testing.T) {
 	for i := 2; i < n; i++ {
 		fmt.Fprintf(&model, " + %d (v%d - v%d)^2", n, i, i-1)
 	}
-	model.WriteString("\nsubject to\n")
+	model.WriteString("\nsubject to\n" + rowOverAll(1, n))
 	for i := 1; i < n; i++ {
 		fmt.Fprintf(&model, "v%d <= 2\n", i)
 	}
