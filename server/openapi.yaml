@@ -1290,6 +1290,7 @@ components:
         blame: {type: integer, description: "With a proved gap, the index of the clique where it opens."}
         methods: {$ref: "#/components/schemas/Methods"}
         maximize: {type: boolean}
+        unattained: {type: boolean, description: The point lies so far out that its value may be an infimum which no point attains.}
         stopped: {type: boolean, description: The time limit or a stop cut the run short.}
         timing: {$ref: "#/components/schemas/Timing"}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}

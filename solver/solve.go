@@ -8,12 +8,10 @@ import (
 
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
-	"cliquelab/solver/internal/explain"
 	"cliquelab/solver/internal/limit"
 	"cliquelab/solver/internal/memo"
 	"cliquelab/solver/internal/ordinary"
 	"cliquelab/solver/internal/refine"
-	"cliquelab/solver/internal/reuse"
 	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/pause"
 	"cliquelab/solver/qop"
@@ -76,8 +74,8 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 
 	table := subproblem.NewTable(ctx, limited, p, options.CrossCheck)
 	byBags := ordinary.Find(p, table.Tree)
-	story := explain.Begin(table, byBags, options.audience(), clock)
-	remembered := reuse.New(options.cache(), story)
+	story := beginStory(table, byBags, options, clock)
+	remembered := newReuse(options.cache(), story)
 
 	// conclude is the one way to a Result: every claim passes its checks here.
 	conclude := func(stoppedBecause string, sharper claim.Sharpening) ([]float64, *Result) {
@@ -85,10 +83,10 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 		byBags.Apply(whole)
 		whole.Check(p, options.CrossCheck)
 		sharper.Apply(whole)
-		result := explain.Result(table, whole)
-		explain.AddBags(result, byBags, whole)
-		result.Exact = claim.Fractions(ctx, table, whole)
-		result.Timing = Timing{Seconds: now().Sub(start).Seconds(), Reused: remembered.Count() + byBags.Reused()}
+		result := resultOf(table, whole)
+		addBags(result, byBags, whole)
+		result.Exact = (*Exact)(claim.InFractions(ctx, table, whole))
+		result.Timing = Timing{Seconds: now().Sub(start).Seconds(), Reused: remembered.count() + byBags.Reused()}
 		return whole.X, result
 	}
 
@@ -96,7 +94,7 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	rounds := refine.Rounds{
 		Table: table, Threads: options.threads(),
 		NewStep: func(ctx context.Context) refine.Step {
-			return story.Wrap(byBags.Wrap(remembered.Wrap(ctx, subproblem.NewWorker(ctx, table))))
+			return story.Wrap(byBags.Wrap(remembered.wrap(ctx, subproblem.NewWorker(ctx, table))))
 		},
 		Between: func(best bracket.Eta, open int, final bool) {
 			if story.Searching(best, open, final); final {
@@ -137,13 +135,13 @@ func (o Options) threads() int {
 	return runtime.GOMAXPROCS(0)
 }
 
-func (o Options) audience() explain.Audience {
-	return explain.Audience{OnEvent: o.OnEvent, Detailed: o.Detailed, OnProgress: o.OnProgress, OnSearch: o.OnSearch}
-}
-
 func (o Options) cache() *memo.Cache {
 	if o.Memo == nil {
 		return nil
 	}
 	return o.Memo.cache
+}
+
+func (o Options) forBags() ordinary.Options {
+	return ordinary.Options{Threads: o.threads(), Memo: o.cache(), Parabolas: o.OnEvent != nil}
 }

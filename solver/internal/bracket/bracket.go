@@ -4,7 +4,6 @@ package bracket
 import (
 	"math"
 
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/tolerance"
 )
 
@@ -160,37 +159,6 @@ func Agree(a, b float64) bool {
 		return a == b
 	}
 	return math.Abs(a-b) <= tolerance.Agreement*max(1, math.Abs(b))
-}
-
-// Value is the number that s pins down, if it does.
-func (s Span) Value() report.Value {
-	if s.Closed() || Agree(s.Lower, s.Upper) {
-		return report.Value(s.Upper)
-	}
-	return report.NotKnown
-}
-
-// Estimate is the value of e, if its error is within the tolerance of a Result.
-func (e Eta) Estimate() report.Value {
-	if Agree(e.Bound(), e.One.Upper) {
-		return report.Value(e.One.Upper)
-	}
-	return report.NotKnown
-}
-
-// Interval shows the sides that are known: an infinite side is a value only if both sides are.
-func (e Eta) Interval() report.Interval {
-	in := report.Interval{Lower: report.Value(e.Bound()), Upper: report.Value(e.One.Upper)}
-	if e.One.Closed() && math.IsInf(e.One.Upper, 0) {
-		return in
-	}
-	if !in.Lower.Finite() {
-		in.Lower = report.NotKnown
-	}
-	if !in.Upper.Finite() {
-		in.Upper = report.NotKnown
-	}
-	return in
 }
 
 // Revalue replaces the recursion's value of the point by the checked one. A bound that the checked

@@ -5,7 +5,6 @@ import (
 
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/internal/tolerance"
@@ -17,7 +16,7 @@ import (
 // a polyhedron (Frank and Wolfe) and under convex rows. The sign is a coordinate far beyond the clique's
 // own numbers that the objective does not follow.
 func (c *Claim) RunsOff(t *subproblem.Table) bool {
-	if c.Status() != report.Optimal {
+	if c.X == nil || !c.Etas[bracket.QOP].Settled() {
 		return false
 	}
 	largest := func(nodes []int) (size float64) {

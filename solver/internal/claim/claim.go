@@ -8,7 +8,6 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/bracket"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
@@ -19,16 +18,17 @@ type Claim struct {
 	subproblem.Outcome
 	// X is the best point, by node, or nil.
 	X []float64
-	// Point, Objective and Residual tell of X in the user's terms, once it has passed Check.
-	Point               report.Point
-	Objective, Residual report.Value
+	// These tell of X in the user's terms once it has passed Check, and are nil or NaN until then.
+	Names               []string
+	Values              []float64
+	Objective, Residual float64
 	// Stopped says that a limit cut the run short. Cause then says which.
 	Stopped bool
 }
 
 // Of reads the claim off a table. If the run was cut short, stoppedBecause says why, and is otherwise "".
 func Of(t *subproblem.Table, stoppedBecause string) *Claim {
-	c := &Claim{Outcome: t.Total(), Objective: report.NotKnown, Residual: report.NotKnown, Stopped: stoppedBecause != ""}
+	c := &Claim{Outcome: t.Total(), Objective: math.NaN(), Residual: math.NaN(), Stopped: stoppedBecause != ""}
 	c.Cause = cmp.Or(stoppedBecause, c.Cause)
 	if !math.IsInf(c.Etas[bracket.QOP].One.Upper, 0) {
 		c.X = t.Point()
@@ -45,13 +45,13 @@ func (c *Claim) Check(p *qop.Problem, crossCheck bool) {
 	checked, best := p.Check(c.X), &c.Etas[bracket.QOP]
 	value := Sense(p) * checked.Objective
 	switch {
-	case !report.Value(value).Finite() || !report.Value(checked.Residual).Finite():
+	case !(math.Abs(value) < bracket.Inf && checked.Residual < bracket.Inf):
 		c.Cause = "the best point is too large for floating-point numbers"
 	case checked.Residual > tolerance.PointViolation:
 		c.Cause = fmt.Sprintf("the best point found violates %s by %.2g of its size", checked.Worst, checked.Residual)
 	default:
-		c.Objective, c.Residual = report.Value(checked.Objective), report.Value(checked.Residual)
-		c.Point = report.Point{Names: checked.Names, Values: checked.Values}
+		c.Objective, c.Residual = checked.Objective, checked.Residual
+		c.Names, c.Values = checked.Names, checked.Values
 		for cone := range c.Etas {
 			if cone == bracket.QOP || !crossCheck {
 				c.Etas[cone].Revalue(best.One.Upper, value)
@@ -60,21 +60,6 @@ func (c *Claim) Check(p *qop.Problem, crossCheck bool) {
 		return
 	}
 	c.X, *best = nil, bracket.Eta{One: bracket.Range(best.One.Lower, bracket.Inf), Error: best.Error}
-}
-
-// Status is what has been shown of the QOP.
-func (c *Claim) Status() report.Status {
-	switch best := c.Etas[bracket.QOP]; {
-	case best.One.Lower == bracket.Inf:
-		return report.Infeasible
-	case best.One.Upper == -bracket.Inf:
-		return report.Unbounded
-	case c.X == nil:
-		return report.Unknown
-	case best.Settled():
-		return report.Optimal
-	}
-	return report.Gap
 }
 
 // Sense turns a value of the matrix form into the user's, and back.

@@ -10,7 +10,6 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/exact"
 	"cliquelab/solver/internal/recursion"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
@@ -34,12 +33,19 @@ func readable(r *big.Rat) string {
 	return r.RatString()
 }
 
-// Fractions repeats the recursion in rationals, on the supports that the run has found.
-func Fractions(ctx context.Context, r *subproblem.Table, c *Claim) *report.Exact {
+// Fractions has the fields of solver.Exact.
+type Fractions struct {
+	Objective string
+	X         map[string]string
+	Cliques   []string
+}
+
+// InFractions repeats the recursion in rationals, on the supports that the run has found.
+func InFractions(ctx context.Context, r *subproblem.Table, c *Claim) *Fractions {
 	if c.X == nil || r.Problem.N > exactNodes {
 		return nil
 	}
-	if len(r.Tree.Cliques) > exactUnscreened && !exact.LooksRational(float64(c.Objective)) {
+	if len(r.Tree.Cliques) > exactUnscreened && !exact.LooksRational(c.Objective) {
 		return nil
 	}
 	pass := exactPass{
@@ -50,16 +56,16 @@ func Fractions(ctx context.Context, r *subproblem.Table, c *Claim) *report.Exact
 		return nil
 	}
 	values, objective := exactValues(r.Problem, pass.down())
-	if readable(objective) == "" || !bracket.Agree(exact.Float(objective), float64(c.Objective)) {
+	if readable(objective) == "" || !bracket.Agree(exact.Float(objective), c.Objective) {
 		return nil
 	}
-	answer := &report.Exact{Objective: readable(objective), X: make(map[string]string, len(values))}
+	answer := &Fractions{Objective: readable(objective), X: make(map[string]string, len(values))}
 	for i, value := range values {
 		text := readable(value)
-		if text == "" || !bracket.Agree(exact.Float(value), c.Point.Values[i]) {
+		if text == "" || !bracket.Agree(exact.Float(value), c.Values[i]) {
 			return nil
 		}
-		answer.X[c.Point.Names[i]] = text
+		answer.X[c.Names[i]] = text
 	}
 	pass.up(false)
 	if !pass.guessed {

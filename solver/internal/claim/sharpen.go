@@ -9,7 +9,6 @@ import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/exact"
 	"cliquelab/solver/internal/prove"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/internal/tree"
 )
@@ -74,7 +73,7 @@ func (s Sharpening) Apply(whole *Claim) {
 		return
 	}
 	if s.ray {
-		whole.X, whole.Point, whole.Objective, whole.Residual = nil, report.Point{}, report.NotKnown, report.NotKnown
+		whole.X, whole.Names, whole.Values, whole.Objective, whole.Residual = nil, nil, nil, math.NaN(), math.NaN()
 	}
 	point := whole.Etas[bracket.QOP].One.Upper
 	for cone := range whole.Etas {

@@ -8,7 +8,6 @@ import (
 	"cliquelab/solver/internal/bags/verdict"
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/subproblem"
 )
@@ -30,7 +29,7 @@ func (r *Route) Judge(ctx context.Context, t *subproblem.Table, options Options)
 	}
 	best, qop := r.Best, whole.Etas[bracket.QOP]
 	best.Lower, best.Upper, best.X = qop.Bound(), qop.One.Upper, r.Values(whole.X)
-	if known == report.ProvedGap || known == report.Undecided && !t.CrossCheck {
+	if known == subproblem.ProvedGap || known == subproblem.Undecided && !t.CrossCheck {
 		r.Verdict = verdict.Decide(ctx, r.Model, r.Tree, best, r.Relaxation)
 		r.Relaxation = r.Verdict.Relaxation
 		t.CutShort(ctx)

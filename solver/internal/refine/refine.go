@@ -9,7 +9,6 @@ import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/parallel"
 	"cliquelab/solver/internal/recursion"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/schedule"
 	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/internal/tolerance"
@@ -85,7 +84,7 @@ func (r *Rounds) closeGap(ctx context.Context) error {
 		// Beside a DNN value of 0 the point may only be approaching it, so that search is kept short.
 		verdict := whole.Equivalence()
 		undecided := qop.Settled() && whole.Etas[bracket.DNN].ClearlyBelow(qop.One.Upper) &&
-			(verdict == report.Undecided || verdict == report.Observed && work <= subproblem.RayWork)
+			(verdict == subproblem.Undecided || verdict == subproblem.Observed && work <= subproblem.RayWork)
 		if undecided {
 			size = min(size, math.Abs(qop.One.Upper))
 		}

@@ -8,7 +8,6 @@ import (
 	"cliquelab/solver/format"
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/recursion"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -91,7 +90,7 @@ func TestRulesCapTheErrorOfTheRelaxations(t *testing.T) {
 
 func TestNoGapIsProvedAgainstAnUnsolvedDNN(t *testing.T) {
 	whole := Outcome{Etas: bracket.Etas{{One: bracket.Range(1, 2)}, {One: bracket.Range(1, 2)}, {One: bracket.Exactly(3)}}}
-	if got := whole.Equivalence(); got != report.Undecided {
+	if got := whole.Equivalence(); got != Undecided {
 		t.Errorf("got %s", got)
 	}
 }

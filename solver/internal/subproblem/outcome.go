@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/bracket"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/tolerance"
 )
@@ -50,22 +49,33 @@ func (o *Outcome) SearchCause() string {
 	return o.open.cause
 }
 
+// Verdict says whether the three values agree. Its values are those of solver.Equivalence.
+type Verdict string
+
+// The verdicts.
+const (
+	ByTheorem Verdict = "theorem"
+	Observed  Verdict = "observed"
+	ProvedGap Verdict = "gap"
+	Undecided Verdict = "unknown"
+)
+
 // Equivalence is the verdict on the three values.
-func (o *Outcome) Equivalence() report.Equivalence {
+func (o *Outcome) Equivalence() Verdict {
 	dnn, qop := o.Etas[bracket.DNN], o.Etas[bracket.QOP]
 	switch {
 	case o.Contradiction() != "":
-		return report.Undecided
-	case o.Exact && dnn.One.Value().Known():
-		return report.ByTheorem
+		return Undecided
+	case o.Exact && bracket.Agree(dnn.One.Lower, dnn.One.Upper):
+		return ByTheorem
 	case dnn.Settled() && dnn.ClearlyBelow(qop.Bound()):
-		return report.ProvedGap
+		return ProvedGap
 	case bracket.Agree(dnn.Bound(), qop.One.Upper) && !dnn.MissedBy(qop.One.Upper):
-		return report.Observed
+		return Observed
 	case dnn.Settled() && qop.Exceeds(dnn):
-		return report.ProvedGap
+		return ProvedGap
 	default:
-		return report.Undecided
+		return Undecided
 	}
 }
 

@@ -1,4 +1,4 @@
-package report
+package solver
 
 // EventType tells which fields of an Event are set.
 type EventType string

@@ -1,8 +1,9 @@
-package report
+package solver
 
 // Where the tree of bags splits a clique, a run also emits, after all the events of the cliques and
 // before EventResult, one EventBagPassedUp for each bag from the leaves to the root and then, if there is
-// a point, one EventBagPassedDown for each from the root to the leaves.
+// a point, one EventBagPassedDown for each from the root to the leaves. A large clique that the bags
+// have solved has no events of its own.
 const (
 	EventBagPassedUp   EventType = "bag_passed_up"
 	EventBagPassedDown EventType = "bag_passed_down"

@@ -1,4 +1,4 @@
-package explain
+package solver
 
 import (
 	"slices"
@@ -7,24 +7,15 @@ import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/ordinary"
 	"cliquelab/solver/internal/recursion"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/pause"
 )
 
-// Audience is who listens to a run. Each may be nil, and solver.Options describes them.
-type Audience struct {
-	OnEvent    func(report.Event)
-	Detailed   func(clique, cliques int) bool
-	OnProgress func(done, total int)
-	OnSearch   func(report.Progress)
-}
-
-// Story tells a run to its audience. It puts the workers' events in the order of the cliques: the first
+// narrator tells a run to its audience. It puts the workers' events in the order of the cliques: the first
 // unfinished clique speaks at once, and the events of later ones wait their turn.
-type Story struct {
+type narrator struct {
 	words
-	to   Audience
+	to   Options
 	bags *ordinary.Route
 	// clock is the time limit, which stands still while the audience holds the run up.
 	clock *pause.Timer
@@ -33,15 +24,15 @@ type Story struct {
 	seq, head, done int
 	finished        []bool
 	// waiting and recorded hold events by clique.
-	waiting, recorded map[int][]report.Event
+	waiting, recorded map[int][]Event
 	// diagonal is the objective's diagonal with the etas told so far.
 	diagonal []float64
 	progress progress
 }
 
-// Begin starts the story of a table that is about to be solved.
-func Begin(t *subproblem.Table, bags *ordinary.Route, to Audience, clock *pause.Timer) *Story {
-	s := &Story{words: words{t}, to: to, bags: bags, clock: clock, progress: progress{best: bracket.Anything}}
+// beginStory starts the story of a table that is about to be solved.
+func beginStory(t *subproblem.Table, bags *ordinary.Route, to Options, clock *pause.Timer) *narrator {
+	s := &narrator{words: words{t}, to: to, bags: bags, clock: clock, progress: progress{best: bracket.Anything}}
 	if to.OnSearch != nil {
 		// Only OnSearch hears of this bracket, since the events of a clique stay together.
 		t.OnPresearch = func(qop bracket.Eta, regions int) {
@@ -50,7 +41,7 @@ func Begin(t *subproblem.Table, bags *ordinary.Route, to Audience, clock *pause.
 	}
 	if to.OnEvent != nil {
 		t.Listener = listener{s}
-		s.waiting, s.recorded = map[int][]report.Event{}, map[int][]report.Event{}
+		s.waiting, s.recorded = map[int][]Event{}, map[int][]Event{}
 		s.finished, s.diagonal = make([]bool, len(t.Outcomes)), slices.Clone(t.Tree.Diagonal)
 		s.send(withBags(s.structureEvent(), bags))
 	}
@@ -61,7 +52,7 @@ func Begin(t *subproblem.Table, bags *ordinary.Route, to Audience, clock *pause.
 }
 
 // End tells the way back down, if there is a point x, and the result.
-func (s *Story) End(x []float64, result *report.Result) {
+func (s *narrator) End(x []float64, result *Result) {
 	if s.to.OnEvent == nil {
 		return
 	}
@@ -73,20 +64,20 @@ func (s *Story) End(x []float64, result *report.Result) {
 		}
 	}
 	s.tellBags(x, result)
-	s.send(report.Event{Type: report.EventResult, Clique: wholeProblem, Text: result.Message, Result: result})
+	s.send(Event{Type: EventResult, Clique: wholeProblem, Text: result.Message, Result: result})
 }
 
 // Ending returns the events that End would tell, and leaves the story as it is.
-func (s *Story) Ending(x []float64, result *report.Result) (events []report.Event) {
+func (s *narrator) Ending(x []float64, result *Result) (events []Event) {
 	if s.to.OnEvent != nil {
-		aside := Story{words: s.words, bags: s.bags, seq: s.seq, to: Audience{Detailed: s.to.Detailed, OnEvent: func(e report.Event) { events = append(events, e) }}}
+		aside := narrator{words: s.words, bags: s.bags, seq: s.seq, to: Options{Detailed: s.to.Detailed, OnEvent: func(e Event) { events = append(events, e) }}}
 		aside.End(x, result)
 	}
 	return events
 }
 
 // Wrap returns a step that also tells when each clique of the first round is finished.
-func (s *Story) Wrap(step recursion.Step[subproblem.Outcome]) recursion.Step[subproblem.Outcome] {
+func (s *narrator) Wrap(step recursion.Step[subproblem.Outcome]) recursion.Step[subproblem.Outcome] {
 	if s.Round.Number > 0 || s.to.OnEvent == nil && s.to.OnProgress == nil {
 		return step
 	}
@@ -95,7 +86,7 @@ func (s *Story) Wrap(step recursion.Step[subproblem.Outcome]) recursion.Step[sub
 
 type toldStep struct {
 	recursion.Step[subproblem.Outcome]
-	story  *Story
+	story  *narrator
 	clique int
 }
 
@@ -110,7 +101,7 @@ func (t *toldStep) Solve(out *subproblem.Outcome) {
 }
 
 // Record returns the events of clique c that are told while solve runs.
-func (s *Story) Record(c int, solve func()) []report.Event {
+func (s *narrator) Record(c int, solve func()) []Event {
 	if s.to.OnEvent == nil {
 		solve()
 		return nil
@@ -126,7 +117,7 @@ func (s *Story) Record(c int, solve func()) []report.Event {
 }
 
 // Replay tells recorded events as those of clique c.
-func (s *Story) Replay(c int, events []report.Event) {
+func (s *narrator) Replay(c int, events []Event) {
 	for _, event := range events {
 		event.Clique = c
 		s.add(event)
@@ -134,7 +125,7 @@ func (s *Story) Replay(c int, events []report.Event) {
 }
 
 // send delivers an event now. The caller holds the lock, or no worker is running.
-func (s *Story) send(event report.Event) {
+func (s *narrator) send(event Event) {
 	event.Seq = s.seq
 	s.seq++
 	s.clock.Stop()
@@ -143,7 +134,7 @@ func (s *Story) send(event report.Event) {
 }
 
 // add delivers an event of an unfinished clique in its turn.
-func (s *Story) add(event report.Event) {
+func (s *narrator) add(event Event) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if events, ok := s.recorded[event.Clique]; ok {
@@ -161,7 +152,7 @@ const progressSteps = 1000
 
 // finish closes clique c's events. Its value is told in its turn, since the sentence quotes a diagonal
 // entry that its siblings change too.
-func (s *Story) finish(c int) {
+func (s *narrator) finish(c int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.to.OnEvent != nil {

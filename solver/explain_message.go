@@ -1,4 +1,4 @@
-package explain
+package solver
 
 import (
 	"cmp"
@@ -6,33 +6,32 @@ import (
 
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
-	"cliquelab/solver/internal/report"
 )
 
 // message gives the answer in a sentence, and the cause of what is unknown. The grounds of the verdict are left to reason.
-func message(result *report.Result, whole *claim.Claim) string {
+func message(result *Result, whole *claim.Claim) string {
 	extreme, beyond := "minimum", "below"
 	if result.Maximize {
 		extreme, beyond = "maximum", "above"
 	}
 	switch result.Status {
-	case report.Infeasible:
-		if result.Equivalence == report.ProvedGap {
+	case Infeasible:
+		if result.Equivalence == ProvedGap {
 			return "No point meets all the constraints, although the DNN relaxation has a solution."
 		}
 		return "No point meets all the constraints."
-	case report.Unbounded:
+	case Unbounded:
 		return fmt.Sprintf("The problem has no %s: it is feasible, and the objective improves without limit.", extreme)
-	case report.Unknown:
+	case Unknown:
 		return fmt.Sprintf("The answer is unknown, because %s.", because(whole, "no feasible point was found, and none has been ruled out"))
-	case report.Gap:
+	case Gap:
 		if !result.Bound.Known() {
 			return fmt.Sprintf("The best point found has the value %v; how far that is from the %s is unknown, because %s.",
 				result.Objective, extreme, because(whole, "the DNN relaxation gives no finite bound"))
 		}
 		return fmt.Sprintf("The best point found has the value %v and none lies %s %v; the %s itself is unknown, because %s.",
 			result.Objective, beyond, result.Bound, extreme, because(whole, "the bound has not met the point"))
-	case report.Optimal:
+	case Optimal:
 	}
 
 	answer := fmt.Sprintf("The %s is %v", extreme, result.Objective)
@@ -43,11 +42,11 @@ func message(result *report.Result, whole *claim.Claim) string {
 		return fmt.Sprintf("The best point found has the value %v, but the computed values contradict each other.", result.Objective)
 	}
 	switch result.Equivalence {
-	case report.ByTheorem:
+	case ByTheorem:
 		return answer + ", and the QOP, CPP and DNN values agree by theorem."
-	case report.Observed:
+	case Observed:
 		return answer + ", and the computed QOP, CPP and DNN values agree."
-	case report.ProvedGap:
+	case ProvedGap:
 		if !result.DNN.Finite() {
 			return answer + ", but the DNN relaxation does not reach the same value."
 		}
@@ -60,7 +59,7 @@ func message(result *report.Result, whole *claim.Claim) string {
 func because(whole *claim.Claim, otherwise string) string { return cmp.Or(whole.Cause, otherwise) }
 
 // unattainedClause gives a value that the point only approaches, without the digits that say how closely.
-func unattainedClause(result *report.Result) string {
+func unattainedClause(result *Result) string {
 	extreme, value := "infimum", result.Objective
 	if result.Maximize {
 		extreme = "supremum"

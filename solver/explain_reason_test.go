@@ -1,4 +1,4 @@
-package explain
+package solver
 
 import (
 	"strings"
@@ -6,7 +6,6 @@ import (
 
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/subproblem"
 )
 
@@ -20,8 +19,8 @@ func TestAContradictionIsReported(t *testing.T) {
 		{1, 3, 2, false, "CPP value lies beyond the QOP"},
 	} {
 		whole := subproblem.Outcome{Exact: c.Exact, Etas: bracket.Etas{{One: bracket.Exactly(c.relaxed)}, {One: bracket.Exactly(c.hull)}, {One: bracket.Exactly(c.best)}}}
-		if got := (words{}).reason(&report.Result{}, &claim.Claim{Outcome: whole}); whole.Equivalence() != report.Undecided || !strings.Contains(got, c.want) {
-			t.Errorf("%+v gives %s: %s", c, whole.Equivalence(), got)
+		if got := (words{}).reason(&Result{}, &claim.Claim{Outcome: whole}); Equivalence(whole.Equivalence()) != Undecided || !strings.Contains(got, c.want) {
+			t.Errorf("%+v gives %s: %s", c, Equivalence(whole.Equivalence()), got)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package explain
+package solver
 
 import (
 	"cmp"
@@ -11,7 +11,6 @@ import (
 	"cliquelab/solver/internal/bags/curve"
 	passing "cliquelab/solver/internal/bags/message"
 	"cliquelab/solver/internal/recursion"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -23,7 +22,7 @@ const mostEntriesShown, mostEntriesTold = 256, 4
 const kindNone, kindNumber, kindTable, kindCurve = "none", "number", "table", "curve"
 
 // tellBags tells the way up the tree of bags and, if there is a point over the nodes, the way down.
-func (s *Story) tellBags(nodes []float64, result *report.Result) {
+func (s *narrator) tellBags(nodes []float64, result *Result) {
 	if s.bags == nil {
 		return
 	}
@@ -35,21 +34,21 @@ func (s *Story) tellBags(nodes []float64, result *report.Result) {
 	for b := range count {
 		step := t.up(b, s.to.Detailed == nil || s.to.Detailed(b, count))
 		step.Gap = result.Bags[b].Gap
-		s.send(report.Event{Type: report.EventBagPassedUp, Clique: wholeProblem, Text: t.upSentence(step), Bag: step})
+		s.send(Event{Type: EventBagPassedUp, Clique: wholeProblem, Text: t.upSentence(step), Bag: step})
 	}
 	if t.x == nil {
 		return
 	}
 	for b := range recursion.Down(t.Tree) {
 		bag := &t.Tree.Bags[b]
-		step := &report.BagStep{Index: b, Value: report.NotKnown, Relaxed: report.NotKnown, Gap: result.Bags[b].Gap}
+		step := &BagStep{Index: b, Value: unknown, Relaxed: unknown, Gap: result.Bags[b].Gap}
 		step.Point = valuesAt(t.x, bag.Variables)
 		step.Chosen = step.Point[:bag.Shared]
 		text := fmt.Sprintf("Bag %s chooses %s.", t.name(b), t.assignments(bag.Own(), step.Point[bag.Shared:]))
 		if bag.Shared > 0 {
 			text = fmt.Sprintf("With %s from above, b%s", t.assignments(bag.Separator(), step.Chosen), text[1:])
 		}
-		s.send(report.Event{Type: report.EventBagPassedDown, Clique: wholeProblem, Text: text, Bag: step})
+		s.send(Event{Type: EventBagPassedDown, Clique: wholeProblem, Text: text, Bag: step})
 	}
 }
 
@@ -59,10 +58,10 @@ type bagTeller struct {
 	x, scratch []float64
 }
 
-func valuesAt(x []float64, variables []int) []report.Value {
-	values := make([]report.Value, len(variables))
+func valuesAt(x []float64, variables []int) []Value {
+	values := make([]Value, len(variables))
 	for k, v := range variables {
-		values[k] = report.Value(x[v])
+		values[k] = Value(x[v])
 	}
 	return values
 }
@@ -75,8 +74,8 @@ func (t *bagTeller) message(b int) *passing.Message {
 }
 
 // costs reads bag b's message and its parabola at x.
-func (t *bagTeller) costs(b int, x []float64) (exact, relaxed report.Value) {
-	exact, relaxed = report.NotKnown, report.NotKnown
+func (t *bagTeller) costs(b int, x []float64) (exact, relaxed Value) {
+	exact, relaxed = unknown, unknown
 	if passed := t.message(b); passed != nil {
 		if entry, at := passing.Locate(t.Model, &t.Tree.Bags[b], x); entry >= 0 {
 			value, _ := passed.Table[entry].At(at)
@@ -91,16 +90,16 @@ func (t *bagTeller) costs(b int, x []float64) (exact, relaxed report.Value) {
 }
 
 // tidy drops the digits that hold only the rounding which a message is charged.
-func tidy(v float64) report.Value {
+func tidy(v float64) Value {
 	if math.Abs(v) < 1e6 {
 		v = math.Round(v*1e10)/1e10 + 0
 	}
-	return report.Value(v)
+	return Value(v)
 }
 
-func (t *bagTeller) up(b int, detailed bool) *report.BagStep {
+func (t *bagTeller) up(b int, detailed bool) *BagStep {
 	bag, passed := &t.Tree.Bags[b], t.message(b)
-	step := &report.BagStep{Index: b, Kind: kindNone, Value: report.NotKnown, Relaxed: report.NotKnown}
+	step := &BagStep{Index: b, Kind: kindNone, Value: unknown, Relaxed: unknown}
 	at := t.scratch
 	if t.x != nil {
 		at, step.Chosen = t.x, valuesAt(t.x, bag.Separator())
@@ -132,8 +131,8 @@ func (t *bagTeller) up(b int, detailed bool) *report.BagStep {
 	return step
 }
 
-func (t *bagTeller) table(b, size int) []report.BagEntry {
-	separator, table := t.Tree.Bags[b].Separator(), make([]report.BagEntry, size)
+func (t *bagTeller) table(b, size int) []BagEntry {
+	separator, table := t.Tree.Bags[b].Separator(), make([]BagEntry, size)
 	for entry := range table {
 		rest := entry
 		for _, v := range slices.Backward(separator) {
@@ -146,20 +145,20 @@ func (t *bagTeller) table(b, size int) []report.BagEntry {
 	return table
 }
 
-func pieces(c *curve.Curve, offset float64) (list []report.BagPiece) {
+func pieces(c *curve.Curve, offset float64) (list []BagPiece) {
 	for _, p := range slices.Concat(c.Spans, c.Points) {
 		a, b, constant := p.Monomial()
-		list = append(list, report.BagPiece{
-			From: report.Value(p.From), To: report.Value(p.To),
-			Parabola: report.Parabola{A: report.Value(a), B: report.Value(b), C: report.Value(constant + offset)},
+		list = append(list, BagPiece{
+			From: Value(p.From), To: Value(p.To),
+			Parabola: Parabola{A: Value(a), B: Value(b), C: Value(constant + offset)},
 		})
 	}
-	slices.SortStableFunc(list, func(p, q report.BagPiece) int { return cmp.Or(cmp.Compare(p.From, q.From), cmp.Compare(p.To, q.To)) })
+	slices.SortStableFunc(list, func(p, q BagPiece) int { return cmp.Or(cmp.Compare(p.From, q.From), cmp.Compare(p.To, q.To)) })
 	return list
 }
 
 // parabola reads a polynomial along variable v, with the others at x.
-func parabola(p qop.Polynomial, v int, x []float64) *report.Parabola {
+func parabola(p qop.Polynomial, v int, x []float64) *Parabola {
 	var builder qop.Builder
 	bags.Substitute(&builder, p, func(i int) (int, float64) {
 		if i == v {
@@ -168,18 +167,18 @@ func parabola(p qop.Polynomial, v int, x []float64) *report.Parabola {
 		return -1, x[i]
 	})
 	p = builder.Polynomial()
-	along := &report.Parabola{C: report.Value(p.Constant)}
+	along := &Parabola{C: Value(p.Constant)}
 	for _, term := range p.Linear {
-		along.B = report.Value(term.Coef)
+		along.B = Value(term.Coef)
 	}
 	for _, term := range p.Quadratic {
-		along.A = report.Value(term.Coef)
+		along.A = Value(term.Coef)
 	}
 	return along
 }
 
 // assignments spells "a = 1, b = 0.5".
-func (t *bagTeller) assignments(variables []int, values []report.Value) string {
+func (t *bagTeller) assignments(variables []int, values []Value) string {
 	var parts []string
 	for k, v := range variables[:min(len(variables), mostNamesShown)] {
 		parts = append(parts, fmt.Sprintf("%s = %v", t.Model.Variables[v].Name, values[k]))
@@ -190,7 +189,7 @@ func (t *bagTeller) assignments(variables []int, values []report.Value) string {
 	return strings.Join(parts, ", ")
 }
 
-func (t *bagTeller) upSentence(step *report.BagStep) string {
+func (t *bagTeller) upSentence(step *BagStep) string {
 	bag, text := &t.Tree.Bags[step.Index], "Bag "+t.name(step.Index)
 	over := strings.Join(t.names(bag.Separator()), ", ")
 	switch {
@@ -225,7 +224,7 @@ func (t *bagTeller) upSentence(step *report.BagStep) string {
 }
 
 // comparison sets the relaxation beside the message, at the chosen separator.
-func (t *bagTeller) comparison(step *report.BagStep) string {
+func (t *bagTeller) comparison(step *BagStep) string {
 	distance := float64(step.Value - step.Relaxed)
 	touches := distance <= tolerance.ParabolaTouch*max(1, math.Abs(float64(step.Value)))
 	if len(step.Chosen) == 0 {

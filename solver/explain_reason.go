@@ -1,4 +1,4 @@
-package explain
+package solver
 
 import (
 	"fmt"
@@ -8,7 +8,6 @@ import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
 	"cliquelab/solver/internal/recursion"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/internal/tolerance"
@@ -35,7 +34,7 @@ func (r words) widestGap(siblings []int) int {
 	widest, most := -1, 0.0
 	for _, c := range siblings {
 		clique, out := &r.Tree.Cliques[c], &r.Outcomes[c]
-		if out.Equivalence() != report.ProvedGap {
+		if Equivalence(out.Equivalence()) != ProvedGap {
 			continue
 		}
 		square := 1.0
@@ -97,16 +96,16 @@ func (r words) causeOfGap(c int) string {
 }
 
 // reason says in a sentence why the three values of the whole agree or differ.
-func (r words) reason(result *report.Result, whole *claim.Claim) string {
+func (r words) reason(result *Result, whole *claim.Claim) string {
 	if fault := whole.Contradiction(); fault != "" {
 		return "The values cannot all be trusted: " + fault + "."
 	}
 	switch result.Equivalence {
-	case report.ByTheorem:
+	case ByTheorem:
 		return r.theoremReason(whole)
-	case report.Observed:
+	case Observed:
 		return r.observedReason(whole)
-	case report.ProvedGap:
+	case ProvedGap:
 		if result.Blame == nil {
 			return "The bound on the QOP lies beyond the DNN value, through gaps too small to show in any one clique."
 		}
@@ -154,7 +153,7 @@ func (r words) observedReason(whole *claim.Claim) string {
 		return "Each relaxation holds every point of the QOP, so both are unbounded as well."
 	}
 	const met = "a feasible point meets the DNN bound, and the CPP lies between the two"
-	if c := slices.IndexFunc(r.Outcomes, func(out subproblem.Outcome) bool { return out.Equivalence() == report.ProvedGap }); c >= 0 {
+	if c := slices.IndexFunc(r.Outcomes, func(out subproblem.Outcome) bool { return Equivalence(out.Equivalence()) == ProvedGap }); c >= 0 {
 		return fmt.Sprintf("Clique %s has a gap that does not reach the whole: %s.", r.cliqueName(c), met)
 	}
 	if c := slices.IndexFunc(r.Outcomes, func(out subproblem.Outcome) bool { return !out.Exact }); c >= 0 {

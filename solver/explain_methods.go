@@ -1,4 +1,4 @@
-package explain
+package solver
 
 import (
 	"cmp"
@@ -7,7 +7,6 @@ import (
 
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/subproblem"
 )
@@ -16,14 +15,14 @@ const notComputed = "not computed"
 
 // methods captions the three values. An engine's name is true of the whole if it served any clique, but a
 // relation between two values is stated only if it holds for the whole.
-func (r words) methods(whole *claim.Claim) report.Methods {
+func (r words) methods(whole *claim.Claim) Methods {
 	caption := func(cone int, of func(*claim.Claim) string) string {
 		if whole.Etas[cone].One == bracket.Anything {
 			return notComputed
 		}
 		return cmp.Or(of(whole), notComputed)
 	}
-	return report.Methods{QOP: caption(bracket.QOP, r.qopMethod), CPP: caption(bracket.CPP, r.cppMethod), DNN: caption(bracket.DNN, r.dnnMethod)}
+	return Methods{QOP: caption(bracket.QOP, r.qopMethod), CPP: caption(bracket.CPP, r.cppMethod), DNN: caption(bracket.DNN, r.dnnMethod)}
 }
 
 func (r words) dnnMethod(whole *claim.Claim) string {
@@ -47,8 +46,8 @@ func (r words) qopMethod(whole *claim.Claim) string {
 	case relaxed.One.Lower == bracket.Inf && !r.CrossCheck:
 		return subproblem.ByInfeasibleDNN
 	}
-	verdict := whole.Equivalence()
-	met := whole.X != nil && (verdict == report.ByTheorem || verdict == report.Observed)
+	verdict := Equivalence(whole.Equivalence())
+	met := whole.X != nil && (verdict == ByTheorem || verdict == Observed)
 	used := r.Used(bracket.QOP)
 	kept := slices.DeleteFunc(slices.Clone(used), func(method string) bool {
 		return method == subproblem.ByInfeasibleDNN || method == subproblem.ByMeeting && !met
@@ -72,7 +71,7 @@ func (r words) cppMethod(whole *claim.Claim) string {
 	switch {
 	case r.CrossCheck:
 		return strings.Join(used, "; ")
-	case equals(relaxed) && equals(best) && whole.Equivalence() != report.ProvedGap:
+	case equals(relaxed) && equals(best) && Equivalence(whole.Equivalence()) != ProvedGap:
 		return between
 	case equals(relaxed) && everywhere(rules.Set.CPPIsDNN):
 		return "equal to the DNN by rule"

@@ -1,4 +1,4 @@
-package explain
+package solver
 
 import (
 	"cmp"
@@ -10,7 +10,6 @@ import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
 	"cliquelab/solver/internal/ordinary"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/tolerance"
 )
 
@@ -35,17 +34,17 @@ func (w bagWords) name(b int) string {
 	return "{" + strings.Join(names, ", ") + "}"
 }
 
-func (w bagWords) list() []report.Bag {
-	list := make([]report.Bag, w.Tree.Len())
+func (w bagWords) list() []Bag {
+	list := make([]Bag, w.Tree.Len())
 	for b, bag := range w.Tree.Bags {
 		names := w.names(bag.Variables)
-		list[b] = report.Bag{Variables: names, Separator: names[:bag.Shared:bag.Shared], Parent: bag.Parent}
+		list[b] = Bag{Variables: names, Separator: names[:bag.Shared:bag.Shared], Parent: bag.Parent}
 	}
 	return list
 }
 
 // withBags adds the tree of bags, if there is one, to the structure event.
-func withBags(event report.Event, route *ordinary.Route) report.Event {
+func withBags(event Event, route *ordinary.Route) Event {
 	if route == nil {
 		return event
 	}
@@ -66,14 +65,14 @@ func withBags(event report.Event, route *ordinary.Route) report.Event {
 	return event
 }
 
-// AddBags completes the Result of a problem that has a tree of bags.
-func AddBags(result *report.Result, route *ordinary.Route, whole *claim.Claim) {
+// addBags completes the Result of a problem that has a tree of bags.
+func addBags(result *Result, route *ordinary.Route, whole *claim.Claim) {
 	if route == nil {
 		return
 	}
 	w, dnn, qop := bagWords{route}, whole.Etas[bracket.DNN], whole.Etas[bracket.QOP]
 	result.Bags = w.list()
-	if in := dnn.Interval(); !result.DNN.Known() && (in.Lower.Known() || in.Upper.Known()) {
+	if in := intervalOf(dnn); !result.DNN.Known() && (in.Lower.Known() || in.Upper.Known()) {
 		if result.DNNRange = &in; result.Maximize {
 			in.Lower, in.Upper = -in.Upper, -in.Lower
 		}
@@ -84,24 +83,24 @@ func AddBags(result *report.Result, route *ordinary.Route, whole *claim.Claim) {
 		return
 	}
 	// A region's gain is proved whether or not the DNN value is known.
-	local := result.Equivalence == report.Undecided && len(v.Gaps) > 0 && qop.Bound()-dnn.One.Upper > tolerance.Agreement/2*qop.Size()
+	local := result.Equivalence == Undecided && len(v.Gaps) > 0 && qop.Bound()-dnn.One.Upper > tolerance.Agreement/2*qop.Size()
 	if local {
-		result.Equivalence = report.ProvedGap
+		result.Equivalence = ProvedGap
 	}
-	if result.Equivalence == report.ProvedGap {
+	if result.Equivalence == ProvedGap {
 		for b := range v.Gaps {
 			result.Bags[b].Gap = true
 		}
 	}
 	switch {
-	case route.Leads() || local || v.Rule != "" && result.Equivalence == report.ByTheorem:
+	case route.Leads() || local || v.Rule != "" && result.Equivalence == ByTheorem:
 		w.reword(result, whole)
-	case result.Equivalence == report.ProvedGap && len(v.Gaps) > 0:
+	case result.Equivalence == ProvedGap && len(v.Gaps) > 0:
 		result.Reason += " On the tree of bags it opens " + w.where() + "."
 	}
 }
 
-func (w bagWords) addMethods(methods *report.Methods, whole *claim.Claim) {
+func (w bagWords) addMethods(methods *Methods, whole *claim.Claim) {
 	add := func(list *string, method string) {
 		if *list == "not computed" {
 			*list = method
@@ -141,18 +140,18 @@ func (w bagWords) where() string {
 }
 
 // reword gives the message and the reason of a verdict that was reached on the bags.
-func (w bagWords) reword(result *report.Result, whole *claim.Claim) {
+func (w bagWords) reword(result *Result, whole *claim.Claim) {
 	v, extreme, ending := w.Verdict, "minimum", ""
 	if result.Maximize {
 		extreme = "maximum"
 	}
 	switch result.Equivalence {
-	case report.ByTheorem:
+	case ByTheorem:
 		ending = ", and the QOP, CPP and DNN values agree by theorem: " + v.Rule
 		result.Reason = "The three values are equal because " + v.Rule + "."
-	case report.Observed:
+	case Observed:
 		result.Reason = "A feasible point meets the bound of a relaxation on the tree of bags, and the DNN and the CPP lie between the two."
-	case report.ProvedGap:
+	case ProvedGap:
 		ending = ", but the DNN relaxation " + dnnClause(result)
 		result.Reason = "Every separator is binary, so one cone for each bag gives the DNN value, and no feasible point reaches it"
 		if len(v.Gaps) > 0 {
@@ -163,15 +162,15 @@ func (w bagWords) reword(result *report.Result, whole *claim.Claim) {
 			result.Reason += "; the CPP equals the QOP by Burer's theorem"
 		}
 		result.Reason += "."
-	case report.Undecided:
+	case Undecided:
 		result.Reason = fmt.Sprintf("Neither equality nor a gap is shown on the tree of bags, because %s.", because(whole, "the bound on the QOP has not met the point"))
 	}
-	if result.Status == report.Optimal && ending != "" {
+	if result.Status == Optimal && ending != "" {
 		result.Message = fmt.Sprintf("The %s is %v%s.", extreme, result.Objective, ending)
 	}
 }
 
-func dnnClause(result *report.Result) string {
+func dnnClause(result *Result) string {
 	in := result.DNNRange
 	switch {
 	case in == nil:
@@ -185,7 +184,7 @@ func dnnClause(result *report.Result) string {
 }
 
 // apart shows a value with more digits if the usual ones would not tell it from another.
-func apart(value, other report.Value) string {
+func apart(value, other Value) string {
 	if value.String() == other.String() {
 		return fmt.Sprintf("%.8g", float64(value))
 	}

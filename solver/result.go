@@ -1,6 +1,4 @@
-// Package report holds what a run hands out: its Result and its Events, and their JSON and CSV forms.
-// Package solver exports each type and constant under the same name.
-package report
+package solver
 
 // Status is what has been shown of the QOP.
 type Status string

@@ -1,4 +1,4 @@
-package explain
+package solver
 
 import (
 	"cmp"
@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"cliquelab/solver/internal/bracket"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/subproblem"
 )
 
@@ -36,7 +35,7 @@ func (r words) cliqueName(c int) string {
 	return "{" + strings.Join(names, ", ") + "}"
 }
 
-func structureSentence(s *report.Structure) string {
+func structureSentence(s *Structure) string {
 	largest := 0
 	for _, clique := range s.Cliques {
 		largest = max(largest, len(clique.Nodes))
@@ -68,7 +67,7 @@ func (r words) startedSentence(c int) string {
 	return text + "."
 }
 
-func (r words) solvedSentence(c int, s *report.Solution) string {
+func (r words) solvedSentence(c int, s *Solution) string {
 	subject := "The DNN of clique " + r.cliqueName(c)
 	switch {
 	case s.Eta.Finite() && s.Iterations > 0:
@@ -87,7 +86,7 @@ func (r words) doubtOf(c int) string {
 	return cmp.Or(r.Outcomes[c].Cause, "it depends on a value that is not known")
 }
 
-func ruleSentence(rule *report.RuleCheck) string {
+func ruleSentence(rule *RuleCheck) string {
 	for _, condition := range rule.Conditions {
 		if !condition.Holds {
 			reason := strings.TrimSuffix(cmp.Or(condition.Detail, condition.Text), ".")
@@ -97,7 +96,7 @@ func ruleSentence(rule *report.RuleCheck) string {
 	return fmt.Sprintf("The %s rule applies, so %s on this clique.", rule.Name, rule.Gives)
 }
 
-func (r words) passedUpSentence(c int, up *report.PassedUp) string {
+func (r words) passedUpSentence(c int, up *PassedUp) string {
 	subject := "Clique " + r.cliqueName(c)
 	if up.Effect == effectUnknown {
 		return fmt.Sprintf("%s has no value to pass up, because %s.", subject, r.doubtOf(c))
@@ -130,7 +129,7 @@ func (r words) passedUpSentence(c int, up *report.PassedUp) string {
 		subject, up.Eta, name, up.Before, up.After)
 }
 
-func (r words) passedDownSentence(c int, down *report.PassedDown) string {
+func (r words) passedDownSentence(c int, down *PassedDown) string {
 	clique := &r.Tree.Cliques[c]
 	if clique.Separator < 0 {
 		return fmt.Sprintf("Clique %s stays at 0.", r.cliqueName(c))
@@ -155,7 +154,7 @@ func (r words) passedDownSentence(c int, down *report.PassedDown) string {
 	return fmt.Sprintf("%s = %v scales the point of clique %s: %s.", separator, down.Scale, r.cliqueName(c), strings.Join(parts, ", "))
 }
 
-func progressSentence(p report.Progress) string {
+func progressSentence(p Progress) string {
 	point, bound := "no feasible point is known", "there is no bound yet"
 	if p.Objective.Finite() {
 		point = fmt.Sprintf("the best point has the value %v", p.Objective)

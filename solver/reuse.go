@@ -1,14 +1,11 @@
-// Package reuse wraps the step of the recursion so that it skips the cliques that earlier runs have solved.
-package reuse
+package solver
 
 import (
 	"context"
 	"slices"
 
-	"cliquelab/solver/internal/explain"
 	"cliquelab/solver/internal/memo"
 	"cliquelab/solver/internal/recursion"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/subproblem"
 )
 
@@ -18,27 +15,27 @@ type solvedClique struct {
 	// point holds the unit values of the nodes after the first.
 	point  []float64
 	work   subproblem.Work
-	events []report.Event
+	events []Event
 }
 
-// Run is one run's dealings with a cache. A nil Run remembers nothing.
-type Run struct {
+// reuse is one run's dealings with a cache. A nil reuse remembers nothing.
+type reuse struct {
 	cache *memo.Cache
-	story *explain.Story
+	story *narrator
 	// recalled marks the cliques on which this run has done no work.
 	recalled []bool
 }
 
-// New returns nil without a cache, and for a run that would only flush it.
-func New(cache *memo.Cache, story *explain.Story) *Run {
+// newReuse returns nil without a cache, and for a run that would only flush it.
+func newReuse(cache *memo.Cache, story *narrator) *reuse {
 	if cache == nil || len(story.Outcomes) > cache.Capacity()/(2*solvedBytes) {
 		return nil
 	}
-	return &Run{cache, story, make([]bool, len(story.Outcomes))}
+	return &reuse{cache, story, make([]bool, len(story.Outcomes))}
 }
 
-// Count is the number of cliques that came from the cache and needed no work.
-func (r *Run) Count() (recalled int) {
+// count is the number of cliques that came from the cache and needed no work.
+func (r *reuse) count() (recalled int) {
 	if r == nil {
 		return 0
 	}
@@ -50,30 +47,30 @@ func (r *Run) Count() (recalled int) {
 	return recalled
 }
 
-// Wrap returns a step that asks the cache before the worker.
-func (r *Run) Wrap(ctx context.Context, w *subproblem.Worker) recursion.Step[subproblem.Outcome] {
+// wrap returns a step that asks the cache before the worker.
+func (r *reuse) wrap(ctx context.Context, w *subproblem.Worker) recursion.Step[subproblem.Outcome] {
 	if r == nil {
 		return w
 	}
-	return &step{Worker: w, run: r, ctx: ctx}
+	return &reuseStep{Worker: w, run: r, ctx: ctx}
 }
 
-type step struct {
+type reuseStep struct {
 	*subproblem.Worker
-	run    *Run
+	run    *reuse
 	ctx    context.Context
 	clique int
 	key    memo.Key
 }
 
-func (s *step) Begin(c int) {
+func (s *reuseStep) Begin(c int) {
 	s.clique = c
 	s.Worker.Begin(c)
 }
 
 // Solve does not keep a clique that was cut short, nor one that stays open: its search goes on as far
 // as the gap of the whole problem demands.
-func (s *step) Solve(out *subproblem.Outcome) {
+func (s *reuseStep) Solve(out *subproblem.Outcome) {
 	s.run.recalled[s.clique] = false
 	if s.Round.Number > 0 || s.ctx.Err() != nil {
 		s.Worker.Solve(out)

@@ -1,4 +1,4 @@
-package report
+package solver
 
 import (
 	"bytes"
@@ -13,8 +13,7 @@ import (
 // the infinities are the strings "inf" and "-inf".
 type Value float64
 
-// NotKnown is the unknown Value.
-var NotKnown = Value(math.NaN())
+var unknown = Value(math.NaN())
 
 // Known reports whether v is a number or an infinity.
 func (v Value) Known() bool { return !math.IsNaN(float64(v)) }

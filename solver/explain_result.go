@@ -1,6 +1,4 @@
-// Package explain turns the facts that the rest of the solver reports into events, verdicts and
-// sentences. Nothing here changes a value.
-package explain
+package solver
 
 import (
 	"cmp"
@@ -9,32 +7,31 @@ import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
 	"cliquelab/solver/internal/parallel"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/subproblem"
 )
 
 // resultVersion is the version of the JSON form of a Result.
 const resultVersion = 1
 
-// Result words a checked claim, in the user's sense. It leaves Exact and Timing to the caller.
-func Result(t *subproblem.Table, whole *claim.Claim) *report.Result {
-	r, sense := words{t}, report.Value(claim.Sense(t.Problem))
+// resultOf words a checked claim, in the user's sense. It leaves Exact and Timing to the caller.
+func resultOf(t *subproblem.Table, whole *claim.Claim) *Result {
+	r, sense := words{t}, Value(claim.Sense(t.Problem))
 	if !whole.Stopped {
 		whole.Cause = cmp.Or(whole.Cause, r.cause(whole))
 	}
-	result := &report.Result{
-		Version: resultVersion, Status: whole.Status(), Maximize: t.Problem.Maximize(), Stopped: whole.Stopped,
-		Objective: whole.Objective, X: whole.Point, Residual: whole.Residual,
-		Bound:       sense * whole.Etas[bracket.QOP].Interval().Lower,
-		DNN:         sense * whole.Etas[bracket.DNN].Estimate(),
-		CPP:         whole.Etas[bracket.CPP].Interval(),
-		Equivalence: whole.Equivalence(), Cliques: r.cliqueResults(), Methods: r.methods(whole),
+	result := &Result{
+		Version: resultVersion, Status: statusOf(whole), Maximize: t.Problem.Maximize(), Stopped: whole.Stopped,
+		Objective: Value(whole.Objective), X: Point{whole.Names, whole.Values}, Residual: Value(whole.Residual),
+		Bound:       sense * intervalOf(whole.Etas[bracket.QOP]).Lower,
+		DNN:         sense * estimateOf(whole.Etas[bracket.DNN]),
+		CPP:         intervalOf(whole.Etas[bracket.CPP]),
+		Equivalence: Equivalence(whole.Equivalence()), Cliques: r.cliqueResults(), Methods: r.methods(whole),
 	}
 	result.Unattained = whole.RunsOff(t)
 	if result.Maximize {
-		result.CPP = report.Interval{Lower: -result.CPP.Upper, Upper: -result.CPP.Lower}
+		result.CPP = Interval{Lower: -result.CPP.Upper, Upper: -result.CPP.Lower}
 	}
-	if result.Equivalence == report.ProvedGap {
+	if result.Equivalence == ProvedGap {
 		if culprit := r.blame(); culprit >= 0 {
 			result.Blame = &culprit
 		}
@@ -58,13 +55,13 @@ func (r words) cause(whole *claim.Claim) (cause string) {
 	return cause
 }
 
-func (r words) cliqueResults() []report.CliqueResult {
-	results := make([]report.CliqueResult, len(r.Outcomes))
+func (r words) cliqueResults() []CliqueResult {
+	results := make([]CliqueResult, len(r.Outcomes))
 	parallel.Ranges(len(results), func(from, to int) { r.fillResults(results, from, to) })
 	return results
 }
 
-func (r words) fillResults(results []report.CliqueResult, from, to int) {
+func (r words) fillResults(results []CliqueResult, from, to int) {
 	size := 0
 	for c := from; c < to; c++ {
 		size += len(r.Tree.Cliques[c].Nodes)
@@ -74,13 +71,13 @@ func (r words) fillResults(results []report.CliqueResult, from, to int) {
 		clique, out := &r.Tree.Cliques[c], &r.Outcomes[c]
 		start := len(nodes)
 		nodes = appendNumbered(nodes, clique.Nodes)
-		results[c] = report.CliqueResult{
+		results[c] = CliqueResult{
 			Nodes: nodes[start:len(nodes):len(nodes)], Separator: clique.Separator + 1,
-			Eta: out.Etas[bracket.DNN].One.Value(), Rules: out.Rules.Names(),
-			CPP: out.Etas[bracket.CPP].Interval(), QOP: out.Etas[bracket.QOP].Interval(),
-			Equivalence: out.Equivalence(), Method: out.Method,
+			Eta: valueOf(out.Etas[bracket.DNN].One), Rules: out.Rules.Names(),
+			CPP: intervalOf(out.Etas[bracket.CPP]), QOP: intervalOf(out.Etas[bracket.QOP]),
+			Equivalence: Equivalence(out.Equivalence()), Method: out.Method,
 		}
-		if results[c].Equivalence == report.ProvedGap {
+		if results[c].Equivalence == ProvedGap {
 			results[c].Reason = r.cliqueReason(c)
 		}
 	}

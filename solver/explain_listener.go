@@ -1,4 +1,4 @@
-package explain
+package solver
 
 import (
 	"fmt"
@@ -8,13 +8,12 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn"
 	"cliquelab/solver/internal/dnn/coupled"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/subproblem"
 )
 
-// listener turns what the workers report into the events of a Story.
-type listener struct{ *Story }
+// listener turns what the workers report into the events of a narrator.
+type listener struct{ *narrator }
 
 func (l listener) Detailed(c int) bool {
 	return l.to.Detailed == nil || l.to.Detailed(c, len(l.Outcomes))
@@ -25,13 +24,13 @@ func (l listener) Started(c int, p *clique.Problem) {
 	if p != nil {
 		stated = subproblemOf(p, l.Tree.Cliques[c].Nodes)
 	}
-	l.add(report.Event{Type: report.EventCliqueStarted, Clique: c, Text: l.startedSentence(c), Subproblem: stated})
+	l.add(Event{Type: EventCliqueStarted, Clique: c, Text: l.startedSentence(c), Subproblem: stated})
 }
 
 func (l listener) Iterated(c int, it dnn.Iteration) {
-	l.add(report.Event{Type: report.EventIteration, Clique: c, Iteration: &report.Iteration{
-		Number: it.Number, Primal: report.Value(it.Primal), Dual: report.Value(it.Dual), Gap: report.Value(it.Gap),
-		PrimalResidual: report.Value(it.PrimalResidual), DualResidual: report.Value(it.DualResidual),
+	l.add(Event{Type: EventIteration, Clique: c, Iteration: &Iteration{
+		Number: it.Number, Primal: Value(it.Primal), Dual: Value(it.Dual), Gap: Value(it.Gap),
+		PrimalResidual: Value(it.PrimalResidual), DualResidual: Value(it.DualResidual),
 	}})
 }
 
@@ -39,8 +38,8 @@ func (l listener) Iterated(c int, it dnn.Iteration) {
 // and the point are left out, and so are the rules that fail.
 func (l listener) Solved(c int, found subproblem.Found) {
 	out, detailed := &l.Outcomes[c], l.Detailed(c)
-	solution := &report.Solution{
-		Eta: out.Etas[bracket.DNN].One.Value(), EtaZero: out.Etas[bracket.DNN].Zero.Value(),
+	solution := &Solution{
+		Eta: valueOf(out.Etas[bracket.DNN].One), EtaZero: valueOf(out.Etas[bracket.DNN].Zero),
 		Engine: found.DNN.Engine, Iterations: found.DNN.Iterations, Dimension: found.DNN.Dimension,
 	}
 	var checks []rules.Check
@@ -59,13 +58,13 @@ func (l listener) Solved(c int, found subproblem.Found) {
 		}
 		checks = rules.Explain(l.Limited, found.Problem, found.Facts, func(local int) string { return l.Problem.Node(l.Tree.Cliques[c].Nodes[local]).Label })
 	}
-	l.add(report.Event{Type: report.EventCliqueSolved, Clique: c, Text: l.solvedSentence(c, solution) + conesSentence(found.Sparse), Solution: solution})
+	l.add(Event{Type: EventCliqueSolved, Clique: c, Text: l.solvedSentence(c, solution) + conesSentence(found.Sparse), Solution: solution})
 	for _, check := range checks {
-		rule := &report.RuleCheck{Name: check.Name, Holds: check.Holds, Gives: check.Gives}
+		rule := &RuleCheck{Name: check.Name, Holds: check.Holds, Gives: check.Gives}
 		for _, condition := range check.Conditions {
-			rule.Conditions = append(rule.Conditions, report.Condition(condition))
+			rule.Conditions = append(rule.Conditions, Condition(condition))
 		}
-		l.add(report.Event{Type: report.EventRuleChecked, Clique: c, Text: ruleSentence(rule), Rule: rule})
+		l.add(Event{Type: EventRuleChecked, Clique: c, Text: ruleSentence(rule), Rule: rule})
 	}
 }
 
@@ -77,7 +76,7 @@ func conesSentence(found *coupled.Outcome) (text string) {
 	if found.Cones > 0 {
 		text = fmt.Sprintf(" Its matrix was split into %s of at most %s.", counted(found.Cones, "cone"), counted(found.Largest, "node"))
 	}
-	if bound := report.Value(found.Bound); found.Route == coupled.Chordal && bound.Finite() {
+	if bound := Value(found.Bound); found.Route == coupled.Chordal && bound.Finite() {
 		text += fmt.Sprintf(" They give the chordal bound %v.", bound)
 	}
 	return text

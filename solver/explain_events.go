@@ -1,9 +1,8 @@
-package explain
+package solver
 
 import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/report"
 	"cliquelab/solver/qop"
 )
 
@@ -13,26 +12,26 @@ const mostEdgesShown, largestMatrixShown, mostTermsShown = 200_000, 64, 1000
 // wholeProblem is the Clique of an event that belongs to no clique.
 const wholeProblem = -1
 
-func (r words) structureEvent() report.Event {
+func (r words) structureEvent() Event {
 	aggregated, correlative, fill, omitted := r.Tree.Edges(mostEdgesShown)
-	s := &report.Structure{
+	s := &Structure{
 		Name:         r.Problem.Name,
 		Maximize:     r.Problem.Maximize(),
-		Nodes:        make([]report.Node, r.Problem.N),
+		Nodes:        make([]Node, r.Problem.N),
 		Aggregated:   numberedEdges(aggregated),
 		Correlative:  numberedEdges(correlative),
 		Fill:         numberedEdges(fill),
 		EdgesOmitted: omitted,
-		Cliques:      make([]report.TreeClique, len(r.Tree.Cliques)),
+		Cliques:      make([]TreeClique, len(r.Tree.Cliques)),
 	}
 	for i := range s.Nodes {
 		node := r.Problem.Node(i)
-		s.Nodes[i] = report.Node{Label: node.Label, Free: node.Free, Integer: node.Integer, Slack: node.Slack}
+		s.Nodes[i] = Node{Label: node.Label, Free: node.Free, Integer: node.Integer, Slack: node.Slack}
 	}
 	for c, clique := range r.Tree.Cliques {
-		s.Cliques[c] = report.TreeClique{Nodes: appendNumbered(nil, clique.Nodes), Separator: clique.Separator + 1, Parent: clique.Parent}
+		s.Cliques[c] = TreeClique{Nodes: appendNumbered(nil, clique.Nodes), Separator: clique.Separator + 1, Parent: clique.Parent}
 	}
-	return report.Event{Type: report.EventStructure, Clique: wholeProblem, Text: structureSentence(s), Structure: s}
+	return Event{Type: EventStructure, Clique: wholeProblem, Text: structureSentence(s), Structure: s}
 }
 
 // appendNumbered appends the nodes, counted from 1.
@@ -51,21 +50,21 @@ func numberedEdges(edges [][2]int) [][2]int {
 	return numbered
 }
 
-func subproblemOf(p *clique.Problem, nodes []int) *report.Subproblem {
+func subproblemOf(p *clique.Problem, nodes []int) *Subproblem {
 	terms := 0
-	monomials := func(entries ...qop.Entry) []report.Monomial {
-		list := []report.Monomial{}
+	monomials := func(entries ...qop.Entry) []Monomial {
+		list := []Monomial{}
 		for _, e := range entries {
 			if e.I != e.J {
 				e.Value *= 2
 			}
-			list = append(list, report.Monomial{Coef: report.Value(e.Value), Nodes: []int{nodes[e.I] + 1, nodes[e.J] + 1}})
+			list = append(list, Monomial{Coef: Value(e.Value), Nodes: []int{nodes[e.I] + 1, nodes[e.J] + 1}})
 		}
 		terms += len(list)
 		return list
 	}
 
-	s := &report.Subproblem{Objective: []report.Monomial{}, Constraints: []report.Relation{}}
+	s := &Subproblem{Objective: []Monomial{}, Constraints: []Relation{}}
 	for i := 0; i < p.N && terms <= mostTermsShown; i++ {
 		for j := i; j < p.N; j++ {
 			if q := p.Q[i*p.N+j]; q != 0 {
@@ -74,19 +73,19 @@ func subproblemOf(p *clique.Problem, nodes []int) *report.Subproblem {
 		}
 	}
 	for _, row := range p.Linear {
-		relation := report.Relation{Sense: "="}
+		relation := Relation{Sense: "="}
 		for _, term := range row {
-			relation.Terms = append(relation.Terms, report.Monomial{Coef: report.Value(term.Coef), Nodes: []int{nodes[term.Index] + 1}})
+			relation.Terms = append(relation.Terms, Monomial{Coef: Value(term.Coef), Nodes: []int{nodes[term.Index] + 1}})
 		}
 		terms, s.Constraints = terms+len(row), append(s.Constraints, relation)
 	}
 	for _, pair := range p.Products {
 		product := monomials(qop.Entry{I: pair[0], J: pair[1]})
 		product[0].Coef = 1
-		s.Constraints = append(s.Constraints, report.Relation{Terms: product, Sense: "="})
+		s.Constraints = append(s.Constraints, Relation{Terms: product, Sense: "="})
 	}
 	for _, row := range p.Quadratic {
-		relation := report.Relation{Terms: monomials(row.Matrix...), Sense: "="}
+		relation := Relation{Terms: monomials(row.Matrix...), Sense: "="}
 		if row.Inequality {
 			relation.Sense = "<="
 		}
@@ -98,17 +97,17 @@ func subproblemOf(p *clique.Problem, nodes []int) *report.Subproblem {
 	return s
 }
 
-func omittedSubproblem() *report.Subproblem {
-	return &report.Subproblem{Objective: []report.Monomial{}, Constraints: []report.Relation{}, Omitted: true}
+func omittedSubproblem() *Subproblem {
+	return &Subproblem{Objective: []Monomial{}, Constraints: []Relation{}, Omitted: true}
 }
 
-func values(numbers []float64) []report.Value {
+func values(numbers []float64) []Value {
 	if numbers == nil {
 		return nil
 	}
-	list := make([]report.Value, len(numbers))
+	list := make([]Value, len(numbers))
 	for i, v := range numbers {
-		list[i] = report.Value(v)
+		list[i] = Value(v)
 	}
 	return list
 }
@@ -122,9 +121,9 @@ const (
 )
 
 // passedUpEvent adds clique c's eta to the running diagonal.
-func (r words) passedUpEvent(c int, diagonal []float64) report.Event {
+func (r words) passedUpEvent(c int, diagonal []float64) Event {
 	separator := r.Tree.Cliques[c].Separator
-	up := &report.PassedUp{Separator: separator + 1, Eta: r.Outcomes[c].Etas[bracket.DNN].One.Value(), Effect: effectUnknown}
+	up := &PassedUp{Separator: separator + 1, Eta: valueOf(r.Outcomes[c].Etas[bracket.DNN].One), Effect: effectUnknown}
 	switch {
 	case up.Eta.Finite():
 		up.Effect = effectAdd
@@ -134,23 +133,23 @@ func (r words) passedUpEvent(c int, diagonal []float64) report.Event {
 		up.Effect = effectUnbounded
 	}
 	if separator >= 0 {
-		up.Before = report.Value(diagonal[separator])
+		up.Before = Value(diagonal[separator])
 		if up.Effect == effectAdd {
 			diagonal[separator] += float64(up.Eta)
 		}
-		up.After = report.Value(diagonal[separator])
+		up.After = Value(diagonal[separator])
 	}
-	return report.Event{Type: report.EventValuePassedUp, Clique: c, Text: r.passedUpSentence(c, up), Up: up}
+	return Event{Type: EventValuePassedUp, Clique: c, Text: r.passedUpSentence(c, up), Up: up}
 }
 
 // passedDownEvent shows clique c's part of the point x.
-func (r words) passedDownEvent(c int, x []float64) report.Event {
-	clique, down := &r.Tree.Cliques[c], &report.PassedDown{}
+func (r words) passedDownEvent(c int, x []float64) Event {
+	clique, down := &r.Tree.Cliques[c], &PassedDown{}
 	if clique.Separator >= 0 {
-		down.Scale = report.Value(x[clique.Separator])
+		down.Scale = Value(x[clique.Separator])
 	}
 	for _, node := range clique.Nodes {
-		down.Point = append(down.Point, report.Value(x[node]))
+		down.Point = append(down.Point, Value(x[node]))
 	}
-	return report.Event{Type: report.EventSolutionPassedDown, Clique: c, Text: r.passedDownSentence(c, down), Down: down}
+	return Event{Type: EventSolutionPassedDown, Clique: c, Text: r.passedDownSentence(c, down), Down: down}
 }

@@ -1,9 +1,8 @@
-package explain
+package solver
 
 import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
-	"cliquelab/solver/internal/report"
 )
 
 // progressPerStride is how many reports are made before their rate is halved. Their number thus
@@ -18,7 +17,7 @@ type progress struct {
 }
 
 // Searching tells how the gap of the whole stands between two rounds. A run that needs no search tells nothing.
-func (s *Story) Searching(qop bracket.Eta, open int, final bool) {
+func (s *narrator) Searching(qop bracket.Eta, open int, final bool) {
 	p := &s.progress
 	if p.told == 0 && open == 0 {
 		return
@@ -34,11 +33,11 @@ func (s *Story) Searching(qop bracket.Eta, open int, final bool) {
 		s.to.OnSearch(state)
 	}
 	if s.to.OnEvent != nil {
-		s.send(report.Event{Type: report.EventProgress, Clique: wholeProblem, Text: progressSentence(state), Progress: &state})
+		s.send(Event{Type: EventProgress, Clique: wholeProblem, Text: progressSentence(state), Progress: &state})
 	}
 }
 
-func (r words) progressOf(best bracket.Span, regions, open int) report.Progress {
-	sense, sides := report.Value(claim.Sense(r.Problem)), bracket.Eta{One: best}.Interval()
-	return report.Progress{Objective: sense * sides.Upper, Bound: sense * sides.Lower, Nodes: regions, Open: open}
+func (r words) progressOf(best bracket.Span, regions, open int) Progress {
+	sense, sides := Value(claim.Sense(r.Problem)), intervalOf(bracket.Eta{One: best})
+	return Progress{Objective: sense * sides.Upper, Bound: sense * sides.Lower, Nodes: regions, Open: open}
 }
