@@ -36,6 +36,9 @@ type run struct {
 }
 
 func (r *run) solve(ctx context.Context) {
+	if ctx.Err() != nil {
+		return
+	}
 	r.scaling.Choose(r.p)
 	if !(slices.Max(r.scaling.Scale) < tolerance.Horizon && slices.Min(r.scaling.Scale) > 1/tolerance.Horizon) {
 		r.solution.Reason = outOfRange

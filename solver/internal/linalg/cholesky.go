@@ -54,6 +54,8 @@ func CholeskySolve(l []float64, n int, x []float64) {
 }
 
 // Definite reports whether a is positive definite. It reads and destroys the lower triangle.
+// Unlike Cholesky it takes no roots, and works from the last row up, so that the first entry ends as the
+// Schur complement that a dual bound needs.
 func Definite(a []float64, n int) bool {
 	for k := n - 1; k >= 0; k-- {
 		row := a[k*n : k*n+k+1]

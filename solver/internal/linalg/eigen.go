@@ -49,10 +49,9 @@ func (e *Eigen) Tridiagonalise(a []float64, n, stride int) {
 
 // householder overwrites x with v such that (I - vv')x is zero but for its last entry, which it returns.
 func householder(x []float64) float64 {
-	const negligible = 1e-280
 	last := len(x) - 1
 	end, rest := x[last], LongDot(x[:last], x)
-	if rest < negligible {
+	if rest < tolerance.Underflow {
 		clear(x)
 		return end
 	}
@@ -135,7 +134,7 @@ func (e *Eigen) chase(l, m int) {
 		r := math.Sqrt(square)
 		inverse := r * (1 / square) // The root and the quotient are computed side by side.
 		off[i+1], s, c = r, f*inverse, g*inverse
-		if square < 0x1p-1000 {
+		if square < tolerance.Underflow {
 			s, c = 0, 1
 		}
 		g = d[i+1] - p

@@ -3,6 +3,7 @@ package linalg
 import (
 	"context"
 	"math"
+	"slices"
 
 	"cliquelab/solver/internal/tolerance"
 )
@@ -35,8 +36,8 @@ type Scaler struct {
 
 // cell is a coefficient of size 2^log in a row, at node i and, if second is 1, node j.
 type cell struct {
-	row, i, j           int
-	second, log, weight float64
+	row, i, j           int32
+	second, log, weight float32
 }
 
 // Reset starts a problem on the given number of nodes.
@@ -45,9 +46,12 @@ func (s *Scaler) Reset(nodes int) { s.nodes, s.row, s.cells = nodes, nodes, s.ce
 // Add puts the term coef x[i] x[j] in the open row, or coef x[i] if j is None.
 func (s *Scaler) Add(i, j int, coef, weight float64) {
 	// The bits of a float give its binary logarithm to within 0.09.
-	c := cell{s.row, i, j, 1, float64(math.Float64bits(math.Abs(coef)))/(1<<52) - 1023, weight}
+	c := cell{int32(s.row), int32(i), int32(j), 1, float32(float64(math.Float64bits(math.Abs(coef)))/(1<<52) - 1023), float32(weight)}
 	if j == None {
-		c.j, c.second = i, 0
+		c.j, c.second = c.i, 0
+	}
+	if len(s.cells) == cap(s.cells) { // append would copy a long list five times over.
+		s.cells = slices.Grow(s.cells, len(s.cells))
 	}
 	if coef != 0 {
 		s.cells = append(s.cells, c)
@@ -75,10 +79,10 @@ func (s *Scaler) Units(ctx context.Context, unit []float64, one int) []float64 {
 }
 
 func (c *cell) spread(into []float64, v float64) {
-	v *= c.weight
+	v *= float64(c.weight)
 	into[c.row] += v
 	into[c.i] += v
-	into[c.j] += v * c.second
+	into[c.j] += v * float64(c.second)
 }
 
 // solve runs conjugate gradients, with a diagonal preconditioner, on the normal equations.
@@ -89,7 +93,7 @@ func (s *Scaler) solve(ctx context.Context) {
 	}
 	for k := range s.cells {
 		s.cells[k].spread(s.diagonal, 1)
-		s.cells[k].spread(s.residual, -s.cells[k].log)
+		s.cells[k].spread(s.residual, -float64(s.cells[k].log))
 	}
 	previous := math.Inf(1)
 	for range sweeps {
@@ -109,9 +113,9 @@ func (s *Scaler) solve(ctx context.Context) {
 		curvature := 0.0
 		for k := range s.cells {
 			c := &s.cells[k]
-			v := s.direction[c.row] + s.direction[c.i] + c.second*s.direction[c.j]
+			v := s.direction[c.row] + s.direction[c.i] + float64(c.second)*s.direction[c.j]
 			c.spread(s.image, v)
-			curvature += c.weight * v * v
+			curvature += float64(c.weight) * v * v
 		}
 		AddScaled(s.exponent, norm/curvature, s.direction)
 		AddScaled(s.residual, -norm/curvature, s.image)

@@ -118,6 +118,10 @@ func HoldingSparse(ctx context.Context, p *clique.Problem, sparse Sparse) Set {
 }
 
 func (v *view) holding(tried Set) (s Set) {
+	const slowNodes = 500 // From here even one pass over a dense objective takes a noticeable time.
+	if v.p.N > slowNodes && v.dense.Context.Err() != nil {
+		return 0
+	}
 	for i, r := range all {
 		if tried.Has(1<<i) && !slices.ContainsFunc(r.conditions, func(c condition) bool { return c.test(v).found() }) {
 			s |= 1 << i

@@ -89,6 +89,12 @@ const (
 	// BarrierDamping is the share of a node's own curvature that is added so that flat directions take
 	// finite steps. It is too small to move the solution by DNNSatisfying.
 	BarrierDamping = 1e-10
+	// GentleBarrier starts a descent near a minimum without moving the point by more than its root, which
+	// is Agreement. FirmBarrier moves it by a hundredth of its scale, enough to leave a wrong face.
+	GentleBarrier, FirmBarrier = 1e-12, 1e-4
+	// IdleMultiplier is the least share of the largest multiplier below which others are left out of a dual
+	// bound. An idle one is about as small as the gap, so this lies below DNNTarget.
+	IdleMultiplier = 1e-11
 	// AtRest is the relative length of a Newton step after which a node has stopped: the next is its square.
 	AtRest = 1e-4
 	// LeastReach keeps a bound that shrinks along a chain of rows from underflowing to a false zero.

@@ -29,7 +29,7 @@ func (s *solve) solveConvex(ctx context.Context) bool {
 		for i, v := range x {
 			held[i] = held[i] || v == 0 && !s.free[i]
 		}
-		s.best.descend(ctx, x, held, gently)
+		s.best.descend(ctx, x, held, tolerance.GentleBarrier)
 	}
 	if !math.IsInf(s.Bound, 0) {
 		s.Route = Convex

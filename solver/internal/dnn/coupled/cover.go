@@ -13,8 +13,7 @@ import (
 
 // chordalCover takes the maximal cliques of a minimum-degree chordal extension.
 func chordalCover(ctx context.Context, n int, sets [][]int) (order []int, cliques [][]int) {
-	const widest = 40
-	order, later := graphOf(n, sets).MinimumDegree(ctx, widest)
+	order, later := graphOf(ctx, n, sets).MinimumDegree(ctx, widestCone)
 	if order == nil {
 		return nil, nil
 	}
@@ -31,15 +30,19 @@ func edgeCover(ctx context.Context, n int, sets [][]int) (order []int, cliques [
 	}
 	slices.SortFunc(cliques, slices.Compare)
 	cliques = slices.CompactFunc(cliques, slices.Equal)
-	g := graphOf(n, cliques)
+	g := graphOf(ctx, n, cliques)
 	cliques = slices.DeleteFunc(cliques, func(set []int) bool { return len(set) == 2 && len(g[set[1]]) > 1 })
 	order, _ = g.MinimumDegree(ctx, n)
 	return order, cliques
 }
 
-func graphOf(n int, sets [][]int) linalg.Graph {
+// graphOf stops short if ctx ends, and so does the ordering that follows.
+func graphOf(ctx context.Context, n int, sets [][]int) linalg.Graph {
 	g := make(linalg.Graph, n)
-	for _, set := range sets {
+	for k, set := range sets {
+		if linalg.Cancelled(ctx, k) {
+			break
+		}
 		g.Complete(set)
 	}
 	return g

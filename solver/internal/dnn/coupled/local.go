@@ -46,7 +46,10 @@ func newBarrier(ctx context.Context, m *model, start []float64, held []bool) *ba
 	var supports [][]int
 	for k, r := range append(slices.Clip(b.rows), row{matrix: m.objective}) {
 		var support []int
-		for _, e := range r.matrix {
+		for at, e := range r.matrix {
+			if linalg.Cancelled(ctx, k+at) {
+				return nil
+			}
 			if !held[e.I] && !held[e.J] {
 				g.Join(e.I, e.J)
 			}

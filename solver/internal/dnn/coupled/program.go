@@ -42,12 +42,20 @@ func newProgram(ctx context.Context, m *model, r *reduction, groups [][]int, cho
 	for _, pair := range m.products {
 		rows = append(rows, row{matrix: []qop.Entry{{I: pair[0], J: pair[1], Value: 0.5}}})
 	}
+	// A chordal pattern has at most widestCone entries for each node, and a cone around an edge puts
+	// 21 in the Newton matrix.
+	if terms := len(m.objective); chordal && terms > (widestCone+1)*m.n || 21*terms > mostEntries {
+		return nil
+	}
 	var supports [][]int
 	for _, group := range groups {
 		supports = append(supports, r.support(group...))
 	}
 	for _, q := range append(slices.Clip(rows), row{matrix: m.objective}) {
 		for _, e := range q.matrix {
+			if linalg.Cancelled(ctx, len(supports)) {
+				return nil
+			}
 			supports = append(supports, r.support(e.I, e.J))
 		}
 	}
@@ -60,7 +68,7 @@ func newProgram(ctx context.Context, m *model, r *reduction, groups [][]int, cho
 	}
 	order, cliques := cover(ctx, m.n, supports)
 	p := &program{number: map[[2]int]int{}}
-	if order == nil || !p.addCones(m, r, order, cliques) {
+	if order == nil || !p.addCones(m, r, order, cliques) || ctx.Err() != nil {
 		return nil
 	}
 	p.cost = make([]float64, len(p.entries))
@@ -71,7 +79,9 @@ func newProgram(ctx context.Context, m *model, r *reduction, groups [][]int, cho
 		p.add(line{terms: p.lift(r, q.matrix, -1), equality: !q.inequality})
 	}
 	p.addSigns(m, r)
-	p.addShares(m, r)
+	if p.addShares(m, r); ctx.Err() != nil {
+		return nil
+	}
 	return p
 }
 

@@ -128,9 +128,9 @@ func (s *solve) relax(ctx context.Context, route Route, r *reduction, blocks [][
 // search tries one way after another to a feasible point, until one meets the bound.
 func (s *solve) search(ctx context.Context, guesses [][]float64) {
 	done := func() bool { return s.best.meets(s.Bound, accepted) || ctx.Err() != nil }
-	for _, mu := range [...]float64{gently, firmly} {
+	for _, mu := range [...]float64{tolerance.GentleBarrier, tolerance.FirmBarrier} {
 		for _, guess := range guesses {
-			if s.best.polish(ctx, guess, mu, mu == firmly); done() {
+			if s.best.polish(ctx, guess, mu, mu == tolerance.FirmBarrier); done() {
 				return
 			}
 		}
@@ -148,7 +148,7 @@ func (s *solve) search(ctx context.Context, guesses [][]float64) {
 	if before := s.best.value; s.best.x != nil && !done() {
 		s.best.offer(s.tidied(newWalker(s.model, r, s.best.x).wander(ctx)))
 		if s.best.value < before || guesses == nil {
-			s.best.polish(ctx, s.best.x, gently, false)
+			s.best.polish(ctx, s.best.x, tolerance.GentleBarrier, false)
 		}
 	}
 }

@@ -23,10 +23,10 @@ func semidefinite(ctx context.Context, matrix []qop.Entry) bool {
 	g := make(linalg.Graph, len(local)+1)
 	var positions [][2]int32
 	var values []float64
-	for _, e := range matrix {
+	for k, e := range matrix {
 		i, j := local[e.I], local[e.J]
 		switch {
-		case i == 0 || j == 0:
+		case i == 0 || j == 0 || linalg.Cancelled(ctx, k):
 			return false
 		case i == j:
 			e.Value *= 1 + tolerance.Cancelled

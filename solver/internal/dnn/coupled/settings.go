@@ -5,6 +5,8 @@ import "cliquelab/solver/internal/tolerance"
 const (
 	// smallBlock is the most nodes in a block of the aggregated graph that is completed to a clique.
 	smallBlock = 16
+	// widestCone is the most later neighbours that a node of a chordal extension may have.
+	widestCone = 40
 	// shortRow is the most terms in a linear equality that is substituted in the chordal relaxation.
 	shortRow = 8
 	// longColumn is the length of a factor's column from which the factor counts as filled in.
@@ -22,6 +24,4 @@ const (
 	// The conic method aims at a relative gap of target, and counts as converged at accepted, where the
 	// bound and the value may each be off by the acceptable error.
 	target, accepted = tolerance.DNNSatisfying, 2 * tolerance.DNNAcceptable
-	// A barrier starts at one of these mu: gently from a point near a minimum, and otherwise firmly.
-	gently, firmly = 1e-12, 1e-4
 )

@@ -31,10 +31,12 @@ func (r *Reduction) Bound(z, upper []float64, weight, goal float64) Bounds {
 	// Any multipliers of the right signs will do. Where Z is singular, it may help to shrink them all,
 	// or to leave out ever more of those that tend to zero.
 	largest := linalg.MaxAbs(z)
-	for k, share := range [...]float64{0, 0, 1e-11, 1e-9, 1e-7, 1e-5, 1e-3, 1e-1, 1} {
-		factor := 1.0
+	for k := range 9 {
+		factor, share := 1.0, 0.0
 		if k == 1 {
 			factor -= tolerance.DNNSatisfying / 2
+		} else if k > 1 {
+			share = tolerance.IdleMultiplier * math.Pow10(2*(k-2))
 		}
 		value := r.loadDual(z, weight, factor, share*largest)
 		if !(value*r.Unit > best.Proved) {
