@@ -51,7 +51,7 @@ func feasible(result lmi.Result) bool {
 func (r *run) judge(result lmi.Result, x []float64) bool {
 	s, unit := &r.solution, r.reduction.Unit
 	value, doubt, floor := result.Primal*unit, result.Error*unit, min(r.settle, tolerance.CoarsestFloor)
-	r.bound(result.Z, value-max(tolerance.ErrorMargin*doubt, tolerance.DNNSatisfying*max(math.Abs(value), r.aim)))
+	nearly := r.bound(result.Z, value-max(tolerance.ErrorMargin*doubt, tolerance.DNNSatisfying*max(math.Abs(value), r.aim)))
 	meets := r.meetsRows(x)
 	if s.Status == Optimal && meets && r.credible &&
 		math.Abs(value-s.Value) > max(tolerance.Disagreement*(doubt+s.Error), tolerance.DNNSatisfying*min(r.settle, 1)) {
@@ -59,7 +59,7 @@ func (r *run) judge(result lmi.Result, x []float64) bool {
 		return true
 	}
 	converged := meets && r.converged(result, floor, tolerance.DNNAcceptable)
-	if r.unproved = converged && value-r.nearly > r.allowedGap(value); !converged || r.unproved || s.Bound-value > r.allowedGap(value) {
+	if r.unproved = converged && value-nearly > r.allowedGap(value); !converged || r.unproved || s.Bound-value > r.allowedGap(value) {
 		if s.Status == Unknown {
 			switch s.X, s.Error, s.Reason = x, doubt, stalled; {
 			case r.unproved:
@@ -87,17 +87,18 @@ func (r *run) allowedGap(value float64) float64 {
 	return tolerance.ErrorMargin * tolerance.DNNAcceptable * max(math.Abs(value), min(r.settle, tolerance.CoarsestFloor))
 }
 
-// bound raises the bounds by those of the dual iterate z.
-func (r *run) bound(z []float64, goal float64) {
+// bound raises the solution's bound by that of the dual iterate z, and returns face.Bounds.Nearly.
+func (r *run) bound(z []float64, goal float64) (nearly float64) {
 	found := r.reduction.Bound(z, r.scaling.Upper, 1, goal)
-	r.solution.Bound, r.nearly = max(r.solution.Bound, found.Proved), max(r.nearly, found.Nearly, r.solution.Bound)
+	r.solution.Bound = max(r.solution.Bound, found.Proved)
+	return max(found.Nearly, r.solution.Bound)
 }
 
 // judgeRay reads the sign of the least cost of a ray, and reports whether it could.
 func (r *run) judgeRay(result lmi.Result, x []float64) bool {
 	s, unit := &r.solution, r.reduction.Unit
 	cost, doubt := result.Primal*unit, tolerance.ErrorMargin*result.Error*unit
-	if r.bound(result.Z, 0); r.nearly >= 0 {
+	if r.bound(result.Z, 0) >= 0 {
 		r.origin()
 		return true
 	}

@@ -26,8 +26,6 @@ type run struct {
 	// credible says that the last attempt had small residuals, and unproved that it converged, to an
 	// optimum or to a dual ray, but no bound confirmed that.
 	credible, unproved bool
-	// nearly is the best of face.Bounds.Nearly.
-	nearly float64
 	// centre is the origin of the coordinates, or nil for 0. zooms counts its moves.
 	centre []float64
 	zooms  int
@@ -44,7 +42,7 @@ func (r *run) solve(ctx context.Context) {
 		r.solution.Reason = outOfRange
 		return
 	}
-	r.nearly, r.mayGrow = math.Inf(-1), true
+	r.mayGrow = true
 	r.firstScale = append(r.firstScale[:0], r.scaling.Scale...)
 	for attempt := 0; ; attempt++ {
 		x, done := r.attempt(ctx, attempt == 0)

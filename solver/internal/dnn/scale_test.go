@@ -100,3 +100,29 @@ func TestShiftsKeepTheValue(t *testing.T) {
 		t.Errorf("only %d of %d are solved", known, count)
 	}
 }
+
+// The second half of the variables is held near 0 by its squares, so its bounds change nothing.
+func TestADMMIgnoresFarBounds(t *testing.T) {
+	const n = 24
+	value := func(far float64) Solution {
+		_, draw := drawing(6)
+		b := nodes(2*n + 1)
+		for i := 1; i <= n; i++ {
+			row := make([]float64, b.N)
+			if row[0], row[i], row[n+i] = -1, 1, 1; i > n/2 {
+				row[0] = -far
+				b.term(3*n, i, i)
+			}
+			b.linear(row...).term(5*draw(), 0, i)
+			for j := 1; j < i; j++ {
+				b.term(draw(), j, i)
+			}
+		}
+		return solveWith(t.Context(), b.Problem, true, 1e9)
+	}
+	near, far := value(10), value(1e6)
+	if near.Status != Optimal || !(math.Abs(far.Bound-near.Value) <= 1e-3*math.Abs(near.Value)) {
+		t.Errorf("%v %g with near bounds, and %v above %g with far ones", near.Status, near.Value, far.Status, far.Bound)
+	}
+	t.Log(near.Value, near.Iterations, far.Status, far.Value, far.Bound, far.Iterations)
+}

@@ -48,7 +48,7 @@ func (r *Reduction) Bound(z, upper []float64, weight, goal float64) Bounds {
 		if best.Proved >= goal {
 			break
 		}
-		if bound := (value - r.loss(true)) * r.Unit; bound > best.Nearly {
+		if bound := (value - max(0, r.loss(true))) * r.Unit; bound > best.Nearly {
 			best.Nearly = bound
 		}
 	}

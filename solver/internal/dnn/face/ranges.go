@@ -12,7 +12,8 @@ import (
 // Ranges bounds the nodes on the feasible set of the DNN. It is a reusable workspace.
 //
 // It reads the nodes as vectors with Gram matrix X, of which the signed ones meet at acute angles.
-// A linear row holds for the vectors, so bounds spread through it as they do for numbers.
+// A linear row holds for the vectors, so bounds spread through it as they do for numbers. Package
+// interval does more, with products and integers, but its bounds hold for the QOP only.
 type Ranges struct {
 	// Floor[i] X[s][j] <= X[i][j] <= Ceiling[i] X[s][j] for the separator s and each signed j.
 	Floor, Ceiling []float64

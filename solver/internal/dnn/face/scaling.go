@@ -2,9 +2,12 @@ package face
 
 import (
 	"context"
+	"math"
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
+	"cliquelab/solver/qop"
 )
 
 // Scaling estimates the size of each node. It is a reusable workspace.
@@ -17,7 +20,7 @@ type Scaling struct {
 }
 
 // Choose sets the scales that make the coefficients within each row most alike, and caps them at
-// the bounds. A change of units moves them by the same factors. It takes time linear in p's data.
+// the bounds. A far bound has no say, since it often stands for no bound. It takes time linear in p's data.
 func (s *Scaling) Choose(p *clique.Problem) {
 	s.Find(p)
 	s.scaler.Reset(p.N)
@@ -26,7 +29,12 @@ func (s *Scaling) Choose(p *clique.Problem) {
 			s.scaler.Add(i, j, coef, weight)
 		}
 	}
+	var far [][]qop.Term
 	for _, row := range p.Linear {
+		if farBound(p, row) {
+			far = append(far, row)
+			continue
+		}
 		for _, t := range row {
 			add(t.Index, none, t.Coef, 1)
 		}
@@ -46,9 +54,27 @@ func (s *Scaling) Choose(p *clique.Problem) {
 		}
 	}
 	s.Scale = s.scaler.Units(context.Background(), s.Scale, p.Separator)
+	for _, row := range far {
+		x, slack := row[1], row[2]
+		s.Scale[slack.Index] = linalg.PowerOfTwo(math.Abs(row[0].Coef / slack.Coef))
+		if bound := math.Abs(row[0].Coef / x.Coef); s.Scale[x.Index]*tolerance.FarBound > bound {
+			s.Scale[x.Index] = linalg.PowerOfTwo(bound) // The other data put x near its bound after all.
+		}
+	}
 	for i, upper := range s.Upper {
 		if upper > 0 && upper < s.Scale[i] {
 			s.Scale[i] = linalg.PowerOfTwo(upper)
 		}
 	}
+}
+
+// farBound reports whether a row is a constant, a node and a slack, as lifting writes a bound, with
+// that bound far away. A node along which the objective is concave is expected to reach it.
+func farBound(p *clique.Problem, row []qop.Term) bool {
+	if len(row) != 3 || row[0].Index != p.Separator {
+		return false
+	}
+	x, slack := row[1], row[2]
+	return x.Coef != 0 && math.Abs(row[0].Coef) >= tolerance.FarBound*math.Abs(x.Coef) && math.Abs(slack.Coef) == math.Abs(x.Coef) &&
+		p.Q[x.Index*(p.N+1)] >= 0 && linalg.MaxAbs(p.Q[slack.Index*p.N:][:p.N]) == 0
 }

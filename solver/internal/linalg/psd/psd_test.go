@@ -1,6 +1,7 @@
 package psd_test
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -93,6 +94,37 @@ func TestFarSquaresAreToldApart(t *testing.T) {
 		}
 		if rank != c.rank {
 			t.Errorf("%+v: rank %d", c, rank)
+		}
+	}
+}
+
+// countdown is a context that ends at a given check.
+type countdown struct {
+	context.Context
+	checks, last int
+}
+
+func (c *countdown) Err() error {
+	if c.checks++; c.checks > c.last {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestEveryPivotNoticesCancellation(t *testing.T) {
+	const n = 100
+	r := rand.New(rand.NewPCG(7, 8))
+	var m psd.Matrix
+	m.Reset(n)
+	for i := range n {
+		for j := range i + 1 {
+			m.Set(i, j, float64(j)) // PSD, of rank n - 1
+		}
+	}
+	for _, last := range append(r.Perm(n - 1)[:10], 2*n) {
+		ctx := &countdown{Context: t.Context(), last: last}
+		if m.Context = ctx; m.IsPSD() != (last > n) || ctx.checks > last+1 {
+			t.Errorf("cancelled at check %d, it made %d", last, ctx.checks)
 		}
 	}
 }
