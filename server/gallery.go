@@ -29,6 +29,10 @@ type listedExample struct {
 
 func (s *Server) galleryRoutes(e *echo.Echo) {
 	methods := []string{http.MethodGet, http.MethodHead}
+	e.Match(methods, "/examples", func(c echo.Context) error {
+		return render(c, http.StatusOK, templates.Examples(s.page()))
+	})
+	e.Match(methods, "/api/page", emptyPage)
 	e.Match(methods, "/examples/:slug", s.examplePage)
 	e.Match(methods, "/learn", func(c echo.Context) error {
 		return render(c, http.StatusOK, templates.Learn(s.page()))

@@ -20,8 +20,8 @@ type readEvent struct {
 	Type     string           `json:"type"`
 	Format   string           `json:"format"`
 	Warnings []format.Warning `json:"warnings"`
-	// Terms and Signs are sent only on request. Terms are as termEdges gives them.
-	Terms [][2]int      `json:"terms,omitzero"`
+	// The description and Signs are sent only on request.
+	description
 	Signs []format.Sign `json:"signs,omitempty"`
 	// TimeLimit is this solve's and MaxTimeLimit the longest on offer, both in seconds.
 	TimeLimit    float64 `json:"timeLimit"`
@@ -55,7 +55,7 @@ func (s *Server) streamStored(c echo.Context) error {
 }
 
 func (s *Server) streamUnsaved(c echo.Context) error {
-	describe := c.QueryParam("describe") == "1"
+	described := c.QueryParam("describe") == "1"
 	return s.stream(c, func(ctx context.Context, ws *socket, options solver.Options) (task, error) {
 		instance, err := s.receiveInstance(ctx, ws)
 		if err != nil {
@@ -70,8 +70,8 @@ func (s *Server) streamUnsaved(c echo.Context) error {
 			Seq: -1, Type: "read", Format: t.document.Format, Warnings: warnings,
 			TimeLimit: options.TimeLimit.Seconds(), MaxTimeLimit: s.config.MaxTimeLimit.Seconds(),
 		}
-		if describe {
-			read.Terms, read.Signs = termEdges(t.document.Problem), t.document.Signs
+		if described {
+			read.description, read.Signs = describe(t.document, instance.Problem), t.document.Signs
 		}
 		return t, ws.send(read)
 	})

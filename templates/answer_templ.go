@@ -9,7 +9,8 @@ package templates
 import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
-func answerPanel() templ.Component {
+// answerPanel gives the headline, the point and the reason, and only then how they were got.
+func answerPanel(page Page) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -26,7 +27,17 @@ func answerPanel() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section id=\"answer\" class=\"panel answer\" aria-labelledby=\"answer-title\"><div class=\"panel-head\"><h2 id=\"answer-title\" class=\"eyebrow\">Answer</h2><span id=\"status\" class=\"status\"></span> <button type=\"button\" id=\"skip\" class=\"button\" hidden>Skip to the answer</button> <button type=\"button\" id=\"stop\" class=\"button\" hidden>Stop</button> <button type=\"button\" id=\"retry\" class=\"button\" hidden>Solve again</button></div><div class=\"answer-body\"><div id=\"words\" aria-live=\"polite\"><p id=\"headline\" class=\"headline\"></p><div id=\"signs\" class=\"signs\" hidden></div><p id=\"verdict\" class=\"verdict\"></p><p id=\"exact\" class=\"exact\" hidden></p></div><div id=\"step\"></div><div id=\"search\" class=\"search\" hidden><figure id=\"closing\" class=\"closing\"></figure><button type=\"button\" id=\"longer\" class=\"button\" hidden></button></div><div id=\"values\" class=\"values\"></div><div id=\"proof\" class=\"proof\" hidden></div><label id=\"cross-check-row\" class=\"switch\"><input type=\"checkbox\" role=\"switch\" id=\"cross-check\"> <span>Cross-check <small>Compute each value by its own means, even where a theorem applies.</small></span></label><div id=\"point\" class=\"point\"></div><div id=\"cliques\" class=\"cliques\"></div></div></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section id=\"answer\" class=\"panel answer\" aria-labelledby=\"answer-title\"><div class=\"panel-head\"><h2 id=\"answer-title\" class=\"eyebrow\">Answer</h2><span id=\"status\" class=\"status\"></span> <button type=\"button\" id=\"skip\" class=\"button\" hidden>Skip to the answer</button> <button type=\"button\" id=\"stop\" class=\"button\" hidden>Stop</button> <button type=\"button\" id=\"retry\" class=\"button\" hidden>Solve again</button></div><div class=\"answer-body\"><div id=\"words\" aria-live=\"polite\"><p id=\"headline\" class=\"headline\"></p><div id=\"signs\" class=\"signs\" hidden></div></div><div id=\"point\" class=\"point\"></div><div id=\"values\" class=\"values\"></div><div id=\"why\" class=\"why\" aria-live=\"polite\"><p id=\"verdict\" class=\"verdict\"></p><div id=\"reason\"></div></div><div id=\"ask\" class=\"ask\"></div><div id=\"step\"></div><div id=\"search\" class=\"search\" hidden><figure id=\"closing\" class=\"closing\"></figure><button type=\"button\" id=\"longer\" class=\"button\" hidden></button></div><div id=\"proof\" class=\"proof\" hidden></div><details id=\"how\" class=\"how\" hidden><summary>How it was computed</summary><div id=\"how-body\"></div></details> ")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		if !page.Kept {
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<label id=\"cross-check-row\" class=\"switch\"><input type=\"checkbox\" role=\"switch\" id=\"cross-check\"> <span>Cross-check <small>Compute each value by its own means, even where a theorem applies.</small></span></label>")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<div id=\"cliques\" class=\"cliques\"></div></div></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -9,7 +9,7 @@ package templates
 import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
-// inspector stands under the editor. On a phone it is a sheet, which a floating button opens.
+// inspector stands under the editor. On a phone it is a sheet, which a button beside the tabs opens.
 func inspector() templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -27,7 +27,7 @@ func inspector() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<div id=\"merges\" class=\"merges\" aria-live=\"polite\"></div><button type=\"button\" id=\"inspector-open\" class=\"button primary inspector-open\" aria-controls=\"inspector\" hidden>Edit coefficients</button><section id=\"inspector\" class=\"inspector\" aria-labelledby=\"inspector-title\" hidden><div class=\"inspector-head\"><h3 id=\"inspector-title\"></h3><button type=\"button\" id=\"inspector-close\" class=\"icon-button\" aria-label=\"Close the coefficients\"><svg viewBox=\"0 0 20 20\" aria-hidden=\"true\"><path d=\"M5 5l10 10M15 5L5 15\"></path></svg></button></div><div id=\"inspector-body\" class=\"inspector-body\"><div id=\"inspector-rows\"></div><form id=\"inspector-add\" class=\"inspector-line\"><input id=\"inspector-new\" type=\"text\" aria-label=\"New constraint\" autocomplete=\"off\" autocapitalize=\"off\" spellcheck=\"false\" required> <button type=\"submit\" class=\"button\">Add</button></form></div><p id=\"inspector-note\" class=\"inspector-note\" aria-live=\"polite\"></p></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<div id=\"merges\" class=\"merges\" aria-live=\"polite\"></div><section id=\"inspector\" class=\"inspector\" aria-labelledby=\"inspector-title\" hidden><div class=\"inspector-head\"><h3 id=\"inspector-title\"></h3><button type=\"button\" id=\"inspector-close\" class=\"icon-button\" aria-label=\"Close the coefficients\"><svg viewBox=\"0 0 20 20\" aria-hidden=\"true\"><path d=\"M5 5l10 10M15 5L5 15\"></path></svg></button></div><div id=\"inspector-body\" class=\"inspector-body\"><div id=\"inspector-rows\"></div><form id=\"inspector-add\" class=\"inspector-line\"><input id=\"inspector-new\" type=\"text\" aria-label=\"New constraint\" autocomplete=\"off\" autocapitalize=\"off\" spellcheck=\"false\" required> <button type=\"submit\" class=\"button\">Add</button></form></div><p id=\"inspector-note\" class=\"inspector-note\" aria-live=\"polite\"></p></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

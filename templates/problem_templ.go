@@ -42,15 +42,7 @@ func problemPanel() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<div id=\"messages\" class=\"messages\" aria-live=\"polite\"></div><div class=\"problem-foot\"><span id=\"format\" class=\"filename\"></span> <button type=\"button\" id=\"to-algebra\" class=\"button\" title=\"Rewrite the file as algebra\" hidden>To algebra</button>")
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
-		}
-		templ_7745c5c3_Err = export().Render(ctx, templ_7745c5c3_Buffer)
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
-		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "</div></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<div id=\"messages\" class=\"messages\" aria-live=\"polite\"></div><div class=\"problem-foot\"><span id=\"format\" class=\"filename\"></span> <button type=\"button\" id=\"to-algebra\" class=\"button\" title=\"Rewrite the file as algebra\" hidden>To algebra</button></div></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -76,32 +68,7 @@ func pose() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<div id=\"pose\" class=\"pose\" hidden><div id=\"pose-matrix\"><p id=\"pose-matrix-title\">A matrix Q. Optimise xᵀQx over</p><div class=\"segmented\" role=\"group\" aria-labelledby=\"pose-matrix-title\"><button type=\"button\" data-problem=\"simplex\" title=\"x ≥ 0, with a sum of 1\">Simplex</button> <button type=\"button\" data-problem=\"box\" title=\"0 ≤ x ≤ 1\">Box</button> <button type=\"button\" data-problem=\"binary\" title=\"Each x is 0 or 1\">Binary</button></div><div class=\"segmented\" role=\"group\" aria-label=\"Sense\"><button type=\"button\" data-sense=\"min\">Minimise</button> <button type=\"button\" data-sense=\"max\">Maximise</button></div></div><div id=\"pose-graph\"><p id=\"pose-graph-title\"></p><div class=\"segmented\" role=\"group\" aria-labelledby=\"pose-graph-title\"><button type=\"button\" data-problem=\"sketch\">Sketch</button> <button type=\"button\" data-problem=\"max-clique\">Maximum clique</button> <button type=\"button\" data-problem=\"stable-set\">Stable set</button> <button type=\"button\" data-problem=\"max-cut\">Maximum cut</button></div></div></div>")
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
-		}
-		return nil
-	})
-}
-
-func export() templ.Component {
-	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
-		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
-		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
-			return templ_7745c5c3_CtxErr
-		}
-		templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
-		if !templ_7745c5c3_IsBuffer {
-			defer func() {
-				templ_7745c5c3_BufErr := templruntime.ReleaseBuffer(templ_7745c5c3_Buffer)
-				if templ_7745c5c3_Err == nil {
-					templ_7745c5c3_Err = templ_7745c5c3_BufErr
-				}
-			}()
-		}
-		ctx = templ.InitializeContext(ctx)
-		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<button type=\"button\" id=\"export\" class=\"button\" aria-haspopup=\"dialog\">Export</button> <dialog id=\"export-dialog\" class=\"dialog export\" aria-labelledby=\"export-title\"><div class=\"export-head\"><h2 id=\"export-title\">Export</h2><button type=\"button\" id=\"export-close\" class=\"button\">Close</button></div><h3 id=\"export-problem-title\" class=\"eyebrow\">Problem</h3><div id=\"export-formats\" class=\"export-list\" role=\"group\" aria-labelledby=\"export-problem-title\"></div><h3 id=\"export-solution-title\" class=\"eyebrow\">Solution</h3><div class=\"export-list\" role=\"group\" aria-labelledby=\"export-solution-title\"><button type=\"button\" id=\"export-csv\" class=\"button\">Values and point <span>.csv</span></button> <button type=\"button\" id=\"export-json\" class=\"button\">Whole result <span>.json</span></button></div><p id=\"export-note\" role=\"status\"></p></dialog>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<div id=\"pose\" class=\"pose\" hidden><div id=\"pose-matrix\"><p id=\"pose-matrix-title\">A matrix Q. Optimise xᵀQx over</p><div class=\"segmented\" role=\"group\" aria-labelledby=\"pose-matrix-title\"><button type=\"button\" data-problem=\"simplex\" title=\"x ≥ 0, with a sum of 1\">Simplex</button> <button type=\"button\" data-problem=\"box\" title=\"0 ≤ x ≤ 1\">Box</button> <button type=\"button\" data-problem=\"binary\" title=\"Each x is 0 or 1\">Binary</button></div><div class=\"segmented\" role=\"group\" aria-label=\"Sense\"><button type=\"button\" data-sense=\"min\">Minimise</button> <button type=\"button\" data-sense=\"max\">Maximise</button></div></div><div id=\"pose-graph\"><p id=\"pose-graph-title\"></p><div class=\"segmented\" role=\"group\" aria-labelledby=\"pose-graph-title\"><button type=\"button\" data-problem=\"sketch\">Sketch</button> <button type=\"button\" data-problem=\"max-clique\">Maximum clique</button> <button type=\"button\" data-problem=\"stable-set\">Stable set</button> <button type=\"button\" data-problem=\"max-cut\">Maximum cut</button></div></div></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -1,4 +1,4 @@
-import type { Edge, Fault, Format, SocketMessage, Source } from "./protocol";
+import type { Drawn, Fault, Format, SocketMessage, Source } from "./protocol";
 
 /** What the server said about this page: templates.Page. */
 export const page = {
@@ -6,6 +6,8 @@ export const page = {
   base: document.body.dataset.base ?? "",
   id: document.body.dataset.id ?? "",
   embed: document.body.dataset.embed !== undefined,
+  /** The page to keep, which has no server. */
+  kept: document.body.dataset.kept !== undefined,
 };
 
 /** The absolute URL of a route, under the server's path prefix. */
@@ -59,6 +61,7 @@ export interface Call extends RequestInit {
 
 /** Fetches a route. A failure's message is fit to show. Any but a Refusal leaves open whether the request arrived. */
 export async function send(path: string, { json, secret, patience, ...init }: Call = {}): Promise<Response> {
+  if (page.kept) throw new Error("This page has no server to ask.");
   const headers = new Headers(init.headers);
   if (json !== undefined) headers.set("Content-Type", "application/json");
   if (secret) headers.set("Authorization", `Bearer ${encodeURIComponent(secret)}`);
@@ -165,12 +168,12 @@ export function streamSolve(
   };
   socket.onopen = () => socket.send(JSON.stringify(sourceOf(source)));
   socket.onclose = ({ code }) => dropped(code);
-  let terms: Edge[] | undefined;
+  let drawn: Drawn = {};
   socket.onmessage = ({ data }) => {
     const message: SocketMessage = JSON.parse(data);
     const first = message.type === "batch" ? message.events[0] : message;
-    if (first?.type === "read") terms = first.terms;
-    else if (first?.type === "structure") first.structure.terms = terms;
+    if (first?.type === "read") drawn = { terms: first.terms, posed: first.posed, objective: first.objective };
+    else if (first?.type === "structure") Object.assign(first.structure, drawn);
     const last = message.type === "batch" ? message.events.at(-1) : message;
     if (last?.type === "result" || last?.type === "error") close();
     receive(message);

@@ -20,15 +20,40 @@ export interface TreeClique {
   parent: number;
 }
 
-export interface Structure {
+/** The graph of a graph file. Its edges index its labels, from 0. */
+export interface PosedGraph {
+  /** "max-clique", "stable-set", "max-cut", or "sketch" while no problem is posed. */
+  problem: string;
+  labels: string[];
+  edges: Edge[];
+  places?: [number, number][];
+  weighted?: boolean;
+  /** It is too large to draw, and comes without its edges. */
+  omitted?: boolean;
+}
+
+/** The objective in the user's variables and sense. A product is two indexes of `names` and a coefficient. */
+export interface Objective {
+  names: string[];
+  products: [number, number, number][];
+  linear: number[];
+}
+
+/** What the page draws beyond the solver's events: server/describe.go. */
+export interface Drawn {
+  /** The edges that are a term of the objective or of a quadratic constraint. */
+  terms?: Edge[];
+  posed?: PosedGraph;
+  objective?: Objective;
+}
+
+export interface Structure extends Drawn {
   name?: string;
   maximize?: boolean;
   nodes: GraphNode[];
   aggregated: Edge[] | null;
   correlative: Edge[] | null;
   fill: Edge[] | null;
-  /** The edges that are a term of the objective or of a quadratic constraint, where the server has told them. */
-  terms?: Edge[];
   edgesOmitted?: boolean;
   /** In the order of solving: each after all those below it. */
   cliques: TreeClique[];
@@ -115,6 +140,8 @@ export interface Result {
   bound: Value;
   x: Record<string, Value> | null;
   dnn: Value;
+  /** Where the DNN value lies, if it is not known. */
+  dnn_range?: Interval;
   cpp: Interval;
   equivalence: Equivalence;
   cliques: CliqueResult[] | null;
@@ -185,15 +212,14 @@ export interface Sign {
 export type SocketMessage =
   | SolveEvent
   | { type: "batch"; events: SolveEvent[]; digest: string }
-  | {
+  | (Drawn & {
       type: "read";
       format: string;
       warnings?: Fault[] | null;
       signs?: Sign[];
-      terms?: Edge[];
       timeLimit: number;
       maxTimeLimit: number;
-    }
+    })
   | { type: "queued"; place: number }
   | { type: "error"; error: Fault };
 

@@ -9,8 +9,7 @@ async function openExample(page, title) {
 }
 
 async function drafts(page) {
-  await page.locator("#gallery-open").click();
-  if (!(await page.locator("#drafts").evaluate(({ open }) => open))) await page.locator("#drafts summary").click();
+  await page.getByRole("button", { name: "My problems", exact: true }).click();
   return page.locator(".draft");
 }
 
@@ -51,7 +50,6 @@ test("a text that was typed over is listed in a later tab, and goes on as the sa
   await later.keyboard.type(" + 1");
   await expect(await drafts(later)).toContainText([`${square(3)} + 1`, "maximize 5"]);
   await expect(later.locator(".draft")).toHaveCount(2);
-  later.once("dialog", (dialog) => dialog.accept());
   await later.getByRole("button", { name: /^Delete maximize/ }).click();
   await expect(later.locator(".draft")).toHaveCount(1);
 });

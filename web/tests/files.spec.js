@@ -39,12 +39,12 @@ test("a graph opens as it was drawn, and is posed in one click", async ({ page }
     });
   await expect.poll(shape).toBe(2);
   await button(page, "Maximum clique").click();
-  await expect(headline(page)).toHaveText("The maximum is 3");
+  await expect(headline(page)).toHaveText("The maximum clique has 3 nodes");
   await button(page, "Stable set").click();
-  await expect(headline(page)).toHaveText("The maximum is 2");
-  await button(page, "Undo").click();
-  await expect(headline(page)).toHaveText("The maximum is 3");
-  await button(page, "Undo").click();
+  await expect(headline(page)).toHaveText("The maximum stable set has 2 nodes");
+  await page.keyboard.press("ControlOrMeta+z");
+  await expect(headline(page)).toHaveText("The maximum clique has 3 nodes");
+  await page.keyboard.press("ControlOrMeta+z");
   await expect.poll(shape).toBe(2);
   await button(page, "Undo").click();
   await expect(page.locator("#filename")).toHaveText("four-cliques.qop");

@@ -1,4 +1,4 @@
-import { editor, expect, openWorkbench, test } from "./support/page.js";
+import { editor, expect, openWorkbench, showPane, test } from "./support/page.js";
 import { PHONE, settled } from "./support/sketching.js";
 
 /** How many pairs of a clique's shape and a button's box overlap in the figure on the stage. */
@@ -29,6 +29,7 @@ for (const [device, options] of [
 
     test("each line number stands beside its line", async ({ page }) => {
       // CodeMirror measures its lines only once it is in sight.
+      await showPane(page, "Problem");
       await editor(page).scrollIntoViewIfNeeded();
       const tops = (selector) =>
         page.locator(selector).evaluateAll((all) => all.slice(0, 20).map((each) => each.getBoundingClientRect().top));

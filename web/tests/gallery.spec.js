@@ -40,6 +40,19 @@ for (const [colorScheme, width] of [
     await expectAccessible(page);
     await page.keyboard.press("Escape");
     await expect(page.locator("#gallery-open")).toBeFocused();
-    await expect(page.locator("#theme")).toBeInViewport({ ratio: 1 });
+    await expect(page.locator(".actions > button:visible").last()).toBeInViewport({ ratio: 1 });
   });
 }
+
+test("/examples is a page, and Back returns to it from an example", async ({ page }) => {
+  await page.goto("/examples");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Examples");
+  await expect(page.locator(".gallery-card", { hasText: "Convexity lost" }).locator(".hull")).toHaveCount(6);
+  await expectAccessible(page);
+  await page.getByRole("link", { name: "A budget down a tree" }).click();
+  await expect(page.locator("#headline")).toContainText("216");
+  await page.goBack();
+  await expect(page).toHaveURL("/examples");
+  await page.goForward();
+  await expect(page.locator("#headline")).toContainText("216");
+});

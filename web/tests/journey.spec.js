@@ -1,5 +1,5 @@
 // From an empty sketch to a link that opens elsewhere, with the graph of Figure 1(a) of the paper.
-import { editor, expect, expectAccessible, faultsOf, openWorkbench, test } from "./support/page.js";
+import { expect, expectAccessible, faultsOf, openWorkbench, test } from "./support/page.js";
 import { finger, mouse, newSketch, PHONE, places, settled } from "./support/sketching.js";
 
 const CLIQUES = [
@@ -48,7 +48,7 @@ async function cliquesOf(page) {
 
 /** What a link has to restore. */
 const stateOf = async (page) => ({
-  text: await editor(page).innerText(),
+  text: await page.locator(".cm-line").allTextContents(),
   drawing: await page
     .locator("#graph .node")
     .evaluateAll((nodes) => nodes.map((node) => `${node.textContent} ${node.getAttribute("transform")}`)),

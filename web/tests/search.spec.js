@@ -50,7 +50,7 @@ async function script(page, maximize = false) {
 test("a gap is blamed on its clique, in the graph, the list and a sentence", async ({ page }) => {
   await page.goto("/examples/convexity-lost");
   await expect(amounts(page)).toHaveText(["0.447214", "0.5", "0.5"]);
-  await expect(page.locator("#values .method")).toHaveCount(3);
+  await expect(page.locator("#how .methods dd")).toHaveCount(3);
   await expect(page.locator("#graph .hull.is-blamed title")).toHaveText("{1, a, b, c, d, e}");
   await expect(page.locator("#cliques .is-blamed")).toContainText("{1, a, b, c, d, e}has a gap");
   await expect(page.locator(".reason")).toContainText("not completely positive");

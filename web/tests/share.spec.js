@@ -29,7 +29,7 @@ async function storedState(page) {
 
 async function exported(page, format) {
   const download = page.waitForEvent("download");
-  await page.getByRole("button", { name: format, exact: true }).click();
+  await page.getByRole("button", { name: `${format} .` }).click();
   return readFileSync(await (await download).path());
 }
 
@@ -173,6 +173,8 @@ test("the figure is exported whole and light, with names as text", async ({ page
   await page.getByRole("button", { name: "Share" }).click();
   await expect.poll(() => page.locator("#share-qr-image").evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
   await expectAccessible(page);
+  await page.keyboard.press("Escape");
+  await page.getByRole("button", { name: "Export", exact: true }).click();
 
   const svg = String(await exported(page, "SVG"));
   expect(svg).toMatch(/fill="#1f2330"[^>]*>&lt;é&amp;η&gt;</);

@@ -68,7 +68,7 @@ test("the pentagon shows its ring, and calls nothing proved that was only comput
   await expect(page.locator("#graph .edges.aggregated")).toHaveAttribute("d", /^(M[^M]+){5}$/);
   await expect(page.locator("#graph .edges.correlative")).toHaveAttribute("d", /^(M[^M]+){10}$/);
   await expect(page.locator("#legend li:visible")).toContainText(["in one term", "in one constraint"]);
-  for (const part of ["#status", "#words", "#values"])
+  for (const part of ["#status", "#words", "#point", "#values", "#why", "#how"])
     await expect(page.locator(part)).not.toContainText(/proved|verified/i);
 });
 

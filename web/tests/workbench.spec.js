@@ -10,7 +10,7 @@ test("the first screen is a solved example", async ({ page }) => {
   // The optimum is 5240/2019.
   await expect(page.locator("#headline")).toHaveText("The minimum is 2.59534");
   await expect(page.locator("#status")).toHaveText("Equal by theorem");
-  await expect(page.locator(".numberline .amount")).toHaveText(["2.59534", "2.59534", "2.59534"]);
+  await expect(page.locator("#values svg text")).toHaveText("DNN = CPP = QOP");
   await expect(page.locator('#graph .hull[data-phase="solved"]')).toHaveCount(4);
   await expect(page.locator("#graph .node.cut text")).toHaveText(["b", "p"]);
   await expect(editor(page)).toContainText("a + b + c = 2");
@@ -128,7 +128,7 @@ test("both themes are accessible, and the choice survives a reload", async ({ pa
 
 test("a phone needs no sideways scrolling", async ({ page }) => {
   await page.setViewportSize({ width: 390, height: 844 });
-  await expect(page.locator("#headline")).toBeInViewport();
+  await expect(page.locator("#pinned-headline")).toBeInViewport();
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 });
 

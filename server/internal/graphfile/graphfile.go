@@ -109,6 +109,19 @@ func avoidConstant(nodes []format.GraphNode) (prefix string) {
 
 func isNumeral(label string) bool { return label != "" && strings.Trim(label, "0123456789") == "" }
 
+// Places gives [x, y] by node on the page's scale, or nil unless the file placed every node.
+func Places(g *format.Graph) [][2]float64 {
+	byLabel := positions(g)
+	if len(byLabel) == 0 || slices.ContainsFunc(g.Nodes, func(n format.GraphNode) bool { return !n.Placed }) {
+		return nil
+	}
+	places := make([][2]float64, len(g.Nodes))
+	for i, node := range g.Nodes {
+		places[i] = byLabel[node.Label]
+	}
+	return places
+}
+
 // positions scales the file's drawing to the page's, and hangs it below the constant. A drawing
 // whose nodes all lie on one spot is no drawing.
 func positions(g *format.Graph) map[string][2]float64 {

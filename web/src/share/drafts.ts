@@ -2,6 +2,7 @@
 import { page } from "../api";
 import { truncate } from "../lib/format";
 import { keysFrom, slot } from "../lib/storage";
+import type { Source } from "../protocol";
 import { readWork, type Work } from "./state";
 
 const PREFIX = `cliquelab:problem:${page.base}:`;
@@ -50,7 +51,7 @@ export function listDrafts(): Draft[] {
 }
 
 /** The start of the text on one line, without its comments. */
-export const excerptOf = ({ text }: Work): string =>
+export const excerptOf = ({ text }: Source): string =>
   truncate(text.slice(0, 2000).replace(/#.*/g, "").replace(/\s+/g, " ").trim(), 80);
 
 export const titleOf = (draft: Draft): string => draft.name || draft.filename || excerptOf(draft);

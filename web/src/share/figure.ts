@@ -52,7 +52,7 @@ function plainCopy(shown: SVGSVGElement): SVGSVGElement {
   copy.replaceChildren(world?.querySelector(".drawing") ?? world ?? "");
   for (const title of copy.querySelectorAll("title")) title.remove();
   for (const element of [copy, ...copy.querySelectorAll("[class]")]) element.classList.remove(...PASSING_STATES);
-  Object.assign(copy.style, { colorScheme: "light", color: "var(--ink)" });
+  Object.assign(copy.style, { colorScheme: "light", color: "var(--ink)", visibility: "visible" });
   return copy;
 }
 

@@ -14,6 +14,8 @@ export interface Analysis {
 
 const NAMES = { "block-clique": "Block-clique", chordal: "Chordal only", "not-chordal": "Not chordal" };
 const MOST_NAMED = 6;
+/** More edges than this would bury the drawing and the text, so they are not offered. */
+const MOST_OFFERED = 60;
 
 function describe({ class: kind, witness }: Analysis): string {
   if (!witness?.length) return NAMES[kind];
@@ -44,9 +46,10 @@ export function mountBadge(app: App, sketch: Sketch): Readable<Analysis | null> 
     const shown = stale && phase === "failed" ? null : found;
     badge.dataset.class = shown?.class ?? "";
     setText(badge, shown ? describe(shown) : "");
-    extend.hidden = !shown || shown.class === "block-clique";
-    byId("sketch-counterexample").hidden = extend.hidden;
-    setText(extend, shown?.fill?.length ? `Add ${plural(shown.fill.length, "missing edge")}` : "Add the missing edges");
+    const missing = shown?.fill?.length ?? 0;
+    extend.hidden = missing === 0 || missing > MOST_OFFERED;
+    byId("sketch-counterexample").hidden = !shown || shown.class === "block-clique";
+    setText(extend, `Add ${plural(missing, "missing edge")}`);
   });
   return analysis;
 }

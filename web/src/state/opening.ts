@@ -1,5 +1,5 @@
 import example from "../../../solver/gallery/examples/four-cliques.qop";
-import { page } from "../api";
+import { page, route } from "../api";
 import { html } from "../lib/dom";
 import { messageOf, truncate } from "../lib/format";
 import { openWork } from "../share/capture";
@@ -8,6 +8,7 @@ import { currentEntry } from "../share/entries";
 import { keepWork, openDraft, showOriginal } from "../share/keep";
 import { hasLink, readLink } from "../share/links";
 import { notify } from "../share/notice";
+import { rememberLink } from "../share/recent";
 import type { App } from "./app";
 
 /** Opens this tab's unsaved work, or what the address names, or else the example; then keeps each change. */
@@ -32,6 +33,8 @@ async function openLink(app: App): Promise<void> {
   try {
     const work = await readLink((warning) => notify([warning], "error"));
     if (!app.doc.get()) openWork(app, work, "link");
+    const isExample = location.pathname.startsWith(route("/examples/").pathname);
+    if (!page.embed && !isExample) rememberLink(location.href, work, false);
   } catch (error) {
     const message = `This link cannot be opened. ${messageOf(error)}`;
     notify([message], "error");

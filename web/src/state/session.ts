@@ -1,6 +1,6 @@
 import type { Solving } from "../api";
 import { sameClique } from "../lib/cliques";
-import type { Fault, SocketMessage, Source, Structure } from "../protocol";
+import type { Fault, Sign, SocketMessage, SolveEvent, Source, Structure } from "../protocol";
 import type { App, Attempt, Run } from "./app";
 import { CLOSE_TOO_BIG, followSolve } from "./connection";
 import { DETAIL_LIMIT, fetchDetails } from "./details";
@@ -106,6 +106,16 @@ export function startSession(app: App): Session {
   return { solve, stop };
 }
 
+/** Shows a finished run as that of the document. */
+export function replay(app: App, events: SolveEvent[], signs?: Sign[]): void {
+  const source = app.doc.get();
+  if (!source) return;
+  update(app, { signs });
+  const { collect } = collector(app, source, true);
+  // The times at which a search made its progress are not kept, so there is no trail to plot.
+  for (const event of events) if (event.type !== "progress") collect(event);
+}
+
 function dropFault(code: number): Fault {
   if (code === CLOSE_TOO_BIG) return { code: "too_large", message: "The problem is larger than this server accepts." };
   return { code: "connection", message: "The connection to the server was lost." };
@@ -153,7 +163,9 @@ function collector(app: App, source: Source, hold: boolean) {
 function keepIfSame(app: App, structure: Structure): Structure {
   const before = app.structure.get();
   const alike = before?.nodes.length === structure.nodes.length;
-  return before && alike && JSON.stringify(before) === JSON.stringify(structure) ? before : structure;
+  const graphOf = (whole: Structure) => JSON.stringify({ ...whole, objective: Boolean(whole.objective) });
+  if (!before || !alike || graphOf(before) !== graphOf(structure)) return structure;
+  return Object.assign(before, { objective: structure.objective });
 }
 
 /** Shows a run. The selection follows its clique into a new structure. */

@@ -9,7 +9,7 @@ import { pagedList } from "./paged";
 export const fraction = (text: string): string => text.replaceAll("-", "−");
 
 export const exactValue = ({ objective }: Exact): Child[] => [
-  "The point found is exactly feasible, and its value is exactly ",
+  "It is exactly feasible, with the exact value ",
   html("strong", {}, [fraction(objective)]),
   ".",
 ];

@@ -1,8 +1,8 @@
 import "./answer.css";
-import { describeFault } from "../api";
+import { describeFault, page } from "../api";
 import { byId, type Child, fill, html, setText } from "../lib/dom";
 import { formatValue, plural, toNumber } from "../lib/format";
-import type { Equivalence, Result } from "../protocol";
+import type { Equivalence, PosedGraph, Result } from "../protocol";
 import { opensProblem } from "../sketch/history";
 import type { App, Attempt } from "../state/app";
 import type { CliqueState, Progress } from "../state/fold";
@@ -10,9 +10,10 @@ import type { Session } from "../state/session";
 import { derived, watch } from "../state/store";
 import { type Position, positionOf } from "../steps/timeline";
 import { typeset } from "../steps/wording";
-import { exactCosts, exactValue, fraction } from "./answer-exact";
+import { exactCosts } from "./answer-exact";
 import { numberLine } from "./numberline";
-import { pagedList } from "./paged";
+import { describePoint, pair } from "./point";
+import { NOUNS, posedHeadline } from "./posed";
 import { mountProof } from "./proof";
 import { mountSigns } from "./signs";
 import { TOLERANCE, wholeValues } from "./values";
@@ -30,28 +31,27 @@ export function mountAnswer(app: App, session: Session): void {
   byId("retry").addEventListener("click", () => session.solve());
   byId("skip").addEventListener("click", () => app.cursor.set(null));
 
-  const crossCheck = byId<HTMLInputElement>("cross-check");
-  crossCheck.addEventListener("change", () =>
-    app.options.set({ ...app.options.get(), crossCheck: crossCheck.checked }),
-  );
-  watch([app.crossCheck], (on) => {
-    crossCheck.checked = on;
-  });
+  if (!page.kept) mountCrossCheck(app);
 
   watch([app.attempt, app.progress, app.stale, positionOf(app)], (attempt, progress, stale, position) => {
     const { phase, error } = attempt;
-    const searching = Boolean(app.run.get()?.trail.length);
+    const { trail = [], structure } = app.run.get() ?? {};
+    const unposed = structure?.posed?.problem === "sketch" && !error && !position.stepping;
     const [headline, verdict] =
-      position.stepping && !error ? stepWords(position, progress) : words(attempt, progress, searching);
-    byId("words").ariaLive = position.stepping || (phase === "running" && !attempt.place) ? "off" : "polite";
+      position.stepping && !error
+        ? stepWords(position, progress)
+        : words(attempt, progress, trail.length > 0, structure?.posed);
+    const quiet = position.stepping || (phase === "running" && !attempt.place);
+    byId("words").ariaLive = byId("why").ariaLive = quiet ? "off" : "polite";
     byId("skip").hidden = !position.stepping || phase !== "done";
-    byId("cross-check-row").hidden = position.stepping;
     panel.dataset.phase = phase;
     panel.classList.toggle("is-stale", stale);
-    setText(byId("headline"), headline);
+    panel.classList.toggle("is-stepping", position.stepping);
+    panel.classList.toggle("is-unposed", unposed);
+    document.querySelector("#pinned")?.classList.toggle("is-stale", stale && !error);
+    tell("#headline, #pinned-headline, #slide-title", headline);
+    tell("#status, #pinned-status", unposed ? "" : status(attempt, progress));
     setText(byId("verdict"), progress.result && !error ? typeset(verdict, app.structure.get()) : verdict);
-    byId("exact").hidden = position.stepping || Boolean(error) || phase === "stopped" || !progress.result?.exact;
-    setText(byId("status"), status(attempt, progress));
     byId("stop").hidden = phase !== "running";
     byId("retry").hidden = !(phase === "stopped" || (phase === "failed" && !error?.line && !error?.choices));
   });
@@ -59,12 +59,37 @@ export function mountAnswer(app: App, session: Session): void {
   const result = derived([app.progress], (progress) => progress.result);
   watch([result], (answer) => {
     const edited = !opensProblem(app.doc.get());
-    fill(byId("values"), answer ? [numberLine(wholeValues(answer)), reason(app, answer), facts(answer, edited)] : []);
-    fill(byId("point"), answer?.x ? [...point(answer), exactCosts(app, answer)] : []);
-    fill(byId("exact"), answer?.exact ? exactValue(answer.exact) : []);
+    fill(byId("point"), answer ? describePoint(answer, app.structure.get()?.posed) : []);
+    fill(byId("values"), answer ? [numberLine(wholeValues(answer), true)] : []);
+    fill(byId("reason"), answer ? [reason(app, answer)] : []);
+    fill(byId("how-body"), answer ? [methods(answer), facts(answer, edited), exactCosts(app, answer)] : []);
+    byId("how").hidden = !answer;
   });
+  if (!page.embed && !page.kept) fill(byId("ask"), Object.entries(NOUNS).map(poseButton));
   mountSigns(app);
   mountProof(app);
+}
+
+/** The headline and the status also stand above a phone's other tabs, and on a slide. */
+function tell(selector: string, text: string): void {
+  for (const element of document.querySelectorAll(selector)) setText(element, text);
+}
+
+function mountCrossCheck(app: App): void {
+  const crossCheck = byId<HTMLInputElement>("cross-check");
+  crossCheck.addEventListener("change", () =>
+    app.options.set({ ...app.options.get(), crossCheck: crossCheck.checked }),
+  );
+  watch([app.crossCheck], (on) => {
+    crossCheck.checked = on;
+  });
+}
+
+/** Stands for the button above the text, which a phone has on another tab. */
+function poseButton([problem, noun]: [string, string]): HTMLElement {
+  const button = html("button", { type: "button", class: "button" }, [`Find a maximum ${noun}`]);
+  button.addEventListener("click", () => document.querySelector<HTMLElement>(`[data-problem="${problem}"]`)?.click());
+  return button;
 }
 
 function status({ phase, stopping, place }: Attempt, { result }: Progress): string {
@@ -79,6 +104,7 @@ function words(
   { phase, error, place }: Attempt,
   { result, solved, cliques }: Progress,
   searching: boolean,
+  posed?: PosedGraph,
 ): [string, string] {
   if (error?.choices)
     return ["What should be solved?", "A matrix alone is not a problem. Choose a feasible set above its text."];
@@ -88,7 +114,9 @@ function words(
     const turn = place === 1 ? "You are next" : `Number ${place.toLocaleString("en")} in the queue`;
     return [turn, "The server is busy with other problems. Yours goes on by itself, and keeps all of its time."];
   }
-  if (result) return [headline(result), remainder(result)];
+  if (posed?.problem === "sketch")
+    return ["What should be solved on this graph?", "A graph alone is not a problem. Pose one, or fill it with data."];
+  if (result) return [(posed && posedHeadline(posed, result)) || headline(result), remainder(result)];
   if (searching)
     return ["Closing the gap", "The optimum lies between the best point and the bound. Stop keeps the best so far."];
   if (cliques.length === 0) return ["Reading the problem", ""];
@@ -128,12 +156,13 @@ function headline({ status, maximize, objective, bound, exact, unattained }: Res
   return headlines[status];
 }
 
-/** The solver's message, less an opening that the headline has already said. */
+/** The solver's message, less an opening that the headline has said, and less what the number line and the reason say. */
 function remainder(result: Result): string {
   if (result.unattained) return result.message.replace(/^The \w+ is about \S+ and may/, "It may");
   const [opening, rest = ""] = result.message.split(/, (?:and|but) (.*)/s);
   if (opening !== headline(result).replace("−", "-")) return result.message;
-  return rest.replace(/^./, (letter) => letter.toUpperCase());
+  const agreed = /^the (computed )?QOP, CPP and DNN values agree( by theorem)?\.\s*/;
+  return (result.reason ? rest.replace(agreed, "") : rest).replace(/^./, (letter) => letter.toUpperCase());
 }
 
 /** Why the values agree or differ. The name of the clique to blame selects it. */
@@ -147,8 +176,13 @@ function reason(app: App, { reason: text, blame, message }: Result): Child {
   return html("p", { class: "reason" }, [before, phrase, after]);
 }
 
-function pair(name: string, value: string, title?: string): HTMLElement {
-  return html("div", { title }, [html("dt", {}, [name]), html("dd", {}, [value])]);
+function methods(result: Result): HTMLElement {
+  const all = Object.entries(wholeValues(result).methods ?? {}).filter(([, method]) => method);
+  return html(
+    "dl",
+    { class: "facts methods" },
+    all.map(([cone, method]) => pair(cone.toUpperCase(), method)),
+  );
 }
 
 function facts(
@@ -167,21 +201,4 @@ function facts(
         "The others and all below them are unchanged, so their values were reused.",
       ),
   ]);
-}
-
-function point({ x, status, exact }: Result): Node[] {
-  const entries = Object.entries(x ?? {}).map(([name, value]) => {
-    const text = exact?.x[name];
-    return { name, text: text ? fraction(text) : formatValue(value, 5), title: `${name} ${text ? "≈" : "="} ${value}` };
-  });
-  if (entries.length === 0) return [];
-  const list = html("dl", {
-    class: entries.some(({ text }) => text.length > 13)
-      ? "has-long-values"
-      : entries.some(({ name, text }) => name.length > 4 || (exact && text.length > 8)) && "has-long-names",
-  });
-  return [
-    html("h3", { class: "eyebrow" }, [status === "optimal" ? "Solution" : "A feasible point"]),
-    ...pagedList(list, entries, 12, ({ name, text, title }) => pair(name, text, title)),
-  ];
 }

@@ -5,7 +5,8 @@ import type { Box, Point } from "../layout/geometry";
 import { bestRoom, scaleToFit } from "../layout/room";
 import { svg } from "../lib/dom";
 
-const LARGEST_FIT = 1.7;
+/** A small drawing is enlarged so far at most, and for an audience farther. */
+const LARGEST_FIT = { desk: 1.7, presenting: 4 };
 /** The share of its room that a fitted drawing takes. */
 const FILL = 0.98;
 /** Below this scale, labels are too small to read and are hidden. */
@@ -79,8 +80,9 @@ export function createCanvas(element: SVGSVGElement): Canvas {
     if (!framed || !width || !height) return;
     const { left, right, top, bottom } = framed;
     const view = { left: 0, top: 0, right: width, bottom: height };
-    const room = bestRoom(framed, view, controlsOver(element), LARGEST_FIT / FILL);
-    const scale = Math.min(LARGEST_FIT, FILL * scaleToFit(framed, room));
+    const largest = element.closest(".is-presenting") ? LARGEST_FIT.presenting : LARGEST_FIT.desk;
+    const room = bestRoom(framed, view, controlsOver(element), largest / FILL);
+    const scale = Math.min(largest, FILL * scaleToFit(framed, room));
     const centred = zoomIdentity.translate((room.left + room.right) / 2, (room.top + room.bottom) / 2).scale(scale);
     behaviour.transform(selection, centred.translate(-(left + right) / 2, -(top + bottom) / 2));
   }
@@ -105,7 +107,13 @@ export function createCanvas(element: SVGSVGElement): Canvas {
     const { k } = zoomTransform(element);
     behaviour.translateBy(selection, step[0] / k, step[1] / k);
   });
-  new ResizeObserver(() => moved || isHeld || fit()).observe(element);
+  let presented = false;
+  new ResizeObserver(() => {
+    // A view that was panned or held for the desk is of no use on the whole screen, nor the other way round.
+    const changed = presented !== Boolean(element.closest(".is-presenting"));
+    if (changed) presented = !presented;
+    if (changed || !(moved || isHeld)) fit();
+  }).observe(element);
 
   return {
     world,

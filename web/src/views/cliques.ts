@@ -73,11 +73,7 @@ export function mountCliques(app: App): void {
     }
   });
 
-  // Only a panel that scrolls by itself follows the selection; on a phone the figure would leave the screen.
-  watch([app.selection], () => {
-    if (getComputedStyle(byId("answer")).overflowY === "auto")
-      detail.parentElement?.scrollIntoView({ block: "nearest" });
-  });
+  watch([app.selection], () => detail.parentElement?.scrollIntoView({ block: "nearest" }));
 }
 
 function makeRow(app: App, index: number): Row {

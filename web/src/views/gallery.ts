@@ -16,43 +16,44 @@ export function mountGallery(app: App): void {
 }
 
 /** Each card is a link to its example. With `choose`, a plain click opens it in place instead. */
+function card(example: Example, choose?: Choose): HTMLElement {
+  const link = html("a", { class: "gallery-card", href: route(`/examples/${example.slug}`).href }, [
+    drawStill({ ...example.structure, terms: example.terms }).picture,
+    html("strong", {}, [example.title]),
+    html("span", {}, [example.summary]),
+  ]);
+  link.addEventListener("click", (event) => {
+    if (!choose || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    event.preventDefault();
+    link.closest("dialog")?.close();
+    choose(example);
+  });
+  return html("li", {}, [link]);
+}
+
+export async function listExamples(groups: HTMLElement, choose?: Choose): Promise<void> {
+  fill(groups, [html("p", { role: "status" }, ["Loading the examples…"])]);
+  try {
+    const examples = await fetchExamples();
+    const cardsOf = (name: string) => examples.filter(({ group }) => group === name).map((each) => card(each, choose));
+    const sections = [...new Set(examples.map(({ group }) => group))].flatMap((name) => [
+      html(groups.closest("dialog") ? "h3" : "h2", { class: "eyebrow" }, [name]),
+      html("ul", {}, cardsOf(name)),
+    ]);
+    fill(groups, sections);
+  } catch (error) {
+    fill(groups, [html("p", { role: "alert" }, [`${messageOf(error)} Open the examples again to retry.`])]);
+  }
+}
+
 export function mountGalleryDialog(choose?: Choose): void {
   const dialog = byId<HTMLDialogElement>("gallery");
   const groups = byId("gallery-groups");
   const cards = () => [...groups.querySelectorAll("a")];
 
-  function card(example: Example): HTMLElement {
-    const link = html("a", { class: "gallery-card", href: route(`/examples/${example.slug}`).href }, [
-      drawStill({ ...example.structure, terms: example.terms }).picture,
-      html("strong", {}, [example.title]),
-      html("span", {}, [example.summary]),
-    ]);
-    link.addEventListener("click", (event) => {
-      if (!choose || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
-      event.preventDefault();
-      dialog.close();
-      choose(example);
-    });
-    return html("li", {}, [link]);
-  }
-
-  async function load(): Promise<void> {
-    fill(groups, [html("p", { role: "status" }, ["Loading the examples…"])]);
-    try {
-      const examples = await fetchExamples();
-      const sections = [...new Set(examples.map(({ group }) => group))].flatMap((name) => [
-        html("h3", { class: "eyebrow" }, [name]),
-        html("ul", {}, examples.filter(({ group }) => group === name).map(card)),
-      ]);
-      fill(groups, sections);
-    } catch (error) {
-      fill(groups, [html("p", { role: "alert" }, [`${messageOf(error)} Open the examples again to retry.`])]);
-    }
-  }
-
   byId("gallery-open").addEventListener("click", async () => {
     dialog.showModal();
-    if (cards().length === 0) await load();
+    if (cards().length === 0) await listExamples(groups, choose);
     cards()[0]?.focus();
   });
   byId("gallery-close").addEventListener("click", () => dialog.close());

@@ -9,35 +9,44 @@ const AXIS = 52;
 /** Brackets run above and below the marks on the line. */
 const LANES = { dnn: 20, cpp: -22, qop: 20 };
 const CONES = {
-  dnn: "The doubly nonnegative relaxation",
-  cpp: "The completely positive reformulation",
-  qop: "The quadratic problem itself",
+  dnn: "doubly nonnegative relaxation",
+  cpp: "completely positive reformulation",
+  qop: "quadratic problem itself",
 };
 const ORDER: Cone[] = ["dnn", "cpp", "qop"];
 type Scale = (value: number) => number;
 
-/** Stands dnn, cpp and qop on one line. Their marks nest, so equal values make one target. */
-export function numberLine(values: Values): HTMLElement {
+/**
+ * Stands dnn, cpp and qop on one line. Their marks nest, so equal values make one target.
+ * Under a headline the names are spelt out, and a value that all three share is not repeated.
+ */
+export function numberLine(values: Values, underHeadline = false): HTMLElement {
   const ends = ORDER.flatMap((cone) => [toNumber(values[cone].lower), toNumber(values[cone].upper)]);
   const scale = makeScale(ends.filter(Number.isFinite));
-  const line = svg("svg", { viewBox: `0 0 ${WIDTH} 80`, "aria-hidden": "true" }, [
+  const digits = digitsToTell(values, ends);
+  const amounts = new Set(ORDER.map((cone) => formatInterval(values[cone], digits)));
+  const said = underHeadline && allEqual(values.equivalence) && amounts.size === 1 && ends.every(Number.isFinite);
+  const line = svg("svg", { viewBox: said ? `0 16 ${WIDTH} 52` : `0 0 ${WIDTH} 80`, "aria-hidden": "true" }, [
     svg("path", { class: "axis", d: `M4,${AXIS}H${WIDTH - 4}m-6,-4l6,4l-6,4` }),
     ...infinities(ends, scale),
-    ...annotation(values, scale),
+    ...annotation(values, scale, said ? 28 : 12),
     ...ORDER.map((cone) => drawValue(cone, values[cone], scale)),
   ]);
-  const digits = digitsToTell(values, ends);
   // The keys stand in the order of the marks, which a maximisation reverses.
   const keys = (values.maximize ? ORDER.toReversed() : ORDER).map((cone) => {
     const key = svg("svg", { viewBox: "-14 -14 28 28", "aria-hidden": "true" }, [marker(cone, 0, 0)]);
-    const method = values.methods?.[cone];
-    return html("div", { title: CONES[cone], "data-cone": cone }, [
-      html("dt", {}, [key, cone.toUpperCase()]),
-      html("dd", { class: "amount" }, [formatInterval(values[cone], digits)]),
+    const { lower, upper } = values[cone];
+    // Under a headline, only a value that is not known needs its method beside it.
+    const method = !(underHeadline && lower === upper && lower !== null) && values.methods?.[cone];
+    return html("div", { title: `The ${CONES[cone]}`, "data-cone": cone }, [
+      html("dt", {}, [key, cone.toUpperCase(), underHeadline && html("span", {}, [` ${CONES[cone]}`])]),
+      html("dd", { class: said ? "visually-hidden" : "amount" }, [
+        said ? "equal" : formatInterval(values[cone], digits),
+      ]),
       method && html("dd", { class: "method" }, [method]),
     ]);
   });
-  return html("figure", { class: "numberline" }, [line, html("dl", {}, keys)]);
+  return html("figure", { class: underHeadline ? "numberline is-spelt" : "numberline" }, [line, html("dl", {}, keys)]);
 }
 
 /** Six digits, or more if a gap would not show in six. */
@@ -82,14 +91,16 @@ function drawValue(cone: Cone, interval: Interval, scale: Scale): SVGElement | n
 }
 
 /** Says "equal" or "gap" only where the solver has said so. */
-function annotation({ equivalence, maximize, qop, dnn: relaxed }: Values, scale: Scale): SVGElement[] {
+function annotation({ equivalence, maximize, qop, dnn: relaxed }: Values, scale: Scale, y: number): SVGElement[] {
   const dnn = toNumber(maximize ? relaxed.lower : relaxed.upper);
-  const note = (x: number, text: string) => svg("text", { x: Math.max(70, Math.min(WIDTH - 70, x)), y: 12 }, [text]);
+  const note = (x: number, text: string) => svg("text", { x: Math.max(70, Math.min(WIDTH - 70, x)), y }, [text]);
   if (Number.isNaN(dnn)) return [];
   if (allEqual(equivalence)) return [note(scale(dnn), "DNN = CPP = QOP")];
   const near = toNumber(maximize ? qop.upper : qop.lower);
-  if (equivalence !== "gap" || Number.isNaN(near) || near === dnn) return [];
-  const text = `gap ${qop.lower === qop.upper ? "" : "≥ "}${formatValue(Math.abs(near - dnn), 4)}`;
+  // A bracket that reaches the other value shows no gap, even where one is known to exist.
+  if (equivalence !== "gap" || !(maximize ? near < dnn : near > dnn)) return [];
+  const known = qop.lower === qop.upper && relaxed.lower === relaxed.upper;
+  const text = `gap ${known ? "" : "≥ "}${formatValue(Math.abs(near - dnn), 4)}`;
   return [
     svg("path", { class: "gap", d: `M${scale(dnn)},${AXIS}H${scale(near)}` }),
     note((scale(dnn) + scale(near)) / 2, text),

@@ -3,6 +3,7 @@ import { asUpload, request } from "../api";
 import { byId, setText } from "../lib/dom";
 import type { App, Doc } from "../state/app";
 import { signal, watch } from "../state/store";
+import { showPane } from "./panes";
 
 const SETS = ["simplex", "box", "binary"];
 
@@ -66,7 +67,7 @@ export function mountPose(app: App): void {
     for (const button of problems) button.ariaPressed = String(button.dataset.problem === doc?.problem);
     const sense = doc?.problem && !SETS.includes(doc.problem) ? "" : doc?.maximize ? "max" : "min";
     for (const button of senses) button.ariaPressed = String(button.dataset.sense === sense);
-    if (!asked && !panel.hidden && !doc?.problem) panel.scrollIntoView({ block: "nearest" });
+    if (!asked && !panel.hidden && !doc?.problem && matrix) showPane("problem");
   });
 }
 

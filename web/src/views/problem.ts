@@ -78,7 +78,7 @@ async function rewriteAsAlgebra(app: App): Promise<void> {
   const text = await (await convert(doc, "qop")).text();
   if (app.doc.get() !== doc) return;
   app.doc.set({ filename: `${stemOf(doc.filename)}.qop`, text, origin: "rewrite" });
-  byId("export").focus();
+  byId("open").focus();
 }
 
 /** Takes a pasted file, text pasted outside any field, and text too long for the editor. */

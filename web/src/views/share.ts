@@ -5,6 +5,7 @@ import { byId, html, setText } from "../lib/dom";
 import { messageOf } from "../lib/format";
 import { captureViewpoint, captureWork } from "../share/capture";
 import { portableLink, type StoredLinks, storeLinks, viewpointLink } from "../share/links";
+import { rememberLink } from "../share/recent";
 import type { Work } from "../share/state";
 import type { App } from "../state/app";
 import { watch } from "../state/store";
@@ -41,8 +42,9 @@ function mountDialog(app: App): void {
     const [portable, stored] = await Promise.allSettled([portableLink(work), storeLinks(work)]);
     if (shared !== work) return;
     showPortable(portable.status === "fulfilled" ? portable.value : null);
-    if (stored.status === "fulfilled") showStored(stored.value);
-    else say(`The problem was not stored. ${messageOf(stored.reason)}`);
+    if (stored.status === "rejected") return say(`The problem was not stored. ${messageOf(stored.reason)}`);
+    showStored(stored.value);
+    rememberLink(stored.value.link, work, true);
   }
 
   byId("share").addEventListener("click", share);
@@ -50,19 +52,6 @@ function mountDialog(app: App): void {
   byId("share-qr").addEventListener("click", () => enlarge(!dialog.classList.contains("is-projected")));
   for (const button of dialog.querySelectorAll<HTMLElement>("[data-copy]")) {
     button.addEventListener("click", () => copy(field(button.dataset.copy ?? "")));
-  }
-  for (const button of dialog.querySelectorAll<HTMLElement>("[data-export]")) {
-    button.addEventListener("click", () => download(app, button.dataset.export ?? ""));
-  }
-}
-
-async function download(app: App, extension: string): Promise<void> {
-  const problem = app.run.get()?.source.filename.replace(/\.[^.]*$/, "") || "problem";
-  try {
-    const { exportFigure } = await import("../share/export");
-    say(await exportFigure(`${problem}-${app.view.get()}`, extension));
-  } catch (error) {
-    say(`The figure was not exported. ${messageOf(error)}`);
   }
 }
 

@@ -24,7 +24,7 @@ export function mountSigns(app: App): void {
   const edits = createEdits(app, (text, failed) => failed && host.append(html("p", { role: "alert" }, [text])));
 
   function freeButton(signs: Sign[]): Child {
-    if (page.embed) return null;
+    if (page.embed || page.kept) return null;
     const button = html("button", { type: "button", class: "button" }, [`Make ${named(signs)} free`]);
     const edit = { op: "free", nodes: signs.map(({ variable }) => variable) };
     button.addEventListener(

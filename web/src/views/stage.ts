@@ -2,7 +2,21 @@ import "./stage.css";
 import { byId, setText } from "../lib/dom";
 import { plural } from "../lib/format";
 import type { App } from "../state/app";
-import { watch } from "../state/store";
+import { signal, watch } from "../state/store";
+
+/** By view, the sentence under its figure while no step is held. */
+export const captions = signal<Readonly<Record<string, string>>>({});
+
+export function setCaption(view: string, text: string): void {
+  if (captions.get()[view] !== text) captions.set({ ...captions.get(), [view]: text });
+}
+
+/** Shows or hides the tab of a view that only some problems have. */
+export function offerView(app: App, view: string, offered: boolean): void {
+  const tab = document.querySelector<HTMLElement>(`[data-view="${view}"]`);
+  if (tab) tab.hidden = !offered;
+  if (!offered && app.view.get() === view) app.view.set("graph");
+}
 
 /** Switches between the figures. */
 export function mountStage(app: App): void {
@@ -16,9 +30,12 @@ export function mountStage(app: App): void {
       panel.hidden = panel.dataset.viewPanel !== view;
     }
   });
-  watch([app.structure], (graph) => {
+  watch([app.structure, app.view], (graph, view) => {
     if (!graph) return;
-    const counts = [plural(graph.nodes.length, "node"), plural(graph.cliques.length, "clique")];
+    const own = view === "network" && graph.posed;
+    const counts = own
+      ? [plural(own.labels.length, "node"), plural(own.edges.length, "edge")]
+      : [plural(graph.nodes.length, "node"), plural(graph.cliques.length, "clique")];
     setText(byId("counts"), counts.map((count) => count.replace(" ", "\u00a0")).join(", "));
   });
 }

@@ -8,6 +8,7 @@ import { sentence } from "../steps/sentence";
 import { createTransport } from "../steps/transport";
 import { mountTravel } from "../steps/travel";
 import type { Canvas } from "./canvas";
+import { captions } from "./stage";
 
 /** Keeps a short clique name, such as {b, p, q}, on one line. */
 const unbroken = (text: string) => text.replace(/\{[^}]{1,24}\}/g, (name) => name.replaceAll(" ", "\u00a0"));
@@ -21,17 +22,15 @@ export function mountSteps(app: App, graph: Canvas): void {
   mountCard(app, transport.position);
 
   watch(
-    [app.stale, app.attempt, transport.position, app.selection, app.view],
-    (stale, { phase }, position, selection) => {
+    [app.stale, app.attempt, transport.position, app.selection, app.view, captions],
+    (stale, { phase }, position, selection, view, own) => {
       const behind = stale && (phase === "failed" || phase === "stopped");
       const caption = byId("caption");
       byId("stage").classList.toggle("is-stale", behind);
       byId("stage").dataset.step = position.step?.event.type ?? "";
       caption.ariaLive = position.stepping && !transport.playing.get() ? "polite" : "off";
-      setText(
-        caption,
-        behind ? "This figure belongs to an earlier text." : unbroken(sentence(app, position, selection)),
-      );
+      const text = (!position.stepping && own[view]) || sentence(app, position, selection);
+      setText(caption, behind ? "This figure belongs to an earlier text." : unbroken(text));
     },
   );
 }

@@ -28,7 +28,7 @@ function closed(interval: Interval, maximize = false): Interval {
 export function wholeValues(result: Result): Values {
   const { equivalence, maximize } = result;
   const methods = { ...result.methods, ...(result.cliques?.some(onlyBounded) && result.dnn === null && CHORDAL) };
-  const dnn = exactly(result.dnn);
+  const dnn = (result.dnn === null && result.dnn_range) || exactly(result.dnn);
   // Where the three are equal, the width of the CPP bracket is only rounding.
   const cpp = allEqual(equivalence) && result.dnn !== null ? dnn : closed(result.cpp, maximize);
   return { dnn, cpp, qop: qopInterval(result), equivalence, maximize, methods };

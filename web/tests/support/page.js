@@ -38,18 +38,32 @@ export async function openWorkbench(page) {
 /** Longer texts are pasted, to keep the tests quick. */
 const LONGEST_TYPED = 200;
 
-/** Replaces the editor's text in one piece, as a paste would. */
-export async function paste(page, text) {
-  await editor(page).click();
-  await page.keyboard.press("ControlOrMeta+a");
-  await page.keyboard.insertText(text);
+/** On a phone, goes to the tab Problem, Graph or Answer. A wider screen shows them all. */
+export async function showPane(page, name) {
+  const tab = page.getByRole("tablist", { name: "Panes" }).getByRole("tab", { name });
+  if (!(await tab.isVisible())) return;
+  await tab.click();
+  await expect(tab).toHaveAttribute("aria-selected", "true");
 }
 
-/** Types over the editor's text, key by key. Enter indents the next line, so that indent is typed over too. */
-export async function write(page, text) {
-  if (text.length > LONGEST_TYPED) return paste(page, text);
+/** Selects all of the editor's text and acts on it. A phone then returns to the tab that it was on. */
+async function overText(page, act) {
+  const [before] = await page.getByRole("tablist", { name: "Panes" }).getByRole("tab", { selected: true }).allTextContents();
+  await showPane(page, "Problem");
   await editor(page).click();
   await page.keyboard.press("ControlOrMeta+a");
+  await act();
+  if (before && before.trim() !== "Problem") await showPane(page, before.trim());
+}
+
+/** Replaces the editor's text in one piece, as a paste would. */
+export const paste = (page, text) => overText(page, () => page.keyboard.insertText(text));
+
+/** Types over the editor's text, key by key. Enter indents the next line, so that indent is typed over too. */
+export const write = (page, text) =>
+  text.length > LONGEST_TYPED ? paste(page, text) : overText(page, () => typeLines(page, text));
+
+async function typeLines(page, text) {
   if (!text) await page.keyboard.press("Delete");
   const lines = text.split("\n");
   for (const [i, line] of lines.entries()) {
@@ -65,11 +79,12 @@ export async function write(page, text) {
 /** Waits until the answer on the page belongs to the text in the editor, and not to a part typed earlier. */
 export async function answered(page) {
   await page.evaluate(() => new Promise(requestAnimationFrame));
-  await expect(page.locator('#answer[data-phase="done"]:not(.is-stale)')).toBeVisible();
+  await expect(page.locator('#answer[data-phase="done"]:not(.is-stale)')).toBeAttached();
 }
 
 /** Opens a file, given as a path or as { name, mimeType, buffer }, with the button. */
 export async function upload(page, file) {
+  await showPane(page, "Problem");
   const chooser = page.waitForEvent("filechooser");
   await page.getByRole("button", { name: "Open a file" }).click();
   await (await chooser).setFiles(file);

@@ -1,0 +1,44 @@
+// Two views that only some problems have, and that open by themselves where the graph of cliques would say little:
+// the user's own graph under a graph problem, and the objective's matrix where a clique is too dense to draw.
+import type { Structure } from "../protocol";
+import type { App } from "../state/app";
+import { watch } from "../state/store";
+import { offerView, setCaption } from "./stage";
+
+/** A clique of more nodes than this is drawn as a disc of edges. */
+const MOST_DRAWN = 24;
+/** Origins of a text that was not drawn or dialled, so that a change of view interrupts no gesture. */
+const WRITTEN = ["file", "link", "example", "restore", "pose", "default-pose", "typing"];
+
+const LOADERS: Record<string, (app: App) => Promise<void>> = {
+  network: async (app) => (await import("./network")).mountNetwork(app),
+  matrix: async (app) => (await import("./matrix")).mountMatrix(app),
+};
+
+function bestView(structure: Structure): string {
+  const { posed, objective, cliques, nodes } = structure;
+  const largest = cliques.reduce((most, clique) => Math.max(most, clique.nodes.length), 0);
+  const dense = largest > MOST_DRAWN && 2 * largest > nodes.length && !("bags" in structure && structure.bags);
+  if (posed && !posed.omitted && (posed.problem !== "sketch" || dense)) return "network";
+  if (!dense) return "graph";
+  return objective ? "matrix" : "pattern";
+}
+
+export function mountOwnViews(app: App): void {
+  let best = "graph";
+  watch([app.structure], (structure) => {
+    if (!structure) return;
+    const before = best;
+    best = bestView(structure);
+    const follows = [before, "graph"].includes(app.view.get()) && WRITTEN.includes(app.doc.get()?.origin ?? "");
+    if (best !== before && follows) app.view.set(best);
+    offerView(app, "network", Boolean(structure.posed && !structure.posed.omitted));
+    offerView(app, "matrix", Boolean(structure.objective));
+  });
+  const loaded = new Set<string>();
+  watch([app.view], (view) => {
+    if (loaded.has(view)) return;
+    loaded.add(view);
+    LOADERS[view]?.(app).catch(() => setCaption(view, "This view could not be loaded. Reload the page to try again."));
+  });
+}
