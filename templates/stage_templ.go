@@ -27,7 +27,7 @@ func stagePanel(page Page) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section id=\"stage\" class=\"panel stage\" aria-label=\"Figures\" tabindex=\"-1\"><div class=\"panel-head\"><div class=\"segmented\" role=\"group\" aria-label=\"Figure\"><button type=\"button\" data-view=\"network\" aria-pressed=\"false\" hidden>Your graph</button> <button type=\"button\" data-view=\"matrix\" aria-pressed=\"false\" hidden>Matrix</button> <button type=\"button\" data-view=\"graph\" aria-pressed=\"true\">Graph</button> <button type=\"button\" data-view=\"tree\" aria-pressed=\"false\">Clique tree</button> <button type=\"button\" data-view=\"pattern\" aria-pressed=\"false\">Sparsity</button> ")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section id=\"stage\" class=\"panel stage\" aria-label=\"Figures\" tabindex=\"-1\"><div class=\"panel-head\"><div class=\"segmented\" role=\"group\" aria-label=\"Figure\"><button type=\"button\" data-view=\"network\" aria-pressed=\"false\" hidden>Your graph</button> <button type=\"button\" data-view=\"matrix\" aria-pressed=\"false\" hidden>Matrix</button> <button type=\"button\" data-view=\"graph\" aria-pressed=\"true\">Graph</button> <button type=\"button\" data-view=\"tree\" aria-pressed=\"false\" aria-label=\"Clique tree\"><span class=\"long\">Clique tree</span><span class=\"short\">Tree</span></button> <button type=\"button\" data-view=\"pattern\" aria-pressed=\"false\">Sparsity</button> ")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

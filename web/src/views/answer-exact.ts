@@ -9,7 +9,7 @@ import { pagedList } from "./paged";
 export const fraction = (text: string): string => text.replaceAll("-", "−");
 
 export const exactValue = ({ objective }: Exact): Child[] => [
-  "It is exactly feasible, with the exact value ",
+  "Exactly feasible, with the value ",
   html("strong", {}, [fraction(objective)]),
   ".",
 ];

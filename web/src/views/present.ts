@@ -3,6 +3,7 @@ import "./present.css";
 import { byId } from "../lib/dom";
 import { isChord, isShortcut, isTyping } from "../lib/keys";
 import type { App } from "../state/app";
+import { signal } from "../state/store";
 
 /** What clickers and speakers press, as the keys that every player takes. */
 const AS_PLAYER_KEY: Record<string, string> = {
@@ -21,14 +22,16 @@ const PASSING = /^([.,<>k+=0-]|Tab|Enter|Shift|F\d+)$/;
 /** The views that the solve's player steps through. */
 const STEPPED = ["graph", "tree", "pattern", "network", "matrix"];
 
+export const presenting = signal(false);
+
 export function mountPresent(app: App): void {
   const { body, documentElement: root } = document;
-  const presenting = () => body.classList.contains("is-presenting");
   /** A talk that opens on the answer has it as its title, and the first click goes to the first step. */
   let onTitle = false;
 
   function present(on: boolean): void {
-    if (on === presenting()) return;
+    if (on === presenting.get()) return;
+    presenting.set(on);
     body.classList.toggle("is-presenting", on);
     onTitle = on && app.cursor.get() === null;
     byId("present-hint").hidden = !onTitle;
@@ -55,7 +58,7 @@ export function mountPresent(app: App): void {
 
   const whilePresenting = (event: KeyboardEvent) => {
     const { key, target } = event;
-    if (!presenting() || isChord(event) || PASSING.test(key)) return;
+    if (!presenting.get() || isChord(event) || PASSING.test(key)) return;
     const clicker = key === "PageUp" || key === "PageDown" || key === "Escape";
     const own = isTyping(event) || (key === " " && target instanceof HTMLButtonElement);
     if (own && !clicker) return;
