@@ -133,7 +133,7 @@ paths:
         - {$ref: "#/components/parameters/clique"}
         - {$ref: "#/components/parameters/from"}
         - {$ref: "#/components/parameters/digest"}
-        - {name: describe, in: query, description: "With 1, the read message also has terms and signs.", schema: {type: integer}}
+        - {name: describe, in: query, description: "With 1, the read message also has terms, signs, posed and objective.", schema: {type: integer}}
       responses:
         "101": {description: A WebSocket of the JSON events of docs/events.md. The last has the type result or error.}
         default: {$ref: "#/components/responses/Error"}
@@ -1015,6 +1015,25 @@ paths:
       tags: [pages]
       summary: "A bare view of an instance, for an iframe"
       parameters: [{$ref: "#/components/parameters/id"}, {$ref: "#/components/parameters/state"}]
+      responses:
+        "200": {$ref: "#/components/responses/Page"}
+        default: {$ref: "#/components/responses/ErrorPage"}
+
+  /api/page:
+    get:
+      operationId: emptyPage
+      tags: [pages]
+      summary: A page to keep, without a run
+      description: The workbench puts its own run into it, as docs/browser.md describes.
+      responses:
+        "200": {$ref: "#/components/responses/Page"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /examples:
+    get:
+      operationId: examplesPage
+      tags: [pages]
+      summary: The gallery of examples
       responses:
         "200": {$ref: "#/components/responses/Page"}
         default: {$ref: "#/components/responses/ErrorPage"}

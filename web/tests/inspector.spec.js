@@ -1,4 +1,14 @@
-import { answered, editor, expect, expectAccessible, openWorkbench, paste, test, write } from "./support/page.js";
+import {
+  answered,
+  editor,
+  expect,
+  expectAccessible,
+  openWorkbench,
+  paste,
+  showPane,
+  test,
+  write,
+} from "./support/page.js";
 
 const CHAIN = "minimize a^2 + b^2 + a*b # top\n  + 2 b*c + c^2\nsubject to\n  a + b = 2";
 const TRIANGLES = "minimize a*b + u^2 + v^2\n  + 3 v\nsubject to\n  a + b = 2\n  u + v = b";
@@ -10,6 +20,7 @@ async function inspect(page, clique) {
   await write(page, CHAIN);
   await answered(page);
   await expect(headline(page)).toHaveText("The minimum is 3");
+  await showPane(page, "Answer");
   await page.getByRole("button", { name: clique }).click();
 }
 

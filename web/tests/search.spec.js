@@ -72,7 +72,7 @@ test("cross-check solves again, and a link keeps it", async ({ page, browser }) 
   await expect(page.locator(".reason")).not.toContainText("own means");
   await page.getByRole("switch", { name: "Cross-check" }).check();
   await expect(page.locator(".reason")).toContainText("own means");
-  await expect(amounts(page)).toHaveText(["2.59534", "2.59534", "2.59534"]);
+  await expect(page.locator("#values svg text")).toHaveText("DNN = CPP = QOP");
   await page.getByRole("button", { name: "Share" }).click();
   const link = page.locator("dialog[open] input").first();
   await expect(link).toHaveValue(/\/i\//);
@@ -153,6 +153,18 @@ const LINES = {
     { status: "optimal", objective: 0, dnn: "-inf", cpp: { lower: "-inf", upper: "-inf" }, equivalence: "gap" },
     ["−∞", "−∞", "0"],
     ["−∞", "gap +∞"],
+  ],
+  "a DNN value that is only bracketed": [
+    false,
+    {
+      status: "optimal",
+      objective: 5,
+      dnn_range: { lower: 3, upper: 4 },
+      cpp: { lower: 5, upper: 5 },
+      equivalence: "gap",
+    },
+    ["3 to 4", "5", "5"],
+    ["gap ≥ 1"],
   ],
   "one side only": [
     false,

@@ -106,6 +106,6 @@ test("a graph can be posed as a maximum cut", async ({ page }) => {
     mimeType: "text/plain",
     buffer: Buffer.from("graph { a -- b -- c -- d -- e -- a }"),
   });
-  await page.getByRole("button", { name: "Maximum cut" }).click();
-  await expect(headline(page)).toHaveText("The maximum is 4");
+  await page.getByRole("button", { name: "Maximum cut", exact: true }).click();
+  await expect(headline(page)).toHaveText("The maximum cut has 4 edges");
 });

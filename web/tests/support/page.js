@@ -48,7 +48,10 @@ export async function showPane(page, name) {
 
 /** Selects all of the editor's text and acts on it. A phone then returns to the tab that it was on. */
 async function overText(page, act) {
-  const [before] = await page.getByRole("tablist", { name: "Panes" }).getByRole("tab", { selected: true }).allTextContents();
+  const [before] = await page
+    .getByRole("tablist", { name: "Panes" })
+    .getByRole("tab", { selected: true })
+    .allTextContents();
   await showPane(page, "Problem");
   await editor(page).click();
   await page.keyboard.press("ControlOrMeta+a");

@@ -1,0 +1,1 @@
+import{b as r}from"./chunk-7DLAIMCQ.js";import"./chunk-OBKQAHET.js";import"./chunk-YLELOJ6A.js";import"./chunk-66YBY6WV.js";import"./chunk-3NY5X26A.js";import"./chunk-XQDYYBNU.js";import"./chunk-PNSYUYK5.js";import{f as o}from"./chunk-ARBQYTMH.js";r(o("gallery-groups"));
