@@ -24,6 +24,7 @@ func warns(doc *format.Document, part string) bool {
 func TestGraphsKeepTheirNames(t *testing.T) {
 	for _, c := range []struct{ name, text, edges, warning string }{
 		{"a.csv", load(t, "files/hashtags.csv"), "#ai-#ml #ml-#data #ai-#data #ai-alice alice-bob", "like a comment"},
+		{"a.csv", "My tags\nfrom,to\n#a,#b\nc,d", "#a-#b c-d", "like a comment"},
 		{"a.csv", "a,#b\n#b,c\nc,a\nc,d", "a-#b #b-c a-c c-d", "like a comment"},
 		{"a.edges", "a,b\n#c,d\nb,e", "a-b b-e", "as a comment"},
 		{"a.edges", load(t, "files/padded.edges"), "007-1 7-2 1-2", "different nodes"},
@@ -94,7 +95,7 @@ func TestForeignFormatsAreNamed(t *testing.T) {
 		{"", load(t, "files/model.nl"), "AMPL"},
 		{"", "b3 1 1 0\n 1 0 1 0 0\n\x00\x01", "AMPL"},
 		{"a.mod", "var x;\nminimize cost: x;", "AMPL"},
-		{"", "Variables x, z;\nEquations e;\ne.. z =e= x*x;\nSolve m using qcp minimizing z;", "GAMS"},
+		{"", "Variables x, z;\nEquations e;\ne.. z =e= x*x;\nSolve m using qcp min z;", "GAMS"},
 		{"", `<?xml version="1.0"?><osil xmlns="os"></osil>`, "OSiL"},
 		{"", exported(t, mustRead(t, "min x^2 - x", "qop").Problem, "sdpa"), "SDPA"},
 		{"", "1\n1\n2\n1.0\n0 1 1 1 1.0\n1 1 2 2 1.0\n", "SDPA"},

@@ -32,7 +32,7 @@ type edgeLayout struct {
 	rows  int
 	// marks holds the names that open like a comment and stand elsewhere than first on a line.
 	marks map[string]bool
-	// headerAt is the offset of a first row that names the columns, or the length of the text.
+	// headerAt is the offset of an early row that names the columns, or the length of the text.
 	headerAt int
 }
 
@@ -40,7 +40,8 @@ type edgeLayout struct {
 // is known from another line. Where blanks divide the fields, the mark always opens a comment.
 func (l *edgeLayout) isData(offset int, line string) bool {
 	row := splitEdgeRow(line, l.separator)
-	return l.separator != edgeBlank && len(row.fields) > 1 && (offset > l.headerAt || l.marks[row.fields[0]] || l.marks[row.fields[1]])
+	return l.separator != edgeBlank && (offset > l.headerAt && strings.Contains(line, l.separator) ||
+		len(row.fields) > 1 && (l.marks[row.fields[0]] || l.marks[row.fields[1]]))
 }
 
 // findMarks prepares isData.
@@ -49,13 +50,13 @@ func (l *edgeLayout) findMarks(text string) {
 	if l.separator == edgeBlank || !strings.ContainsAny(text, "#%") {
 		return
 	}
-	first := true
+	rows := 0
 	for offset, line := range edgeLines(text, nil) {
 		fields := splitEdgeRow(line, l.separator).fields
-		if first && slices.ContainsFunc(fields, edgeSourceTitle().MatchString) && slices.ContainsFunc(fields, edgeTargetTitle().MatchString) {
+		if rows++; rows <= maxEdgeTitles+1 && l.headerAt > offset && slices.ContainsFunc(fields, edgeSourceTitle().MatchString) && slices.ContainsFunc(fields, edgeTargetTitle().MatchString) {
 			l.headerAt = offset
 		}
-		if first = false; len(fields) > 1 && isMarked(fields[1]) {
+		if len(fields) > 1 && isMarked(fields[1]) {
 			l.marks[fields[1]] = true
 		}
 	}

@@ -269,7 +269,7 @@ func (e *evaluator) collection(n *node) value {
 // member evaluates a subscript or a member of a set, where a name without a value is a symbol.
 func (e *evaluator) member(n *node) value {
 	if name := n.at.Text; n.isSymbol() && e.binding(name) == nil && e.definitions[name] == nil && !e.isIndex(name) &&
-		(n.at.Kind == scan.TokenQuoted || !slices.Contains([]string{"n", "m", "N"}, name)) {
+		(n.at.Kind == scan.TokenQuoted || !isOneOf(name, "nmN")) {
 		return value{kind: symbol, text: name}
 	}
 	if n.op == opList && n.clauses == nil && len(n.args) > 1 { // a tuple

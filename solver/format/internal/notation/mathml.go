@@ -203,13 +203,14 @@ func (p *problem) product(n *node) string {
 	if left.op == opNegate {
 		return mrow(mo("−"), p.factor(left.args[0]), mo(sign), p.factor(right))
 	}
-	if text := p.factor(left); left.op == opMultiply {
+	text := p.factor(left)
+	if left.op == opMultiply {
 		return strings.TrimSuffix(text, "</mrow>") + mo(sign) + p.factor(right) + "</mrow>"
-	} else if left.ungrouped().op == opSum {
-		return mrow(mo("("), text, mo(")"), mo(sign), p.factor(right))
-	} else {
-		return mrow(text, mo(sign), p.factor(right))
 	}
+	if left.ungrouped().op == opSum {
+		text = mrow(mo("("), text, mo(")"))
+	}
+	return mrow(text, mo(sign), p.factor(right))
 }
 
 func (p *problem) chain(n *node) string {

@@ -63,7 +63,7 @@ type survey struct {
 
 // isIndex reports whether a name can only be meant as a running index.
 func (s *survey) isIndex(name string) bool {
-	return s.loops[name] || len(name) == 1 && strings.Contains("ijk", name) && !s.data[name]
+	return s.loops[name] || isOneOf(name, "ijk") && !s.data[name]
 }
 
 func newSurvey(tokens []token) *survey {
@@ -261,3 +261,6 @@ func (s *survey) findCalls(tokens []token) {
 		}
 	}
 }
+
+// isOneOf reports whether a name is one of the letters.
+func isOneOf(name, letters string) bool { return len(name) == 1 && strings.Contains(letters, name) }

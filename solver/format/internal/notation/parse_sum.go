@@ -192,7 +192,7 @@ func (p *parser) clause() *node {
 func (p *parser) opensClauses(ahead int) bool {
 	for limit := ahead + scan.MaxQuoted; ahead < limit; ahead++ {
 		switch t, next := p.peek(ahead), p.peek(ahead+1); {
-		case t.IsName() && (p.line.subscripts[t.Text] && (!p.data[t.Text] && !strings.Contains("nmN", t.Text) || p.isIndex(t.Text) || p.runs(ahead)) || p.line.quantified && p.isIndex(t.Text) ||
+		case t.IsName() && (p.line.subscripts[t.Text] && (!p.data[t.Text] && !isOneOf(t.Text, "nmN") || p.isIndex(t.Text) || p.runs(ahead)) || p.line.quantified && p.isIndex(t.Text) ||
 			p.line.quantified && p.lowered[t.Text] && (isIn(next.Token) || p.runs(ahead))):
 			return isRelation(next) || next.Kind == ',' || next.Kind == ')' || next.Kind == '%' || keywords[next.Word()] == wordJoin ||
 				next.IsSign() && p.peek(ahead+3).Kind != '_' && p.peek(ahead+3).Kind != '[' || next.EndsStatement() || next.Kind == '.'

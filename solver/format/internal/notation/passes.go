@@ -6,7 +6,6 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"unicode"
 
 	"cliquelab/solver/format/internal/algebra"
 	"cliquelab/solver/format/internal/scan"
@@ -106,7 +105,7 @@ func (e *evaluator) learn() bool {
 	}
 	e.Err = err
 	for name := range e.wanted {
-		if !unicode.IsUpper([]rune(name)[0]) && !strings.Contains("abc", name) {
+		if strings.ToLower(name) == name && !looksLikeData(name) {
 			e.giveLength(value{loose: []string{name}}, length)
 		}
 	}
@@ -153,7 +152,7 @@ func (e *evaluator) warnOfDefaults() {
 }
 
 // looksLikeData reports whether a name is one that papers keep for coefficients.
-func looksLikeData(name string) bool { return len(name) == 1 && strings.Contains("abcAQCH", name) }
+func looksLikeData(name string) bool { return isOneOf(name, "abcAQCH") }
 
 // review checks the text as a whole.
 func (e *evaluator) review() {

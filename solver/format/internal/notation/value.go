@@ -105,10 +105,10 @@ func (v value) String() string {
 
 // key spells a constant, a symbol or a tuple as a subscript.
 func (v value) key() string {
-	switch {
-	case v.kind == symbol:
+	switch v.kind {
+	case symbol:
 		return v.text
-	case v.kind == scalar:
+	case scalar:
 		return number.Format(v.p.Constant.Float)
 	}
 	var parts []string
@@ -152,9 +152,10 @@ func (e *evaluator) transpose(at scan.Token, v value) value {
 // each applies f cell by cell. A scalar goes with every cell of an array.
 func (e *evaluator) each(at scan.Token, a, b value, f func(p, q written.Polynomial) written.Polynomial) value {
 	for _, v := range [2]value{a, b} {
-		if v.kind == root {
+		switch v.kind {
+		case root:
 			e.fail(at, scan.CodeUnsupported, "a norm or an absolute value is no polynomial: square it, or bound it by a number")
-		} else if v.kind == set || v.kind == symbol {
+		case set, symbol:
 			e.fail(at, scan.CodeInvalid, "%v cannot be computed with", v)
 		}
 	}

@@ -5,6 +5,7 @@ import "math"
 // MaxBytes is the size of the largest input that [Read] takes, both before and after decompression.
 const MaxBytes = 256 << 20
 
+// The limits that several formats share.
 const (
 	// MaxVariables and maxConstraints bound both declared and counted sizes.
 	MaxVariables   = 5_000_000

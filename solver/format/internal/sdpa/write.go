@@ -23,7 +23,9 @@ type sdpaWriter struct {
 }
 
 // WriteWhole writes the relaxation as one block.
-func WriteWhole(w *bufio.Writer, p *qop.Problem) error   { return writeSDPA(w, p, true) }
+func WriteWhole(w *bufio.Writer, p *qop.Problem) error { return writeSDPA(w, p, true) }
+
+// WriteCliques writes the relaxation with a block for each clique.
 func WriteCliques(w *bufio.Writer, p *qop.Problem) error { return writeSDPA(w, p, false) }
 
 func writeSDPA(w *bufio.Writer, p *qop.Problem, whole bool) error {

@@ -105,9 +105,14 @@ func Compare(left Polynomial, rel scan.Relation, right Polynomial) Row {
 		left, rel, right = right, rel.Reversed(), left
 	}
 	var b Builder
-	b.Add(left)
-	b.AddScaled(right, number.Of(-1))
-	row := Row{Body: b.Polynomial(), Lower: number.Inf(-1), Upper: number.Inf(1)}
+	row := Row{Body: left, Lower: number.Inf(-1), Upper: number.Inf(1)}
+	if right.Degree() == 0 && left.Constant.IsZero() { // as nearly every row is
+		row.Body.Constant = right.Constant.Neg()
+	} else {
+		b.Add(left)
+		b.AddScaled(right, number.Of(-1))
+		row.Body = b.Polynomial()
+	}
 	side := row.Body.Constant.Neg()
 	row.Body.Constant = number.Of(0)
 	if rel != scan.RelationLess {

@@ -1,7 +1,6 @@
 package written
 
 import (
-	"cmp"
 	"slices"
 
 	"cliquelab/solver/format/internal/number"
@@ -93,7 +92,15 @@ func (b *Builder) AddScaled(p Polynomial, scale number.Number) {
 
 // Polynomial returns the sum of what was added and empties the builder.
 func (b *Builder) Polynomial() (p Polynomial) {
-	slices.SortFunc(b.terms, func(s, t Product) int { return cmp.Or(s.I-t.I, s.J-t.J) })
+	slices.SortFunc(b.terms, func(s, t Product) int {
+		if s.I != t.I {
+			return s.I - t.I
+		}
+		return s.J - t.J
+	})
+	if last := len(b.terms) - 1; last > 0 && b.terms[last].I < 0 && b.terms[last].J >= 0 {
+		p.Linear = make([]Term, 0, len(b.terms))
+	}
 	for rest := b.terms; len(rest) > 0; {
 		t, count := rest[0], 1
 		for count < len(rest) && rest[count].I == t.I && rest[count].J == t.J {
