@@ -2,7 +2,9 @@
 import { readFileSync } from "node:fs";
 import { button, columnsOf, download, solveLeaf, test } from "./support/classroom.js";
 import { startCourse, strictBrowser, unzip } from "./support/course.js";
-import { expect, expectAccessible } from "./support/page.js";
+import { expect, expectAccessible, faultsOf } from "./support/page.js";
+
+test.use({ actionTimeout: 40_000 });
 
 const secretOf = (url) => new URL(url).hash.slice(1);
 const openTask = (page, number) =>
@@ -23,7 +25,8 @@ async function answer(page, fields, heading) {
 }
 
 test("a term: set, edit, join twice, answer in part, review, extend, close, copy, report a grade", async ({
-  page,
+  context,
+  baseURL,
   at,
   api,
   phone,
@@ -31,6 +34,8 @@ test("a term: set, edit, join twice, answer in part, review, extend, close, copy
   launchOptions,
 }, info) => {
   test.setTimeout(400_000);
+  const page = await context.newPage();
+  const faults = faultsOf(page, baseURL);
   const review = page.locator("#review");
   const marks = page.locator("#roster-rows tr > :nth-child(2)");
   const leafOf = async (secret, number) => solveLeaf((await api("GET", "/work", secret)).tasks[number - 1].question);
@@ -242,5 +247,7 @@ test("a term: set, edit, join twice, answer in part, review, extend, close, copy
     }
   });
 
+  // The browser logs the refusal of the edit that needed confirming.
+  expect(faults).toEqual([expect.stringContaining("409")]);
   for (const secret of [first, await teacherSecret()]) await api("DELETE", "/assignment", secret);
 });

@@ -29,12 +29,13 @@ export const test = base.extend({
   phone: async ({ browser, baseURL }, use) => {
     const phones = [];
     await use(async (url) => {
-      const page = await browser.newPage({ viewport: { width: 390, height: 844 }, hasTouch: true });
+      const context = await browser.newContext({ viewport: { width: 390, height: 844 }, hasTouch: true });
+      const page = await context.newPage();
       phones.push({ page, faults: faultsOf(page, baseURL) });
       await page.goto(url);
       return page;
     });
-    for (const { page } of phones) await page.close();
+    for (const { page } of phones) await page.context().close();
     expect(phones.flatMap(({ faults }) => faults)).toEqual([]);
   },
 });
