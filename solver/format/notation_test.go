@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"regexp"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -171,21 +172,47 @@ func FuzzNotation(f *testing.F) {
 	for _, text := range slices.Concat(spellings(f)...) {
 		f.Add(text)
 	}
-	f.Fuzz(func(t *testing.T, text string) {
-		limits := format.Options{Format: "qop", MaxVariables: 300}
-		doc, err := format.Read([]byte(text), limits)
-		if err != nil {
-			if e, ok := errors.AsType[*format.Error](err); !ok || e.Code == "" || strings.Contains(e.Message, "%!") && !strings.Contains(text, "%") {
-				t.Fatalf("%#v", err)
-			}
-			return
+	f.Fuzz(checkAnyText)
+}
+
+// checkAnyText requires an *Error, or a problem that can be typeset and written.
+func checkAnyText(t *testing.T, text string) {
+	limits := format.Options{Format: "qop", MaxVariables: 300}
+	doc, err := format.Read([]byte(text), limits)
+	if err != nil {
+		if e, ok := errors.AsType[*format.Error](err); !ok || e.Code == "" || strings.Contains(e.Message, "%!") && !strings.Contains(text, "%") {
+			t.Fatalf("%#v", err)
 		}
-		if exact := doc.Problem.Rational(); len(exact.Rows) != len(doc.Problem.Model().Rows) {
-			t.Fatal("the exact model has other rows")
-		}
-		if _, err := format.Typeset([]byte(text), limits); err != nil {
-			t.Fatal(err)
-		}
-		checkRoundTrip(t, doc.Problem, "qop")
-	})
+		return
+	}
+	if exact := doc.Problem.Rational(); len(exact.Rows) != len(doc.Problem.Model().Rows) {
+		t.Fatal("the exact model has other rows")
+	}
+	if _, err := format.Typeset([]byte(text), limits); err != nil {
+		t.Fatal(err)
+	}
+	checkRoundTrip(t, doc.Problem, "qop")
+}
+
+// Pieces of the spellings are cut out and moved about, which reaches deeper than random bytes do.
+func TestSplicedSpellingsFailCleanly(t *testing.T) {
+	rng, texts := rand.New(rand.NewPCG(9, 10)), slices.Concat(spellings(t)...)
+	cut := func() (before, piece, after string) {
+		text := []rune(texts[rng.IntN(len(texts))])
+		from := rng.IntN(len(text))
+		to := min(len(text), from+rng.IntN(1+rng.IntN(16)))
+		return string(text[:from]), string(text[from:to]), string(text[to:])
+	}
+	for range 12_000 {
+		before, _, after := cut()
+		_, piece, _ := cut()
+		func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					t.Errorf("%q: %v\n%s", before+piece+after, cause, debug.Stack())
+				}
+			}()
+			checkAnyText(t, before+piece+after)
+		}()
+	}
 }
