@@ -4,14 +4,15 @@
 // Nodes and constraints count from 1 throughout, as in files, and node 1 is the constant.
 package certificate
 
-// Version is the version of the format that this package reads and writes.
+// Version is the first version of the format. This package also reads [Version2].
 const Version = 1
 
-// Certificate proves a lower bound or infeasibility, and may give a point for the upper bound. All
-// of it is about the matrix form, which is minimised.
+// Certificate is a proof about a problem. Version 2 has a Proof, about the model as it was written.
+// Version 1 has Lemmas, Bound and Point, about the matrix form.
 type Certificate struct {
 	Version int `json:"version"`
-	// Instance is the problem's [Digest]. It catches a mix-up of files; no proof rests on it.
+	// Instance is the problem's [Digest], or in version 2 its [ModelDigest]. It catches a mix-up of
+	// files; no proof rests on it.
 	Instance string `json:"instance,omitempty"`
 	// Lemmas prove, in order, that products, nodes and linear rows vanish on the feasible set. If
 	// node 1 vanishes, the problem is infeasible.
@@ -20,6 +21,8 @@ type Certificate struct {
 	Bound *Argument `json:"bound,omitempty"`
 	// Point is absent if none is known.
 	Point *Point `json:"point,omitempty"`
+	// Proof is the whole body in version 2, and absent in version 1.
+	Proof *Proof `json:"proof,omitempty"`
 }
 
 // Argument writes a quadratic form as a sum of pieces that are nonnegative on the feasible set.

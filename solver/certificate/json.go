@@ -44,8 +44,8 @@ func Read(data []byte) (*Certificate, error) {
 }
 
 func checkVersion(version int) error {
-	if version != Version {
-		return fmt.Errorf(`the certificate's "version" is %d, and this program reads version %d`, version, Version)
+	if version != Version && version != Version2 {
+		return fmt.Errorf(`the certificate's "version" is %d, and this program reads versions %d and %d`, version, Version, Version2)
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 // The limits that keep a hostile certificate from taking unbounded time or memory.
 const (
 	maxOrder     = 1000
+	maxDepth     = 2000
 	maxBits      = 1 << 18
 	maxStored    = 1 << 30 // bytes
 	maxWork      = 2e10    // word operations

@@ -99,18 +99,18 @@ func (x *point) above(terms []monomial, scale *big.Rat, signOnly bool) *big.Rat 
 	return new(big.Rat)
 }
 
-// judge tests the problem's own constraints, and none that a lemma added.
-func (x *point) judge() *PointReport {
+// judge tests integrality and the given constraints, which are the problem's own.
+func (x *point) judge(constraints []constraint, name func(n int) string) *PointReport {
 	report := &PointReport{Feasible: true}
-	violated := func(residual float64, format string, n int) {
+	violated := func(residual float64, place string) {
 		// What fails the exact test never has the residual 0.
 		if residual = max(residual, math.SmallestNonzeroFloat64); residual > report.Residual {
-			*report = PointReport{Residual: residual, Worst: fmt.Sprintf(format, n)}
+			*report = PointReport{Residual: residual, Worst: place}
 		}
 	}
-	for n, c := range x.constraints[:len(x.p.Constraints)] {
+	for n, c := range constraints {
 		if x.above(c.terms, one, true).Sign() > 0 || !c.inequality && x.above(c.terms, minusOne, true).Sign() > 0 {
-			violated(x.residual(c), "constraint %d", n+1)
+			violated(x.residual(c), name(n))
 		}
 	}
 	for i, node := range x.p.Nodes {
@@ -121,7 +121,7 @@ func (x *point) judge() *PointReport {
 		v := x.above(alone, one, false)
 		if !v.IsInt() || v.Cmp(neg(x.above(alone, minusOne, false))) != 0 {
 			part, _ := new(big.Rat).SetFrac(new(big.Int).Mod(v.Num(), v.Denom()), v.Denom()).Float64()
-			violated(min(part, 1-part), "the integrality of node %d", i+1)
+			violated(min(part, 1-part), fmt.Sprint("the integrality of node ", i+1))
 		}
 	}
 	if report.Residual > maxResidual {

@@ -17,8 +17,17 @@ type Report struct {
 	// Point is nil if the certificate has none.
 	Point *PointReport `json:"point"`
 	// Lifted says that the proof is about the matrix form that was computed, in floating point,
-	// from the user's model.
+	// from the user's model. It is false in version 2.
 	Lifted bool `json:"lifted"`
+	// Unbounded says that feasible points improve without limit. The ends are then nil.
+	Unbounded bool `json:"unbounded"`
+	// Relaxed says that the bound, or infeasibility, is proved for the DNN relaxation too. The DNN, CPP
+	// and QOP values then all lie between the ends. Version 1 never says so.
+	Relaxed bool `json:"relaxed"`
+	// Gap says that the DNN value differs from the optimal value.
+	Gap bool `json:"gap"`
+	// Matrix is the value of the certificate's DNN matrix, if it has one.
+	Matrix *End `json:"matrix,omitempty"`
 }
 
 // End is one end of the proved interval.
@@ -32,6 +41,8 @@ type End struct {
 type PointReport struct {
 	// Feasible says that every constraint holds exactly. Only then does the point prove an end.
 	Feasible bool `json:"feasible"`
+	// Boxed says that the feasible point is not given, but proved to lie in a small box.
+	Boxed bool `json:"boxed,omitempty"`
 	// Objective is the point's value, rounded toward the worse side.
 	Objective End `json:"objective"`
 	// Residual is the largest violation, relative as in [qop.Checked], and Worst names its place.

@@ -18,7 +18,10 @@ func Verify(ctx context.Context, p *qop.Problem, c *Certificate) (report *Report
 	if err := errors.Join(ctx.Err(), checkVersion(c.Version), p.Validate()); err != nil {
 		return nil, err
 	}
-	if c.Instance != "" && c.Instance != Digest(p) {
+	switch second := c.Version == Version2; {
+	case second != (c.Proof != nil), second && (c.Lemmas != nil || c.Bound != nil || c.Point != nil):
+		return nil, errors.New(`version 2 has its whole body in "proof", and version 1 has no such field`)
+	case !second && c.Instance != "" && c.Instance != Digest(p):
 		return nil, errors.New("it was made for another problem: the digests differ")
 	}
 	k := &checker{meter: meter{ctx: ctx}, p: p, zero: map[int]bool{}, vanishing: map[pair]bool{}}
@@ -31,6 +34,9 @@ func Verify(ctx context.Context, p *qop.Problem, c *Certificate) (report *Report
 			panic(r)
 		}
 	}()
+	if c.Version == Version2 {
+		return (&modelChecker{checker: k}).checkProof(p, c), nil
+	}
 	k.load()
 	return k.check(c), nil
 }
@@ -95,16 +101,21 @@ func (k *checker) check(c *Certificate) *Report {
 	if c.Point != nil && !report.Infeasible {
 		k.part = "the point"
 		x := k.readPoint(c.Point)
-		report.Point = x.judge()
+		report.Point = x.judge(k.constraints[:len(k.p.Constraints)], func(n int) string { return fmt.Sprint("constraint ", n+1) })
 		report.Point.Objective = *newEnd(x.above(k.objective, one, false), true, maximize)
 		if report.Point.Feasible {
 			report.Upper = &report.Point.Objective
 		}
 	}
+	return k.conclude(report, maximize)
+}
+
+// conclude puts the ends in the user's sense, and refuses a report that says nothing.
+func (k *checker) conclude(report *Report, maximize bool) *Report {
 	if maximize {
 		report.Lower, report.Upper = report.Upper, report.Lower
 	}
-	if !report.Infeasible && report.Lower == nil && report.Upper == nil {
+	if !report.Infeasible && !report.Unbounded && report.Lower == nil && report.Upper == nil {
 		k.part = "nothing is proved"
 		refuse("there is no bound, no exactly feasible point and no contradiction")
 	}
