@@ -14,19 +14,16 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// Certify makes a certificate for the result of solving p, and returns it only once
-// [certificate.Verify] has accepted it. Its bound is that of the DNN relaxation, so it is weaker
-// than a bound from branch and bound. Of the options it reads TimeLimit and Stop. The error says why
-// no certificate could be made.
+// Certify makes a certificate of version 2 for the result of solving p, and returns it only once
+// [certificate.Verify] has accepted it. It may prove less than the result claims, and the checker's
+// report says what. Of the options it reads TimeLimit and Stop. The error says why no certificate could
+// be made.
 func Certify(ctx context.Context, p *qop.Problem, result *Result, options Options) (*certificate.Certificate, error) {
 	if err := p.Validate(); err != nil {
 		return nil, fmt.Errorf("invalid problem: %w", err)
 	}
 	if result == nil {
 		return nil, errors.New("there is no result to certify")
-	}
-	if result.Status == Unbounded {
-		return nil, errors.New("the problem is unbounded, and a certificate proves only a bound or infeasibility")
 	}
 	limited, _, release := limit.With(ctx, options.TimeLimit, options.Stop)
 	defer release()
@@ -43,20 +40,16 @@ func Certify(ctx context.Context, p *qop.Problem, result *Result, options Option
 }
 
 func certify(ctx context.Context, p *qop.Problem, result *Result) (*certificate.Certificate, error) {
-	proof, err := prove.Certificate(ctx, p, nodeValues(p, result.X))
-	if err != nil {
-		return nil, err
+	believed := prove.Claim{X: modelValues(p, result.X), Infeasible: result.Status == Infeasible, Unbounded: result.Status == Unbounded}
+	if result.Equivalence == ProvedGap {
+		if believed.Gap = math.Abs(float64(result.Bound - result.DNN)); !(believed.Gap > 0) {
+			believed.Gap = math.Inf(1)
+		}
 	}
-	report, err := certificate.Verify(ctx, p, proof)
-	if err != nil && proof.Point != nil {
-		proof.Point = nil // The bound stands without it.
-		report, err = certificate.Verify(ctx, p, proof)
-	}
+	proof, report, err := prove.Checked(ctx, p, believed, prove.Effort{})
 	switch {
 	case err != nil:
-		return nil, fmt.Errorf("the exact check refused it: %w", err)
-	case result.Status == Infeasible && !report.Infeasible:
-		return nil, errors.New("the DNN relaxation could not be shown infeasible in exact arithmetic, and a certificate has no step for a search")
+		return nil, err
 	case result.X.Found() && report.Infeasible:
 		return nil, errors.New("the point is feasible only within rounding: read as exact decimals, the constraints contradict each other")
 	}
@@ -68,6 +61,14 @@ func certify(ctx context.Context, p *qop.Problem, result *Result) (*certificate.
 		return nil, errors.New("the point is feasible only within rounding: read as exact decimals, the constraints rule out its value")
 	}
 	return proof, nil
+}
+
+// modelValues returns a value for each variable of p's Model, or nil.
+func modelValues(p *qop.Problem, point Point) []float64 {
+	if p.Lifted() && point.Found() && len(point.Values) == len(p.Model().Variables) {
+		return point.Values
+	}
+	return prove.ModelValues(p, nodeValues(p, point))
 }
 
 // nodeValues takes a point in the user's variables back to the nodes, or returns nil. A slack is

@@ -20,7 +20,9 @@ func (k *modelChecker) sum(f form, s Sum) {
 		if places[node] = next; next >= maxOrder {
 			refuse("it has more than %d nodes", maxOrder)
 		}
-		if in := k.box[node]; equal(in.lower, in.upper) {
+		if in := k.box[node]; in.lower != nil && in.upper != nil && in.lower.Cmp(in.upper) >= 0 {
+			// If the ends cross there is no point, and any row holds.
+			rows = append(rows, less([]monomial{{pair{1, node}, one}}, in.upper))
 			rows = append(rows, less([]monomial{{pair{1, node}, one}}, in.lower))
 		}
 	}

@@ -42,13 +42,8 @@ func Sharpen(ctx context.Context, t *subproblem.Table) (found Sharpening) {
 
 // certifiedBound returns the bound of a verified certificate, for the matrix form, or nil.
 func certifiedBound(ctx context.Context, t *subproblem.Table) *float64 {
-	proof, err := prove.Certificate(ctx, t.Problem, t.Point())
-	if err != nil {
-		return nil
-	}
-	proof.Point = nil
-	verified, err := certificate.Verify(ctx, t.Problem, proof)
-	if err != nil {
+	_, verified, err := prove.Checked(ctx, t.Problem, prove.Claim{X: prove.ModelValues(t.Problem, t.Point())}, prove.Effort{Leaves: -1})
+	if err != nil || !verified.Relaxed {
 		return nil
 	}
 	return ProvedBound(verified, t.Problem.Maximize())

@@ -5,77 +5,58 @@ import (
 	"math/big"
 	"slices"
 
-	"cliquelab/solver/certificate"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/tolerance"
 )
 
-// uncouple bounds a block that is too large to take whole, by moving its wide quadratic constraints
-// into the objective. What is left falls into cliques. The multipliers are those of the guide's KKT
-// system, which are optimal where the relaxation is exact, moved by a margin towards convexity.
-func (pr *prover) uncouple(c *part) bool {
-	isWide := func(q quadratic) bool { return len(nodesOf(q.matrix)) > wideConstraint }
-	narrow, x := slices.DeleteFunc(slices.Clone(c.quadratics), isWide), c.share(pr.guide)
-	if len(narrow) == len(c.quadratics) || x == nil || c.separator() == none {
-		return false
+// uncoupled bounds a model with a block too large to take whole, by moving its wide quadratic facts into
+// the objective. What is left falls into cliques. The multipliers are those of the guide's KKT system,
+// which are optimal where the relaxation is exact, moved by a margin towards convexity.
+func (pr *prover) uncoupled() (best *tree) {
+	isWide := func(f *fact) bool { return len(nodesOf(f.matrix)) > wideConstraint }
+	facts := pr.whole.all()
+	narrow := slices.DeleteFunc(slices.Clone(facts), isWide)
+	if len(narrow) == len(facts) || pr.guide == nil {
+		return nil
 	}
-	loaded := c.loaded()
-	mu, unit := c.stationary(loaded, x), largestEntry(loaded)
-	for _, margin := range couplingMargins {
-		d, objective := new(dual), slices.Clone(loaded)
-		for k, q := range c.quadratics {
+	mu, unit := pr.stationary(facts), largestEntry(pr.objective)
+	for _, margin := range tolerance.ProofCouplingMargins {
+		var terms []weighted
+		objective := pr.objective
+		for k, q := range facts {
 			if !isWide(q) {
 				continue
 			}
 			shift := unit - largestEntry(q.matrix)
-			value := math.Ldexp(mu[k], -shift) + margin*float64(curvature(q.matrix))
-			if q.inequality {
+			value := math.Ldexp(mu[k], -shift) - margin*float64(curvature(q.matrix))
+			if !q.equality {
 				value = max(value, 0)
 			}
-			if y := rounded(value, shift); y != nil {
-				d.coupling = append(d.coupling, certificate.Multiplier{Constraint: q.number, Value: number(y)})
-				objective = append(objective, scaled(q.matrix, y)...)
-			}
+			y := rounded(value, shift, multiplierBits)
+			terms, objective = append(terms, weighted{q, pr.signs[0], y}), merged(objective, scaled(q.matrix, neg(y)))
 		}
-		inner := &prover{facts: c.facts, parts: c.decompose(objective, narrow)}
-		if slices.ContainsFunc(inner.parts, func(piece *part) bool { return len(piece.nodes) > maxNodes }) || pr.ctx.Err() != nil {
-			return false
+		cliques := pr.decompose(objective, narrow)
+		if slices.ContainsFunc(cliques, func(c *clique) bool { return len(c.nodes) > maxOrder }) || pr.ctx.Err() != nil {
+			break
 		}
-		if !inner.ascend() {
+		original := pr.objective
+		pr.objective = objective
+		t := pr.ascend(cliques, false)
+		if pr.objective = original; t == nil {
 			continue
 		}
-		for _, e := range objective {
-			if e.i == 0 && e.j == 0 {
-				d.eta = add(d.eta, e.value)
-			}
-		}
-		for _, piece := range inner.parts {
-			if piece.parent == nil {
-				d.eta = add(d.eta, piece.proof.eta)
-			}
-		}
-		if d.pieces = inner.parts; !d.beats(c.proof) {
+		if !t.beats(best) {
 			break // The bound is concave in the margin.
 		}
-		c.proof = d
-		if target := valueAt(loaded, x, 0); float(d.eta, 0) >= target-converged*math.Abs(target) {
+		best, t.terms = t, terms
+		if float(sub(bilinear(original, pr.guide.at, pr.guide.at), t.bound), 0) <= pr.width {
 			break
 		}
 	}
-	return c.proof != nil
+	return best
 }
 
-func largestEntry(m []entry) int {
-	if len(m) == 0 {
-		return 0
-	}
-	size := tiny
-	for _, e := range m {
-		size = max(size, exponent(e.value))
-	}
-	return size
-}
-
-// curvature is the sign of the trace without the separator.
+// curvature is the sign of the trace without the constant.
 func curvature(m []entry) int {
 	var trace *big.Rat
 	for _, e := range m {
@@ -86,53 +67,33 @@ func curvature(m []entry) int {
 	return sign(trace)
 }
 
-// valueAt returns x'Mx 2^shift.
-func valueAt(m []entry, x []float64, shift int) (sum float64) {
-	for _, e := range m {
-		v := float(e.value, shift) * x[e.i] * x[e.j]
-		if sum += v; e.i != e.j {
-			sum += v
-		}
-	}
-	return sum
-}
-
-// stationary returns a multiplier for each quadratic constraint such that the Lagrangian's gradient
-// is least on x's support. Each equation is weighted by its node, so a node at zero has no say.
-func (c *part) stationary(objective []entry, x []float64) []float64 {
-	weighted := func(m []entry) (column []weight) {
+// stationary returns a multiplier for each fact such that the Lagrangian's gradient is least on the
+// guide's support. Each equation is weighted by its node, so a node at zero has no say.
+func (pr *prover) stationary(facts []*fact) []float64 {
+	x := pr.guide.floats()
+	// gradient also returns about twice the value, and the size of its terms.
+	gradient := func(m []entry) (column []weight, sum, size float64) {
 		for _, e := range m {
 			v := float(e.value, 0) * x[e.i] * x[e.j]
-			if column = append(column, weight{e.i, v}); e.i != e.j {
-				column = append(column, weight{e.j, v})
+			for _, node := range slices.Compact([]int{e.i, e.j}) {
+				if sum, size = sum+v, size+math.Abs(v); node > 0 {
+					column = append(column, weight{node, v})
+				}
 			}
 		}
-		return column
+		return column, sum, size
 	}
-	var columns [][]weight
-	for _, q := range c.quadratics {
-		column, sum, size := weighted(q.matrix), 0.0, 0.0
-		for _, w := range column {
-			sum, size = sum+w.value, size+math.Abs(w.value)
+	columns := make([][]weight, len(facts))
+	for k, f := range facts {
+		column, sum, size := gradient(append(product(f.row, single(0, one)), f.matrix...))
+		if f.equality || sum <= tolerance.ProofCancelled*size {
+			columns[k] = column
 		}
-		if q.inequality && sum < -converged*size {
-			column = nil
-		}
-		columns = append(columns, column)
 	}
-	for _, r := range c.rows {
-		var column []weight
-		for _, t := range r.terms {
-			column = append(column, weight{t.node, float(t.value, 0) * x[t.node]})
-		}
-		columns = append(columns, column)
-	}
-	for k := range columns {
-		columns[k] = slices.DeleteFunc(columns[k], func(w weight) bool { return w.row == 0 })
-	}
-	side := make([]float64, len(x))
-	for _, w := range weighted(objective) {
-		side[w.row] -= w.value
+	side := make([]float64, len(pr.signs))
+	column, _, _ := gradient(pr.objective)
+	for _, w := range column {
+		side[w.row] += w.value
 	}
 	return leastSquares(columns, side)
 }
@@ -146,7 +107,7 @@ type weight struct {
 // leastSquares minimises |Ay - b| by conjugate gradients on the normal equations, with columns scaled
 // to length 1. It overwrites b.
 func leastSquares(columns [][]weight, b []float64) []float64 {
-	const iterations, spent = 500, 1e-30
+	const iterations = 500
 	n := len(columns)
 	y, scale, gradient, direction := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
 	for k, column := range columns {
@@ -167,7 +128,7 @@ func leastSquares(columns [][]weight, b []float64) []float64 {
 			}
 		}
 		square := linalg.Dot(gradient, gradient)
-		if first = max(first, square); !(square > spent*first) {
+		if first = max(first, square); !(square > tolerance.ProofSpent*first) {
 			break
 		}
 		for k, column := range columns {

@@ -7,98 +7,47 @@ import (
 	"strings"
 
 	"cliquelab/solver/certificate"
+	"cliquelab/solver/internal/exact"
+	"cliquelab/solver/internal/rational"
+	"cliquelab/solver/internal/tolerance"
 )
 
-// Rationals here are never changed once made, and zero is always nil, so vectors copy cheaply.
+// Rationals here follow package exact: none is ever changed, and nil is zero.
+var one, minusOne, half = big.NewRat(1, 1), big.NewRat(-1, 1), big.NewRat(1, 2)
 
-var (
-	one      = big.NewRat(1, 1)
-	minusOne = big.NewRat(-1, 1)
-)
-
-func orNil(a *big.Rat) *big.Rat {
-	if a == nil || a.Sign() == 0 {
-		return nil
-	}
-	return a
-}
-
-func sign(a *big.Rat) int {
-	if a == nil {
-		return 0
-	}
-	return a.Sign()
-}
-
-func add(a, b *big.Rat) *big.Rat {
-	switch {
-	case a == nil:
-		return b
-	case b == nil:
-		return a
-	}
-	return orNil(new(big.Rat).Add(a, b))
-}
-
-func mul(a, b *big.Rat) *big.Rat {
-	switch {
-	case a == nil || b == nil:
-		return nil
-	case a == one:
-		return b
-	case b == one:
-		return a
-	}
-	return new(big.Rat).Mul(a, b)
-}
-
-func neg(a *big.Rat) *big.Rat {
-	if a == nil {
-		return nil
-	}
-	return new(big.Rat).Neg(a)
-}
-
-func sub(a, b *big.Rat) *big.Rat { return add(a, neg(b)) }
-
-func quo(a, b *big.Rat) *big.Rat {
-	if a == nil {
-		return nil
-	}
-	return new(big.Rat).Quo(a, b)
-}
+func add(a, b *big.Rat) *big.Rat { return exact.Add(a, b) }
+func sub(a, b *big.Rat) *big.Rat { return exact.Sub(a, b) }
+func mul(a, b *big.Rat) *big.Rat { return exact.Mul(a, b) }
+func quo(a, b *big.Rat) *big.Rat { return exact.Quo(a, b) }
+func neg(a *big.Rat) *big.Rat    { return exact.Neg(a) }
+func sign(a *big.Rat) int        { return exact.Sign(a) }
+func exponent(a *big.Rat) int    { return exact.Exponent(a) }
 
 // addScaled adds factor times x to y.
 func addScaled(y []*big.Rat, factor *big.Rat, x []*big.Rat) {
-	if factor == nil {
-		return
-	}
 	for i, v := range x {
-		if v != nil {
+		if v != nil && factor != nil {
 			y[i] = add(y[i], mul(factor, v))
 		}
 	}
 }
 
-// read returns what a coefficient of the problem means to the checker.
-func read(v float64) *big.Rat { return orNil(certificate.Exact(v)) }
+// decimal returns the shortest decimal of v, and zero if v is not finite.
+func decimal(v float64) *big.Rat { return exact.OrNil(rational.Decimal(v)) }
 
-func bits(a *big.Rat) int {
-	if a == nil {
-		return 0
-	}
-	return a.Num().BitLen() + a.Denom().BitLen()
+// simple returns a fraction with a short denominator that is within a distance of v, and whether
+// there is one.
+func simple(v, within float64) (*big.Rat, bool) {
+	whole := math.Round(v)
+	part := exact.Near(v-whole, within+4*tolerance.Epsilon*math.Abs(v))
+	return add(decimal(whole), part), part != nil && part.Denom().Cmp(big.NewInt(simpleDenominator)) <= 0
 }
 
-// tiny is the exponent of zero.
-const tiny = math.MinInt32 / 2
-
-// exponent returns log2 |a|, give or take 1.
-func exponent(a *big.Rat) int {
+func floor(a *big.Rat) *big.Rat {
 	if a == nil {
-		return tiny
+		return nil
 	}
-	return a.Num().BitLen() - a.Denom().BitLen()
+	return exact.OrNil(new(big.Rat).SetInt(new(big.Int).Div(a.Num(), a.Denom())))
 }
 
 // float returns about a 2^shift, even if a itself is beyond the range of floating point.
@@ -140,22 +89,36 @@ func floorTo(a *big.Rat, shift int) *big.Rat {
 	step := powerOfTen(int(math.Floor(float64(shift) * math.Log10(2))))
 	count := new(big.Int).Mul(a.Num(), step.Denom())
 	count.Div(count, new(big.Int).Mul(a.Denom(), step.Num()))
-	return orNil(new(big.Rat).SetFrac(count.Mul(count, step.Num()), step.Denom()))
+	return exact.OrNil(new(big.Rat).SetFrac(count.Mul(count, step.Num()), step.Denom()))
 }
 
-// rounded returns v 2^shift as a short decimal, for v of size about 1. All such numbers of one shift
-// share a denominator, which keeps an exact factorisation short.
-func rounded(v float64, shift int) *big.Rat {
-	if math.Abs(v) < math.Ldexp(1, -multiplierBits) {
+// rounded returns v 2^shift as a decimal, with so many bits after the point of v. All such numbers of
+// one shift share a denominator, which keeps an exact factorisation short.
+func rounded(v float64, shift, bits int) *big.Rat {
+	switch {
+	case math.Abs(v) < math.Ldexp(1, -bits):
 		return nil
+	case v < 0:
+		return neg(rounded(-v, shift, bits))
 	}
-	return floorTo(shifted(v, shift), shift-multiplierBits)
+	return floorTo(shifted(v, shift), shift-bits)
+}
+
+func squareRoot(a *big.Rat) (*big.Rat, bool) {
+	if sign(a) <= 0 {
+		return nil, a == nil
+	}
+	root := new(big.Rat).SetFrac(new(big.Int).Sqrt(a.Num()), new(big.Int).Sqrt(a.Denom()))
+	return root, mul(root, root).Cmp(a) == 0
 }
 
 // number spells a as the shorter of a fraction and a decimal.
 func number(a *big.Rat) certificate.Number {
 	if a == nil {
 		return "0"
+	}
+	if a.IsInt() && a.Num().IsInt64() {
+		return certificate.Number(a.RatString())
 	}
 	best := a.RatString()
 	if places, finite := a.FloatPrec(); finite {

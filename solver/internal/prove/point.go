@@ -1,163 +1,246 @@
 package prove
 
 import (
+	"maps"
 	"math"
 	"math/big"
 	"slices"
 
 	"cliquelab/solver/certificate"
-	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/exact"
-	"cliquelab/solver/internal/linalg"
-	"cliquelab/solver/internal/search"
+	"cliquelab/solver/internal/tolerance"
 )
 
-// descend makes the point from the root down, or returns nil. A clique's patch is exactly feasible
-// if one was found, and otherwise its guide as it stands.
-func (pr *prover) descend() *certificate.Point {
-	point, positive := new(certificate.Point), make([]bool, len(pr.zero))
-	positive[0] = true
-	var searcher search.Searcher
-	for _, c := range slices.Backward(pr.parts) {
-		if !c.hangs || !positive[c.nodes[0]] || len(c.nodes) == 1 {
-			continue
-		}
-		objective := c.loaded()
-		p, unit := c.approximate(objective, 0)
-		x := c.share(pr.guide)
-		if x == nil && p.Q != nil {
-			x = searcher.Minimize(pr.ctx, p, search.Hint{Bound: math.Inf(-1)}).X
-		}
-		if x == nil || len(c.nodes)*len(c.rows) > maxElements || pr.ctx.Err() != nil {
-			return nil
-		}
-		r := rounding{part: c, rough: p, guide: x, size: sizes(p), value: func(x []float64) float64 { return valueAt(objective, x, -unit) }}
-		values := sparseRow(r.point())[1:]
-		for _, t := range values {
-			positive[c.nodes[t.node]] = true
-		}
-		if len(values) > 0 {
-			point.Patches = append(point.Patches, certificate.Patch{Separator: c.nodes[0] + 1, Values: writtenTerms(values, c.nodes)})
-		}
-	}
-	return point
+// located is a feasible point or, with a box, the centre of a box that holds one.
+type located struct {
+	x     point
+	value *big.Rat
+	point *certificate.Point
+	box   []certificate.Side
 }
 
-// share returns the guide on the clique with its separator at 1, or nil if underflow or a gap in
-// the guide hides that.
-func (c *part) share(guide []float64) []float64 {
-	const underflowing = 1e-250
-	if guide == nil || !(guide[c.nodes[0]] > underflowing) {
-		return nil
+func (x point) floats() map[int]float64 {
+	out := make(map[int]float64, len(x))
+	for node, v := range x {
+		out[node] = float(v, 0)
 	}
-	x := make([]float64, len(c.nodes))
-	for i, v := range c.nodes {
-		x[i] = guide[v] / guide[c.nodes[0]]
+	return out
+}
+
+func exactly(x map[int]float64) point {
+	out := make(point, len(x))
+	for node, v := range x {
+		out[node] = shifted(v, 0)
 	}
-	if !(linalg.MaxAbs(x) <= math.MaxFloat64) {
-		return nil
+	return out
+}
+
+func (x point) vector() (v vector) {
+	for _, node := range slices.Sorted(maps.Keys(x)) {
+		if x[node] != nil {
+			v = append(v, term{Index: node, Value: x[node]})
+		}
+	}
+	return v
+}
+
+// moved returns x + step d.
+func (x point) moved(step *big.Rat, d vector) point {
+	x = maps.Clone(x)
+	for _, t := range d {
+		x[t.Index] = add(x[t.Index], mul(step, t.Value))
 	}
 	return x
 }
 
-// rounding looks for a feasible rational point of a clique near a guide. Node i has the size 2^size[i].
-type rounding struct {
-	*part
-	rough *clique.Problem
-	guide []float64
-	size  []int
-	value func(x []float64) float64
-	// fixed nodes are zero: those known to be, and the smaller of each vanishing product.
-	fixed []bool
-
-	best      []*big.Rat
-	bestValue float64
+func written(x point) *certificate.Point {
+	if values := writtenForm(x.vector().Without(0)); values != nil {
+		return &certificate.Point{Patches: []certificate.Patch{{Separator: 1, Values: values}}}
+	}
+	return new(certificate.Point)
 }
 
-func (r *rounding) point() []*big.Rat {
-	r.fixed = make([]bool, len(r.nodes))
-	for _, pair := range r.rough.Products {
-		i, j := pair[0], pair[1]
-		if !r.isZero(i) && (r.isZero(j) || i == 0 || j != 0 && r.relative(r.guide, j) < r.relative(r.guide, i)) {
-			i = j
+func (r *region) allows(x point) bool {
+	return !slices.ContainsFunc(r.all(), func(f *fact) bool { return !f.holds(x) })
+}
+
+// locate returns a feasible point near a guess, with the unit at 1, or nil. With boxed, it may be one
+// that is only known to lie in a box.
+func (r *region) locate(objective []entry, guess map[int]float64, boxed bool) (best *located) {
+	guess = maps.Clone(guess)
+	for node, v := range guess {
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			delete(guess, node)
 		}
-		r.fixed[i] = true
 	}
-	for _, noise := range [...]float64{1e-9, 0, 1e-6} {
-		if r.offer(r.onRows(r.guide, noise, true)) {
-			return r.best
+	guess[r.unit] = 1
+	size, rough := r.views(objective, guess)[0].size, exactly(guess)
+	target := bilinear(objective, rough.at, rough.at)
+	least := float64(btoi(r.unit == 0))
+	// keep reports whether a point is as good as the guess.
+	keep := func(x point, box []certificate.Side) bool {
+		value := bilinear(objective, x.at, x.at)
+		if best == nil || exact.Cmp(value, best.value) < 0 {
+			best = &located{x: x, value: value, box: box}
 		}
+		shift := -max(exponent(target), 0)
+		return float(sub(value, target), shift) <= tolerance.ProofTight*max(math.Abs(float(target, shift)), math.Ldexp(least, shift))
 	}
-	chords := r.chords()
-	for _, step := range [...]float64{1e-11, 1e-9, 1e-7} {
-		if x := r.inward(step, chords); x != nil && r.offer(r.onQuadrics(r.onRows(x, step/100, false), chords)) || r.best != nil {
+	var starts []point
+	good := false
+	for k, within := range tolerance.ProofSnaps {
+		x := r.snapped(guess, size, within)
+		if good = r.allows(x) && keep(x, nil); good {
 			break
 		}
-	}
-	if r.best != nil {
-		return r.best
-	}
-	x := []*big.Rat{one}
-	for i, v := range r.guide[1:] {
-		if !r.isFree(i + 1) {
-			v = max(v, 0)
+		if k < 2 {
+			starts = append(starts, x)
 		}
-		x = append(x, read(v))
+	}
+	for _, start := range starts {
+		if !good && r.ctx.Err() == nil {
+			x, box := r.repaired(start, size, boxed)
+			good = x != nil && keep(x, box)
+		}
+	}
+	if best != nil && boxed {
+		best.point = written(best.x)
+	}
+	return best
+}
+
+// snapped rounds integers, and takes other nodes to a simple fraction or a bound if one is near.
+func (r *region) snapped(guess map[int]float64, size map[int]int, within float64) point {
+	x, box := point{r.unit: one}, r.box()
+	for _, node := range r.nodes {
+		v, near := guess[node], math.Ldexp(within, size[node])
+		lower, upper := box[node].floats()
+		fraction, isSimple := simple(v, near)
+		switch {
+		case r.integer[node]:
+			x[node] = decimal(math.Round(v))
+		case v <= lower+near:
+			x[node] = box[node].lower
+		case v >= upper-near:
+			x[node] = box[node].upper
+		case isSimple && within > 0:
+			x[node] = fraction
+		default:
+			x[node] = decimal(v)
+		}
 	}
 	return x
 }
 
-func (r *rounding) relative(x []float64, i int) float64 {
-	return math.Ldexp(math.Abs(x[i]), -r.size[i])
-}
-
-// onRows rounds the small nodes of x and solves the linear rows for the large ones. Nodes up to noise
-// become zero. With simple, a node near a short fraction becomes that fraction.
-func (r *rounding) onRows(x []float64, noise float64, simple bool) []*big.Rat {
-	size, zero := make([]int, len(x)), make([]bool, len(x))
-	for i, v := range x {
+// repaired moves a point onto the facts by Newton's method, with the integers held and the smaller factor
+// of each complementarity at zero. Each step is an exact linear program. It returns nil if it fails.
+func (r *region) repaired(x point, size map[int]int, boxed bool) (point, []certificate.Side) {
+	inner, rank := r.assuming(true), r.ranking(size)
+	// magnitude is log2 of the change in a linear form as the nodes move by their sizes.
+	magnitude := func(row vector) int {
+		top := exact.Tiny
+		for _, t := range row {
+			top = max(top, rank(t))
+		}
+		return top
+	}
+	for _, node := range r.nodes {
+		if r.integer[node] {
+			inner.learn(&fact{row: above(node, x[node], r.unit), equality: true})
+		}
+	}
+	inner.quadratics = slices.DeleteFunc(inner.quadratics, func(q *fact) bool {
+		if q.a != nil && q.equality {
+			row := q.a
+			if exponent(q.b.Dot(x.at))-magnitude(q.b) < exponent(q.a.Dot(x.at))-magnitude(q.a) {
+				row = q.b
+			}
+			inner.learn(&fact{row: row, equality: true})
+		}
+		return q.a != nil && q.equality
+	})
+	var curved []*fact
+	if len(inner.quadratics) > 0 {
+		if inner.reduce(); inner.empty || inner.unit == none {
+			return nil, nil
+		}
+		curved = inner.dropDependent()
+	}
+	facts := inner.all()
+	for range newtonSteps {
+		rows, near := make([]exact.Constraint, len(facts)), true
+		for k, f := range facts {
+			value, gradient := f.row.Dot(x.at), f.row
+			if f.matrix != nil {
+				gradient = times(f.matrix, x.at)
+				value, gradient = gradient.Dot(x.at), gradient.Scaled(big.NewRat(2, 1))
+			}
+			gradient = gradient.Without(r.unit)
+			switch top := magnitude(gradient); {
+			case f.equality && f.matrix != nil:
+				near = near && len(gradient) > 0 && math.Abs(float(value, -top)) <= tolerance.ProofResidual
+			case f.equality:
+				near = near && value == nil
+			case len(gradient) > 0 && (f.matrix != nil || len(curved) > 0):
+				near = near && float(value, -top) >= tolerance.ProofClearance/2
+				value = sub(value, shifted(tolerance.ProofClearance, top))
+			}
+			rows[k] = exact.Constraint{Constant: value, Terms: gradient, Equality: f.equality}
+		}
 		switch {
-		case r.rough.Integer[i]:
-			size[i], zero[i] = tiny/2, r.fixed[i] || math.Round(v) == 0
-		case r.isFree(i):
-			size[i], zero[i] = r.size[i]+rescaleBits, r.fixed[i]
-		default:
-			size[i], zero[i] = math.Ilogb(v), r.fixed[i] || i > 0 && (v < 0 || r.relative(x, i) <= noise)
+		case r.allows(x):
+			return x, nil
+		case near && len(curved) > 0 && boxed:
+			return inner.boxAround(x, curved, size)
+		case near && len(curved) == 1:
+			if x = inner.alongChord(x, curved[0].matrix, size); x != nil && r.allows(x) {
+				return x, nil
+			}
+			return nil, nil
+		}
+		step, _, ok := exact.Feasible(r.ctx, rows, rank)
+		if !ok {
+			break
+		}
+		if x = x.moved(one, step); len(inner.quadratics) > 0 && !r.allows(x) {
+			x = inner.shortened(x, size)
 		}
 	}
-	v := r.face(0, size, func(i int) bool { return zero[i] })
-	w := make([]*big.Rat, len(v.nodes))
-	for a, i := range v.nodes {
-		if w[a] = read(x[i]); r.rough.Integer[i] {
-			w[a] = read(math.Round(x[i]))
-		} else if near := exact.Near(x[i], 1e-11*math.Abs(x[i])); simple && near != nil && near.Denom().Cmp(big.NewInt(simpleDenominator)) <= 0 {
-			w[a] = orNil(near)
-		}
-	}
-	return v.times(w)
+	return nil, nil
 }
 
-// offer keeps x, which satisfies the rows, if it is feasible and the best so far. It reports whether
-// x is as good as the guide.
-func (r *rounding) offer(x []*big.Rat) bool {
-	if x == nil || x[0] == nil || x[0].Cmp(one) != 0 {
-		return false
-	}
-	rough := make([]float64, len(x))
-	for i, v := range x {
-		if sign(v) < 0 && !r.isFree(i) || v != nil && r.rough.Integer[i] && !v.IsInt() {
-			return false
+// shortened rounds a point on the face of the linear equalities.
+func (r *region) shortened(x point, size map[int]int) point {
+	face, out := r.face(size), point{r.unit: one}
+	for _, node := range r.nodes {
+		if out[node] = x[node]; exact.Bits(x[node]) > 2*newtonBits {
+			out[node] = floorTo(x[node], size[node]-newtonBits)
 		}
-		rough[i] = float(v, 0)
+	}
+	for _, node := range face.Pivots {
+		out[node] = face.Solved(node).Dot(out.at)
+	}
+	return out
+}
+
+// dropDependent removes the quadratic facts that are combinations of the equalities among them, on the
+// face. It returns the equalities that are left.
+func (r *region) dropDependent() (curved []*fact) {
+	var span exact.Echelon
+	face := r.face(nil)
+	spread := func(q *fact) (v vector) {
+		for _, e := range substituted(q.matrix, face.Solved) {
+			v = append(v, term{Index: e.i*len(r.signs) + e.j, Value: e.value})
+		}
+		return v
 	}
 	for _, q := range r.quadratics {
-		if s := sign(bilinear(q.matrix, x, x)); s > 0 || s < 0 && !q.inequality {
-			return false
+		if q.equality && span.Include(spread(q), func(term) int { return 0 }) {
+			curved = append(curved, q)
 		}
 	}
-	value, target := r.value(rough), r.value(r.guide)
-	if r.best == nil || value < r.bestValue {
-		r.best, r.bestValue = x, value
-	}
-	return value <= target+tight*math.Abs(target)
+	r.quadratics = slices.DeleteFunc(r.quadratics, func(q *fact) bool {
+		return !slices.Contains(curved, q) && len(span.Reduce(spread(q))) == 0
+	})
+	return curved
 }

@@ -1,172 +1,259 @@
-// Package prove makes certificates. It restates the problem in rationals and goes from the leaves to
+// Package prove makes certificates. It restates the model in rationals and goes from the leaves to
 // the root; floating point only proposes multipliers and points, and each is confirmed exactly before
 // it is used. docs/methods/proving.md describes the method.
 package prove
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"math"
+	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"cliquelab/solver/certificate"
 	"cliquelab/solver/internal/dnn/lmi"
+	"cliquelab/solver/internal/exact"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
-// prover goes over the cliques of one problem.
+// Claim is what a solver believes. It only steers the search: what holds is in the report.
+type Claim struct {
+	// X is nil, or a point with a value for each variable of the problem's Model.
+	X                     []float64
+	Infeasible, Unbounded bool
+	// Gap, if positive, is how far the DNN value lies from the optimum. A matrix is then sought too.
+	Gap float64
+	// Within lists the variables among which that gap opens, if they are known.
+	Within []int
+}
+
+// ModelValues takes a point over p's nodes, which may be nil, to the variables of its Model.
+func ModelValues(p *qop.Problem, x []float64) (values []float64) {
+	if x == nil {
+		return nil
+	}
+	if !p.Lifted() {
+		values = slices.Clone(x[1:])
+	}
+	for _, image := range p.Original().Variables {
+		if v := image.Offset + image.Sign*x[image.Node]; p.Lifted() || image.Sign == 0 {
+			values = append(values, v)
+		} else {
+			values[image.Node-1] = v
+		}
+	}
+	return values
+}
+
+// Effort bounds the search. With the same effort the result is the same, unless the context ends.
+type Effort struct {
+	// Leaves bounds the conic programs after which no more cases are split. 0 is a generous default,
+	// and a negative number forbids splits, so that the bound is the relaxation's.
+	Leaves int
+}
+
+// prover works on one model.
 type prover struct {
-	*facts
-	parts  []*part
+	*model
+	ctx    context.Context
+	named  *qop.Model
 	engine lmi.Solver
-	guide  []float64
-	// sharp asks for exact values where they are simple fractions.
-	sharp bool
-	// failure says why some clique has no bound.
+	// solves counts the conic programs.
+	solves, maxSolves int
+
+	// lemmas hold everywhere, and known counts the facts that do.
+	lemmas []certificate.Lemma
+	known  int
+	whole  *region
+
+	// guide is the best point known, feasible or nearly, and best the best one that is proved.
+	guide point
+	best  *located
+	// width is the distance from the guide's value at which a bound is good enough.
+	width float64
+	// rootSize has log2 of each node's size before any split.
+	rootSize map[int]int
+	// failure says why some bag has no bound.
 	failure error
 }
 
-// Certificate proves the DNN bound of a valid problem, or its infeasibility, and adds a point near
-// guide. guide is nil or has a value for each node, with NaN where that is not known.
-func Certificate(ctx context.Context, p *qop.Problem, guide []float64) (*certificate.Certificate, error) {
-	pr := &prover{facts: newFacts(ctx, p), guide: guide}
-	pr.parts = pr.whole().decompose(readMatrix(p.Objective), pr.quadratics)
-	pr.sharp = len(pr.parts) <= sharpCliques
-	proved := pr.ascend()
-	if !proved && !pr.sharp && !pr.infeasible() {
-		pr.sharp = true
-		proved = pr.ascend()
-	}
-	c := &certificate.Certificate{Version: certificate.Version, Instance: certificate.Digest(p), Lemmas: pr.lemmas}
+func (pr *prover) spent() bool { return pr.solves >= pr.maxSolves || pr.ctx.Err() != nil }
+
+// Checked proves what it can of a valid problem, and returns the certificate with the checker's report.
+func Checked(ctx context.Context, p *qop.Problem, claim Claim, effort Effort) (*certificate.Certificate, *certificate.Report, error) {
+	pr := &prover{ctx: ctx, named: p.Model(), maxSolves: cmp.Or(effort.Leaves, defaultSolves), rootSize: map[int]int{}}
+	pr.model = newModel(p.Rational(), pr.named)
+	proof := pr.prove(claim)
 	switch {
 	case ctx.Err() != nil:
-		return nil, ctx.Err()
-	case pr.infeasible():
-		return c, nil
-	case !proved:
-		return nil, pr.failure
+		return nil, nil, ctx.Err()
+	case proof.Bags == nil && proof.Point == nil:
+		return nil, nil, cmp.Or(pr.failure, errors.New("neither a bound nor a feasible point was found"))
 	}
-	c.Bound = new(certificate.Argument)
-	write(c.Bound, pr.parts)
-	c.Point = pr.descend()
-	return c, ctx.Err()
+	c := &certificate.Certificate{Version: certificate.Version2, Instance: certificate.ModelDigest(p), Proof: proof}
+	report, err := certificate.Verify(ctx, p, c)
+	if err != nil && proof.Point != nil && pr.best == nil {
+		proof.Point = nil // It was only near the feasible set, and the bound stands without it.
+		if report, err = certificate.Verify(ctx, p, c); err != nil && proof.Bags == nil && pr.failure != nil {
+			return nil, nil, pr.failure
+		}
+	}
+	if err != nil {
+		return nil, nil, fmt.Errorf("%w: %w", ErrRefused, err)
+	}
+	return c, report, nil
 }
 
-func write(bound *certificate.Argument, parts []*part) {
-	for _, c := range parts {
-		if c.proof.pieces != nil {
-			bound.Multipliers = append(bound.Multipliers, c.proof.coupling...)
-			write(bound, c.proof.pieces)
-			continue
-		}
-		step := c.proof.step(c, c.separator())
-		if c.hangs {
-			step.Shared = 1
-		}
-		bound.Blocks = append(bound.Blocks, step)
-	}
+// ErrRefused marks a certificate that the checker did not accept.
+var ErrRefused = errors.New("the exact check refused it")
+
+// tree is a proof of a bound, or with empty of infeasibility.
+type tree struct {
+	bags  []certificate.Bag
+	terms []weighted
+	bound *big.Rat
+	empty bool
 }
 
-// ascend bounds every clique, and reports whether it could.
-func (pr *prover) ascend() bool {
-	pr.failure = nil
-	for _, c := range pr.parts {
-		c.proof, c.hopeless = nil, false
-		if len(c.nodes) <= maxNodes {
-			c.reduce()
-		}
-	}
-	proved := true
-	for _, c := range pr.parts {
-		if pr.infeasible() || pr.ctx.Err() != nil {
-			return false
-		}
-		pr.visit(c)
-		proved = proved && (c.parent != nil || c.proof != nil)
-	}
-	return proved
+func (t *tree) beats(other *tree) bool {
+	return t != nil && (other == nil || !other.empty && (t.empty || exact.Cmp(t.bound, other.bound) > 0))
 }
 
-// visit bounds a clique whose children have been visited. A child without a bound does no harm if
-// its separator is zero, which this clique may show now, or one above it later.
-func (pr *prover) visit(c *part) {
-	if len(c.nodes) > maxNodes {
-		if slices.ContainsFunc(c.children, func(child *part) bool { return child.proof == nil }) || !pr.uncouple(c) {
-			pr.fail(c, fmt.Sprintf("has %d nodes, and an exact check of a whole block is affordable up to %d", len(c.nodes), maxNodes))
+func (pr *prover) prove(claim Claim) *certificate.Proof {
+	nodes := make([]int, len(pr.signs))
+	for i := range nodes {
+		nodes[i] = i
+	}
+	pr.known, pr.whole = len(pr.facts), pr.newRegion(0, nodes, pr.facts)
+	pr.whole.splitQuadratics()
+	if claim.X != nil {
+		pr.guide = point{0: one}
+		for i, v := range claim.X {
+			pr.guide[i+1] = decimal(v)
 		}
+	}
+	proof := new(certificate.Proof)
+	if claim.Unbounded {
+		if x, ray := pr.findRay(); x != nil {
+			proof.Point, proof.Ray = written(x), writtenForm(ray)
+		} else {
+			pr.failure = errors.New("no straight ray was found along which the objective improves without limit")
+		}
+		return proof
+	}
+	if claim.Infeasible {
+		objective := pr.objective
+		pr.objective = nil
+		t := pr.bound(claim)
+		if pr.objective = objective; t != nil && t.empty {
+			proof.Lemmas, proof.Bags = pr.lemmas, t.bags
+		} else {
+			pr.failure = errors.New("the search for an exact proof of infeasibility left a case open")
+		}
+		return proof
+	}
+	t := pr.bound(claim)
+	if t != nil {
+		proof.Terms, proof.Bags = writtenTerms(t.terms), t.bags
+	}
+	if t != nil && !t.empty && claim.Gap > 0 {
+		proof.Matrix = pr.findMatrix(t.bound, claim.Within)
+	}
+	switch proof.Lemmas = pr.lemmas; {
+	case t != nil && t.empty:
+	case pr.best != nil:
+		proof.Point, proof.Box = pr.best.point, pr.best.box
+	case pr.guide != nil:
+		proof.Point = written(pr.guide)
+	}
+	return proof
+}
+
+// bound tries the routes from the cheapest on, until one meets the best point.
+func (pr *prover) bound(claim Claim) (best *tree) {
+	cliques := pr.decompose(pr.objective, pr.whole.all())
+	variables, homogeneous := len(pr.whole.nodes), false
+	largest := 0
+	for _, c := range cliques {
+		largest, homogeneous = max(largest, len(c.nodes)), homogeneous || c.parent != nil
+	}
+	byClique := variables > smallModel && homogeneous && largest <= maxOrder
+	if pr.guide != nil && !byClique {
+		pr.offer(pr.whole.locate(pr.objective, pr.guide.floats(), true))
+	}
+	value := func() *big.Rat {
+		if pr.best != nil {
+			return pr.best.value
+		}
+		return bilinear(pr.objective, pr.guide.at, pr.guide.at)
+	}
+	pr.width = tolerance.ProofWidth * min(max(1, math.Abs(float(value(), 0))), math.MaxFloat64)
+	if claim.Gap > 0 {
+		pr.width = min(pr.width, claim.Gap/4)
+	}
+	try := func(t *tree) bool {
+		if t.beats(best) {
+			best = t
+		}
+		if byClique && t != nil && !t.empty && pr.best == nil {
+			pr.offer(pr.descend(cliques))
+		}
+		if best == nil || best.empty || pr.ctx.Err() != nil {
+			return best != nil || pr.ctx.Err() != nil
+		}
+		scale := new(big.Rat).Abs(exact.OrZero(value()))
+		if scale.Cmp(one) < 0 {
+			scale = one
+		}
+		width := sub(value(), best.bound)
+		return (pr.guide != nil || pr.best != nil) && float(quo(width, scale), 0) <= tolerance.Agreement &&
+			(claim.Gap == 0 || float(width, 0) <= claim.Gap/2)
+	}
+	// The relaxation goes first where it is cheap, since its proof also shows that the three values agree.
+	splits, ordinary := pr.maxSolves > 0, largest > tinyModel
+	switch {
+	case (largest <= wideConstraint || byClique || !splits) && try(pr.ascend(cliques, len(cliques) == 1 && !ordinary)):
+	case ordinary && splits && try(pr.byMessages()):
+	case largest > maxOrder && try(pr.uncoupled()):
+	case (len(cliques) > 1 || ordinary) && splits && try(pr.ascend(cliques, true)):
+	case len(cliques) > 1 && variables <= smallModel:
+		try(pr.ascend([]*clique{{region: pr.whole, owns: pr.whole.nodes, cost: withoutConstant(pr.objective)}}, true))
+	}
+	if pr.best == nil && pr.guide != nil && byClique && variables <= maxNodes {
+		pr.offer(pr.whole.locate(pr.objective, pr.guide.floats(), true))
+	}
+	return best
+}
+
+// offer keeps a feasible point, which may be nil, if it is the best so far.
+func (pr *prover) offer(x *located) {
+	if x == nil || pr.best != nil && exact.Cmp(x.value, pr.best.value) >= 0 {
 		return
 	}
-	c.reduce()
-	open := false
-	for _, child := range c.children {
-		if child.proof == nil && !child.hopeless && pr.proveZero(c, child.attachment) {
-			pr.visit(child)
-		}
-		open = open || child.proof == nil
+	if pr.best = x; x.x != nil {
+		pr.guide = x.x
 	}
-	settled := false
-	if !open && !pr.infeasible() {
-		settled = pr.bound(c)
-	}
-	if !settled && c.separator() != none && pr.proveZero(c, 0) && !pr.infeasible() {
-		pr.visit(c)
-	}
-	c.hopeless = c.proof == nil && c.separator() == none
-}
-
-// bound sets the clique's proof if it finds one, and reports whether its separator can be positive.
-func (pr *prover) bound(c *part) (settled bool) {
-	c.reduce()
-	q := c.ask(&pr.engine, c.loaded(), c.separator())
-	if q.order() > maxOrder {
-		if !pr.uncouple(c) {
-			pr.fail(c, fmt.Sprintf("has a matrix of order %d, and an exact check of a whole block is affordable up to %d", q.order(), maxOrder))
-		}
-		return true
-	}
-	d, settled := q.bound(pr.sharp)
-	if c.proof = d; d == nil {
-		pr.fail(c, "has no dual point that holds in exact arithmetic, so its relaxation may be unbounded or on the edge of that")
-		return false
-	}
-	if short := d.eta == nil || d.eta.Denom().BitLen() <= shortDenominator && bits(d.eta) <= sharpBits; !short && (!pr.sharp || bits(d.eta) > sharpBits) {
-		d.eta = floorTo(d.eta, exponent(d.eta)-etaBits)
-	}
-	return settled
-}
-
-// proveZero reports whether the clique's constraints make a node zero, and records the lemma.
-func (pr *prover) proveZero(c *part, node int) bool {
-	if c.reduce(); c.isZero(node) {
-		return true
-	}
-	if len(c.quadratics)+len(c.pairs) == 0 || pr.ctx.Err() != nil {
-		return false // On a polyhedral cone, reduce has found every zero.
-	}
-	q := c.ask(&pr.engine, nil, node)
-	if q.order() > maxOrder {
-		return false
-	}
-	d := q.atLeast(one)
-	if d == nil || sign(d.eta) <= 0 {
-		return false
-	}
-	d.eta = floorTo(d.eta, exponent(d.eta)-2)
-	pr.lemmas = append(pr.lemmas, certificate.Argument{Blocks: []certificate.Block{d.step(c, node)}})
-	pr.zero[c.nodes[node]] = true
-	return true
 }
 
 // fail keeps the last cause: an earlier one may have been mended by a zero separator.
-func (pr *prover) fail(c *part, cause string) {
+func (pr *prover) fail(r *region) {
 	const shown = 6
 	var names []string
-	for _, v := range c.nodes[:min(len(c.nodes), shown)] {
-		names = append(names, strconv.Itoa(v+1))
+	for _, node := range append([]int{r.unit}, r.nodes...) {
+		if node > 0 && len(names) < shown {
+			names = append(names, cmp.Or(pr.named.Variables[node-1].Name, fmt.Sprint("x", node+1)))
+		} else if node > 0 {
+			names = append(names, "...")
+			break
+		}
 	}
-	if len(c.nodes) > shown {
-		names = append(names, "...")
+	cause := "has no bound that holds in exact arithmetic: its relaxation may be unbounded, or on the edge of that"
+	if len(r.nodes) > maxOrder {
+		cause = fmt.Sprintf("has %d variables, and an exact check of a whole block is affordable up to %d", len(r.nodes), maxOrder)
 	}
 	pr.failure = fmt.Errorf("the clique {%s} %s", strings.Join(names, ", "), cause)
 }

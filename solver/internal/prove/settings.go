@@ -1,55 +1,53 @@
 package prove
 
+// The sizes and efforts of the prover. Its thresholds are in package tolerance.
 const (
-	// maxNodes and maxOrder bound a block's nodes and the order of its face. An exact factorisation
+	// maxNodes and maxOrder bound a region's nodes and the order of its face. An exact factorisation
 	// costs about the fifth power of the order.
 	maxNodes, maxOrder = 700, 160
 	// maxSplit bounds a block of a constraint's pattern that is factored, and maxSplitBits the
 	// numbers on the way. Beyond them the constraint stays whole.
 	maxSplit, maxSplitBits = 300, 4096
-
+	// maxFactored bounds the entries of a constraint that is tried as a product of two linear forms.
+	maxFactored = 300
 	// wideConstraint is the number of nodes beyond which a quadratic constraint couples cliques.
 	wideConstraint = 24
-	// maxElements bounds the nodes times the rows of a block whose point is rounded.
-	maxElements = 4e6
+	// Up to smallModel variables a model is also tried as one bag, and searched for a ray or a matrix.
+	smallModel = 40
+	// Up to tinyModel variables it is tried as one bag before the tree of its variables.
+	tinyModel = 10
 
-	// multiplierBits is the precision of a multiplier, and etaBits that of a value passed up.
-	multiplierBits, etaBits = 46, 56
+	// multiplierBits is the precision of a multiplier, etaBits that of a value passed up, centreBits
+	// that of a frame's centre and newtonBits that of a point between Newton steps.
+	multiplierBits, etaBits, centreBits, newtonBits = 46, 56, 8, 110
 	// A value passes up unrounded if its denominator has shortDenominator bits at most, so that any
 	// sum of such values stays short. In a sharp pass it may have sharpBits in all.
 	shortDenominator, sharpBits = 10, 256
-	// sharpCliques is the size up to which a tree is worth a sharp pass at once.
-	sharpCliques = 16
+	// sharpCliques and sharpLeaves are the sizes up to which an exact fraction is worth a try.
+	sharpCliques, sharpLeaves = 16, 32
 	// simpleDenominator bounds the fractions that a float is taken to stand for.
 	simpleDenominator = 2000
 
-	// Up to fewTerms multipliers the interior-point method goes first; beyond manyTerms it is not tried.
+	// Up to fewTerms products the interior-point method takes all; beyond manyTerms it is not tried.
 	fewTerms, manyTerms = 250, 700
-	// tight is the loss, in the scaled objective, at which a bound is not worth improving.
-	tight = 5e-10
-	// converged is the merit up to which an iterate's value stands for the optimum.
-	converged = 1e-7
-	// finestValue is the size, in the scaled objective, below which a value is judged absolutely.
-	finestValue = 1e-2
-	// inside is the distance from the cone's boundary that counts as an interior.
-	inside = 1e-8
-	// visible is the share of the trace at which a part of an exposing matrix counts as nonzero.
-	visible = 1e-4
-	// maxFaces bounds the steps of facial reduction of the dual.
+	// maxFaces bounds the steps of facial reduction of a pencil.
 	maxFaces = 8
-	// maxRescalings bounds the solves under new scales. Each moves a node by rescaleBits at most, and is
-	// tried if the objective's unit exceeds its value by lostBits.
-	maxRescalings, rescaleBits, lostBits = 6, 10, 7
+	// maxRescalings bounds the solves under new views. Each moves a size by rescaleBits at most.
+	maxRescalings, rescaleBits = 6, 10
+	// A range is far if it exceeds a node's natural size by farBits.
+	farBits = 6
+
+	// defaultSolves bounds the conic programs of a branching search, unless the caller does.
+	defaultSolves = 20000
+	// guessSplits bounds the splits of a search without a target, and pieceSplits those of a piece.
+	guessSplits, pieceSplits = 40, 400
+	// maxDepth bounds the splits on a path, and blindDepth those for each node while no bound is found.
+	maxDepth, blindDepth = 200, 4
+	// An integer with up to fewValues values is split before any range.
+	fewValues = 16
+	// newtonSteps bounds the linearisations that move a point onto its quadratic constraints.
+	newtonSteps = 8
 
 	// splitWork is what ADMM may spend on a block at first, in units of about a nanosecond.
 	splitWork = 6e9
-)
-
-// The margins by which a dual point is kept inside the cone, in the scaled objective. The coarse
-// ones are tried only once no face of the dual has been found.
-var (
-	fineMargins     = []float64{0, 4e-12, 2e-10, 4e-9}
-	coarseMargins   = []float64{1e-7, 1e-5}
-	couplingMargins = []float64{4e-9, 1e-7, 3e-6, 1e-4, 3e-3, 0.1, 1}
-	splitMargins    = []float64{0, 1e-9, 3e-8, 1e-6, 3e-5, 1e-3}
 )

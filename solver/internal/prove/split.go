@@ -8,35 +8,24 @@ import (
 	"cliquelab/solver/internal/blocks"
 )
 
-// split replaces q by linear rows and products if side times its matrix is PSD plus nonnegative,
-// and records the lemma. It eliminates the blocks of the matrix's pattern from the leaves up, so no
-// row spans two of them.
-func (f *facts) split(q quadratic, side *big.Rat) bool {
-	m := scaled(q.matrix, side)
+// splitQuadratics replaces each quadratic fact that is minus a PSD plus a nonnegative matrix by the
+// linear rows and products that it amounts to. They are narrower, so the problem may fall into cliques.
+func (r *region) splitQuadratics() {
+	all := r.quadratics
+	r.quadratics = nil
+	for _, q := range all {
+		if q.a != nil || !r.split(q, one) && (!q.equality || !r.split(q, minusOne)) {
+			r.add(q)
+		}
+	}
+}
+
+// split eliminates the blocks of the pattern of -side q from the leaves up, so no row spans two of them.
+func (r *region) split(q *fact, side *big.Rat) bool {
+	m, support := scaled(q.matrix, neg(side)), nodesOf(q.matrix)
 	if slices.ContainsFunc(m, func(e entry) bool { return e.i == e.j && e.value.Sign() < 0 }) {
 		return false
 	}
-	lemma := certificate.Argument{Multipliers: []certificate.Multiplier{{Constraint: q.number, Value: number(side)}}}
-	var rows [][]term
-	products := m
-	if slices.ContainsFunc(m, func(e entry) bool { return e.value.Sign() < 0 || !f.signed(e.i, e.j) }) {
-		var ok bool
-		if lemma.Blocks, rows, products, ok = f.splitBlocks(m); !ok {
-			return false
-		}
-	}
-	f.lemmas = append(f.lemmas, lemma)
-	for _, terms := range rows {
-		f.rows = append(f.rows, f.newRow(terms))
-	}
-	for _, e := range products {
-		f.addProduct(e.i, e.j)
-	}
-	return true
-}
-
-func (f *facts) splitBlocks(m []entry) (steps []certificate.Block, rows [][]term, products []entry, ok bool) {
-	support := nodesOf(m)
 	var edges [][2]int
 	diagonal := make([]*big.Rat, len(support))
 	m = renumbered(m, func(node int) int { at, _ := slices.BinarySearch(support, node); return at })
@@ -46,41 +35,36 @@ func (f *facts) splitBlocks(m []entry) (steps []certificate.Block, rows [][]term
 		}
 	}
 	forest := newForest(len(support), edges, nil)
-	parts := forest.distribute(m)
+	shares := forest.distribute(m)
+	var squares []square
+	var products []weighted
 	for b, block := range forest.blocks {
-		if len(block) > maxSplit || f.ctx.Err() != nil {
-			return nil, nil, nil, false
+		if len(block) > maxSplit || r.ctx.Err() != nil {
+			return false
 		}
 		kept, nodes := none, make([]int, len(block))
 		for i, v := range block {
 			if nodes[i] = support[v]; forest.owner[v] == b {
-				parts[b] = append(parts[b], entry{i, i, diagonal[v]})
+				shares[b] = append(shares[b], entry{i, i, diagonal[v]})
 			} else {
 				kept = i
 			}
 		}
-		free := func(i int) bool { return f.free[nodes[i]] }
-		s := newSquares(len(nodes), parts[b], free)
+		unsigned := func(i int) bool { return nodes[i] == 0 || r.signs[nodes[i]] == nil }
+		s := newSquares(len(nodes), shares[b], unsigned)
 		if !s.eliminate(kept) {
-			if s = newSquares(len(nodes), parts[b], free); !s.pivotOnShare(0) || !s.eliminate(kept) {
-				return nil, nil, nil, false
+			if s = newSquares(len(nodes), shares[b], unsigned); !s.pivotOnShare(0) || !s.eliminate(kept) {
+				return false
 			}
 		}
-		step := certificate.Block{Nodes: numbered(nodes), Nonnegative: written(s.nonnegative, nodes)}
 		if kept != none {
 			diagonal[block[0]] = add(diagonal[block[0]], s.a[0][0])
-			step.Shared, step.Pass = 1, written([]entry{{0, 0, s.a[0][0]}}, nodes)
 		}
-		for _, r := range s.rows {
-			step.Implies = append(step.Implies, writtenTerms(r, nodes))
-			for k := range r {
-				r[k].node = nodes[r[k].node]
-			}
-		}
-		steps, rows = append(steps, step), append(rows, s.rows...)
-		products = append(products, renumbered(s.nonnegative, func(i int) int { return nodes[i] })...)
+		found, vanishing := r.parts(s, nodes)
+		squares, products = append(squares, found...), append(products, vanishing...)
 	}
-	return steps, rows, products, true
+	r.conclude(squares, products, certificate.Sum{Terms: writtenTerms([]weighted{{q, r.signs[0], side}})})
+	return true
 }
 
 // forest holds the blocks of a graph in post-order, each with its separator first.
@@ -128,20 +112,4 @@ func (t *forest) distribute(m []entry) [][]entry {
 		}
 	}
 	return parts
-}
-
-func nodesOf(m []entry) (nodes []int) {
-	for _, e := range m {
-		nodes = append(nodes, e.i, e.j)
-	}
-	slices.Sort(nodes)
-	return slices.Compact(nodes)
-}
-
-func renumbered(m []entry, to func(int) int) []entry {
-	out := make([]entry, len(m))
-	for k, e := range m {
-		out[k] = entry{to(e.i), to(e.j), e.value}
-	}
-	return out
 }

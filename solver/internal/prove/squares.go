@@ -3,6 +3,8 @@ package prove
 import (
 	"math/big"
 	"slices"
+
+	"cliquelab/solver/internal/exact"
 )
 
 // squares writes a dense symmetric matrix as a positive combination of rr' over rows r, plus
@@ -13,8 +15,14 @@ type squares struct {
 	free func(node int) bool
 	left []int
 
-	rows        [][]term
+	rows        []square
 	nonnegative []entry
+}
+
+// square is weight (form'x)².
+type square struct {
+	weight *big.Rat
+	form   vector
 }
 
 func newSquares(n int, m []entry, free func(int) bool) *squares {
@@ -37,7 +45,7 @@ func (s *squares) eliminate(kept int) bool {
 			if i == kept {
 				continue
 			}
-			if sign(s.a[i][i]) < 0 || bits(s.a[i][i]) > maxSplitBits {
+			if sign(s.a[i][i]) < 0 || exact.Bits(s.a[i][i]) > maxSplitBits {
 				return false
 			}
 			if rank := s.rank(i); rank > bestRank {
@@ -96,7 +104,7 @@ func (s *squares) pivot(p int, d *big.Rat) {
 	for _, i := range s.left {
 		addScaled(s.a[i], neg(quo(r[i], d)), r)
 	}
-	s.rows = append(s.rows, sparseRow(r))
+	s.rows = append(s.rows, square{quo(one, d), sparse(r)})
 }
 
 // pivotOnShare pivots on the least share of node k's diagonal entry that leaves no other diagonal
