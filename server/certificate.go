@@ -87,7 +87,7 @@ func (s *Server) prove(ctx context.Context, p *qop.Problem, result *solver.Resul
 		return unproved("A certificate was made but did not pass its check", err)
 	}
 	answer := proved(report, p.Maximize(), result)
-	answer.Certificate = data
+	answer.Certificate, answer.Inequality = data, brokenInequality(p, report, result)
 	return answer
 }
 

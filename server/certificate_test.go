@@ -3,6 +3,7 @@ package server
 import (
 	"context"
 	"errors"
+	"math"
 	"math/big"
 	"mime/multipart"
 	"net/http"
@@ -53,9 +54,11 @@ func TestCertificateRoute(t *testing.T) {
 		text, proves, note string
 		optimum            *big.Rat
 	}{
-		{problem, "optimum", "matrix form", big.NewRat(2, 3)},
+		{problem, "optimum", "", big.NewRat(2, 3)},
 		{"maximize a*b\nsubject to\n a + b = 3", "optimum", "", big.NewRat(9, 4)},
-		{pentagon, "interval", "tighter bound rests on", big.NewRat(1, 2)},
+		{pentagon, "optimum", "", big.NewRat(1, 2)},
+		{"minimize a\nsubject to\n a^2 = 2", "optimum", "tiny box", nil},
+		{"maximize a*b", "unboundedness", "", nil},
 		{"minimize a\nsubject to\n a + b = -1", "infeasibility", "", nil},
 	} {
 		_, text := s.do("POST", "/api/certificate", c.text, http.StatusOK)
@@ -71,6 +74,29 @@ func TestCertificateRoute(t *testing.T) {
 	}
 	wantProof(t, s.verify(http.StatusOK, "certificate", file, "problem", problem), "optimum", "")
 	s.do("POST", "/api/certificate", broken, http.StatusBadRequest)
+}
+
+func TestVerdictAndInequality(t *testing.T) {
+	s := newSite(t)
+	for _, c := range []struct {
+		text, verdict, form string
+		orthant             bool
+	}{
+		{problem, "equal", "", false},
+		{pentagon, "gap", "a² + 2 a·b + 2 a·e + b² + 2 b·c + c² + 2 c·d + d² + 2 d·e + e² − 0.499999 (a + b + c + d + e)²", true},
+		{strings.Replace(pentagon, "minimize", "maximize a - a + 1 - 2 (a+b+c+d+e)^2 + 4 (a*c + a*d + b*d + b*e + c*e) +", 1), "gap", "e² − 1 + 0.500001", false},
+		// The CPP value is the DNN's here, so no copositive inequality cuts the matrix off.
+		{"minimize x^2\nsubject to\n (x - 1) (x - 2) >= 0\n x >= 1.5", "gap", "", false},
+	} {
+		_, text := s.do("POST", "/api/certificate", c.text, http.StatusOK)
+		got := wantProof(t, text, "optimum", "")
+		if got.Verdict != c.verdict || (got.Inequality == nil) != (c.form == "") {
+			t.Fatalf("%q: the verdict is %q, with %+v", c.text, got.Verdict, got.Inequality)
+		}
+		if q := got.Inequality; q != nil && (!strings.HasSuffix(strings.ReplaceAll(q.Form, "\u202f", " "), c.form) || q.Orthant != c.orthant || math.Abs(q.AtMatrix+0.0528) > 1e-4) {
+			t.Errorf("%q: the inequality is %+v", c.text, q)
+		}
+	}
 }
 
 func TestOnlyACheckedCertificateIsHandedOut(t *testing.T) {

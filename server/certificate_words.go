@@ -17,9 +17,13 @@ const narrow = 1e-6
 
 // proof says what a certificate proves. It has a Report only if the exact check has passed.
 type proof struct {
-	// Proves is "optimum", "interval", "bound", "infeasibility" or "nothing".
+	// Proves is "optimum", "interval", "bound", "infeasibility", "unboundedness" or "nothing".
 	Proves string              `json:"proves"`
 	Report *certificate.Report `json:"report,omitempty"`
+	// Verdict is "equal" if the DNN, CPP and QOP values are proved to agree, "gap" if the DNN value is
+	// proved to differ, and otherwise absent.
+	Verdict    string      `json:"verdict,omitempty"`
+	Inequality *inequality `json:"inequality,omitempty"`
 	// Notes are sentences on what is left open, and why.
 	Notes       []string        `json:"notes"`
 	Certificate json.RawMessage `json:"certificate,omitempty"`
@@ -40,10 +44,18 @@ func proved(report *certificate.Report, maximize bool, result *solver.Result) pr
 	switch width, closed := report.Width(); {
 	case report.Infeasible:
 		answer.Proves = "infeasibility"
+	case report.Unbounded:
+		answer.Proves = "unboundedness"
 	case closed && width <= narrow:
 		answer.Proves = "optimum"
 	case closed:
 		answer.Proves = "interval"
+	}
+	switch {
+	case report.Gap:
+		answer.Verdict = "gap"
+	case report.Unbounded, report.Relaxed && (report.Infeasible || answer.Proves == "optimum"):
+		answer.Verdict = "equal"
 	}
 	note := func(sentence string) {
 		if sentence != "" {
@@ -52,13 +64,22 @@ func proved(report *certificate.Report, maximize bool, result *solver.Result) pr
 	}
 	if result != nil {
 		note(compared(answer, maximize, result))
+		switch {
+		case answer.Verdict != "":
+		case result.Equivalence == solver.ProvedGap:
+			note("The gap to the DNN value is computed in floating point: the certificate has no matrix that shows it.")
+		case result.Equivalence == solver.ByTheorem || result.Equivalence == solver.Observed:
+			note("That the three values agree is computed in floating point: the certificate does not show it.")
+		}
 	}
 	switch point := report.Point; {
 	case report.Infeasible:
 	case point == nil:
 		note("The certificate has no feasible point, so it does not prove that any exists.")
 	case !point.Feasible:
-		note(fmt.Sprintf("Its point is feasible only within a relative residual of %.2g, so the value there is not proved.", point.Residual))
+		note(fmt.Sprintf("Its point is feasible only within a relative residual of %.2g, at %s, so the value there is not proved.", point.Residual, point.Worst))
+	case point.Boxed:
+		note("A feasible point, which may be irrational, is proved to lie in a tiny box.")
 	}
 	if report.Lifted {
 		note("The proof is about the matrix form, into which the model was expanded in floating point.")
@@ -75,14 +96,12 @@ func compared(answer proof, maximize bool, result *solver.Result) string {
 		lower, upper, objective, bound = -upper, -lower, -objective, -bound
 	}
 	switch {
-	case report.Infeasible && result.X.Found(), exceeds(lower, objective), exceeds(bound, upper):
+	case report.Infeasible && result.X.Found(), report.Unbounded && result.Status == solver.Optimal, exceeds(lower, objective), exceeds(bound, upper):
 		return "The solver's floating-point answer contradicts this proof. Trust the proof."
-	case answer.Proves == "optimum" || report.Infeasible:
+	case answer.Proves == "optimum" || report.Infeasible || report.Unbounded:
 		return ""
-	case exceeds(bound, lower) && strings.Contains(result.Methods.QOP, "branch and bound"):
-		return "The solver's tighter bound rests on branch and bound, which a certificate does not cover."
 	case exceeds(bound, lower):
-		return "The solver's tighter bound rests on a computation in floating point (" + result.Methods.QOP + "), which the certificate does not reach."
+		return "The solver's tighter bound is computed in floating point (" + result.Methods.QOP + "), and the certificate does not reach it."
 	case result.Status == solver.Gap:
 		return "The solver has not closed the gap either."
 	}

@@ -27,7 +27,10 @@ func Certify(ctx context.Context, p *qop.Problem, result *Result, options Option
 	}
 	limited, _, release := limit.With(ctx, options.TimeLimit, options.Stop)
 	defer release()
-	proof, err := certify(limited, p, result)
+	// The search for a better bound leaves time to check the one that it has.
+	searching, _, stop := limit.With(ctx, options.TimeLimit/5*3, options.Stop)
+	defer stop()
+	proof, err := certify(limited, p, result, prove.Effort{Hurry: func() bool { return searching.Err() != nil }})
 	switch {
 	case err == nil:
 		return proof, nil
@@ -39,14 +42,14 @@ func Certify(ctx context.Context, p *qop.Problem, result *Result, options Option
 	return nil, err
 }
 
-func certify(ctx context.Context, p *qop.Problem, result *Result) (*certificate.Certificate, error) {
+func certify(ctx context.Context, p *qop.Problem, result *Result, effort prove.Effort) (*certificate.Certificate, error) {
 	believed := prove.Claim{X: modelValues(p, result.X), Infeasible: result.Status == Infeasible, Unbounded: result.Status == Unbounded}
 	if result.Equivalence == ProvedGap {
 		if believed.Gap = math.Abs(float64(result.Bound - result.DNN)); !(believed.Gap > 0) {
 			believed.Gap = math.Inf(1)
 		}
 	}
-	proof, report, err := prove.Checked(ctx, p, believed, prove.Effort{})
+	proof, report, err := prove.Checked(ctx, p, believed, effort)
 	switch {
 	case err != nil:
 		return nil, err

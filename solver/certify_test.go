@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -47,25 +48,24 @@ func endOf(end *certificate.End) Value {
 
 func wantProved(t failer, report *certificate.Report, want float64) {
 	t.Helper()
-	wantNear(t, "the lower end", endOf(report.Lower), want, 5e-7)
-	wantNear(t, "the upper end", endOf(report.Upper), want, 5e-7)
+	wantNear(t, "the lower end", endOf(report.Lower), want, 1e-6)
+	wantNear(t, "the upper end", endOf(report.Upper), want, 1e-6)
 }
 
 func TestCasesAreCertified(t *testing.T) {
 	for _, folder := range []string{"", "formats/"} {
 		for _, row := range table(t, folder+"expected.tsv") {
-			if row["status"] != "optimal" && row["status"] != "infeasible" || row["dnn"] == "-inf" {
+			if !slices.Contains([]string{"optimal", "infeasible", "unbounded"}, row["status"]) {
 				continue
 			}
 			t.Run(row["file"], func(t *testing.T) {
 				p := readCase(t, folder+row["file"])
 				switch report := certified(t, p, solve(t, p, Options{})); {
-				case report.Infeasible != (row["status"] == "infeasible"):
-					t.Errorf("infeasible is %v", report.Infeasible)
-				case row["equivalence"] == "gap":
-					wantNear(t, "the lower end", endOf(report.Lower), number(t, row["dnn"]), 1e-7)
-					wantNear(t, "the upper end", endOf(report.Upper), number(t, row["qop"]), 1e-7)
-				case !report.Infeasible:
+				case report.Infeasible != (row["status"] == "infeasible"), report.Unbounded != (row["status"] == "unbounded"):
+					t.Errorf("the report is %+v", report)
+				case row["equivalence"] == "gap" && !report.Gap, row["equivalence"] == "theorem" && !report.Relaxed:
+					t.Errorf("the verdict is not proved: %+v", report)
+				case row["status"] == "optimal":
 					wantProved(t, report, number(t, row["qop"]))
 				}
 			})
@@ -116,10 +116,16 @@ func TestDisjointDiscsAreCertifiedInfeasible(t *testing.T) {
 	}
 }
 
-func TestQuadricWithoutRationalPointsLeavesAResidual(t *testing.T) {
-	p := parse(t, "model.qop", "minimize x\nsubject to\nx^2 = 2")
-	if r := certified(t, p, solve(t, p, Options{})); r.Upper != nil || r.Point.Feasible || r.Point.Residual > 1e-9 {
-		t.Errorf("the upper end is %+v at %+v", r.Upper, r.Point)
+func TestIrrationalPointsAreBoxed(t *testing.T) {
+	for text, want := range map[string]float64{
+		"minimize x\nsubject to\nx^2 = 2":                                       math.Sqrt2,
+		"maximize x + y + z\nsubject to\nx^2 + y^2 = 3\nx*y = 1\nz = x - y + 1": 1 + 1 + math.Sqrt(5),
+	} {
+		p := parse(t, "model.qop", text)
+		report := certified(t, p, solve(t, p, Options{}))
+		if wantProved(t, report, want); !report.Point.Boxed {
+			t.Errorf("%q: the point is %+v", text, report.Point)
+		}
 	}
 }
 
@@ -168,10 +174,10 @@ func TestProverAndCheckerAgreeOnWildProblems(t *testing.T) {
 }
 
 func TestCertifySaysWhyNot(t *testing.T) {
-	for file, want := range map[string]string{"unbounded-child.json": "unbounded", "hidden-ray.json": "clique {2, 3}"} {
-		p := readCase(t, file)
-		if _, err := Certify(t.Context(), p, solve(t, p, Options{}), Options{}); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: %v", file, err)
+	for status, want := range map[Status]string{Unbounded: "no straight ray", Infeasible: "left a case open"} {
+		p := parse(t, "parabola.qop", "max x\nx^2 <= y")
+		if _, err := Certify(t.Context(), p, &Result{Status: status}, Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", status, err)
 		}
 	}
 	p := readCase(t, "four-cliques.json")

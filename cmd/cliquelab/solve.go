@@ -37,6 +37,9 @@ func (c *solveCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return err
 	}
+	if err := c.clearCertificate(); err != nil {
+		return err
+	}
 	options := solver.Options{Threads: c.Threads, TimeLimit: c.TimeLimit, CrossCheck: c.CrossCheck, Stop: ctx.Done()}
 	stopBar := func() {}
 	if width := terminalWidth(streams.err); width > 0 {
@@ -53,6 +56,25 @@ func (c *solveCommand) Run(ctx context.Context, streams console) error {
 		return err
 	}
 	return c.certify(ctx, streams, problem, result)
+}
+
+// clearCertificate removes an older certificate, so that a failed attempt cannot leave it looking new.
+// A link is kept and its file emptied, and a device is left alone.
+func (c *solveCommand) clearCertificate() error {
+	old, err := os.Stat(c.Certificate)
+	if err != nil || !old.Mode().IsRegular() {
+		return nil //nolint:nilerr // There is nothing to remove, and writing will report any fault.
+	}
+	if source, err := os.Stat(c.File); err == nil && os.SameFile(source, old) {
+		return inputError("--certificate names the problem's own file")
+	}
+	if link, _ := os.Lstat(c.Certificate); link != nil && link.Mode().IsRegular() && os.Remove(c.Certificate) == nil {
+		return nil
+	}
+	if err := os.Truncate(c.Certificate, 0); err != nil {
+		return fmt.Errorf("removing the older certificate: %w", err)
+	}
+	return nil
 }
 
 // certify writes the certificate. That none can be made is no failure of the command.

@@ -68,6 +68,10 @@ func verdict(name string, maximize bool, r *certificate.Report) string {
 	switch {
 	case r.Infeasible:
 		line("Proved", "the problem is infeasible")
+	case r.Unbounded && maximize:
+		line("Proved", "the problem is unbounded above, along a ray")
+	case r.Unbounded:
+		line("Proved", "the problem is unbounded below, along a ray")
 	case closed:
 		line("Proved", "%s <= %s <= %s", r.Lower.Decimal, value, r.Upper.Decimal)
 		if exact := r.Lower.Exact.RatString(); r.Lower.Exact.Cmp(r.Upper.Exact) == 0 && len(exact) <= 60 {
@@ -84,11 +88,22 @@ func verdict(name string, maximize bool, r *certificate.Report) string {
 	case r.Infeasible:
 	case r.Point == nil:
 		line("Point", "none is given, so the problem may be infeasible")
+	case r.Point.Boxed:
+		line("Point", "a feasible point lies in a tiny box; it may be irrational")
 	case r.Point.Feasible:
 		line("Point", "feasible exactly")
 	default:
 		line("Point", "feasible only within a residual of %.2g, at %s", r.Point.Residual, r.Point.Worst)
 		line("", "its value, %s, is not a proved bound", r.Point.Objective.Decimal)
+	}
+	side := map[bool]string{false: "<=", true: ">="}[maximize]
+	switch {
+	case r.Gap:
+		line("Gap", "the DNN value differs: a feasible matrix shows DNN %s %s", side, r.Matrix.Decimal)
+	case r.Relaxed && r.Infeasible:
+		line("DNN", "the DNN and CPP relaxations are infeasible too")
+	case r.Relaxed:
+		line("DNN", "the same holds for the DNN and CPP values")
 	}
 	if r.Lifted {
 		b.WriteString("\nThe proof is about the model's matrix form, which \"cliquelab convert --to json\" prints.\n" +

@@ -83,12 +83,20 @@ func (m *meter) add(a, b *big.Rat) *big.Rat { return m.result(a, b).Add(a, b) }
 func (m *meter) quo(a, b *big.Rat) *big.Rat { return m.result(a, b).Quo(a, b) }
 
 func (m *meter) mul(a, b *big.Rat) *big.Rat {
-	if a == one {
-		m.spend(stepWork)
+	if isUnit(b) {
+		a, b = b, a
+	}
+	if isUnit(a) {
+		if m.spend(stepWork + bits(b)/64); a.Sign() < 0 {
+			return neg(b)
+		}
 		return b
 	}
 	return m.result(a, b).Mul(a, b)
 }
+
+// isUnit reports whether a is 1 or -1.
+func isUnit(a *big.Rat) bool { return a.IsInt() && a.Num().BitLen() == 1 }
 
 func (m *meter) result(a, b *big.Rat) *big.Rat {
 	m.charge(max(bits(a), bits(b)))

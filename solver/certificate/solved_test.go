@@ -58,7 +58,7 @@ func TestTamperingWithTheSolversCertificates(t *testing.T) {
 		}
 		c, err := solver.Certify(ctx, p, result, solver.Options{})
 		if err != nil {
-			continue // Some of the problems are unbounded.
+			continue // Some are unbounded along no straight ray.
 		}
 		r, err := certificate.Verify(ctx, p, c)
 		if err != nil {
@@ -66,8 +66,8 @@ func TestTamperingWithTheSolversCertificates(t *testing.T) {
 		}
 		judge(t, p, c, r, gridMinimum(p))
 		// The digest would refuse every changed problem, and the point most of them.
-		if c.Instance = ""; seed%2 == 0 {
-			c.Point = nil
+		if c.Instance = ""; seed%2 == 0 && c.Proof.Bags != nil {
+			c.Proof.Point, c.Proof.Box, c.Proof.Ray = nil, nil, nil
 		}
 		data, _ := json.Marshal(c)
 		all = append(all, proved{p, data})

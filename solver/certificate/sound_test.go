@@ -99,8 +99,12 @@ func judge(t tester, p *qop.Problem, c *certificate.Certificate, r *certificate.
 		}
 		return end.Exact
 	}
-	if upper != nil {
-		x := expand(p.N, c.Point)
+	given := c.Point
+	if c.Proof != nil {
+		given = c.Proof.Point
+	}
+	if upper != nil && !r.Point.Boxed {
+		x := expand(p.N, given)
 		value := evaluate(p.Objective, nil, x)
 		if !feasible(p, x) || value.Cmp(minimised(upper)) > 0 {
 			t.Fatalf("the point %v does not prove %s", x, upper.Decimal)

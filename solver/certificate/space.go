@@ -82,9 +82,9 @@ func (s *space) reduce(v []*big.Rat) int {
 }
 
 func (s *space) addRow(v []*big.Rat, pivot int) {
-	d := v[pivot]
+	d := s.quo(one, v[pivot])
 	for i := range v {
-		v[i] = s.quo(v[i], d)
+		v[i] = s.mul(v[i], d)
 	}
 	s.rows, s.pivots = append(s.rows, v), append(s.pivots, pivot)
 }

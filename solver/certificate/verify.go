@@ -18,6 +18,11 @@ func Verify(ctx context.Context, p *qop.Problem, c *Certificate) (report *Report
 	if err := errors.Join(ctx.Err(), checkVersion(c.Version), p.Validate()); err != nil {
 		return nil, err
 	}
+	if c.Version == Version {
+		if p, err = p.Version1(); err != nil {
+			return nil, err
+		}
+	}
 	switch second := c.Version == Version2; {
 	case second != (c.Proof != nil), second && (c.Lemmas != nil || c.Bound != nil || c.Point != nil):
 		return nil, errors.New(`version 2 has its whole body in "proof", and version 1 has no such field`)

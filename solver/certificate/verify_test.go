@@ -155,7 +155,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"bare number", simplex, block(`"nodes":[1],"pass":[[1,1,0.5]]`), `expected [i, j, "value"]`},
 		{"long entry", simplex, block(`"nodes":[1],"pass":[[1,1,"1",2]]`), `expected [i, j, "value"]`},
 		{"unknown field", simplex, `"bonud":{}`, "bonud"},
-		{"later version", simplex, `"version":2,"branches":[]`, "reads version 1"},
+		{"later version", simplex, `"version":3,"branches":[]`, "reads versions 1 and 2"},
 		{"bad JSON", simplex, "\n\n]", "line 3"},
 	} {
 		if got := outcome(t, problem(t, e.problem), whole(e.certificate)); !strings.Contains(got, e.want) {

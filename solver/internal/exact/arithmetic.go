@@ -64,23 +64,28 @@ func Mul(a, b *big.Rat) *big.Rat {
 	switch {
 	case Sign(a) == 0 || Sign(b) == 0:
 		return nil
-	case isOne(a):
+	case isUnit(b):
+		a, b = b, a
+	}
+	switch {
+	case isUnit(a) && a.Sign() > 0:
 		return b
-	case isOne(b):
-		return a
+	case isUnit(a):
+		return Neg(b)
 	}
 	return new(big.Rat).Mul(a, b)
 }
 
 // Quo returns a/b, for b other than zero.
 func Quo(a, b *big.Rat) *big.Rat {
-	if Sign(a) == 0 || isOne(b) {
-		return OrNil(a)
+	if Sign(a) == 0 || isUnit(b) {
+		return Mul(a, b)
 	}
 	return new(big.Rat).Quo(a, b)
 }
 
-func isOne(a *big.Rat) bool { return a.IsInt() && a.Num().IsInt64() && a.Num().Int64() == 1 }
+// isUnit reports whether a is 1 or -1.
+func isUnit(a *big.Rat) bool { return a.IsInt() && a.Num().BitLen() == 1 }
 
 // Bits is the length of a's numerator and denominator together.
 func Bits(a *big.Rat) int {

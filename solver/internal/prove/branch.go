@@ -38,7 +38,18 @@ func (pr *prover) search(leaves []*leaf, splits int, sharp bool) outcome {
 			break
 		}
 		l := leaves[at]
+		if l.objective == nil && l.attained() {
+			break // The case has a point, so no split can empty it.
+		}
 		split := l.choose()
+		if split == nil && l.rough {
+			l.rough = false
+			l.relax(l.view.centre)
+			continue
+		}
+		if split == nil && l.maySplit() && !l.attained() {
+			split = l.blind()
+		}
 		if split == nil {
 			break
 		}
@@ -105,9 +116,21 @@ func (l *leaf) branch(s *split) (cases [2]*leaf) {
 	return cases
 }
 
+func (l *leaf) maySplit() bool { return !l.final && l.depth < maxDepth }
+
+// attained reports whether a feasible point near the relaxation's mean has about the leaf's value. A
+// relaxation can look exact and not be, as when a binary of 1e-8 switches on a big-M row.
+func (l *leaf) attained() bool {
+	if l.moments == nil || !l.bounded {
+		return false
+	}
+	x := l.locate(l.objective, l.moments.mean, l.unit == 0)
+	return x != nil && float(sub(x.value, l.eta), 0) <= max(2*l.slack, tolerance.ProofWidth/2*max(math.Abs(float(l.eta, 0)), 1))
+}
+
 // choose returns the split that seems to raise the leaf most, or nil if its relaxation is exact.
 func (l *leaf) choose() *split {
-	if l.final || l.depth >= maxDepth || len(l.nodes) > maxNodes {
+	if !l.maySplit() {
 		return nil
 	}
 	if l.moments == nil || !l.settled {

@@ -258,6 +258,10 @@ func (a *ascent) bound(c *clique) {
 			splits = a.maxSolves
 		}
 	}
+	// The guide's share of a clique is noise where its separator is nearly 0, so it places no view.
+	if l.rough = a.splits; c.separator != 0 {
+		x = nil
+	}
 	l.relax(x.floats())
 	c.outcome = a.search([]*leaf{l}, splits, a.sharp)
 	if c.failed {

@@ -115,6 +115,9 @@ type frame struct {
 	// axes has the node that each coordinate moves, and images writes each node in the coordinates.
 	axes   []int
 	images map[int]vector
+	// facets are the unit and the inequalities that matter, and rows are these in the coordinates.
+	facets []*fact
+	rows   []vector
 }
 
 func (r *region) frame(v view) *frame {
@@ -135,6 +138,7 @@ func (r *region) frame(v view) *frame {
 	for _, node := range face.Pivots {
 		f.images[node] = composed(face.Solved(node), f.image)
 	}
+	f.facets, f.rows = f.findFacets()
 	return f
 }
 
@@ -214,20 +218,19 @@ func (f *frame) levers(few bool) (levers []lever) {
 			}
 		}
 	}
-	facts, rows := f.facets()
-	for k, a := range facts {
-		for l, b := range facts[:k] {
+	for k, a := range f.facets {
+		for l, b := range f.facets[:k] {
 			if !few || l == 0 && f.unit != none {
-				levers = append(levers, lever{a, b, true, product(rows[k], rows[l])})
+				levers = append(levers, lever{a, b, true, product(f.rows[k], f.rows[l])})
 			}
 		}
 	}
 	return levers
 }
 
-// facets returns the unit and the inequalities that are not constant, with their rows in the coordinates.
+// findFacets returns the unit and the inequalities that are not constant, with their rows in the coordinates.
 // Of those with the same normal it keeps the tightest.
-func (f *frame) facets() (facts []*fact, rows []vector) {
+func (f *frame) findFacets() (facts []*fact, rows []vector) {
 	if f.unit != none {
 		facts, rows = append(facts, f.signs[f.unit]), append(rows, single(0, one))
 	}
@@ -267,7 +270,7 @@ func (f *frame) duals(objective []entry, levers []lever, eta *big.Rat) *pencil {
 	for k, l := range levers {
 		p.addColumn(k, p.spread(scaled(l.matrix, minusOne)))
 	}
-	_, p.rows = f.facets()
+	p.rows = slices.Clone(f.rows)
 	for _, node := range f.nodes {
 		p.rows = append(p.rows, f.images[node])
 	}

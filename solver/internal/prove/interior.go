@@ -126,7 +126,7 @@ func (p *pencil) solve(aim goal, margin float64) *iterate {
 	if aim != highest {
 		floor = 1
 	}
-	p.solves++
+	p.solves += 1 + len(used)*len(used)*len(used)/smallProgram
 	result := p.engine.Solve(p.ctx, &g, floor, nil)
 	it.value, it.empty, it.converged = result.U[len(used)], result.Infeasible, result.Merit(floor) <= tolerance.ProofConverged
 	// A margin leaves room for shorter numbers, and for dropping the least of them.

@@ -17,6 +17,8 @@ type aim struct {
 	hasTarget bool
 	// slack may be given away for a shorter proof.
 	slack float64
+	// rough says that a bound plainly below the target needs no more digits, since a split will follow.
+	rough bool
 }
 
 func (a aim) reached(eta *big.Rat) bool { return a.hasTarget && exact.Cmp(eta, a.target) >= 0 }
@@ -69,7 +71,7 @@ func (l *leaf) relax(guess map[int]float64) {
 	if l.reduce(); l.unit != unit {
 		l.bounded, l.eta = false, nil
 	}
-	if l.done() || len(l.nodes) > maxNodes {
+	if l.final = len(l.nodes) > maxNodes; l.done() || l.final {
 		return
 	}
 	views := l.views(l.objective, guess)
@@ -79,7 +81,7 @@ func (l *leaf) relax(guess map[int]float64) {
 	for _, v := range views {
 		for attempt := 0; attempt <= maxRescalings && l.ctx.Err() == nil; attempt++ {
 			f, before := l.frame(v), l.eta
-			if len(f.axes) > maxOrder {
+			if l.final = len(f.axes) > maxOrder; l.final {
 				return
 			}
 			it := l.bound(f)
@@ -129,7 +131,7 @@ func (l *leaf) accurate(it *iterate) bool {
 			least = min(least, math.Abs(float(e.value, l.view.size[e.i]+l.view.size[e.j]-it.unit)))
 		}
 	}
-	short := l.hasTarget && scaled(sub(l.target, l.eta)) > doubt/tolerance.ProofPlainly
+	short := l.rough && l.hasTarget && scaled(sub(l.target, l.eta)) > doubt/tolerance.ProofPlainly
 	return short || doubt <= max(math.Ldexp(l.slack, -it.unit), tolerance.ProofAccuracy*max(math.Abs(scaled(l.eta)), least))
 }
 
@@ -146,12 +148,11 @@ func (l *leaf) bound(f *frame) *iterate {
 		}
 		return nil
 	}
-	facts, _ := f.facets()
-	all := len(f.quadratics) + len(facts)*(len(facts)-1)/2
+	all := len(f.quadratics) + len(f.facets)*(len(f.facets)-1)/2
 	if all <= fewTerms {
 		return l.boundBy(f, f.levers(false))
 	}
-	if len(f.quadratics)+len(facts) <= manyTerms {
+	if len(f.quadratics)+len(f.facets) <= manyTerms {
 		if it := l.boundBy(f, f.levers(true)); l.done() || f.convex(l.objective) {
 			return it
 		}
@@ -177,11 +178,10 @@ func (l *leaf) boundBy(f *frame, levers []lever) *iterate {
 
 // vanishes reports whether the quadratic facts make the frame's unit zero, and records the lemma.
 func (r *region) vanishes(f *frame) bool {
-	facts, _ := f.facets()
-	if len(r.quadratics) == 0 || f.unit == none || len(f.axes) > maxOrder || len(facts)+len(r.quadratics) > manyTerms {
+	if len(r.quadratics) == 0 || f.unit == none || len(f.axes) > maxOrder || len(f.facets)+len(r.quadratics) > manyTerms {
 		return false
 	}
-	levers := f.levers(len(facts)*len(facts)/2 > fewTerms)
+	levers := f.levers(len(f.facets)*len(f.facets)/2 > fewTerms)
 	m := f.duals(nil, levers, one).satisfy()
 	if m == nil || exact.Cmp(m.eta, neg(half)) < 0 {
 		return false
@@ -197,7 +197,7 @@ func (l *leaf) sharpen(value *big.Rat) bool {
 	}
 	views := l.views(l.objective, l.view.centre)
 	f := l.frame(views[0])
-	if facts, _ := f.facets(); len(facts)*len(facts)/2 <= fewTerms && len(f.axes) <= maxOrder {
+	if len(f.facets)*len(f.facets)/2 <= fewTerms && len(f.axes) <= maxOrder {
 		levers := f.levers(false)
 		l.keep(levers, f.duals(l.objective, levers, value).satisfy(), value)
 	}
@@ -208,7 +208,7 @@ func (l *leaf) sharpen(value *big.Rat) bool {
 func (l *leaf) write() {
 	l.step.Lemmas = l.found
 	if l.step.Empty = l.empty; l.empty {
-		l.step.Sum = l.sum(nil)
+		l.step.Sum = l.sum(l.refutation)
 	} else {
 		l.step.Sum, l.step.Pieces = l.sum(l.terms), l.pieces
 	}

@@ -80,7 +80,7 @@ func (f *frame) matrixBelow(objective []entry, ceiling *big.Rat) []*big.Rat {
 		signed = append(signed, l.signed)
 	}
 	p := f.newPencil(order, signed)
-	_, p.rows = f.facets()
+	p.rows = f.rows
 	vectors := make([][]*big.Rat, packed)
 	for at := range vectors {
 		vectors[at] = p.spread(nil)

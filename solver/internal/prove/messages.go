@@ -125,7 +125,7 @@ func (r *region) provePiece(p *piece, cost []entry, children [][]piece, slack fl
 		text.Ranges = append(text.Ranges, written)
 	}
 	top := &leaf{region: r.assuming(false, rows...), objective: merged(cost, scaled(p.guess, minusOne)), step: &text.Proof}
-	top.hasTarget, top.slack = p.hasGuess, slack/2
+	top.hasTarget, top.slack, top.rough = p.hasGuess, slack/2, true
 	leaves, ok := top.cover(children, nil)
 	if !ok {
 		return text, false

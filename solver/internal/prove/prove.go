@@ -49,11 +49,13 @@ func ModelValues(p *qop.Problem, x []float64) (values []float64) {
 	return values
 }
 
-// Effort bounds the search. With the same effort the result is the same, unless the context ends.
+// Effort bounds the search. With the same effort the result is the same, unless time runs out.
 type Effort struct {
 	// Leaves bounds the conic programs after which no more cases are split. 0 is a generous default,
 	// and a negative number forbids splits, so that the bound is the relaxation's.
 	Leaves int
+	// Hurry, if set, says when to stop splitting and make do with the bound so far.
+	Hurry func() bool
 }
 
 // prover works on one model.
@@ -64,6 +66,7 @@ type prover struct {
 	engine lmi.Solver
 	// solves counts the conic programs.
 	solves, maxSolves int
+	hurry             func() bool
 
 	// lemmas hold everywhere, and known counts the facts that do.
 	lemmas []certificate.Lemma
@@ -81,11 +84,13 @@ type prover struct {
 	failure error
 }
 
-func (pr *prover) spent() bool { return pr.solves >= pr.maxSolves || pr.ctx.Err() != nil }
+func (pr *prover) spent() bool {
+	return pr.solves >= pr.maxSolves || pr.ctx.Err() != nil || pr.hurry != nil && pr.hurry()
+}
 
 // Checked proves what it can of a valid problem, and returns the certificate with the checker's report.
 func Checked(ctx context.Context, p *qop.Problem, claim Claim, effort Effort) (*certificate.Certificate, *certificate.Report, error) {
-	pr := &prover{ctx: ctx, named: p.Model(), maxSolves: cmp.Or(effort.Leaves, defaultSolves), rootSize: map[int]int{}}
+	pr := &prover{ctx: ctx, named: p.Model(), maxSolves: cmp.Or(effort.Leaves, defaultSolves), hurry: effort.Hurry, rootSize: map[int]int{}}
 	pr.model = newModel(p.Rational(), pr.named)
 	proof := pr.prove(claim)
 	switch {

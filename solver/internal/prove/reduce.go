@@ -66,6 +66,9 @@ func (r *region) findEqualities(face *exact.Echelon) bool {
 	if len(weights) == 0 {
 		return false
 	}
+	if r.unit == 0 && !r.global && r.refute(facts, rows) {
+		return true
+	}
 	// With c'f = 0, each -c[a] f[a]² is the sum of c[b] f[a] f[b] over the others.
 	var squares []square
 	var terms []weighted
@@ -82,6 +85,20 @@ func (r *region) findEqualities(face *exact.Echelon) bool {
 	}
 	r.conclude(squares, nil, r.sum(terms))
 	return true
+}
+
+// refute reports whether some inequalities, given on the face, have no point. That needs no lemma.
+func (r *region) refute(facts []*fact, rows []exact.Constraint) bool {
+	for k, row := range rows {
+		rows[k] = exact.Constraint{Constant: row.Terms.At(0), Terms: row.Terms.Without(0)}
+	}
+	_, weights, _ := exact.Feasible(r.ctx, rows, r.ranking(nil))
+	total := neg(weights.Dot(func(k int) *big.Rat { return rows[k].Constant }))
+	for _, t := range weights {
+		r.refutation = append(r.refutation, weighted{facts[t.Index], r.signs[0], quo(t.Value, total)})
+	}
+	r.empty = len(weights) > 0
+	return r.empty
 }
 
 // absorbQuadratics replaces a quadratic fact that cannot be positive on the face by the rows and

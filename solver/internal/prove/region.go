@@ -17,8 +17,9 @@ type region struct {
 	nodes []int
 	// inequalities and equalities are linear. The unit's own sign is not among them.
 	inequalities, equalities, quadratics []*fact
-	// empty says that the equalities make the constant zero.
-	empty bool
+	// empty says that there is no point: on the equalities, the refutation's terms add up to -1.
+	empty      bool
+	refutation []weighted
 
 	// A global region assumes nothing, so its lemmas go to the top of the certificate. Any other keeps
 	// them for its step, and counts what it has assumed.

@@ -39,6 +39,8 @@ const (
 
 	// defaultSolves bounds the conic programs of a branching search, unless the caller does.
 	defaultSolves = 20000
+	// smallProgram is the cube of the unknowns at which a conic program counts as one more.
+	smallProgram = 400_000
 	// guessSplits bounds the splits of a search without a target, and pieceSplits those of a piece.
 	guessSplits, pieceSplits = 40, 400
 	// maxDepth bounds the splits on a path, and blindDepth those for each node while no bound is found.
