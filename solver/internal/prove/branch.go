@@ -68,7 +68,7 @@ func (pr *prover) search(leaves []*leaf, splits int, sharp bool) outcome {
 			return out
 		}
 		value := float(l.eta, 0)
-		if guess, ok := simple(value, tolerance.ProofSharp*max(math.Abs(value), 1)); sharp && ok && len(leaves) <= sharpLeaves {
+		if guess, ok := simple(value, tolerance.ProofSharp*l.size()); sharp && ok && len(leaves) <= sharpLeaves {
 			_ = slices.ContainsFunc(leaves, func(l *leaf) bool { return !l.sharpen(guess) })
 		}
 		out.eta = leaves[lowest((*leaf).closed)].eta
@@ -125,7 +125,7 @@ func (l *leaf) attained() bool {
 		return false
 	}
 	x := l.locate(l.objective, l.moments.mean, l.unit == 0)
-	return x != nil && float(sub(x.value, l.eta), 0) <= max(2*l.slack, tolerance.ProofWidth/2*max(math.Abs(float(l.eta, 0)), 1))
+	return x != nil && float(sub(x.value, l.eta), 0) <= max(2*l.slack, tolerance.ProofWidth/2*l.size())
 }
 
 // choose returns the split that seems to raise the leaf most, or nil if its relaxation is exact.
@@ -172,7 +172,7 @@ func (l *leaf) choose() *split {
 			return &split{form: q.a, factored: q}
 		}
 	}
-	within := max(l.slack/2, tolerance.ProofAccuracy*max(math.Abs(float(l.eta, 0)), 1))
+	within := max(l.slack/2, tolerance.ProofAccuracy*l.size())
 	charge(l.objective, func(_, spread float64) bool { return -spread > within })
 	best := none
 	for _, node := range l.nodes {

@@ -273,7 +273,11 @@ func (a *ascent) bound(c *clique) {
 	}
 	bits := exact.Bits(c.eta)
 	if short := c.eta == nil || c.eta.Denom().BitLen() <= shortDenominator; bits > sharpBits || !short && !a.sharp {
-		c.eta = floorTo(c.eta, exponent(c.eta)-etaBits)
+		place := exponent(c.eta) - etaBits
+		if c.separator == 0 && a.guide != nil {
+			place = min(place, math.Ilogb(a.width/float64(a.tops))-rescaleBits)
+		}
+		c.eta = floorTo(c.eta, place)
 	}
 }
 

@@ -115,6 +115,15 @@ func (l *leaf) relax(guess map[int]float64) {
 	}
 }
 
+// size is what an error in the leaf's value is relative to. Next to the constant that is the whole
+// problem's value, which terms outside the leaf may make far smaller than the leaf's own.
+func (l *leaf) size() float64 {
+	if l.unit == 0 && l.guide != nil {
+		return l.width / tolerance.ProofWidth
+	}
+	return max(math.Abs(float(l.eta, 0)), 1)
+}
+
 // accurate reports whether a better view could not matter: the relaxation's value is known to enough
 // digits and is proved, or it is plainly below the target.
 func (l *leaf) accurate(it *iterate) bool {
@@ -123,16 +132,17 @@ func (l *leaf) accurate(it *iterate) bool {
 	}
 	scaled := func(v *big.Rat) float64 { return float(v, -it.unit) }
 	doubt := max(it.value-scaled(sub(l.eta, it.offset)), 0) + tolerance.ProofTight*max(math.Abs(it.value), 1)
-	least := math.Ldexp(1, -it.unit)
+	size := math.Ldexp(l.size(), -it.unit)
 	if l.unit != 0 {
 		// A separator may have any size, so the smallest term sets the scale.
-		least = 1
+		least := 1.0
 		for _, e := range l.objective {
 			least = min(least, math.Abs(float(e.value, l.view.size[e.i]+l.view.size[e.j]-it.unit)))
 		}
+		size = max(math.Abs(scaled(l.eta)), least)
 	}
 	short := l.rough && l.hasTarget && scaled(sub(l.target, l.eta)) > doubt/tolerance.ProofPlainly
-	return short || doubt <= max(math.Ldexp(l.slack, -it.unit), tolerance.ProofAccuracy*max(math.Abs(scaled(l.eta)), least))
+	return short || doubt <= max(math.Ldexp(l.slack, -it.unit), tolerance.ProofAccuracy*size)
 }
 
 // bound solves the dual in one frame. It returns nil if another frame would show no more.

@@ -141,6 +141,7 @@ func (pr *prover) prove(claim Claim) *certificate.Proof {
 			pr.guide[i+1] = decimal(v)
 		}
 	}
+	pr.width = tolerance.ProofWidth
 	proof := new(certificate.Proof)
 	if claim.Unbounded {
 		if x, ray := pr.findRay(); x != nil {
