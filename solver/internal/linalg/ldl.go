@@ -7,7 +7,7 @@ import (
 )
 
 // A factorisation is declined past these counts of multiplications and of entries.
-const mostOperations, mostEntries = 4e8, 12e6
+const mostOperations, mostEntries = 400_000_000, 12_000_000
 
 // SparseLDL is a sparse symmetric matrix of fixed pattern, factored as LDL' without pivoting. The
 // caller lists the positions once, repeats allowed, and then fills Values in the same order.
@@ -29,6 +29,11 @@ type SparseLDL struct {
 // NewSparseLDL analyses the pattern, with unknown v eliminated at turn place[v].
 // It returns nil if the factor would cost too much.
 func NewSparseLDL(place []int32, positions [][2]int32) *SparseLDL {
+	return NewLargeLDL(context.Background(), place, positions, mostOperations)
+}
+
+// NewLargeLDL is NewSparseLDL with the caller's limit on the multiplications. It returns nil if ctx ends.
+func NewLargeLDL(ctx context.Context, place []int32, positions [][2]int32, operations float64) *SparseLDL {
 	n := len(place)
 	s := &SparseLDL{
 		place: place, Values: make([]float64, len(positions)), start: make([]int32, n+1),
@@ -63,7 +68,7 @@ func NewSparseLDL(place []int32, positions [][2]int32) *SparseLDL {
 				entries++
 			}
 		}
-		if s.operations > mostOperations || entries > mostEntries {
+		if s.operations > operations || entries > mostEntries || Cancelled(ctx, int(k)) {
 			return nil
 		}
 	}
@@ -82,11 +87,14 @@ func (s *SparseLDL) Work() float64 { return 2*s.operations + 30*float64(len(s.Va
 func (s *SparseLDL) Factor(ctx context.Context, mend func(turn int32, pivot, size float64) float64) bool {
 	n := int32(len(s.place))
 	seen, stack, end := make([]int32, n), make([]int32, n), slices.Clone(s.first)
-	y := s.tmp
+	const checkEvery, long = 1 << 18, 8
+	y, work := s.tmp, 0
 	clear(y)
 	for k := range n {
-		if k%64 == 0 && ctx.Err() != nil {
-			return false
+		if k == 0 || work > checkEvery {
+			if work = 0; ctx.Err() != nil {
+				return false
+			}
 		}
 		// The row's pattern is the union of the paths up the tree, gathered with children first.
 		top := n
@@ -106,8 +114,13 @@ func (s *SparseLDL) Factor(ctx context.Context, mend func(turn int32, pivot, siz
 		for _, j := range stack[top:] {
 			v, lower := y[j], s.lower[s.first[j]:end[j]]
 			y[j] = 0
-			for at, i := range s.index[s.first[j]:end[j]] {
-				y[i] -= lower[at] * v
+			index := s.index[s.first[j]:end[j]]
+			if work += 8 + len(index); len(index) >= long && int(index[len(index)-1]-index[0]) == len(index)-1 {
+				LongAddScaled(y[index[0]:], -v, lower) // The column is dense, as the last ones mostly are.
+			} else {
+				for at, i := range index {
+					y[i] -= lower[at] * v
+				}
 			}
 			l := v / s.pivot[j]
 			pivot, size = pivot-l*v, size+math.Abs(l*v)

@@ -1,14 +1,11 @@
 package linalg
 
 import (
-	"container/heap"
 	"context"
 	"maps"
+	"math"
 	"slices"
 )
-
-// mostOrdering bounds the pairs of neighbours that the minimum-degree ordering visits.
-const mostOrdering = 3e7
 
 // Graph holds each node's neighbours, a set that is nil until it has one.
 type Graph []map[int]struct{}
@@ -35,48 +32,55 @@ func (g Graph) Complete(nodes []int) {
 	}
 }
 
-// byDegree is a heap of (degree, node), in which an entry is stale once the degree has changed.
-type byDegree [][2]int
-
-func (h *byDegree) Len() int           { return len(*h) }
-func (h *byDegree) Less(i, j int) bool { return slices.Compare((*h)[i][:], (*h)[j][:]) < 0 }
-func (h *byDegree) Swap(i, j int)      { (*h)[i], (*h)[j] = (*h)[j], (*h)[i] }
-func (h *byDegree) Push(x any)         { *h = append(*h, x.([2]int)) }
-func (h *byDegree) Pop() any {
-	last := (*h)[len(*h)-1]
-	*h = (*h)[:len(*h)-1]
-	return last
-}
-
-// MinimumDegree consumes the graph in order of least degree, with node 0 last. It returns the order and each
+// MinimumDegree orders the nodes by least degree, with node 0 last. It returns the order and each
 // node's later neighbours in the chordal extension, or nil if a node has more than width of them.
 func (g Graph) MinimumDegree(ctx context.Context, width int) (order []int, later [][]int) {
-	var queue byDegree
-	for v := 1; v < len(g); v++ {
-		queue = append(queue, [2]int{len(g[v]), v})
+	const mostPairs = 30_000_000 // of later neighbours, which callers visit
+	adjacent, pairs := make([][]int, len(g)), 0
+	for v, set := range g {
+		adjacent[v] = slices.Sorted(maps.Keys(set))
 	}
-	heap.Init(&queue)
 	later = make([][]int, len(g))
-	done, visited := make([]bool, len(g)), 0
-	for len(queue) > 0 {
-		top := heap.Pop(&queue).([2]int)
-		degree, v := top[0], top[1]
-		if done[v] || degree != len(g[v]) {
-			continue
-		}
-		if visited += degree * degree / 2; degree > width || visited > mostOrdering || ctx.Err() != nil {
-			return nil, nil
-		}
-		order, done[v], later[v] = append(order, v), true, slices.Sorted(maps.Keys(g[v]))
-		g[v] = nil
-		g.Complete(later[v])
-		for _, u := range later[v] {
-			if delete(g[u], v); u != 0 {
-				heap.Push(&queue, [2]int{len(g[u]), u})
-			}
+	order = minimumDegree(ctx, adjacent, func(v int) bool { return v == 0 }, func(v int, clique []int) bool {
+		later[v], pairs = slices.Sorted(slices.Values(clique)), pairs+len(clique)*len(clique)/2
+		return len(clique) <= width && pairs <= mostPairs
+	})
+	if order == nil {
+		return nil, nil
+	}
+	return order, later
+}
+
+// SparseOrder returns a turn for each of n unknowns under which the factor of a symmetric matrix with
+// the given positions stays sparse. It returns nil if the factor would be too large, or ctx ends.
+func SparseOrder(ctx context.Context, n int, positions [][2]int32) (place []int32) {
+	adjacent, seen := make([][]int, n), make([]int, n)
+	for _, at := range positions {
+		if i, j := int(at[0]), int(at[1]); i != j {
+			adjacent[i], adjacent[j] = append(adjacent[i], j), append(adjacent[j], i)
 		}
 	}
-	return append(order, 0), later
+	for v := range adjacent {
+		adjacent[v] = slices.DeleteFunc(adjacent[v], func(u int) bool {
+			repeated := seen[u] == v+1
+			seen[u] = v + 1
+			return repeated
+		})
+	}
+	// An unknown with very many neighbours would come late anyway, and slow each step until then.
+	crowded, entries := 16+10*int(math.Sqrt(float64(n))), 0
+	order := minimumDegree(ctx, adjacent, func(v int) bool { return len(adjacent[v]) > crowded }, func(_ int, clique []int) bool {
+		entries += len(clique)
+		return entries <= mostEntries
+	})
+	if order == nil {
+		return nil
+	}
+	place = make([]int32, n)
+	for turn, v := range order {
+		place[v] = int32(turn) //nolint:gosec // The positions are int32 too.
+	}
+	return place
 }
 
 // Positions inverts an order.

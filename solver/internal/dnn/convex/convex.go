@@ -113,7 +113,7 @@ func (s *Solver) Trace(ctx context.Context) []Step {
 func (s *Solver) prepare(ctx context.Context) Status {
 	m, g := &s.model, &s.program
 	// A convex optimum balances the objective's terms, so they count as much as a row's.
-	if !m.Equilibrate(ctx, 1) {
+	if !m.KeepUnits() && !m.Equilibrate(ctx, 1) {
 		return Declined
 	}
 	switch status := m.eliminate(ctx, &s.tableau); {

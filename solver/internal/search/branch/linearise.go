@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"cliquelab/solver/internal/lp/interval"
 	"cliquelab/solver/internal/lp/simplex"
 	"cliquelab/solver/qop"
 )
@@ -133,6 +134,17 @@ func (m *model) roundSides(row *simplex.Row) {
 	if step == 0 {
 		return
 	}
-	row.Lower, row.Upper = step*roundUp(row.Lower/step), step*roundDown(row.Upper/step)
+	row.Lower, row.Upper = step*interval.RoundUp(row.Lower/step), step*interval.RoundDown(row.Upper/step)
 	m.empty = m.empty || row.Lower > row.Upper
+}
+
+func (m *model) propagator() *interval.Propagator {
+	g := &interval.Propagator{Pairs: m.pairs, Rows: m.rows, Objective: m.objective}
+	for _, v := range m.variables {
+		g.Integer = append(g.Integer, v.integer)
+	}
+	for _, t := range m.products {
+		g.Products = append(g.Products, [2]int{t.i, t.j})
+	}
+	return g
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/lp/interval"
 	"cliquelab/solver/internal/lp/simplex"
 	"cliquelab/solver/internal/scaled"
 	"cliquelab/solver/internal/tolerance"
@@ -220,7 +221,7 @@ func (m *model) confine(c constraint) {
 		lower, upper = upper, lower
 	}
 	if m.variables[t.Index].integer {
-		lower, upper = roundUp(lower), roundDown(upper)
+		lower, upper = interval.RoundUp(lower), interval.RoundDown(upper)
 	}
 	m.root.lower[t.Index], m.root.upper[t.Index] = max(m.root.lower[t.Index], lower), min(m.root.upper[t.Index], upper)
 }
@@ -334,8 +335,8 @@ func (m *model) nodeBox(b box) box {
 		}
 	}
 	for _, s := range m.slacks {
-		least, most := activity(s.terms, b)
-		out.lower[s.node], out.upper[s.node] = max(0, least.plus(s.constant, -infinity)), max(0, most.plus(s.constant, infinity))
+		least, most := interval.Range(s.terms, s.constant, b.lower, b.upper)
+		out.lower[s.node], out.upper[s.node] = max(0, least), max(0, most)
 	}
 	return out
 }

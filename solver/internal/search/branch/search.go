@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/lp/interval"
 	"cliquelab/solver/internal/tolerance"
 )
 
@@ -53,7 +54,7 @@ type Search struct {
 	gap float64
 
 	m          *model
-	propagator *propagator
+	propagator *interval.Propagator
 	best       *incumbent
 	// byLP or byDNN is nil if its relaxation cannot take the problem.
 	byLP, byDNN *tree
@@ -74,7 +75,7 @@ func New(p *clique.Problem, start Start) *Search {
 
 func (s *Search) prepare(ctx context.Context) {
 	s.m = newModel(ctx, s.p)
-	s.propagator, s.best = newPropagator(s.m), newIncumbent(ctx, s.m, s.start.Point)
+	s.propagator, s.best = s.m.propagator(), newIncumbent(ctx, s.m, s.start.Point)
 	if s.m.columns() <= maxColumns {
 		s.linear, s.byLP, s.costs = newLinear(s.m), newTree(s.m.root), newPseudocosts(len(s.m.variables))
 	}
@@ -121,8 +122,8 @@ func (s *Search) visit(ctx context.Context, t *tree, work int64) {
 		}
 		t.open[0].box = s.m.root.clone()
 	}
-	s.propagator.work += 2000
-	if s.propagator.leeway = s.best.leeway(); s.linear != nil {
+	s.propagator.Work += 2000
+	if s.propagator.Leeway = s.best.leeway(); s.linear != nil {
 		s.linear.lp.Leeway = s.best.leeway()
 	}
 	if n := t.pop(); !s.settle(t, n) {
@@ -189,7 +190,7 @@ func (s *Search) next() *tree {
 }
 
 func (s *Search) spent() int64 {
-	total := s.propagator.work + s.best.work + s.liftedWork
+	total := s.propagator.Work + s.best.work + s.liftedWork
 	if s.linear != nil {
 		total += s.linear.work()
 	}

@@ -19,6 +19,11 @@ const (
 	reasonNoPoint  = "some region can neither be shown empty nor be made to yield a feasible point"
 )
 
+// propagate tightens b, and reports whether it may hold a point that is better than the best.
+func (s *Search) propagate(b box) bool {
+	return !s.m.empty && s.propagator.Run(b.lower, b.upper, s.cutoff()-s.m.constant)
+}
+
 // settle discards or parks a node whose bound is high enough, and reports whether it did.
 func (s *Search) settle(t *tree, n *node) bool {
 	if n.bound >= s.enough() && n.bound < s.cutoff() {

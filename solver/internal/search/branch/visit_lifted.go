@@ -13,7 +13,7 @@ import (
 // visitLifted bounds a node by the DNN, and then discards or splits it.
 func (s *Search) visitLifted(ctx context.Context, n *node) {
 	t, size := s.byDNN, int64(s.m.p.N)
-	if !s.propagator.run(n.box, s.cutoff()) {
+	if !s.propagate(n.box) {
 		return
 	}
 	warm, _ := n.warm.(*liftedState)

@@ -22,7 +22,7 @@ const (
 // visitLinear bounds a node by the LP, and then discards, tightens or splits it.
 func (s *Search) visitLinear(ctx context.Context, n *node, work int64) {
 	t, l := s.byLP, s.linear
-	if !s.propagator.run(n.box, s.cutoff()) {
+	if !s.propagate(n.box) {
 		s.learn(n, infinity)
 		return
 	}
@@ -30,7 +30,7 @@ func (s *Search) visitLinear(ctx context.Context, n *node, work int64) {
 		s.m.root = n.clone()
 	}
 	basis, _ := n.warm.(*simplex.Basis)
-	l.enter(ctx, s.propagator.box, basis)
+	l.enter(ctx, box{s.propagator.Lower, s.propagator.Upper}, basis)
 	e := nodeEffort
 	if n.depth == 0 {
 		e = rootEffort
@@ -125,7 +125,7 @@ func (s *Search) tighten(ctx context.Context, n *node, spatial bool) bool {
 			return false
 		}
 	}
-	return s.propagator.run(n.box, s.cutoff())
+	return s.propagate(n.box)
 }
 
 // worthTightening lists the variables whose bounds enter cuts, those with open ranges first.
@@ -197,8 +197,8 @@ func (s *Search) probe(ctx context.Context, n *node, splits []split) (best split
 		if unsure && affordable && len(splits) > 1 && probes < maxProbes && ctx.Err() == nil {
 			var gains [2]float64
 			for side, h := range c.halves {
-				if found[side] = infinity; s.propagator.run(h.apply(n.box), s.cutoff()) {
-					s.linear.enter(ctx, s.propagator.box, basis)
+				if found[side] = infinity; s.propagate(h.apply(n.box)) {
+					s.linear.enter(ctx, box{s.propagator.Lower, s.propagator.Upper}, basis)
 					found[side] = max(n.bound, s.boundLinear(ctx, n.bound, probeEffort).bound)
 				}
 				gains[side], _ = s.closure(n.bound, found[side])

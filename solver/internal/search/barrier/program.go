@@ -1,0 +1,215 @@
+// Package barrier solves a model that is convex but for its integers, in the user's own variables and
+// without a dense matrix: by a primal-dual interior-point method, and by branch and bound over that.
+// The iteration only proposes. Bounds, points and rays are judged on the model's own numbers.
+package barrier
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"cliquelab/solver/internal/lp/interval"
+	"cliquelab/solver/internal/tolerance"
+	"cliquelab/solver/qop"
+)
+
+var infinity = math.Inf(1)
+
+// box bounds the variables.
+type box struct{ lower, upper []float64 }
+
+func (b box) clone() box { return box{slices.Clone(b.lower), slices.Clone(b.upper)} }
+
+// program is: minimise a convex objective over a box and rows, of which the curved ones are convex and
+// have an upper side only.
+type program struct {
+	box
+	integer   []bool
+	objective qop.Polynomial
+	rows      []qop.Row
+	// defined lists the variables that were substituted out of the objective. The box holds them at 0.
+	defined []definition
+}
+
+// definition is an equality that gives a variable, with the coefficient there, from the others.
+type definition struct {
+	qop.Term
+	row          qop.Row
+	lower, upper float64
+}
+
+// newProgram returns nil unless m is convex but for its integers.
+func newProgram(ctx context.Context, m *qop.Model) *program {
+	p := &program{objective: m.Objective}
+	for _, v := range m.Variables {
+		if v.SemiContinuous {
+			return nil
+		}
+		if v.Integer {
+			v.Lower, v.Upper = interval.RoundUp(v.Lower), interval.RoundDown(v.Upper)
+		}
+		p.lower, p.upper, p.integer = append(p.lower, v.Lower), append(p.upper, v.Upper), append(p.integer, v.Integer)
+	}
+	if m.Maximize {
+		p.objective = combine([]qop.Polynomial{m.Objective}, []float64{-1})
+	}
+	for _, r := range p.substitute(m.Rows) {
+		switch {
+		case r.Lower == -infinity && r.Upper == infinity:
+			continue
+		case len(r.Body.Quadratic) > 0 && r.Upper == infinity:
+			r.Body, r.Lower, r.Upper = combine([]qop.Polynomial{r.Body}, []float64{-1}), -infinity, -r.Lower
+		}
+		if len(r.Body.Quadratic) > 0 && (r.Lower > -infinity || !semidefinite(ctx, r.Body.Quadratic)) {
+			return nil
+		}
+		p.rows = append(p.rows, r)
+	}
+	if !semidefinite(ctx, p.objective.Quadratic) {
+		return nil
+	}
+	return p
+}
+
+// substitute moves into the objective each curved equality that defines a variable which only has a
+// cost, as in "minimise t with t = q(x)", and returns the other rows. That drops the variable's
+// bounds, which is a relaxation; points are still held to them.
+func (p *program) substitute(rows []qop.Row) (others []qop.Row) {
+	uses, cost := make([]int, len(p.lower)), make([]float64, len(p.lower))
+	count := func(f qop.Polynomial) {
+		for _, t := range f.Linear {
+			uses[t.Index]++
+		}
+		for _, t := range f.Quadratic {
+			uses[t.I], uses[t.J] = uses[t.I]+2, uses[t.J]+2
+		}
+	}
+	count(qop.Polynomial{Quadratic: p.objective.Quadratic})
+	for _, r := range rows {
+		count(r.Body)
+	}
+	for _, t := range p.objective.Linear {
+		cost[t.Index] = t.Coef
+	}
+	parts, weights := []qop.Polynomial{p.objective}, []float64{1}
+	for _, r := range rows {
+		at := slices.IndexFunc(r.Body.Linear, func(t qop.Term) bool { return uses[t.Index] == 1 && cost[t.Index] != 0 && !p.integer[t.Index] })
+		if at < 0 || len(r.Body.Quadratic) == 0 || r.Lower != r.Upper {
+			others = append(others, r)
+			continue
+		}
+		t := r.Body.Linear[at]
+		p.defined = append(p.defined, definition{t, r, p.lower[t.Index], p.upper[t.Index]})
+		p.lower[t.Index], p.upper[t.Index] = 0, 0
+		parts, weights = append(parts, r.Body, qop.Polynomial{Constant: -r.Upper}), append(weights, -cost[t.Index]/t.Coef, -cost[t.Index]/t.Coef)
+	}
+	if len(parts) > 1 {
+		p.objective = combine(parts, weights)
+	}
+	return others
+}
+
+// combine returns a weighted sum. Equal terms are not merged, so that their sizes still tell the rounding.
+func combine(parts []qop.Polynomial, weights []float64) (sum qop.Polynomial) {
+	for k, f := range parts {
+		sum.Constant += weights[k] * f.Constant
+		for _, t := range f.Linear {
+			sum.Linear = append(sum.Linear, qop.Term{Index: t.Index, Coef: weights[k] * t.Coef})
+		}
+		for _, t := range f.Quadratic {
+			sum.Quadratic = append(sum.Quadratic, qop.Product{I: t.I, J: t.J, Coef: weights[k] * t.Coef})
+		}
+	}
+	return sum
+}
+
+// semidefinite reports whether the form is PSD once its diagonal is raised by the rounding of an elimination.
+func semidefinite(ctx context.Context, form []qop.Product) bool {
+	local, diagonal, crossed := map[int]int32{}, []float64(nil), false
+	for _, t := range form {
+		if crossed = crossed || t.I != t.J; t.I != t.J {
+			continue
+		}
+		if _, known := local[t.I]; !known {
+			local[t.I], diagonal = int32(len(diagonal)), append(diagonal, 0) //nolint:gosec // Models are far smaller than 2^31.
+		}
+		diagonal[local[t.I]] += t.Coef
+	}
+	if slices.ContainsFunc(diagonal, func(d float64) bool { return !(d >= 0) }) {
+		return false
+	}
+	if !crossed {
+		return true
+	}
+	positions, values := make([][2]int32, 0, len(form)), make([]float64, 0, len(form))
+	for _, t := range form {
+		i, hasI := local[t.I]
+		j, hasJ := local[t.J]
+		value := t.Coef * (1 + tolerance.Cancelled)
+		if i != j {
+			value = t.Coef / 2
+		}
+		if !hasI || !hasJ || i != j && value*value > 4*diagonal[i]*diagonal[j] {
+			return false
+		}
+		positions, values = append(positions, [2]int32{i, j}), append(values, value)
+	}
+	definite := true
+	matrix, _ := analyse(ctx, len(diagonal), 0, positions, mostOperations)
+	if matrix == nil {
+		return false
+	}
+	copy(matrix.Values, values)
+	stop, cancel := context.WithCancel(ctx)
+	defer cancel()
+	return matrix.Factor(stop, func(_ int32, pivot, _ float64) float64 {
+		if definite = definite && pivot > 0; !definite {
+			cancel()
+		}
+		return pivot
+	}) && definite
+}
+
+// at returns the value of f and the sum of the sizes of its terms.
+func at(f qop.Polynomial, x []float64) (value, size float64) {
+	sum := total{sum: f.Constant, size: math.Abs(f.Constant)}
+	for _, t := range f.Linear {
+		sum.add(t.Coef * x[t.Index])
+	}
+	for _, t := range f.Quadratic {
+		sum.add(t.Coef * x[t.I] * x[t.J])
+	}
+	return sum.sum + sum.lost, sum.size
+}
+
+// total is a compensated sum, whose error does not grow with its length.
+type total struct{ sum, lost, size float64 }
+
+func (t *total) add(v float64) {
+	sum := t.sum + v
+	part := sum - t.sum
+	t.sum, t.lost, t.size = sum, t.lost+(t.sum-(sum-part))+(v-part), t.size+math.Abs(v)
+}
+
+// addGradient adds weight times the gradient of f at x.
+func addGradient(into []total, f qop.Polynomial, x []float64, weight float64) {
+	if weight == 0 {
+		return
+	}
+	for _, t := range f.Linear {
+		into[t.Index].add(weight * t.Coef)
+	}
+	for _, t := range f.Quadratic {
+		into[t.I].add(weight * t.Coef * x[t.J])
+		into[t.J].add(weight * t.Coef * x[t.I])
+	}
+}
+
+// length counts the terms of the program.
+func (p *program) length() int {
+	length := len(p.lower) + len(p.objective.Linear) + len(p.objective.Quadratic)
+	for _, r := range p.rows {
+		length += 2 + len(r.Body.Linear) + len(r.Body.Quadratic)
+	}
+	return length
+}
