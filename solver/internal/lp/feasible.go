@@ -15,7 +15,7 @@ func (s *Solver) feasible(ctx context.Context) Status {
 	defer func() { s.mending = false }()
 	stuck := 0
 	for iteration := range s.iterations() {
-		if iteration%32 == 0 && ctx.Err() != nil {
+		if s.cancelled(ctx, iteration) {
 			return Cancelled
 		}
 		worst := s.markViolations()

@@ -124,7 +124,7 @@ func (s *Solver) Descend(ctx context.Context, h []qop.Entry, c []float64) Status
 	}
 	for attempt := range 2 {
 		if attempt > 0 || s.pivots > 200+10*s.m {
-			s.refactor()
+			s.refactor(ctx)
 		}
 		status := s.feasible(ctx)
 		if status == Optimal {
@@ -139,3 +139,9 @@ func (s *Solver) Descend(ctx context.Context, h []qop.Entry, c []float64) Status
 
 // iterations bounds each of the two phases.
 func (s *Solver) iterations() int { return 500 + 20*(s.n+s.m) }
+
+// cancelled looks at ctx in the first iteration, and then as often as the size of the tableau calls for.
+func (s *Solver) cancelled(ctx context.Context, iteration int) bool {
+	const large = 1 << 18
+	return (iteration%32 == 0 || len(s.tableau) > large) && ctx.Err() != nil
+}

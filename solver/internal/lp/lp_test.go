@@ -121,7 +121,7 @@ func TestEveryAnswerHasItsCertificate(t *testing.T) {
 			case 3:
 				p.addRow(r, &s)
 			case 5:
-				s.refactor()
+				s.refactor(t.Context())
 			}
 		}
 	}

@@ -16,7 +16,7 @@ const patience = 30
 func (s *Solver) primal(ctx context.Context, h []qop.Entry, c []float64) Status {
 	previous, stuck := math.Inf(1), 0
 	for iteration := range s.iterations() {
-		if iteration%32 == 0 && ctx.Err() != nil {
+		if s.cancelled(ctx, iteration) {
 			return Cancelled
 		}
 		s.evaluate(h, c)

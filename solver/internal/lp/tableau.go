@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -118,7 +119,7 @@ func (s *Solver) substitute(target, row []float64, c int) {
 
 // refactor rebuilds the tableau from the original rows. If the basis has become singular, row
 // variables take the place of its dependent columns.
-func (s *Solver) refactor() {
+func (s *Solver) refactor(ctx context.Context) {
 	wanted := slices.Clone(s.basic)
 	slices.Sort(wanted)
 	clear(s.tableau)
@@ -131,8 +132,8 @@ func (s *Solver) refactor() {
 			s.tableau[i*s.n+t.Index] += t.Coef
 		}
 	}
-	for _, c := range wanted {
-		if c >= s.n {
+	for k, c := range wanted {
+		if c >= s.n || s.cancelled(ctx, k+1) {
 			break
 		}
 		best, largest := -1, tolerance.LeastPivot

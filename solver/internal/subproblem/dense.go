@@ -18,12 +18,7 @@ func (w *Worker) solveDense(ctx context.Context) bool {
 
 func (w *Worker) readDense() {
 	w.Tree.Subproblem(w.index, &w.own)
-	w.childrenAgree, w.instances = true, w.instances[:0]
-	for _, below := range w.children {
-		largest, smallest := &below.Etas[bracket.DNN], &below.Etas[bracket.QOP]
-		w.childrenAgree = w.childrenAgree && !w.CrossCheck &&
-			largest.One.Lower == smallest.One.Upper && largest.Zero.Lower == smallest.Zero.Upper
-	}
+	w.childrenAgree, w.instances = w.childrenClosed() && (!w.CrossCheck || len(w.children) == 0), w.instances[:0]
 }
 
 // improve narrows the etas of a clique whose data have been read, and tests the rules on it.

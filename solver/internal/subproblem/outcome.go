@@ -6,6 +6,7 @@ import (
 
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/rules"
+	"cliquelab/solver/internal/search/direct"
 	"cliquelab/solver/internal/tolerance"
 )
 
@@ -27,6 +28,8 @@ type Outcome struct {
 	Method string
 	// open is nil for a clique that closed at once.
 	open *openClique
+	// direct is the search of a large block in its unlifted form, or nil.
+	direct *direct.Search
 }
 
 // openClique is what a clique keeps between rounds, so that its searches resume.
@@ -39,7 +42,7 @@ type openClique struct {
 const Overflowed = "its value is too large for a floating-point number"
 
 // Resumable reports whether the clique holds searches for a later round.
-func (o *Outcome) Resumable() bool { return o.open != nil }
+func (o *Outcome) Resumable() bool { return o.open != nil || o.direct != nil }
 
 // SearchCause says why the search of the QOP cannot close, if it has given up.
 func (o *Outcome) SearchCause() string {

@@ -19,7 +19,11 @@ type presearch struct {
 
 // runPresearch searches a fresh instance of the first round, unless a rule says that its DNN will do.
 func (in *instance) runPresearch(ctx context.Context) {
-	if n := in.base.N; in.Round.Presearching == 0 || n < presearchFrom || n > largestPresearched || in.relaxed.done || in.found.done ||
+	start := branch.Start{Lower: -bracket.Inf}
+	if known := in.out.Etas[bracket.QOP]; in.out.direct != nil && in.childrenClosed() && in.incumbent != nil {
+		start = branch.Start{Point: in.incumbent, Lower: known.Bound()}
+	}
+	if n := in.base.N; in.Round.Presearching == 0 || n < presearchFrom && start.Point == nil || n > largestPresearched || in.relaxed.done || in.found.done ||
 		in.base.Separator == clique.NoSeparator || ctx.Err() != nil {
 		return
 	}
@@ -27,7 +31,7 @@ func (in *instance) runPresearch(ctx context.Context) {
 	if hoped.Exact() {
 		return
 	}
-	tree := branch.New(in.base, branch.Start{Lower: -bracket.Inf})
+	tree := branch.New(in.base, start)
 	found := tree.Advance(ctx, in.Round.Presearching/2, 0)
 	// The gap to aim at is known only once there is a point.
 	gap := tolerance.SearchAim * tolerance.Agreement * bracket.Eta{One: bracket.Range(found.Lower, found.Upper)}.Size()

@@ -29,6 +29,10 @@ func (w *Worker) solveConvex(ctx context.Context) bool {
 	if len(own.Objective) > denseDegree*own.N || slices.Contains(own.Integer, true) || !coupled.FillsIn(ctx, &own) {
 		return false
 	}
+	return w.solveDenseConvex(ctx)
+}
+
+func (w *Worker) solveDenseConvex(ctx context.Context) bool {
 	w.readDense()
 	in := w.instance(bracket.DNN, lowerSide)
 	if in.overflow || !in.plain() {

@@ -79,6 +79,9 @@ func (w *Worker) Solve(out *Outcome) {
 			}
 		}
 	}
+	if w.takeDirect(); out.direct != nil && out.direct.Outcome().Done && (out.Final || out.Settled()) {
+		out.direct = nil
+	}
 	if w.CutShort(w.ctx) && w.Round.Number == 0 && !out.Settled() {
 		out.Cause = limit.Why(w.ctx)
 	}
@@ -92,8 +95,10 @@ var routes = [...]struct {
 	solve func(*Worker, context.Context) bool
 }{
 	{func(w *Worker) bool { return w.ctx.Err() != nil && w.grace.Over() }, (*Worker).leaveUnsolved},
+	{func(w *Worker) bool { return w.large(ChordalFrom+1) && !w.CrossCheck }, (*Worker).solveDirect},
 	{func(w *Worker) bool { return w.large(ChordalFrom+1) && w.size() <= LargestClique && !w.CrossCheck }, (*Worker).solveConvex},
 	{func(w *Worker) bool { return w.large(SparseFrom) && (!w.CrossCheck || w.size() > ChordalFrom) }, (*Worker).solveSparse},
+	{func(w *Worker) bool { return w.large(LargeClique) && w.size() <= ChordalFrom && !w.CrossCheck }, (*Worker).solveDirect},
 	{func(w *Worker) bool { return w.size() <= LargestClique }, (*Worker).solveDense},
 	{func(*Worker) bool { return true }, (*Worker).refuse},
 }
@@ -115,7 +120,9 @@ func (w *Worker) refuse(context.Context) bool {
 
 // resume carries on with a clique in a later round, on the route that it took.
 func (w *Worker) resume(ctx context.Context) {
+	w.advanceDirect(ctx, w.Round.Branching)
 	switch {
+	case w.size() > LargestClique && !w.out.Sparse:
 	case ctx.Err() != nil && (w.out.Sparse || w.grace.Over()):
 	case !w.out.Sparse:
 		w.solveDense(ctx)

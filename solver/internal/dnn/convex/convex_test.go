@@ -10,6 +10,7 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn"
 	"cliquelab/solver/internal/dnn/convex"
+	"cliquelab/solver/internal/search/searchtest"
 )
 
 // three returns a problem on the nodes 1, x and y with the given objective matrix.
@@ -105,4 +106,13 @@ func TestCancelledSolveDeclines(t *testing.T) {
 	if got := new(convex.Solver).Solve(ctx, ball(rand.New(rand.NewPCG(1, 4)))); got.Status != convex.Declined {
 		t.Errorf("status %v", got.Status)
 	}
+}
+
+func TestALargeSolveNoticesCancellation(t *testing.T) {
+	p, want := planted(rand.New(rand.NewPCG(1, 5)), 200, 50, 1)
+	searchtest.AtRandom(t, 10, 200, func(ctx *searchtest.Countdown) {
+		if got := new(convex.Solver).Solve(ctx, p); got.Status != convex.Declined && (got.Status != convex.Optimal || math.Abs(got.Value-want) > 1e-9*math.Abs(want)) {
+			t.Errorf("status %v with value %v, want %v", got.Status, got.Value, want)
+		}
+	})
 }

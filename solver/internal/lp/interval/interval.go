@@ -35,14 +35,20 @@ func RoundDown(v float64) float64 { return -RoundUp(-v) }
 // extreme is the least or the greatest value of a sum: its finite terms, and how many are not.
 type extreme struct {
 	sum, size float64
-	infinite  int
+	// The rest leaves out the largest term, so that a far bound does not drown what the others say of its variable.
+	largest, rest, restSize float64
+	infinite                int
 }
 
 func (e *extreme) add(term float64) {
 	if math.IsInf(term, 0) {
 		e.infinite++
 	} else {
-		e.sum, e.size = e.sum+term, e.size+math.Abs(term)
+		if math.Abs(term) > math.Abs(e.largest) {
+			e.largest, term = term, e.largest
+		}
+		e.rest, e.restSize = e.rest+term, e.restSize+math.Abs(term)
+		e.sum, e.size = e.rest+e.largest, e.restSize+math.Abs(e.largest)
 	}
 }
 
@@ -69,6 +75,9 @@ func (e extreme) room(limit, own, margin float64) float64 {
 	if e.infinite > 0 {
 		return infinity
 	}
+	if own == e.largest {
+		return limit - e.rest + margin*(e.restSize+math.Abs(limit))
+	}
 	return limit - (e.sum - own) + margin*(e.size-math.Abs(own)+math.Abs(limit)) + tolerance.FewRoundings*math.Abs(own)
 }
 
@@ -94,6 +103,12 @@ func times(a, b float64) float64 {
 		return 0
 	}
 	return a * b
+}
+
+// Product returns the range of xy for x from a to b and y from c to d.
+func Product(a, b, c, d float64) (least, most float64) {
+	ac, ad, bc, bd := times(a, c), times(a, d), times(b, c), times(b, d)
+	return min(ac, ad, bc, bd), max(ac, ad, bc, bd)
 }
 
 // Propagator tightens a box on some variables. Its columns are those variables and then one for each
@@ -171,7 +186,7 @@ func (g *Propagator) narrow(j int, lower, upper float64) {
 
 func (g *Propagator) row(row *simplex.Row) {
 	least, most := activity(row.Terms, g.Lower, g.Upper)
-	most.sum = -most.sum
+	most.sum, most.rest, most.largest = -most.sum, -most.rest, -most.largest
 	g.Work += int64(20 + 8*len(row.Terms))
 	above := row.Upper < infinity && least.infinite <= 1 && (most.infinite > 0 || -most.sum > row.Upper)
 	below := row.Lower > -infinity && most.infinite <= 1 && (least.infinite > 0 || least.sum < row.Lower)
@@ -201,9 +216,7 @@ func (g *Propagator) row(row *simplex.Row) {
 // multiply bounds each product by its factors.
 func (g *Propagator) multiply() {
 	for k, t := range g.Products {
-		a, b, c, d := g.Lower[t[0]], g.Upper[t[0]], g.Lower[t[1]], g.Upper[t[1]]
-		ac, ad, bc, bd := times(a, c), times(a, d), times(b, c), times(b, d)
-		lower, upper := min(ac, ad, bc, bd), max(ac, ad, bc, bd)
+		lower, upper := Product(g.Lower[t[0]], g.Upper[t[0]], g.Lower[t[1]], g.Upper[t[1]])
 		if t[0] == t[1] {
 			lower = max(lower, 0)
 		}

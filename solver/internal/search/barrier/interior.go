@@ -9,8 +9,12 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// toBoundary is the share of the way to the boundary that a step takes.
-const toBoundary = 0.995
+const (
+	// toBoundary is the share of the way to the boundary that a step takes.
+	toBoundary = 0.995
+	// A slack is far from this many times the size of the first point.
+	farSlack = 100
+)
 
 // side is sign (h - bound) = slack >= 0, where h is a variable or, from n on, a row.
 type side struct {
@@ -27,6 +31,9 @@ type interior struct {
 	sides []side
 	// weight is that of the objective: 0 asks for any feasible point.
 	weight float64
+	// A side whose slack is beyond far is centred less. Or it would push the iterate out along an optimal
+	// face without end, to where rounding hides the objective.
+	far    float64
 	curved bool
 	// value holds x and then the rows' values; y holds their multipliers, positive on an upper side.
 	value, y []float64
@@ -93,7 +100,7 @@ func (it *interior) start(ctx context.Context, weight, spread float64) bool {
 	if !it.factor(ctx, it.value, it.y[it.n:], 0, it.diagonal) {
 		return false
 	}
-	it.solve(it.move)
+	it.solve(ctx, it.move)
 	linalg.AddScaled(it.value, 1, it.move[:it.n])
 	it.evaluate(it.value, it.y)
 	primal, dual := 1.0, 1.0
@@ -103,10 +110,11 @@ func (it *interior) start(ctx context.Context, weight, spread float64) bool {
 	for j, g := range it.gradient {
 		primal, dual = max(primal, math.Abs(it.move[j])/4), max(dual, math.Abs(g.sum))
 	}
+	it.far = farSlack * spread * primal
 	for k := range it.sides {
 		s := &it.sides[k]
 		s.slack = max(s.sign*(it.value[s.of]-s.bound), spread*primal)
-		s.z = spread * dual * spread * primal / s.slack
+		s.z = spread * dual * spread * primal / s.slack / (1 + s.slack/it.far)
 	}
 	it.measure()
 	return true
@@ -167,13 +175,13 @@ func (it *interior) advance(ctx context.Context) bool {
 	ratio := min(1, predicted/it.gap)
 	centre := ratio * ratio * ratio * it.gap / float64(len(it.sides))
 	for k, s := range it.sides {
-		it.sides[k].target += centre - min(primal, dual)*s.dSlack*s.dZ
+		it.sides[k].target += centre/(1+s.slack/it.far) - min(primal, dual)*s.dSlack*s.dZ
 	}
 	for i, r := range it.p.rows {
 		bend, _ := at(qop.Polynomial{Quadratic: r.Body.Quadratic}, it.move)
 		it.value[it.n+i] += primal * primal * bend
 	}
-	it.direction()
+	it.direction(ctx)
 	primal, dual = it.reach(toBoundary)
 	linalg.AddScaled(it.value, primal, it.move[:it.n])
 	linalg.AddScaled(it.y[it.n:], dual, it.move[it.n:])
@@ -196,12 +204,12 @@ func (it *interior) predict(ctx context.Context) bool {
 	if !it.factor(ctx, it.value, it.y[it.n:], it.weight, it.diagonal) {
 		return false
 	}
-	it.direction()
+	it.direction(ctx)
 	return true
 }
 
 // direction finds Newton's move for the sides' targets.
-func (it *interior) direction() {
+func (it *interior) direction(ctx context.Context) {
 	clear(it.pull)
 	for _, s := range it.sides {
 		it.pull[s.of] += s.sign * (s.target - s.z*(s.sign*(it.value[s.of]-s.bound)-s.slack)) / s.slack
@@ -216,7 +224,7 @@ func (it *interior) direction() {
 			it.move[k] = pull / it.stiffness[k]
 		}
 	}
-	it.solve(it.move)
+	it.solve(ctx, it.move)
 	copy(it.moved, it.move[:it.n])
 	it.change(it.moved[it.n:], it.move)
 	for k := it.n; k < len(it.moved); k++ {

@@ -22,7 +22,7 @@ func (p *program) point(x []float64) (point []float64, value float64) {
 		if len(r.Body.Quadratic) > 0 {
 			allowed = tolerance.Noise
 		}
-		if !(max(value-r.Upper, r.Lower-value) <= allowed*(size+tolerance.Slight)) {
+		if !(max(value-r.Upper, r.Lower-value) <= allowed*size+tolerance.Cancelled) {
 			return nil, infinity
 		}
 	}

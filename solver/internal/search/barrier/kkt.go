@@ -147,14 +147,14 @@ func (k *kkt) factor(ctx context.Context, x, y []float64, weight float64, diagon
 
 // solve overwrites b with the solution. The factor is that of a
 // nearby matrix, so it serves as the preconditioner of a few steps of conjugate residuals.
-func (k *kkt) solve(b []float64) {
+func (k *kkt) solve(ctx context.Context, b []float64) {
 	residual := k.residual
 	for v, w := range k.scale {
 		residual[v], b[v] = b[v]*w, 0
 	}
 	size := linalg.LongDot(residual, residual)
 	miss := size
-	for step := 0; step < krylovSteps && miss > tolerance.Cancelled*tolerance.Cancelled*size; step++ {
+	for step := 0; step < krylovSteps && miss > tolerance.Cancelled*tolerance.Cancelled*size && ctx.Err() == nil; step++ {
 		if step == len(k.moves) {
 			k.moves, k.images = append(k.moves, make([]float64, len(b))), append(k.images, make([]float64, len(b)))
 		}

@@ -75,7 +75,7 @@ func (it *interior) settle(ctx context.Context, value, y, held, diagonal []float
 				it.move[k] = target - value[k]
 			}
 		}
-		it.solve(it.move)
+		it.solve(ctx, it.move)
 		for k, step := range it.move {
 			switch {
 			case diagonal[k] == tolerance.Horizon:

@@ -1,4 +1,4 @@
-// Package barrier solves a model that is convex but for its integers, in the user's own variables and
+// Package barrier solves a model that is convex but for its integers,
 // without a dense matrix: by a primal-dual interior-point method, and by branch and bound over that.
 // The iteration only proposes. Bounds, points and rays are judged on the model's own numbers.
 package barrier
@@ -60,12 +60,12 @@ func newProgram(ctx context.Context, m *qop.Model) *program {
 		case len(r.Body.Quadratic) > 0 && r.Upper == infinity:
 			r.Body, r.Lower, r.Upper = combine([]qop.Polynomial{r.Body}, []float64{-1}), -infinity, -r.Lower
 		}
-		if len(r.Body.Quadratic) > 0 && (r.Lower > -infinity || !semidefinite(ctx, r.Body.Quadratic)) {
+		if len(r.Body.Quadratic) > 0 && (r.Lower > -infinity || !Semidefinite(ctx, r.Body.Quadratic)) {
 			return nil
 		}
 		p.rows = append(p.rows, r)
 	}
-	if !semidefinite(ctx, p.objective.Quadratic) {
+	if !Semidefinite(ctx, p.objective.Quadratic) {
 		return nil
 	}
 	return p
@@ -123,8 +123,8 @@ func combine(parts []qop.Polynomial, weights []float64) (sum qop.Polynomial) {
 	return sum
 }
 
-// semidefinite reports whether the form is PSD once its diagonal is raised by the rounding of an elimination.
-func semidefinite(ctx context.Context, form []qop.Product) bool {
+// Semidefinite reports whether the form is PSD once its diagonal is raised by the rounding of an elimination.
+func Semidefinite(ctx context.Context, form []qop.Product) bool {
 	local, diagonal, crossed := map[int]int32{}, []float64(nil), false
 	for _, t := range form {
 		if crossed = crossed || t.I != t.J; t.I != t.J {

@@ -21,7 +21,7 @@ type reduced struct {
 	weight               float64
 }
 
-// reduce takes from the propagated box b the bounds of the integers and the values that it pins down.
+// reduce takes from the propagated box b the bounds of the integers and the variables that it pins to a bound.
 // Its other bounds follow from the rows, and would only make the optimum degenerate.
 func (p *program) reduce(ctx context.Context, b box) *reduced {
 	r := &reduced{fixed: make([]float64, len(p.lower))}
@@ -31,17 +31,15 @@ func (p *program) reduce(ctx context.Context, b box) *reduced {
 		if whole {
 			lower, upper = b.lower[j], b.upper[j]
 		}
-		if place[j] = len(r.lower); b.upper[j]-b.lower[j] > tolerance.ClosedGap*min(math.Abs(b.lower[j]), math.Abs(b.upper[j]), tolerance.Horizon) {
-			r.variableOf, r.lower, r.upper = append(r.variableOf, j), append(r.lower, lower), append(r.upper, upper)
-			continue
-		}
+		pinned := b.upper[j]-b.lower[j] <= tolerance.ClosedGap*min(math.Abs(b.lower[j]), math.Abs(b.upper[j]), tolerance.Horizon)
 		switch place[j] = linalg.None; {
-		case b.lower[j] <= lower:
+		case pinned && b.lower[j] <= lower:
 			r.fixed[j] = lower
-		case b.upper[j] >= upper:
+		case pinned && b.upper[j] >= upper:
 			r.fixed[j] = upper
 		default:
-			r.fixed[j] = (b.lower[j] + b.upper[j]) / 2
+			place[j] = len(r.lower)
+			r.variableOf, r.lower, r.upper = append(r.variableOf, j), append(r.lower, lower), append(r.upper, upper)
 		}
 	}
 	r.objective = r.restrict(p.objective, place)
@@ -82,8 +80,11 @@ func (r *reduced) restrict(f qop.Polynomial, place []int) qop.Polynomial {
 	return g
 }
 
-// absorb reports whether the bounds imply a linear row, after taking it in if it has one variable.
+// absorb reports whether the bounds imply a linear row, after taking it in if it is an inequality on one variable.
 func (r *reduced) absorb(terms []qop.Term, lower, upper float64) bool {
+	if len(terms) == 1 && lower == upper {
+		return false
+	}
 	if len(terms) == 1 {
 		j, a, b := terms[0].Index, lower/terms[0].Coef, upper/terms[0].Coef
 		r.lower[j], r.upper[j] = min(max(r.lower[j], min(a, b)), r.upper[j]), max(min(r.upper[j], max(a, b)), r.lower[j])

@@ -38,6 +38,7 @@ type relaxation struct {
 	converged bool
 	// slopes belong to lower.
 	slopes []total
+	steps  int
 	work   int64
 
 	reduced  *reduced
@@ -89,6 +90,7 @@ func (r *relaxation) run(ctx context.Context, weight, spread float64) {
 	}
 	least, progress, polishes := infinity, 0, 0
 	for k := 0; k < min(maxIterations, progress+patience) && polishes < maxPolishes && it.advance(ctx); k++ {
+		r.steps++
 		r.judge(it.value, it.y, false)
 		value := it.objective * r.reduced.weight
 		near := max(it.primal, it.dual) < tolerance.Negligible
@@ -96,6 +98,9 @@ func (r *relaxation) run(ctx context.Context, weight, spread float64) {
 		if weight > 0 && (!r.converged || near && closing) {
 			copy(r.x, r.trial)
 			r.converged = near && closing
+		}
+		if it.primal < tolerance.LinearResidual && !r.rough {
+			r.offer()
 		}
 		switch {
 		case r.lower >= r.cutoff:
@@ -105,7 +110,6 @@ func (r *relaxation) run(ctx context.Context, weight, spread float64) {
 			r.converged = true
 			return
 		case near && closing:
-			r.offer()
 			if value, y := it.polish(ctx); value != nil {
 				r.judge(value, y, true)
 				r.offer()
@@ -159,7 +163,7 @@ func (r *relaxation) judge(value, y []float64, final bool) {
 
 // offer keeps r.trial if it is feasible and no worse than the best. A polished point comes later, and wins a tie.
 func (r *relaxation) offer() {
-	if point, value := r.point(r.trial); point != nil && r.within(value, r.upper, tolerance.DirectGap) {
+	if point, value := r.point(r.trial); point != nil && (r.best == nil || r.within(value, r.upper, tolerance.DirectGap)) {
 		r.best, r.upper = point, value
 	}
 }

@@ -18,9 +18,9 @@ type Outcome struct {
 	Lower, Upper float64
 	// X is the best point, over the model's variables, or nil.
 	X []float64
-	// Nodes counts the boxes bounded so far. Done says that more work cannot help.
-	Nodes int
-	Done  bool
+	// Nodes counts the boxes bounded so far, and Iterations their steps. Done says that more work cannot help.
+	Nodes, Iterations int
+	Done              bool
 }
 
 // maxBytes bounds the open boxes. Beyond it the search goes depth first.
@@ -49,7 +49,7 @@ type Search struct {
 	// gains and distances sum, by key, what splits have raised the bound by and how far they moved the point.
 	gains, distances []float64
 	gain, distance   float64
-	nodes            int
+	nodes, steps     int
 	work             int64
 }
 
@@ -74,15 +74,6 @@ func newSearch(p *program) *Search {
 	}
 }
 
-// Offer tells the search of a point, which it keeps if that is feasible and better than its own.
-func (s *Search) Offer(x []float64) {
-	x = slices.Clone(x)
-	for _, d := range s.p.defined {
-		x[d.Index] = 0
-	}
-	s.keep(s.p.point(x))
-}
-
 func (s *Search) keep(point []float64, value float64) {
 	if value < s.upper {
 		s.best, s.upper = point, value
@@ -100,7 +91,7 @@ func (s *Search) Advance(ctx context.Context, work int64) Outcome {
 		*from = (*from)[:len(*from)-1]
 		s.visit(ctx, n)
 	}
-	out := Outcome{Lower: min(s.floor, s.upper), Upper: s.upper, X: slices.Clone(s.best), Nodes: s.nodes, Done: s.done()}
+	out := Outcome{Lower: min(s.floor, s.upper), Upper: s.upper, X: slices.Clone(s.best), Nodes: s.nodes, Iterations: s.steps, Done: s.done()}
 	for _, n := range slices.Concat(s.dive, s.open[max(len(s.open)-1, 0):]) {
 		out.Lower = min(out.Lower, n.bound)
 	}
@@ -123,7 +114,7 @@ func (s *Search) enough() float64 {
 		return infinity
 	}
 	_, size := at(s.p.objective, s.best)
-	return s.upper - tolerance.Agreement/4*max(math.Abs(s.upper), min(1, size))
+	return s.upper - tolerance.Agreement/10*max(math.Abs(s.upper), min(1, size))
 }
 
 // propagate tightens b, and reports whether it may hold a point that is no worse than the best.
@@ -132,7 +123,15 @@ func (s *Search) propagate(b box) bool {
 	if s.best != nil && len(s.propagator.Objective) > 0 {
 		cutoff = s.upper - s.p.objective.Constant + tolerance.Resolution*(math.Abs(s.upper)+math.Abs(s.p.objective.Constant))
 	}
+	original := b.clone()
 	left := s.propagator.Run(b.lower, b.upper, cutoff)
+	if !left && s.best == nil {
+		// Rows with cut decimals may contradict each other only by those. Then the box stays.
+		copy(b.lower, original.lower)
+		copy(b.upper, original.upper)
+		s.propagator.Leeway = tolerance.CutDecimals
+		left, s.propagator.Leeway = s.propagator.Run(b.lower, b.upper, cutoff), 0
+	}
 	s.work += s.propagator.Work - before
 	return left
 }
@@ -143,7 +142,7 @@ func (s *Search) relax(ctx context.Context, b box) *relaxation {
 		rough = rough || whole && b.lower[j] < b.upper[j]
 	}
 	r := s.p.relax(ctx, b, s.enough(), rough)
-	s.work += r.work
+	s.work, s.steps = s.work+r.work, s.steps+r.steps
 	s.keep(r.best, r.upper)
 	return r
 }

@@ -2,9 +2,11 @@ package branch
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/lp/simplex"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
@@ -48,10 +50,13 @@ type cut struct {
 	depth float64
 }
 
-func newCutPool(m *model, lp *simplex.Solver) *cutPool {
+func newCutPool(ctx context.Context, m *model, lp *simplex.Solver) *cutPool {
 	s := &cutPool{m: m, box: box{lp.Lower, lp.Upper}, x: lp.X, scale: lp.Scale}
 	s.coefs, s.sizes = make([]float64, m.columns()), make([]float64, m.columns())
 	for r, row := range m.rows[:m.linear] {
+		if len(m.products)+len(m.Pairs) == 0 || ctx.Err() != nil {
+			break
+		}
 		for j := range m.variables {
 			covered, products := 0, 0
 			for _, t := range row.Terms {
@@ -202,10 +207,10 @@ func (s *cutPool) envelopes() {
 		s.cross(ends[0], ends[1], violated)
 		s.tangent(t.i, s.x[t.i], violated)
 	}
-	for _, pair := range s.m.pairs {
+	for _, pair := range s.m.Pairs {
 		corners(pair[0], pair[1])
 	}
-	s.work += int64(50 * (len(s.m.products) + len(s.m.pairs)))
+	s.work += int64(50 * (len(s.m.products) + len(s.m.Pairs)))
 }
 
 // tangent offers (x - a)^2 >= 0 or, for an integer, (x - k)(x - k - 1) >= 0 with k the floor of a.
@@ -220,8 +225,11 @@ func (s *cutPool) tangent(i int, a, share float64) {
 }
 
 // reformulate finds RLT cuts: products of a linear row and a variable's bound.
-func (s *cutPool) reformulate() {
-	for _, k := range s.multiples {
+func (s *cutPool) reformulate(ctx context.Context) {
+	for count, k := range s.multiples {
+		if linalg.Cancelled(ctx, count) {
+			return
+		}
 		row, j := s.m.rows[k.row], k.variable
 		for _, side := range [2]factor{{sign: 1, at: row.Lower}, {sign: -1, at: row.Upper}} {
 			if math.IsInf(side.at, 0) {

@@ -2,8 +2,10 @@ package branch
 
 import (
 	"container/heap"
+	"context"
 	"slices"
 
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -104,7 +106,7 @@ func (s *cutPool) edge(i, j int) float64 {
 }
 
 // oddCycles looks for a violated cycle through each variable that few have passed through yet.
-func (s *cutPool) oddCycles() {
+func (s *cutPool) oddCycles(ctx context.Context) {
 	c := &s.cycles
 	for i, list := range c.neighbours {
 		for k, j := range list {
@@ -116,6 +118,9 @@ func (s *cutPool) oddCycles() {
 	}
 	clear(c.covered)
 	for source := range len(c.neighbours) - 1 {
+		if linalg.Cancelled(ctx, source) {
+			return
+		}
 		if len(c.neighbours[source]) == 0 || c.covered[source] > 8 || !s.shortestOddWalk(source) {
 			continue
 		}

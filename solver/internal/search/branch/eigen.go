@@ -1,6 +1,7 @@
 package branch
 
 import (
+	"context"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -14,7 +15,7 @@ const maxEigenCuts = 4
 
 // eigenvectors finds cuts (v'(x - a))^2 >= 0, where a is the LP's point and v is a direction in
 // which its products, less aa', are negative.
-func (s *cutPool) eigenvectors() {
+func (s *cutPool) eigenvectors(context.Context) {
 	var open []int
 	var widths []float64
 	for _, i := range s.m.block {

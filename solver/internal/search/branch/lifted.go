@@ -9,6 +9,7 @@ import (
 	"cliquelab/solver/internal/dnn/admm"
 	"cliquelab/solver/internal/dnn/face"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/search/unlifted"
 )
 
 const (
@@ -46,7 +47,7 @@ type estimate struct {
 // lifted bounds a region by its DNN relaxation with cuts, solved by ADMM from the parent's iterate.
 type lifted struct {
 	p     *clique.Problem
-	shape *shape
+	shape *unlifted.Shape
 	// scaling and units are the same for all regions, so that iterates carry over.
 	scaling face.Scaling
 	units   admm.Units
@@ -65,15 +66,15 @@ type lifted struct {
 }
 
 // newLifted returns the DNN relaxation of p's regions, or nil if p is too large for it.
-func newLifted(p *clique.Problem) *lifted {
+func newLifted(p *clique.Problem, shape *unlifted.Shape) *lifted {
 	if !face.Fits(p) {
 		return nil
 	}
-	l := &lifted{p: p, shape: recognise(p), products: slices.Clone(p.Products)}
+	l := &lifted{p: p, shape: shape, products: slices.Clone(p.Products)}
 	l.scaling.Choose(p)
 	// The search holds a concave coordinate at one of its bounds, which makes it a binary here too.
 	for _, row := range p.Linear {
-		if ends, ok := segment(p, row); ok && l.shape.height[ends[0].Index] == ends[0].Coef {
+		if ends, ok := unlifted.Segment(p, row); ok && l.shape.Height[ends[0].Index] == ends[0].Coef {
 			l.products = append(l.products, [2]int{ends[0].Index, ends[1].Index})
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn/admm"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/search/unlifted"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -52,7 +53,7 @@ type violatedCut struct {
 }
 
 // choose makes a literal of every bounded node that is in a product.
-func (c *liftedCuts) choose(p *clique.Problem, shape *shape, upper []float64) {
+func (c *liftedCuts) choose(p *clique.Problem, shape *unlifted.Shape, upper []float64) {
 	multiplied := make([]bool, p.N)
 	mark := func(i, j int) {
 		if i != p.Separator && j != p.Separator && i != j {
@@ -64,7 +65,7 @@ func (c *liftedCuts) choose(p *clique.Problem, shape *shape, upper []float64) {
 			mark(k/p.N, k%p.N)
 		}
 	}
-	for _, pair := range shape.pairs {
+	for _, pair := range shape.NodePairs {
 		mark(pair[0], pair[1])
 	}
 	for _, q := range p.Quadratic {
@@ -77,7 +78,7 @@ func (c *liftedCuts) choose(p *clique.Problem, shape *shape, upper []float64) {
 		all[i] = literal{node: i, height: upper[i], complement: -1}
 	}
 	for _, row := range p.Linear {
-		if ends, ok := segment(p, row); ok && ends[0].Coef <= upper[ends[0].Index] {
+		if ends, ok := unlifted.Segment(p, row); ok && ends[0].Coef <= upper[ends[0].Index] {
 			all[ends[0].Index] = literal{ends[0].Index, ends[0].Coef, ends[1].Index, ends[1].Coef}
 		}
 	}

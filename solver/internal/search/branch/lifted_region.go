@@ -38,7 +38,7 @@ func (g *regional) pose(l *lifted, r region) *clique.Problem {
 	}
 	for i := range p.N {
 		switch lower, upper := r.lower[i], r.upper[i]; {
-		case i == p.Separator || l.shape.isSlack[i]:
+		case i == p.Separator || l.shape.IsSlack[i]:
 		case lower == 0 && upper == 0:
 			q.Products = append(q.Products, [2]int{i, i})
 		case lower == upper:

@@ -19,8 +19,8 @@ func liftedRegion(source *qop.Model, p *clique.Problem, outer region, random *ra
 	b := m.root.clone()
 	confined.Variables = append([]qop.Variable(nil), source.Variables...)
 	for k := range confined.Variables {
-		v, i := &confined.Variables[k], m.variableOf[k+1]
-		if i < 0 || m.variables[i].factor != 1 {
+		v, i := &confined.Variables[k], m.VariableOf[k+1]
+		if i < 0 || m.Factor[i] != 1 {
 			continue
 		}
 		if outer.lower != nil {
@@ -50,7 +50,7 @@ func TestLiftedBoundsHoldInNestedRegions(t *testing.T) {
 			t.Fatal(err)
 		}
 		p := asClique(q)
-		l := newLifted(p)
+		l := newLifted(p, newModel(t.Context(), p).Shape)
 		var r region
 		var warm *liftedState
 		for depth := range 3 {
@@ -80,7 +80,7 @@ func liftedRoot(p *clique.Problem, cutoff float64) region {
 // Without cuts the DNN of this box problem is -9/8.
 func TestTrianglesCloseTheGapOfTheDNN(t *testing.T) {
 	p := pose(t, "minimize x*y + x*z + y*z - x - y - z\nsubject to\n0 <= x <= 1\n0 <= y <= 1\n0 <= z <= 1")
-	if got := newLifted(p).bound(t.Context(), liftedRoot(p, -1-1e-7)); got.lower < -1-1e-7 || got.lower > -1 {
+	if got := newLifted(p, newModel(t.Context(), p).Shape).bound(t.Context(), liftedRoot(p, -1-1e-7)); got.lower < -1-1e-7 || got.lower > -1 {
 		t.Errorf("the bound is %g, want -1", got.lower)
 	}
 }
@@ -116,7 +116,7 @@ func TestAnnealingFindsTheBestAssignment(t *testing.T) {
 			t.Fatal(err)
 		}
 		p := asClique(document.Problem)
-		got := newLifted(p).bound(t.Context(), liftedRoot(p, infinity))
+		got := newLifted(p, newModel(t.Context(), p).Shape).bound(t.Context(), liftedRoot(p, infinity))
 		if x := annealed(t, p); !feasible(p, x) || p.Value(x) != want || got.lower > want {
 			t.Errorf("seed %d: a point of value %g and the bound %g, want %g", seed, p.Value(x), got.lower, want)
 		}

@@ -54,9 +54,9 @@ type verdict struct {
 	exhausted, paused bool
 }
 
-func newLinear(m *model) *linear {
+func newLinear(ctx context.Context, m *model) *linear {
 	lp := simplex.New(m.columns(), m.rows)
-	return &linear{m: m, lp: lp, cuts: newCutPool(m, lp)}
+	return &linear{m: m, lp: lp, cuts: newCutPool(ctx, m, lp)}
 }
 
 func (l *linear) work() int64 { return l.lp.Work + l.cuts.work }
@@ -115,7 +115,7 @@ func (l *linear) minimise(ctx context.Context, cost []qop.Term, enough, slack fl
 		if last = value; idle >= e.patience && round > 2 {
 			return v
 		}
-		if result.Feasible && l.separate(e.strong, round) {
+		if result.Feasible && l.separate(ctx, e.strong, round) {
 			continue
 		}
 		if !result.Confined || l.reach > lastReach || e.pivots > 0 {
@@ -128,14 +128,14 @@ func (l *linear) minimise(ctx context.Context, cost []qop.Term, enough, slack fl
 }
 
 // separate adds cuts that the LP's point misses, and reports whether there are any.
-func (l *linear) separate(strong bool, round int) bool {
+func (l *linear) separate(ctx context.Context, strong bool, round int) bool {
 	l.lp.Purge()
 	l.cuts.envelopes()
 	added := l.cuts.flush(l.lp, math.MaxInt)
 	if strong && (added == 0 || round > 1) {
 		most := 20 + l.m.columns()/4
-		for _, find := range [...]func(){l.cuts.reformulate, l.cuts.oddCycles, l.cuts.eigenvectors} {
-			find()
+		for _, find := range [...]func(context.Context){l.cuts.reformulate, l.cuts.oddCycles, l.cuts.eigenvectors} {
+			find(ctx)
 			added += l.cuts.flush(l.lp, most)
 		}
 	}

@@ -19,16 +19,16 @@ const (
 )
 
 // linearise gives each product a column, and writes the objective and the rows over the columns.
-func (m *model) linearise(ctx context.Context, objective polynomial, constraints []constraint) {
+func (m *model) linearise(ctx context.Context, objective qop.Polynomial, constraints []qop.Row) {
 	original := len(m.variables)
-	objective, _ = m.separate(ctx, objective, 1, len(objective.quadratic) > maxProducts)
+	objective, _ = m.separate(ctx, objective, 1, len(objective.Quadratic) > maxProducts)
 	for k, c := range constraints {
 		for _, sign := range [2]float64{1, -1} {
-			if sign < 0 && c.lower < 0 {
+			if sign < 0 && c.Lower < 0 {
 				continue
 			}
-			body, changed := m.separate(ctx, c.body, sign, false)
-			if convex := (constraint{body, -infinity, 0}); changed && c.lower < 0 {
+			body, changed := m.separate(ctx, c.Body, sign, false)
+			if convex := (qop.Row{Body: body, Lower: -infinity}); changed && c.Lower < 0 {
 				constraints[k] = convex
 			} else if changed {
 				constraints = append(constraints, convex)
@@ -37,7 +37,7 @@ func (m *model) linearise(ctx context.Context, objective polynomial, constraints
 	}
 	for i, v := range m.variables[original:] {
 		terms := append(slices.Clone(v.definition), qop.Term{Index: original + i, Coef: -1})
-		constraints = append(constraints, constraint{body: polynomial{linear: terms}})
+		constraints = append(constraints, qop.Row{Body: qop.Polynomial{Linear: terms}})
 	}
 
 	n := len(m.variables)
@@ -47,20 +47,20 @@ func (m *model) linearise(ctx context.Context, objective polynomial, constraints
 			m.setColumn(i, i, i)
 		}
 	}
-	for _, pair := range m.pairs {
+	for _, pair := range m.Pairs {
 		m.setColumn(pair[0], pair[1], vanishing)
 	}
-	m.objective, m.constant = m.terms(objective), objective.constant
+	m.objective, m.constant = m.terms(objective), objective.Constant
 	var curved []*simplex.Row
 	for _, c := range constraints {
-		row := &simplex.Row{Terms: m.terms(c.body), Lower: c.lower - c.body.constant, Upper: c.upper - c.body.constant}
+		row := &simplex.Row{Terms: m.terms(c.Body), Lower: c.Lower - c.Body.Constant, Upper: c.Upper - c.Body.Constant}
 		long := func(t qop.Term) bool { return float64(float32(t.Coef)) != t.Coef }
 		if row.Lower == row.Upper && slices.ContainsFunc(row.Terms, long) {
-			m.rounded = m.rounded || len(c.body.quadratic) > 0 || row.Terms[len(row.Terms)-1].Index < original
+			m.rounded = m.rounded || len(c.Body.Quadratic) > 0 || row.Terms[len(row.Terms)-1].Index < original
 		}
 		switch {
 		case len(row.Terms) == 0:
-			m.empty = m.empty || row.Lower > 0 || row.Upper < 0
+			m.Empty = m.Empty || row.Lower > 0 || row.Upper < 0
 		case row.Terms[len(row.Terms)-1].Index < n:
 			m.rows = append(m.rows, row)
 			m.roundSides(row)
@@ -87,11 +87,11 @@ func (m *model) need(i, j int) int {
 }
 
 // terms writes f, less its constant, over the columns in increasing order.
-func (m *model) terms(f polynomial) []qop.Term {
-	terms := slices.Clone(f.linear)
-	for _, e := range f.quadratic {
+func (m *model) terms(f qop.Polynomial) []qop.Term {
+	terms := slices.Clone(f.Linear)
+	for _, e := range f.Quadratic {
 		if column := m.need(e.I, e.J); column != vanishing {
-			terms = append(terms, qop.Term{Index: column, Coef: e.Value})
+			terms = append(terms, qop.Term{Index: column, Coef: e.Coef})
 		}
 	}
 	slices.SortStableFunc(terms, func(a, b qop.Term) int { return cmp.Compare(a.Index, b.Index) })
@@ -130,16 +130,16 @@ func (m *model) completeBlock(original int) {
 
 // roundSides moves the sides of a row in integers inwards, to values that the row can take.
 func (m *model) roundSides(row *simplex.Row) {
-	step := m.commonStep(polynomial{linear: row.Terms})
+	step := m.commonStep(qop.Polynomial{Linear: row.Terms})
 	if step == 0 {
 		return
 	}
 	row.Lower, row.Upper = step*interval.RoundUp(row.Lower/step), step*interval.RoundDown(row.Upper/step)
-	m.empty = m.empty || row.Lower > row.Upper
+	m.Empty = m.Empty || row.Lower > row.Upper
 }
 
 func (m *model) propagator() *interval.Propagator {
-	g := &interval.Propagator{Pairs: m.pairs, Rows: m.rows, Objective: m.objective}
+	g := &interval.Propagator{Pairs: m.Pairs, Rows: m.rows, Objective: m.objective}
 	for _, v := range m.variables {
 		g.Integer = append(g.Integer, v.integer)
 	}

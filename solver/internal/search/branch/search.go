@@ -77,9 +77,9 @@ func (s *Search) prepare(ctx context.Context) {
 	s.m = newModel(ctx, s.p)
 	s.propagator, s.best = s.m.propagator(), newIncumbent(ctx, s.m, s.start.Point)
 	if s.m.columns() <= maxColumns {
-		s.linear, s.byLP, s.costs = newLinear(s.m), newTree(s.m.root), newPseudocosts(len(s.m.variables))
+		s.linear, s.byLP, s.costs = newLinear(ctx, s.m), newTree(s.m.root), newPseudocosts(len(s.m.variables))
 	}
-	if len(s.m.products) > 0 || len(s.m.pairs) > 0 {
+	if len(s.m.products) > 0 || len(s.m.Pairs) > 0 {
 		s.byDNN = newTree(s.m.root)
 	}
 }
@@ -116,7 +116,7 @@ func (s *Search) visit(ctx context.Context, t *tree, work int64) {
 		s.start.Matrix = nil
 	}
 	if t == s.byDNN && s.lifted == nil {
-		if s.lifted = newLifted(s.p); s.lifted == nil {
+		if s.lifted = newLifted(s.p, s.m.Shape); s.lifted == nil {
 			s.byDNN = nil
 			return
 		}

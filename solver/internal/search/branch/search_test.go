@@ -1,13 +1,14 @@
 package branch
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/search/searchtest"
 	"cliquelab/solver/qop"
 )
 
@@ -126,30 +127,51 @@ func TestResumingNarrowsTheBracketReproducibly(t *testing.T) {
 	}
 }
 
-// countdown is a context that ends after so many looks at it.
-type countdown struct {
-	context.Context //nolint:containedctx // It is a context itself.
-	left            int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestInterruptionsLoseNothing(t *testing.T) {
 	p, want := knapsack(t, 12, 3)
 	s := New(p, Start{Lower: -infinity})
 	for looks := range 60 {
-		if out := s.Advance(&countdown{t.Context(), looks}, 1e10, 1e-6); out.Lower > want+1e-9 || out.Reason != "" {
+		if out := s.Advance(&searchtest.Countdown{Context: t.Context(), Left: looks}, 1e10, 1e-6); out.Lower > want+1e-9 || out.Reason != "" {
 			t.Fatalf("after %d looks: %+v; the value is %g", looks, out, want)
 		}
 	}
 	if out := s.Advance(t.Context(), 1e10, 1e-6); math.Abs(out.Upper-want) > 1e-6 || out.Lower < want-1e-6 {
 		t.Errorf("got %+v, want %g", out, want)
 	}
+}
+
+func TestALargeSearchNoticesCancellation(t *testing.T) {
+	const n = 150
+	random := rand.New(rand.NewPCG(1, 8))
+	m := &qop.Model{Variables: slices.Repeat([]qop.Variable{{Upper: 1}}, n)}
+	for i := range n {
+		for j := i + 1; j < n; j += 1 + random.IntN(30) {
+			m.Objective.Quadratic = append(m.Objective.Quadratic, qop.Product{I: i, J: j, Coef: random.NormFloat64()})
+		}
+	}
+	for range 20 {
+		row := qop.Row{Lower: -infinity, Upper: n / 4}
+		for i := range n {
+			row.Body.Linear = append(row.Body.Linear, qop.Term{Index: i, Coef: 0.1 + random.Float64()})
+		}
+		m.Rows = append(m.Rows, row)
+	}
+	lifted, err := qop.Lift(m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	searchtest.AtRandom(t, 8, 300, func(ctx *searchtest.Countdown) {
+		s := New(asClique(lifted), Start{Lower: -infinity})
+		ctx.Work = func() int64 {
+			if s.best == nil {
+				return 0
+			}
+			return s.spent()
+		}
+		if out := s.Advance(ctx, 1e12, 1e-6); out.Done || out.Lower > min(0, out.Upper) {
+			t.Errorf("the origin is feasible, yet got [%g, %g], done %v", out.Lower, out.Upper, out.Done)
+		}
+	})
 }
 
 func TestAStartThatMeetsItsRoundedBoundNeedsNoNode(t *testing.T) {

@@ -53,7 +53,7 @@ func (m *model) discreteSplits(b box, x, shares []float64) (splits []split) {
 			splits = append(splits, s)
 		}
 	}
-	for _, pair := range m.pairs {
+	for _, pair := range m.Pairs {
 		i, j := pair[0], pair[1]
 		if u, v := x[i]/m.size(i), x[j]/m.size(j); min(u, v) > tolerance.Settled*tolerance.Settled*max(u, v, 1) && b.upper[i] > 0 && b.upper[j] > 0 {
 			s := split{keys: [2]int{2*n + i, 2*n + j}, discrete: true, share: min(shares[i], shares[j])}
@@ -129,7 +129,7 @@ func (m *model) splitRange(b box, i int, x float64) (s split, ok bool) {
 // blindSplit is for a relaxed point that shows no fault and yet settles nothing. It takes an open
 // pair, or else the widest range of an integer or of a factor.
 func (m *model) blindSplit(b box, x []float64) (best split, ok bool) {
-	for _, pair := range m.pairs {
+	for _, pair := range m.Pairs {
 		if i, j := pair[0], pair[1]; b.upper[i] > 0 && b.upper[j] > 0 {
 			return split{halves: [2]half{{variable: i}, {variable: j}}, discrete: true}, true
 		}

@@ -18,33 +18,33 @@ const maxSquares = 400
 // separate returns sign*f with each convex connected part written as a sum of squares of new
 // variables. Tangents to n squares approach a form far faster than tangents to the form itself.
 // With shift, a part that is not convex is written as a convex one less a diagonal.
-func (m *model) separate(ctx context.Context, f polynomial, sign float64, shift bool) (g polynomial, changed bool) {
-	g.constant = sign * f.constant
-	for _, t := range f.linear {
-		g.linear = append(g.linear, qop.Term{Index: t.Index, Coef: sign * t.Coef})
+func (m *model) separate(ctx context.Context, f qop.Polynomial, sign float64, shift bool) (g qop.Polynomial, changed bool) {
+	g.Constant = sign * f.Constant
+	for _, t := range f.Linear {
+		g.Linear = append(g.Linear, qop.Term{Index: t.Index, Coef: sign * t.Coef})
 	}
-	for _, part := range m.connectedParts(f.quadratic) {
+	for _, part := range m.connectedParts(f.Quadratic) {
 		for k := range part {
-			part[k].Value *= sign
+			part[k].Coef *= sign
 		}
 		support := supportOf(part)
 		n := len(support)
-		if n == 1 || n > maxSquares || len(m.variables)+n > maxColumns/2 {
-			g.quadratic = append(g.quadratic, part...)
+		if n == 1 || ctx.Err() != nil || n > maxSquares || len(m.variables)+n > maxColumns/2 {
+			g.Quadratic = append(g.Quadratic, part...)
 			continue
 		}
 		a, noise := symmetric(part, support), 2*tolerance.Epsilon*float64(n+2)
-		var diagonal []qop.Entry
+		var diagonal []qop.Product
 		roots, convex := linalg.PivotedCholesky(ctx, slices.Clone(a), n, noise)
 		if !convex && shift {
 			diagonal = m.convexify(a, support)
 			roots, convex = linalg.PivotedCholesky(ctx, a, n, noise)
 		}
 		if !convex {
-			g.quadratic = append(g.quadratic, part...)
+			g.Quadratic = append(g.Quadratic, part...)
 			continue
 		}
-		changed, g.quadratic = true, append(g.quadratic, diagonal...)
+		changed, g.Quadratic = true, append(g.Quadratic, diagonal...)
 		for _, root := range roots {
 			v := variable{node: -1}
 			for k, coef := range root {
@@ -54,7 +54,7 @@ func (m *model) separate(ctx context.Context, f polynomial, sign float64, shift 
 				}
 			}
 			i := m.addVariable(v, -infinity, infinity)
-			g.quadratic = append(g.quadratic, qop.Entry{I: i, J: i, Value: 1})
+			g.Quadratic = append(g.Quadratic, qop.Product{I: i, J: i, Coef: 1})
 		}
 	}
 	return g, changed
@@ -69,7 +69,7 @@ func (m *model) size(i int) float64 {
 }
 
 // connectedParts copies the entries into groups that share no variable.
-func (m *model) connectedParts(entries []qop.Entry) (parts [][]qop.Entry) {
+func (m *model) connectedParts(entries []qop.Product) (parts [][]qop.Product) {
 	if len(entries) == 0 {
 		return nil
 	}
@@ -97,7 +97,7 @@ func (m *model) connectedParts(entries []qop.Entry) (parts [][]qop.Entry) {
 	return parts
 }
 
-func supportOf(entries []qop.Entry) (support []int) {
+func supportOf(entries []qop.Product) (support []int) {
 	for _, e := range entries {
 		support = append(support, e.I, e.J)
 	}
@@ -106,20 +106,20 @@ func supportOf(entries []qop.Entry) (support []int) {
 }
 
 // symmetric returns the dense matrix of a form over its variables.
-func symmetric(entries []qop.Entry, support []int) []float64 {
+func symmetric(entries []qop.Product, support []int) []float64 {
 	n := len(support)
 	a := make([]float64, n*n)
 	for _, e := range entries {
 		i, _ := slices.BinarySearch(support, e.I)
 		j, _ := slices.BinarySearch(support, e.J)
-		a[i*n+j] += e.Value / 2
-		a[j*n+i] += e.Value / 2
+		a[i*n+j] += e.Coef / 2
+		a[j*n+i] += e.Coef / 2
 	}
 	return a
 }
 
 // convexify adds to the diagonal of a what makes it definite, and returns the squares that undo that.
-func (m *model) convexify(a []float64, support []int) (undo []qop.Entry) {
+func (m *model) convexify(a []float64, support []int) (undo []qop.Product) {
 	n := len(support)
 	scaled := make([]float64, len(a))
 	for at, v := range a {
@@ -134,7 +134,7 @@ func (m *model) convexify(a []float64, support []int) (undo []qop.Entry) {
 	for k, i := range support {
 		d := shift / (m.size(i) * m.size(i))
 		a[k*n+k] += d
-		undo = append(undo, qop.Entry{I: i, J: i, Value: -d})
+		undo = append(undo, qop.Product{I: i, J: i, Coef: -d})
 	}
 	return undo
 }

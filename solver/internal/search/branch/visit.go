@@ -21,7 +21,7 @@ const (
 
 // propagate tightens b, and reports whether it may hold a point that is better than the best.
 func (s *Search) propagate(b box) bool {
-	return !s.m.empty && s.propagator.Run(b.lower, b.upper, s.cutoff()-s.m.constant)
+	return !s.m.Empty && s.propagator.Run(b.lower, b.upper, s.cutoff()-s.m.constant)
 }
 
 // settle discards or parks a node whose bound is high enough, and reports whether it did.
@@ -95,7 +95,7 @@ func (s *Search) splitBlindly(t *tree, n *node, x []float64) {
 // branch replaces a node by the halves of a split, whose bounds are given.
 func (s *Search) branch(t *tree, n *node, chosen split, bounds [2]float64) {
 	// Outwards there is no end to splitting, and in a box this depth is past a float's digits.
-	if size := len(n.lower); n.depth > 100+4*size+len(s.m.pairs) && (n.open() || n.depth > 200+60*size+len(s.m.pairs)) {
+	if size := len(n.lower); n.depth > 100+4*size+len(s.m.Pairs) && (n.open() || n.depth > 200+60*size+len(s.m.Pairs)) {
 		s.giveUp(t, n)
 		return
 	}

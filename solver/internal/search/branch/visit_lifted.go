@@ -77,7 +77,7 @@ func (m *model) readMatrix(matrix []float64, b box) (x, shares []float64) {
 		}
 		for k, e := range entries {
 			for _, node := range [2]int{e.I, e.J} {
-				if i := m.variableOf[node]; i >= 0 && errors[k] > tolerance.Doubtful*total {
+				if i := m.VariableOf[node]; i >= 0 && errors[k] > tolerance.Doubtful*total {
 					shares[i] += errors[k] / total
 				}
 			}

@@ -134,7 +134,7 @@ func (m *model) worthTightening(b box) []int {
 	for _, t := range m.products {
 		matters[t.i], matters[t.j] = true, true
 	}
-	for _, pair := range m.pairs {
+	for _, pair := range m.Pairs {
 		matters[pair[0]], matters[pair[1]] = true, true
 	}
 	var open, closed []int

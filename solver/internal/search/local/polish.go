@@ -52,7 +52,7 @@ func (p *Polisher) Polish(ctx context.Context, m *scaled.Model, y []float64, sna
 		p.chooseActive(m, y, snap)
 		p.newton(ctx, m, y, goal == Stationary, goal == Stationary)
 		change := p.move(m, y)
-		if !(change < 1/tolerance.Negligible) || linalg.Cancelled(ctx, step) {
+		if !(change < 1/tolerance.Negligible) {
 			return false
 		}
 		if change < tolerance.Cancelled && step > 0 {

@@ -1,4 +1,4 @@
-package branch
+package unlifted
 
 import (
 	"slices"
@@ -7,40 +7,45 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// shape is what lifting hid in a clique: its binaries and its slacks.
-type shape struct {
-	// height is, for a node that is either 0 or one positive value, that value; otherwise 0.
-	height []float64
-	// A slack is in one linear row and nowhere else. slackOf gives each row's, or -1.
-	isSlack []bool
-	slackOf []int
-	// pairs holds the products that do not merely state a binary.
-	pairs [][2]int
+// Shape is what lifting hid in a clique: its binaries and its slacks.
+type Shape struct {
+	// Height is, for a node that is either 0 or one positive value, that value; otherwise 0.
+	Height []float64
+	// A slack is in one linear row and nowhere else. SlackOf gives each row's, or -1.
+	IsSlack []bool
+	SlackOf []int
+	// NodePairs holds the products that do not merely state a binary.
+	NodePairs [][2]int
 }
 
-func recognise(p *clique.Problem) *shape {
-	s := &shape{height: make([]float64, p.N), isSlack: make([]bool, p.N), slackOf: make([]int, len(p.Linear))}
+func recognise(p *clique.Problem, objective []qop.Entry) *Shape {
+	s := &Shape{Height: make([]float64, p.N), IsSlack: make([]bool, p.N), SlackOf: make([]int, len(p.Linear))}
 	// follower marks the second node of a binary, which is whole whenever the first is.
 	follower := s.findBinaries(p)
-	uses := s.countUses(p)
+	uses, costly, convex := s.countUses(p), make([]bool, p.N), make([]bool, p.N)
+	for _, e := range objective {
+		if e.Value != 0 {
+			costly[e.I], costly[e.J], convex[e.I] = true, true, convex[e.I] || e.I == e.J && e.Value > 0
+		}
+	}
 	for k, row := range p.Linear {
-		s.slackOf[k] = -1
+		s.SlackOf[k] = -1
 		for _, t := range row {
 			i := t.Index
-			plain := i != p.Separator && !p.Free[i] && !p.Integer[i] && (s.height[i] == 0 || follower[i])
-			if plain && t.Coef != 0 && uses[i] == 1 && !slices.ContainsFunc(p.Q[i*p.N:(i+1)*p.N], func(q float64) bool { return q != 0 }) {
-				s.slackOf[k] = i
+			plain := i != p.Separator && !p.Free[i] && !p.Integer[i] && (s.Height[i] == 0 || follower[i])
+			if plain && t.Coef != 0 && uses[i] == 1 && !costly[i] {
+				s.SlackOf[k] = i
 			}
 		}
-		if s.slackOf[k] < 0 {
+		if s.SlackOf[k] < 0 {
 			continue
 		}
-		s.isSlack[s.slackOf[k]] = true
+		s.IsSlack[s.SlackOf[k]] = true
 		// Along a variable that has only its bounds, a concave objective is least at one of them.
-		if ends, ok := segment(p, row); ok {
+		if ends, ok := Segment(p, row); ok {
 			for _, e := range ends {
-				if i := e.Index; !s.isSlack[i] && uses[i] == 1 && !p.Integer[i] && p.Q[i*p.N+i] <= 0 {
-					s.height[i] = e.Coef
+				if i := e.Index; !s.IsSlack[i] && uses[i] == 1 && !p.Integer[i] && !convex[i] {
+					s.Height[i] = e.Coef
 				}
 			}
 		}
@@ -48,8 +53,8 @@ func recognise(p *clique.Problem) *shape {
 	return s
 }
 
-// segment recognises x/a + y/b = 1 on two nonnegative nodes, and returns them with a and b.
-func segment(p *clique.Problem, row []qop.Term) (ends [2]qop.Term, ok bool) {
+// Segment recognises x/a + y/b = 1 on two nonnegative nodes, and returns them with a and b.
+func Segment(p *clique.Problem, row []qop.Term) (ends [2]qop.Term, ok bool) {
 	at := slices.IndexFunc(row, func(t qop.Term) bool { return t.Index == p.Separator })
 	if len(row) != 3 || at < 0 {
 		return ends, false
@@ -67,28 +72,28 @@ func segment(p *clique.Problem, row []qop.Term) (ends [2]qop.Term, ok bool) {
 	return ends, true
 }
 
-func (s *shape) findBinaries(p *clique.Problem) (follower []bool) {
+func (s *Shape) findBinaries(p *clique.Problem) (follower []bool) {
 	follower = make([]bool, p.N)
 	open := make(map[[2]int]bool, len(p.Products))
 	for _, pair := range p.Products {
 		open[pair] = true
 	}
-	fits := func(i int, height float64) bool { return s.height[i] == 0 && (!p.Integer[i] || height == 1) }
+	fits := func(i int, height float64) bool { return s.Height[i] == 0 && (!p.Integer[i] || height == 1) }
 	for _, row := range p.Linear {
-		ends, ok := segment(p, row)
+		ends, ok := Segment(p, row)
 		x, y := ends[0], ends[1]
 		if pair := [2]int{x.Index, y.Index}; ok && open[pair] && fits(x.Index, x.Coef) && fits(y.Index, y.Coef) {
-			s.height[x.Index], s.height[y.Index], follower[y.Index], open[pair] = x.Coef, y.Coef, true, false
+			s.Height[x.Index], s.Height[y.Index], follower[y.Index], open[pair] = x.Coef, y.Coef, true, false
 		}
 	}
 	for _, pair := range p.Products {
 		if open[pair] {
-			s.pairs, open[pair] = append(s.pairs, pair), false
+			s.NodePairs, open[pair] = append(s.NodePairs, pair), false
 		}
 	}
 	for _, q := range p.Quadratic {
 		if i, height := twoValued(p, q); height > 0 && height < infinity && fits(i, height) {
-			s.height[i] = height
+			s.Height[i] = height
 		}
 	}
 	return follower
@@ -109,14 +114,14 @@ func twoValued(p *clique.Problem, q clique.Quadratic) (node int, height float64)
 }
 
 // countUses counts the constraints that each node is in.
-func (s *shape) countUses(p *clique.Problem) []int {
+func (s *Shape) countUses(p *clique.Problem) []int {
 	uses := make([]int, p.N)
 	for _, row := range p.Linear {
 		for _, t := range row {
 			uses[t.Index]++
 		}
 	}
-	for _, pair := range s.pairs {
+	for _, pair := range s.NodePairs {
 		uses[pair[0]] += 2
 		uses[pair[1]] += 2
 	}
