@@ -10,6 +10,9 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn"
 	"cliquelab/solver/internal/dnn/convex"
+	"cliquelab/solver/internal/search/barrier"
+	"cliquelab/solver/internal/search/unlifted"
+	"cliquelab/solver/qop"
 )
 
 var effort = flag.Int("effort", 1, "multiplies the number of random problems")
@@ -101,6 +104,24 @@ func BenchmarkSmall(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+// BenchmarkSmallSparse gives the sparse method the same balls as BenchmarkSmall.
+func BenchmarkSmallSparse(b *testing.B) {
+	var models []*qop.Model
+	for seed := range uint64(64) {
+		p := families[0].draw(rand.New(rand.NewPCG(seed, 1)))
+		var objective []qop.Entry
+		for k, q := range p.Q {
+			if k/p.N <= k%p.N {
+				objective = append(objective, qop.Entry{I: k / p.N, J: k % p.N, Value: q})
+			}
+		}
+		models = append(models, &unlifted.New(p, objective).Model)
+	}
+	for k := 0; b.Loop(); k++ {
+		barrier.New(b.Context(), models[k%len(models)]).Advance(b.Context(), 1)
 	}
 }
 

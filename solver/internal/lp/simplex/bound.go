@@ -63,11 +63,15 @@ func (s *Solver) lagrangian(cost []qop.Term) (bound, size float64) {
 		if d < 0 {
 			at = s.Upper[j]
 		}
-		if !s.Strict && math.Abs(at) > beyond*s.Scale[j] && math.Abs(d) <= tolerance.Cancelled*s.sizes[j] {
-			s.Reduced[j], size = 0, size+s.sizes[j]*math.Abs(s.X[j])
+		if s.Strict || math.Abs(at) <= beyond*s.Scale[j] || math.Abs(d) > tolerance.Cancelled*s.sizes[j] {
+			bound, size = bound+d*at, size+s.sizes[j]*math.Abs(at)
 			continue
 		}
-		bound, size = bound+d*at, size+s.sizes[j]*math.Abs(at)
+		// A reduced cost that cancels is charged at a far bound. Where there is none, it counts as zero.
+		s.Reduced[j], size = 0, size+s.sizes[j]*math.Abs(s.X[j])
+		if math.Abs(at) <= tolerance.Runaway*s.Scale[j] {
+			bound += d*at - tolerance.Epsilon*s.sizes[j]*math.Abs(at)
+		}
 	}
 	s.Work += int64(200 + 30*s.n)
 	return bound, size
