@@ -62,7 +62,7 @@ func (c *content) pose(opt Options) (*qop.Problem, error) {
 		if err != nil {
 			return nil, err
 		}
-		c.posed = &PosedGraph{Problem: choice, Graph: &g.Graph}
+		c.posed = &PosedGraph{Problem: choice, Graph: exportedGraph(g)}
 		for _, w := range g.Weights {
 			c.posed.Weights = append(c.posed.Weights, w.Float)
 		}
@@ -87,7 +87,7 @@ func (c *content) askForChoice(given string) error {
 	if given != "" {
 		cause = ", which cannot be posed as " + scan.Quote(given)
 	}
-	return &Error{Code: CodeChoice, Choices: slices.Clone(choices),
+	return &scan.Error{Code: CodeChoice, Choices: slices.Clone(choices),
 		Message: "the file holds " + holds + cause + "; choose from " + strings.Join(choices, ", ")}
 }
 
@@ -98,5 +98,5 @@ func (c *content) asGraph() (*graphs.Weighted, error) {
 	case c.matrix != nil:
 		return graphs.OfMatrix(c.src, c.matrix)
 	}
-	return nil, &Error{Code: CodeUnsupported, Message: "the file holds a problem in the format " + scan.Quote(c.format) + ", not a graph"}
+	return nil, &scan.Error{Code: CodeUnsupported, Message: "the file holds a problem in the format " + scan.Quote(c.format) + ", not a graph"}
 }

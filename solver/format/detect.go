@@ -33,7 +33,7 @@ func load(data []byte, opt Options, exact bool) (*content, error) {
 	}
 	src.Exact, src.Weighted = exact, strings.EqualFold(opt.Problem, "max-cut")
 	if len(bytes.TrimSpace(src.Text)) == 0 {
-		return nil, &Error{Code: CodeSyntax, Message: "the input is empty", Line: 1, Column: 1}
+		return nil, &scan.Error{Code: CodeSyntax, Message: "the input is empty", Line: 1, Column: 1}
 	}
 	if opt.Format != "" {
 		c, err := named(opt.Format, "read", codec.reads)
@@ -46,7 +46,7 @@ func load(data []byte, opt Options, exact bool) (*content, error) {
 		return nil, err
 	}
 	parsed, err := detect(src, extension, opt)
-	if e, ok := errors.AsType[*Error](err); ok && e.Code != CodeTooLarge {
+	if e, ok := errors.AsType[*scan.Error](err); ok && e.Code != CodeTooLarge {
 		return nil, cmp.Or(foreignByName(extension), err)
 	}
 	return parsed, err
@@ -61,7 +61,7 @@ func detect(src *scan.Source, extension string, opt Options) (*content, error) {
 	if c, ok := sniffed(src.Text, opt); ok && (extension != ".mod" || !amplModel().Match(src.Text)) {
 		return c.parse(src)
 	}
-	return nil, &Error{Code: CodeUnknownFormat, Line: 1, Column: 1,
+	return nil, &scan.Error{Code: CodeUnknownFormat, Line: 1, Column: 1,
 		Message: `the format is not recognised: a typed problem starts with "minimize" or "maximize", ` +
 			"and a file can be " + names(codec.reads)}
 }
@@ -83,7 +83,7 @@ func loadNamed(src *scan.Source, byName codec, extension string, opt Options) (*
 		}
 	}
 	parsed, err := byName.parse(src)
-	if e, ok := errors.AsType[*Error](err); !ok || e.Code == CodeTooLarge || fits() {
+	if e, ok := errors.AsType[*scan.Error](err); !ok || e.Code == CodeTooLarge || fits() {
 		return parsed, err
 	}
 	// An LP file that has lost its end is often valid algebra, and must still be refused.
@@ -92,7 +92,7 @@ func loadNamed(src *scan.Source, byName codec, extension string, opt Options) (*
 		return nil, err
 	}
 	parsed, otherErr := c.parse(src)
-	if e, ok := errors.AsType[*Error](otherErr); ok && e.Code == CodeTooLarge {
+	if e, ok := errors.AsType[*scan.Error](otherErr); ok && e.Code == CodeTooLarge {
 		return nil, otherErr
 	}
 	if otherErr != nil {

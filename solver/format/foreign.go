@@ -6,6 +6,7 @@ import (
 
 	"cliquelab/solver/format/internal/matrixform"
 	"cliquelab/solver/format/internal/numeric"
+	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/internal/lazy"
 )
 
@@ -37,7 +38,7 @@ var foreignFormats = []foreignFormat{
 var sdpaBody = lazy.Regexp(`^([*"].*\n)*\s*\d+ *\n\s*\d+ *\n[-\d ,(){}]+\n[-+.\deE ,(){}]+\n( *\d+ +\d+ +\d+ +\d+ +\S+ *(\n|$)){2}`)
 
 func (f foreignFormat) refusal() error {
-	return &Error{Code: CodeUnknownFormat, Message: "this format is not read; the input is " + f.advice}
+	return &scan.Error{Code: CodeUnknownFormat, Message: "this format is not read; the input is " + f.advice}
 }
 
 // foreignByContent returns nil unless the text has the mark of a foreign format.

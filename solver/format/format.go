@@ -147,7 +147,7 @@ func Formats() []Info {
 // Read reads a problem, which may be gzipped. The format comes from opt.Format, else from the
 // extension, else from the content. A graph or a bare matrix needs opt.Problem, and gives
 // [CodeChoice] without it. Every failure is an [*Error].
-func Read(data []byte, opt Options) (*Document, error) { return read(data, opt, false) }
+func Read(data []byte, opt Options) (*Document, error) { return exported(read(data, opt, false)) }
 
 func read(data []byte, opt Options, exact bool) (*Document, error) {
 	c, err := load(data, opt, exact)
@@ -162,7 +162,7 @@ func read(data []byte, opt Options, exact bool) (*Document, error) {
 		opt.Format = c.format
 		p = p.WithRational(rereading(bytes.Clone(data), opt, p))
 	}
-	return &Document{c.format, p, c.src.AllWarnings(), c.src.Signs, c.src.Parameters, c.posed}, nil
+	return &Document{c.format, p, exportedWarnings(c.src.AllWarnings()), c.src.Signs, c.src.Parameters, c.posed}, nil
 }
 
 // rereading returns the source of p's exact numbers, which reads the file again when first asked.
@@ -185,7 +185,7 @@ func rereading(data []byte, opt Options, p *qop.Problem) func() *rational.Model 
 func Text(data []byte) ([]byte, error) {
 	src, err := scan.Decode(data, MaxBytes, 0)
 	if err != nil {
-		return nil, err
+		return exported[[]byte](nil, err)
 	}
 	return src.Text, nil
 }
@@ -193,7 +193,7 @@ func Text(data []byte) ([]byte, error) {
 // Write writes a problem in the named format. An error of w is returned as it is; every other
 // failure is an [*Error].
 func Write(w io.Writer, p *qop.Problem, format string) error {
-	c, err := named(format, "written", codec.writes)
+	c, err := exported(named(format, "written", codec.writes))
 	if err != nil {
 		return err
 	}
@@ -201,7 +201,7 @@ func Write(w io.Writer, p *qop.Problem, format string) error {
 		return &Error{Code: CodeInvalid, Message: err.Error()}
 	}
 	buffered := bufio.NewWriter(w)
-	if err := c.write(buffered, p); err != nil {
+	if _, err := exported(0, c.write(buffered, p)); err != nil {
 		return err
 	}
 	return buffered.Flush()
@@ -210,7 +210,7 @@ func Write(w io.Writer, p *qop.Problem, format string) error {
 // WriteWarnings tells what may go wrong with the file that [Write] makes of p in the named format.
 func WriteWarnings(p *qop.Problem, format string) []Warning {
 	if strings.EqualFold(format, "latex") {
-		return latex.Warnings(p)
+		return exportedWarnings(latex.Warnings(p))
 	}
 	return nil
 }
@@ -224,7 +224,7 @@ func named(name, verb string, able func(codec) bool) (codec, error) {
 			return c, nil
 		}
 	}
-	return codec{}, &Error{Code: CodeUnknownFormat,
+	return codec{}, &scan.Error{Code: CodeUnknownFormat,
 		Message: "the format " + scan.Quote(name) + " cannot be " + verb + "; choose from " + names(able)}
 }
 

@@ -3,10 +3,18 @@ package format
 import "cliquelab/solver/format/internal/graphs"
 
 // Graph is a simple undirected graph. Its Edges index its Nodes, each once with the lesser end first.
-type Graph = graphs.Graph
+type Graph struct {
+	Name  string
+	Nodes []GraphNode
+	Edges [][2]int
+}
+
+func exportedGraph(g *graphs.Weighted) *Graph {
+	return &Graph{g.Name, convert(g.Nodes, func(n graphs.GraphNode) GraphNode { return GraphNode(n) }), g.Edges}
+}
 
 // GraphNode is a vertex with a Label of its own, and with X and Y if it is Placed.
-type GraphNode = graphs.GraphNode
+type GraphNode graphs.GraphNode
 
 // PosedGraph is the graph behind a problem. Variable i is node i, and has its label as its name. It is
 // 1 if the node is in the clique or the stable set, or on one side of the cut.
@@ -24,11 +32,13 @@ func ReadGraph(data []byte, opt Options) (*Graph, []Warning, error) {
 	opt.Problem = graphChoices[0] // which tells detection to expect a graph
 	c, err := load(data, opt, false)
 	if err != nil {
+		_, err = exported(0, err)
 		return nil, nil, err
 	}
 	g, err := c.asGraph()
 	if err != nil {
+		_, err = exported(0, err)
 		return nil, nil, err
 	}
-	return &g.Graph, c.src.AllWarnings(), nil
+	return exportedGraph(g), exportedWarnings(c.src.AllWarnings()), nil
 }
