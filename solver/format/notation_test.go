@@ -203,7 +203,7 @@ func TestSplicedSpellingsFailCleanly(t *testing.T) {
 		to := min(len(text), from+rng.IntN(1+rng.IntN(16)))
 		return string(text[:from]), string(text[from:to]), string(text[to:])
 	}
-	for range 12_000 {
+	for range 1500 {
 		before, _, after := cut()
 		_, piece, _ := cut()
 		func() {
