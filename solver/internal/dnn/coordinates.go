@@ -9,24 +9,40 @@ import (
 	"cliquelab/solver/internal/tolerance"
 )
 
-// The three ways to better coordinates. None changes the DNN, and each reports whether it moved far.
+// moveCoordinates chooses those of the next attempt from the last iterate x, which may be nil, and
+// reports whether they differ enough. No choice changes the DNN.
+func (r *run) moveCoordinates(x []float64, attempt int) bool {
+	switch {
+	case r.unproved && r.widen():
+		return true
+	case x == nil:
+		return false
+	case attempt >= maxZooms && r.credible && r.zoom(x): // Rescaling could chase a zero for ever.
+		return true
+	}
+	return r.rescale(x) || !r.credible && r.solution.Status == Unknown && r.widen() || r.zoom(x)
+}
 
-// widen raises the scales, once, when small residuals were not confirmed by a bound: the solution
-// may lie far beyond what the iterates have seen.
-func (r *run) widen() bool {
-	if !r.unproved || r.widened {
+// widen raises the scales to the ranges, once: the solution may lie far beyond what the iterates have
+// seen. A node without a range rises as far as any other.
+func (r *run) widen() (moved bool) {
+	if r.widened || r.centre != nil {
 		return false
 	}
-	r.widened, r.centre = true, nil
+	r.widened = true
+	scale := r.scaling.Scale
 	for i, upper := range r.scaling.Upper {
-		if math.IsInf(upper, 1) && r.mayGrow {
-			upper = r.firstScale[i] * rescaleLimit
-		}
-		if upper > 0 && upper < tolerance.Horizon {
-			r.scaling.Scale[i] = linalg.PowerOfTwo(upper)
+		if upper > worthRescaling*scale[i] && upper < tolerance.Horizon {
+			scale[i], moved = linalg.PowerOfTwo(upper), true
+			r.growth = max(r.growth, scale[i]/r.firstScale[i])
 		}
 	}
-	return true
+	for i, upper := range r.scaling.Upper {
+		if math.IsInf(upper, 1) && r.mayGrow && (moved || r.unproved) {
+			scale[i], moved = r.firstScale[i]*r.growth, true
+		}
+	}
+	return moved
 }
 
 // rescale moves the scales towards the sizes in x. Only an iterate with small residuals is believed
@@ -39,7 +55,7 @@ func (r *run) rescale(x []float64) (moved bool) {
 		size, most := math.Sqrt(x[i*r.p.N+i]), r.scaling.Upper[i]
 		if math.IsInf(most, 1) {
 			if most = old; r.mayGrow {
-				most = r.firstScale[i] * rescaleLimit
+				most = r.firstScale[i] * r.growth
 			}
 		}
 		if i == r.p.Separator || r.reduction.Zero(i) || most == 0 || math.IsNaN(size) || (size < old && !r.credible) {

@@ -23,7 +23,7 @@ func solveWith(ctx context.Context, p *clique.Problem, firstOrder bool, work int
 		return r.solution
 	}
 	r.scaling.Choose(p)
-	r.firstScale = slices.Clone(r.scaling.Scale)
+	r.firstScale, r.mayGrow, r.growth = slices.Clone(r.scaling.Scale), true, rescaleLimit
 	if r.reduction.Find(ctx, p, r.scaling.Scale, true) == face.Reduced {
 		r.solveADMM(ctx, work)
 	} else {

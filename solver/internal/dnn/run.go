@@ -29,8 +29,9 @@ type run struct {
 	// centre is the origin of the coordinates, or nil for 0. zooms counts its moves.
 	centre []float64
 	zooms  int
-	// mayGrow lets the scale of a node without a range rise, and widened says that all have been raised.
+	// mayGrow lets the scale of a node without a range rise, to growth times its first scale.
 	mayGrow, widened bool
+	growth           float64
 }
 
 func (r *run) solve(ctx context.Context) {
@@ -42,7 +43,7 @@ func (r *run) solve(ctx context.Context) {
 		r.solution.Reason = outOfRange
 		return
 	}
-	r.mayGrow = true
+	r.mayGrow, r.growth = true, rescaleLimit
 	r.firstScale = append(r.firstScale[:0], r.scaling.Scale...)
 	for attempt := 0; ; attempt++ {
 		x, done := r.attempt(ctx, attempt == 0)
@@ -54,7 +55,7 @@ func (r *run) solve(ctx context.Context) {
 				return
 			}
 		}
-		if !r.widen() && (x == nil || !r.rescale(x) && !r.zoom(x)) {
+		if !r.moveCoordinates(x, attempt) {
 			return
 		}
 	}

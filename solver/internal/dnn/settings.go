@@ -9,7 +9,8 @@ const (
 	// leastZoom is the least factor by which the scales fall in such an attempt.
 	leastZoom = 32
 	// rescaleLimit bounds the fall of a scale in one attempt, since an iterate does not show sizes much
-	// below that. It also bounds all the rises of a node without a range, since a huge scale hides what a
+	// below that. It also bounds the rise of a node without a range, unless others rise further, since
+	// a huge scale hides what a
 	// small residual does. worthRescaling is the least change worth an attempt.
 	rescaleLimit, worthRescaling = 1024, 4
 
