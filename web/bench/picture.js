@@ -1,13 +1,12 @@
-// Retakes docs/images/workbench.png from the server at the given address.
+// Retakes docs/images/workbench.png.
 import { join } from "node:path";
-import { chromium } from "@playwright/test";
-import config from "../playwright.config.js";
+import { withPage } from "./page.js";
 
-const browser = await chromium.launch(config.use.launchOptions);
-const page = await browser.newPage({ viewport: { width: 1440, height: 840 }, reducedMotion: "reduce" });
-await page.goto(process.argv[2] ?? "http://127.0.0.1:8080");
-await page.locator('#proof[data-state="optimum"]').waitFor();
-await page.locator(".cm-line").first().waitFor();
-await page.locator('#sketch-class[data-class="block-clique"]').waitFor();
-await page.screenshot({ path: join(import.meta.dirname, "../../docs/images/workbench.png") });
-await browser.close();
+await withPage(async (page) => {
+  await page.setViewportSize({ width: 1440, height: 840 });
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await page.goto("/");
+  for (const part of ['#proof[data-state="optimum"]', ".cm-line", '#sketch-class[data-class="block-clique"]'])
+    await page.locator(part).first().waitFor();
+  await page.screenshot({ path: join(import.meta.dirname, "../../docs/images/workbench.png") });
+});

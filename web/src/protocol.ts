@@ -20,6 +20,13 @@ export interface TreeClique {
   parent: number;
 }
 
+/** A bag of the user's own variables. Its separator comes first. */
+export interface Bag {
+  variables: string[];
+  separator: string[];
+  parent: number;
+}
+
 /** The graph of a graph file. Its edges index its labels, from 0. */
 export interface PosedGraph {
   /** "max-clique", "stable-set", "max-cut", or "sketch" while no problem is posed. */
@@ -57,6 +64,8 @@ export interface Structure extends Drawn {
   edgesOmitted?: boolean;
   /** In the order of solving: each after all those below it. */
   cliques: TreeClique[];
+  /** The tree of bags, where a clique is split. */
+  bags?: Bag[];
 }
 
 export interface Monomial {

@@ -45,7 +45,10 @@ test("a long point has its nonzeros first, and can be searched", async ({ page }
 
 test("a graph problem is answered on the user's own graph", async ({ page }) => {
   // A wheel with a rim of five: its hub makes triangles, and no two neighbours on the rim are in a stable set.
-  const edges = range(5).flatMap((i) => [[`r${i}`, `r${(i + 1) % 5}`], ["hub", `r${i}`]]);
+  const edges = range(5).flatMap((i) => [
+    [`r${i}`, `r${(i + 1) % 5}`],
+    ["hub", `r${i}`],
+  ]);
   await openWorkbench(page);
   await upload(page, file("wheel.dot", `graph { ${edges.map((edge) => edge.join(" -- ")).join("; ")} }`));
   await expect(page.locator("#headline")).toHaveText("What should be solved on this graph?");
@@ -58,7 +61,12 @@ test("a graph problem is answered on the user's own graph", async ({ page }) => 
     expect(await page.locator(".members.is-chosen li").allTextContents()).toEqual(chosen);
     const ends = edges.map((edge) => edge.filter((end) => chosen.includes(end)).length);
     const drawn = (await page.locator("#network .marked").getAttribute("d")).split("M").length - 1;
-    return { nodes: chosen.length, within: ends.filter((n) => n === 2).length, across: ends.filter((n) => n === 1).length, drawn };
+    return {
+      nodes: chosen.length,
+      within: ends.filter((n) => n === 2).length,
+      across: ends.filter((n) => n === 1).length,
+      drawn,
+    };
   };
   await button(page, "Find a maximum clique").click();
   await expect(page.locator("#headline")).toHaveText("The maximum clique has 3 nodes");
@@ -78,7 +86,11 @@ test("a graph problem is answered on the user's own graph", async ({ page }) => 
 });
 
 test("a dense problem opens as its matrix, and is offered no flood of edges", async ({ page }) => {
-  const pairs = range(30).flatMap((i) => range(i).filter((j) => (i * j + i + j) % 3).map((j) => `x${j}*x${i}`));
+  const pairs = range(30).flatMap((i) =>
+    range(i)
+      .filter((j) => (i * j + i + j) % 7)
+      .map((j) => `x${j}*x${i}`),
+  );
   const squares = range(30).map((i) => `40 x${i}^2 - x${i}`);
   await openWorkbench(page);
   await upload(page, file("dense.qop", `minimize ${[...squares, ...pairs].join("\n + ")}`));

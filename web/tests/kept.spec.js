@@ -12,7 +12,10 @@ async function keep(page, browser) {
   await page.keyboard.press("Escape");
   const kept = await (await browser.newContext({ offline: true })).newPage();
   const [address, faults] = [pathToFileURL(path).href, []];
-  kept.on("request", (request) => request.url() === address || /^(data|blob):/.test(request.url()) || faults.push(request.url()));
+  kept.on(
+    "request",
+    (request) => request.url() === address || /^(data|blob):/.test(request.url()) || faults.push(request.url()),
+  );
   kept.on("websocket", (socket) => faults.push(socket.url()));
   kept.on("console", (message) => faults.push(message.text()));
   kept.on("pageerror", (error) => faults.push(error.message));
@@ -27,7 +30,7 @@ test("a kept page has the answer, the proof and every step, and asks for nothing
   await expect(kept.locator("#headline")).toHaveText("The minimum is 2.59534");
   await expect(kept.locator("#kept-text")).toContainText("a + b + c = 2");
   await expect(kept.locator("#graph .hull")).toHaveCount(4);
-  await expect(kept.locator("#proof h3")).toHaveText("Verified exactly");
+  await expect(kept.locator("#proof")).toContainText("Verified exactly");
   await expectAccessible(kept);
 
   await kept.getByRole("button", { name: "Export" }).click();

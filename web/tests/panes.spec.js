@@ -97,7 +97,12 @@ test.describe("on a phone", () => {
 
   test("no control is covered or cut short, in the page or in its embed", async ({ page }) => {
     await openWorkbench(page);
-    for (const [width, height] of [[390, 844], [375, 667], [360, 640], [320, 568]]) {
+    for (const [width, height] of [
+      [390, 844],
+      [375, 667],
+      [360, 640],
+      [320, 568],
+    ]) {
       await page.setViewportSize({ width, height });
       await expect.poll(() => obscured(page, ".masthead, .workbench"), `${width} px`).toEqual([]);
     }

@@ -16,7 +16,12 @@ test("a grid is laid out as a grid", () => {
 test("no two nodes overlap, however dense or scattered the graph", () => {
   const complete = range(40).flatMap((i) => range(i).map((j) => [j, i]));
   const star = range(60).map((i) => [60, i]);
-  for (const [n, edges] of [[40, complete], [61, star], [25, []], [2, [[0, 1]]]])
+  for (const [n, edges] of [
+    [40, complete],
+    [61, star],
+    [25, []],
+    [2, [[0, 1]]],
+  ])
     expect(nearest(layoutStress(n, edges))).toBeGreaterThan(28);
   expect(layoutStress(1, [])).toEqual([{ x: 0, y: 0 }]);
 });

@@ -156,18 +156,24 @@ function headline({ status, maximize, objective, bound, exact, unattained }: Res
   return headlines[status];
 }
 
-/** The solver's message, less an opening that the headline has said, and less what the number line and the reason say. */
+/** The solver's message, less what the headline, the number line and the reason say. */
 function remainder(result: Result): string {
-  if (result.unattained) return result.message.replace(/^The \w+ is about \S+ and may/, "It may");
-  const [opening, rest = ""] = result.message.split(/, (?:and|but) (.*)/s);
-  if (opening !== headline(result).replace("−", "-")) return result.message;
-  const agreed = /^the (computed )?QOP, CPP and DNN values agree( by theorem)?\.\s*/;
-  return (result.reason ? rest.replace(agreed, "") : rest).replace(/^./, (letter) => letter.toUpperCase());
+  const { message, reason, status, unattained } = result;
+  if (unattained) return message.replace(/^The \w+ is about \S+ and may/, "It may");
+  const opening =
+    status === "gap" ? /^The best point found has the value \S+?(?: and|;) / : /^The m\w+ is \S+?(?:, and|, but|;) /;
+  if (!opening.test(message)) return message;
+  const rest = message.replace(opening, "");
+  const comparison = /^the ((computed )?QOP, CPP and DNN values agree|DNN relaxation (gives|does not reach))/;
+  // A full stop and a space begin a further sentence, which is kept.
+  const fresh = reason && comparison.test(rest) ? rest.replace(/^.*?\.( |$)/s, "") : rest;
+  return fresh.replace(/^./, (letter) => letter.toUpperCase());
 }
 
 /** Why the values agree or differ. The name of the clique to blame selects it. */
-function reason(app: App, { reason: text, blame, message }: Result): Child {
-  if (message.includes(text)) return null;
+function reason(app: App, result: Result): Child {
+  const { reason: text, blame } = result;
+  if (remainder(result).includes(text)) return null;
   const sentence = typeset(text, app.structure.get());
   const [, before, name, stop, after] = /^(.*?)(\{.*?\})([,.:;]?)(.*)$/s.exec(sentence) ?? [];
   if (blame === undefined || !name) return html("p", { class: "reason" }, [sentence]);

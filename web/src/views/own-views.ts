@@ -15,10 +15,16 @@ const LOADERS: Record<string, (app: App) => Promise<void>> = {
   matrix: async (app) => (await import("./matrix")).mountMatrix(app),
 };
 
+/** Whether one large clique, or one large bag, makes up most of the drawing. */
+function isDense({ bags, cliques, nodes }: Structure): boolean {
+  const sizes = bags?.map(({ variables }) => variables.length) ?? cliques.map((clique) => clique.nodes.length);
+  const all = bags ? new Set(bags.flatMap(({ variables }) => variables)).size : nodes.length;
+  return sizes.some((size) => size > MOST_DRAWN && 2 * size > all);
+}
+
 function bestView(structure: Structure): string {
-  const { posed, objective, cliques, nodes } = structure;
-  const largest = cliques.reduce((most, clique) => Math.max(most, clique.nodes.length), 0);
-  const dense = largest > MOST_DRAWN && 2 * largest > nodes.length && !("bags" in structure && structure.bags);
+  const { posed, objective } = structure;
+  const dense = posed ? isDense({ ...structure, bags: undefined }) : isDense(structure);
   if (posed && !posed.omitted && (posed.problem !== "sketch" || dense)) return "network";
   if (!dense) return "graph";
   return objective ? "matrix" : "pattern";
