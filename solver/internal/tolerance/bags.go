@@ -41,9 +41,9 @@ const (
 	// ChordalRank is the least pivot of a bag's equalities, each scaled to a largest coefficient of 1.
 	// A wrong guess only costs the method its interior.
 	ChordalRank = 1e-9
-	// LooseMoment is how far a moment of the relaxation, in units of the variable's range, must lie from
-	// the point's for the variable to count as loose. It only steers the growth of regions.
-	LooseMoment = 1e-3
+	// LooseMoment is the mean square distance from the point, in units of its range, from which a variable
+	// of the relaxation counts as loose. It only steers the growth of regions.
+	LooseMoment = 1e-5
 	// ParabolaTouch is the relative distance within which a sentence says that a parabola touches a message.
 	ParabolaTouch = 1e-5
 	// RegionShare is the share of Agreement below which all the regions together are left alone.

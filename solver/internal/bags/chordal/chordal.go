@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/bags"
-	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -61,7 +60,7 @@ func Solve(ctx context.Context, m *bags.Model, t *bags.Tree, options Options) *R
 	if solved == nil || solved.Y == nil {
 		return nil
 	}
-	r := &Relaxation{Bound: p.unit*solved.Bound - p.rounding, Value: math.NaN(), Work: solved.Work, frame: p.frame, tree: t}
+	r := &Relaxation{Bound: p.unit*solved.Bound - p.rounding, Value: math.NaN(), Work: max(solved.Work, Forecast(t)), frame: p.frame, tree: t}
 	if solved.Converged && p.rounding <= tolerance.RegionError*max(1, math.Abs(r.Bound)) {
 		r.Value = p.unit * solved.Value
 	}
@@ -88,10 +87,11 @@ func Forecast(t *bags.Tree) (work float64) {
 	return work
 }
 
-// Loose reports whether the relaxation's solution does not hold variable v at the value x.
-func (r *Relaxation) Loose(v int, x float64) bool {
+// Looseness is the mean square distance of variable v from x in the relaxation's solution, in units of
+// its range. It is 0 where that solution holds v at x.
+func (r *Relaxation) Looseness(v int, x float64) float64 {
 	distance := r.Mean[v] - x
-	return r.Variance[v]+distance*distance > tolerance.LooseMoment*r.radius[v]*r.radius[v]
+	return (r.Variance[v] + distance*distance) / (r.radius[v] * r.radius[v])
 }
 
 // Share adds to sum the cost of bag b, plus its children's parabolas, less its own. The shares of all
@@ -162,45 +162,4 @@ func (p *program) expand(sum *qop.Builder, bag *bags.Bag, i, j int, coef float64
 	}
 	sum.AddLinear(v, coef)
 	sum.AddConstant(-coef * p.centre[v])
-}
-
-// farRange is the width, relative to the size of the nearby point, from which a range says nothing of
-// where the solution is.
-const farRange = 1e3
-
-// frame gives each variable the coordinate u = (x - centre) / radius, which changes no value. A binary
-// variable has u = ±1. reach bounds the size of u in the DNN.
-type frame struct{ centre, radius, reach []float64 }
-
-func newFrame(m *bags.Model, near []float64) frame {
-	n := len(m.Variables)
-	f := frame{make([]float64, n), make([]float64, n), make([]float64, n)}
-	// A bound that was rounded to a whole number need not hold in the relaxation.
-	rounded := false
-	for v := range n {
-		rounded = rounded || m.Variables[v].Integer && !m.Binary(v) && !m.Fixed(v)
-	}
-	for v := range n {
-		hull, r := m.Hull(v), m.Implied[v]
-		if rounded || m.Binary(v) {
-			r = hull
-		}
-		at := min(max(0, r.Lower), r.Upper)
-		if near != nil {
-			at = near[v]
-		}
-		switch size, width := max(1, math.Abs(at)), r.Upper-r.Lower; {
-		case m.Fixed(v):
-			f.centre[v], f.radius[v] = hull.Lower, 1
-		case hull.Upper-hull.Lower <= 4*size:
-			f.centre[v], f.radius[v] = hull.Lower/2+hull.Upper/2, hull.Upper/2-hull.Lower/2
-		case width <= farRange*size && width >= size/farRange:
-			f.centre[v], f.radius[v] = r.Lower/2+r.Upper/2, linalg.PowerOfTwo(width/2)
-		default:
-			f.centre[v], f.radius[v] = at, linalg.PowerOfTwo(size)
-		}
-		f.reach[v] = max(r.Upper-f.centre[v], f.centre[v]-r.Lower, 0) / f.radius[v]
-		f.reach[v] = max(f.reach[v], tolerance.Epsilon)
-	}
-	return f
 }

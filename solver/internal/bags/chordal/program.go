@@ -9,11 +9,7 @@ import (
 	"cliquelab/solver/internal/dnn/coupled"
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
-	"cliquelab/solver/qop"
 )
-
-// mostInequalities bounds the linear inequalities of one bag, every two of which give a line.
-const mostInequalities = 200
 
 // program is the relaxation over the entries of uu'. Within a bag, index 0 is the constant and index i
 // is its variable i-1. The square of a binary variable is the constant entry.
@@ -32,9 +28,6 @@ type program struct {
 	unit, rounding float64
 	sum            accumulator
 }
-
-// form is an affine function of a bag's coordinates.
-type form []qop.Term
 
 func (p *program) entry(b, i, j int) int { return p.entries[b][i*(len(p.tree.Bags[b].Variables)+1)+j] }
 
@@ -168,141 +161,4 @@ func (p *program) pivots(b int) (pivots []int) {
 		}
 	}
 	return pivots
-}
-
-// variable returns x[v] as a form.
-func (p *program) variable(bag *bags.Bag, v int) [2]qop.Term {
-	return [2]qop.Term{{Coef: p.centre[v]}, {Index: place(bag, v), Coef: p.radius[v]}}
-}
-
-// side returns sign (body - value) for a linear body.
-func (p *program) side(bag *bags.Bag, body qop.Polynomial, sign, value float64) form {
-	var constant bags.Sum
-	constant.Add(body.Constant)
-	constant.Add(-value)
-	f := form{{}}
-	for _, t := range body.Linear {
-		constant.Add(t.Coef * p.centre[t.Index])
-		f = append(f, qop.Term{Index: place(bag, t.Index), Coef: sign * t.Coef * p.radius[t.Index]})
-	}
-	if math.Abs(constant.Value()) > tolerance.ChordalCancel*constant.Size {
-		f[0].Coef = sign * constant.Value()
-	}
-	return f
-}
-
-func (p *program) addProduct(b int, f, g form, weight float64) {
-	for _, s := range f {
-		for _, t := range g {
-			e, coef := p.entry(b, s.Index, t.Index), weight*s.Coef*t.Coef
-			if p.sum.add(e, coef); p.shift[e] != 0 {
-				p.sum.add(p.one, -coef*p.shift[e])
-			}
-		}
-	}
-}
-
-var unity = form{{Coef: 1}}
-
-func (p *program) addPolynomial(b int, body qop.Polynomial, weight float64) {
-	bag := &p.tree.Bags[b]
-	p.sum.add(p.one, weight*body.Constant)
-	for _, t := range body.Linear {
-		x := p.variable(bag, t.Index)
-		p.addProduct(b, x[:], unity, weight*t.Coef)
-	}
-	for _, t := range body.Quadratic {
-		x, y := p.variable(bag, t.I), p.variable(bag, t.J)
-		p.addProduct(b, x[:], y[:], weight*t.Coef)
-	}
-}
-
-// addLines states a bag's part of the DNN, without the lines that have only its separator.
-func (p *program) addLines(b int) bool {
-	bag := &p.tree.Bags[b]
-	var inequalities []form
-	inherited, boxed := 0, false
-	for k, v := range bag.Variables {
-		hull, x := p.model.Hull(v), qop.Polynomial{Linear: []qop.Term{{Index: v, Coef: 1}}}
-		inequalities = p.appendSides(inequalities, bag, x, hull.Lower, hull.Upper)
-		if k < bag.Shared {
-			inherited = len(inequalities)
-		} else {
-			boxed = boxed || p.reach[v] == 1 && hull.Upper-hull.Lower == 2*p.radius[v]
-		}
-	}
-	for _, k := range bag.Rows {
-		switch row := &p.model.Rows[k]; {
-		case len(row.Body.Quadratic) > 0:
-			p.addCurved(b, row)
-		case row.Lower == row.Upper:
-			f := p.side(bag, row.Body, 1, row.Upper)
-			for i := range len(bag.Variables) + 1 {
-				p.addProduct(b, f, form{{Index: i, Coef: 1}}, 1)
-				p.keepLine(true)
-			}
-		default:
-			inequalities = p.appendSides(inequalities, bag, row.Body, row.Lower, row.Upper)
-		}
-	}
-	if len(inequalities) > mostInequalities {
-		return false
-	}
-	for k := inherited; k < len(inequalities); k++ {
-		// An inequality is the sum of its products with the two bounds of any variable.
-		if !boxed {
-			p.addProduct(b, inequalities[k], unity, 1)
-			p.keepLine(false)
-		}
-		for _, g := range inequalities[:k] {
-			p.addProduct(b, inequalities[k], g, 1)
-			p.keepLine(false)
-		}
-	}
-	for k, e := range p.Cones[b] {
-		if entry := p.entries[b][k]; e != entry {
-			p.sum.add(e, 1)
-			p.sum.add(entry, -1)
-			p.sum.add(p.one, -1)
-			p.keepLine(true)
-		}
-	}
-	return true
-}
-
-func (p *program) appendSides(forms []form, bag *bags.Bag, body qop.Polynomial, lower, upper float64) []form {
-	if !math.IsInf(lower, 0) {
-		forms = append(forms, p.side(bag, body, 1, lower))
-	}
-	if !math.IsInf(upper, 0) {
-		forms = append(forms, p.side(bag, body, -1, upper))
-	}
-	return forms
-}
-
-func (p *program) addCurved(b int, row *qop.Row) {
-	for k, value := range [...]float64{row.Lower, row.Upper} {
-		if sign := float64(1 - 2*k); !math.IsInf(value, 0) && (k == 0 || row.Lower != row.Upper) {
-			p.addPolynomial(b, row.Body, sign)
-			p.sum.add(p.one, -sign*value)
-			p.keepLine(row.Lower == row.Upper)
-		}
-	}
-}
-
-// keepLine turns the sum into a line with coefficients near 1, unless it holds everywhere.
-func (p *program) keepLine(equality bool) {
-	terms := p.sum.take()
-	if len(terms) == 0 || !equality && terms[0].Index == p.one && terms[0].Coef > 0 {
-		return
-	}
-	largest := 0.0
-	for _, t := range terms {
-		largest = max(largest, math.Abs(t.Coef))
-	}
-	unit := linalg.PowerOfTwo(largest)
-	for k := range terms {
-		terms[k].Coef /= unit
-	}
-	p.Lines = append(p.Lines, coupled.Line{Terms: terms, Equality: equality})
 }

@@ -59,6 +59,12 @@ func fixedOutside(m *bags.Model, t *bags.Tree, members, free []int, x []float64)
 	return p
 }
 
+// local returns the part's index of one of its variables.
+func (p part) local(v int) int {
+	index, _ := slices.BinarySearch(p.variables, v)
+	return index
+}
+
 // relax solves the DNN of a part: one cone, but for the separators that lose nothing.
 func (p part) relax(ctx context.Context, work float64) *chordal.Relaxation {
 	tree := bags.Decompose(p.Model)

@@ -3,6 +3,7 @@ package coupled
 import (
 	"context"
 	"math"
+	"slices"
 
 	"cliquelab/solver/qop"
 )
@@ -52,13 +53,24 @@ func (c *Conic) Solve(ctx context.Context, floor, work float64) *ConicSolution {
 	if it == nil || usualIterations*it.system.Work() > work {
 		return nil
 	}
-	out := it.run(ctx, floor, nil)
+	// A method that stalls spoils its dual, so the best one is kept. Each unknown counts as 1 in that choice.
+	z, dual, best := slices.Clone(it.z), slices.Clone(it.dual), math.Inf(-1)
+	out := it.run(ctx, floor, func(step Iteration) {
+		for _, r := range it.residual[:it.one] {
+			step.Dual -= math.Abs(r)
+		}
+		if step.Dual > best {
+			best = step.Dual
+			copy(z, it.z)
+			copy(dual, it.dual)
+		}
+	})
 	s := &ConicSolution{
 		Bound: out.bound, Value: out.value, Converged: out.converged, Y: out.y,
-		Multipliers: it.z, Work: float64(out.iterations+1) * it.system.Work(),
+		Multipliers: z, Work: float64(out.iterations+1) * it.system.Work(),
 	}
 	for k := range p.cones {
-		s.Duals = append(s.Duals, it.at(it.dual, k))
+		s.Duals = append(s.Duals, it.at(dual, k))
 	}
 	return s
 }

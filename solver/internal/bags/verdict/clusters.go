@@ -1,0 +1,123 @@
+package verdict
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/qop"
+)
+
+// clusters groups the variables that the relaxations have left loose, loosest first, into connected
+// sets within the region's size. It reports whether all of them found room.
+func (s *search) clusters(r *region) (clusters [][]int, complete bool) {
+	variables := slices.Concat(s.split(r.members))
+	for _, v := range variables {
+		s.urge[v] = max(s.urge[v], s.looseness(r, v))
+	}
+	for _, b := range r.members {
+		for _, k := range s.tree.Bags[b].Rows {
+			s.press(r, &s.model.Rows[k])
+		}
+	}
+	variables = slices.DeleteFunc(variables, func(v int) bool { return s.urge[v] == 0 })
+	slices.SortStableFunc(variables, func(v, w int) int { return cmp.Compare(s.urge[w], s.urge[v]) })
+	// Binary separators keep the cones of a cluster apart, so it may have any size.
+	if s.Chordal {
+		return [][]int{variables}, true
+	}
+
+	clusterOf, complete := map[int]int{}, true
+	for _, v := range variables {
+		var touched []int
+		size := 1
+		for _, b := range s.holders[v] {
+			for _, w := range s.tree.Bags[b].Variables {
+				if c, placed := clusterOf[w]; placed && !slices.Contains(touched, c) {
+					touched, size = append(touched, c), size+len(clusters[c])
+				}
+			}
+		}
+		if size > r.size {
+			complete = false
+			continue
+		}
+		joined := []int{v}
+		for _, c := range touched {
+			joined, clusters[c] = append(joined, clusters[c]...), nil
+		}
+		for _, w := range joined {
+			clusterOf[w] = len(clusters)
+		}
+		clusters = append(clusters, joined)
+	}
+	return slices.DeleteFunc(clusters, func(c []int) bool { return c == nil }), complete
+}
+
+// press passes the looseness in a nearly active row on to its other variables. Those at the bound that
+// eases the row are left out, since the row's projection stands for them.
+func (s *search) press(r *region, row *qop.Row) {
+	x, loosest := s.best.X, 0.0
+	for _, t := range row.Body.Linear {
+		loosest = max(loosest, s.looseness(r, t.Index))
+	}
+	value, size := bags.Evaluate(row.Body, x)
+	for k, slack := range [...]float64{row.Upper - value, value - row.Lower} {
+		if 4*slack*slack > loosest*size*size {
+			continue
+		}
+		for _, t := range row.Body.Linear {
+			if coef := float64(1-2*k) * t.Coef; coef*x[t.Index] > s.model.Hull(t.Index).Times(coef).Lower {
+				s.urge[t.Index] = max(s.urge[t.Index], loosest/4)
+			}
+		}
+	}
+}
+
+// treeWith decomposes a part so that each set and each cluster lies within a bag. A cluster's bag also
+// gets the projections of all linear rows, whose products are sums of products that the DNN has.
+func (p part) treeWith(sets, clusters [][]int) *bags.Tree {
+	rows := len(p.Rows)
+	for _, set := range slices.Concat(clusters, sets) {
+		tie := qop.Row{Lower: math.Inf(-1), Upper: math.Inf(1)}
+		for _, v := range set {
+			tie.Body.Linear = append(tie.Body.Linear, qop.Term{Index: p.local(v), Coef: 1})
+		}
+		p.Rows = append(p.Rows, tie)
+	}
+	tree := bags.Decompose(p.Model)
+	for b := range tree.Bags {
+		bag := &tree.Bags[b]
+		if !slices.ContainsFunc(bag.Rows, func(k int) bool { return k >= rows && k < rows+len(clusters) }) {
+			continue
+		}
+		for k, row := range p.Rows[:rows] {
+			if len(row.Body.Quadratic) > 0 || slices.Contains(bag.Rows, k) {
+				continue
+			}
+			for sign, side := range [...]float64{row.Upper, -row.Lower} {
+				if projected, binds := p.project(row.Body, float64(1-2*sign), side, bag.Variables); binds {
+					bag.Rows, p.Rows = append(bag.Rows, len(p.Rows)), append(p.Rows, projected)
+				}
+			}
+		}
+	}
+	return tree
+}
+
+// project reads sign·body <= side with all but some variables at the bounds that ease it, and reports
+// whether that says more than their own bounds.
+func (p part) project(body qop.Polynomial, sign, side float64, onto []int) (row qop.Row, binds bool) {
+	row = qop.Row{Body: qop.Polynomial{Constant: sign * body.Constant}, Lower: math.Inf(-1), Upper: side}
+	most := 0.0
+	for _, t := range body.Linear {
+		t.Coef *= sign
+		if term := p.Hull(t.Index).Times(t.Coef); slices.Contains(onto, t.Index) {
+			row.Body.Linear, most = append(row.Body.Linear, t), most+term.Upper
+		} else {
+			row.Body.Constant += term.Lower
+		}
+	}
+	return row, row.Body.Linear != nil && row.Body.Constant+most > side
+}
