@@ -12,13 +12,13 @@ import (
 )
 
 type generateCommand struct {
-	Family   string  `arg:"" help:"small (indefinite cliques of 3 or 4 nodes), mixed (with convex and LP cliques of up to 10), large (indefinite, 5 to 10) or coupled (3 or 4, under one constraint over all)."`
+	Family   string  `arg:"" help:"small (indefinite cliques of 3 or 4 nodes), mixed (with convex and LP cliques of up to 10), large (indefinite, 5 to 10) or coupled (3 or 4, under one constraint over all), in the paper's form. Ordinary models, with linear terms and bounds: box, binary, budget (a limit on each clique's sum), switch (binaries that hold neighbours at 0), ball (a limit on each sum of squares) or band (triangles that meet in two variables)."`
 	Cliques  int     `arg:"" help:"How many cliques."`
 	SeedArg  *uint64 `arg:"" optional:"" name:"seed" help:"The same as --seed."`
 	ShapeArg *string `arg:"" optional:"" name:"shape" help:"The same as --shape."`
 	Seed     *uint64 `placeholder:"N" help:"A seed always gives the same problem; 1 by default."`
 	Shape    *string `placeholder:"SHAPE" help:"How the cliques hang together: tree (the default), path or star."`
-	To       string  `default:"json" placeholder:"FORMAT" help:"The format to write, json by default: ${writable}."`
+	To       string  `placeholder:"FORMAT" help:"The format to write, by default json or, for an ordinary model, lp: ${writable}."`
 }
 
 func (c *generateCommand) Validate() error {
@@ -28,7 +28,7 @@ func (c *generateCommand) Validate() error {
 	if differ(c.Shape, c.ShapeArg) {
 		return fmt.Errorf("the shape is given twice, as %q and as %q", *c.ShapeArg, *c.Shape)
 	}
-	return (&convertCommand{To: c.To}).Validate()
+	return (&convertCommand{To: cmp.Or(c.To, "json")}).Validate()
 }
 
 func differ[T comparable](a, b *T) bool { return a != nil && b != nil && *a != *b }
@@ -43,8 +43,12 @@ func (c *generateCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return inputError("cliquelab: generate: " + err.Error())
 	}
+	// JSON holds the lifted form, in which the slacks have become variables.
+	if c.To == "" && problem.Lifted() {
+		c.To = "lp"
+	}
 	out := &meteredWriter{to: streams.out, cancelled: ctx.Err}
-	err = format.Write(out, problem, c.To)
+	err = format.Write(out, problem, cmp.Or(c.To, "json"))
 	if bad, ok := errors.AsType[*format.Error](err); ok {
 		return inputError("cliquelab: generate: " + printable(bad.Message))
 	}

@@ -31,7 +31,7 @@ func TestGenerateRefusesBadInput(t *testing.T) {
 		"small -- -3":                 "not -3",
 		"large 500001":                "from 1 to 500000",
 		"small 2.5":                   "2.5",
-		"tiny 5":                      `small, mixed, large or coupled, not "tiny"`,
+		"tiny 5":                      `large, coupled, box, binary, budget, switch, ball or band, not "tiny"`,
 		"small 5 --shape ring":        `tree, path or star, not "ring"`,
 		"small 5 --seed=-1":           "--seed",
 		"small 5 1 --seed 2":          "the seed is given twice",

@@ -25,8 +25,12 @@ const (
 func report(file string, problem *qop.Problem, r *solver.Result) string {
 	var text strings.Builder
 	w := tabwriter.NewWriter(&text, 0, 0, 3, ' ', 0)
+	parts := count(len(r.Cliques), "clique")
+	if r.Bags != nil {
+		parts += ", " + count(len(r.Bags), "bag")
+	}
 	fmt.Fprintf(w, "%s: %s, %s, %.2f s\n\n", cmp.Or(printable(problem.Name), file),
-		count(problem.N, "node"), count(len(r.Cliques), "clique"), r.Timing.Seconds)
+		count(problem.N, "node"), parts, r.Timing.Seconds)
 	fmt.Fprintln(w, wrap(statuses[r.Status]+" "+printable(r.Message)))
 	if r.Stopped {
 		fmt.Fprintln(w, "The run was cut short; given more time (--time-limit) it would go further.")
@@ -34,6 +38,7 @@ func report(file string, problem *qop.Problem, r *solver.Result) string {
 	writeValues(w, r)
 	writePoint(w, r)
 	writeCliques(w, problem, r)
+	writeBags(w, r)
 	_ = w.Flush() // A strings.Builder takes every write.
 	return text.String()
 }
@@ -42,7 +47,7 @@ func report(file string, problem *qop.Problem, r *solver.Result) string {
 func writeValues(w io.Writer, r *solver.Result) {
 	fmt.Fprintf(w, "\nValues (%s)\n", verdicts[r.Equivalence])
 	for _, row := range [...][3]string{
-		{"QOP", span(qopInterval(r)), r.Methods.QOP}, {"CPP", span(r.CPP), r.Methods.CPP}, {"DNN", r.DNN.String(), r.Methods.DNN},
+		{"QOP", span(qopInterval(r)), r.Methods.QOP}, {"CPP", span(r.CPP), r.Methods.CPP}, {"DNN", dnnValue(r), r.Methods.DNN},
 	} {
 		fmt.Fprintf(w, "  %s\t%s\t%s\n", row[0], row[1], strings.ReplaceAll(row[2], "; ", "\n\t\t"))
 	}

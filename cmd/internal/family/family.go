@@ -1,4 +1,4 @@
-// Package family makes seeded random problems over block-clique graphs. A Spec gives the same problem
+// Package family makes seeded random problems on trees of cliques. A Spec gives the same problem
 // in every release, so the order of the draws must never change: a new recipe needs a new name.
 package family
 
@@ -41,14 +41,24 @@ var separators = map[string]func(b *builder) int{
 // Generate makes the problem, or says what is wrong with the Spec.
 func Generate(spec Spec) (*qop.Problem, error) {
 	r, known := recipes[spec.Family]
+	ordinary, isOrdinary := ordinaryRecipes[spec.Family]
+	if isOrdinary {
+		r.most = mostOrdinary
+	}
 	separator := separators[spec.Shape]
 	switch {
-	case !known:
-		return nil, fmt.Errorf("the family must be small, mixed, large or coupled, not %q", spec.Family)
+	case !known && !isOrdinary:
+		return nil, fmt.Errorf("the family must be small, mixed, large, coupled, box, binary, budget, switch, ball or band, not %q", spec.Family)
 	case separator == nil:
 		return nil, fmt.Errorf("the shape must be tree, path or star, not %q", spec.Shape)
 	case spec.Cliques < 1 || spec.Cliques > r.most:
 		return nil, fmt.Errorf("the family %s has from 1 to %d cliques, not %d", spec.Family, r.most, spec.Cliques)
+	}
+	name := fmt.Sprintf("%s-%s-%d-%d", spec.Family, spec.Shape, spec.Cliques, spec.Seed)
+	if isOrdinary {
+		model := ordinary.generate(spec)
+		model.Name = name
+		return qop.Lift(model)
 	}
 	b := &builder{random: random{spec.Seed}, squares: []float64{0}}
 	for range spec.Cliques {
@@ -63,8 +73,7 @@ func Generate(spec Spec) (*qop.Problem, error) {
 		}
 	}
 	return &qop.Problem{
-		Name: fmt.Sprintf("%s-%s-%d-%d", spec.Family, spec.Shape, spec.Cliques, spec.Seed),
-		N:    b.nodes(), Objective: b.products, Constraints: b.constraints,
+		Name: name, N: b.nodes(), Objective: b.products, Constraints: b.constraints,
 	}, nil
 }
 
