@@ -24,7 +24,7 @@ func TestASeedKeepsItsOrdinaryModel(t *testing.T) {
 			}
 		}
 	}
-	if got := hex.EncodeToString(hash.Sum(nil)[:8]); got != "SUM" {
+	if got := hex.EncodeToString(hash.Sum(nil)[:8]); got != "2aa88c51d1c5cb7c" {
 		t.Errorf("the sum is %s", got)
 	}
 }

@@ -41,6 +41,9 @@ const (
 	// ChordalRank is the least pivot of a bag's equalities, each scaled to a largest coefficient of 1.
 	// A wrong guess only costs the method its interior.
 	ChordalRank = 1e-9
+	// ChordalViolation is how far a solution may miss a line, with coefficients and unknowns near 1, and
+	// still give an upper side. The miss is charged at the line's multiplier.
+	ChordalViolation = 1e-9
 	// LooseMoment is the mean square distance from the point, in units of its range, from which a variable
 	// of the relaxation counts as loose. It only steers the growth of regions.
 	LooseMoment = 1e-5

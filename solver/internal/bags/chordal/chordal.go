@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/internal/dnn/coupled"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -22,6 +23,8 @@ type Options struct {
 	Near []float64
 	// Work, unless 0, replaces usualWork.
 	Work float64
+	// Size is what the accuracy is relative to, if that is more than 1 and the value.
+	Size float64
 }
 
 // Relaxation is a solved chordal relaxation.
@@ -29,7 +32,7 @@ type Relaxation struct {
 	// Bound lies below the DNN value, up to rounding. It is plus infinity if the method found the program
 	// infeasible, which is not a checked proof.
 	Bound float64
-	// Value is the relaxation's value, or NaN if the method did not converge.
+	// Value is that of a feasible solution of the relaxation, or NaN if none was found.
 	Value float64
 	// Parabolas has for each bag a polynomial in its separator, which is a constant for a top bag.
 	// Wherever the bag's rows and bounds hold, its Share is at least minus its Loss, which may be infinite.
@@ -56,13 +59,13 @@ func Solve(ctx context.Context, m *bags.Model, t *bags.Tree, options Options) *R
 	if p == nil {
 		return nil
 	}
-	solved := p.Solve(ctx, 1/p.unit, options.Work)
+	solved := p.Solve(ctx, max(1, options.Size)/p.unit, options.Work)
 	if solved == nil || solved.Y == nil {
 		return nil
 	}
 	r := &Relaxation{Bound: p.unit*solved.Bound - p.rounding, Value: math.NaN(), Work: max(solved.Work, Forecast(t)), frame: p.frame, tree: t}
-	if solved.Converged && p.rounding <= tolerance.RegionError*max(1, math.Abs(r.Bound)) {
-		r.Value = p.unit * solved.Value
+	if harm, feasible := p.violation(solved); feasible {
+		r.Value = p.unit*(solved.Value+harm) + p.rounding
 	}
 	r.Mean, r.Variance = slices.Clone(p.centre), make([]float64, len(m.Variables))
 	for b := range t.Bags {
@@ -75,6 +78,25 @@ func Solve(ctx context.Context, m *bags.Model, t *bags.Tree, options Options) *R
 	}
 	p.passUp(r, solved.Duals, solved.Multipliers)
 	return r
+}
+
+// violation reports whether a solution, which is inside its cones, also meets the lines but for rounding.
+// harm is what the misses would cost at their multipliers.
+func (p *program) violation(solved *coupled.ConicSolution) (harm float64, feasible bool) {
+	for k, l := range p.Lines {
+		miss := 0.0
+		for _, t := range l.Terms {
+			miss -= t.Coef * solved.Y[t.Index]
+		}
+		if l.Equality {
+			miss = math.Abs(miss)
+		}
+		if !(miss <= tolerance.ChordalViolation) {
+			return 0, false
+		}
+		harm += max(0, miss) * math.Abs(solved.Multipliers[k])
+	}
+	return harm, true
 }
 
 // Forecast is about the work that a solve on the tree takes.

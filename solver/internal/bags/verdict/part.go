@@ -66,8 +66,8 @@ func (p part) local(v int) int {
 }
 
 // relax solves the DNN of a part: one cone, but for the separators that lose nothing.
-func (p part) relax(ctx context.Context, work float64) *chordal.Relaxation {
+func (p part) relax(ctx context.Context, options chordal.Options) *chordal.Relaxation {
 	tree := bags.Decompose(p.Model)
 	tree, _ = tree.Merged(p.Model, func(b int) bool { return !lossless(p.Model, &tree.Bags[b]) })
-	return chordal.Solve(ctx, p.Model, tree, chordal.Options{Near: p.x, Work: work})
+	return chordal.Solve(ctx, p.Model, tree, options)
 }

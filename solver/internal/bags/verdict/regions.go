@@ -105,6 +105,11 @@ func (s *search) advance(r *region, work float64) {
 	}
 }
 
+// options asks of a region's relaxation no more digits than its share of the tolerance needs.
+func (s *search) options(p part, work float64) chordal.Options {
+	return chordal.Options{Near: p.x, Work: work, Size: s.negligible() / tolerance.RegionError}
+}
+
 // seekGain frees the loose variables that only the region holds, and fixes all others at the point.
 func (s *search) seekGain(r *region, loose []int, work float64) {
 	_, boundary := s.split(r.members)
@@ -113,7 +118,7 @@ func (s *search) seekGain(r *region, loose []int, work float64) {
 	if !faithful(fixed.Model) {
 		return
 	}
-	relaxed := fixed.relax(s.ctx, work)
+	relaxed := fixed.relax(s.ctx, s.options(fixed, work))
 	if relaxed == nil {
 		return
 	}
@@ -162,7 +167,7 @@ func (s *search) raise(r *region, clusters [][]int, work float64) {
 		sets = append(sets, s.tree.Bags[b].Variables)
 	}
 	tree := free.treeWith(sets, clusters)
-	relaxed := chordal.Solve(s.ctx, free.Model, tree, chordal.Options{Near: free.x, Work: work})
+	relaxed := chordal.Solve(s.ctx, free.Model, tree, s.options(free, work))
 	if r.closed = relaxed == nil; r.closed {
 		return
 	}

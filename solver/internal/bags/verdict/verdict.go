@@ -56,7 +56,7 @@ func Decide(ctx context.Context, m *bags.Model, t *bags.Tree, best bags.Answer, 
 	case v.Relaxation != nil:
 		v.Doubt = "the regions that would settle it are too large, or their relaxations were not solved to six digits"
 		v.DNN.Lower = min(v.Relaxation.Bound, best.Upper)
-		if v.Chordal = losesNothing(m, t) && !math.IsNaN(v.Relaxation.Value); v.Chordal {
+		if v.Chordal = losesNothing(m, t) && v.Relaxation.Value-v.Relaxation.Bound <= allowance(best.Upper); v.Chordal {
 			v.DNN.Upper = max(v.DNN.Lower, min(v.Relaxation.Value, best.Upper))
 		}
 		newSearch(ctx, m, t, best, v).run()

@@ -30,7 +30,6 @@ type Line struct {
 type ConicSolution struct {
 	// Bound holds up to rounding, and is plus infinity for an infeasible program. Value is the cost of Y.
 	Bound, Value float64
-	Converged    bool
 	Y            []float64
 	// Duals follows Cones and is PSD. Multipliers follows Lines, and is positive for an inequality.
 	Duals       [][]float64
@@ -66,7 +65,7 @@ func (c *Conic) Solve(ctx context.Context, floor, work float64) *ConicSolution {
 		}
 	})
 	s := &ConicSolution{
-		Bound: out.bound, Value: out.value, Converged: out.converged, Y: out.y,
+		Bound: out.bound, Value: out.value, Y: out.y,
 		Multipliers: z, Work: float64(out.iterations+1) * it.system.Work(),
 	}
 	for k := range p.cones {
