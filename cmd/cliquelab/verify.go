@@ -106,7 +106,7 @@ func verdict(name string, maximize bool, r *certificate.Report) string {
 		line("DNN", "the same holds for the DNN and CPP values")
 	}
 	if r.Lifted {
-		b.WriteString("\nThe proof is about the model's matrix form, which \"cliquelab convert --to json\" prints.\n" +
+		b.WriteString("\nThis certificate has version 1, so the proof is about the model's matrix form.\n" +
 			"Expanding the model and shifting its bounds is done in floating point, and is not part of the proof.\n")
 	}
 	return b.String()

@@ -165,7 +165,7 @@ func TestFaultsAreNamed(t *testing.T) {
 }
 
 func TestTheManualsExample(t *testing.T) {
-	page, err := os.ReadFile("../../docs/certificates.md")
+	page, err := os.ReadFile("../../docs/certificates-1.md")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,7 +6,8 @@ const CHAIN = "minimize a^2 + u^2 + v^2\nsubject to\n  a + b = 1\n  u + v = b";
 const PENTAGON = "minimize (a+b+c+d+e)^2 - 2 (a*c + a*d + b*d + b*e + c*e)\nsubject to\n  a + b + c + d + e = 1";
 
 const proof = (page) => page.locator("#proof");
-const title = (page) => proof(page).getByRole("heading");
+const title = (page) => proof(page).locator("summary strong");
+const open = (page) => proof(page).locator("summary").click();
 const ends = async (page) =>
   (await proof(page).locator("dd").allTextContents()).map((text) => Number(text.replaceAll("−", "-")));
 
@@ -31,6 +32,9 @@ test("fractions are shown where they are exact, and only there", async ({ page }
 test("a small problem is verified unasked, and its download verifies again", async ({ page, request }) => {
   await solve(page, CHAIN, "The minimum is 0.333333");
   await expect(title(page)).toHaveText("Verified exactly");
+  await expect(proof(page).locator("summary")).toContainText("all three values");
+  await expect(proof(page).locator("dl")).toBeHidden();
+  await open(page);
   const [lower, upper] = await ends(page);
   expect(lower).toBeLessThan(1 / 3);
   expect(upper).toBeGreaterThan(1 / 3);
@@ -64,24 +68,27 @@ test("a proof never outlives its text", async ({ page }) => {
   await expect(proof(page)).toBeHidden();
 });
 
-test("what a certificate leaves open is said", async ({ page }) => {
+test("a gap, an irrational point, infeasibility and a ray are each proved", async ({ page }) => {
+  const line = proof(page).locator("summary");
   await solve(page, PENTAGON, "The minimum is 0.5");
-  await expect(title(page)).toHaveText("A wider interval is verified exactly");
-  await expect(proof(page)).toContainText("tighter bound rests on");
-  expect((await ends(page))[0]).toBeCloseTo(1 / Math.sqrt(5), 5);
+  await expect(line).toHaveText("Verified exactly: the value and the gap");
+  await line.press("Enter");
+  await expect(proof(page).locator(".proof-form")).toContainText("(a + b + c + d + e)²");
+  expect((await ends(page))[2]).toBeCloseTo(1 / Math.sqrt(5), 4);
+  await expectAccessible(page);
   await solve(page, "maximize a\nsubject to\n  a^2 = 2", "The maximum is 1.41421");
-  await expect(title(page)).toHaveText("One side is verified exactly");
-  await expect(proof(page)).toContainText("residual");
+  await expect(proof(page)).toContainText("tiny box");
   await solve(page, "minimize a\nsubject to\n  a + b = -1", "No point is feasible");
-  await expect(proof(page)).toContainText("No point satisfies all the constraints.");
+  await expect(line).toHaveText("Verified exactly: infeasible");
   await solve(page, "minimize a\nfree a", "Unbounded below");
-  await expect(title(page)).toHaveText(/No certificate|One side/);
+  await expect(line).toHaveText("Verified exactly: unbounded");
 });
 
 test("a large problem is proved on a click", async ({ page }) => {
   const names = Array.from({ length: 120 }, (_, i) => `y${i}`);
   await solve(page, `minimize ${names.map((y) => `${y}^2 - 2 ${y}`).join(" + ")}`, "The minimum is −120");
-  await expect(title(page)).toHaveText("Not checked yet");
+  await expect(title(page)).toHaveText("Computed, not checked yet");
+  await open(page);
   await page.getByRole("button", { name: "Make and check a proof" }).click();
   await expect(title(page)).toHaveText("Verified exactly");
   await expect(page.getByRole("button", { name: "Download the certificate" })).toBeFocused();

@@ -1,0 +1,77 @@
+package prove
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"cliquelab/solver/format"
+	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/internal/bags/message"
+	"cliquelab/solver/internal/exact"
+	"cliquelab/solver/qop"
+)
+
+func read(t *testing.T, text string) *qop.Problem {
+	t.Helper()
+	document, err := format.Read([]byte(text), format.Options{Filename: "model.qop"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return document.Problem
+}
+
+func wantOptimum(t *testing.T, p *qop.Problem, x []float64, want float64) {
+	t.Helper()
+	_, r, err := Checked(t.Context(), p, Claim{X: x}, Effort{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if width, closed := r.Width(); !closed || width > 1e-6 || math.Abs(exact.Float(r.Lower.Exact)-want) > 1e-6*max(1, math.Abs(want)) {
+		t.Errorf("got %+v to %+v, want %v", r.Lower, r.Upper, want)
+	}
+}
+
+// The prover gets no point here, so it must find the optimum by itself.
+func TestFarBoundsAndBigMRows(t *testing.T) {
+	for text, want := range map[string]float64{
+		"max x\nx^2 <= 0.00001\nx >= -1000000\nfree x":                      math.Sqrt(0.00001),
+		"min 3y\n2000000 x + y >= 2\nx - y = 6":                             0,
+		"min x*y\ny >= -500000 b\nx <= 1\n-1 <= y <= 0\nfree y\nbinary b":   -1,
+		"min x^2 - 4x + 3b\nx <= 100000000 b\nbinary b":                     -1,
+		"min (x - 200000)^2\n(x - 200001)*(x - 200002) >= 0\nx >= 200001.5": 4,
+	} {
+		t.Run(text, func(t *testing.T) { wantOptimum(t, read(t, text), nil, want) })
+	}
+}
+
+func TestAFailureNamesItsVariables(t *testing.T) {
+	_, _, err := Checked(t.Context(), read(t, "min -beta^2\nalpha = 1\nalpha*beta = 0"), Claim{}, Effort{Leaves: -1})
+	if err == nil || !strings.Contains(err.Error(), "{alpha, beta}") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestCurvesAndTablesAreProved(t *testing.T) {
+	for name, row := range map[string]string{
+		"box": "", "binary": "binary x%[1]d\n", "budget": "x%[1]d + x%[2]d + y%[1]d <= 1.5\n", "switch": "x%[1]d <= y%[1]d\nbinary y%[1]d\n",
+	} {
+		t.Run(name, func(t *testing.T) {
+			var objective, rows strings.Builder
+			for i := range 20 {
+				fmt.Fprintf(&objective, " %+d x%d*x%d %+d x%[2]d*y%[2]d %+[5]d x%[2]d^2 - %[6]d x%[2]d + 2 y%[2]d", i*5%9-4, i, i+1, 3-i*7%8, i*3%7-1, 1+i%3)
+				if fmt.Fprintf(&rows, "x%d <= 1\ny%[1]d <= 1\n", i); row != "" {
+					fmt.Fprintf(&rows, row, i, i+1)
+				}
+			}
+			p := read(t, "min "+objective.String()+"\nx20 <= 1\n"+rows.String())
+			m := bags.NewModel(p.Model())
+			solved, err := message.Solve(t.Context(), m, bags.Decompose(m), message.Options{})
+			if err != nil || solved.Doubt != "" {
+				t.Fatal(err, solved.Doubt)
+			}
+			wantOptimum(t, p, solved.X, solved.Upper)
+		})
+	}
+}
