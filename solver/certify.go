@@ -48,6 +48,7 @@ func certify(ctx context.Context, p *qop.Problem, result *Result, effort prove.E
 		if believed.Gap = math.Abs(float64(result.Bound - result.DNN)); !(believed.Gap > 0) {
 			believed.Gap = math.Inf(1)
 		}
+		believed.Within = gapVariables(p, result.Bags)
 	}
 	proof, report, err := prove.Checked(ctx, p, believed, effort)
 	switch {
@@ -64,6 +65,22 @@ func certify(ctx context.Context, p *qop.Problem, result *Result, effort prove.E
 		return nil, errors.New("the point is feasible only within rounding: read as exact decimals, the constraints rule out its value")
 	}
 	return proof, nil
+}
+
+// gapVariables lists the variables of the bags in which a gap opens, by their places in p's Model.
+func gapVariables(p *qop.Problem, bags []Bag) (within []int) {
+	inGap := map[string]bool{}
+	for _, bag := range bags {
+		for _, name := range bag.Variables {
+			inGap[name] = inGap[name] || bag.Gap
+		}
+	}
+	for i, v := range p.Model().Variables {
+		if inGap[v.Name] {
+			within = append(within, i)
+		}
+	}
+	return within
 }
 
 // modelValues returns a value for each variable of p's Model, or nil.

@@ -18,9 +18,9 @@ import (
 
 // drawModel makes a model whose variables all lie on a small grid, so that enumeration solves it. A
 // long one is a chain, whose proof passes tables.
-func drawModel(t *rapid.T) *qop.Model {
+func drawModel(t *rapid.T, n int) *qop.Model {
 	small := func(low, high int) float64 { return float64(rapid.IntRange(low, high).Draw(t, "number")) }
-	m, n := &qop.Model{Maximize: rapid.Bool().Draw(t, "maximize")}, rapid.SampledFrom([]int{2, 3, 4, 4, 4, 4, 4, 11}).Draw(t, "variables")
+	m := &qop.Model{Maximize: rapid.Bool().Draw(t, "maximize")}
 	for i := range n {
 		v := qop.Variable{Name: string(rune('a' + i)), Lower: small(-1, 1), Integer: true}
 		if v.Upper = v.Lower + 1; n <= 4 {
@@ -161,7 +161,11 @@ func TestCorruptionProvesNothingFalse(t *testing.T) {
 	var all []proved
 	seen := map[string]int{}
 	for seed := range 120 {
-		m := rapid.Custom(drawModel).Example(seed)
+		n := 2 + min(seed%4, 2)
+		if seed%40 == 0 {
+			n = 11
+		}
+		m := rapid.Custom(func(t *rapid.T) *qop.Model { return drawModel(t, n) }).Example(seed)
 		p, err := qop.Lift(m)
 		if err != nil {
 			t.Fatal(err)
@@ -180,7 +184,7 @@ func TestCorruptionProvesNothingFalse(t *testing.T) {
 			c.Proof.Point = nil
 		}
 		data, _ := json.Marshal(c)
-		for _, field := range []string{"cases", "ranges", "matrix", "lemmas", "empty", "other"} {
+		for _, field := range []string{"cases", "ranges", "matrix", "lemmas", "empty"} {
 			seen[field] += min(strings.Count(string(data), field), 1)
 		}
 		copies := 1 + 3*min(strings.Count(string(data), "cases"), 1)

@@ -104,6 +104,8 @@ func tamper(ctx context.Context, t *rapid.T, p *qop.Problem, data []byte) bool {
 	for range rapid.IntRange(1, 3).Draw(t, "faults") {
 		if rapid.Bool().Draw(t, "in the problem") {
 			p = alter(t, p)
+		} else if rapid.IntRange(0, 3).Draw(t, "in the tree") == 3 {
+			data = prune(t, data)
 		} else {
 			data = damage(t, data)
 		}

@@ -241,6 +241,9 @@ func (l *leaf) blind() *split {
 	box, face, best, widest := l.box(), l.face(nil), none, 0.0
 	for k := range l.nodes {
 		node := l.nodes[(k+l.depth)%len(l.nodes)]
+		if at := face.Solved(node); l.integer[node] && l.unit == 0 && len(at) == 1 && at[0].Index == 0 && !at[0].Value.IsInt() {
+			return &split{form: above(node, add(floor(at[0].Value), one), 0), whole: true}
+		}
 		lower, upper := box[node].floats()
 		width := math.Ldexp(upper-lower, -l.rootSize[node])
 		if l.integer[node] && upper-lower <= fewValues {

@@ -153,7 +153,7 @@ func (l *leaf) bound(f *frame) *iterate {
 	}
 	l.keep(nil, f.duals(l.objective, nil, nil).member(nil), nil)
 	if l.done() || len(f.axes) == 1 && f.unit != none {
-		if l.settled, l.final = true, true; !l.done() {
+		if l.settled = true; !l.done() {
 			l.moments = f.moments([]float64{1})
 		}
 		return nil

@@ -12,9 +12,9 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// findMatrix returns a DNN matrix whose value is below a bound, or nil. In a large model only the given
+// findMatrix returns a DNN matrix whose value is below a tree's bound, or nil. In a large model only the given
 // variables vary, and the others keep their values at the best point.
-func (pr *prover) findMatrix(bound *big.Rat, within []int) *certificate.Matrix {
+func (pr *prover) findMatrix(t *tree, within []int) *certificate.Matrix {
 	if slices.ContainsFunc(pr.named.Variables, func(v qop.Variable) bool { return v.SemiContinuous }) {
 		return nil
 	}
@@ -29,6 +29,10 @@ func (pr *prover) findMatrix(bound *big.Rat, within []int) *certificate.Matrix {
 	l := &leaf{region: r, objective: objective, step: new(certificate.Step)}
 	if l.relax(nil); l.closed() {
 		return nil
+	}
+	bound := t.bound
+	if t.empty {
+		bound = add(l.eta, shifted(max(1, math.Abs(float(l.eta, 0))), 0)) // Any value will do.
 	}
 	gap := sub(bound, l.eta)
 	if !l.bounded {

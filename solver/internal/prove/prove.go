@@ -156,7 +156,9 @@ func (pr *prover) prove(claim Claim) *certificate.Proof {
 		pr.objective = nil
 		t := pr.bound(claim)
 		if pr.objective = objective; t != nil && t.empty {
-			proof.Lemmas, proof.Bags = pr.lemmas, t.bags
+			if proof.Lemmas, proof.Bags = pr.lemmas, t.bags; claim.Gap > 0 {
+				proof.Matrix = pr.findMatrix(t, nil)
+			}
 		} else {
 			pr.failure = errors.New("the search for an exact proof of infeasibility left a case open")
 		}
@@ -167,7 +169,7 @@ func (pr *prover) prove(claim Claim) *certificate.Proof {
 		proof.Terms, proof.Bags = writtenTerms(t.terms), t.bags
 	}
 	if t != nil && !t.empty && claim.Gap > 0 {
-		proof.Matrix = pr.findMatrix(t.bound, claim.Within)
+		proof.Matrix = pr.findMatrix(t, claim.Within)
 	}
 	switch proof.Lemmas = pr.lemmas; {
 	case t != nil && t.empty:
@@ -222,7 +224,7 @@ func (pr *prover) bound(claim Claim) (best *tree) {
 	// The relaxation goes first where it is cheap, since its proof also shows that the three values agree.
 	splits, ordinary := pr.maxSolves > 0, largest > tinyModel
 	switch {
-	case (largest <= wideConstraint || byClique || !splits) && try(pr.ascend(cliques, len(cliques) == 1 && !ordinary)):
+	case (largest <= wideConstraint && (claim.Gap == 0 || !ordinary) || byClique || !splits) && try(pr.ascend(cliques, len(cliques) == 1 && !ordinary)):
 	case ordinary && splits && try(pr.byMessages()):
 	case largest > maxOrder && try(pr.uncoupled()):
 	case (len(cliques) > 1 || ordinary) && splits && try(pr.ascend(cliques, true)):

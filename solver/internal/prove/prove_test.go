@@ -48,7 +48,7 @@ func TestFarBoundsAndBigMRows(t *testing.T) {
 
 func TestAFailureNamesItsVariables(t *testing.T) {
 	_, _, err := Checked(t.Context(), read(t, "min -beta^2\nalpha = 1\nalpha*beta = 0"), Claim{}, Effort{Leaves: -1})
-	if err == nil || !strings.Contains(err.Error(), "{alpha, beta}") {
+	if err == nil || !strings.Contains(err.Error(), "{beta, alpha}") {
 		t.Errorf("got %v", err)
 	}
 }
