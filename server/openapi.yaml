@@ -1356,9 +1356,18 @@ components:
       properties:
         proves:
           type: string
-          enum: [optimum, interval, bound, infeasibility, nothing]
+          enum: [optimum, interval, bound, infeasibility, unboundedness, nothing]
           description: "optimum: an interval no wider than 1e-6, relative. bound: one end only. nothing: no certificate was made, or it failed its check."
         report: {$ref: "#/components/schemas/Report"}
+        verdict: {type: string, enum: [equal, gap], description: "Present if it is proved that the three values agree, or that the DNN value differs."}
+        inequality:
+          description: "A copositive inequality, form >= 0, that the certificate's DNN matrix breaks."
+          type: object
+          required: [form, orthant, atMatrix]
+          properties:
+            form: {type: string}
+            orthant: {type: boolean, description: "It holds at every nonnegative point, and not only at the feasible ones."}
+            atMatrix: {type: number}
         notes: {type: array, items: {type: string}, description: "What is left open, and why."}
         certificate: {type: object, description: See docs/certificates.md.}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
@@ -1372,6 +1381,10 @@ components:
         upper: {oneOf: [{$ref: "#/components/schemas/End"}, {type: "null"}]}
         point: {oneOf: [{$ref: "#/components/schemas/PointReport"}, {type: "null"}]}
         lifted: {type: boolean}
+        unbounded: {type: boolean}
+        relaxed: {type: boolean, description: The ends hold for the DNN and CPP values too.}
+        gap: {type: boolean}
+        matrix: {$ref: "#/components/schemas/End"}
     End:
       type: object
       required: [exact, decimal]
@@ -1383,6 +1396,7 @@ components:
       required: [feasible, objective, residual]
       properties:
         feasible: {type: boolean}
+        boxed: {type: boolean, description: The feasible point is proved to lie in a small box.}
         objective: {$ref: "#/components/schemas/End"}
         residual: {type: number}
         worst: {type: string}

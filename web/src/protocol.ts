@@ -183,8 +183,10 @@ export interface ProvedEnd {
 
 /** The answer of server/certificate.go. There is a report only if the exact check has passed. */
 export interface Proof {
-  proves: "optimum" | "interval" | "bound" | "infeasibility" | "nothing";
-  report?: { lower: ProvedEnd | null; upper: ProvedEnd | null; lifted: boolean };
+  proves: "optimum" | "interval" | "bound" | "infeasibility" | "unboundedness" | "nothing";
+  report?: { lower: ProvedEnd | null; upper: ProvedEnd | null; matrix?: ProvedEnd; lifted: boolean };
+  verdict?: "equal" | "gap";
+  inequality?: { form: string; orthant: boolean; atMatrix: number };
   notes: string[];
   certificate?: unknown;
 }

@@ -112,6 +112,8 @@ function broken({ inequality }: Proof): Child[] {
   return [
     html("h3", {}, ["The copositive inequality that it breaks"]),
     html("p", { class: "proof-form" }, [`${inequality.form}\u00a0≥\u00a00`]),
-    note(`This holds at ${where}, and so for every mixture of such points. At the DNN matrix the left side is ${value}.`),
+    note(
+      `This holds at ${where}, and so for every mixture of such points. At the DNN matrix the left side is ${value}.`,
+    ),
   ];
 }
