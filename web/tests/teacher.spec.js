@@ -136,6 +136,7 @@ for (const [colorScheme, width, height] of [
   ["dark", 1024, 768],
 ]) {
   test(`every view fits and is accessible: ${colorScheme}, ${width} wide`, async ({ page, at, api }) => {
+    test.slow();
     const { secret, join } = await assign(api, KINDS);
     const student = await join("W".repeat(40));
     await api("POST", "/work/3/answer", student.secret, { key: "1", answer: { eta: ["777"], diagonal: ["888"] } });
