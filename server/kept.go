@@ -32,11 +32,12 @@ type Solved struct {
 
 // keptRun is KeptData of web/src/kept/data.ts.
 type keptRun struct {
-	Work   keptWork         `json:"work"`
-	Signs  []format.Sign    `json:"signs,omitempty"`
-	Drawn  description      `json:"drawn"`
-	Events []solver.Event   `json:"events"`
-	Extras map[string]proof `json:"extras"`
+	Work     keptWork         `json:"work"`
+	Signs    []format.Sign    `json:"signs,omitempty"`
+	Warnings []format.Warning `json:"warnings,omitempty"`
+	Drawn    description      `json:"drawn"`
+	Events   []solver.Event   `json:"events"`
+	Extras   map[string]proof `json:"extras"`
 }
 
 type keptWork struct {
@@ -72,7 +73,7 @@ func WritePage(ctx context.Context, w io.Writer, solved Solved) error {
 	}
 	file := source{Filename: cleanFilename(solved.Reading.Filename), Text: string(text), Problem: solved.Reading.Problem, Maximize: solved.Reading.Maximize}
 	run := keptRun{
-		Work: keptWork{file, json.RawMessage(`{"version":1}`)}, Signs: solved.Document.Signs,
+		Work: keptWork{file, json.RawMessage(`{"version":1}`)}, Signs: solved.Document.Signs, Warnings: solved.Document.Warnings,
 		Drawn: describe(solved.Document, solved.Reading.Problem), Events: solved.Events, Extras: map[string]proof{},
 	}
 	if solved.Certificate != nil {

@@ -107,7 +107,7 @@ func Kept(bundle Bundle, run any) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<section id=\"problem\" class=\"panel problem\" aria-labelledby=\"problem-title\"><div class=\"panel-head\"><h2 id=\"problem-title\" class=\"eyebrow\">Problem</h2><span id=\"kept-file\" class=\"kept-file\"></span></div><pre id=\"kept-text\" class=\"kept-text\" tabindex=\"0\"></pre></section>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<section id=\"problem\" class=\"panel problem\" aria-labelledby=\"problem-title\"><div class=\"panel-head\"><h2 id=\"problem-title\" class=\"eyebrow\">Problem</h2><span id=\"kept-file\" class=\"kept-file\"></span></div><pre id=\"kept-text\" class=\"kept-text\" tabindex=\"0\"></pre><div id=\"kept-warnings\" class=\"kept-warnings\" tabindex=\"0\"></div></section>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

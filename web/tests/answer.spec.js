@@ -80,6 +80,11 @@ test("a graph problem is answered on the user's own graph", async ({ page }) => 
   await expect(page.locator("#headline")).toHaveText("The maximum cut has 7 edges");
   expect(await marked()).toMatchObject({ across: 7, drawn: 7 });
 
+  await button(page, "Graph").click();
+  await page.reload();
+  await answered(page);
+  await expect(button(page, "Graph")).toHaveAttribute("aria-pressed", "true");
+  await button(page, "Your graph").click();
   await paste(page, "minimize (a - 1)^2");
   await expect(button(page, "Your graph")).toBeHidden();
   await expect(page.locator("#graph")).toBeVisible();

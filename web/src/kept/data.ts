@@ -1,11 +1,12 @@
 // What a kept page holds. server/kept.go writes the same for the command line.
 import { page } from "../api";
-import type { Drawn, Sign, SolveEvent } from "../protocol";
+import type { Drawn, Fault, Sign, SolveEvent } from "../protocol";
 import type { Work } from "../share/state";
 
 export interface KeptData {
   work: Work;
   signs?: Sign[];
+  warnings?: Fault[];
   /** It may be in the structure already. */
   drawn?: Drawn;
   /** From the structure to the result. */

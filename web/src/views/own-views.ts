@@ -37,9 +37,16 @@ export function mountOwnViews(app: App): void {
     const before = best;
     best = bestView(structure);
     const follows = [before, "graph"].includes(app.view.get()) && WRITTEN.includes(app.doc.get()?.origin ?? "");
-    if (best !== before && follows) app.view.set(best);
+    const declined = app.options.get().lifted === true && ["link", "restore"].includes(app.doc.get()?.origin ?? "");
+    if (best !== before && follows && !declined) app.view.set(best);
     offerView(app, "network", Boolean(structure.posed && !structure.posed.omitted));
     offerView(app, "matrix", Boolean(structure.objective));
+  });
+  // Graph is also every link's default, so a link has to say that it was chosen over the better view.
+  app.view.subscribe(() => {
+    const { lifted, ...rest } = app.options.get();
+    const chosen = best !== "graph" && app.view.get() === "graph";
+    if (chosen !== Boolean(lifted)) app.options.set(chosen ? { ...rest, lifted: true } : rest);
   });
   const loaded = new Set<string>();
   watch([app.view], (view) => {

@@ -56,7 +56,14 @@ function mountDialog(app: App): void {
 }
 
 function showStored({ link, embed, exercise }: StoredLinks): void {
-  const frame = html("iframe", { src: embed, title: "cliquelab", width: "100%", height: 520, loading: "lazy" });
+  const frame = html("iframe", {
+    src: embed,
+    title: "cliquelab",
+    width: "100%",
+    height: 520,
+    loading: "lazy",
+    allow: "fullscreen",
+  });
   field("share-embed").value = frame.outerHTML;
   byId<HTMLImageElement>("share-qr-image").src = route(`/api/qr?url=${encodeURIComponent(link)}`).href;
   byId<HTMLAnchorElement>("share-exercise").href = exercise;
