@@ -89,6 +89,7 @@ func keptProof(ctx context.Context, solved Solved, result *solver.Result) proof 
 		return unproved("A certificate was made but did not pass its check", err)
 	}
 	answer := proved(report, problem.Maximize(), result)
+	answer.Inequality = brokenInequality(problem, report, result)
 	if answer.Certificate, err = json.Marshal(solved.Certificate); err != nil {
 		return unproved("The certificate could not be written", err)
 	}

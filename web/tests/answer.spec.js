@@ -93,7 +93,7 @@ test("a graph problem is answered on the user's own graph", async ({ page }) => 
 test("a dense problem opens as its matrix, and is offered no flood of edges", async ({ page }) => {
   const pairs = range(30).flatMap((i) =>
     range(i)
-      .filter((j) => (i * j + i + j) % 7)
+      .filter((j) => (i * j + i + j) % 3)
       .map((j) => `x${j}*x${i}`),
   );
   const squares = range(30).map((i) => `40 x${i}^2 - x${i}`);

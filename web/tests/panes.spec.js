@@ -102,6 +102,7 @@ test.describe("on a phone", () => {
       [375, 667],
       [360, 640],
       [320, 568],
+      [800, 375],
     ]) {
       await page.setViewportSize({ width, height });
       await expect.poll(() => obscured(page, ".masthead, .workbench"), `${width} px`).toEqual([]);

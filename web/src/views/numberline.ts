@@ -26,12 +26,19 @@ export function numberLine(values: Values, underHeadline = false): HTMLElement {
   const digits = digitsToTell(values, ends);
   const amounts = new Set(ORDER.map((cone) => formatInterval(values[cone], digits)));
   const said = underHeadline && allEqual(values.equivalence) && amounts.size === 1 && ends.every(Number.isFinite);
-  const line = svg("svg", { viewBox: said ? `0 16 ${WIDTH} 52` : `0 0 ${WIDTH} 80`, "aria-hidden": "true" }, [
-    svg("path", { class: "axis", d: `M4,${AXIS}H${WIDTH - 4}m-6,-4l6,4l-6,4` }),
-    ...infinities(ends, scale),
-    ...annotation(values, scale, said ? 28 : 12),
-    ...ORDER.map((cone) => drawValue(cone, values[cone], scale)),
-  ]);
+  const line = svg(
+    "svg",
+    {
+      viewBox: said ? `0 16 ${WIDTH} 52` : `0 0 ${WIDTH} ${values.dnn.lower === values.dnn.upper ? 80 : 90}`,
+      "aria-hidden": "true",
+    },
+    [
+      svg("path", { class: "axis", d: `M4,${AXIS}H${WIDTH - 4}m-6,-4l6,4l-6,4` }),
+      ...infinities(ends, scale),
+      ...annotation(values, scale, said ? 28 : 12),
+      ...ORDER.map((cone) => drawValue(cone, values[cone], scale)),
+    ],
+  );
   // The keys stand in the order of the marks, which a maximisation reverses.
   const keys = (values.maximize ? ORDER.toReversed() : ORDER).map((cone) => {
     const key = svg("svg", { viewBox: "-14 -14 28 28", "aria-hidden": "true" }, [marker(cone, 0, 0)]);

@@ -7,6 +7,8 @@ import { offerView, setCaption } from "./stage";
 
 /** A clique of more nodes than this is drawn as a disc of edges. */
 const MOST_DRAWN = 24;
+/** A large clique with more products than this for each variable is crowded, whatever its bags. */
+const MOST_PRODUCTS = 5;
 /** Origins of a text that was not drawn or dialled, so that a change of view interrupts no gesture. */
 const WRITTEN = ["file", "link", "example", "restore", "pose", "default-pose", "typing"];
 
@@ -15,8 +17,10 @@ const LOADERS: Record<string, (app: App) => Promise<void>> = {
   matrix: async (app) => (await import("./matrix")).mountMatrix(app),
 };
 
-/** Whether one large clique, or one large bag, makes up most of the drawing. */
-function isDense({ bags, cliques, nodes }: Structure): boolean {
+/** Whether one large clique, or one large bag, makes up most of the drawing, or the products alone would crowd it. */
+function isDense({ bags, cliques, nodes, objective }: Structure): boolean {
+  const crowded = objective && objective.products.length > MOST_PRODUCTS * objective.names.length;
+  if (crowded && cliques.some((clique) => clique.nodes.length > MOST_DRAWN)) return true;
   const sizes = bags?.map(({ variables }) => variables.length) ?? cliques.map((clique) => clique.nodes.length);
   const all = bags ? new Set(bags.flatMap(({ variables }) => variables)).size : nodes.length;
   return sizes.some((size) => size > MOST_DRAWN && 2 * size > all);

@@ -11,7 +11,7 @@ import { TOLERANCE } from "./values";
 const SHORT = 12;
 /** Of a longer one, so many rows are shown at first. */
 const FIRST_ROWS = 3;
-const FIRST_NODES = 30;
+const FIRST_NODES = 24;
 
 interface Entry {
   name: string;
@@ -38,7 +38,9 @@ export function describePoint(result: Result, posed?: PosedGraph): Child[] {
   const chosen = posed && chosenNodes(posed, result);
   if (chosen) return members(posed, chosen);
   const heading = html("h3", { class: "eyebrow" }, [status === "optimal" ? "Solution" : "A feasible point"]);
-  const note = exact && html("p", { id: "exact", class: "exact" }, exactValue(exact));
+  const said = exact && fraction(exact.objective) === formatValue(result.objective);
+  const words = said ? ["Exactly feasible, with exactly that value."] : exact && exactValue(exact);
+  const note = words && html("p", { id: "exact", class: "exact" }, words);
   const longValues = entries.some(({ text }) => text.length > 13);
   const longNames = entries.some(({ name, text }) => name.length > 4 || name.length + text.length > 11);
   const [look, columns] = longValues ? ["has-long-values", 1] : longNames ? ["has-long-names", 2] : [undefined, 3];
@@ -77,7 +79,7 @@ function members({ problem, labels }: PosedGraph, chosen: Set<number>): Child[] 
     ...pagedList(
       html("ul", { class: inside ? "members is-chosen" : "members" }),
       labels.filter((_, i) => chosen.has(i) === inside),
-      problem === "max-cut" ? FIRST_NODES / 2 : FIRST_NODES,
+      FIRST_NODES,
       (label) => html("li", {}, [label]),
     ),
   ];
