@@ -23,7 +23,15 @@ const (
 func (f Form) trend(y, d []float64) trend {
 	for _, x := range [2][]float64{d, y} {
 		value, size := f.Bilinear(x, d)
-		if value < -tolerance.Distinct*max(size, 1) {
+		// An entry of d may be noise beside the largest, which is 1. So a sign must also be clear of the
+		// coefficients that d meets, though not of those that it does not.
+		met := 0.0
+		for _, e := range f {
+			if x[e.I] != 0 && d[e.J] != 0 || x[e.J] != 0 && d[e.I] != 0 {
+				met = max(met, math.Abs(e.Value))
+			}
+		}
+		if value < -tolerance.Distinct*max(size, min(met, 1)) {
 			return falling
 		}
 		if !(math.Abs(value) <= tolerance.Noise*size) {

@@ -109,8 +109,13 @@ func (s *Search) offerVariables(x []float64) {
 	s.offer(nodes)
 }
 
-// Walk looks for a first point by annealing.
+// Walk looks for a first point by annealing, unless a short search for a stable set already closes.
 func (s *Search) Walk(ctx context.Context) {
+	if s.stable != nil {
+		if s.Advance(ctx, mostWalking/10); s.out.Done {
+			return
+		}
+	}
 	var m scaled.Model
 	if m.Load(ctx, s.p, s.entries...); m.Zero(m.Separator) || ctx.Err() != nil {
 		return
@@ -151,7 +156,10 @@ func (s *Search) Advance(ctx context.Context, work int64) {
 		}
 		s.offerVariables(x)
 		bound := s.stable.Bound()
-		s.raise(s.model.Objective.Constant-bound*(1+tolerance.Cancelled), ByBranching)
+		if slices.ContainsFunc(s.model.Objective.Linear, func(t qop.Term) bool { return t.Coef != float64(int32(t.Coef)) }) {
+			bound *= 1 + tolerance.Cancelled // Only sums of small whole numbers are exact.
+		}
+		s.raise(s.model.Objective.Constant-bound, ByBranching)
 		s.out.Nodes, s.out.Done = s.stable.Nodes, s.stable.Done()
 	case s.barrier != nil:
 		found, method := s.barrier.Advance(ctx, work), ByBarrier

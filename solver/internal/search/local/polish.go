@@ -60,6 +60,17 @@ func (p *Polisher) Polish(ctx context.Context, m *scaled.Model, y []float64, sna
 		}
 		snap = 0
 	}
+	// A value within rounding of a whole number is often a variable at 0 that lifting has shifted.
+	for i, v := range y {
+		if x := v * m.Unit[i]; math.Abs(x-math.Round(x)) <= tolerance.Noise*math.Abs(x) {
+			v = math.Round(x) / m.Unit[i]
+		}
+		p.gradient[i] = v
+	}
+	if m.Feasible(p.gradient) {
+		copy(y, p.gradient)
+		return true
+	}
 	return m.Feasible(y)
 }
 
