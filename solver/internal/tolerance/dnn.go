@@ -73,9 +73,11 @@ const (
 
 // Inside the interior-point methods. These steer an iteration, and no claim rests on them.
 const (
-	// SpentGap is the complementarity below which a further fall is not progress in itself, and NoiseGap
-	// that below which steps follow only rounding errors.
-	SpentGap, NoiseGap = 1e-13, 1e-18
+	// SpentGap is the complementarity below which a further fall is not progress in itself: it is far
+	// below DNNTarget already.
+	SpentGap = 1e-13
+	// NoiseGap is the complementarity, below Epsilon, at which steps follow only rounding errors.
+	NoiseGap = 1e-18
 	// ShortestStep ends an iteration that has jammed against the boundary.
 	ShortestStep = 1e-5
 	// RefineTo is the error allowed in a Newton step, relative to the residual that it is to remove.
@@ -90,8 +92,10 @@ const (
 	// finite steps. It is too small to move the solution by DNNSatisfying.
 	BarrierDamping = 1e-10
 	// GentleBarrier starts a descent near a minimum without moving the point by more than its root, which
-	// is Agreement. FirmBarrier moves it by a hundredth of its scale, enough to leave a wrong face.
-	GentleBarrier, FirmBarrier = 1e-12, 1e-4
+	// is Agreement.
+	GentleBarrier = 1e-12
+	// FirmBarrier moves the point by a hundredth of its scale, enough to leave a wrong face.
+	FirmBarrier = 1e-4
 	// IdleMultiplier is the least share of the largest multiplier below which others are left out of a dual
 	// bound. An idle one is about as small as the gap, so this lies below DNNTarget.
 	IdleMultiplier = 1e-11
