@@ -14,7 +14,7 @@ import (
 func (s *search) clusters(r *region) (clusters [][]int, complete bool) {
 	variables := slices.Concat(s.split(r.members))
 	for _, v := range variables {
-		s.urge[v] = max(s.urge[v], s.looseness(r, v))
+		s.urge[v] += s.looseness(r, v) / max(r.open(), s.negligible())
 	}
 	for _, b := range r.members {
 		for _, k := range s.tree.Bags[b].Rows {
@@ -69,7 +69,7 @@ func (s *search) press(r *region, row *qop.Row) {
 		}
 		for _, t := range row.Body.Linear {
 			if coef := float64(1-2*k) * t.Coef; coef*x[t.Index] > s.model.Hull(t.Index).Times(coef).Lower {
-				s.urge[t.Index] = max(s.urge[t.Index], loosest/4)
+				s.urge[t.Index] = max(s.urge[t.Index], loosest/4/max(r.open(), s.negligible()))
 			}
 		}
 	}

@@ -83,9 +83,18 @@ func (s *search) advance(r *region, work float64) {
 	before := s.work
 	s.work += 1e3 * float64(len(r.members))
 	clusters, complete := s.clusters(r)
-	s.seekGain(r, slices.Concat(clusters...), work)
-	if !s.onlyGaps && !s.Chordal && r.open() > s.negligible() {
+	// Large cones are costly, so they are tried for a gain only once the bound has stopped rising.
+	raises, open := !s.onlyGaps && !s.Chordal, r.open()
+	early := !raises || r.size <= firstSize+sizeStep
+	if early {
+		s.seekGain(r, slices.Concat(clusters...), work)
+	}
+	if raises && r.open() > s.negligible() {
 		s.raise(r, clusters, work)
+	}
+	stalled := r.open() > max(r.deficit/10, open/2)
+	if !early && r.open() > s.negligible() && (stalled || complete || r.size >= largestSize) {
+		s.seekGain(r, slices.Concat(clusters...), work)
 	}
 	r.spent += s.work - before
 	if r.closed || r.open() <= s.negligible() {

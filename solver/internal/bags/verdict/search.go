@@ -58,7 +58,7 @@ type search struct {
 	holders  [][]int
 	deficits []float64
 	regionOf []*region
-	// urge is by variable: the most that any relaxation has asked for it to join a cluster.
+	// urge is by variable: its looseness in all relaxations so far, each relative to what was then open.
 	urge    []float64
 	regions []*region
 	// base is the bound that the parabolas give.
