@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"cliquelab/solver/internal/ordinary"
 	"cliquelab/solver/internal/refine"
 	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/internal/tree"
@@ -31,7 +32,7 @@ const (
 )
 
 // Estimate forecasts a solve from the sizes of the cliques and the number of nonzeros, in the time
-// that building the clique tree takes. Of the options it reads TimeLimit.
+// that building the trees of cliques and of bags takes. Of the options it reads TimeLimit.
 func Estimate(p *qop.Problem, options Options) (Effort, error) {
 	if err := p.Validate(); err != nil {
 		return Effort{}, err
@@ -40,7 +41,8 @@ func Estimate(p *qop.Problem, options Options) (Effort, error) {
 	for _, c := range p.Constraints {
 		nonzeros += int64(len(c.Linear) + len(c.Matrix))
 	}
-	cliques := tree.Build(context.Background(), p).Cliques
+	cliqueTree := tree.Build(context.Background(), p)
+	cliques := cliqueTree.Cliques
 	e := Effort{Cliques: len(cliques), Problem: 200*int64(p.N+len(p.Constraints)) + 48*nonzeros}
 	var cells, kept, denseWork int64
 	for c := range cliques {
@@ -61,6 +63,12 @@ func Estimate(p *qop.Problem, options Options) (Effort, error) {
 	filled := min(1, 8*float64(nonzeros)/float64(max(cells, 1)))
 	e.Time += time.Duration(filled*float64(denseWork)) + time.Duration(5000*int64(p.N)+200*nonzeros)
 	e.Memory = 1<<20 + 2*e.Problem + 1024*int64(len(cliques)) + kept + e.Thread
+	// The cliques keep their memory, since they take over where the bags give up.
+	spent, bytes, replaces := ordinary.Find(p, cliqueTree).Forecast()
+	if replaces {
+		e.Time = time.Duration(5000 * int64(p.N))
+	}
+	e.Time, e.Memory = e.Time+spent, e.Memory+bytes
 	e.Search = searchBytes * int64(len(cliques))
 	if options.TimeLimit > 0 {
 		e.Search = min(e.Search, int64(searchRate*(1+options.TimeLimit.Seconds())))

@@ -64,19 +64,29 @@ func (s *Solution) Offset(b int) float64 { return s.offsets[s.index[b]] }
 type run struct {
 	model *bags.Model
 	tree  *bags.Tree
+	index []int
 	Options
 	// The allowances that are left. Whether they run out does not depend on the order of the bags.
 	work, pieces atomic.Int64
 	reused       atomic.Int64
 }
 
+func newRun(m *bags.Model, t *bags.Tree, options Options) *run {
+	r := &run{model: m, Options: options}
+	r.tree, r.index = narrowed(m, t)
+	r.work.Store(mostWork + workEach*int64(r.tree.Len()))
+	r.pieces.Store(mostPieces + piecesEach*int64(r.tree.Len()))
+	return r
+}
+
+// Suits reports whether Solve would begin on a model.
+func Suits(m *bags.Model, t *bags.Tree) bool { return newRun(m, t, Options{}).obstacle() == "" }
+
 // Solve passes messages up the tree and a point down. The error is that of a panic in a worker.
 func Solve(ctx context.Context, m *bags.Model, t *bags.Tree, options Options) (*Solution, error) {
 	s := &Solution{Answer: bags.Answer{Lower: math.Inf(-1), Upper: math.Inf(1)}}
-	r := &run{model: m, Options: options}
-	r.tree, s.index = narrowed(m, t)
-	r.work.Store(mostWork + workEach*int64(r.tree.Len()))
-	r.pieces.Store(mostPieces + piecesEach*int64(r.tree.Len()))
+	r := newRun(m, t, options)
+	s.index = r.index
 	if s.Doubt = r.obstacle(); s.Doubt != "" {
 		return s, nil
 	}

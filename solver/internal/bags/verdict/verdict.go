@@ -67,6 +67,14 @@ func Decide(ctx context.Context, m *bags.Model, t *bags.Tree, best bags.Answer, 
 	return v
 }
 
+// Forecast is about the work of the relaxation that Decide begins with, in nanoseconds.
+func Forecast(t *bags.Tree) float64 {
+	if work := chordal.Forecast(t); work <= wholeWork {
+		return work
+	}
+	return windowWork
+}
+
 func allowance(value float64) float64 { return tolerance.Agreement * max(1, math.Abs(value)) }
 
 // searchWindow fixes all but the first bags at the point. The DNN of what is left is at least that of
