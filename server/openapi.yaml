@@ -1306,6 +1306,18 @@ components:
         cliques: {type: array, items: {$ref: "#/components/schemas/CliqueResult"}, description: Leaves first.}
         message: {type: string, description: The verdict in words.}
         reason: {type: string, description: Why the three values agree or differ.}
+        bags:
+          description: The tree of the user's own variables, leaves first. Absent unless it splits a clique.
+          type: array
+          items:
+            type: object
+            required: [variables, separator, parent]
+            properties:
+              variables: {type: array, items: {type: string}}
+              separator: {type: array, items: {type: string}}
+              parent: {type: integer, description: "An index in bags, or -1."}
+              gap: {type: boolean, description: A gap between the QOP and the DNN opens in this bag.}
+        dnn_range: {$ref: "#/components/schemas/Interval"}
         blame: {type: integer, description: "With a proved gap, the index of the clique where it opens."}
         methods: {$ref: "#/components/schemas/Methods"}
         maximize: {type: boolean}

@@ -62,7 +62,7 @@ func TestBinarySeparatorsGiveTheDNNValue(t *testing.T) {
 }
 
 func TestBagEventsTellOfTheResult(t *testing.T) {
-	p := liftModel(t, bagstest.Recipe{Cliques: 25, Binary: 0.3, Rows: 0.2}.Model(3))
+	p := liftModel(t, bagstest.Recipe{Cliques: 25, Binary: 0.5, Rows: 0.2}.Model(1))
 	var told [2][]Event
 	var result *Result
 	for k, threads := range []int{1, 4} {

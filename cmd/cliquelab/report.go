@@ -57,13 +57,13 @@ func writeValues(w io.Writer, r *solver.Result) {
 var verdicts = map[solver.Equivalence]string{
 	solver.ByTheorem: "equal by theorem",
 	solver.Observed:  "equal as computed, though no theorem says so",
-	solver.ProvedGap: "a gap between QOP and DNN is proved",
+	solver.ProvedGap: "a gap between QOP and DNN, as computed",
 	solver.Undecided: "neither equality nor a gap is shown",
 }
 
 var statuses = map[solver.Status]string{
 	solver.Optimal:    "Optimal.",
-	solver.Gap:        "Feasible, not proved optimal.",
+	solver.Gap:        "Feasible, not shown to be optimal.",
 	solver.Infeasible: "Infeasible.",
 	solver.Unbounded:  "Unbounded.",
 	solver.Unknown:    "Not settled.",
