@@ -100,7 +100,7 @@ func onSimplex(m *qop.Model) bool {
 		!slices.ContainsFunc(m.Variables, func(v qop.Variable) bool { return v.Lower != 0 || !math.IsInf(v.Upper, 1) || v.Integer })
 }
 
-// formWriter spells a sum, with spaces only around its signs, so that a line breaks only there.
+// formWriter spells a sum. A line may break around a sign, but not within a term.
 type formWriter struct{ strings.Builder }
 
 func (w *formWriter) add(coef float64, monomial string) {

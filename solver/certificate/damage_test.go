@@ -102,11 +102,12 @@ func alter(t *rapid.T, original *qop.Problem) *qop.Problem {
 // them, and fails if it then claims what enumeration refutes.
 func tamper(ctx context.Context, t *rapid.T, p *qop.Problem, data []byte) bool {
 	for range rapid.IntRange(1, 3).Draw(t, "faults") {
-		if rapid.Bool().Draw(t, "in the problem") {
+		switch {
+		case rapid.Bool().Draw(t, "in the problem"):
 			p = alter(t, p)
-		} else if rapid.IntRange(0, 3).Draw(t, "in the tree") == 3 {
+		case rapid.IntRange(0, 3).Draw(t, "in the tree") == 3:
 			data = prune(t, data)
-		} else {
+		default:
 			data = damage(t, data)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 	"math/big"
+	"slices"
 
 	"cliquelab/solver/certificate"
 	"cliquelab/solver/internal/exact"
@@ -162,13 +163,23 @@ func (l *leaf) bound(f *frame) *iterate {
 	if all <= fewTerms {
 		return l.boundBy(f, f.levers(false))
 	}
+	// With splits to come, an integer's cases are cheaper than the full set of products.
+	discrete := l.unit == 0 && l.rough && slices.ContainsFunc(f.axes, func(node int) bool { return l.integer[node] })
+	var it *iterate
 	if len(f.quadratics)+len(f.facets) <= manyTerms {
-		if it := l.boundBy(f, f.levers(true)); l.done() || f.convex(l.objective) {
+		if it = l.boundBy(f, f.levers(true)); l.done() || f.convex(l.objective) || discrete && l.bounded && l.depth > 0 {
 			return it
 		}
 	}
-	if l.splitting(f); !l.done() && !l.settled && all <= manyTerms {
-		l.boundBy(f, f.levers(false))
+	if l.depth == 0 {
+		l.splitting(f)
+	}
+	switch {
+	case l.done():
+	case discrete && it != nil && it.converged:
+		return it
+	case all <= manyTerms && (l.rough || !l.settled):
+		return l.boundBy(f, f.levers(false))
 	}
 	l.final = true
 	return nil

@@ -116,6 +116,19 @@ func Checked(ctx context.Context, p *qop.Problem, claim Claim, effort Effort) (*
 // ErrRefused marks a certificate that the checker did not accept.
 var ErrRefused = errors.New("the exact check refused it")
 
+// hurried is a context that also ends, for those who poll it, once it is time to hurry.
+type hurried struct {
+	context.Context
+	hurry func() bool
+}
+
+func (h hurried) Err() error {
+	if h.hurry() {
+		return context.DeadlineExceeded
+	}
+	return h.Context.Err()
+}
+
 // tree is a proof of a bound, or with empty of infeasibility.
 type tree struct {
 	bags  []certificate.Bag
@@ -209,6 +222,9 @@ func (pr *prover) bound(claim Claim) (best *tree) {
 		}
 		if byClique && t != nil && !t.empty && pr.best == nil {
 			pr.offer(pr.descend(cliques))
+		}
+		if _, already := pr.ctx.(hurried); best != nil && pr.hurry != nil && !already {
+			pr.ctx = hurried{pr.ctx, pr.hurry} // Nothing from here on is worth losing this bound for.
 		}
 		if best == nil || best.empty || pr.ctx.Err() != nil {
 			return best != nil || pr.ctx.Err() != nil
