@@ -129,3 +129,16 @@ func TestBagsNoticeCancellation(t *testing.T) {
 		t.Error("a cancelled run has a result")
 	}
 }
+
+// The relaxation cuts 9/4 of a triangle's edges, and is exact on the bridge between two.
+func TestAGapOpensInTheTrianglesAndNotOnTheBridge(t *testing.T) {
+	result := solve(t, cutOf(t, 6, func(v int) []int { return [][]int{{}, {0}, {0, 1}, {2}, {3}, {3, 4}}[v] }), Options{})
+	if len(result.Bags) != 3 {
+		t.Fatalf("the bags are %v", result.Bags)
+	}
+	for _, bag := range result.Bags {
+		if bag.Gap != (len(bag.Variables) == 3) {
+			t.Errorf("%+v", bag)
+		}
+	}
+}

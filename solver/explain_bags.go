@@ -101,31 +101,28 @@ func addBags(result *Result, route *ordinary.Route, whole *claim.Claim) {
 }
 
 func (w bagWords) addMethods(methods *Methods, whole *claim.Claim) {
-	add := func(list *string, method string) {
-		if *list == "not computed" {
-			*list = method
-		} else {
-			*list = method + "; " + *list
-		}
-	}
-	if w.Best.X != nil {
-		add(&methods.QOP, w.How)
+	switch {
+	case w.Best.X == nil:
+	case w.Leads() || methods.QOP == notComputed:
+		methods.QOP = w.How
+	default:
+		methods.QOP = w.How + "; " + methods.QOP
 	}
 	v := w.Verdict
 	switch {
 	case v == nil || !w.Leads():
 		return
 	case v.Rule != "":
-		add(&methods.DNN, "equal to the QOP by rule")
+		methods.DNN = "equal to the QOP by rule"
 	case v.Chordal:
-		add(&methods.DNN, "one cone for each bag, which binary separators make exact")
+		methods.DNN = "one cone for each bag, which binary separators make exact"
 	case v.Relaxation != nil || len(v.Gaps) > 0:
-		add(&methods.DNN, "bracketed by regions of bags")
+		methods.DNN = "bracketed by regions of bags"
 	}
 	if v.Burer {
-		add(&methods.CPP, "equal to the QOP by Burer's rule")
+		methods.CPP = "equal to the QOP by Burer's rule"
 	} else if whole.Etas[bracket.CPP].Bound() > -bracket.Inf {
-		add(&methods.CPP, "between the DNN and the QOP")
+		methods.CPP = "between the DNN and the QOP"
 	}
 }
 

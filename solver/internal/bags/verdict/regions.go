@@ -1,7 +1,6 @@
 package verdict
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -137,28 +136,6 @@ func (s *search) seekGain(r *region, loose []int, work float64) {
 	if gained := value - relaxed.Value - doubt; gained > r.gained+10*doubt {
 		r.gained = gained
 		s.mark(r, fixed, relaxed)
-	}
-}
-
-// mark notes the bags of a region in which its DNN leaves the point most: those with two variables that
-// are nearly as loose as any or, failing those, the one of largest deficit.
-func (s *search) mark(r *region, fixed part, relaxed *chordal.Relaxation) {
-	if s.Gaps == nil {
-		s.Gaps = map[int]float64{}
-	}
-	looseness, most, marked := map[int]float64{}, 0.0, false
-	for local, v := range fixed.variables {
-		looseness[v] = relaxed.Looseness(local, fixed.x[local])
-		most = max(most, looseness[v])
-	}
-	for _, b := range r.members {
-		delete(s.Gaps, b)
-		if len(slices.DeleteFunc(slices.Clone(s.tree.Bags[b].Variables), func(v int) bool { return looseness[v] <= most/100 })) > 1 {
-			s.Gaps[b], marked = r.gained, true
-		}
-	}
-	if !marked {
-		s.Gaps[slices.MaxFunc(r.members, func(a, b int) int { return cmp.Compare(s.deficits[a], s.deficits[b]) })] = r.gained
 	}
 }
 
