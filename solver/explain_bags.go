@@ -10,7 +10,6 @@ import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
 	"cliquelab/solver/internal/ordinary"
-	"cliquelab/solver/internal/tolerance"
 )
 
 // bagWords words what a route has shown.
@@ -70,23 +69,22 @@ func addBags(result *Result, route *ordinary.Route, whole *claim.Claim) {
 	if route == nil {
 		return
 	}
-	w, dnn, qop := bagWords{route}, whole.Etas[bracket.DNN], whole.Etas[bracket.QOP]
+	w, dnn := bagWords{route}, whole.Etas[bracket.DNN]
 	result.Bags = w.list()
 	if in := intervalOf(dnn); !result.DNN.Known() && (in.Lower.Known() || in.Upper.Known()) {
 		if result.DNNRange = &in; result.Maximize {
 			in.Lower, in.Upper = -in.Upper, -in.Lower
 		}
 	}
+	if whole.Withdrawn {
+		return
+	}
 	w.addMethods(&result.Methods, whole)
 	v := route.Verdict
 	if v == nil || whole.X == nil || whole.Contradiction() != "" {
 		return
 	}
-	// A region's gain is proved whether or not the DNN value is known.
-	local := result.Equivalence == Undecided && len(v.Gaps) > 0 && qop.Bound()-dnn.One.Upper > tolerance.Agreement/2*qop.Size()
-	if local {
-		result.Equivalence = ProvedGap
-	}
+	local := Equivalence(whole.Outcome.Equivalence()) != result.Equivalence
 	if result.Equivalence == ProvedGap {
 		for b := range v.Gaps {
 			result.Bags[b].Gap = true

@@ -11,7 +11,7 @@ import (
 	"cliquelab/solver/internal/subproblem"
 )
 
-const notComputed = "not computed"
+const notComputed, byGate = "not computed", "exact arithmetic"
 
 // methods captions the three values. An engine's name is true of the whole if it served any clique, but a
 // relation between two values is stated only if it holds for the whole.
@@ -20,7 +20,16 @@ func (r words) methods(whole *claim.Claim) Methods {
 		if whole.Etas[cone].One == bracket.Anything {
 			return notComputed
 		}
-		return cmp.Or(of(whole), notComputed)
+		switch method := of(whole); {
+		case whole.Withdrawn && whole.Etas[cone].Bound() == -bracket.Inf && whole.X != nil:
+			return "a feasible point (one side only)"
+		case whole.Withdrawn, whole.Mended && cone == bracket.QOP && method == "":
+			return byGate
+		case whole.Mended && cone == bracket.QOP:
+			return method + "; " + byGate
+		default:
+			return cmp.Or(method, notComputed)
+		}
 	}
 	return Methods{QOP: caption(bracket.QOP, r.qopMethod), CPP: caption(bracket.CPP, r.cppMethod), DNN: caption(bracket.DNN, r.dnnMethod)}
 }

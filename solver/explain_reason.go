@@ -153,6 +153,9 @@ func (r words) observedReason(whole *claim.Claim) string {
 		return "Each relaxation holds every point of the QOP, so both are unbounded as well."
 	}
 	const met = "a feasible point meets the DNN bound, and the CPP lies between the two"
+	if whole.Withdrawn {
+		return "In exact arithmetic " + met + "."
+	}
 	if c := slices.IndexFunc(r.Outcomes, func(out subproblem.Outcome) bool { return Equivalence(out.Equivalence()) == ProvedGap }); c >= 0 {
 		return fmt.Sprintf("Clique %s has a gap that does not reach the whole: %s.", r.cliqueName(c), met)
 	}

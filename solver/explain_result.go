@@ -27,6 +27,9 @@ func resultOf(t *subproblem.Table, whole *claim.Claim) *Result {
 		CPP:         intervalOf(whole.Etas[bracket.CPP]),
 		Equivalence: Equivalence(whole.Equivalence()), Cliques: r.cliqueResults(), Methods: r.methods(whole),
 	}
+	if whole.Withdrawn {
+		withdrawCliques(result.Cliques)
+	}
 	result.Unattained = whole.RunsOff(t)
 	if result.Maximize {
 		result.CPP = Interval{Lower: -result.CPP.Upper, Upper: -result.CPP.Lower}
@@ -39,6 +42,16 @@ func resultOf(t *subproblem.Table, whole *claim.Claim) *Result {
 	result.Message = message(result, whole)
 	result.Reason = r.reason(result, whole)
 	return result
+}
+
+// withdrawCliques leaves the cliques their nodes alone. Which of them misled the whole is not known.
+func withdrawCliques(cliques []CliqueResult) {
+	for c, was := range cliques {
+		cliques[c] = CliqueResult{
+			Nodes: was.Nodes, Separator: was.Separator, Eta: unknown, Rules: []string{},
+			CPP: Interval{unknown, unknown}, QOP: Interval{unknown, unknown}, Equivalence: Undecided,
+		}
+	}
 }
 
 // cause names the first clique that leaves the QOP of the whole open, or else the first without a DNN value.

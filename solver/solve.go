@@ -8,6 +8,7 @@ import (
 
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
+	"cliquelab/solver/internal/gate"
 	"cliquelab/solver/internal/limit"
 	"cliquelab/solver/internal/memo"
 	"cliquelab/solver/internal/ordinary"
@@ -77,12 +78,16 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	story := beginStory(table, byBags, options, clock)
 	remembered := newReuse(options.cache(), story)
 
-	// conclude is the one way to a Result: every claim passes its checks here.
-	conclude := func(stoppedBecause string, sharper claim.Sharpening) ([]float64, *Result) {
+	checks := gate.New(table)
+	judged := func(by *gate.Gate, stoppedBecause string) *claim.Claim {
 		whole := claim.Of(table, stoppedBecause)
 		byBags.Apply(whole)
-		whole.Check(p, options.CrossCheck)
-		sharper.Apply(whole)
+		by.Pass(ctx, limited, whole)
+		return whole
+	}
+	// conclude is the one way to a Result. It takes the gate by value, so a peek leaves no trace on it.
+	conclude := func(by gate.Gate, stoppedBecause string) ([]float64, *Result) {
+		whole := judged(&by, stoppedBecause)
 		result := resultOf(table, whole)
 		addBags(result, byBags, whole)
 		result.Exact = (*Exact)(claim.InFractions(ctx, table, whole))
@@ -102,10 +107,11 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 			}
 			select {
 			case tell := <-options.Peek:
-				tell(story.Ending(conclude(limit.Interrupted, claim.Sharpening{})))
+				tell(story.Ending(conclude(checks, limit.Interrupted)))
 			default:
 			}
 		},
+		Rescue: func() bool { return checks.Rescues() && judged(&checks, "").Etas[bracket.QOP].Settled() },
 	}
 	if err := byBags.Solve(limited, table, options.forBags()); err != nil {
 		return nil, err
@@ -114,7 +120,6 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 		return nil, err
 	}
 	byBags.Judge(limited, table, options.forBags())
-	sharper := claim.Sharpen(limited, table)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -123,7 +128,10 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	if table.Stopped.Load() {
 		stoppedBecause = limit.Why(limited)
 	}
-	x, result := conclude(stoppedBecause, sharper)
+	x, result := conclude(checks, stoppedBecause)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	story.End(x, result)
 	return result, nil
 }

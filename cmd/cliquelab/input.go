@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"cliquelab/solver/format"
 	"cliquelab/solver/qop"
@@ -33,26 +34,43 @@ func (in input) name() string {
 
 // load reads the problem and prints its warnings.
 func (in input) load(ctx context.Context, streams console) (*qop.Problem, error) {
+	problem, _, err := in.loadWithin(ctx, streams, 0)
+	return problem, err
+}
+
+// readingGrace is how long reading may go on past a time limit, which then leaves the solve only its own grace.
+const readingGrace = 500 * time.Millisecond
+
+// loadWithin is load under a time limit, or none if that is 0, and returns what is left of it. The wait for
+// a terminal or a pipe does not count.
+func (in input) loadWithin(ctx context.Context, streams console, limit time.Duration) (*qop.Problem, time.Duration, error) {
 	data, err := in.bytes(ctx, streams.in)
 	if bad, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, inputError(fmt.Sprintf("%s: %v", in.name(), bad.Err))
+		return nil, 0, inputError(fmt.Sprintf("%s: %v", in.name(), bad.Err))
 	}
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	options := format.Options{Format: in.Format, Problem: in.Problem, Maximize: in.Maximize}
+	options, start := format.Options{Format: in.Format, Problem: in.Problem, Maximize: in.Maximize}, time.Now()
 	if in.File != "-" {
 		options.Filename = in.File
 	}
-	document, err := format.Read(data, options)
+	if limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, limit+readingGrace, fmt.Errorf("the time limit of %v ended before %s was read", limit, in.name()))
+		defer cancel()
+	}
+	document, err := aside(ctx, func() (*format.Document, error) { return format.Read(data, options) })
 	if bad, ok := errors.AsType[*format.Error](err); ok {
-		return nil, in.explain(bad, data)
+		return nil, 0, in.explain(bad, data)
 	}
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	in.warn(streams, document.Warnings)
-	return document.Problem, nil
+	if in.warn(streams, document.Warnings); limit > 0 {
+		limit = max(limit-time.Since(start), time.Nanosecond)
+	}
+	return document.Problem, limit, nil
 }
 
 func (in input) warn(streams console, warnings []format.Warning) {
@@ -114,18 +132,26 @@ func readInPieces(file *os.File) ([]byte, bool) {
 
 // bytes reads aside, so that Ctrl-C also ends a wait for a terminal or a pipe.
 func (in input) bytes(ctx context.Context, stdin io.Reader) ([]byte, error) {
-	var data []byte
+	return aside(ctx, func() ([]byte, error) { return in.read(stdin) })
+}
+
+// aside gives up on work that cannot be cancelled once ctx ends. The process is then about to exit.
+func aside[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var value, none T
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		data, err = in.read(stdin)
+		value, err = work()
 		done <- err
 	}()
 	select {
 	case err := <-done:
-		return data, err
+		return value, err
 	case <-ctx.Done():
-		return nil, ctx.Err()
+		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			return none, context.Cause(ctx)
+		}
+		return none, ctx.Err()
 	}
 }
 

@@ -33,14 +33,14 @@ func (c *solveCommand) Validate() error {
 func (c *solveCommand) Run(ctx context.Context, streams console) error {
 	defer tuneRuntime(c.Threads)()
 	defer delayCollection()()
-	problem, err := c.load(ctx, streams)
+	problem, left, err := c.loadWithin(ctx, streams, c.TimeLimit)
 	if err != nil {
 		return err
 	}
 	if err := c.clearCertificate(); err != nil {
 		return err
 	}
-	options := solver.Options{Threads: c.Threads, TimeLimit: c.TimeLimit, CrossCheck: c.CrossCheck, Stop: ctx.Done()}
+	options := solver.Options{Threads: c.Threads, TimeLimit: left, CrossCheck: c.CrossCheck, Stop: ctx.Done()}
 	stopBar := func() {}
 	if width := terminalWidth(streams.err); width > 0 {
 		line := startProgress(streams.err, width)

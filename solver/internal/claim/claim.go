@@ -1,5 +1,4 @@
-// Package claim holds what a run says of the whole problem, and the checks that it passes before it
-// becomes a Result.
+// Package claim holds what a run says of the whole problem, on its way through the gate to a Result.
 package claim
 
 import (
@@ -24,6 +23,11 @@ type Claim struct {
 	Objective, Residual float64
 	// Stopped says that a limit cut the run short. Cause then says which.
 	Stopped bool
+	// GapInBag says that the DNN is proved to do better than the point within some bag.
+	GapInBag bool
+	// Withdrawn says that the gate has refused the engines' values, and with them those of the cliques and
+	// the bags. Mended says that a side of the QOP is the gate's own.
+	Withdrawn, Mended bool
 }
 
 // Of reads the claim off a table. If the run was cut short, stoppedBecause says why, and is otherwise "".
@@ -50,8 +54,7 @@ func (c *Claim) Check(p *qop.Problem, crossCheck bool) {
 	case checked.Residual > tolerance.PointViolation:
 		c.Cause = fmt.Sprintf("the best point found violates %s by %.2g of its size", checked.Worst, checked.Residual)
 	default:
-		c.Objective, c.Residual = checked.Objective, checked.Residual
-		c.Names, c.Values = checked.Names, checked.Values
+		c.SetPoint(c.X, checked)
 		for cone := range c.Etas {
 			if cone == bracket.QOP || !crossCheck {
 				c.Etas[cone].Revalue(best.One.Upper, value)
@@ -60,6 +63,40 @@ func (c *Claim) Check(p *qop.Problem, crossCheck bool) {
 		return
 	}
 	c.X, *best = nil, bracket.Eta{One: bracket.Range(best.One.Lower, bracket.Inf), Error: best.Error}
+}
+
+// SetPoint makes a checked point the claim's.
+func (c *Claim) SetPoint(x []float64, checked qop.Checked) {
+	c.X, c.Names, c.Values, c.Objective, c.Residual = x, checked.Names, checked.Values, checked.Objective, checked.Residual
+}
+
+// DropPoint leaves the claim without a point.
+func (c *Claim) DropPoint() { c.SetPoint(nil, qop.Checked{Objective: math.NaN(), Residual: math.NaN()}) }
+
+// Withdraw takes back all three values and the verdict. The point stays, unless it is at fault.
+func (c *Claim) Withdraw(cause string, withPoint bool) {
+	value := c.Etas[bracket.QOP].One.Upper
+	c.Etas, c.Exact, c.GapInBag, c.Withdrawn = bracket.Unsolved(), false, false, true
+	if !c.Stopped {
+		c.Cause = cause
+	}
+	if withPoint || c.X == nil {
+		c.DropPoint()
+		return
+	}
+	for cone := range c.Etas {
+		c.Etas[cone].One.Upper = value
+	}
+}
+
+// Equivalence is the verdict on the whole. A gap in a bag counts whether or not the DNN value is known.
+func (c *Claim) Equivalence() subproblem.Verdict {
+	verdict, best := c.Outcome.Equivalence(), c.Etas[bracket.QOP]
+	if verdict == subproblem.Undecided && c.GapInBag && c.X != nil && c.Contradiction() == "" &&
+		best.Bound()-c.Etas[bracket.DNN].One.Upper > tolerance.Agreement/2*best.Size() {
+		return subproblem.ProvedGap
+	}
+	return verdict
 }
 
 // Sense turns a value of the matrix form into the user's, and back.

@@ -16,7 +16,10 @@ const Interrupted = "the run was stopped"
 // grace is how long a run may go on past its limit, to put a point together.
 const grace = 400 * time.Millisecond
 
-// errStopped is the cause of a context thonce stop is closed ended.
+// overtime is how much longer the gate may take to check what the run has found.
+const overtime = 250 * time.Millisecond
+
+// errStopped is the cause of a context that Options.Stop has ended.
 var errStopped = errors.New(Interrupted)
 
 // With returns a context that also ends at the time limit and once stop is closed. The
@@ -45,6 +48,17 @@ func With(ctx context.Context, limit time.Duration, stop <-chan struct{}) (_ con
 		timer.Stop()
 		cancel(nil)
 		watcher.Wait()
+	}
+}
+
+// Overtime returns a context that ends with ctx, or a moment after limited does. The moment begins no sooner
+// than this call.
+func Overtime(ctx, limited context.Context) (_ context.Context, release func()) {
+	extended, cancel := context.WithCancel(ctx)
+	stop := context.AfterFunc(limited, func() { time.AfterFunc(overtime, cancel) })
+	return pause.Keep(extended), func() {
+		stop()
+		cancel()
 	}
 }
 

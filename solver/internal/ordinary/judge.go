@@ -70,6 +70,7 @@ func (r *Route) Apply(whole *claim.Claim) {
 	if v == nil || whole.X == nil {
 		return
 	}
+	whole.GapInBag = len(v.Gaps) > 0
 	if dnn := &etas[bracket.DNN]; !dnn.Settled() && v.DNN.Lower <= dnn.One.Upper && v.DNN.Upper >= dnn.Bound() {
 		dnn.AtLeast(from(v.DNN.Lower, bracket.Inf))
 		dnn.AtMost(from(-bracket.Inf, v.DNN.Upper))

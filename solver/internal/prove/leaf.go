@@ -79,6 +79,9 @@ func (l *leaf) relax(guess map[int]float64) {
 	if l.view = views[0]; l.depth == 0 {
 		maps.Copy(l.rootSize, l.view.size)
 	}
+	if l.putOff() {
+		return
+	}
 	for _, v := range views {
 		for attempt := 0; attempt <= maxRescalings && l.ctx.Err() == nil; attempt++ {
 			f, before := l.frame(v), l.eta
@@ -123,6 +126,16 @@ func (l *leaf) size() float64 {
 		return l.width / tolerance.ProofWidth
 	}
 	return max(math.Abs(float(l.eta, 0)), 1)
+}
+
+// putOff reports whether the leaf has a discrete split that is cheaper than its relaxation.
+func (l *leaf) putOff() bool {
+	const fewInequalities, mostDepth = 9, 5
+	if !l.casesFirst || !l.rough || l.unit != 0 || l.depth >= mostDepth || len(l.inequalities) <= fewInequalities || l.spent() {
+		return false
+	}
+	split := l.blind()
+	return split != nil && (split.whole || split.factored != nil)
 }
 
 // accurate reports whether a better view could not matter: the relaxation's value is known to enough

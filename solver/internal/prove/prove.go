@@ -56,6 +56,9 @@ type Effort struct {
 	Leaves int
 	// Hurry, if set, says when to stop splitting and make do with the bound so far.
 	Hurry func() bool
+	// CasesFirst splits on what is discrete before it relaxes. That is quicker on big-M rows, and proves
+	// nothing of the DNN.
+	CasesFirst bool
 }
 
 // prover works on one model.
@@ -67,6 +70,7 @@ type prover struct {
 	// solves counts the conic programs.
 	solves, maxSolves int
 	hurry             func() bool
+	casesFirst        bool
 
 	// lemmas hold everywhere, and known counts the facts that do.
 	lemmas []certificate.Lemma
@@ -91,6 +95,7 @@ func (pr *prover) spent() bool {
 // Checked proves what it can of a valid problem, and returns the certificate with the checker's report.
 func Checked(ctx context.Context, p *qop.Problem, claim Claim, effort Effort) (*certificate.Certificate, *certificate.Report, error) {
 	pr := &prover{ctx: ctx, named: p.Model(), maxSolves: cmp.Or(effort.Leaves, defaultSolves), hurry: effort.Hurry, rootSize: map[int]int{}}
+	pr.casesFirst = effort.CasesFirst
 	pr.model = newModel(p.Rational(), pr.named)
 	proof := pr.prove(claim)
 	switch {

@@ -32,6 +32,9 @@ const (
 // When all searches have met their gaps and the whole is still open, the gaps are divided by tightening.
 const tightening, mostTightenings = 4, 6
 
+// rescueRound is the round after which Rescue is asked. By then a clique has had some 30 ms.
+const rescueRound = 4
+
 // Step is the recursion's step in the paper's case.
 type Step = recursion.Step[subproblem.Outcome]
 
@@ -44,6 +47,11 @@ type Rounds struct {
 	// Between hears the QOP of the whole and the number of open cliques while no worker is running.
 	// Final says that no further round of the search follows.
 	Between func(qop bracket.Eta, open int, final bool)
+	// Rescue, unless nil, is asked once, when the search has not closed soon. If it reports that it has
+	// settled the QOP of the whole by other means, the search ends.
+	Rescue func() bool
+
+	rescued bool
 }
 
 // Run solves every clique once, closes the QOP of the whole, and then gives the other values their turn.
@@ -93,6 +101,9 @@ func (r *Rounds) closeGap(ctx context.Context) error {
 			if open, nested = r.plan(target, tightened > 0); open > 0 {
 				break
 			}
+		}
+		if open > 0 && !undecided && r.Round.Number == rescueRound && r.Rescue != nil && r.Rescue() {
+			r.rescued, open = true, 0
 		}
 		r.Between(qop, open, open == 0 || ctx.Err() != nil)
 		if open == 0 || r.CutShort(ctx) {
@@ -199,6 +210,9 @@ func (r *Rounds) lastRound(ctx context.Context) error {
 	r.Round = subproblem.Round{
 		Number: r.Round.Number + 1, Gaps: gaps, Last: true,
 		Relaxing: share(lastRelaxing, open), Bracketing: share(lastBracketing, open), Branching: share(lastBranching, open),
+	}
+	if r.rescued {
+		r.Round.Branching = leastShare
 	}
 	changed := make([]bool, len(r.Outcomes))
 	return r.pass(ctx, func(ctx context.Context) Step { return &ifChanged{Step: r.NewStep(ctx), changed: changed} })

@@ -141,7 +141,8 @@ func (in *instance) solveDNN(ctx context.Context, p *clique.Problem, listener fu
 	}
 	if solution.Status == dnn.Optimal && math.IsInf(solution.Bound, -1) {
 		// With a ray of zero cost no dual point is strictly feasible, so none can be corrected into
-		// a safe bound. The converged pair then stands for the value, less its estimated error.
+		// a safe bound. The converged pair then stands for the value, less its estimated error, and the gate is told.
+		in.out.Presumed = true
 		solution.Bound = solution.Value - tolerance.ErrorMargin*solution.Error
 	}
 	return solution

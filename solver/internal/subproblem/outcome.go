@@ -16,6 +16,8 @@ type Outcome struct {
 	Rules rules.Set
 	// Exact says that the three values of the subtree are equal by argument.
 	Exact bool
+	// Presumed says that a bound of the clique rests on an engine's convergence, and on no checked dual point.
+	Presumed bool
 	// Tight says that the clique would have no gap if its children had none.
 	Tight bool
 	// Sparse says that the clique took the sparse route, and Final that no later round can help.

@@ -105,7 +105,7 @@ func (t *Table) Total() Outcome {
 	}
 	size := math.Abs(t.Tree.Diagonal[0])
 	for c := range t.Outcomes {
-		if t.Tree.Parent(c) >= 0 {
+		if whole.Presumed = whole.Presumed || t.Outcomes[c].Presumed; t.Tree.Parent(c) >= 0 {
 			continue
 		}
 		whole.Exact = whole.Exact && t.Outcomes[c].Exact

@@ -9,6 +9,9 @@ import (
 	"cliquelab/solver/qop"
 )
 
+// ObviousBound is the bound of interval arithmetic on a model that minimises. It ignores SemiContinuous.
+func ObviousBound(m qop.Model) float64 { return intervalBound(&unlifted.Model{Model: m}) }
+
 // intervalBound is the obvious bound: over the box that the rows imply, the least value of each
 // variable's own terms and of each product. It leaves infeasibility to the methods that allow a margin.
 func intervalBound(m *unlifted.Model) float64 {

@@ -1,0 +1,94 @@
+// Package gate stands between the engines and the result. It checks a claim's point in the user's own
+// model, tries to refute its bound, and asks for an exact proof where the size allows. What fails is
+// replaced by what was proved. docs/methods.md says what each status then promises.
+package gate
+
+import (
+	"context"
+	"math"
+
+	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/internal/bracket"
+	"cliquelab/solver/internal/claim"
+	"cliquelab/solver/internal/limit"
+	"cliquelab/solver/internal/subproblem"
+)
+
+// Gate judges the claims of one run. It keeps what it has learnt of the problem, so a claim that must
+// leave no trace goes through a copy.
+type Gate struct {
+	table *subproblem.Table
+	// model is nil until it is needed.
+	model *bags.Model
+	traits
+	known evidence
+	asked [questions]int
+}
+
+// New returns the gate of the problem in a table.
+func New(t *subproblem.Table) Gate {
+	return Gate{table: t, known: evidence{lower: -bracket.Inf, relaxed: -bracket.Inf, upper: bracket.Inf}}
+}
+
+// Pass turns what the engines claim into what may be said. Its work is counted. Once limited ends it
+// splits no more cases, and it stops a moment later or when ctx ends.
+func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
+	whole.Check(g.table.Problem, g.table.CrossCheck)
+	if !g.read() {
+		return
+	}
+	ctx, release := limit.Overtime(ctx, limited)
+	defer release()
+	g.probe(ctx, whole)
+	if g.wantsProof(whole) {
+		g.prove(ctx, func() bool { return limited.Err() != nil }, whole)
+		if limited.Err() != nil {
+			whole.Stopped, whole.Cause = true, limit.Why(limited)
+		}
+	}
+	if cause := g.objection(whole); cause != "" {
+		whole.Withdraw(cause, g.rulesOut(whole))
+	}
+	if best := whole.Etas[bracket.QOP]; !best.Settled() {
+		g.known.lower = max(g.known.lower, g.obviousBound())
+	}
+	g.known.improve(whole, g.table.CrossCheck && !whole.Withdrawn)
+}
+
+// Rescues reports whether the problem is of the kind on which the gate's own solve does better than a
+// long search: small and ill-scaled.
+func (g *Gate) Rescues() bool { return g.table.Problem.N <= provedNodes && g.read() && g.small && g.illScaled }
+
+// objection completes "unknown, because ..." for a claim that must be withdrawn, or is empty.
+func (g *Gate) objection(whole *claim.Claim) string {
+	const floats = "rounding misled the floating-point solve: "
+	best, known := whole.Etas[bracket.QOP], &g.known
+	for _, eta := range whole.Etas {
+		if above(eta.Bound(), known.upper) {
+			return floats + "a feasible point lies beyond its bound"
+		}
+	}
+	switch {
+	case g.rulesOut(whole):
+		return floats + "exact arithmetic rules out the value that it found"
+	case !g.rounded && above(known.relaxed, whole.Etas[bracket.DNN].One.Upper):
+		return floats + "exact arithmetic rules out the DNN value that it found"
+	case !g.demandsProof(whole):
+	case best.One.Upper == -bracket.Inf && known.upper > -bracket.Inf:
+		return "the objective seems to improve without limit, but no ray passed the exact check"
+	case best.One.Lower == bracket.Inf && known.lower < bracket.Inf:
+		return "the constraints seem to contradict each other, but no proof of that passed the exact check"
+	case above(best.Bound(), known.lower):
+		return "the bound found in floating point did not pass the exact check"
+	}
+	return ""
+}
+
+// rulesOut reports whether the proved bound excludes the claim's best value. Rounded data may have no
+// exact solution, so there a point that passes the tolerance stands.
+func (g *Gate) rulesOut(whole *claim.Claim) bool {
+	value := whole.Etas[bracket.QOP].One.Upper
+	return above(g.known.lower, value) && (!g.rounded || math.IsInf(value, 0))
+}
+
+func above(a, b float64) bool { return a > b && !bracket.Agree(a, b) }

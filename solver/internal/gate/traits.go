@@ -1,0 +1,116 @@
+package gate
+
+import (
+	"math"
+	"slices"
+
+	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/internal/bracket"
+	"cliquelab/solver/internal/claim"
+	"cliquelab/solver/internal/decimal"
+	"cliquelab/solver/internal/exact"
+	"cliquelab/solver/internal/subproblem"
+	"cliquelab/solver/internal/tolerance"
+	"cliquelab/solver/internal/tree"
+	"cliquelab/solver/qop"
+)
+
+// The sizes that the gate can afford.
+const (
+	// Up to tinyVariables the exact search is expected to finish, and up to smallVariables it is tried.
+	tinyVariables, smallVariables = 8, 12
+	// Up to provedNodes, in cliques that are not large, a proof that splits no cases is tried.
+	provedNodes = 200
+	// Beyond probedNodes, writing a matrix form as a model would cost a good part of its solve.
+	probedNodes = 2000
+)
+
+// traits are what decides how far the floating-point engines are trusted on a model.
+type traits struct {
+	tiny, small, provable bool
+	// illScaled says that its numbers differ widely in size.
+	illScaled bool
+	// rounded says that a fraction in a row or a bound may have been cut short.
+	rounded bool
+	// open says that the bounds and the linear rows leave some variable without a finite range.
+	open bool
+	// curved says that a row is quadratic, and more than a complementarity or x² = x.
+	curved bool
+}
+
+// read prepares the model, and reports whether it is within the gate's reach.
+func (g *Gate) read() bool {
+	p := g.table.Problem
+	if g.model != nil || p.N > probedNodes && !p.Lifted() {
+		return g.model != nil
+	}
+	user := p.Model()
+	if g.model = bags.NewModel(user); p.N > provedNodes {
+		return true
+	}
+	g.provable = !slices.ContainsFunc(g.table.Tree.Cliques, func(c tree.Clique) bool { return len(c.Nodes) >= subproblem.LargeClique })
+	g.tiny, g.small = len(user.Variables) <= tinyVariables, len(user.Variables) <= smallVariables
+	g.open = slices.ContainsFunc(g.model.Implied, func(r bags.Range) bool { return math.IsInf(r.Reach(), 0) })
+	g.curved = slices.ContainsFunc(g.model.Rows, func(row qop.Row) bool {
+		pair := len(row.Body.Quadratic) == 1 && len(row.Body.Linear) == 0 && row.Lower == row.Body.Constant && row.Upper == row.Lower
+		return len(row.Body.Quadratic) > 0 && !pair
+	})
+
+	least, most := 1.0, 1.0
+	measure := func(v float64) {
+		if v != 0 && !math.IsInf(v, 0) {
+			least, most = min(least, math.Abs(v)), max(most, math.Abs(v))
+		}
+	}
+	constraining := func(v float64) {
+		measure(v)
+		g.rounded = g.rounded || v != math.Trunc(v) && (decimal.LooksRounded(v) || exact.Typed(v) == nil)
+	}
+	eachNumber(user.Objective, measure)
+	for _, v := range user.Variables {
+		constraining(v.Lower)
+		constraining(v.Upper)
+	}
+	for _, row := range user.Rows {
+		eachNumber(row.Body, constraining)
+		constraining(row.Lower)
+		constraining(row.Upper)
+	}
+	g.illScaled = most >= tolerance.IllScaled*least
+	return true
+}
+
+func eachNumber(p qop.Polynomial, visit func(float64)) {
+	visit(p.Constant)
+	for _, t := range p.Linear {
+		visit(t.Coef)
+	}
+	for _, t := range p.Quadratic {
+		visit(t.Coef)
+	}
+}
+
+// wantsProof reports whether a claim is worth an exact proof. One that is not rests on a dual point
+// whose residual was charged at finite ranges of moderate size, or is too large.
+func (g *Gate) wantsProof(whole *claim.Claim) bool {
+	best := whole.Etas[bracket.QOP]
+	switch {
+	case best.One.Upper == -bracket.Inf && g.curved:
+		return g.demandsProof(whole) // The way out may bend, and the prover knows only straight rays.
+	case g.small:
+		return g.illScaled || g.open || !best.Settled() || whole.X == nil || above(best.Bound(), g.known.upper)
+	case !g.provable:
+		return false
+	case best.Settled():
+		return whole.X == nil || whole.Presumed || above(best.Bound(), g.known.upper)
+	}
+	return best.One.Closed() || whole.Exact // Only cancellation keeps it open.
+}
+
+// demandsProof reports whether a claim falls unless it is proved exactly.
+func (g *Gate) demandsProof(whole *claim.Claim) bool {
+	if whole.Etas[bracket.QOP].One.Upper == -bracket.Inf && g.curved {
+		return g.tiny && g.illScaled
+	}
+	return g.tiny && (g.illScaled || g.open || whole.X == nil)
+}

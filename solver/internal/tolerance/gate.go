@@ -1,0 +1,12 @@
+package tolerance
+
+// The thresholds of the gate.
+const (
+	// IllScaled is the ratio between two numbers of a model, 1 among them, from which floating point alone
+	// is not trusted. Lifting squares it, and 1e6 is where Agreement no longer sees the smaller number.
+	IllScaled = 1e3
+
+	// ProbeReach is how many times the size of its point the probe goes along an axis that nothing bounds.
+	// The other coordinates are then noise beside it, and the direction can be read as a ray.
+	ProbeReach = 1e10
+)

@@ -1,0 +1,136 @@
+package solver
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"cliquelab/solver/qop"
+)
+
+func TestIllScaledCases(t *testing.T) {
+	rows := table(t, "scales/expected.tsv")
+	if len(rows) == 0 {
+		t.Fatal("no cases")
+	}
+	for _, row := range rows {
+		t.Run(row["file"], func(t *testing.T) {
+			result := solve(t, readCase(t, "scales/"+row["file"]), Options{})
+			if string(result.Status) != row["status"] {
+				t.Fatalf("got %s, want %s: %s", result.Status, row["status"], result.Message)
+			}
+			if row["qop"] != "" {
+				wantNear(t, "the objective", result.Objective, number(t, row["qop"]), 2e-6)
+			}
+		})
+	}
+}
+
+// shifted substitutes x[i] = y[i] - by[i], with whole numbers, so that nothing is rounded.
+func shifted(d dice, m *qop.Model) *qop.Model {
+	moved, by := &qop.Model{Maximize: m.Maximize, Variables: slices.Clone(m.Variables)}, make([]float64, len(m.Variables))
+	size := math.Pow(10, d.number(2, 5))
+	for i := range by {
+		if v := &moved.Variables[i]; !v.SemiContinuous {
+			by[i] = size * d.number(-2, 2)
+			v.Lower, v.Upper = v.Lower+by[i], v.Upper+by[i]
+		}
+	}
+	move := func(p qop.Polynomial) qop.Polynomial {
+		var b qop.Builder
+		b.Add(p, 1)
+		for _, t := range p.Linear {
+			b.AddConstant(-t.Coef * by[t.Index])
+		}
+		for _, t := range p.Quadratic {
+			b.AddLinear(t.I, -t.Coef*by[t.J])
+			b.AddLinear(t.J, -t.Coef*by[t.I])
+			b.AddConstant(t.Coef * by[t.I] * by[t.J])
+		}
+		return b.Polynomial()
+	}
+	moved.Objective = move(m.Objective)
+	for _, row := range m.Rows {
+		row.Body = move(row.Body)
+		row.Lower, row.Upper, row.Body.Constant = row.Lower-row.Body.Constant, row.Upper-row.Body.Constant, 0
+		moved.Rows = append(moved.Rows, row)
+	}
+	return moved
+}
+
+// withFarBounds turns the bounds into rows, and puts a modeller's "large enough" in their place.
+func withFarBounds(d dice, m *qop.Model) *qop.Model {
+	wide, far := &qop.Model{Maximize: m.Maximize, Objective: m.Objective, Rows: slices.Clone(m.Rows)}, math.Pow(10, d.number(4, 9))
+	for i, v := range m.Variables {
+		if !v.SemiContinuous {
+			// (x - lower)(x - upper) <= 0 hides the bounds from whatever reads linear rows.
+			row := qop.Row{Body: qop.Polynomial{Linear: []qop.Term{{Index: i, Coef: 1}}}, Lower: v.Lower, Upper: v.Upper}
+			if !math.IsInf(v.Upper-v.Lower, 0) && d(0, 1) == 1 {
+				var b qop.Builder
+				b.AddProduct(i, i, 1)
+				b.AddLinear(i, -v.Lower-v.Upper)
+				row = qop.Row{Body: b.Polynomial(), Lower: math.Inf(-1), Upper: -v.Lower * v.Upper}
+			}
+			wide.Rows, v.Lower, v.Upper = append(wide.Rows, row), -far, far
+		}
+		wide.Variables = append(wide.Variables, v)
+	}
+	return wide
+}
+
+// The disguises keep the optimal value, which brute force finds on the small whole numbers before them.
+func TestUnitsShiftsAndFarBoundsChangeNoAnswer(t *testing.T) {
+	const trials = 60
+	for name, c := range map[string]struct {
+		boxed    bool
+		disguise func(dice, *qop.Model) *qop.Model
+	}{
+		"units":             {true, func(d dice, m *qop.Model) *qop.Model { m, _ = inOtherUnits(d, m); return m }},
+		"shifts":            {true, shifted},
+		"shifts, no bounds": {false, shifted},
+		"far bounds":        {true, withFarBounds},
+	} {
+		t.Run(name, func(t *testing.T) {
+			open := 0
+			for seed := range uint64(trials) {
+				random := rand.New(rand.NewPCG(14, seed))
+				d := dice(func(low, high int) int { return low + random.IntN(high-low+1) })
+				m := mixedModel(d, c.boxed)
+				known := newTrial(d, m)
+				known.posed, known.options = c.disguise(d, m), Options{Threads: 1}
+				result, err := known.solve(t.Context())
+				if err != nil {
+					t.Fatal(err)
+				}
+				if fault := known.falseValue(result); fault != "" {
+					t.Errorf("seed %d: %s: %s\n%v", seed, fault, result.Message, known)
+				}
+				if result.Status == Gap || result.Status == Unknown {
+					open++
+				}
+			}
+			if open > trials/20 {
+				t.Errorf("%d of %d are left open", open, trials)
+			}
+		})
+	}
+}
+
+// falseValue names what is false in the values of a result, whatever the coordinates of its point.
+func (c *trial) falseValue(r *Result) string {
+	sense := senseOf(c.model)
+	for name, bound := range map[string]Value{"bound": r.Bound, "DNN value": r.DNN} {
+		if exceeds(sense*float64(bound), c.best) {
+			return fmt.Sprintf("the %s cuts off a feasible point", name)
+		}
+	}
+	switch {
+	case c.exact && r.Status == Unbounded && !math.IsInf(c.best, -1):
+		return "a bounded problem is called unbounded"
+	case c.exact && exceeds(c.best, sense*float64(r.Objective)):
+		return "the objective beats the optimum"
+	}
+	return ""
+}
