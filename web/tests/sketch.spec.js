@@ -3,7 +3,7 @@ import { finger, mouse, newSketch, PHONE, places, settled } from "./support/sket
 
 const nodes = (page) => page.locator("#graph .node");
 const badge = (page) => page.locator("#sketch-class");
-const text = (page) => editor(page).innerText();
+const text = async (page) => (await page.locator(".cm-line").allTextContents()).join("\n");
 const middle = (a, b) => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
 
 /** Holds back the server's edits until the function returned is called. */
