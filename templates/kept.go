@@ -18,8 +18,8 @@ func (b Bundle) policy() string {
 		"; style-src " + hashSource(b.Style) + "; img-src data:; base-uri 'none'; form-action 'none'"
 }
 
-func (b Bundle) iconURL() string {
-	return "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString([]byte(b.Icon))
+func (b Bundle) iconURL() templ.SafeURL {
+	return templ.SafeURL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString([]byte(b.Icon)))
 }
 
 func hashSource(code string) string {

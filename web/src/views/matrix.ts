@@ -37,7 +37,7 @@ export function mountMatrix(app: App): void {
     const point = answer?.x ? " The bars are the point found." : "";
     setCaption(
       "matrix",
-      `Each square is the coefficient of a product in the objective: the darker, the larger.${point}`,
+      `Each square is the coefficient of a product in the objective: the deeper, the larger.${point}`,
     );
   });
   const read = (event: PointerEvent) => {
