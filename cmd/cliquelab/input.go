@@ -34,8 +34,18 @@ func (in input) name() string {
 
 // load reads the problem and prints its warnings.
 func (in input) load(ctx context.Context, streams console) (*qop.Problem, error) {
-	problem, _, err := in.loadWithin(ctx, streams, 0)
-	return problem, err
+	file, _, err := in.loadWithin(ctx, streams, 0)
+	if err != nil {
+		return nil, err
+	}
+	return file.document.Problem, nil
+}
+
+// opened is a file with what was read from it, and how.
+type opened struct {
+	data     []byte
+	options  format.Options
+	document *format.Document
 }
 
 // readingGrace is how long reading may go on past a time limit, which then leaves the solve only its own grace.
@@ -43,7 +53,7 @@ const readingGrace = 500 * time.Millisecond
 
 // loadWithin is load under a time limit, or none if that is 0, and returns what is left of it. The wait for
 // a terminal or a pipe does not count.
-func (in input) loadWithin(ctx context.Context, streams console, limit time.Duration) (*qop.Problem, time.Duration, error) {
+func (in input) loadWithin(ctx context.Context, streams console, limit time.Duration) (*opened, time.Duration, error) {
 	data, err := in.bytes(ctx, streams.in)
 	if bad, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, 0, inputError(fmt.Sprintf("%s: %v", in.name(), bad.Err))
@@ -70,7 +80,7 @@ func (in input) loadWithin(ctx context.Context, streams console, limit time.Dura
 	if in.warn(streams, document.Warnings); limit > 0 {
 		limit = max(limit-time.Since(start), time.Nanosecond)
 	}
-	return document.Problem, limit, nil
+	return &opened{data, options, document}, limit, nil
 }
 
 func (in input) warn(streams console, warnings []format.Warning) {

@@ -9,7 +9,9 @@ import (
 	"os"
 	"time"
 
+	"cliquelab/server"
 	"cliquelab/solver"
+	"cliquelab/solver/certificate"
 	"cliquelab/solver/qop"
 )
 
@@ -21,11 +23,15 @@ type solveCommand struct {
 	Threads     int           `placeholder:"N" help:"Threads to use; by default one for each processor."`
 	CrossCheck  bool          `help:"Compute the QOP, CPP and DNN values each by its own means, even where a theorem makes them equal."`
 	Certificate string        `placeholder:"OUT" help:"Also write a proof that 'cliquelab verify' checks in exact arithmetic. Making it has a time limit of its own."`
+	HTML        string        `placeholder:"OUT" help:"Also write one HTML file with the problem, its drawing, every step and the answer. It needs no server."`
 }
 
 func (c *solveCommand) Validate() error {
 	if c.TimeLimit < 0 || c.Threads < 0 {
 		return errors.New("--time-limit and --threads cannot be negative")
+	}
+	if c.HTML != "" && (c.HTML == c.Certificate || sameFile(c.HTML, c.File)) {
+		return errors.New("--html needs a file of its own")
 	}
 	return nil
 }
@@ -33,7 +39,7 @@ func (c *solveCommand) Validate() error {
 func (c *solveCommand) Run(ctx context.Context, streams console) error {
 	defer tuneRuntime(c.Threads)()
 	defer delayCollection()()
-	problem, left, err := c.loadWithin(ctx, streams, c.TimeLimit)
+	file, left, err := c.loadWithin(ctx, streams, c.TimeLimit)
 	if err != nil {
 		return err
 	}
@@ -41,6 +47,11 @@ func (c *solveCommand) Run(ctx context.Context, streams console) error {
 		return err
 	}
 	options := solver.Options{Threads: c.Threads, TimeLimit: left, CrossCheck: c.CrossCheck, Stop: ctx.Done()}
+	problem := file.document.Problem
+	var page *server.Solved
+	if c.HTML != "" {
+		page = record(&options, file)
+	}
 	stopBar := func() {}
 	if width := terminalWidth(streams.err); width > 0 {
 		line := startProgress(streams.err, width)
@@ -52,10 +63,20 @@ func (c *solveCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return err
 	}
-	if err := c.print(streams, problem, result); err != nil || c.Certificate == "" {
+	if err := c.print(streams, problem, result); err != nil {
 		return err
 	}
-	return c.certify(ctx, streams, problem, result)
+	var proof *certificate.Certificate
+	if c.Certificate != "" {
+		if proof, err = c.certify(ctx, streams, problem, result); err != nil {
+			return err
+		}
+	}
+	if page == nil {
+		return nil
+	}
+	page.Certificate = proof
+	return c.writePage(ctx, *page, result)
 }
 
 // clearCertificate removes an older certificate, so that a failed attempt cannot leave it looking new.
@@ -77,21 +98,21 @@ func (c *solveCommand) clearCertificate() error {
 	return nil
 }
 
-// certify writes the certificate. That none can be made is no failure of the command.
-func (c *solveCommand) certify(ctx context.Context, streams console, problem *qop.Problem, result *solver.Result) error {
+// certify writes the certificate, and returns it. That none can be made is no failure of the command.
+func (c *solveCommand) certify(ctx context.Context, streams console, problem *qop.Problem, result *solver.Result) (*certificate.Certificate, error) {
 	proof, err := solver.Certify(context.WithoutCancel(ctx), problem, result, solver.Options{TimeLimit: c.TimeLimit, Stop: ctx.Done()})
 	if err != nil {
 		_, err = fmt.Fprintf(streams.err, "No certificate was written to %s: %v.\n", c.Certificate, err)
-		return err
+		return nil, err
 	}
 	data, err := json.Marshal(proof)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := os.WriteFile(c.Certificate, append(data, '\n'), 0o666); err != nil { //nolint:gosec // The umask decides, as for any output.
-		return fmt.Errorf("writing the certificate: %w", err)
+		return nil, fmt.Errorf("writing the certificate: %w", err)
 	}
-	return nil
+	return proof, nil
 }
 
 func (c *solveCommand) print(streams console, problem *qop.Problem, result *solver.Result) error {
