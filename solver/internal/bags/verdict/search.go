@@ -92,7 +92,12 @@ func (s *search) run() {
 		return
 	}
 	s.seed(tolerance.RegionShare * allowed)
-	for limit, decided := verdictWork, false; s.ctx.Err() == nil; {
+	// The parabolas of a relaxation that stalled steer badly, and do not repay a long search.
+	limit := verdictWork
+	if math.IsNaN(s.Relaxation.Value) {
+		limit /= 8
+	}
+	for decided := false; s.ctx.Err() == nil; {
 		s.tally()
 		if !decided && len(s.Gaps) > 0 && s.best.Lower-s.DNN.Upper > 2*allowed {
 			limit, decided = min(limit, s.work+valueWork), true
