@@ -82,20 +82,41 @@ func (s *sketch) dropIfIdle(list format.Statement) error {
 
 // free lets variables be negative, by a last line that declares them so.
 func (s *sketch) free(e Edit) error {
+	line, err := s.freeLine(e, s.Text)
+	if err != nil {
+		return err
+	}
+	return s.commit([]splice{insertion(len(s.Text), line)}, s.names())
+}
+
+// freeLine is what to append to a text to free the nodes of an edit.
+func (s *sketch) freeLine(e Edit, text string) (string, error) {
 	var freed []int
 	for _, label := range e.Nodes {
 		v, err := s.variable(label)
 		if err != nil {
-			return err
+			return "", err
 		}
 		freed = append(freed, v)
 	}
 	if len(freed) == 0 {
-		return refuse("Name the variables to free in nodes.")
+		return "", refuse("Name the variables to free in nodes.")
 	}
 	line := "free " + speller(s.names()).list(freed) + "\n"
-	if !strings.HasSuffix(s.Text, "\n") {
+	if !strings.HasSuffix(text, "\n") {
 		line = "\n" + line
 	}
-	return s.commit([]splice{insertion(len(s.Text), line)}, s.names())
+	return line, nil
+}
+
+// freeAsWritten frees variables in a text with sums, which a new last line leaves as they are.
+func (s *sketch) freeAsWritten(src Source, e Edit) (*Edited, error) {
+	line, err := s.freeLine(e, src.Text)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.read(src.Text + line); err != nil {
+		return nil, err
+	}
+	return &Edited{Source{Filename: src.Filename, Text: src.Text + line}, s.added, s.notes}, nil
 }

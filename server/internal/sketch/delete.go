@@ -111,7 +111,11 @@ func (s *sketch) deleteEdge(e Edit) error {
 		return err
 	}
 	if d, err := s.drawing(); err == nil && slices.Contains(d.zeros, edge) {
+		s.note("The term with the coefficient 0 was deleted. The solver adds the edge itself while its ends share a clique.")
 		return s.commit([]splice{s.regroup(nil, s.names(), s.holding(terms{edge: 0}))}, s.names())
+	} else if err == nil && d.fill[edge] {
+		s.note("The text has no edge from %s to %s. The solver adds it to complete a clique.", s.name(edge[0]), s.name(edge[1]))
+		return nil
 	}
 	ends := Edit{Nodes: []string{s.name(edge[0]), s.name(edge[1])}}
 	return s.keepingEdges(func(p pair) bool { return p == edge }, func() error {

@@ -105,6 +105,10 @@ func blocksOf(n int, edges []pair) [][]int {
 	return blocks
 }
 
+func withoutConstant(edges []pair) []pair {
+	return slices.DeleteFunc(slices.Clone(edges), func(e pair) bool { return e.has(one) })
+}
+
 func pairCount(n int) int { return n * (n - 1) / 2 }
 
 func pairsOf(nodes []int) (pairs []pair) {

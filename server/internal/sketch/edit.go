@@ -22,6 +22,8 @@ type Edit struct {
 	Value      *float64 `json:"value,omitempty"`
 	Side       string   `json:"side,omitempty"`
 	Text       string   `json:"text,omitempty"`
+	// Folded says that the edit was made on the graph of the variables alone, without the constant.
+	Folded bool `json:"folded,omitempty"`
 }
 
 var operations = map[string]func(*sketch, Edit) error{
@@ -239,7 +241,10 @@ func (s *sketch) makeClique(e Edit) error {
 	if err != nil {
 		return err
 	}
-	if d.completes(pairsOf(nodes)) {
+	inOneBlock := !e.Folded || slices.ContainsFunc(blocksOf(len(s.model.Variables), withoutConstant(d.edges)), func(block []int) bool {
+		return within(nodes, block)
+	})
+	if inOneBlock && d.completes(pairsOf(nodes)) {
 		return s.complete(pairsOf(nodes))
 	}
 	return s.join(pairsOf(nodes))

@@ -17,7 +17,7 @@ const childTimeLimit = 2 * time.Second
 func (s *sketch) fill(e Edit) error {
 	kind := cmp.Or(e.Kind, "mixed")
 	if kind != "mixed" && recipes[kind] == nil {
-		return refuse(`The kind of data is "small", "convex", "lp", "gap" or "mixed", not %q.`, kind)
+		return refuse(`The kind of data is "small", "convex", "lp", "gap", "mixed", "box" or "binary", not %q.`, kind)
 	}
 	if len(s.model.Variables) == 0 {
 		return refuse("There is nothing to fill yet. Draw a node first.")
@@ -30,8 +30,12 @@ func (s *sketch) fill(e Edit) error {
 	if err != nil {
 		return err
 	}
-	loose := s.looseEnds(d)
-	blocks := s.blocksToFill(slices.Concat(d.edges, d.zeros, loose))
+	edges, zeros := d.edges, d.zeros
+	if e.Folded {
+		edges, zeros = withoutConstant(edges), withoutConstant(zeros)
+	}
+	loose, ordinary := s.looseEnds(d, edges), kind == "box" || kind == "binary"
+	blocks := s.blocksToFill(slices.Concat(edges, zeros, loose))
 	if len(e.Nodes) > 0 {
 		if blocks, err = s.onlyBlock(blocks, chosen); err != nil {
 			return err
@@ -47,6 +51,9 @@ func (s *sketch) fill(e Edit) error {
 		} else {
 			recipes[kind](r)
 		}
+		if ordinary {
+			continue
+		}
 		if !r.complete {
 			s.note("The graph is not block-clique. Its edges were kept, and the solver treats each block as one clique.")
 		} else if kind == "small" && len(r.own) > 3 {
@@ -60,7 +67,7 @@ func (s *sketch) fill(e Edit) error {
 	if err := s.replaceData(blocks); err != nil {
 		return err
 	}
-	if len(e.Nodes) == 0 {
+	if len(e.Nodes) == 0 || ordinary {
 		return nil
 	}
 	own := map[string]bool{}
@@ -71,15 +78,15 @@ func (s *sketch) fill(e Edit) error {
 }
 
 // looseEnds returns an edge from the constant to the first node of each component without it.
-func (s *sketch) looseEnds(d *drawing) (edges []pair) {
+func (s *sketch) looseEnds(d *drawing, drawn []pair) (edges []pair) {
 	hangs := map[int]bool{one: true}
-	for _, block := range blocksOf(len(s.model.Variables), d.edges) {
+	for _, block := range blocksOf(len(s.model.Variables), drawn) {
 		for _, v := range block[1:] {
 			hangs[v] = true
 		}
 	}
 	for v := range s.model.Variables {
-		if _, drawn := d.node[v]; drawn && !hangs[v] {
+		if _, hasNode := d.node[v]; hasNode && !hangs[v] {
 			edges = append(edges, pair{one, v})
 		}
 	}
@@ -133,6 +140,9 @@ func (s *sketch) replaceData(blocks []*recipe) error {
 		}
 		for _, added := range r.rows {
 			lines = append(lines, names.row(added))
+		}
+		if r.binaries {
+			lines = append(lines, "binary "+names.list(r.own))
 		}
 	}
 	for v, variable := range s.model.Variables {

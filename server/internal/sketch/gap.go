@@ -65,7 +65,7 @@ func (s *sketch) plantGap(labels []string) (*Gap, error) {
 	if err != nil {
 		return nil, err
 	}
-	loose := s.looseEnds(d)
+	loose := s.looseEnds(d, d.edges)
 	blocks := s.blocksToFill(slices.Concat(d.edges, d.zeros, loose))
 	target, err := gapBlock(blocks, chosen, len(labels) > 0)
 	if err != nil {

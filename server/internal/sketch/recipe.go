@@ -8,7 +8,7 @@ import (
 
 // recipe makes the data of one block, to be minimised.
 //
-// Every recipe is feasible for each value of the separator k, forces some node to be positive with
+// Every recipe but box and binary is feasible for each value of the separator k, forces some node to be positive with
 // k, and costs at least 0 in all three cones. So what children add to a diagonal is never negative,
 // and cannot undo convexity or a gap.
 type recipe struct {
@@ -21,10 +21,13 @@ type recipe struct {
 
 	objective terms
 	rows      []row
+	// binaries declares the own nodes binary.
+	binaries bool
 }
 
 var recipes = map[string]func(*recipe){
 	"small": (*recipe).small, "convex": (*recipe).convex, "lp": (*recipe).lp, "gap": (*recipe).gap,
+	"box": (*recipe).box, "binary": (*recipe).binary,
 }
 
 // pick uses the generator's raw output, the only part of it that no Go version may change.
@@ -141,4 +144,28 @@ func (r *recipe) gap() {
 	if others := slices.DeleteFunc(slices.Clone(r.own), func(v int) bool { return v == y }); r.complete && len(others) > 0 {
 		r.share(others)
 	}
+}
+
+// ordinary gives every edge a product of either sign, and every own node a linear term that pulls it from 0.
+func (r *recipe) ordinary() {
+	for _, e := range r.edges {
+		r.objective[e] = r.pick(-5, -3, -2, 2, 3, 4, 6)
+	}
+	for _, v := range r.own {
+		r.objective[pair{one, v}] = r.pick(-1, -2, -3, -4, -5)
+	}
+}
+
+// box keeps each node in [0, 1]. Most squares are convex, so that the messages bend.
+func (r *recipe) box() {
+	r.ordinary()
+	for _, v := range r.own {
+		r.objective[pair{v, v}] = r.pick(-1, 2, 3, 4, 5)
+		r.rows = append(r.rows, row{body: terms{{one, v}: 1}, lower: 0, upper: 1})
+	}
+}
+
+func (r *recipe) binary() {
+	r.ordinary()
+	r.binaries = true
 }

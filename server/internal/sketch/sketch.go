@@ -24,6 +24,8 @@ const (
 	// mostBytesRead bounds the text that one request may have read again.
 	mostBytesRead = 64 << 20
 	mostNewEdges  = 20_000
+	// codeWouldExpand refuses an edit that needs [Source.Expand].
+	codeWouldExpand = "would_expand"
 )
 
 // Source is a problem as the editor holds it.
@@ -33,6 +35,8 @@ type Source struct {
 	// Problem and Maximize pose a graph or a bare matrix. An edit makes algebra, which needs neither.
 	Problem  string `json:"problem,omitempty"`
 	Maximize bool   `json:"maximize,omitempty"`
+	// Expand allows an edit to write the text's sums, parameters, matrices and TeX out term by term.
+	Expand bool `json:"expand,omitempty"`
 	// MaxVariables is the [format.Options.MaxVariables] of every reading.
 	MaxVariables int `json:"-"`
 }
@@ -129,6 +133,11 @@ func Apply(ctx context.Context, src Source, edits []Edit) (*Edited, error) {
 		}
 		return &Edited{src, []string{}, []string{}}, nil
 	}
+	if len(edits) == 1 && edits[0].Op == "free" {
+		if s, err := open(ctx, src); err == nil && s.Expanded {
+			return s.freeAsWritten(src, edits[0])
+		}
+	}
 	return rewrite(ctx, src, func(s *sketch) error {
 		for _, edit := range edits {
 			if err := s.apply(edit); err != nil {
@@ -144,6 +153,12 @@ func rewrite(ctx context.Context, src Source, change func(*sketch) error) (*Edit
 	s, err := open(ctx, src)
 	if err != nil {
 		return nil, err
+	}
+	if s.Expanded {
+		if !src.Expand {
+			return nil, &format.Error{Code: codeWouldExpand, Message: "This edit would write the text's sums, parameters, matrices or TeX out term by term. To keep them, edit the text instead."}
+		}
+		s.note("The text was written out term by term. Undo brings it back.")
 	}
 	if s.objective() == nil {
 		if err := s.read(strings.TrimLeft(strings.TrimRight(s.Text, "\n")+"\nminimize 0\n", "\n")); err != nil {
