@@ -14,7 +14,7 @@ var catalogue = []struct {
 	}},
 	{"Reading the graph", []entry{
 		{"two-sparsities", "Two kinds of sparsity", "The paper’s Example 2.7: a constraint adds the dashed edge that no term has."},
-		{"linear-term", "One term merges all", "A linear term is an edge to the constant; delete it and three cliques appear."},
+		{"linear-term", "One linear term", "It makes one block of the lifted graph, and leaves the chain of the variables as it was."},
 		{"cycle", "A ring with no chord", "Four nodes in a ring are not block-clique until both dotted edges are added."},
 		{"diamond", "The diamond", "Two triangles that share an edge are chordal, but not block-clique."},
 		{"coupled", "Coupled cliques", "The paper’s Section 3: one constraint ties the edges of a path into one conic program."},
@@ -31,6 +31,11 @@ var catalogue = []struct {
 		{"convexity-lost", "Convexity lost", "The root is convex only until its children’s values reach its diagonal."},
 		{"cpp-gap", "Even the CPP falls short", "A mixture of two points keeps a constraint on average that one of them breaks."},
 		{"hidden-ray", "The hidden ray", "The QOP has the value 0, while both relaxations fall without limit."},
+	}},
+	{"Ordinary models", []entry{
+		{"battery", "A battery through the week", "A chain of decisions over time: each day passes a curve to the day before."},
+		{"max-cut", "A maximum cut", "Binary separators pass up tables, and each triangle opens a gap."},
+		{"curve-gap", "The parabola falls short", "At a continuous separator, the relaxation’s parabola parts from the true cost."},
 	}},
 	{"Awkward answers", []entry{
 		{"forced-zero", "A forced zero", "A child that is infeasible at a = 1 tells its parent that a must be 0."},
