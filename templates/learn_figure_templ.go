@@ -12,7 +12,7 @@ import templruntime "github.com/a-h/templ/runtime"
 // liveFigure is an example of the gallery that the page solves when it is scrolled to.
 type liveFigure struct {
 	slug string
-	// show is what stands beside the graph: "matrix", "graph", "steps", "rules" or "values".
+	// show is what stands beside the graph: "matrix", "graph", "steps", "curves", "rules" or "values".
 	show string
 	// term, if set, is text of the example that begins with a number, which a slider replaces.
 	term string
@@ -162,7 +162,7 @@ func live(page Page, f liveFigure) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if f.show == "steps" {
+		if f.show == "steps" || f.show == "curves" {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "<button type=\"button\" class=\"button\" data-step=\"-1\" disabled>Back</button> <button type=\"button\" class=\"button primary\" data-step=\"1\" disabled>Next step</button>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

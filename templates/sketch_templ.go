@@ -357,7 +357,7 @@ func fillForm() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "<form id=\"fill-form\" class=\"fill-form\" aria-label=\"Data for the cliques\" hidden><div><label for=\"fill-kind\">Kind</label> <select id=\"fill-kind\"><option value=\"mixed\">Mixed</option> <option value=\"small\">Small nonconvex</option> <option value=\"convex\">Convex</option> <option value=\"lp\">LP</option> <option value=\"gap\">Gap example</option></select></div><div><label for=\"fill-seed\">Seed</label> <input id=\"fill-seed\" type=\"number\" value=\"1\" min=\"0\" max=\"999999999\" required></div><label id=\"fill-scope\" class=\"fill-row\" hidden><input id=\"fill-only\" type=\"checkbox\" checked><span id=\"fill-clique\"></span></label><div class=\"fill-row\"><button type=\"button\" id=\"fill-reroll\" class=\"button\">Reroll</button> <button type=\"submit\" class=\"button primary\">Fill</button></div></form>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "<form id=\"fill-form\" class=\"fill-form\" aria-label=\"Data for the cliques\" hidden><div><label for=\"fill-kind\">Kind</label> <select id=\"fill-kind\"><optgroup label=\"The paper’s case\"><option value=\"mixed\">Mixed</option> <option value=\"small\">Small nonconvex</option> <option value=\"convex\">Convex</option> <option value=\"lp\">LP</option> <option value=\"gap\">Gap example</option></optgroup> <optgroup label=\"Ordinary data, with linear terms\"><option value=\"box\">Between 0 and 1</option> <option value=\"binary\">Binary</option></optgroup></select></div><div><label for=\"fill-seed\">Seed</label> <input id=\"fill-seed\" type=\"number\" value=\"1\" min=\"0\" max=\"999999999\" required></div><label id=\"fill-scope\" class=\"fill-row\" hidden><input id=\"fill-only\" type=\"checkbox\" checked><span id=\"fill-clique\"></span></label><div class=\"fill-row\"><button type=\"button\" id=\"fill-reroll\" class=\"button\">Reroll</button> <button type=\"submit\" class=\"button primary\">Fill</button></div></form>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -486,7 +486,7 @@ func sketchEntry(keys, meaning string) templ.Component {
 		var templ_7745c5c3_Var18 string
 		templ_7745c5c3_Var18, templ_7745c5c3_Err = templ.JoinStringErrs(keys)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/sketch.templ`, Line: 119, Col: 11}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/sketch.templ`, Line: 125, Col: 11}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var18))
 		if templ_7745c5c3_Err != nil {
@@ -499,7 +499,7 @@ func sketchEntry(keys, meaning string) templ.Component {
 		var templ_7745c5c3_Var19 string
 		templ_7745c5c3_Var19, templ_7745c5c3_Err = templ.JoinStringErrs(meaning)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/sketch.templ`, Line: 120, Col: 14}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/sketch.templ`, Line: 126, Col: 14}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var19))
 		if templ_7745c5c3_Err != nil {

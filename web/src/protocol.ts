@@ -25,6 +25,33 @@ export interface Bag {
   variables: string[];
   separator: string[];
   parent: number;
+  /** In a structure: the lifted node of each variable. */
+  nodes?: number[];
+  /** In a result: a gap is shown to open here. */
+  gap?: boolean;
+}
+
+/** a t² + b t + c. */
+export interface Parabola {
+  a: number;
+  b: number;
+  c: number;
+}
+
+/** What passes between a bag and its parent: solver/result_bags.go. Costs are minimised. */
+export interface BagStep {
+  index: number;
+  kind?: "number" | "table" | "curve" | "none";
+  value: Value;
+  relaxed: Value;
+  chosen?: Value[];
+  table?: { at: Value[]; cost: Value; relaxed: Value }[];
+  variable?: string;
+  pieces?: (Parabola & { from: Value; to: Value })[];
+  parabola?: Parabola;
+  omitted?: boolean;
+  gap?: boolean;
+  point?: Value[];
 }
 
 /** The graph of a graph file. Its edges index its labels, from 0. */
@@ -66,6 +93,10 @@ export interface Structure extends Drawn {
   cliques: TreeClique[];
   /** The tree of bags, where a clique is split. */
   bags?: Bag[];
+  /** Why the lifted graph hides that tree. */
+  bagsText?: string;
+  /** Set by the page: the cliques are the bags, and node 1 is in none and is not drawn. */
+  ofBags?: boolean;
 }
 
 export interface Monomial {
@@ -154,6 +185,7 @@ export interface Result {
   cpp: Interval;
   equivalence: Equivalence;
   cliques: CliqueResult[] | null;
+  bags?: Bag[];
   message: string;
   reason: string;
   /** The clique at which a gap opens. */
@@ -200,6 +232,7 @@ export type SolveEvent = { seq: number; clique: number; text?: string } & (
   | { type: "value_passed_up"; up: PassedUp }
   | { type: "progress"; progress: Search }
   | { type: "solution_passed_down"; down: PassedDown }
+  | { type: "bag_passed_up" | "bag_passed_down"; bag: BagStep }
   | { type: "result"; result: Result }
 );
 

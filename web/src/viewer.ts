@@ -2,6 +2,7 @@
 import "./styles/base.css";
 import "./styles/workbench.css";
 import { page } from "./api";
+import { mountBags } from "./bags/view";
 import type { App } from "./state/app";
 import type { Session } from "./state/session";
 import { mountAnswer } from "./views/answer";
@@ -24,6 +25,7 @@ export function mountViewer(app: App, session: Session): Canvas {
   const graph = mountGraph(app);
   mountTree(app);
   mountSteps(app, graph);
+  mountBags(app);
   mountAnswer(app, session);
   mountSearch(app, session);
   mountCliques(app);

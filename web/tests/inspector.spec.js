@@ -11,7 +11,6 @@ import {
 } from "./support/page.js";
 
 const CHAIN = "minimize a^2 + b^2 + a*b # top\n  + 2 b*c + c^2\nsubject to\n  a + b = 2";
-const TRIANGLES = "minimize a*b + u^2 + v^2\n  + 3 v\nsubject to\n  a + b = 2\n  u + v = b";
 const headline = (page) => page.locator("#headline");
 const field = (page, name) => page.getByRole("spinbutton", { name, exact: true });
 
@@ -63,20 +62,6 @@ test("a slider stays under the pointer while its clique breaks up and returns", 
   await page.mouse.up();
   await expect(editor(page)).toContainText("a*b # top  - 2 b*c + c^2");
   expect(await slider.boundingBox()).toEqual(box);
-});
-
-test("a merge names its culprit, marks it and removes it", async ({ page }) => {
-  await openWorkbench(page);
-  await paste(page, TRIANGLES);
-  const merge = page.locator(".merge");
-  await expect(merge).toContainText("The linear term 3 v");
-  await merge.hover();
-  await expect(page.locator(".cm-culprit")).toHaveText("+ 3 v");
-  await expect(page.locator("#graph .is-merged")).toHaveCount(5);
-  await expectAccessible(page);
-  await merge.getByRole("button", { name: "Remove it" }).click();
-  await expect(merge).toHaveCount(0);
-  await expect(page.locator("#graph .hull")).toHaveCount(2);
 });
 
 test.describe("on a phone", () => {

@@ -34,7 +34,9 @@ test("attaching a clique keeps the colours and the text of the others", async ({
   expect((await lines(page)).filter((line) => !/\bd\b/.test(line))).toEqual(written);
 });
 
-test("a double click on an edge adds nothing, and a new edge that closes a cycle is blamed", async ({ page }) => {
+test("a double click on an edge adds nothing, and a new edge that closes a cycle leaves the constant in sight", async ({
+  page,
+}) => {
   await openWorkbench(page);
   await settled(page);
   const [written, { a, u, v }] = [await lines(page), await places(page)];
@@ -45,7 +47,8 @@ test("a double click on an edge adds nothing, and a new edge that closes a cycle
     expect(await lines(page)).toEqual(written);
   }
   await mouse(page).drag(a, u);
-  await expect(page.locator(".merge")).toContainText([/The term a\*u joins a to u/]);
+  await expect(page.locator("#sketch-class")).toContainText(/cycle|diamond/);
+  await expect(page.locator("#graph .node.constant")).toHaveCount(1);
 });
 
 test("a clique's value is shown with the constant that it leaves out", async ({ page }) => {

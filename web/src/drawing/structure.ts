@@ -1,8 +1,8 @@
 // The solver's graph with its cliques: live on the workbench, and still in the gallery and on the Learn page.
-import { layoutBlocks } from "../layout/blocks";
 import type { Point } from "../layout/geometry";
+import { layoutGraph } from "../layout/graph";
 import { type Outline, unfolded } from "../layout/outline";
-import { cliqueName, colourCliques, memberships } from "../lib/cliques";
+import { cliqueName, cliqueNoun, colourCliques, memberships } from "../lib/cliques";
 import { fill, svg } from "../lib/dom";
 import type { Edge, Structure } from "../protocol";
 import { drawFold } from "../views/folds";
@@ -32,7 +32,9 @@ export function drawFigure(world: SVGGElement, outline: Outline, colours: string
   const { structure, shown, folds } = outline;
   const counts = memberships(structure);
   const marks = shown.map((index, i) =>
-    folds[i] ? drawFold(folds[i], i, FOLD_WIDTH) : drawClique(cliqueName(structure, i, 16), index, colours[index]),
+    folds[i]
+      ? drawFold(folds[i], i, FOLD_WIDTH, cliqueNoun(structure))
+      : drawClique(cliqueName(structure, i, 16), index, colours[index]),
   );
   const hulls = structure.cliques.map(({ nodes }, i) => {
     const mark = marks[i];
@@ -42,7 +44,7 @@ export function drawFigure(world: SVGGElement, outline: Outline, colours: string
   });
   const nodes = new Map<number, SVGElement>();
   for (const [i, node] of outline.nodes.entries()) {
-    if (!node) continue;
+    if (!node || (node === 1 && structure.ofBags)) continue;
     const element = drawNode(structure, i + 1, (counts.get(i + 1) ?? 0) > 1);
     element.setAttribute("data-node", String(node));
     nodes.set(i + 1, element);
@@ -57,7 +59,7 @@ export function drawFigure(world: SVGGElement, outline: Outline, colours: string
 }
 
 /** A picture that stands apart from the workbench's own graph. */
-export function drawStill(structure: Structure, positions = layoutBlocks(structure)) {
+export function drawStill(structure: Structure, positions = layoutGraph(structure)) {
   const world = svg("g");
   const { marks, move } = drawFigure(world, unfolded(structure), colourCliques(structure));
   move(positions);

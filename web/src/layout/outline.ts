@@ -112,6 +112,7 @@ export function foldTree(whole: Structure, openings: readonly Opening[]): Outlin
     aggregated: edges(whole.aggregated),
     correlative: edges(whole.correlative),
     fill: edges(whole.fill),
+    terms: undefined,
   };
   return { structure, shown, folds, holder, nodes };
 }

@@ -1,5 +1,7 @@
 // A live figure: an example that the server solves again whenever its slider moves.
 import { describeFault, route, storeInstance, streamSolve } from "../api";
+import { messageOfBag, upSentence } from "../bags/message";
+import { storyOf } from "../bags/story";
 import { drawStill } from "../drawing/structure";
 import { fill, setText } from "../lib/dom";
 import { messageOf } from "../lib/format";
@@ -10,7 +12,7 @@ import { type Example, fetchExamples } from "./examples";
 import { panels } from "./panels";
 
 /** The events at which the step buttons stop. */
-const STOPS = new Set(["structure", "value_passed_up", "solution_passed_down", "result"]);
+const STOPS = new Set(["structure", "value_passed_up", "solution_passed_down", "bag_passed_up", "result"]);
 
 function part<E extends HTMLElement>(figure: HTMLElement, selector: string): E {
   const element = figure.querySelector<E>(selector);
@@ -39,8 +41,15 @@ export function startFigure(figure: HTMLElement): Promise<void> {
     if (figure.dataset.term) {
       show(figure, events, events.length);
       addSlider(figure, example, figure.dataset.term);
-    } else addSteps(figure, events);
+    } else if (figure.dataset.show === "curves") addSteps(figure, bagEvents(events));
+    else addSteps(figure, events);
   });
+}
+
+/** The story of the bags, which the page's other figures leave out. */
+function bagEvents(events: SolveEvent[]): SolveEvent[] {
+  const [first] = events;
+  return first?.type === "structure" ? storyOf({ structure: first.structure, events }, true).events : [];
 }
 
 function solve(source: Source): Promise<SolveEvent[]> {
@@ -65,14 +74,19 @@ function show(figure: HTMLElement, events: SolveEvent[], count: number): void {
   const kind = figure.dataset.show ?? "";
   const progress = fold(events, count);
   const { picture, marks } = drawStill(first.structure);
-  if (kind === "steps" || kind === "rules") showProgress(marks, progress);
+  if (["steps", "rules", "curves"].includes(kind)) showProgress(marks, progress);
   fill(part(figure, ".live-graph"), [picture]);
   fill(part(figure, ".live-panel"), panels[kind]?.(first.structure, progress) ?? []);
-  say(figure, (kind === "graph" ? first.text : (progress.result?.message ?? progress.step?.text)) ?? "");
+  const { step, result } = progress;
+  const told =
+    step?.type === "bag_passed_up" ? upSentence(messageOfBag(first.structure, step.bag), step.text) : step?.text;
+  say(figure, (kind === "graph" ? first.text : (result?.message ?? told)) ?? "");
 }
 
 function addSteps(figure: HTMLElement, events: SolveEvent[]): void {
-  const stops = events.flatMap(({ type }, index) => (STOPS.has(type) ? [index + 1] : []));
+  // A figure of curves opens at its first curve.
+  const skipped = Number(figure.dataset.show === "curves");
+  const stops = events.flatMap(({ type }, index) => (STOPS.has(type) ? [index + 1] : [])).slice(skipped);
   const back = part<HTMLButtonElement>(figure, '[data-step="-1"]');
   const next = part<HTMLButtonElement>(figure, '[data-step="1"]');
   let at = 0;

@@ -1,5 +1,7 @@
 // What stands beside the graph of a live figure.
 
+import { messageFigure } from "../bags/figure";
+import { messageOfBag } from "../bags/message";
 import { cliqueName, colourCliques, nodeLabel } from "../lib/cliques";
 import { type Child, html } from "../lib/dom";
 import { formatValue, plural, toNumber } from "../lib/format";
@@ -57,4 +59,10 @@ const steps: Panel = (structure, { cliques }) => [
   }),
 ];
 
-export const panels: Record<string, Panel> = { values, matrix, graph, rules, steps };
+const curves: Panel = (structure, progress) => {
+  const { step, result } = progress;
+  if (result || step?.type !== "bag_passed_up") return values(structure, progress);
+  return [messageFigure(messageOfBag(structure, step.bag), colourCliques(structure)[step.clique])];
+};
+
+export const panels: Record<string, Panel> = { values, matrix, graph, rules, steps, curves };

@@ -51,6 +51,8 @@ export function recolourCliques(structure: Structure, before: Structure, had: st
 export const nodeLabel = (structure: Structure, node: number): string =>
   node === 1 ? "1" : (structure.nodes[node - 1]?.label ?? "");
 
+export const cliqueNoun = (structure: Structure | null | undefined): string => (structure?.ofBags ? "bag" : "clique");
+
 /** Names a clique by at most `limit` of its nodes: {b, p, q, r}. */
 export function cliqueName(structure: Structure, index: number, limit = 6): string {
   const nodes = structure.cliques[index]?.nodes ?? [];

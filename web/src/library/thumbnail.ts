@@ -1,9 +1,10 @@
 // Thumbnails are not stored. When a card comes into sight, the server is asked for its graph, one card at a time.
 import { sourceOf, streamSolve } from "../api";
+import { preferred } from "../bags/structure";
 import { frameOf } from "../drawing/graph";
 import { drawNetwork, placeNetwork } from "../drawing/network";
 import { drawStill } from "../drawing/structure";
-import { layoutBlocks } from "../layout/blocks";
+import { layoutGraph } from "../layout/graph";
 import { type Child, fill, html, svg } from "../lib/dom";
 import { plural } from "../lib/format";
 import type { Source, Structure } from "../protocol";
@@ -44,19 +45,20 @@ function ask(source: Source): Promise<Found> {
 
 function draw(found: Found, pinned: LinkState["pinned"] = {}): Child {
   if (typeof found === "string") return found;
-  const { posed, nodes } = found;
+  const structure = preferred(found);
+  const { posed, nodes } = structure;
   if (posed && !posed.omitted && posed.labels.length <= MOST_NODES) {
     const places = placeNetwork(posed);
     const { viewBox } = frameOf(places, 0, 210);
     return svg("svg", { class: "canvas still", viewBox }, drawNetwork(posed, places));
   }
   if (nodes.length > MOST_NODES) return plural(nodes.length, "node");
-  const places = layoutBlocks(found).map((place, i) => {
+  const places = layoutGraph(structure).map((place, i) => {
     const label = nodes[i]?.label ?? "";
     const pin = Object.hasOwn(pinned, label) ? pinned[label] : undefined;
     return pin ? { x: pin[0], y: pin[1] } : place;
   });
-  return drawStill(found, places).picture;
+  return drawStill(structure, places).picture;
 }
 
 export function thumbnail(work: Source | undefined, pinned?: LinkState["pinned"]): HTMLElement {

@@ -1,7 +1,9 @@
 // Turns the app's signals into a link state, and back.
 import { sourceOf } from "../api";
+import { chooseLens } from "../bags/lens";
+import type { Story } from "../bags/story";
 import type { SolveEvent, Structure } from "../protocol";
-import type { App, Doc, Run } from "../state/app";
+import type { App, Doc } from "../state/app";
 import { type LinkState, type Step, VERSION, type Work } from "./state";
 
 type Moment = Pick<LinkState, "selection" | "step">;
@@ -19,7 +21,7 @@ function findClique(structure: Structure, labels: string[]): number {
 
 const ruleOf = (event: SolveEvent) => (event.type === "rule_checked" ? event.rule.name : undefined);
 
-function nameStep({ events, structure }: Run, cursor: number): Step {
+function nameStep({ events, structure }: Story, cursor: number): Step {
   const shown = events.slice(0, cursor);
   const last = shown.pop();
   if (!last) return { type: "start" };
@@ -29,7 +31,7 @@ function nameStep({ events, structure }: Run, cursor: number): Step {
 }
 
 /** The cursor of a step. Once the run has ended without it: the last like event, or the clique's first, or null. */
-function findStep({ events, structure }: Run, step: Step, ended: boolean): number | null {
+function findStep({ events, structure }: Story, step: Step, ended: boolean): number | null {
   if (step.type === "start") return 0;
   const clique = step.clique ? findClique(structure, step.clique) : -1;
   if (step.clique && clique < 0) return null;
@@ -42,7 +44,7 @@ function findStep({ events, structure }: Run, step: Step, ended: boolean): numbe
 
 /** Everything but the drawing. */
 export function captureViewpoint(app: App): LinkState {
-  const [doc, run, selection, cursor] = [app.doc.get(), app.run.get(), app.selection.get(), app.cursor.get()];
+  const [doc, run, selection, cursor] = [app.doc.get(), app.story.get(), app.selection.get(), app.cursor.get()];
   return {
     version: VERSION,
     view: app.view.get(),
@@ -85,9 +87,15 @@ function awaitMoment(app: App, doc: Doc, { selection, step }: Moment): void {
   }
 
   function advance(): void {
-    const run = app.run.get();
+    const solved = app.run.get();
     if (app.doc.get() !== doc) finish();
-    if (!awaited.has(doc) || run?.source !== doc) return;
+    if (!awaited.has(doc) || solved?.source !== doc) return;
+    // A link that names a lifted clique shows the lifted graph.
+    const named = moment.selection ?? step?.clique;
+    const drawn = app.structure.get();
+    if (named && drawn?.ofBags && findClique(drawn, named) < 0 && findClique(solved.structure, named) >= 0)
+      chooseLens(app, "lifted");
+    const run = app.story.get() ?? solved;
     if (moment.selection) {
       const clique = findClique(run.structure, moment.selection);
       delete moment.selection;

@@ -1,7 +1,9 @@
 // Says to which class the graph belongs, and offers the edges that it lacks.
 import { request, sourceOf } from "../api";
+import { isUnlisted, isWide } from "../bags/structure";
 import { byId, setText } from "../lib/dom";
 import { plural } from "../lib/format";
+import type { Structure } from "../protocol";
 import type { App } from "../state/app";
 import { derived, type Readable, signal, watch } from "../state/store";
 import type { Sketch } from "./sketch";
@@ -23,6 +25,12 @@ function describe({ class: kind, witness }: Analysis): string {
   return `${NAMES[kind]}: ${kind === "chordal" ? "diamond" : "cycle"} ${names}`;
 }
 
+/** Complete bags are the cliques of a chordal graph. Of any others the page makes no claim. */
+function classOfBags(structure: Structure): Analysis | null {
+  if (structure.edgesOmitted || structure.fill?.length || structure.cliques.some(isUnlisted)) return null;
+  return { class: isWide(structure) ? "chordal" : "block-clique", witness: null, fill: null };
+}
+
 export function mountBadge(app: App, sketch: Sketch): Readable<Analysis | null> {
   const analysis = signal<Analysis | null>(null);
   const [badge, extend] = [byId("sketch-class"), byId("sketch-extend")];
@@ -32,12 +40,14 @@ export function mountBadge(app: App, sketch: Sketch): Readable<Analysis | null> 
   });
 
   // A term with the coefficient 0 turns fill into an edge, and leaves the solver's graph as it was.
-  const subject = derived([app.run], (run) =>
-    run?.structure.fill?.length && app.doc.get()?.origin !== "slider" ? run.source : run?.structure,
+  const subject = derived([app.run, app.structure], (run, structure) =>
+    structure?.fill?.length && !structure.ofBags && app.doc.get()?.origin !== "slider" ? run?.source : structure,
   );
   watch([subject], async (asked) => {
     const source = app.run.get()?.source;
-    if (!source) return;
+    const structure = app.structure.get();
+    if (!source || !structure) return;
+    if (structure.ofBags) return analysis.set(classOfBags(structure));
     // Without an answer there is no badge, and so no claim.
     const found = await request<Analysis>("/api/sketch/analyse", { json: sourceOf(source) }).catch(() => null);
     if (subject.get() === asked) analysis.set(found);
@@ -48,7 +58,7 @@ export function mountBadge(app: App, sketch: Sketch): Readable<Analysis | null> 
     setText(badge, shown ? describe(shown) : "");
     const missing = shown?.fill?.length ?? 0;
     extend.hidden = missing === 0 || missing > MOST_OFFERED;
-    byId("sketch-counterexample").hidden = !shown || shown.class === "block-clique";
+    byId("sketch-counterexample").hidden = !shown?.witness?.length;
     setText(extend, `Add ${plural(missing, "missing edge")}`);
   });
   return analysis;

@@ -1,5 +1,6 @@
 // The form of "Fill with data".
 
+import { isWide } from "../bags/structure";
 import { cliqueName, nodeLabel } from "../lib/cliques";
 import { byId, setText } from "../lib/dom";
 import { isEscape } from "../lib/keys";
@@ -18,7 +19,8 @@ export function mountFill(app: App, sketch: Sketch): void {
   function showScope(): void {
     const [structure, index] = [app.structure.get(), app.selection.get()];
     clique = undefined;
-    if (structure && index !== null) {
+    // Bags that overlap are one block, which can only be filled as a whole.
+    if (structure && index !== null && !(structure.ofBags && isWide(structure))) {
       const nodes = structure.cliques[index]?.nodes.filter((node) => !structure.nodes[node - 1]?.slack);
       clique = nodes?.map((node) => nodeLabel(structure, node));
       setText(byId("fill-clique"), `Only ${cliqueName(structure, index)}`);

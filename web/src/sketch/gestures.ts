@@ -112,8 +112,9 @@ function lasso(sketch: Sketch, from: Point): Drag {
 
 /** What the eraser would take: a node if the point is on it, or else an edge, or else a node nearby. */
 function erasable(sketch: Sketch, canvas: Canvas, point: Point): Preview {
-  const { nodes, edges } = sketch.scene.get();
-  const edge = !nodeAt(nodes, point, 18) && edgeAt(edges, point, 14 / canvas.scale());
+  const { nodes } = sketch.scene.get();
+  const reach = 14 / canvas.scale();
+  const edge = !nodeAt(nodes, point, 18) && edgeAt(sketch.visibleEdges(), point, reach);
   if (edge) return { edges: [edge], erasing: true };
   const node = hitNode(sketch, canvas, point);
   return node ? { rings: [node], erasing: true } : {};

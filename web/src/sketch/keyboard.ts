@@ -28,7 +28,7 @@ export function listenToKeys(element: SVGSVGElement, canvas: Canvas, sketch: Ske
   const { current, marked, scene } = sketch;
   const handle = canvas.overlay.appendChild(svg("circle", { class: "handle", r: 21, role: "button", tabindex: 0 }));
   const focus = () => handle.focus({ preventScroll: true });
-  const focused = () => sketch.find(current.get()) ?? sketch.find(CONSTANT);
+  const focused = () => sketch.find(current.get()) ?? scene.get().nodes[0];
   const rename = (node: SketchNode) => renameInPlace(sketch, canvas.overlay, node, focus);
   // Screen readers pass all keys on to an application.
   element.setAttribute("role", "application");
@@ -39,7 +39,7 @@ export function listenToKeys(element: SVGSVGElement, canvas: Canvas, sketch: Ske
     const name = node ? describe(sketch, node) : "No node";
     setAttributes(handle, { cx: node?.at.x, cy: node?.at.y, "aria-label": name });
   });
-  handle.addEventListener("focus", () => current.get() === null && current.set(CONSTANT));
+  handle.addEventListener("focus", () => current.get() === null && current.set(focused()?.label ?? CONSTANT));
 
   function rove(from: SketchNode, step: number): void {
     const nodes = scene.get().nodes.filter(({ label, slack }) => label && !slack);

@@ -21,10 +21,13 @@ export function createPins(app: App, canvas: Canvas) {
     if (!structure || structure === known) return;
     known = structure;
     const pins = app.pinned.get();
-    const loose = structure.nodes.filter(({ label }) => !pins.has(label)).length;
+    const nodes = structure.nodes.slice(Number(Boolean(structure.ofBags)));
+    const loose = nodes.filter(({ label }) => !pins.has(label)).length;
     if (!pins.size) canvas.hold(false);
     if (!pins.size || !loose || isFolded()) return;
-    const unrelated = app.doc.get()?.origin === "typing" && loose > 2 && 2 * loose > structure.nodes.length;
+    const own = nodes.filter(({ slack }) => !slack);
+    const strangers = own.filter(({ label }) => !pins.has(label)).length;
+    const unrelated = app.doc.get()?.origin === "typing" && strangers > 2 && 2 * strangers > own.length;
     if (unrelated || loose > MOST_LOOSE) {
       canvas.hold(false);
       app.pinned.set(new Map());
@@ -47,7 +50,7 @@ export function createPins(app: App, canvas: Canvas) {
       if (app.stale.get() && pins.size) return;
       for (const [i, { label }] of app.structure.get()?.nodes.entries() ?? []) {
         const place = positions[i];
-        if (place) pins.set(label, place);
+        if (place && !(i === 0 && app.structure.get()?.ofBags)) pins.set(label, place);
       }
       app.pinned.set(pins);
     },

@@ -31,7 +31,7 @@ export function buildScene(structure: Structure | null, positions: Point[], draw
     const [a, b] = [nodes[i - 1], nodes[j - 1]];
     return a && b && drawn.has(i) && drawn.has(j) && !a.slack && !b.slack ? [[a, b]] : [];
   });
-  return { nodes: nodes.filter((_, i) => drawn.has(i + 1)), edges };
+  return { nodes: nodes.filter((_, i) => drawn.has(i + 1) && !(i === 0 && structure.ofBags)), edges };
 }
 
 function nearest<T>(items: T[], reach: number, measure: (item: T) => number): T | undefined {

@@ -1,19 +1,20 @@
 // The commands of the sketch. Each is an edit of the text, which the server makes.
-import { request, sourceOf } from "../api";
+import { chooseLens } from "../bags/lens";
+import { edgesDrawn } from "../drawing/structure";
 import { ORIGIN, type Point } from "../layout/geometry";
+import { nodeLabel } from "../lib/cliques";
 import { messageOf, plural } from "../lib/format";
 import type { Source } from "../protocol";
 import type { App } from "../state/app";
 import { derived, signal } from "../state/store";
 import type { Canvas } from "../views/canvas";
+import { askForEdits, type Edit } from "../views/inspector-edits";
 import { createHistory, opensProblem } from "./history";
 import { createPins } from "./pins";
 import { buildScene, CONSTANT, type Pair, pairs, type SketchNode } from "./scene";
 
 export type Tool = "move" | "draw" | "lasso" | "attach" | "erase";
 export type Sketch = ReturnType<typeof createSketch>;
-
-type Edit = { op: string; [field: string]: unknown };
 
 interface Edited extends Source {
   added: string[] | null;
@@ -95,12 +96,18 @@ export function createSketch(app: App, canvas: Canvas) {
     const doc = app.doc.get();
     if (!doc || problem !== madeOn) return;
     const { text } = doc;
-    const reply = await request<Edited>("/api/sketch/edit", { json: { ...sourceOf(doc), edits: command.edits() } });
+    const folded = app.structure.get()?.ofBags;
+    const reply = await askForEdits<Edited>(
+      doc,
+      command.edits().map((edit) => ({ ...edit, folded })),
+    );
     if (app.doc.get() !== doc) return apply(command, madeOn);
     const fresh = command.ghost?.nodes ?? [];
     for (const [i, node] of fresh.entries()) node.label = reply.added?.[i] ?? "";
     if (reply.text !== text) {
       pins.freeze();
+      // The constant must not vanish from under the pointer because a new edge closed a cycle through it.
+      if (!folded && !app.options.get().lens) chooseLens(app, "drawn");
       if (command.ghost) applied.add(command.ghost);
       app.doc.set({ filename: reply.filename, text: reply.text, origin: "sketch" });
       pins.place(fresh.map(({ label, at }) => [label, at]));
@@ -143,10 +150,17 @@ export function createSketch(app: App, canvas: Canvas) {
     say,
     tell,
     removable,
-    /** The edges that can be edited, and the dotted ones of the fill. */
+    /** The edges of the scene, and the dotted ones of the fill. */
     visibleEdges(): Pair[] {
-      const end = (node: number) => ({ label: "", at: app.positions.get()[node - 1] ?? ORIGIN });
-      return [...scene.get().edges, ...(app.structure.get()?.fill ?? []).map(([i, j]): Pair => [end(i), end(j)])];
+      const structure = app.structure.get();
+      if (!structure) return [];
+      const drawn = new Set(app.folding.graph.get()?.nodes);
+      const end = (node: number) => ({
+        label: nodeLabel(structure, node),
+        at: app.positions.get()[node - 1] ?? ORIGIN,
+      });
+      const dotted = edgesDrawn(structure, "fill").filter((edge) => edge.every((node) => drawn.has(node)));
+      return [...scene.get().edges, ...dotted.map(([i, j]): Pair => [end(i), end(j)])];
     },
     find: (label: string | null) => scene.get().nodes.find((node) => node.label === label),
 
@@ -199,6 +213,7 @@ export function createSketch(app: App, canvas: Canvas) {
       run({
         edits: () => [{ op: "fill", kind, seed, nodes }],
         done: () => `Filled ${nodes ? plural(nodes.length, "node") : "every clique"} with data of seed ${seed}.`,
+        after: () => app.options.get().lens === "drawn" && chooseLens(app, undefined),
       });
     },
     blank(): void {

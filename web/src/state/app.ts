@@ -1,5 +1,7 @@
-import { layoutBlocks } from "../layout/blocks";
+import { showsBags } from "../bags/lens";
+import { storyOf } from "../bags/story";
 import type { Point } from "../layout/geometry";
+import { layoutGraph } from "../layout/graph";
 import { colourCliques, recolourCliques } from "../lib/cliques";
 import type { Fault, Search, Sign, SolveEvent, Source, Structure } from "../protocol";
 import { opensProblem } from "../sketch/history";
@@ -49,39 +51,57 @@ export function createApp() {
   const cursor = signal<number | null>(null);
   /** Places, by node label, that override the automatic layout. */
   const pinned = signal<ReadonlyMap<string, Point>>(new Map());
-  const structure = derived([run], (current) => current?.structure ?? null);
   const attempt = signal<Attempt>({ phase: "pending", warnings: [] });
   const selection = signal<number | null>(null);
   const options = signal<Readonly<Record<string, string | number | boolean>>>({});
+  const view = signal("graph");
+  const hover = signal<number | null>(null);
+  const lifted = derived([run], (current) => current?.structure);
+  const lens = derived([options], (all) => all.lens);
+  const ofBags = derived([lifted, lens, view], showsBags);
+  const story = derived([run, ofBags], (current, bags) => current && storyOf(current, bags));
+  const structure = derived([story], (current) => current?.structure ?? null);
   const details = signal<Details | null>(null);
   const folding = createFolding(structure);
-  const layout = derived([folding.graph], (outline) => (outline ? layoutBlocks(outline.structure) : []));
+  const layout = derived([folding.graph], (outline) => (outline ? layoutGraph(outline.structure) : []));
   const automatic = derived([structure, folding.graph, layout], (graph, outline, places) =>
     graph && outline ? placeNodes(graph, outline, places) : [],
   );
-  const events = derived([run], (current) => current?.events);
+  const events = derived([story], (current) => current?.events);
   const foldTo = derived([events], (list) => folder(list ?? []));
-  const progress = derived([run, cursor, details], (current, count, more) => {
+  const progress = derived([story, cursor, details], (current, count, more) => {
     const folded = foldTo.get()(count ?? Infinity);
     return more && more.events === current?.events ? withDetails(folded, more) : folded;
   });
   let coloured: { graph: Structure; colours: string[] } | undefined;
   selection.subscribe(() => folding.reveal(selection.get() ?? -1));
-  run.subscribe(() => {
-    const last = run.get()?.events.at(-1);
-    if (last?.type === "result" && last.result.blame !== undefined) folding.reveal(last.result.blame);
+  let shown = { run: run.get(), ofBags: false };
+  ofBags.subscribe(() => {
+    const turned = run.get() === shown.run && ofBags.get() !== shown.ofBags;
+    shown = { run: run.get(), ofBags: ofBags.get() };
+    if (!turned) return;
+    // Steps and cliques are counted within one story.
+    for (const index of [cursor, selection, hover]) index.set(null);
+    folding.close();
   });
-  cursor.subscribe(() => folding.reveal(run.get()?.events[(cursor.get() ?? 0) - 1]?.clique ?? -1));
+  run.subscribe(() => {
+    const last = story.get()?.events.at(-1);
+    if (last?.type !== "result") return;
+    folding.reveal(last.result.blame ?? (ofBags.get() ? last.result.bags?.findIndex(({ gap }) => gap) : -1) ?? -1);
+  });
+  cursor.subscribe(() => folding.reveal(story.get()?.events[(cursor.get() ?? 0) - 1]?.clique ?? -1));
   return {
     doc,
     attempt,
     run,
+    /** What is told of the run: its bags, or its lifted cliques. The cursor and all indexes of cliques count in it. */
+    story,
     cursor,
     /** Indexes of cliques. */
     selection,
-    hover: signal<number | null>(null),
+    hover,
     /** The name of the figure on the stage. */
-    view: signal("graph"),
+    view,
     /** Choices that a link keeps, such as the player's speed. Each view owns its keys. */
     options,
     crossCheck: derived([options], ({ crossCheck }) => crossCheck === true),
@@ -109,8 +129,10 @@ export function createApp() {
       return coloured.colours;
     }),
     /** The place of node i is at index i - 1. */
-    positions: derived([structure, automatic, pinned], (graph, places, pins) =>
-      places.map((place, i) => pins.get(graph?.nodes[i]?.label ?? "") ?? place),
-    ),
+    positions: derived([structure, automatic, pinned], (graph, places, pins) => {
+      const placed = places.map((place, i) => pins.get(graph?.nodes[i]?.label ?? "") ?? place);
+      // The constant is not drawn among bags, so it must not widen their frame.
+      return graph?.ofBags && placed[1] ? placed.with(0, placed[1]) : placed;
+    }),
   };
 }

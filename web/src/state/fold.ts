@@ -1,4 +1,14 @@
-import type { Iteration, PassedDown, PassedUp, Result, RuleCheck, Solution, SolveEvent, Subproblem } from "../protocol";
+import type {
+  BagStep,
+  Iteration,
+  PassedDown,
+  PassedUp,
+  Result,
+  RuleCheck,
+  Solution,
+  SolveEvent,
+  Subproblem,
+} from "../protocol";
 
 export interface CliqueState {
   phase: "waiting" | "solving" | "solved";
@@ -8,6 +18,9 @@ export interface CliqueState {
   rules: RuleCheck[];
   up?: PassedUp;
   down?: PassedDown;
+  /** A bag has these two alone: its message, and its point. */
+  passed?: BagStep;
+  chosen?: BagStep;
 }
 
 /** What is known after some of a run's events. */
@@ -82,7 +95,10 @@ function lastStep(events: readonly SolveEvent[], count: number): SolveEvent | un
 export function withDetails(progress: Progress, { clique, state }: Details): Progress {
   const brief = progress.cliques[clique];
   if (brief?.phase !== "solved") return progress;
-  return { ...progress, cliques: progress.cliques.with(clique, { ...state, up: brief.up, down: brief.down }) };
+  return {
+    ...progress,
+    cliques: progress.cliques.with(clique, { ...state, up: brief.up, down: brief.down, chosen: brief.chosen }),
+  };
 }
 
 function apply(clique: CliqueState, event: SolveEvent): void {
@@ -106,6 +122,13 @@ function apply(clique: CliqueState, event: SolveEvent): void {
       break;
     case "solution_passed_down":
       clique.down = event.down;
+      break;
+    case "bag_passed_up":
+      clique.phase = "solved";
+      clique.passed = event.bag;
+      break;
+    case "bag_passed_down":
+      clique.chosen = event.bag;
       break;
   }
 }

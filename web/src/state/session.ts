@@ -161,7 +161,7 @@ function collector(app: App, source: Source, hold: boolean) {
 
 /** An edit that leaves the graph alone also leaves its drawing and the zoom. */
 function keepIfSame(app: App, structure: Structure): Structure {
-  const before = app.structure.get();
+  const before = app.run.get()?.structure;
   const alike = before?.nodes.length === structure.nodes.length;
   const graphOf = (whole: Structure) => JSON.stringify({ ...whole, objective: Boolean(whole.objective) });
   if (!before || !alike || graphOf(before) !== graphOf(structure)) return structure;
@@ -170,7 +170,7 @@ function keepIfSame(app: App, structure: Structure): Structure {
 
 /** Shows a run. The selection follows its clique into a new structure. */
 function show(app: App, run: Run): void {
-  const [before, selected] = [app.run.get(), app.selection.get()];
+  const [before, drawn, selected] = [app.run.get(), app.structure.get(), app.selection.get()];
   const changed = before && before.structure !== run.structure;
   if (before?.events !== run.events) app.cursor.set(null);
   if (changed) {
@@ -179,5 +179,6 @@ function show(app: App, run: Run): void {
     app.folding.close();
   }
   app.run.set({ ...run });
-  if (changed && selected !== null) app.selection.set(sameClique(before.structure, selected, run.structure));
+  const after = app.structure.get();
+  if (changed && drawn && after && selected !== null) app.selection.set(sameClique(drawn, selected, after));
 }

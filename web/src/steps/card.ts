@@ -1,3 +1,4 @@
+import { bagPlan, bagSections } from "../bags/working";
 import { cliqueName, nodeLabel } from "../lib/cliques";
 import { byId, type Child, fill, html } from "../lib/dom";
 import { formatValue } from "../lib/format";
@@ -22,7 +23,7 @@ export function mountCard(app: App, position: Readable<Position>): void {
   // A clique's state changes within a step as rule checks or fetched details arrive.
   const known = derived([held, app.progress], (step, { cliques }) => {
     const state = cliques[step?.event.clique ?? -1];
-    return `${state?.rules.length} ${Boolean(state?.subproblem)}`;
+    return `${state?.rules.length} ${Boolean(state?.subproblem)} ${state?.passed?.omitted}`;
   });
   watch([held, known], (step) => fill(byId("step"), step ? card(app, step.event) : []));
   watch([held], () => byId("answer").scrollTo({ top: 0 }));
@@ -30,18 +31,20 @@ export function mountCard(app: App, position: Readable<Position>): void {
 
 function card(app: App, event: SolveEvent): Child[] {
   if (event.type === "structure") {
-    const items = PLAN.map((text) => html("li", {}, [text]));
+    const items = (event.structure.ofBags ? bagPlan(event.structure) : PLAN).map((text) => html("li", {}, [text]));
     return [html("ol", { class: "plan" }, items)];
   }
   const subject = subjectOf(app, event.clique);
   const state = app.progress.get().cliques[event.clique];
   if (!subject || !state) return [];
-  const more = html("button", { type: "button", class: "button" }, ["Fetch its subproblem and solution"]);
+  const { ofBags } = subject.structure;
+  const wanted = ofBags ? "Fetch what it passes up" : "Fetch its subproblem and solution";
+  const more = html("button", { type: "button", class: "button" }, [wanted]);
   more.addEventListener("click", () => app.selection.set(event.clique));
   return [
     html("div", { class: `step-card ${subject.colours[event.clique]}` }, [
-      html("h3", {}, ["Clique ", html("i", {}, [cliqueName(subject.structure, event.clique)])]),
-      ...sections(subject, state, event),
+      html("h3", {}, [ofBags ? "Bag " : "Clique ", html("i", {}, [cliqueName(subject.structure, event.clique)])]),
+      ...(ofBags ? bagSections(subject.structure, state) : sections(subject, state, event)),
       isBrief(state) && more,
     ]),
   ];

@@ -1,4 +1,7 @@
+import { messageOfBag, upSentence } from "../bags/message";
 import { cliqueName } from "../lib/cliques";
+import { withMinus } from "../lib/format";
+import type { SolveEvent, Structure } from "../protocol";
 import type { App } from "../state/app";
 import { rulesSummary } from "./rules";
 import type { Position } from "./timeline";
@@ -6,9 +9,13 @@ import { typeset } from "./wording";
 
 /** The current step's sentence; at the end, how the selected clique passed its value up. */
 export function sentence(app: App, { step, timeline }: Position, selection: number | null): string {
-  const run = app.run.get();
+  const run = app.story.get();
   if (!run || !step) return "";
   const { event } = step;
+  if (run.structure.ofBags) {
+    const selected = run.events.find(({ clique }) => clique === selection);
+    return bagSentence(app, run.structure, (event.type === "result" && selected) || event);
+  }
   if (event.type === "rule_checked") {
     const rules = run.events.slice(step.start, step.end).flatMap((e) => (e.type === "rule_checked" ? [e.rule] : []));
     return `Clique ${cliqueName(run.structure, event.clique)}: ${rulesSummary(rules)}`;
@@ -18,8 +25,18 @@ export function sentence(app: App, { step, timeline }: Position, selection: numb
   if (event.type !== "result") return typeset(event.text ?? "", run.structure);
   const passed = timeline.passedUp.get(selection ?? -1)?.event.text;
   if (passed) return typeset(passed, run.structure);
+  if (run.structure.bags && timeline.steps.length <= 2)
+    return "This block was solved on its tree of bags. The steps are in the graph of your variables.";
   if (run.structure.cliques.length < 2) return `Press play to watch the solve.${negated}`;
   if (app.view.get() === "pattern")
     return "Each clique is a coloured block of the matrix. No term or constraint uses an entry outside them.";
   return `Each clique shows the value that it passes up the tree.${negated || " Select one, or press play to see how."}`;
+}
+
+function bagSentence(app: App, structure: Structure, event: SolveEvent): string {
+  if (event.type === "result")
+    return "Each bag passes a table or a curve up the tree. Select one, or press play to see how.";
+  if (event.type !== "bag_passed_up") return withMinus(event.text ?? "");
+  const passed = app.progress.get().cliques[event.clique]?.passed ?? event.bag;
+  return upSentence(messageOfBag(structure, passed), event.text);
 }

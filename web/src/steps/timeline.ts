@@ -59,7 +59,7 @@ export function timelineOf(events: readonly SolveEvent[]): Timeline {
       continue;
     }
     const step = { event, start: timeline.read, end: timeline.read + 1 };
-    if (event.type === "solution_passed_down") timeline.turn ??= steps.length;
+    if (event.type === "solution_passed_down" || event.type === "bag_passed_down") timeline.turn ??= steps.length;
     if (event.type === "value_passed_up") {
       timeline.passedUp.set(event.clique, step);
       arrive(timeline, event.clique, event.up);
@@ -90,7 +90,7 @@ export function stepAt({ steps }: Timeline, count: number): number {
 }
 
 export function positionOf(app: App): Readable<Position> {
-  return derived([app.run, app.cursor], (run, cursor) => {
+  return derived([app.story, app.cursor], (run, cursor) => {
     const timeline = timelineOf(run?.events ?? []);
     const index = stepAt(timeline, cursor ?? Infinity);
     const step = timeline.steps[index];

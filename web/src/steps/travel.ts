@@ -1,5 +1,7 @@
 // Shows a value travelling up to its separator and the solution coming down, in a layer over a figure.
 import "./travel.css";
+import { type Message, messageOfBag } from "../bags/message";
+import { canPlot, drawSparkline } from "../bags/plot";
 import { centroid, coordinates, ORIGIN, type Point } from "../layout/geometry";
 import { CARD } from "../layout/tree";
 import { byId, fill, svg } from "../lib/dom";
@@ -10,6 +12,7 @@ import { derived, watch } from "../state/store";
 import type { Transport } from "./transport";
 
 const TRAVEL_MS = 900;
+const SPARK = { width: 46, height: 30 };
 /** Up to this many nodes, values stay on the nodes that the way down has passed. */
 const MOST_TAGS = 60;
 /** Tags keep at least this size on the screen, however far the figure is zoomed out. */
@@ -18,6 +21,8 @@ const SMALLEST_SCALE = 0.85;
 /** A value that comes to rest beside `to`. One with a `from` travels there. */
 interface Tag {
   text: string;
+  /** A bag's message travels as its own small picture. */
+  message?: Message;
   clique: number;
   to: Point;
   from?: Point;
@@ -67,24 +72,35 @@ function upText({ effect, eta }: PassedUp): string {
   return formatValue(eta, 4).replace(/^(?=\d)/, "+");
 }
 
+/** What a step sends up, if anything. */
+function sentUp(structure: Structure, event: SolveEvent): Pick<Tag, "text" | "message"> | undefined {
+  if (event.type === "value_passed_up") return { text: upText(event.up) };
+  if (event.type !== "bag_passed_up") return undefined;
+  const message = messageOfBag(structure, event.bag);
+  if (canPlot(message)) return { text: "", message };
+  return message.kind === "none" ? undefined : { text: message.kind };
+}
+
 function graphTags(app: App, structure: Structure, event: SolveEvent): Tag[] {
   const { clique } = event;
   const { nodes = [], separator = 0 } = structure.cliques[clique] ?? {};
   const positions = app.positions.get();
   const at = (node: number) => positions[node - 1] ?? ORIGIN;
-  if (event.type === "value_passed_up" && separator > 0) {
+  const up = sentUp(structure, event);
+  if (up && separator > 0) {
     const own = nodes.length > 1 ? nodes.slice(1) : nodes;
-    return [{ text: upText(event.up), clique, from: centroid(own.map(at)), to: at(separator) }];
+    return [{ ...up, clique, from: centroid(own.map(at)), to: at(separator) }];
   }
-  if (event.type !== "solution_passed_down") return [];
+  if (event.type !== "solution_passed_down" && event.type !== "bag_passed_down") return [];
   const states = app.progress.get().cliques;
   const reached = structure.nodes.length <= MOST_TAGS ? [...structure.cliques.keys()] : [clique];
   return reached.flatMap((index) => {
     const { nodes: members = [], separator: shared } = structure.cliques[index] ?? {};
     const from = index === clique && separator > 0 ? at(separator) : undefined;
-    return (states[index]?.down?.point ?? []).slice(0, MOST_TAGS).flatMap((value, i) => {
+    const { down, chosen } = states[index] ?? {};
+    return ((down ?? chosen)?.point ?? []).slice(0, MOST_TAGS).flatMap((value, i) => {
       const node = members[i] ?? 1;
-      if (node === 1 || node === shared) return [];
+      if (node === 1 || node === shared || i < (chosen?.chosen?.length ?? 0)) return [];
       return [{ text: formatValue(value, 4), clique: index, from, to: at(node) }];
     });
   });
@@ -103,8 +119,12 @@ function treeTags(world: SVGGElement, structure: Structure, event: SolveEvent): 
   if (!own || !above) return [];
   // Going up, a tag rests in the line of the parent's card that has no value yet; coming down, on top of the card.
   const lower = ({ x, y }: Point, by: number) => ({ x, y: y + by });
-  if (event.type === "value_passed_up") {
-    return [{ text: upText(event.up), clique, from: lower(own, 37), to: lower(above, parent < 0 ? 0 : 37) }];
+  const up = sentUp(structure, event);
+  const line = up?.message ? 52 : 37;
+  if (up) return [{ ...up, clique, from: lower(own, line), to: lower(above, parent < 0 ? 0 : line) }];
+  if (event.type === "bag_passed_down") {
+    const text = (event.bag.chosen ?? []).map((value) => formatValue(value, 4)).join(", ");
+    return [{ text, clique, from: above, to: lower(own, 18 - CARD.height / 2) }];
   }
   if (event.type !== "solution_passed_down") return [];
   return [{ text: `× ${formatValue(event.down.scale, 4)}`, clique, from: above, to: lower(own, 18 - CARD.height / 2) }];
@@ -120,13 +140,18 @@ function trail({ from, to }: Tag): SVGElement | null {
   return svg("path", { class: "trail", transform, d: `M20,0H${length - 20}m-6,-4l6,4l-6,4` });
 }
 
-function drawTag({ text, from, to }: Tag, colour = "", duration = 0): SVGElement {
+function drawTag({ text, message, from, to }: Tag, colour = "", duration = 0): SVGElement {
   const width = 12 + 6.6 * text.length;
+  const body = message
+    ? [
+        svg("g", { class: "sparkline", transform: `translate(${-SPARK.width / 2},${-18 - SPARK.height})` }, [
+          svg("rect", { ...SPARK, rx: 6 }),
+          drawSparkline(message, SPARK.width, SPARK.height),
+        ]),
+      ]
+    : [svg("rect", { x: -width / 2, y: -34, width, height: 18, rx: 9 }), svg("text", { y: -25 }, [text])];
   const tag = svg("g", { class: `tag ${colour}${from ? " is-new" : ""}`, transform: `translate(${coordinates(to)})` }, [
-    svg("g", { class: "tag-body" }, [
-      svg("rect", { x: -width / 2, y: -34, width, height: 18, rx: 9 }),
-      svg("text", { y: -25 }, [text]),
-    ]),
+    svg("g", { class: "tag-body" }, body),
   ]);
   if (from && duration) {
     const frames = [from, to].map(({ x, y }) => ({ transform: `translate(${x}px, ${y}px)` }));

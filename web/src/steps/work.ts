@@ -13,7 +13,7 @@ import { type Subject, subproblem } from "./subproblem";
 import { timelineOf } from "./timeline";
 
 export function subjectOf(app: App, clique: number): Subject | null {
-  const run = app.run.get();
+  const run = app.story.get();
   if (!run?.structure.cliques[clique]) return null;
   return { structure: run.structure, colours: app.colours.get(), clique, arrivals: timelineOf(run.events).arrivals };
 }
@@ -27,7 +27,8 @@ const labelsOf = ({ structure, clique }: Subject) =>
   (structure.cliques[clique]?.nodes ?? []).map((node) => nodeLabel(structure, node));
 
 /** A large run tells only each clique's value. Selecting the clique fetches the rest. */
-export const isBrief = ({ phase, subproblem }: CliqueState): boolean => phase === "solved" && !subproblem;
+export const isBrief = ({ phase, subproblem, passed }: CliqueState): boolean =>
+  passed ? Boolean(passed.omitted) : phase === "solved" && !subproblem;
 
 export function problemSection(subject: Subject, state: CliqueState): Child {
   return state.subproblem && section("Its subproblem", [subproblem(subject, state.subproblem)]);
@@ -53,6 +54,11 @@ export function solutionSection(subject: Subject, state: CliqueState): Child {
 export function pointList(subject: Subject, point: Value[]): HTMLElement[] {
   const nodes = subject.structure.cliques[subject.clique]?.nodes ?? [];
   const entries = [...labelsOf(subject).entries()].filter(([i]) => nodes[i] !== 1);
+  return valueList(entries, point);
+}
+
+/** Each entry is an index into the point, and its name. */
+export function valueList(entries: [number, string][], point: Value[]): HTMLElement[] {
   return pagedList(html("dl", { class: "node-values" }), entries, 12, ([i, label]) =>
     html("div", { title: `${label} = ${point[i]}` }, [
       html("dt", {}, [label]),

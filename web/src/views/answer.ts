@@ -1,8 +1,9 @@
 import "./answer.css";
 import { describeFault, page } from "../api";
+import { cliqueNoun } from "../lib/cliques";
 import { byId, type Child, fill, html, setText } from "../lib/dom";
 import { formatValue, plural, toNumber } from "../lib/format";
-import type { Equivalence, PosedGraph, Result } from "../protocol";
+import type { Equivalence, Result, Structure } from "../protocol";
 import { opensProblem } from "../sketch/history";
 import type { App, Attempt } from "../state/app";
 import type { CliqueState, Progress } from "../state/fold";
@@ -39,8 +40,8 @@ export function mountAnswer(app: App, session: Session): void {
     const unposed = structure?.posed?.problem === "sketch" && !error && !position.stepping;
     const [headline, verdict] =
       position.stepping && !error
-        ? stepWords(position, progress)
-        : words(attempt, progress, trail.length > 0, structure?.posed);
+        ? stepWords(position, progress, cliqueNoun(app.structure.get()))
+        : words(attempt, progress, trail.length > 0, app.structure.get());
     const quiet = position.stepping || (phase === "running" && !attempt.place);
     byId("words").ariaLive = byId("why").ariaLive = quiet ? "off" : "polite";
     byId("skip").hidden = !position.stepping || phase !== "done";
@@ -104,8 +105,9 @@ function words(
   { phase, error, place }: Attempt,
   { result, solved, cliques }: Progress,
   searching: boolean,
-  posed?: PosedGraph,
+  structure: Structure | null,
 ): [string, string] {
+  const posed = structure?.posed;
   if (error?.choices)
     return ["What should be solved?", "A matrix alone is not a problem. Choose a feasible set above its text."];
   if (error) return [error.line ? "This cannot be read yet" : "No answer", describeFault(error)];
@@ -119,6 +121,7 @@ function words(
   if (result) return [(posed && posedHeadline(posed, result)) || headline(result), remainder(result)];
   if (searching)
     return ["Closing the gap", "The optimum lies between the best point and the bound. Stop keeps the best so far."];
+  if (structure?.ofBags) return ["Working up the tree", `It has ${plural(cliques.length, "bag")}.`];
   if (cliques.length === 0) return ["Reading the problem", ""];
   const count = `${solved.toLocaleString("en")} of ${plural(cliques.length, "clique")} solved.`;
   return ["Working up the tree", count + engineWords(cliques[solved])];
@@ -131,8 +134,12 @@ function engineWords(clique?: CliqueState): string {
 }
 
 /** Where the recursion stands at a step, without a word of how it ends. */
-function stepWords({ timeline: { turn }, index, step }: Position, { solved, cliques }: Progress): [string, string] {
-  const of = (count: number) => `${count.toLocaleString("en")} of ${plural(cliques.length, "clique")}`;
+function stepWords(
+  { timeline: { turn }, index, step }: Position,
+  { solved, cliques }: Progress,
+  noun: string,
+): [string, string] {
+  const of = (count: number) => `${count.toLocaleString("en")} of ${plural(cliques.length, noun)}`;
   if (step?.event.type === "structure") return ["The plan", ""];
   if (turn !== undefined && index >= turn) return ["Coming back down", `${of(index - turn + 1)} reached.`];
   return ["Working up the tree", `${of(solved)} solved.`];

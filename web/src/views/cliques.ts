@@ -1,4 +1,6 @@
 import "./cliques.css";
+import { bagValue } from "../bags/message";
+import { bagSections } from "../bags/working";
 import { cliqueName, nodeLabel } from "../lib/cliques";
 import { byId, type Child, fill, html, setText } from "../lib/dom";
 import { formatValue } from "../lib/format";
@@ -43,7 +45,7 @@ export function mountCliques(app: App): void {
     rows.clear();
     list = html("ul");
     const order = [...(structure?.cliques.keys() ?? [])].reverse();
-    const heading = html("h3", { class: "eyebrow" }, ["Cliques"]);
+    const heading = html("h3", { class: "eyebrow" }, [structure?.ofBags ? "Bags" : "Cliques"]);
     fill(
       byId("cliques"),
       order.length ? [heading, ...pagedList(list, order, 12, (index) => rowOf(index).item), account] : [],
@@ -57,18 +59,28 @@ export function mountCliques(app: App): void {
     if (subject && state) {
       const { item } = rowOf(subject.clique);
       const outcome = result?.cliques?.[subject.clique];
-      const sources = [item, state.phase, state.subproblem, state.solution, state.rules.length, outcome];
+      const sources = [
+        item,
+        state.phase,
+        state.subproblem,
+        state.solution,
+        state.rules.length,
+        outcome,
+        state.passed,
+        state.chosen,
+      ];
       if (sources.some((source, i) => source !== drawn[i])) fill(detail, describe(subject, state, outcome));
       drawn = sources;
       if (!item.isConnected) list.append(item);
       if (detail.parentElement !== item) item.append(detail);
     } else detail.remove();
     // The clique to blame is listed even if its page of the list is not open.
-    const blamed = result?.blame === undefined ? undefined : rowOf(result.blame).item;
+    const blame = result?.blame ?? cliques.findIndex(({ passed }) => passed?.gap);
+    const blamed = blame < 0 ? undefined : rowOf(blame).item;
     if (blamed && !blamed.isConnected) list.append(blamed);
     for (const [index, row] of rows) {
-      row.button.classList.toggle("is-blamed", result?.blame === index);
-      updateRow(row, cliques[index], index === selection, result?.cliques?.[index]);
+      row.button.classList.toggle("is-blamed", blame === index || Boolean(cliques[index]?.passed?.gap));
+      updateRow(app, row, cliques[index], index === selection, result?.cliques?.[index]);
       row.button.classList.toggle("is-current", !result && step?.clique === index);
     }
   });
@@ -85,15 +97,21 @@ function makeRow(app: App, index: number): Row {
   const button = html("button", { type: "button", "data-clique": index }, [name, flag, rules, value]);
   const row = { item: html("li", { class: app.colours.get()[index] }, [button]), button, rules, value, flag };
   const { cliques, result } = app.progress.get();
-  updateRow(row, cliques[index], false, result?.cliques?.[index]);
+  updateRow(app, row, cliques[index], false, result?.cliques?.[index]);
   return row;
 }
 
-function updateRow(row: Row, state: CliqueState | undefined, open: boolean, result?: CliqueResult): void {
+function updateRow(app: App, row: Row, state: CliqueState | undefined, open: boolean, result?: CliqueResult): void {
+  row.button.setAttribute("aria-expanded", String(open));
+  if (state?.passed) {
+    setText(row.rules, state.passed.kind === "none" ? "" : (state.passed.kind ?? ""));
+    setText(row.value, bagValue(state.passed, app.structure.get()?.maximize, 5));
+    row.flag.hidden = !state.passed.gap;
+    return;
+  }
   const checked = state?.rules.length ? state.rules.filter(({ holds }) => holds).map(({ name }) => name) : undefined;
   const holding = checked ?? result?.rules ?? [];
   const names = holding.map((name) => ruleName({ name })).join(", ");
-  row.button.setAttribute("aria-expanded", String(open));
   setText(row.rules, names || (checked ? "no rule" : ""));
   const eta = result ? result.eta : state?.solution?.eta;
   setText(row.value, eta === undefined ? (state?.phase ?? "") : formatValue(eta, 5));
@@ -102,6 +120,7 @@ function updateRow(row: Row, state: CliqueState | undefined, open: boolean, resu
 
 function describe(subject: Subject, state: CliqueState, result?: CliqueResult): Child[] {
   const { structure, clique: index } = subject;
+  if (structure.ofBags) return bagSections(structure, state);
   const separator = structure.cliques[index]?.separator ?? 0;
   const at = separator > 1 ? ` at ${nodeLabel(structure, separator)} = 1` : ", and without any constant term";
   const sense = structure.maximize ? ", minimising the negated objective" : "";

@@ -1,16 +1,16 @@
 import "./folds.css";
 import type { Fold, Outline } from "../layout/outline";
 import { setText, svg } from "../lib/dom";
-import { formatValue } from "../lib/format";
+import { formatValue, plural } from "../lib/format";
 import type { App } from "../state/app";
 import type { Progress } from "../state/fold";
 import { type CliqueMark, showProgress } from "./marks";
 
 /** A stack of cards, centred on the origin, with the fold's count and a place for its value. */
-export function drawFold({ count }: Fold, index: number, width: number): CliqueMark {
+export function drawFold({ count }: Fold, index: number, width: number, noun: string): CliqueMark {
   const box = { x: -width / 2, y: -24, width, height: 48, rx: 14 };
   const value = svg("text", { class: "fold-value", y: 11 });
-  const name = `${count.toLocaleString("en")} cliques`;
+  const name = plural(count, noun);
   const shape = svg("g", { class: "fold", "data-fold": index, "data-count": count }, [
     svg("title", {}, [`Open ${name}`]),
     svg("rect", { ...box, transform: "translate(4,4)" }),
@@ -41,7 +41,11 @@ function foldValue({ tops }: Fold, { cliques }: Progress): string {
 }
 
 /** Shows progress on the marks of an outline's cliques and folds. */
-export function showOutlineProgress(marks: CliqueMark[], { shown, folds }: Outline, progress: Progress): void {
+export function showOutlineProgress(
+  marks: CliqueMark[],
+  { shown, folds, structure }: Outline,
+  progress: Progress,
+): void {
   const indexes = shown.filter((index) => index >= 0);
   const { step, result } = progress;
   showProgress(
@@ -57,6 +61,7 @@ export function showOutlineProgress(marks: CliqueMark[], { shown, folds }: Outli
       },
     },
     result,
+    structure.maximize,
   );
   for (const [i, { value }] of marks.entries()) if (folds[i]) setText(value, foldValue(folds[i], progress));
 }

@@ -1,5 +1,6 @@
 import "./gallery.css";
 import { route } from "../api";
+import { preferred } from "../bags/structure";
 import { drawStill } from "../drawing/structure";
 import { type Example, fetchExamples } from "../learn/examples";
 import { byId, fill, html } from "../lib/dom";
@@ -18,7 +19,7 @@ export function mountGallery(app: App): void {
 /** Each card is a link to its example. With `choose`, a plain click opens it in place instead. */
 function card(example: Example, choose?: Choose): HTMLElement {
   const link = html("a", { class: "gallery-card", href: route(`/examples/${example.slug}`).href }, [
-    drawStill({ ...example.structure, terms: example.terms }).picture,
+    drawStill(preferred({ ...example.structure, terms: example.terms })).picture,
     html("strong", {}, [example.title]),
     html("span", {}, [example.summary]),
   ]);

@@ -1,3 +1,4 @@
+import { bagAccount } from "../bags/message";
 import { drawFigure, EDGE_KINDS, edgesDrawn, type Figure } from "../drawing/structure";
 import { bounds, ORIGIN } from "../layout/geometry";
 import { HULL_MARGIN } from "../layout/hull";
@@ -34,10 +35,12 @@ export function mountGraph(app: App): Canvas {
   });
   watch([app.progress], (progress) => {
     if (figure) showOutlineProgress(figure.marks, figure.outline, progress);
-    const account = accountWords(progress.result);
+    const structure = app.structure.get();
+    const passed = progress.cliques.map((state) => state.passed);
+    const account = structure?.ofBags ? bagAccount(structure, passed, progress.result) : accountWords(progress.result);
     setText(byId("legend-account"), account);
     byId("legend-account").hidden = !account;
-    byId("legend-blame").hidden = progress.result?.blame === undefined;
+    byId("legend-blame").hidden = progress.result?.blame === undefined && !passed.some((step) => step?.gap);
   });
   return canvas;
 }
@@ -45,10 +48,10 @@ export function mountGraph(app: App): Canvas {
 /** The legend lists only what the figure has. */
 function showLegend(structure: Structure): void {
   const present: Record<string, boolean | undefined> = {
-    constant: true,
+    constant: !structure.ofBags,
     cut: [...memberships(structure)].some(([node, count]) => node !== 1 && count > 1),
     slack: structure.nodes.some(({ slack }) => slack),
-    omitted: structure.edgesOmitted,
+    omitted: structure.edgesOmitted && !(structure.ofBags && structure.aggregated?.length),
     ...Object.fromEntries(EDGE_KINDS.map((kind) => [kind, edgesDrawn(structure, kind).length > 0])),
   };
   const solid = byId("legend").querySelector('[data-key="aggregated"]');

@@ -1,5 +1,5 @@
 // Sends the inspector's edits to the server, one at a time.
-import { request, sourceOf } from "../api";
+import { Refusal, request, sourceOf } from "../api";
 import { messageOf } from "../lib/format";
 import type { Source } from "../protocol";
 import type { App, Doc } from "../state/app";
@@ -24,6 +24,17 @@ export const ask = <T>(route: string, source: Source, more: object = {}) =>
     json: { ...sourceOf(source), ...more },
   });
 
+/** Has the server edit a text. If that would write out its sums and parameters, the user is asked first. */
+export async function askForEdits<T>(source: Source, edits: Edit[]): Promise<T> {
+  try {
+    return await ask<T>("edit", source, { edits });
+  } catch (error) {
+    if (!(error instanceof Refusal && error.code === "would_expand")) throw error;
+    if (!confirm(`${error.message}\n\nWrite the text out, and make the edit?`)) throw error;
+    return ask<T>("edit", source, { edits, expand: true });
+  }
+}
+
 export type Edits = ReturnType<typeof createEdits>;
 
 export function createEdits(app: App, tell: (text: string, failed: boolean) => void) {
@@ -39,7 +50,7 @@ export function createEdits(app: App, tell: (text: string, failed: boolean) => v
     const doc = app.doc.get();
     if (!doc || (edit.constraint !== undefined && !numbered.has(doc))) return;
     const base = slide && slide.key === key && slide.last === doc ? slide.base : doc;
-    const { filename, text, notes } = await ask<Source & { notes: string[] }>("edit", base, { edits: [edit] });
+    const { filename, text, notes } = await askForEdits<Source & { notes: string[] }>(base, [edit]);
     if (app.doc.get() !== doc) {
       queue = [];
       return;
@@ -56,7 +67,11 @@ export function createEdits(app: App, tell: (text: string, failed: boolean) => v
   async function drain(): Promise<void> {
     busy = true;
     for (let job = queue.shift(); job; job = queue.shift())
-      await run(job).catch((error) => tell(messageOf(error), true));
+      await run(job).catch((error) => {
+        // The rest of a slider's values would each ask the same question.
+        if (error instanceof Refusal && error.code === "would_expand") queue = [];
+        tell(messageOf(error), true);
+      });
     busy = false;
   }
 

@@ -8,7 +8,6 @@ import type { App } from "../state/app";
 import { derived, signal, watch } from "../state/store";
 import { ask, createEdits, type Edits } from "./inspector-edits";
 import { createRows, type Inspection } from "./inspector-rows";
-import { mountMerges } from "./merges";
 
 /** The nodes being edited. They outlive their clique if an edit of theirs breaks it up. */
 interface Subject {
@@ -19,7 +18,6 @@ interface Subject {
 
 /** The coefficients and constraints of the selected clique. */
 export function mountInspector(app: App): void {
-  mountMerges(app);
   const [panel, body, note] = [byId("inspector"), byId("inspector-body"), byId("inspector-note")];
   const draft = byId<HTMLInputElement>("inspector-new");
   const tell = (text: string, failed: boolean) => {
@@ -36,7 +34,7 @@ export function mountInspector(app: App): void {
   watch([subject], (now) => {
     tell("", false);
     panel.className = `inspector ${now?.colour ?? ""}`;
-    setText(byId("inspector-title"), now ? `Clique ${now.name}` : "");
+    setText(byId("inspector-title"), now ? `${app.structure.get()?.ofBags ? "Bag" : "Clique"} ${now.name}` : "");
   });
   watch([source, subject, dragging], async (text, now, held) => {
     // Rows are never rebuilt under a finger, nor from a text that has been replaced.

@@ -2,7 +2,7 @@
 // the user's own graph under a graph problem, and the objective's matrix where a clique is too dense to draw.
 import type { Structure } from "../protocol";
 import type { App } from "../state/app";
-import { watch } from "../state/store";
+import { derived, watch } from "../state/store";
 import { offerView, setCaption } from "./stage";
 
 /** A clique of more nodes than this is drawn as a disc of edges. */
@@ -36,7 +36,7 @@ function bestView(structure: Structure): string {
 
 export function mountOwnViews(app: App): void {
   let best = "graph";
-  watch([app.structure], (structure) => {
+  watch([derived([app.run], (run) => run?.structure)], (structure) => {
     if (!structure) return;
     const before = best;
     best = bestView(structure);

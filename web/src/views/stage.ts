@@ -1,4 +1,5 @@
 import "./stage.css";
+import { cliqueNoun } from "../lib/cliques";
 import { byId, setText } from "../lib/dom";
 import { plural } from "../lib/format";
 import type { App } from "../state/app";
@@ -35,7 +36,10 @@ export function mountStage(app: App): void {
     const own = view === "network" && graph.posed;
     const counts = own
       ? [plural(own.labels.length, "node"), plural(own.edges.length, "edge")]
-      : [plural(graph.nodes.length, "node"), plural(graph.cliques.length, "clique")];
+      : [
+          graph.ofBags ? plural(graph.nodes.length - 1, "variable") : plural(graph.nodes.length, "node"),
+          plural(graph.cliques.length, cliqueNoun(graph)),
+        ];
     setText(byId("counts"), counts.map((count) => count.replace(" ", "\u00a0")).join(", "));
   });
 }

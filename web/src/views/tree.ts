@@ -2,7 +2,7 @@ import "./tree.css";
 import { bounds, centroid, coordinates, ORIGIN, type Point } from "../layout/geometry";
 import type { Outline } from "../layout/outline";
 import { CARD, growsSideways, layoutTree } from "../layout/tree";
-import { cliqueName, nodeLabel } from "../lib/cliques";
+import { cliqueName, cliqueNoun, nodeLabel } from "../lib/cliques";
 import { byId, fill, svg } from "../lib/dom";
 import { truncate } from "../lib/format";
 import type { Structure } from "../protocol";
@@ -26,7 +26,7 @@ export function mountTree(app: App): Canvas {
       marks = drawTree(layer, outline, places, app.colours.get());
       marks[outline.shown.indexOf(app.selection.get() ?? Number.NaN)]?.shape.classList.add("is-selected");
       const sliding = drawn?.folds.length === 0 && app.doc.get()?.origin === "slider";
-      if (!sliding) canvas.frame(bounds([ORIGIN, ...places], CARD.width / 2 + 8));
+      if (!sliding) canvas.frame(bounds(outline.structure.ofBags ? places : [ORIGIN, ...places], CARD.width / 2 + 8));
     }
     drawn = outline;
     showOutlineProgress(marks, outline, progress);
@@ -37,7 +37,9 @@ export function mountTree(app: App): Canvas {
 function drawTree(layer: SVGGElement, outline: Outline, places: Point[], colours: string[]): CliqueMark[] {
   const { structure, shown, folds } = outline;
   const marks = shown.map((index, i) => {
-    const mark = folds[i] ? drawFold(folds[i], i, CARD.width) : drawCard(structure, i, index, colours[index]);
+    const mark = folds[i]
+      ? drawFold(folds[i], i, CARD.width, cliqueNoun(structure))
+      : drawCard(structure, i, index, colours[index]);
     mark.shape.setAttribute("transform", `translate(${coordinates(places[i] ?? ORIGIN)})`);
     return mark;
   });
@@ -45,7 +47,9 @@ function drawTree(layer: SVGGElement, outline: Outline, places: Point[], colours
   const links = structure.cliques.map(({ parent, separator }, index) => {
     if (separator === 0) return null;
     const [from, to] = [places[parent] ?? ORIGIN, places[index] ?? ORIGIN];
-    const label = truncate(nodeLabel(structure, separator), 8);
+    const top = folds[index] ? folds[index].tops[0] : shown[index];
+    const shared = structure.ofBags ? structure.bags?.[top ?? -1]?.separator : undefined;
+    const label = truncate(shared?.join(",") ?? nodeLabel(structure, separator), 8);
     return svg("g", {}, [
       svg("path", { class: "link", d: linkPath(from, to, sideways) }),
       separator !== 1 &&
@@ -56,7 +60,7 @@ function drawTree(layer: SVGGElement, outline: Outline, places: Point[], colours
         ),
     ]);
   });
-  const root = drawLabelled("1", "constant");
+  const root = !structure.ofBags && drawLabelled("1", "constant");
   fill(layer, [svg("g", {}, links), root, ...marks.map(({ shape }) => shape)]);
   return marks;
 }
