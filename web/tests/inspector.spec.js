@@ -4,7 +4,6 @@ import {
   expect,
   expectAccessible,
   openWorkbench,
-  paste,
   showPane,
   test,
   write,

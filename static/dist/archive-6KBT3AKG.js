@@ -1,1 +1,0 @@
-import{a,b}from"./chunk-BQOB3CZU.js";import"./chunk-O6E55Y5N.js";import"./chunk-CM3AL33P.js";import"./chunk-3SQL3RRH.js";import"./chunk-XQDYYBNU.js";import"./chunk-PNSYUYK5.js";import"./chunk-ARBQYTMH.js";export{b as importArchive,a as writeArchive};
