@@ -30,7 +30,7 @@ func TestALargeCliqueHasAPointAndABoundBeforeItsDNN(t *testing.T) {
 	wantNear(t, "the maximum", result.Objective, n-1, 1e-9)
 }
 
-func TestAConvexBlockThatFillsInTakesTheDirectRoute(t *testing.T) {
+func TestAConvexBlockThatFillsInNeedsNoLifting(t *testing.T) {
 	// The centre x = 1 meets every row, so the least distance from it is 0.
 	const n = 400
 	random := rand.New(rand.NewPCG(1, 2))
@@ -48,8 +48,8 @@ func TestAConvexBlockThatFillsInTakesTheDirectRoute(t *testing.T) {
 		text.WriteString(" <= 21\n")
 	}
 	result := solve(t, parse(t, "filled.txt", text.String()), Options{})
-	if result.Status != Optimal || result.Methods.DNN != "convex program" {
-		t.Fatalf("%v by %q, want an optimum by the direct route", result.Status, result.Methods.DNN)
+	if result.Status != Optimal || result.Methods.DNN != "sparse convex" {
+		t.Fatalf("%v by %q, want an optimum by the sparse convex method", result.Status, result.Methods.DNN)
 	}
 	wantNear(t, "the minimum", result.Objective, 5, 1e-7)
 }

@@ -64,7 +64,9 @@ const (
 	Target = 1e-8
 	// A polish holds a variable at a bound that is within a snap. An error of 1e-8 in X is one of 1e-4 in
 	// the root of its diagonal, yet a true entry may be smaller still, so these are tried in turn.
-	SnapCoarse, SnapMedium, SnapFine = 1e-3, 1e-6, 1e-9
+	SnapCoarse = 1e-3
+	SnapMedium = 1e-6
+	SnapFine   = 1e-9
 	// Slight is a share too small to act on: a range beside its variable's size, the depth of a cut, a
 	// gain beside a gap. Its reciprocal is how far out a bound may lie and still enter a cut.
 	Slight = 1e-3
@@ -76,11 +78,14 @@ const (
 	// Horizon is the size from which a product of three numbers could overflow.
 	Horizon = 1e100
 	// Regularisation, on the diagonal of a KKT matrix, keeps it invertible on a flat face or without an
-	// interior. It changes the steps and not their limit. FirmRegularisation is for a second attempt.
-	Regularisation, FirmRegularisation = 1e-12, 1e-9
+	// interior. It changes the steps and not their limit.
+	Regularisation = 1e-12
+	// FirmRegularisation is for a second attempt, and for a factor whose order of elimination is not stable.
+	FirmRegularisation = 1e-9
 	// MostWeight caps a penalty or multiplier, beside which the objective keeps half of its digits.
+	MostWeight = 1e8
 	// MostStiffness caps the weight in a polish that needs only the leading digits of each step.
-	MostWeight, MostStiffness = 1e8, 1e12
+	MostStiffness = 1e12
 )
 
 // When two bounds have met, relative to the objective's terms.

@@ -107,7 +107,7 @@ func (k *kkt) products(y []float64, weight float64, visit func(qop.Product, floa
 // factor fills the matrix at x and y, with the objective's weight and the sizes of the diagonal's
 // entries, and factors it. It returns false only if ctx ends.
 func (k *kkt) factor(ctx context.Context, x, y []float64, weight float64, diagonal []float64) bool {
-	values := append(k.Values[:0], diagonal...)
+	values := k.Values[:copy(k.Values, diagonal)]
 	for v, d := range diagonal {
 		// The equation of a slack row or a stiff variable must not hide the errors of the others.
 		k.scale[v] = 1 / max(1, d)
