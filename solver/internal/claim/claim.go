@@ -71,7 +71,9 @@ func (c *Claim) SetPoint(x []float64, checked qop.Checked) {
 }
 
 // DropPoint leaves the claim without a point.
-func (c *Claim) DropPoint() { c.SetPoint(nil, qop.Checked{Objective: math.NaN(), Residual: math.NaN()}) }
+func (c *Claim) DropPoint() {
+	c.SetPoint(nil, qop.Checked{Objective: math.NaN(), Residual: math.NaN()})
+}
 
 // Withdraw takes back all three values and the verdict. The point stays, unless it is at fault.
 func (c *Claim) Withdraw(cause string, withPoint bool) {

@@ -57,7 +57,9 @@ func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
 
 // Rescues reports whether the problem is of the kind on which the gate's own solve does better than a
 // long search: small and ill-scaled.
-func (g *Gate) Rescues() bool { return g.table.Problem.N <= provedNodes && g.read() && g.small && g.illScaled }
+func (g *Gate) Rescues() bool {
+	return g.table.Problem.N <= provedNodes && g.read() && g.small && g.illScaled
+}
 
 // objection completes "unknown, because ..." for a claim that must be withdrawn, or is empty.
 func (g *Gate) objection(whole *claim.Claim) string {
