@@ -11,7 +11,7 @@ import (
 	"cliquelab/solver/internal/subproblem"
 )
 
-const notComputed, byGate = "not computed", "exact arithmetic"
+const notComputed, byGate = "not computed", "the final check"
 
 // methods captions the three values. An engine's name is true of the whole if it served any clique, but a
 // relation between two values is stated only if it holds for the whole.
@@ -27,6 +27,8 @@ func (r words) methods(whole *claim.Claim) Methods {
 			return byGate
 		case whole.Mended && cone == bracket.QOP:
 			return method + "; " + byGate
+		case whole.Recentred && cone != bracket.CPP:
+			return strings.TrimPrefix(method+"; a second solve centred at the point", "; ")
 		default:
 			return cmp.Or(method, notComputed)
 		}

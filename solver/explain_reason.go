@@ -106,6 +106,9 @@ func (r words) reason(result *Result, whole *claim.Claim) string {
 	case Observed:
 		return r.observedReason(whole)
 	case ProvedGap:
+		if result.Blame == nil && (whole.Recentred || whole.Mended) {
+			return "The bound on the QOP lies beyond the DNN value; the clique at which the gap opens is not known."
+		}
 		if result.Blame == nil {
 			return "The bound on the QOP lies beyond the DNN value, through gaps too small to show in any one clique."
 		}

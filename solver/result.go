@@ -37,7 +37,8 @@ type Result struct {
 	Status  Status `json:"status"`
 	// Objective is the value of X, the best feasible point.
 	Objective Value `json:"objective"`
-	// Bound is the best bound on the QOP, computed in floating point. Certify proves one.
+	// Bound is the best bound on the QOP, computed in floating point and checked exactly only on a small
+	// model. Certify proves one.
 	Bound       Value          `json:"bound"`
 	X           Point          `json:"x"`
 	DNN         Value          `json:"dnn"`

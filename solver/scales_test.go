@@ -134,3 +134,18 @@ func (c *trial) falseValue(r *Result) string {
 	}
 	return ""
 }
+
+// Twenty variables are beyond the exact search, and the terms of 1e12 leave a float no digit of the value.
+func TestAFarOptimumIsSolvedAgainAtItsCentre(t *testing.T) {
+	objective, rows := "minimize 0", ""
+	for i := range 10 {
+		objective += fmt.Sprintf(" + (x%d - 1000000)*(y%d - 2000000) - (x%d - 1000000)^2", i, i, i)
+		rows += fmt.Sprintf("(x%d - 1000000)^2 <= 4\n(y%d - 2000000)^2 <= 1\n", i, i)
+	}
+	result := solve(t, parse(t, "far.qop", objective+"\nsubject to\n"+rows), Options{})
+	if result.Status != Optimal {
+		t.Fatalf("got %s: %s", result.Status, result.Message)
+	}
+	wantNear(t, "the minimum", result.Objective, -60, 1e-6)
+	wantNear(t, "the DNN value", result.DNN, -60, 1e-6)
+}

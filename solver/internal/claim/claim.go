@@ -28,6 +28,8 @@ type Claim struct {
 	// Withdrawn says that the gate has refused the engines' values, and with them those of the cliques and
 	// the bags. Mended says that a side of the QOP is the gate's own.
 	Withdrawn, Mended bool
+	// Recentred says that a side comes from a second solve, which the cliques' values do not show.
+	Recentred bool
 }
 
 // Of reads the claim off a table. If the run was cut short, stoppedBecause says why, and is otherwise "".
@@ -78,7 +80,7 @@ func (c *Claim) DropPoint() {
 // Withdraw takes back all three values and the verdict. The point stays, unless it is at fault.
 func (c *Claim) Withdraw(cause string, withPoint bool) {
 	value := c.Etas[bracket.QOP].One.Upper
-	c.Etas, c.Exact, c.GapInBag, c.Withdrawn = bracket.Unsolved(), false, false, true
+	c.Etas, c.Exact, c.GapInBag, c.Recentred, c.Withdrawn = bracket.Unsolved(), false, false, false, true
 	if !c.Stopped {
 		c.Cause = cause
 	}

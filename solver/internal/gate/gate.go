@@ -40,6 +40,7 @@ func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
 	ctx, release := limit.Overtime(ctx, limited)
 	defer release()
 	g.probe(ctx, whole)
+	g.recentre(limited, whole)
 	if g.wantsProof(whole) {
 		g.prove(ctx, func() bool { return limited.Err() != nil }, whole)
 		if limited.Err() != nil {
@@ -49,16 +50,16 @@ func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
 	if cause := g.objection(whole); cause != "" {
 		whole.Withdraw(cause, g.rulesOut(whole))
 	}
-	if best := whole.Etas[bracket.QOP]; !best.Settled() {
+	if !whole.Etas[bracket.QOP].Settled() {
 		g.known.lower = max(g.known.lower, g.obviousBound())
 	}
 	g.known.improve(whole, g.table.CrossCheck && !whole.Withdrawn)
 }
 
 // Rescues reports whether the problem is of the kind on which the gate's own solve does better than a
-// long search: small and ill-scaled.
+// long search: ill-scaled, and not large.
 func (g *Gate) Rescues() bool {
-	return g.table.Problem.N <= provedNodes && g.read() && g.small && g.illScaled
+	return g.table.Problem.N <= provedNodes && g.read() && g.illScaled && (g.small || g.provable)
 }
 
 // objection completes "unknown, because ..." for a claim that must be withdrawn, or is empty.

@@ -15,7 +15,8 @@ import (
 	"cliquelab/solver/qop"
 )
 
-const probeSweeps = 3
+// The probe makes probeSweeps. It leaves out an objective beyond probedTerms, which it could not index in the overtime.
+const probeSweeps, probedTerms = 3, 500_000
 
 // probe tries to refute a bound in linear time. It moves one variable at a time to its best value, in
 // the user's own numbers, and checks the direction of a point that has run far out as a ray.
@@ -25,7 +26,7 @@ func (g *Gate) probe(ctx context.Context, whole *claim.Claim) {
 		g.known.offer(p, g.nearestOrigin(), 0, nil)
 	}
 	x := g.bestPoint(whole)
-	if x == nil || best.One.Upper == -bracket.Inf {
+	if x == nil || best.One.Upper == -bracket.Inf || len(g.model.Objective.Quadratic) > probedTerms {
 		return
 	}
 	walk := newWalk(g.model, x)
