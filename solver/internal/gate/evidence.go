@@ -31,9 +31,10 @@ func (e *evidence) offer(p *qop.Problem, values []float64, allowed float64, exac
 	}
 }
 
-// bestPoint returns the better of the claim's point and the gate's, by variable, or nil.
+// bestPoint returns the better of the claim's point and the gate's, by variable. It is nil if neither
+// has one, or if the only one is ruled out.
 func (g *Gate) bestPoint(whole *claim.Claim) []float64 {
-	if g.known.x != nil && (whole.X == nil || above(whole.Etas[bracket.QOP].One.Upper, g.known.upper) || g.rulesOut(whole)) {
+	if whole.X == nil || g.rulesOut(whole) || g.known.x != nil && above(whole.Etas[bracket.QOP].One.Upper, g.known.upper) {
 		return prove.ModelValues(g.table.Problem, g.known.x)
 	}
 	return prove.ModelValues(g.table.Problem, whole.X)
