@@ -40,7 +40,8 @@ export function mountOwnViews(app: App): void {
     if (!structure) return;
     const before = best;
     best = bestView(structure);
-    const follows = [before, "graph"].includes(app.view.get()) && WRITTEN.includes(app.doc.get()?.origin ?? "");
+    const view = app.view.get();
+    const follows = view === "graph" ? WRITTEN.includes(app.doc.get()?.origin ?? "") : view === before;
     const declined = app.options.get().lifted === true && ["link", "restore"].includes(app.doc.get()?.origin ?? "");
     if (best !== before && follows && !declined) app.view.set(best);
     offerView(app, "network", Boolean(structure.posed && !structure.posed.omitted));
