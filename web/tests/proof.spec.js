@@ -22,6 +22,7 @@ test("fractions are shown where they are exact, and only there", async ({ page }
   await solve(page, CHAIN, "The minimum is 0.333333");
   await expect(page.locator("#exact strong")).toHaveText("1/3");
   await expect(page.locator("#point dd")).toHaveText(["1/3", "1/3", "1/3", "2/3"]);
+  await page.getByText("How it was computed").click();
   await page.getByText("Each clique's cost as a fraction").click();
   await expect(page.locator(".costs li")).toHaveText(["{1, a, b}1/3", "{b, u, v}1/2"]);
   await solve(page, "maximize a\nsubject to\n  a^2 <= 2", "The maximum is 1.41421");
