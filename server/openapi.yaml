@@ -173,6 +173,99 @@ paths:
           content: {text/plain: {}}
         default: {$ref: "#/components/responses/Error"}
 
+  /api/typeset:
+    post:
+      operationId: typeset
+      tags: [files]
+      summary: "Typeset a problem as it was read, and list its parameters"
+      parameters:
+        - {$ref: "#/components/parameters/filename"}
+        - {$ref: "#/components/parameters/format"}
+      requestBody: {$ref: "#/components/requestBodies/File"}
+      responses:
+        "200":
+          description: Both fields are empty unless the file is algebra.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [mathml, parameters]
+                properties:
+                  mathml: {type: string, description: One math element.}
+                  parameters:
+                    type: array
+                    items:
+                      type: object
+                      required: [name, value, start, end, line]
+                      properties:
+                        name: {type: string}
+                        value: {type: number}
+                        start: {type: integer, description: The first byte of the value in the UTF-8 text.}
+                        end: {type: integer}
+                        line: {type: integer}
+                        min: {type: number}
+                        max: {type: number}
+                        step: {type: number}
+                        integer: {type: boolean}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/sweep:
+    post:
+      operationId: sweep
+      tags: [solving]
+      summary: "Follow the QOP, CPP and DNN values along a parameter"
+      description: "One job in the queue. The time limit holds for the whole sweep, and an eighth of it for each point."
+      parameters:
+        - {$ref: "#/components/parameters/filename"}
+        - {$ref: "#/components/parameters/format"}
+        - {$ref: "#/components/parameters/cross_check"}
+        - {$ref: "#/components/parameters/time_limit"}
+        - {name: parameter, in: query, required: true, description: The name of a parameter., schema: {type: string}}
+        - {name: from, in: query, description: By default the start of the range in the text., schema: {type: number}}
+        - {name: to, in: query, description: By default the end of the range in the text., schema: {type: number}}
+        - {name: points, in: query, description: The size of the even grid., schema: {type: integer, minimum: 2, maximum: 201, default: 41}}
+      requestBody: {$ref: "#/components/requestBodies/File"}
+      responses:
+        "200":
+          description: "The points, with those that bisection added, and the changes, both in increasing order."
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [parameter, from, to, integer, points, changes, stopped]
+                properties:
+                  parameter: {type: string}
+                  from: {type: number}
+                  to: {type: number}
+                  integer: {type: boolean}
+                  stopped: {type: boolean, description: A limit left a point unsolved or a bracket wide.}
+                  points:
+                    type: array
+                    items:
+                      type: object
+                      required: [at, status, qop, cpp, dnn, equivalence, rules, cliques]
+                      properties:
+                        at: {type: number}
+                        status: {enum: [optimal, gap, infeasible, unbounded, unknown]}
+                        qop: {$ref: "#/components/schemas/Interval"}
+                        cpp: {$ref: "#/components/schemas/Interval"}
+                        dnn: {$ref: "#/components/schemas/Interval"}
+                        equivalence: {enum: [theorem, observed, gap, unknown]}
+                        rules: {type: object, description: At how many cliques each rule holds., additionalProperties: {type: integer}}
+                        cliques: {type: integer, description: "The number of cliques, or 0 if the rules are not known."}
+                        note: {type: string, description: Why the QOP's value is not known.}
+                  changes:
+                    type: array
+                    items:
+                      type: object
+                      required: [what, begins, from, to]
+                      properties:
+                        what: {type: string, description: "gap, infeasible, unbounded, or the name of a rule."}
+                        begins: {type: boolean, description: "Whether it begins here, or else ends, as the parameter grows."}
+                        from: {type: number}
+                        to: {type: number}
+        default: {$ref: "#/components/responses/Error"}
+
   /api/text:
     post:
       operationId: decodeText

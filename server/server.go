@@ -106,6 +106,7 @@ func (s *Server) routes() *echo.Echo {
 	s.convertRoutes(e)
 	s.certificateRoutes(e)
 	s.sketchRoutes(e)
+	s.sweepRoutes(e)
 	s.galleryRoutes(e)
 	s.shareRoutes(e)
 	s.exerciseRoutes(e)
