@@ -37,7 +37,7 @@ type keptRun struct {
 	Warnings []format.Warning `json:"warnings,omitempty"`
 	Drawn    description      `json:"drawn"`
 	Events   []solver.Event   `json:"events"`
-	Extras   map[string]proof `json:"extras"`
+	Extras   map[string]any   `json:"extras"`
 }
 
 type keptWork struct {
@@ -74,7 +74,10 @@ func WritePage(ctx context.Context, w io.Writer, solved Solved) error {
 	file := source{Filename: cleanFilename(solved.Reading.Filename), Text: string(text), Problem: solved.Reading.Problem, Maximize: solved.Reading.Maximize}
 	run := keptRun{
 		Work: keptWork{file, json.RawMessage(`{"version":1}`)}, Signs: solved.Document.Signs, Warnings: solved.Document.Warnings,
-		Drawn: describe(solved.Document, solved.Reading.Problem), Events: solved.Events, Extras: map[string]proof{},
+		Drawn: describe(solved.Document, solved.Reading.Problem), Events: solved.Events, Extras: map[string]any{},
+	}
+	if run.Extras["typeset"], err = typesetOf(solved.Data, solved.Reading, solved.Document); err != nil {
+		return err
 	}
 	if solved.Certificate != nil {
 		run.Extras["proof"] = keptProof(ctx, solved, solved.Events[last].Result)

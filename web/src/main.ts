@@ -12,6 +12,7 @@ import { mountLibrary } from "./views/library";
 import { mountPointing } from "./views/pointing";
 import { mountPose } from "./views/pose";
 import { mountProblem } from "./views/problem";
+import { mountPaper } from "./views/problem-paper";
 import { mountShare } from "./views/share";
 import { mountSketch } from "./views/sketch";
 
@@ -26,6 +27,7 @@ if (!page.embed) {
   mountGallery(app);
   mountLibrary(app);
 }
+mountPaper(app);
 mountShare(app);
 mountPointing(app);
 

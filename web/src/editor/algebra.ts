@@ -1,4 +1,4 @@
-// Light highlighting of the algebra form, which also suits LP files. The server is the only parser.
+// Light highlighting of the algebra form and its LaTeX, which also suits LP files. The server is the only parser.
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { Decoration, EditorView, MatchDecorator } from "@codemirror/view";
@@ -6,14 +6,28 @@ import { tags } from "@lezer/highlight";
 
 const KEYWORD =
   /^(?:(?:min|max)(?:imi[sz]e)?|subject\s+to|such\s+that|s\.t\.|variables|binary|binaries|integers?|generals?|free|bounds|end)(?![\p{L}\p{N}_])/iu;
+const NOTATION =
+  /^(?:param(?:eter)?s?|let|const|set|var|for(?:all)?|in|if|then|else|where|step|by|mod|and|or|not)(?![\p{L}\p{N}_])|^[∀∈]/u;
+const FUNCTION =
+  /^(?:sum(?![\p{L}\p{N}])(?!_\p{L}{2})|[∑Σ]|@\p{L}{4,}|(?:sum_squares|quad_form|dot|trace|diag|norm|abs|ones|zeros|eye|sqrt|exp|log|sin|cos|tan|range)(?=\())/u;
+/** A backslash starts a comment in an LP file, whose first line is often "\Problem name". */
+const COMMAND = /^\\(?!Problem)[a-zA-Z]+/;
 const NAME = /[\p{L}_][\p{L}\p{N}_]*/u;
 
 const language = StreamLanguage.define({
-  token(stream) {
+  startState: () => ({ tex: false }),
+  token(stream, state) {
     if (stream.eatSpace()) return null;
-    if (stream.match(/^[#\\].*/)) return "comment";
-    if (stream.match(KEYWORD)) return "keyword";
-    if (stream.match(/^(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/i)) return "number";
+    if (stream.match(COMMAND)) {
+      state.tex = true;
+      return "macroName";
+    }
+    if (state.tex && stream.match(/^\\./)) return "operator";
+    if (stream.match(/^[#\\].*/) || ((state.tex || stream.sol()) && stream.match(/^%.*/))) return "comment";
+    if (stream.match(KEYWORD) || stream.match(NOTATION)) return "keyword";
+    if (stream.match(FUNCTION)) return "macroName";
+    if (stream.match(/^\.{2,}/)) return "operator";
+    if (stream.match(/^(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:e[+-]?\d+)?/i)) return "number";
     if (stream.match(/^[\p{L}_][\p{L}\p{N}_]*/u)) return null;
     stream.next();
     return "operator";
@@ -24,6 +38,7 @@ const language = StreamLanguage.define({
 const style = HighlightStyle.define([
   { tag: tags.comment, color: "var(--muted)", fontStyle: "italic" },
   { tag: tags.keyword, color: "var(--accent)", fontWeight: "600" },
+  { tag: tags.macroName, color: "var(--accent)" },
   { tag: tags.number, color: "var(--number)" },
   { tag: tags.operator, color: "var(--muted)" },
 ]);

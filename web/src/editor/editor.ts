@@ -42,6 +42,7 @@ export function createEditor(app: App, host: HTMLElement): Editor {
   const root = host.attachShadow({ mode: "open" });
   const names = new Compartment();
   const lock = new Compartment();
+  const offers = new Compartment();
   let shown = app.doc.get()?.text ?? "";
 
   function edited(update: ViewUpdate): void {
@@ -67,10 +68,16 @@ export function createEditor(app: App, host: HTMLElement): Editor {
       typeOverSelection,
       algebra,
       names.of([]),
+      offers.of([]),
       lock.of(lockIfLong(shown)),
       theme,
     ],
   });
+
+  // Completion is loaded for those who write. If it fails to load, the editor works without it.
+  const loadCompletion = async () =>
+    view.dispatch({ effects: offers.reconfigure((await import("./complete")).completion()) });
+  view.contentDOM.addEventListener("focus", () => loadCompletion().catch(() => {}), { once: true });
 
   // The editor has no history of its own: Undo, like a sketch or a slider, sets the document.
   app.doc.subscribe(() => {

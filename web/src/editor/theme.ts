@@ -24,4 +24,19 @@ export const theme = EditorView.theme({
   ".cm-lintRange-error": underline("var(--danger)"),
   ".cm-lintRange-warning": underline("var(--caution)"),
   ".cm-tooltip": { background: "var(--surface)", border: "1px solid var(--line)", fontFamily: "var(--sans)" },
+  ".cm-tooltip.cm-tooltip-autocomplete": {
+    overflow: "hidden",
+    borderRadius: "0.5rem",
+    boxShadow: "0 0.3rem 1rem #0002",
+    "& > ul": { maxHeight: "14em", fontFamily: "var(--mono)" },
+    "& > ul > li": { padding: "0.3em 0.7em", lineHeight: "1.5" },
+    "& > ul > li[aria-selected]": { background: "var(--wash)", color: "var(--ink)" },
+    "& > ul > li[aria-selected]::after": {
+      content: '"Tab"',
+      float: "right",
+      marginLeft: "1.5em",
+      color: "var(--accent)",
+    },
+  },
+  ".cm-completionDetail": { color: "var(--muted)", fontStyle: "normal" },
 });

@@ -9,6 +9,7 @@ import { createApp } from "../state/app";
 import { replay } from "../state/session";
 import { mountViewer } from "../viewer";
 import { mountPointing } from "../views/pointing";
+import { mountPaper } from "../views/problem-paper";
 import { keptData } from "./data";
 
 if (keptData) {
@@ -19,6 +20,7 @@ if (keptData) {
   mountPointing(app);
   openWork(app, work, "link");
   replay(app, events, signs);
+  mountPaper(app);
 
   const name = app.structure.get()?.name || work.filename;
   if (name) document.title = `${name} · cliquelab`;

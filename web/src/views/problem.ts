@@ -31,6 +31,9 @@ export function mountProblem(app: App): void {
   acceptFiles((file) => open(readSource(file)));
   acceptPaste(app, open);
   showFormat(app, refuse);
+  byId("syntax").addEventListener("click", () =>
+    import("../editor/help").then(({ showHelp }) => showHelp(app), refuse),
+  );
   app.doc.subscribe(() => refusal.set(null));
 
   function message(fault: Fault, kind: string): HTMLElement {
