@@ -111,7 +111,7 @@ func TestAnswersFitOpenAPI(t *testing.T) {
 	a.practice()
 	a.class()
 	for _, path := range []string{
-		"/", "/learn", "/exercises", "/join", "/work", "/course", "/teach", "/teach/worksheet",
+		"/", "/examples", "/api/page", "/learn", "/exercises", "/join", "/work", "/course", "/teach", "/teach/worksheet",
 		"/healthz", "/api/openapi.yaml", "/api/formats", "/api/examples", "/api/qr?url=https://example.org",
 	} {
 		a.ask("GET "+path, nil, nil, 200)

@@ -107,7 +107,15 @@ func Kept(bundle Bundle, run any) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<section id=\"problem\" class=\"panel problem\" aria-labelledby=\"problem-title\"><div class=\"panel-head\"><h2 id=\"problem-title\" class=\"eyebrow\">Problem</h2><span id=\"kept-file\" class=\"kept-file\"></span></div><pre id=\"kept-text\" class=\"kept-text\" tabindex=\"0\"></pre><div id=\"kept-warnings\" class=\"kept-warnings\" tabindex=\"0\"></div></section>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<section id=\"problem\" class=\"panel problem\" aria-labelledby=\"problem-title\"><div class=\"panel-head\"><h2 id=\"problem-title\" class=\"eyebrow\">Problem</h2><span id=\"kept-file\" class=\"kept-file\"></span></div><pre id=\"kept-text\" class=\"kept-text\" tabindex=\"0\"></pre>")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = typeset().Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<div id=\"kept-warnings\" class=\"kept-warnings\" tabindex=\"0\"></div></section>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -117,7 +125,7 @@ func Kept(bundle Bundle, run any) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<noscript><p class=\"notice\">This page needs JavaScript, but no network.</p></noscript>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "<noscript><p class=\"notice\">This page needs JavaScript, but no network.</p></noscript>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -129,7 +137,7 @@ func Kept(bundle Bundle, run any) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "</body></html>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "</body></html>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -26,7 +26,15 @@ func problemPanel() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section id=\"problem\" class=\"panel problem\" aria-labelledby=\"problem-title\"><div class=\"panel-head\"><h2 id=\"problem-title\" class=\"eyebrow\">Problem</h2><span id=\"filename\" class=\"filename\"></span> <button type=\"button\" id=\"open\" class=\"button\">Open a file</button> <input type=\"file\" id=\"file\" hidden></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section id=\"problem\" class=\"panel problem\" aria-labelledby=\"problem-title\"><div class=\"panel-head\"><h2 id=\"problem-title\" class=\"eyebrow\">Problem</h2><span id=\"filename\" class=\"filename\"></span> <button type=\"button\" id=\"syntax\" class=\"icon-button\" aria-haspopup=\"dialog\" aria-label=\"Syntax help\" title=\"Syntax help\">")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = icon("M7.2 7.5a2.8 2.8 0 1 1 4.2 2.4c-.9.6-1.4 1.1-1.4 2.1M10 15v.1").Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</button> <button type=\"button\" id=\"open\" class=\"button\">Open a file</button> <input type=\"file\" id=\"file\" hidden></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -34,7 +42,7 @@ func problemPanel() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div id=\"editor\" class=\"editor\"></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<div id=\"editor\" class=\"editor\"></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -42,7 +50,41 @@ func problemPanel() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<div id=\"messages\" class=\"messages\" aria-live=\"polite\"></div><div class=\"problem-foot\"><span id=\"format\" class=\"filename\"></span> <button type=\"button\" id=\"to-algebra\" class=\"button\" title=\"Rewrite the file as algebra\" hidden>To algebra</button></div></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<div id=\"messages\" class=\"messages\" aria-live=\"polite\"></div><div id=\"parameters\" class=\"parameters\" role=\"group\" aria-label=\"Parameters\" hidden></div>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = typeset().Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<div class=\"problem-foot\"><span id=\"format\" class=\"filename\"></span> <button type=\"button\" id=\"to-algebra\" class=\"button\" title=\"Rewrite the file as algebra\" hidden>To algebra</button></div></section>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		return nil
+	})
+}
+
+// typeset shows the problem as it was read.
+func typeset() templ.Component {
+	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
+		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
+		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
+			return templ_7745c5c3_CtxErr
+		}
+		templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
+		if !templ_7745c5c3_IsBuffer {
+			defer func() {
+				templ_7745c5c3_BufErr := templruntime.ReleaseBuffer(templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err == nil {
+					templ_7745c5c3_Err = templ_7745c5c3_BufErr
+				}
+			}()
+		}
+		ctx = templ.InitializeContext(ctx)
+		ctx = templ.ClearChildren(ctx)
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<details id=\"typeset\" class=\"typeset\" open hidden><summary class=\"eyebrow\">As read</summary><div id=\"typeset-math\" class=\"typeset-math\" role=\"group\" aria-label=\"The formula as it was read\" tabindex=\"0\"></div></details>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -68,7 +110,7 @@ func pose() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<div id=\"pose\" class=\"pose\" hidden><div id=\"pose-matrix\"><p id=\"pose-matrix-title\">A matrix Q. Optimise xᵀQx over</p><div class=\"segmented\" role=\"group\" aria-labelledby=\"pose-matrix-title\"><button type=\"button\" data-problem=\"simplex\" title=\"x ≥ 0, with a sum of 1\">Simplex</button> <button type=\"button\" data-problem=\"box\" title=\"0 ≤ x ≤ 1\">Box</button> <button type=\"button\" data-problem=\"binary\" title=\"Each x is 0 or 1\">Binary</button></div><div class=\"segmented\" role=\"group\" aria-label=\"Sense\"><button type=\"button\" data-sense=\"min\">Minimise</button> <button type=\"button\" data-sense=\"max\">Maximise</button></div></div><div id=\"pose-graph\"><p id=\"pose-graph-title\"></p><div class=\"segmented\" role=\"group\" aria-labelledby=\"pose-graph-title\"><button type=\"button\" data-problem=\"sketch\">Sketch</button> <button type=\"button\" data-problem=\"max-clique\">Maximum clique</button> <button type=\"button\" data-problem=\"stable-set\">Stable set</button> <button type=\"button\" data-problem=\"max-cut\">Maximum cut</button></div></div></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<div id=\"pose\" class=\"pose\" hidden><div id=\"pose-matrix\"><p id=\"pose-matrix-title\">A matrix Q. Optimise xᵀQx over</p><div class=\"segmented\" role=\"group\" aria-labelledby=\"pose-matrix-title\"><button type=\"button\" data-problem=\"simplex\" title=\"x ≥ 0, with a sum of 1\">Simplex</button> <button type=\"button\" data-problem=\"box\" title=\"0 ≤ x ≤ 1\">Box</button> <button type=\"button\" data-problem=\"binary\" title=\"Each x is 0 or 1\">Binary</button></div><div class=\"segmented\" role=\"group\" aria-label=\"Sense\"><button type=\"button\" data-sense=\"min\">Minimise</button> <button type=\"button\" data-sense=\"max\">Maximise</button></div></div><div id=\"pose-graph\"><p id=\"pose-graph-title\"></p><div class=\"segmented\" role=\"group\" aria-labelledby=\"pose-graph-title\"><button type=\"button\" data-problem=\"sketch\">Sketch</button> <button type=\"button\" data-problem=\"max-clique\">Maximum clique</button> <button type=\"button\" data-problem=\"stable-set\">Stable set</button> <button type=\"button\" data-problem=\"max-cut\">Maximum cut</button></div></div></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -28,6 +28,7 @@ var catalogue = []struct {
 	}},
 	{"Gaps", []entry{
 		{"pentagon", "The pentagon", "The DNN stops at 1/√5, while no point does better than 1/2."},
+		{"gap-opens", "Where the gap opens", "Sweep a parameter: the values part just where convexity ends."},
 		{"convexity-lost", "Convexity lost", "The root is convex only until its children’s values reach its diagonal."},
 		{"cpp-gap", "Even the CPP falls short", "A mixture of two points keeps a constraint on average that one of them breaks."},
 		{"hidden-ray", "The hidden ray", "The QOP has the value 0, while both relaxations fall without limit."},

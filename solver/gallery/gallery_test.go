@@ -49,6 +49,7 @@ var points = map[string]point{
 	"rule-sign":      {-1, -1, theorem, []int{6}, "sign", 0},             // half the ring's largest eigenvalue
 	"pentagon":       {0.5, 1 / math.Sqrt(5), gap, []int{6}, "burer", 0}, // 1/alpha and 1/theta
 	"convexity-lost": {0.5, 1 / math.Sqrt(5), gap, []int{2, 2, 2, 2, 2, 6}, "burer", 0},
+	"gap-opens":      {1.8 / 3.8, 1 / math.Sqrt(5), gap, []int{6}, "burer", 0}, // (1 + a) / (3 + a)
 	"cpp-gap":        {4, (1 + 4) / 2.0, gap, []int{2}, "small", 0},
 	"coupled":        {-math.Cos(math.Pi / 25), -math.Cos(math.Pi / 25), theorem, []int{25}, "", 0},
 	"hidden-ray":     {0, math.Inf(-1), gap, []int{2, 2}, "", 0},

@@ -59,7 +59,9 @@ function curve(sweep: Sweep, cone: Cone, scales: Scales, values: Span): SVGEleme
     const share = (edge - value(inside)) / (value(outside) - value(inside));
     return [`${x(inside.at + share * (outside.at - inside.at))},${y(edge)}`];
   }
-  const lines = slices(sweep.points, (point) => within(values, value(point))).flatMap<SVGElement>((some) => {
+  const inSight = stretches(sweep.points, (point) => within(values, value(point)));
+  const lines = inSight.flatMap<SVGElement>(([first, last]) => {
+    const some = sweep.points.slice(first, last + 1);
     let ring = -Infinity;
     const spaced = some.filter(({ at }) => {
       const room = x(at) - ring >= RING_SPACE;
@@ -67,10 +69,6 @@ function curve(sweep: Sweep, cone: Cone, scales: Scales, values: Span): SVGEleme
       return room;
     });
     if (cone === "cpp" || some.length === 1) return spaced.map(dot);
-    const [first, last] = [
-      sweep.points.findIndex((point) => point === some[0]),
-      sweep.points.findIndex((point) => point === some.at(-1)),
-    ];
     const points = [
       ...exit(first, first - 1),
       ...some.map((point) => `${x(point.at)},${y(value(point))}`),
