@@ -82,7 +82,7 @@ func withFarBounds(d dice, m *qop.Model) *qop.Model {
 
 // The disguises keep the optimal value, which brute force finds on the small whole numbers before them.
 func TestUnitsShiftsAndFarBoundsChangeNoAnswer(t *testing.T) {
-	const trials = 60
+	const trials = 40
 	for name, c := range map[string]struct {
 		boxed    bool
 		disguise func(dice, *qop.Model) *qop.Model

@@ -34,7 +34,9 @@ func New(t *subproblem.Table) Gate {
 // splits no more cases, and it stops a moment later or when ctx ends.
 func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
 	whole.Check(g.table.Problem, g.table.CrossCheck)
-	if !g.read() {
+	// A large matrix form that checked dual points have closed is not worth writing as a model.
+	plain := whole.X != nil && whole.Etas[bracket.QOP].Settled() && !whole.Presumed
+	if p := g.table.Problem; plain && p.N > provedNodes && !p.Lifted() || !g.read() {
 		return
 	}
 	ctx, release := limit.Overtime(ctx, limited)
