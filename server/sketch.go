@@ -18,6 +18,7 @@ type sketchRequest struct {
 	Edits  []sketch.Edit  `json:"edits"`
 	Nodes  []string       `json:"nodes"`
 	Recent []sketch.Drawn `json:"recent"`
+	Folded bool           `json:"folded"`
 }
 
 func (s *Server) sketchRoutes(e *echo.Echo) {
@@ -25,6 +26,9 @@ func (s *Server) sketchRoutes(e *echo.Echo) {
 		return sketch.Apply(ctx, r.Source, r.Edits)
 	}))
 	e.POST("/api/sketch/analyse", s.sketchHandler(func(ctx context.Context, r sketchRequest) (any, error) {
+		if r.Folded {
+			return sketch.AnalyseFolded(ctx, r.Source)
+		}
 		return sketch.Analyse(ctx, r.Source, r.Recent...)
 	}))
 	e.POST("/api/sketch/inspect", s.sketchHandler(func(ctx context.Context, r sketchRequest) (any, error) {

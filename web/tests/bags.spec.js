@@ -1,4 +1,5 @@
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import {
   answered,
   editor,
@@ -60,9 +61,9 @@ test("a curve travels up and touches its parabola, and the point comes down", as
   await expect(message(page).locator('[data-key="cost"] dd')).toHaveText("−12");
   await expect(page.locator("#step tbody td")).toHaveText([
     "0 to 1",
-    /−0.5.thu² − 3.thu − 4.5/,
+    /−0.5\sthu² −\s3\sthu −\s4.5/,
     "1 to 2",
-    /−4.thu − 4/,
+    /−4\sthu −\s4/,
   ]);
   await expect(page.locator("#graph .sparkline")).toHaveCount(1);
   await expectAccessible(page);
@@ -91,6 +92,22 @@ test("a maximisation's table is in the user's sense", async ({ page }) => {
   // The triangle cuts two edges whatever d is, and leaves its 2 d² to the bag above.
   await expect(page.locator("#step tbody td")).toHaveText(["0", "2", "2.25", "1", "0", "0.25"]);
   await expect(caption(page)).toContainText("0.25 above");
+});
+
+test("an embed opens at a bag's step, and a link to a lifted clique opens the lifted graph", async ({ page }) => {
+  await openExample(page, "battery");
+  await stepTo(page, 2);
+  await page.getByRole("button", { name: "Share", exact: true }).click();
+  await expect(page.locator("#share-link")).toHaveValue(/\?s=/);
+  const frame = await page.locator("#share-dialog input").nth(1).inputValue();
+  await page.goto(frame.match(/src="([^"]+)"/)[1]);
+  await expect(message(page)).toContainText("{wed, thu} passes up");
+
+  const state = { version: 1, selection: ["1", "a", "b", "c", "d", "f"] };
+  const work = { filename: "old.qop", text: "min a + a*b + b*c + c*d + d*f + f", state };
+  await page.goto(`/#z=${gzipSync(JSON.stringify(work)).toString("base64url")}`);
+  await expect(page.locator("#graph .hull.is-selected")).toHaveCount(1);
+  await expect(page.getByRole("button", { name: "Lifted graph" })).toHaveAttribute("aria-pressed", "true");
 });
 
 test("the kept page steps through the curves", async ({ page }, info) => {

@@ -22,6 +22,15 @@ type Analysis struct {
 // Analyse classifies the graph, and names what merges its cliques. recent lists what the
 // latest edits drew, oldest first.
 func Analyse(ctx context.Context, src Source, recent ...Drawn) (*Analysis, error) {
+	return analyse(ctx, src, false, recent)
+}
+
+// AnalyseFolded classifies the graph of the variables alone, without the constant and the slacks.
+func AnalyseFolded(ctx context.Context, src Source) (*Analysis, error) {
+	return analyse(ctx, src, true, nil)
+}
+
+func analyse(ctx context.Context, src Source, folded bool, recent []Drawn) (*Analysis, error) {
 	s, err := open(ctx, src)
 	if err != nil {
 		return nil, err
@@ -39,15 +48,26 @@ func Analyse(ctx context.Context, src Source, recent ...Drawn) (*Analysis, error
 		}
 		return s.shown.Node(node).Label
 	}
-	class, witness := d.nodes.Classify()
+	nodes := d.nodes
+	if folded {
+		var edges [][2]int
+		for _, e := range withoutConstant(d.edges) {
+			edges = append(edges, e)
+		}
+		nodes, label = graph.New(len(s.model.Variables), edges), s.name
+	}
+	class, witness := nodes.Classify()
 	if a.Class = class; class == graph.ChordalOnly {
 		witness = []int{witness[2], witness[0], witness[1], witness[3]}
 	}
 	for _, node := range witness {
 		a.Witness = append(a.Witness, label(node))
 	}
-	for _, node := range d.nodes.CutNodes() {
+	for _, node := range nodes.CutNodes() {
 		a.CutNodes = append(a.CutNodes, label(node))
+	}
+	if folded {
+		return a, nil
 	}
 	missing, listed := d.extension()
 	for _, e := range missing {

@@ -2,6 +2,7 @@ package sketch
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 
@@ -75,5 +76,17 @@ func TestSumsAreWrittenOutOnlyWhenAsked(t *testing.T) {
 	edited, err := Apply(t.Context(), src, []Edit{{Op: "add_node"}})
 	if err != nil || strings.Contains(edited.Text, "sum") || len(edited.Notes) != 1 {
 		t.Errorf("with leave: %+v, %v", edited, err)
+	}
+}
+
+func TestTheFoldedGraphIsClassifiedWithoutTheConstant(t *testing.T) {
+	boxed, _ := afterEdits(t, threeCliques, Edit{Op: "fill", Kind: "box"})
+	found, err := AnalyseFolded(t.Context(), Source{Filename: "s.qop", Text: boxed})
+	if err != nil || found.Class != "block-clique" || len(found.CutNodes) != 2 {
+		t.Errorf("three cliques: %+v, %v", found, err)
+	}
+	found, err = AnalyseFolded(t.Context(), Source{Filename: "s.qop", Text: "min a*b + b*c + c*d + d*a\n1 <= a <= 2"})
+	if err != nil || found.Class != "not-chordal" || strings.Join(slices.Sorted(slices.Values(found.Witness)), "") != "abcd" {
+		t.Errorf("a ring: %+v, %v", found, err)
 	}
 }

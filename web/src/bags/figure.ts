@@ -12,7 +12,7 @@ export function messageFigure(message: Message, colour = ""): HTMLElement {
   const { name, separator, variable, gap } = message;
   const distance = parting(message);
   const meeting = Number.isNaN(distance) ? "unknown" : distance ? "apart" : "touch";
-  const title = separator.length ? " passes up" : ", at the top";
+  const title = separator.length === 0 ? ", at the top" : message.kind === "none" ? "" : " passes up";
   const label = `The ${costWord(message)} of the subtree of ${name} against ${variable || separator.join(", ")}`;
   return html("figure", { class: `bag-message ${colour}`, "data-meeting": meeting, "data-gap": gap }, [
     html("figcaption", {}, [html("i", {}, [name]), title]),
@@ -37,7 +37,7 @@ function readout(message: Message, distance: number): HTMLElement {
 }
 
 function meetingWords({ kind, omitted, gap, separator, chosen }: Message, distance: number): string {
-  if (omitted) return "Its shape is left out of a run this large, until you select the bag.";
+  if (omitted) return "Its shape is left out, because the run or the message is large.";
   if (kind === "none") return "It has no exact message.";
   if (separator.length > 0 && chosen.length === 0) return "No point was chosen.";
   if (Number.isNaN(distance)) return "The relaxation was not computed on the bags.";

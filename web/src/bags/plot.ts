@@ -99,7 +99,7 @@ function drawCurves(frame: Frame, message: Message, x: number, y: number, domain
 }
 
 /** Shows a parting that is too narrow to see, magnified, where the plot has room. */
-function drawLoupe(frame: Frame, message: Message): Child {
+function drawLoupe(frame: Frame, message: Message, [from, to]: Range): Child {
   const { at, value, relaxed } = message;
   const apart = Math.abs(down(frame, value) - down(frame, relaxed));
   if (!(parting(message) > 0 && apart < CLOSE)) return null;
@@ -113,7 +113,7 @@ function drawLoupe(frame: Frame, message: Message): Child {
   const { x, y } = freeCorner(frame, message);
   return svg("g", { class: "message-loupe", transform: `translate(${PLOT.left + x},${PLOT.top + y})` }, [
     svg("rect", { width: LOUPE, height: LOUPE, rx: 4 }),
-    drawCurves({ t, cost, width: LOUPE, height: LOUPE }, message, 0, 0),
+    drawCurves({ t, cost, width: LOUPE, height: LOUPE }, message, 0, 0, [Math.max(from, t[0]), Math.min(to, t[1])]),
     svg("text", { x: LOUPE / 2, y: y ? -4 : LOUPE + 11, "text-anchor": "middle" }, [`×${formatValue(zoom)}`]),
   ]);
 }
@@ -165,7 +165,7 @@ export function drawPlot(message: Message, label: string): SVGSVGElement {
   return svg("svg", { class: "message-plot", viewBox: "0 0 240 170", role: "img", "aria-label": label }, [
     drawAxes(frame, domain, costs, message),
     drawCurves(frame, message, PLOT.left, PLOT.top, domain),
-    drawLoupe(frame, message),
+    drawLoupe(frame, message, domain),
   ]);
 }
 

@@ -6,8 +6,6 @@ const LARGEST_FILLED = 40;
 /** Without slacks, the paper's graph is the plainer picture up to so many nodes; or so many if the bags overlap. */
 const [PLAIN_NODES, PLAIN_NODES_IF_WIDE] = [4, 24];
 
-export const isUnlisted = ({ nodes }: TreeClique): boolean => nodes.length > LARGEST_FILLED;
-
 /** Whether some bag shares several variables with its parent. */
 export const isWide = ({ bags }: Structure): boolean => bags?.some(({ separator }) => separator.length > 1) ?? false;
 
@@ -64,7 +62,7 @@ function build(lifted: Structure): Structure {
 function missingEdges(cliques: TreeClique[], edges: Edge[]): Edge[] {
   const seen = new Set(edges.map(String));
   const missing: Edge[] = [];
-  for (const { nodes } of cliques.filter((clique) => !isUnlisted(clique))) {
+  for (const { nodes } of cliques.filter((clique) => clique.nodes.length <= LARGEST_FILLED)) {
     for (const i of nodes) {
       for (const j of nodes) {
         if (i >= j || seen.has(`${i},${j}`)) continue;

@@ -19,11 +19,11 @@ export const bagPlan = (structure: Structure): string[] => [
 function formula({ a, b, c }: Parabola, t: string): string {
   const noise = 1e-7 * Math.max(Math.abs(a), Math.abs(b), Math.abs(c), 1e-3);
   const term = (coef: number, power: string) => {
-    const size = formatValue(Math.abs(coef), 5);
+    const size = formatValue(Math.abs(coef), 4);
     if (Math.abs(coef) <= noise) return "";
-    return ` ${coef < 0 ? "−" : "+"} ${power && size === "1" ? power : `${size}\u00a0${power}`.trim()}`;
+    return ` ${coef < 0 ? "−" : "+"}\u00a0${power && size === "1" ? power : `${size}\u00a0${power}`.trim()}`;
   };
-  return (term(a, `${t}²`) + term(b, t) + term(c, "")).replace(/^ \+ /, "").replace(/^ − /, "−") || "0";
+  return (term(a, `${t}²`) + term(b, t) + term(c, "")).replace(/^ \+\s/, "").replace(/^ −\s/, "−") || "0";
 }
 
 function pieceTable({ pieces, variable }: Message): HTMLElement {
@@ -33,7 +33,10 @@ function pieceTable({ pieces, variable }: Message): HTMLElement {
   };
   const [body, more] = pagedList(html("tbody"), pieces, 8, row);
   const head = html("tr", {}, [html("th", {}, [variable]), html("th", {}, ["formula"])]);
-  return html("div", { class: "message-table" }, [html("table", {}, [html("thead", {}, [head]), body]), more]);
+  return html("div", { class: "message-table of-pieces" }, [
+    html("table", {}, [html("thead", {}, [head]), body]),
+    more,
+  ]);
 }
 
 function messageSections(message: Message): Child[] {

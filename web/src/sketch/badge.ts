@@ -1,9 +1,7 @@
 // Says to which class the graph belongs, and offers the edges that it lacks.
 import { request, sourceOf } from "../api";
-import { isUnlisted, isWide } from "../bags/structure";
 import { byId, setText } from "../lib/dom";
 import { plural } from "../lib/format";
-import type { Structure } from "../protocol";
 import type { App } from "../state/app";
 import { derived, type Readable, signal, watch } from "../state/store";
 import type { Sketch } from "./sketch";
@@ -25,12 +23,6 @@ function describe({ class: kind, witness }: Analysis): string {
   return `${NAMES[kind]}: ${kind === "chordal" ? "diamond" : "cycle"} ${names}`;
 }
 
-/** Complete bags are the cliques of a chordal graph. Of any others the page makes no claim. */
-function classOfBags(structure: Structure): Analysis | null {
-  if (structure.edgesOmitted || structure.fill?.length || structure.cliques.some(isUnlisted)) return null;
-  return { class: isWide(structure) ? "chordal" : "block-clique", witness: null, fill: null };
-}
-
 export function mountBadge(app: App, sketch: Sketch): Readable<Analysis | null> {
   const analysis = signal<Analysis | null>(null);
   const [badge, extend] = [byId("sketch-class"), byId("sketch-extend")];
@@ -45,11 +37,10 @@ export function mountBadge(app: App, sketch: Sketch): Readable<Analysis | null> 
   );
   watch([subject], async (asked) => {
     const source = app.run.get()?.source;
-    const structure = app.structure.get();
-    if (!source || !structure) return;
-    if (structure.ofBags) return analysis.set(classOfBags(structure));
+    if (!source) return;
+    const json = { ...sourceOf(source), folded: app.structure.get()?.ofBags };
     // Without an answer there is no badge, and so no claim.
-    const found = await request<Analysis>("/api/sketch/analyse", { json: sourceOf(source) }).catch(() => null);
+    const found = await request<Analysis>("/api/sketch/analyse", { json }).catch(() => null);
     if (subject.get() === asked) analysis.set(found);
   });
   watch([analysis, app.stale, app.attempt], (found, stale, { phase }) => {

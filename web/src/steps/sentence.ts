@@ -34,8 +34,13 @@ export function sentence(app: App, { step, timeline }: Position, selection: numb
 }
 
 function bagSentence(app: App, structure: Structure, event: SolveEvent): string {
-  if (event.type === "result")
-    return "Each bag passes a table or a curve up the tree. Select one, or press play to see how.";
+  if (event.type === "result") {
+    const exact = app.progress.get().cliques.every(({ passed }) => passed && passed.kind !== "none");
+    const what = exact
+      ? "Each bag passes a table or a curve up the tree."
+      : "Some of these bags have no exact table or curve.";
+    return `${what} Select one, or press play to see the steps.`;
+  }
   if (event.type !== "bag_passed_up") return withMinus(event.text ?? "");
   const passed = app.progress.get().cliques[event.clique]?.passed ?? event.bag;
   return upSentence(messageOfBag(structure, passed), event.text);

@@ -1,4 +1,5 @@
 import { bagAccount } from "../bags/message";
+import { isWide } from "../bags/structure";
 import { drawFigure, EDGE_KINDS, edgesDrawn, type Figure } from "../drawing/structure";
 import { bounds, ORIGIN } from "../layout/geometry";
 import { HULL_MARGIN } from "../layout/hull";
@@ -54,6 +55,9 @@ function showLegend(structure: Structure): void {
     omitted: structure.edgesOmitted && !(structure.ofBags && structure.aggregated?.length),
     ...Object.fromEntries(EDGE_KINDS.map((kind) => [kind, edgesDrawn(structure, kind).length > 0])),
   };
+  // Where bags overlap in several variables, a shared node does not cut the graph.
+  const shared = byId("legend").querySelector('[data-key="cut"]');
+  if (shared) setText(shared, structure.ofBags && isWide(structure) ? "in several bags" : "cut node");
   const solid = byId("legend").querySelector('[data-key="aggregated"]');
   if (solid) setText(solid, structure.terms ? "in one term" : "in a term or a linear constraint");
   for (const item of byId("legend").querySelectorAll<HTMLElement>("li:not([id])"))
