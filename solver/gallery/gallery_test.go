@@ -57,7 +57,7 @@ var points = map[string]point{
 	"unbounded":      {math.Inf(-1), math.Inf(-1), "", []int{3, 3}, "", 0},
 	"battery":        {-24.5, -24.5, theorem, []int{11}, "", 36}, // the changes are 3/2, 1/2, -2, 2, 0, -2
 	"max-cut":        {2 + 1 + 2, 9.0/4 + 1 + 9.0/4, gap, []int{13}, "", 53},
-	"curve-gap":      {-9, -9 - 49.0/64, gap, []int{9}, "", 20}, // s = t = 1; with t = 0 at the odds m, the DNN adds m/2 - 4 m (1 - m)
+	"curve-gap":      {-9, -89.0 / 9, gap, []int{9}, "", 20}, // s = t = 1; the DNN value is CSDP's
 	"ties":           {-1, -1, theorem, []int{3, 3, 3}, "", 0},
 }
 

@@ -1,1 +1,0 @@
-import{a,b}from"./chunk-UEPP4LSI.js";import"./chunk-2POP3ZDP.js";import"./chunk-CM3AL33P.js";import"./chunk-3SQL3RRH.js";import"./chunk-VZYF4BKD.js";import"./chunk-XQDYYBNU.js";import"./chunk-PNSYUYK5.js";import"./chunk-ARBQYTMH.js";export{b as importArchive,a as writeArchive};

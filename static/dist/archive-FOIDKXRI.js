@@ -1,0 +1,1 @@
+import{a,b}from"./chunk-526ZVJDW.js";import"./chunk-V2O2N6KA.js";import"./chunk-CM3AL33P.js";import"./chunk-3SQL3RRH.js";import"./chunk-FADLIDZM.js";import"./chunk-XQDYYBNU.js";import"./chunk-PNSYUYK5.js";import"./chunk-ARBQYTMH.js";export{b as importArchive,a as writeArchive};
