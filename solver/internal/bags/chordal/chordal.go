@@ -160,6 +160,12 @@ func (p *program) passUp(r *Relaxation, duals [][]float64, multipliers []float64
 				p.sum.value[e] = 0
 			}
 		}
+		// The duals of a program without interior can be huge, and so can the rounding of these sums.
+		for _, e := range p.sum.touched {
+			if !math.IsInf(p.Reach[e], 0) {
+				r.Loss[b] += p.unit * 2 * tolerance.ChordalCancel * p.sum.size[e] * p.Reach[e]
+			}
+		}
 		for _, term := range p.sum.take() {
 			r.Loss[b] += p.unit * math.Abs(term.Coef) * p.Reach[term.Index]
 		}
