@@ -213,15 +213,21 @@ func (m *Model) Allows(x []float64, share float64) bool {
 			return false
 		}
 	}
-	for _, row := range m.Rows {
-		least := 1.0
-		for _, t := range row.Body.Linear {
-			least = min(least, math.Abs(t.Coef))
-		}
-		value, size := Evaluate(row.Body, x)
-		if slack := share * (size + least/10); !(value >= row.Lower-slack && value <= row.Upper+slack) {
+	for k := range m.Rows {
+		if !m.Meets(k, x, share) {
 			return false
 		}
 	}
 	return true
+}
+
+// Meets is the test of Allows for row k alone.
+func (m *Model) Meets(k int, x []float64, share float64) bool {
+	row, least := &m.Rows[k], 1.0
+	for _, t := range row.Body.Linear {
+		least = min(least, math.Abs(t.Coef))
+	}
+	value, size := Evaluate(row.Body, x)
+	slack := share * (size + least/10)
+	return value >= row.Lower-slack && value <= row.Upper+slack
 }

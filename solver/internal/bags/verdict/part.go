@@ -19,31 +19,12 @@ type part struct {
 
 // newPart takes the rows of some bags and an objective, and fixes at x all variables but the free ones.
 func newPart(m *bags.Model, t *bags.Tree, members, free []int, x []float64, objective qop.Polynomial) part {
-	p, model := part{variables: slices.Sorted(slices.Values(free))}, &qop.Model{}
-	for _, v := range p.variables {
-		model.Variables, p.x = append(model.Variables, m.Variables[v]), append(p.x, x[v])
-	}
-	var builder qop.Builder
-	restricted := func(whole qop.Polynomial) qop.Polynomial {
-		bags.Substitute(&builder, whole, func(v int) (int, float64) {
-			if local, found := slices.BinarySearch(p.variables, v); found {
-				return local, 0
-			}
-			return -1, x[v]
-		})
-		return builder.Polynomial()
-	}
-	model.Objective = restricted(objective)
+	var rows []int
 	for _, b := range members {
-		for _, k := range t.Bags[b].Rows {
-			row := m.Rows[k]
-			if row.Body = restricted(row.Body); row.Body.Degree() > 0 {
-				model.Rows = append(model.Rows, row)
-			}
-		}
+		rows = append(rows, t.Bags[b].Rows...)
 	}
-	p.Model = bags.NewModel(model)
-	return p
+	p := m.Part(rows, free, x, objective)
+	return part{Model: p.Model, variables: p.Whole, x: p.Of(x)}
 }
 
 // fixedOutside is the model with all but the free variables held at x. Every bag with a free variable
