@@ -24,6 +24,7 @@ func (r *Route) Judge(ctx context.Context, t *subproblem.Table, options Options)
 	whole.Check(r.problem, t.CrossCheck)
 	known := whole.Equivalence()
 	r.Apply(whole)
+	r.resume(ctx, t, whole)
 	if whole.X == nil {
 		return
 	}

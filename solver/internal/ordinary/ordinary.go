@@ -10,6 +10,7 @@ import (
 	"cliquelab/solver/internal/bags"
 	"cliquelab/solver/internal/bags/chordal"
 	"cliquelab/solver/internal/bags/message"
+	"cliquelab/solver/internal/bags/refine"
 	"cliquelab/solver/internal/bags/verdict"
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/memo"
@@ -50,6 +51,8 @@ type Route struct {
 	// costly marks the cliques that the bags replace if they can, and replaced says that they have.
 	costly   []bool
 	replaced bool
+	// estimates is the search that takes over where the messages have no closed form, or nil.
+	estimates *refine.Search
 }
 
 // Find returns the route of a problem whose bags split one of its cliques, and otherwise nil.
@@ -120,7 +123,7 @@ type Options struct {
 	Parabolas bool
 }
 
-// Solve passes the messages, before the cliques have their turn.
+// Solve passes the messages or, failing those, lower estimates, before the cliques have their turn.
 func (r *Route) Solve(ctx context.Context, t *subproblem.Table, options Options) (err error) {
 	if r == nil {
 		return nil
@@ -130,7 +133,9 @@ func (r *Route) Solve(ctx context.Context, t *subproblem.Table, options Options)
 		return err
 	}
 	r.Best, r.How = r.Messages.Answer, "exact messages on the tree of bags"
-	r.replaced = r.costly != nil && r.Best.Doubt == ""
+	if r.replaced = r.costly != nil && r.Best.Doubt == ""; r.costly != nil && !r.replaced {
+		r.estimate(ctx, t, options)
+	}
 	return nil
 }
 
