@@ -76,7 +76,8 @@ const farCentre = 100
 
 // farOut reports whether a lifted model of moderate size has an open value, and a point far from 0.
 func (g *Gate) farOut(whole *claim.Claim) bool {
-	return g.provable && g.table.Problem.Lifted() && !(whole.Etas[bracket.QOP].Settled() && whole.Etas[bracket.DNN].Settled()) &&
+	settled := whole.Etas[bracket.QOP].Settled() && whole.Etas[bracket.DNN].Settled()
+	return g.provable && g.table.Problem.Lifted() && !settled &&
 		slices.ContainsFunc(whole.Values, func(v float64) bool { return math.Abs(v) >= farCentre })
 }
 
