@@ -415,6 +415,7 @@ paths:
                 text: {type: string}
                 problem: {type: string}
                 maximize: {type: boolean}
+                expand: {type: boolean, description: Allows sums and parameters to be written out term by term.}
                 edits: {type: array, items: {$ref: "#/components/schemas/Edit"}}
       responses:
         "200":
@@ -438,6 +439,7 @@ paths:
                 text: {type: string}
                 problem: {type: string}
                 maximize: {type: boolean}
+                folded: {type: boolean, description: Leaves out the constant and the slacks.}
                 recent:
                   description: The edges that each of the latest edits added, oldest first, as pairs of labels.
                   type: array
@@ -1584,6 +1586,7 @@ components:
         value: {type: number}
         side: {type: string}
         text: {type: string}
+        folded: {type: boolean}
     Edited:
       type: object
       required: [filename, text, added, notes]

@@ -21,9 +21,10 @@ export function mountBags(app: App): void {
     const drawn = app.options.get().lens === "drawn";
     if (opensProblem(doc) || doc?.origin === "blank" || (drawn && doc?.origin === "typing")) chooseLens(app, undefined);
   });
-  watch([app.structure, app.view], (structure, view) => {
+  watch([app.structure, app.view, app.options], (structure, view, { lens }) => {
     bar.hidden = !structure?.bags?.length || !DRAWINGS.includes(view);
     bar.dataset.shown = structure?.ofBags ? "own" : "lifted";
+    bar.classList.toggle("is-floating", !structure?.ofBags && lens !== "lifted");
     for (const button of buttons) button.ariaPressed = String(button.dataset.lens === bar.dataset.shown);
     setText(byId("lens-why"), structure?.bagsText ?? "");
   });
