@@ -56,6 +56,14 @@ func message(result *Result, whole *claim.Claim) string {
 	}
 }
 
+// caveat is the sentence that follows the message of a point which only the tolerance admits.
+func caveat(whole *claim.Claim) string {
+	if !whole.ByTolerance {
+		return ""
+	}
+	return " The point is feasible only within rounding: read as exact decimals, the constraints allow none as good."
+}
+
 func because(whole *claim.Claim, otherwise string) string { return cmp.Or(whole.Cause, otherwise) }
 
 // unattainedClause gives a value that the point only approaches, without the digits that say how closely.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"cliquelab/solver/qop"
@@ -148,4 +149,45 @@ func TestAFarOptimumIsSolvedAgainAtItsCentre(t *testing.T) {
 	}
 	wantNear(t, "the minimum", result.Objective, -60, 1e-6)
 	wantNear(t, "the DNN value", result.DNN, -60, 1e-6)
+}
+
+func TestAShiftWidensNoTolerance(t *testing.T) {
+	// Neither factor can be zero, but near a million the product is tiny beside its terms.
+	const apart = "minimize x - y\n(x - S)*(y - S) = 0\nx >= S + 1\nx <= S + 3\ny >= S - 2\ny <= S - 1\n"
+	for _, shift := range []string{"1000000", "1000000.5"} {
+		text := strings.ReplaceAll(apart, "S", shift)
+		for _, kind := range []string{"", "integer x, y"} {
+			if result := solve(t, parse(t, "apart.qop", text+kind), Options{}); result.Status != Infeasible {
+				t.Errorf("at %s, %q: %s", shift, kind, result.Message)
+			}
+		}
+	}
+	// Here x must be at the shift, which costs 1.
+	result := solve(t, parse(t, "one.qop", "minimize (x - 1000001)^2\n(x - 1000000)*(y - 1000000) = 0\n"+
+		"x >= 999999\nx <= 1000002\ny >= 999998\ny <= 999999\ninteger x, y"), Options{})
+	if result.Status != Optimal || result.Objective != 1 {
+		t.Error(result.Message)
+	}
+}
+
+func TestAPointThatOnlyRoundingAdmits(t *testing.T) {
+	// The line passes the circle at a distance of 5e-9.
+	if result := solve(t, parse(t, "line.qop", "min x\nx^2 + y^2 <= 1\nx + y >= 1.41421357"), Options{}); result.Status != Infeasible {
+		t.Error(result.Message)
+	}
+	result := solve(t, parse(t, "thirds.txt", thirds(7, shares[0])), Options{})
+	if result.Status != Optimal || !strings.Contains(result.Message, "only within rounding") {
+		t.Error(result.Message)
+	}
+}
+
+func TestTheObjectiveIsThatOfTheNumbersAsWritten(t *testing.T) {
+	if result := solve(t, parse(t, "square.qop", "min (x - 100000.1)^2"), Options{}); result.Status != Optimal || result.Objective < 0 || result.Objective > 1e-12 {
+		t.Error(result.Message)
+	}
+	// The minimum is 1e-12/3, so no point has the value 0.
+	result := solve(t, parse(t, "squares.qop", "min (x - 1e6)^2 + (y - 1e-6)^2 + (x - y - 1e6)^2"), Options{})
+	if result.Status != Optimal || result.Objective <= 0 || result.Exact != nil && result.Exact.Objective == "0" {
+		t.Errorf("%s %+v", result.Message, result.Exact)
+	}
 }

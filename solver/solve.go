@@ -90,12 +90,14 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 		whole := judged(&by, stoppedBecause)
 		result := resultOf(table, whole)
 		addBags(result, byBags, whole)
+		result.Message += caveat(whole)
 		result.Exact = (*Exact)(claim.InFractions(ctx, table, whole))
 		result.Timing = Timing{Seconds: now().Sub(start).Seconds(), Reused: remembered.count() + byBags.Reused()}
 		return whole.X, result
 	}
 
-	// Each round is recursion.Up, with subproblem.Worker as its step.
+	// Each round is recursion.Up. Its step, in subproblem/worker.go, adds the children's etas to a clique, which
+	// then goes to dnn.Solver.Solve for its value and to rules.Holding for its theorems.
 	rounds := refine.Rounds{
 		Table: table, Threads: options.threads(),
 		NewStep: func(ctx context.Context) refine.Step {

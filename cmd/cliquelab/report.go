@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -125,7 +126,7 @@ func writePoint(w io.Writer, r *solver.Result) {
 
 // entry is variable i of the point: a fraction with its decimal, if there is an exact point.
 func entry(r *solver.Result, i int) string {
-	decimal := solver.Value(r.X.Values[i]).String()
+	decimal := coordinate(r.X.Values[i])
 	if r.Exact == nil {
 		return decimal
 	}
@@ -134,6 +135,15 @@ func entry(r *solver.Result, i int) string {
 		return fraction
 	}
 	return fraction + " (" + decimal + ")"
+}
+
+// coordinate shows six digits, but of a large value every whole digit and three decimals, since the last of
+// them may be all that tells two points apart.
+func coordinate(v float64) string {
+	if size := math.Abs(v); size < 1e3 || size >= 1e15 {
+		return solver.Value(v).String()
+	}
+	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(v, 'f', 3, 64), "0"), ".")
 }
 
 // writeCliques lists the last cliques of a large tree, which are those solved last.

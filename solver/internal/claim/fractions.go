@@ -9,6 +9,7 @@ import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/exact"
+	"cliquelab/solver/internal/rational"
 	"cliquelab/solver/internal/recursion"
 	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/internal/tolerance"
@@ -56,7 +57,7 @@ func InFractions(ctx context.Context, r *subproblem.Table, c *Claim) *Fractions 
 		return nil
 	}
 	values, objective := exactValues(r.Problem, pass.down())
-	if readable(objective) == "" || !bracket.Agree(exact.Float(objective), c.Objective) {
+	if readable(objective) == "" || !bracket.Agree(exact.Float(objective), c.Objective) || !floatsTellAll(r.Problem) {
 		return nil
 	}
 	answer := &Fractions{Objective: readable(objective), X: make(map[string]string, len(values))}
@@ -74,6 +75,36 @@ func InFractions(ctx context.Context, r *subproblem.Table, c *Claim) *Fractions 
 		}
 	}
 	return answer
+}
+
+// floatsTellAll reports whether each number as written can be read back from its float. The constant of
+// (x - 1e6)² + (y - 1e-6)² cannot.
+func floatsTellAll(p *qop.Problem) bool {
+	if !p.Lifted() {
+		return true
+	}
+	all := true
+	read := func(numbers ...*big.Rat) {
+		for _, r := range numbers {
+			if v := exact.Float(r); all && r != nil && !math.IsInf(v, 0) && exact.Cmp(r, exact.Decimal(v)) != 0 {
+				all = exact.Cmp(r, exact.Typed(v)) == 0
+			}
+		}
+	}
+	m := p.Rational()
+	for _, v := range m.Variables {
+		read(v.Lower, v.Upper)
+	}
+	for _, row := range append([]rational.Row{{Body: m.Objective}}, m.Rows...) {
+		read(row.Body.Constant, row.Lower, row.Upper)
+		for _, t := range row.Body.Linear {
+			read(t.Coef)
+		}
+		for _, t := range row.Body.Quadratic {
+			read(t.Coef)
+		}
+	}
+	return all
 }
 
 type exactPass struct {

@@ -18,21 +18,21 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// recentre solves a model again with its origin at the best point, if that lies far out and a value is
+// recentre solves a model again with its origin at a point, if that lies far out and a value is
 // open. The large terms then cancel exactly, before any engine sees them. Moving the origin changes none
 // of the three values, so the claim takes the sides that it lacks, and is then judged like any other.
-func (g *Gate) recentre(ctx context.Context, whole *claim.Claim) {
+func (g *Gate) recentre(ctx context.Context, whole *claim.Claim, point []float64) {
 	p := g.table.Problem
-	if !g.farOut(whole) || g.table.CrossCheck || ctx.Err() != nil {
+	if !g.farOut(whole, point) || g.table.CrossCheck || ctx.Err() != nil {
 		return
 	}
-	centre := slices.Clone(whole.Values)
+	centre := slices.Clone(point)
 	for i, v := range centre {
 		if centre[i] = math.Round(v); math.Abs(v) < farCentre || p.Model().Variables[i].SemiContinuous {
 			centre[i] = 0
 		}
 	}
-	moved := translated(p.Model(), p.Rational(), centre)
+	moved := translated(p.Model(), g.written(), centre)
 	lifted, err := qop.Lift(moved)
 	if err != nil {
 		return
@@ -55,7 +55,7 @@ func (g *Gate) recentre(ctx context.Context, whole *claim.Claim) {
 	for i := range centre {
 		centre[i] += again.Values[i]
 	}
-	g.known.offer(p, centre, tolerance.PointViolation, &again.Objective)
+	g.offer(centre, tolerance.PointViolation)
 	// A row that has become x² = x is lifted as a binary, which has a tighter relaxation.
 	sameCones := slices.EqualFunc(bags.NewModel(moved).Variables, g.model.Variables, func(a, b qop.Variable) bool { return a.Integer == b.Integer })
 	for cone, eta := range again.Etas {
@@ -75,10 +75,10 @@ func (g *Gate) recentre(ctx context.Context, whole *claim.Claim) {
 const farCentre = 100
 
 // farOut reports whether a lifted model of moderate size has an open value, and a point far from 0.
-func (g *Gate) farOut(whole *claim.Claim) bool {
+func (g *Gate) farOut(whole *claim.Claim, point []float64) bool {
 	settled := whole.Etas[bracket.QOP].Settled() && whole.Etas[bracket.DNN].Settled()
 	return g.provable && g.table.Problem.Lifted() && !settled &&
-		slices.ContainsFunc(whole.Values, func(v float64) bool { return math.Abs(v) >= farCentre })
+		slices.ContainsFunc(point, func(v float64) bool { return math.Abs(v) >= farCentre })
 }
 
 // translated returns the model in y = x - centre. Each of its numbers is computed exactly and rounded once.

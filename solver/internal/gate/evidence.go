@@ -18,19 +18,6 @@ type evidence struct {
 	checked qop.Checked
 }
 
-// offer keeps a point of the model's variables if its residual is allowed and it is the best so far. An exact
-// value, if there is one, spares it the rounding of large terms that cancel.
-func (e *evidence) offer(p *qop.Problem, values []float64, allowed float64, exactValue *float64) {
-	x := p.Point(values)
-	checked := p.Check(x)
-	if exactValue != nil {
-		checked.Objective = *exactValue
-	}
-	if value := claim.Sense(p) * checked.Objective; checked.Residual <= allowed && value < e.upper && value > -bracket.Inf {
-		e.upper, e.x, e.checked = value, x, checked
-	}
-}
-
 // bestPoint returns the better of the claim's point and the gate's, by variable. It is nil if neither
 // has one, or if the only one is ruled out.
 func (g *Gate) bestPoint(whole *claim.Claim) []float64 {

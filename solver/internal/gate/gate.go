@@ -6,11 +6,13 @@ package gate
 import (
 	"context"
 	"math"
+	"sync"
 
 	"cliquelab/solver/internal/bags"
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
 	"cliquelab/solver/internal/limit"
+	"cliquelab/solver/internal/rational"
 	"cliquelab/solver/internal/subproblem"
 )
 
@@ -20,6 +22,8 @@ type Gate struct {
 	table *subproblem.Table
 	// model is nil until it is needed.
 	model *bags.Model
+	// written gives the model in its exact numbers.
+	written func() *rational.Model
 	traits
 	known evidence
 	asked [questions]int
@@ -27,7 +31,7 @@ type Gate struct {
 
 // New returns the gate of the problem in a table.
 func New(t *subproblem.Table) Gate {
-	return Gate{table: t, known: evidence{lower: -bracket.Inf, relaxed: -bracket.Inf, upper: bracket.Inf}}
+	return Gate{table: t, written: sync.OnceValue(t.Problem.Rational), known: evidence{lower: -bracket.Inf, relaxed: -bracket.Inf, upper: bracket.Inf}}
 }
 
 // Pass turns what the engines claim into what may be said. Its work is counted. Once limited ends it
@@ -41,8 +45,10 @@ func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
 	}
 	ctx, release := limit.Overtime(ctx, limited)
 	defer release()
+	point := whole.Values
+	g.recheck(whole)
 	g.probe(ctx, whole)
-	g.recentre(limited, whole)
+	g.recentre(limited, whole, point)
 	if g.wantsProof(whole) {
 		g.prove(ctx, func() bool { return limited.Err() != nil }, whole)
 		if limited.Err() != nil {
@@ -56,6 +62,7 @@ func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
 		g.known.lower = max(g.known.lower, g.obviousBound())
 	}
 	g.known.improve(whole, g.table.CrossCheck && !whole.Withdrawn)
+	whole.ByTolerance = whole.X != nil && above(g.known.lower, whole.Etas[bracket.QOP].One.Upper)
 }
 
 // Rescues reports whether the problem is of the kind on which the gate's own solve does better than a
@@ -76,7 +83,7 @@ func (g *Gate) objection(whole *claim.Claim) string {
 	switch {
 	case g.rulesOut(whole):
 		return floats + "exact arithmetic rules out the value that it found"
-	case !g.rounded && above(known.relaxed, whole.Etas[bracket.DNN].One.Upper):
+	case above(known.relaxed, whole.Etas[bracket.DNN].One.Upper) && !g.roundedData():
 		return floats + "exact arithmetic rules out the DNN value that it found"
 	case !g.demandsProof(whole):
 	case best.One.Upper == -bracket.Inf && known.upper > -bracket.Inf:
@@ -89,11 +96,15 @@ func (g *Gate) objection(whole *claim.Claim) string {
 	return ""
 }
 
-// rulesOut reports whether the proved bound excludes the claim's best value. Rounded data may have no
-// exact solution, so there a point that passes the tolerance stands.
+// rulesOut reports whether the proved bound excludes the claim's best value.
 func (g *Gate) rulesOut(whole *claim.Claim) bool {
-	value := whole.Etas[bracket.QOP].One.Upper
-	return above(g.known.lower, value) && (!g.rounded || math.IsInf(value, 0))
+	return g.excludes(whole.Etas[bracket.QOP].One.Upper)
+}
+
+// excludes reports whether the proved bound lies beyond a value. Rounded data may have no exact solution, so
+// there a point that passes the tolerance stands.
+func (g *Gate) excludes(value float64) bool {
+	return above(g.known.lower, value) && (math.IsInf(value, 0) || !g.roundedData())
 }
 
 func above(a, b float64) bool { return a > b && !bracket.Agree(a, b) }

@@ -23,7 +23,7 @@ const probeSweeps, probedTerms = 3, 500_000
 func (g *Gate) probe(ctx context.Context, whole *claim.Claim) {
 	p, best := g.table.Problem, whole.Etas[bracket.QOP]
 	if whole.X == nil {
-		g.known.offer(p, g.nearestOrigin(), 0, nil)
+		g.offer(g.nearestOrigin(), 0)
 	}
 	x := g.bestPoint(whole)
 	if x == nil || best.One.Upper == -bracket.Inf || len(g.model.Objective.Quadratic) > probedTerms {
@@ -34,7 +34,7 @@ func (g *Gate) probe(ctx context.Context, whole *claim.Claim) {
 		// A point that has run off is of use only against a bound.
 		value := claim.Sense(p) * p.Check(p.Point(walk.x)).Objective
 		if above(best.Bound(), value) || above(best.One.Upper, value) && !walk.ranOff {
-			g.known.offer(p, walk.x, tolerance.PointViolation, nil)
+			g.offer(walk.x, tolerance.PointViolation)
 		}
 	}
 	// A small model gets its ray from the prover, which also checks the point that it starts from.

@@ -102,9 +102,15 @@ func (g *Gate) ask(ctx context.Context, believed prove.Claim, effort prove.Effor
 	if known.lower = max(known.lower, lower); report.Relaxed {
 		known.relaxed = max(known.relaxed, lower)
 	}
+	if known.x != nil && g.excludes(known.upper) {
+		known.x, known.upper = nil, bracket.Inf
+	}
 	if report.Point != nil && report.Point.Feasible {
-		value := exact.Float(report.Point.Objective.Exact)
-		known.offer(p, valuesOf(proof.Proof.Point, len(g.model.Variables)), tolerance.PointViolation, &value)
+		x := p.Point(valuesOf(proof.Proof.Point, len(g.model.Variables)))
+		if checked := p.Check(x); checked.Residual <= tolerance.PointViolation {
+			checked.Objective = exact.Float(report.Point.Objective.Exact)
+			g.keep(x, checked)
+		}
 	}
 }
 

@@ -3,6 +3,8 @@ package gate
 import (
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"cliquelab/solver/internal/bags"
 	"cliquelab/solver/internal/bracket"
@@ -30,8 +32,6 @@ type traits struct {
 	tiny, small, provable bool
 	// illScaled says that its numbers differ widely in size.
 	illScaled bool
-	// rounded says that a fraction in a row or a bound may have been cut short.
-	rounded bool
 	// open says that the bounds and the linear rows leave some variable without a finite range.
 	open bool
 	// curved says that a row is quadratic, and more than a complementarity or x² = x.
@@ -62,22 +62,41 @@ func (g *Gate) read() bool {
 			least, most = min(least, math.Abs(v)), max(most, math.Abs(v))
 		}
 	}
-	constraining := func(v float64) {
-		measure(v)
-		g.rounded = g.rounded || v != math.Trunc(v) && (decimal.LooksRounded(v) || exact.Typed(v) == nil)
-	}
 	eachNumber(user.Objective, measure)
-	for _, v := range user.Variables {
-		constraining(v.Lower)
-		constraining(v.Upper)
-	}
-	for _, row := range user.Rows {
-		eachNumber(row.Body, constraining)
-		constraining(row.Lower)
-		constraining(row.Upper)
-	}
+	eachConstraining(user, measure)
 	g.illScaled = most >= tolerance.IllScaled*least
 	return true
+}
+
+// roundedData reports whether the model has an equality, and a number in a row or a bound that may have been
+// cut short, as in 0.333333. Together they can rule out every point, though the model's author meant one.
+func (g *Gate) roundedData() bool {
+	const decimals = 5
+	m, rounded := g.table.Problem.Model(), false
+	if !slices.ContainsFunc(m.Rows, func(r qop.Row) bool { return r.Lower == r.Upper }) &&
+		!slices.ContainsFunc(m.Variables, func(v qop.Variable) bool { return v.Lower == v.Upper }) {
+		return false
+	}
+	eachConstraining(m, func(v float64) {
+		if !rounded && v != math.Trunc(v) {
+			_, fraction, _ := strings.Cut(strconv.FormatFloat(v, 'f', -1, 64), ".")
+			rounded = len(fraction) >= decimals && (decimal.LooksRounded(v) || exact.Typed(v) == nil)
+		}
+	})
+	return rounded
+}
+
+// eachConstraining visits the numbers of the bounds and the rows.
+func eachConstraining(m *qop.Model, visit func(float64)) {
+	for _, v := range m.Variables {
+		visit(v.Lower)
+		visit(v.Upper)
+	}
+	for _, row := range m.Rows {
+		eachNumber(row.Body, visit)
+		visit(row.Lower)
+		visit(row.Upper)
+	}
 }
 
 func eachNumber(p qop.Polynomial, visit func(float64)) {
@@ -98,7 +117,8 @@ func (g *Gate) wantsProof(whole *claim.Claim) bool {
 	case best.One.Upper == -bracket.Inf && g.curved:
 		return g.demandsProof(whole) // The way out may bend, and the prover knows only straight rays.
 	case g.small:
-		return g.illScaled || g.open || !best.Settled() || whole.X == nil || above(best.Bound(), g.known.upper)
+		return g.illScaled || g.open || !best.Settled() || whole.X == nil ||
+			whole.Residual > tolerance.FinestSearchGap || above(best.Bound(), g.known.upper)
 	case !g.provable:
 		return false
 	case best.Settled():

@@ -8,7 +8,6 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/recursion"
 	"cliquelab/solver/internal/rules"
-	"cliquelab/solver/internal/tolerance"
 )
 
 // side chooses one side of the children's brackets. A clique's value rises with each child's, so their
@@ -26,28 +25,6 @@ func entryOf(value, err float64) entry { return entry{value, math.Abs(value), er
 func (a entry) plus(b entry) entry { return entry{a.value + b.value, a.size + b.size, a.err + b.err} }
 
 type diagonal = recursion.Diagonal[entry]
-
-// addEtas adds one side of the children's etas in one cone to the clique's own diagonal. It reports
-// whether a sum has left the range of floating-point numbers.
-func (v *visit) addEtas(d *diagonal, cone int, s side) (overflow bool) {
-	for _, below := range v.children {
-		eta := &below.Etas[cone]
-		one, zero := eta.One.Lower, eta.Zero.Lower
-		if s == upperSide {
-			one, zero = eta.One.Upper, eta.Zero.Upper
-		}
-		d.Add(below.node, recursion.Eta[entry]{
-			Value: entryOf(one, eta.Error), Infeasible: one == bracket.Inf, Unbounded: one == -bracket.Inf, Ray: zero < 0,
-		}, entry.plus)
-	}
-	for i, e := range d.Entries {
-		overflow = overflow || e.size > tolerance.LargestEta
-		if math.Abs(e.value) <= tolerance.SumCancellation*e.size {
-			d.Entries[i].value = 0
-		}
-	}
-	return overflow
-}
 
 // instance is a dense clique under one side of its children's etas in one cone, with all that the
 // engines have found of it.

@@ -1,6 +1,6 @@
 // Package subproblem is the step of the recursion for the paper's case: given its children's etas, it
-// brackets one clique's eta in each of the three cones. worker.go chooses the route, and instance.go adds
-// the etas. It reports facts, and leaves the wording of a result to package solver.
+// brackets one clique's eta in each of the three cones. worker.go adds the etas and chooses
+// the route. It reports facts, and leaves the wording of a result to package solver.
 package subproblem
 
 import (

@@ -12,7 +12,9 @@ import (
 	"cliquelab/solver/internal/dnn"
 	"cliquelab/solver/internal/limit"
 	"cliquelab/solver/internal/memo"
+	"cliquelab/solver/internal/recursion"
 	"cliquelab/solver/internal/search"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/internal/tree"
 )
 
@@ -62,9 +64,32 @@ func (w *Worker) Begin(c int) {
 	w.work = Work{Methods: w.work.Methods[:0]}
 }
 
-// Add takes a child's etas. Each instance of the clique puts one side of them on its diagonal.
+// Add takes a child's etas. For each instance of the clique, addEtas then puts one side of them on the
+// diagonal, by recursion.Diagonal.Add.
 func (w *Worker) Add(c int, passed *Outcome) {
 	w.children = append(w.children, child{passed, w.Tree.Attachment(c)})
+}
+
+// addEtas adds one side of the children's etas in one cone to the clique's own diagonal. It reports
+// whether a sum has left the range of floating-point numbers.
+func (v *visit) addEtas(d *diagonal, cone int, s side) (overflow bool) {
+	for _, below := range v.children {
+		eta := &below.Etas[cone]
+		one, zero := eta.One.Lower, eta.Zero.Lower
+		if s == upperSide {
+			one, zero = eta.One.Upper, eta.Zero.Upper
+		}
+		d.Add(below.node, recursion.Eta[entry]{
+			Value: entryOf(one, eta.Error), Infeasible: one == bracket.Inf, Unbounded: one == -bracket.Inf, Ray: zero < 0,
+		}, entry.plus)
+	}
+	for i, e := range d.Entries {
+		overflow = overflow || e.size > tolerance.LargestEta
+		if math.Abs(e.value) <= tolerance.SumCancellation*e.size {
+			d.Entries[i].value = 0
+		}
+	}
+	return overflow
 }
 
 // Solve brackets the etas of the clique in hand, with the effort that the round allows.
