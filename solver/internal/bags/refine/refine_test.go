@@ -7,6 +7,7 @@ import (
 
 	"cliquelab/solver/internal/bags"
 	"cliquelab/solver/internal/bags/bagstest"
+	"cliquelab/solver/internal/bags/bagstest/curved"
 	"cliquelab/solver/internal/bags/message"
 	"cliquelab/solver/internal/bags/refine"
 	"cliquelab/solver/internal/search/searchtest"
@@ -95,7 +96,7 @@ func TestAgreesWithExactMessagesWhereRegionsForm(t *testing.T) {
 
 func TestLongCurvedModelsClose(t *testing.T) {
 	for seed := range uint64(4) {
-		m, s := begin(t, bagstest.Curved(40, seed, false), 1)
+		m, s := begin(t, curved.Model(40, seed, false), 1)
 		if got := s.Advance(t.Context(), ample); got.Doubt != "" || !m.Allows(got.X, tolerance.LinearResidual) {
 			t.Errorf("seed %d: open at [%g, %g], or infeasible", seed, got.Lower, got.Upper)
 		}
@@ -121,7 +122,7 @@ func TestCurvedRowsBoundFreeVariables(t *testing.T) {
 }
 
 func TestThreadsChangeNothing(t *testing.T) {
-	user := bagstest.Curved(60, 3, false)
+	user := curved.Model(60, 3, false)
 	_, one := begin(t, user, 1)
 	_, many := begin(t, user, 4)
 	if a, b := one.Advance(t.Context(), ample/2), many.Advance(t.Context(), ample/2); a.X == nil || !reflect.DeepEqual(a, b) {
@@ -130,7 +131,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 }
 
 func TestStoppedSearchKeepsItsBracketAndGoesOn(t *testing.T) {
-	user := bagstest.Curved(20, 3, false)
+	user := curved.Model(20, 3, false)
 	m, s := begin(t, user, 1)
 	want := s.Advance(t.Context(), ample)
 	searchtest.AtRandom(t, 10, 3000, func(ctx *searchtest.Countdown) {

@@ -1,17 +1,19 @@
-package bagstest
+// Package curved makes seeded random models with curved rows, for tests.
+package curved
 
 import (
 	"math"
 	"math/rand/v2"
 
 	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/internal/bags/bagstest"
 	"cliquelab/solver/qop"
 )
 
-// Curved makes a model in [0, 1] with a ball on each bag. With shells, some bags must also lie outside
+// Model makes a model in [0, 1] with a ball on each bag. With shells, some bags must also lie outside
 // a smaller ball, or on a sphere.
-func Curved(cliques int, seed uint64, shells bool) *qop.Model {
-	m, random := Recipe{Cliques: cliques}.Model(seed), rand.New(rand.NewPCG(seed, 2))
+func Model(cliques int, seed uint64, shells bool) *qop.Model {
+	m, random := bagstest.Recipe{Cliques: cliques}.Model(seed), rand.New(rand.NewPCG(seed, 2))
 	for _, bag := range bags.Decompose(bags.NewModel(m)).Bags {
 		var body qop.Builder
 		for _, v := range bag.Variables {
