@@ -72,8 +72,8 @@ test("a sweep is asked for once, opens points, and goes into links and exports",
   page.on("request", (request) => request.url().includes("/api/sweep") && sweeps++);
   await sweep(page);
   const plot = page.locator("#sweep");
-  const { width, height } = await plot.boundingBox();
-  await plot.click({ position: { x: width - 5, y: height / 2 } });
+  const { width } = await plot.boundingBox();
+  await plot.click({ position: { x: width - 5, y: 60 } });
   await expect(headline(page)).toHaveText("The minimum is 0.5");
   await page.keyboard.press("Home");
   await page.keyboard.press("ArrowRight");
@@ -114,6 +114,13 @@ test("a point that cannot be solved is shown as unknown", async ({ page }) => {
   await page.getByRole("button", { name: "Sweep a" }).click();
   await expect(page.locator("#sweep")).toContainText("QOP unknown");
   await expect(page.locator("#sweep polyline.qop")).toHaveCount(2);
+});
+
+test("a sweep of a size finds the odd cycles", async ({ page }) => {
+  await openWorkbench(page);
+  await paste(page, RING.replace("0.8", "1").replace("n = 5", "n = 5 in 3..8"));
+  await page.getByRole("button", { name: "Sweep n" }).click();
+  await expect(page.locator("#caption")).toContainText("A gap was found at n = 5 and 7.");
 });
 
 test.describe("on a phone", () => {

@@ -5,7 +5,7 @@ import type { Cone } from "../protocol";
 import type { Span, Sweep, SweepPoint } from "./protocol";
 import { CONES, endsOf, knownValue, scale, stretches, ticksOf, valueSpan } from "./scales";
 import { drawStrip, LETTER, stripsOf } from "./strips";
-import { whereOf } from "./words";
+import { alternates, whereOf } from "./words";
 
 const TOP = 46;
 const RIGHT = 22;
@@ -133,7 +133,7 @@ export function drawPlot(sweep: Sweep, width: number, height: number): Plot {
     svg("line", { class: "axis", x1: left, x2: right, y1: bottom, y2: bottom }),
     svg("text", { class: "end name", x: left - 22, y: bottom + 14 }, [truncate(sweep.parameter, longest - 1)]),
     ...gaps.map((some) => band("band gap", some, gapEnds, scales)),
-    ...gapMarks(sweep, scales, bottom, width),
+    ...(alternates(sweep) ? [] : gapMarks(sweep, scales, bottom, width)),
     ...CONES.flatMap((cone) => curve(sweep, cone, scales, values)),
     ...strips.flatMap((strip, i) => drawStrip(sweep, strip, x, bottom + AXIS + row * (i + 0.5))),
     ...legend(left),

@@ -4,6 +4,7 @@ import { ruleName } from "../steps/rules";
 import type { Change, Sweep, SweepPoint } from "./protocol";
 
 const MOST_TOLD = 3;
+const MOST_LISTED = 8;
 const STATUSES = ["infeasible", "unbounded"];
 /** A bracket within this share of the range is given as one number. */
 const NARROW = 5e-4;
@@ -42,13 +43,25 @@ function verdict({ points }: Sweep): string {
   return `${known[0]?.equivalence === "gap" ? "There is a gap" : "The three values agree"} at ${where}${rest}.`;
 }
 
+/** Whether the gap comes and goes from one whole number to the next, so that its places say more than its changes. */
+export const alternates = ({ integer, changes }: Sweep): boolean =>
+  integer && changes.filter(({ what }) => what === "gap").length > 2;
+
+function listGaps({ parameter, points }: Sweep): string {
+  const places = points.filter(({ equivalence }) => equivalence === "gap").map(({ at }) => formatValue(at, 15));
+  const more = places.length - MOST_LISTED;
+  const listed = more > 1 ? [...places.slice(0, MOST_LISTED), `${more} more`] : places;
+  return `A gap was found at ${parameter} = ${new Intl.ListFormat("en-GB").format(listed)}.`;
+}
+
 export function summarise(sweep: Sweep): string {
-  const gaps = sweep.changes.filter(({ what }) => what === "gap");
+  const changes = sweep.changes.filter(({ what }) => what !== "gap" || !alternates(sweep));
+  const gaps = changes.filter(({ what }) => what === "gap");
   const rank = ({ what }: Change) => (what === "gap" ? 0 : STATUSES.includes(what) ? 1 : 2);
-  const all = [...sweep.changes].sort((a, b) => rank(a) - rank(b));
+  const all = changes.sort((a, b) => rank(a) - rank(b));
   const told = all.slice(0, gaps.length ? MOST_TOLD : MOST_TOLD - 1);
   return [
-    gaps.length === 0 && verdict(sweep),
+    gaps.length === 0 && (alternates(sweep) ? listGaps(sweep) : verdict(sweep)),
     ...told.map((change) => tell(sweep, change)),
     all.length > told.length && `The plot marks ${all.length - told.length} more.`,
     sweep.stopped && "The sweep reached its limit; try a narrower range.",
