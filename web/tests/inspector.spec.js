@@ -1,13 +1,4 @@
-import {
-  answered,
-  editor,
-  expect,
-  expectAccessible,
-  openWorkbench,
-  showPane,
-  test,
-  write,
-} from "./support/page.js";
+import { answered, editor, expect, expectAccessible, openWorkbench, showPane, test, write } from "./support/page.js";
 
 const CHAIN = "minimize a^2 + b^2 + a*b # top\n  + 2 b*c + c^2\nsubject to\n  a + b = 2";
 const headline = (page) => page.locator("#headline");
