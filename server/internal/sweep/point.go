@@ -86,7 +86,8 @@ func (p Point) extent(what string) (holds, of int) {
 	case status == solver.Infeasible || status == solver.Unbounded:
 		if p.Status == solver.Unknown {
 			return 0, 0
-		} else if p.Status == status {
+		}
+		if p.Status == status {
 			return 1, 1
 		}
 	case what != Gap:
