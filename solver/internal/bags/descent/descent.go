@@ -109,11 +109,14 @@ func newDescent(m *bags.Model, start []float64) *descent {
 	for k := range m.Rows {
 		r := row{Row: &m.Rows[k], variables: bags.AppendVariables(nil, m.Rows[k].Body)}
 		d.addSizes(d.normal, r.Body)
+		var forces []float64
 		for _, v := range r.variables {
-			r.scale, r.weight, d.normal[v] = max(r.scale, d.normal[v]), max(r.weight, d.force[v]), 0
+			r.scale, forces, d.normal[v] = max(r.scale, d.normal[v]), append(forces, d.force[v]), 0
 		}
 		if r.scale > 0 {
-			r.weight *= firstPenalty / (r.scale * r.scale)
+			// The median leaves out a hub, whose force would make every row a narrow valley.
+			slices.Sort(forces)
+			r.weight = firstPenalty * forces[(len(forces)-1)/2] / (r.scale * r.scale)
 			d.rows = append(d.rows, r)
 		}
 	}
