@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 
@@ -81,7 +82,10 @@ const (
 // codec is one row of the table of formats. A format that is only read, or only written, leaves
 // the other functions nil.
 type codec struct {
-	name       string
+	name string
+	// title is its name for a person, and menu its place in [Formats].
+	title      string
+	menu       int
 	extensions []string
 	// sniff reports whether decoded text looks like this format.
 	sniff func(text []byte) bool
@@ -95,53 +99,38 @@ type codec struct {
 
 // codecs is sniffed in order, so a format with a looser test stands later.
 var codecs = []codec{
-	{name: "mps", extensions: []string{".mps", ".qps"}, sniff: mps.Sniff, read: mps.Read, write: mps.Write},
-	{name: "graphml", extensions: []string{".graphml"}, sniff: graphs.SniffGraphML, graph: graphs.ReadGraphML},
-	{name: "dot", extensions: []string{".dot", ".gv"}, sniff: graphs.SniffDOT, graph: graphs.ReadDOT, write: graphs.WriteDOT},
-	{name: "gml", extensions: []string{".gml"}, sniff: graphs.SniffGML, graph: graphs.ReadGML},
-	{name: "dimacs", extensions: []string{".clq", ".col", ".dimacs"}, sniff: graphs.SniffDIMACS, graph: graphs.ReadDIMACS},
-	{name: "graph6", extensions: []string{".g6", ".s6", ".d6", ".graph6", ".sparse6"}, sniff: graphs.SniffGraph6, graph: graphs.ReadGraph6},
-	{name: "adjlist", extensions: []string{".adjlist"}, sniff: graphs.SniffAdjacency, graph: graphs.ReadAdjacency},
-	{name: "edges", extensions: []string{".edges", ".edgelist", ".el", ".ncol"}, sniff: graphs.SniffEdges, graph: graphs.ReadEdges},
-	{name: "json", extensions: []string{".json"}, sniff: matrixform.Sniff, read: matrixform.Read, write: matrixform.Write},
-	{name: "lp", extensions: []string{".lp"}, sniff: sniffLP, read: lp.Read, write: lp.Write},
-	{name: "qop", extensions: []string{".qop", ".tex"}, sniff: notation.Sniff, read: notation.Read, write: algebra.Write},
-	{name: "qplib", extensions: []string{".qplib"}, sniff: numeric.SniffQPLIB, read: numeric.ReadQPLIB},
-	{name: "mtx", extensions: []string{".mtx"}, sniff: numeric.SniffMarket, matrix: numeric.ReadMarket},
-	{name: "boxqp", extensions: []string{".in"}, sniff: numeric.SniffBoxQP, read: numeric.ReadBoxQP},
-	{name: "qap", extensions: []string{".dat"}, sniff: numeric.SniffQAP, read: numeric.ReadQAP},
-	{name: "matrix", sniff: numeric.SniffLiteral, matrix: numeric.ReadLiteral},
-	{name: "csv", extensions: []string{".csv", ".tsv"}, sniff: numeric.SniffTable, matrix: numeric.ReadTable},
-	{name: "sdpa", extensions: []string{".dat-s"}, write: sdpa.WriteWhole},
-	{name: "sdpa-cliques", extensions: []string{".dat-s"}, write: sdpa.WriteCliques},
-	{name: "latex", extensions: []string{".tex"}, write: latex.Write},
-}
-
-// titles holds each format's name for a person, in the order of [Formats].
-var titles = [][2]string{
-	{"qop", "Algebra"}, {"json", "Matrix form (JSON)"}, {"lp", "LP"}, {"mps", "MPS"},
-	{"qplib", "QPLIB"}, {"boxqp", "BoxQP"}, {"qap", "QAPLIB"}, {"csv", "Matrix as a table"},
-	{"mtx", "Matrix Market"}, {"matrix", "MATLAB or NumPy matrix"}, {"sdpa", "DNN relaxation (SDPA)"}, {"sdpa-cliques", "DNN relaxation by cliques (SDPA)"},
-	{"latex", "LaTeX"}, {"dot", "Graphviz DOT"}, {"edges", "Edge list"}, {"dimacs", "DIMACS graph"},
-	{"graphml", "GraphML"}, {"gml", "GML"}, {"graph6", "graph6"}, {"adjlist", "Adjacency list"},
+	{name: "mps", title: "MPS", menu: 4, extensions: []string{".mps", ".qps"}, sniff: mps.Sniff, read: mps.Read, write: mps.Write},
+	{name: "graphml", title: "GraphML", menu: 17, extensions: []string{".graphml"}, sniff: graphs.SniffGraphML, graph: graphs.ReadGraphML},
+	{name: "dot", title: "Graphviz DOT", menu: 14, extensions: []string{".dot", ".gv"}, sniff: graphs.SniffDOT, graph: graphs.ReadDOT, write: graphs.WriteDOT},
+	{name: "gml", title: "GML", menu: 18, extensions: []string{".gml"}, sniff: graphs.SniffGML, graph: graphs.ReadGML},
+	{name: "dimacs", title: "DIMACS graph", menu: 16, extensions: []string{".clq", ".col", ".dimacs"}, sniff: graphs.SniffDIMACS, graph: graphs.ReadDIMACS},
+	{name: "graph6", title: "graph6", menu: 19, extensions: []string{".g6", ".s6", ".d6", ".graph6", ".sparse6"}, sniff: graphs.SniffGraph6, graph: graphs.ReadGraph6},
+	{name: "adjlist", title: "Adjacency list", menu: 20, extensions: []string{".adjlist"}, sniff: graphs.SniffAdjacency, graph: graphs.ReadAdjacency},
+	{name: "edges", title: "Edge list", menu: 15, extensions: []string{".edges", ".edgelist", ".el", ".ncol"}, sniff: graphs.SniffEdges, graph: graphs.ReadEdges},
+	{name: "json", title: "Matrix form (JSON)", menu: 2, extensions: []string{".json"}, sniff: matrixform.Sniff, read: matrixform.Read, write: matrixform.Write},
+	{name: "lp", title: "LP", menu: 3, extensions: []string{".lp"}, sniff: sniffLP, read: lp.Read, write: lp.Write},
+	{name: "qop", title: "Algebra", menu: 1, extensions: []string{".qop", ".tex"}, sniff: notation.Sniff, read: notation.Read, write: algebra.Write},
+	{name: "qplib", title: "QPLIB", menu: 5, extensions: []string{".qplib"}, sniff: numeric.SniffQPLIB, read: numeric.ReadQPLIB},
+	{name: "mtx", title: "Matrix Market", menu: 9, extensions: []string{".mtx"}, sniff: numeric.SniffMarket, matrix: numeric.ReadMarket},
+	{name: "boxqp", title: "BoxQP", menu: 6, extensions: []string{".in"}, sniff: numeric.SniffBoxQP, read: numeric.ReadBoxQP},
+	{name: "qap", title: "QAPLIB", menu: 7, extensions: []string{".dat"}, sniff: numeric.SniffQAP, read: numeric.ReadQAP},
+	{name: "matrix", title: "MATLAB or NumPy matrix", menu: 10, sniff: numeric.SniffLiteral, matrix: numeric.ReadLiteral},
+	{name: "csv", title: "Matrix as a table", menu: 8, extensions: []string{".csv", ".tsv"}, sniff: numeric.SniffTable, matrix: numeric.ReadTable},
+	{name: "sdpa", title: "DNN relaxation (SDPA)", menu: 11, extensions: []string{".dat-s"}, write: sdpa.WriteWhole},
+	{name: "sdpa-cliques", title: "DNN relaxation by cliques (SDPA)", menu: 12, extensions: []string{".dat-s"}, write: sdpa.WriteCliques},
+	{name: "latex", title: "LaTeX", menu: 13, extensions: []string{".tex"}, write: latex.Write},
 }
 
 // Formats lists the formats in an order fit for a menu.
 func Formats() []Info {
-	list := make([]Info, 0, len(titles))
-	for _, title := range titles {
-		for _, c := range codecs {
-			if c.name != title[0] {
-				continue
-			}
-			info := Info{Name: c.name, Extension: ".txt", Title: title[1], Reads: c.reads(), Writes: c.writes()}
-			if len(c.extensions) > 0 {
-				info.Extension = c.extensions[0]
-			}
-			list = append(list, info)
+	menu := slices.SortedFunc(slices.Values(codecs), func(a, b codec) int { return a.menu - b.menu })
+	return convert(menu, func(c codec) Info {
+		info := Info{Name: c.name, Extension: ".txt", Title: c.title, Reads: c.reads(), Writes: c.writes()}
+		if len(c.extensions) > 0 {
+			info.Extension = c.extensions[0]
 		}
-	}
-	return list
+		return info
+	})
 }
 
 // Read reads a problem, which may be gzipped. The format comes from opt.Format, else from the
