@@ -56,7 +56,7 @@ func TestAlgebraStatements(t *testing.T) {
 		{"min x\nx >= -inf", "min +1x", "stays nonnegative"},
 		{"min x\n-1 <= x <= 1\nfree x", "min +1x; x [-1,1]", ""},
 		{"min x\nx >= -1\nx >= 0", "min +1x", ""},
-		{"min x\nx + 3 >= 1", "min +1x", ""},
+		{"min x\nx + 3 >= 1", "min +1x", "stays nonnegative"},
 		{"min x\nlow: x >= -1", "min +1x; low: +1x [-1,Inf]", "stays nonnegative"},
 		{"min x\nx <= -1", "min +1x; x [0,-1]", "cannot hold"},
 		{"min x\nx < 1", "min +1x; x [0,1]", "strict"},

@@ -54,11 +54,14 @@ func (r *algebraReader) warnOfNames() {
 		}
 		halves, split := r.undeclaredHalves(i)
 		numbered := split && scan.IsDigit(halves[0][len(halves[0])-1]) && scan.IsDigit(halves[1][len(halves[1])-1])
+		stem, ending, _ := strings.Cut(v.Name, "_")
 		switch lower := strings.ToLower(v.Name); {
 		case split && (numbered || r.Known(halves[0]) && r.Known(halves[1])):
 			r.Warnf(r.FirstUse[i], "%s was read as one variable. Write %s*%s for a product", v.Name, halves[0], halves[1])
 		case strings.HasSuffix(v.Name, "'") && strings.HasPrefix(r.Input[r.FirstUse[i]:], v.Name+"*"):
 			r.Warnf(r.FirstUse[i], `%s was read as the name of a variable. For a transpose leave out the "*", or declare the vector, as in "var x[1..3]"`, v.Name)
+		case ending != "" && r.Known(ending) && r.Known(stem+"_1"):
+			r.Warnf(r.FirstUse[i], `%s was read as one name, and %s as a variable. Write "param %[2]s = ..." if it is a subscript`, v.Name, ending)
 		case lower != v.Name && r.Known(lower):
 			r.Warnf(r.FirstUse[i], "%s and %s differ only in case, and are two variables", v.Name, lower)
 		case r.listed:

@@ -50,6 +50,7 @@ func (r *algebraReader) constraint() {
 func (r *algebraReader) state(name string, named bool, sides []side, relations []scan.Relation) {
 	r.chain(sides, relations, func(row written.Row, bare bool) {
 		r.noteRow(name, row)
+		r.noteNegativeRange(row)
 		switch {
 		case len(row.Body.Linear) != 1 || row.Body.Degree() != 1:
 			r.AddRow(r.first, name, row)
@@ -230,6 +231,7 @@ func (r *algebraReader) membership(s side) {
 	for _, body := range s.items {
 		row := written.Between(from, scan.RelationLess, body, to)
 		r.noteRow("", row)
+		r.noteNegativeRange(row)
 		if s.bare {
 			r.bound(row, true)
 		} else {

@@ -1,6 +1,7 @@
 package algebra
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
@@ -18,13 +19,14 @@ type facts struct {
 	// lower is the greatest lower bound written, and upper the least upper one.
 	lower, upper number.Number
 	// negativeAt is where a negative lower bound is written on the variable alone, and upperAt
-	// where upper is. Each is -1 if there is none.
-	negativeAt, upperAt int
+	// where upper is. impliedAt is where another row in this variable alone gives it a negative least
+	// value, as -x <= 1 and x^2 = 1 do. Each is -1 if there is none.
+	negativeAt, upperAt, impliedAt int
 }
 
 func (r *algebraReader) factsOf(i int) *facts {
 	for len(r.facts) <= i {
-		r.facts = append(r.facts, facts{lower: number.Inf(-1), upper: number.Inf(1), negativeAt: -1, upperAt: -1})
+		r.facts = append(r.facts, facts{lower: number.Inf(-1), upper: number.Inf(1), negativeAt: -1, upperAt: -1, impliedAt: -1})
 	}
 	return &r.facts[i]
 }
@@ -52,6 +54,28 @@ func (r *algebraReader) noteUnboundRow(row written.Row, bare bool) {
 	}
 }
 
+// noteNegativeRange notes a row a x^2 + b x in [lower, upper] whose least solution is negative.
+func (r *algebraReader) noteNegativeRange(row written.Row) {
+	var a, b float64
+	variable, linear, quadratic := -1, row.Body.Linear, row.Body.Quadratic
+	if len(linear) == 1 {
+		variable, b = linear[0].Index, linear[0].Coef.Float
+	}
+	if len(quadratic) == 1 && quadratic[0].I == quadratic[0].J && (len(linear) == 0 || variable == quadratic[0].I) {
+		variable, a = quadratic[0].I, quadratic[0].Coef.Float
+	} else if len(quadratic) > 0 || variable < 0 {
+		return
+	}
+	// Turn the row so that its body grows as x falls. Its upper side then limits x from below.
+	limit := row.Upper.Float
+	if a < 0 || a == 0 && b > 0 {
+		a, b, limit = -a, -b, -row.Lower.Float
+	}
+	if !math.IsInf(limit, 0) && (limit > 0 || b > 0 && b*b+4*a*limit >= 0) {
+		r.factsOf(variable).impliedAt = r.first.Start
+	}
+}
+
 // settleBounds applies the default. A variable is nonnegative unless it is declared free, so a
 // negative bound without that declaration is probably an oversight, and gets a warning.
 func (r *algebraReader) settleBounds() {
@@ -75,6 +99,9 @@ func (r *algebraReader) settleBounds() {
 			case f.negativeAt >= 0:
 				r.NoteSign(v.Name, scan.SignBoundIgnored, f.negativeAt)
 				r.Warnf(f.negativeAt, `%s stays nonnegative despite this bound. Add "free %[1]s" if it may be negative`, v.Name)
+			case f.impliedAt >= 0:
+				r.NoteSign(v.Name, scan.SignBoundIgnored, f.impliedAt)
+				r.Warnf(f.impliedAt, `%s stays nonnegative, though this allows negative values. Add "free %[1]s" if it may be negative`, v.Name)
 			default:
 				r.NoteSign(v.Name, scan.SignDefault, 0)
 			}
