@@ -115,7 +115,11 @@ func (e *evaluator) eval(n *node) value {
 	case opModulo:
 		return e.modulo(n.at, n.args[0], n.args[1], 0)
 	case opPower:
-		return e.power(n.at, e.eval(n.args[0]), e.eval(n.args[1]))
+		base := e.eval(n.args[0])
+		if raised := n.args[1].ungrouped(); base.isArray() && n.at.Text != ".^" && raised.isSymbol() && raised.at.Text == "T" {
+			e.fail(n.at, scan.CodeSyntax, `T has a value, so this could be a transpose or a power: write ' for a transpose, or .^ for a power`)
+		}
+		return e.power(n.at, base, e.eval(n.args[1]))
 	case opTranspose:
 		return e.transpose(n.at, e.transposed(n.args[0]))
 	case opCall:

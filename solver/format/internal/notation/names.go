@@ -57,8 +57,10 @@ type survey struct {
 	vectors map[string]bool
 	// lowered holds those that seem to stand in a subscript.
 	lowered map[string]bool
-	// data holds those that are defined above the objective, or after "where".
+	// data holds those that are defined above the objective, after "where", or by a word such as "param".
 	data map[string]bool
+	// whole holds the names, such as N_t in "N_t = 3", whose ending is no subscript.
+	whole map[string]bool
 }
 
 // isIndex reports whether a name can only be meant as a running index.
@@ -71,9 +73,10 @@ func newSurvey(tokens []token) *survey {
 	for _, set := range []*map[string]bool{&s.alone, &s.defined, &s.arrays, &s.loops, &s.declared, &s.indexed, &s.called, &s.vectors, &s.lowered, &s.data} {
 		*set = map[string]bool{}
 	}
-	declaring, inData := false, true
+	declaring, defining, inData := false, false, true
 	for k, t := range tokens[:len(tokens)-1] {
 		declaring = algebra.Keyword(t.Word()) != 0 || keywords[t.Word()] == wordDefine || declaring && !t.OpensLine && (t.IsName() || t.Kind == ',')
+		defining = keywords[t.Word()] == wordDefine || defining && !t.OpensLine && t.Kind != ';'
 		if _, objective := scan.ObjectiveWords[t.Word()]; objective || t.Kind == scan.TokenSubjectTo || keywords[t.Word()] == wordData {
 			inData = keywords[t.Word()] == wordData
 		}
@@ -96,7 +99,7 @@ func newSurvey(tokens []token) *survey {
 			s.loops[t.Text] = true
 		case next.Relation == scan.RelationEqual && (k == 0 || opensStatement(tokens[k-1], t)):
 			value := tokens[k+2]
-			s.defined[t.Text], s.data[t.Text] = true, s.data[t.Text] || inData
+			s.defined[t.Text], s.data[t.Text] = true, s.data[t.Text] || inData || defining
 			s.arrays[t.Text] = closers[value.Kind] != 0 && value.Kind != '(' || keywords[value.Word()] == wordFunction
 		}
 	}
@@ -130,12 +133,13 @@ func runsOver(tokens []token, k int) bool {
 			return true
 		}
 	}
-	return false
+	return endsRowAsIndex(tokens, k)
 }
 
 // respell returns the tokens with each name cut into the symbols that it is made of.
 func (l *lexer) respell() ([]token, *survey) {
 	s := newSurvey(l.tokens)
+	s.findWhole(l.tokens)
 	var cut []token
 	for _, t := range l.tokens {
 		cut = s.cutSubscripts(cut, t)
@@ -216,16 +220,8 @@ func (s *survey) cutSubscripts(tokens []token, t token) []token {
 		}
 		return appendParts(tokens, t, append(cut, parts[len(parts)-1]))
 	}
-	isSubscript := func(part string) bool {
-		all := letters(part)
-		return part != "" && (strings.Trim(part, "0123456789") == "" || len(all) == 1 || s.loops[part] ||
-			all != nil && !slices.ContainsFunc(all, func(p string) bool { return !s.isIndex(p) && !scan.IsDigit(p[0]) }))
-	}
-	base := len(parts)
-	for base > 1 && isSubscript(parts[base-1]) {
-		base--
-	}
-	if base == len(parts) || s.defined[t.Text] && !scan.IsDigit(parts[base][0]) {
+	base := s.firstSubscript(parts)
+	if base == len(parts) || s.whole[t.Text] {
 		return append(tokens, t)
 	}
 	cut := []string{strings.Join(parts[:base], "_"), "_", "{"}
@@ -240,13 +236,27 @@ func (s *survey) cutSubscripts(tokens []token, t token) []token {
 	return appendParts(tokens, t, cut)
 }
 
+// firstSubscript returns the first of the parts of a name from which on all could be subscripts.
+func (s *survey) firstSubscript(parts []string) int {
+	isSubscript := func(part string) bool {
+		all := letters(part)
+		return part != "" && (strings.Trim(part, "0123456789") == "" || len(all) == 1 || s.loops[part] ||
+			all != nil && !slices.ContainsFunc(all, func(p string) bool { return !s.isIndex(p) && !scan.IsDigit(p[0]) }))
+	}
+	base := len(parts)
+	for base > 1 && isSubscript(parts[base-1]) {
+		base--
+	}
+	return base
+}
+
 // findCalls notes the names whose round brackets hold indices, as in x(i+1) and x(2), not a factor.
 func (s *survey) findCalls(tokens []token) {
 	for k, t := range tokens[:len(tokens)-1] {
 		if !t.IsName() || tokens[k+1].Kind != '(' || tokens[k+1].spaced || s.isIndex(t.Text) || s.defined[t.Text] && !s.arrays[t.Text] || isKeyword(t.Text) {
 			continue
 		}
-		index, digits := s.arrays[t.Text], true
+		index, digits := s.arrays[t.Text] || s.indexed[t.Text], true
 		for _, inner := range tokens[k+2 : min(len(tokens), k+scan.MaxQuoted)] {
 			if inner.Kind == ')' {
 				s.called[t.Text] = s.called[t.Text] || index || digits

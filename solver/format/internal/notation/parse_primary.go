@@ -84,7 +84,7 @@ var numbered = lazy.Regexp(`^(\pL+)(\d{1,9})$`)
 func (p *parser) name() *node {
 	n := p.node(opName, p.take())
 	// Beside x_i, the name x1 can only be its first member.
-	if name := n.at.Text; n.at.Kind == scan.TokenName && scan.IsDigit(name[len(name)-1]) && !p.defined[name] {
+	if name := n.at.Text; n.at.Kind == scan.TokenName && scan.IsDigit(name[len(name)-1]) && !p.data[name] && !p.arrays[name] {
 		if parts := numbered().FindStringSubmatch(name); parts != nil && (p.indexed[parts[1]] || p.arrays[parts[1]] || p.vectors[parts[1]]) {
 			member, _ := strconv.Atoi(parts[2])
 			n.at.Text, n.args = parts[1], []*node{numberNode(n.at, member)}
@@ -155,9 +155,12 @@ func (p *parser) norm() *node {
 func (p *parser) items(op operation, at scan.Token) *node {
 	var items []*node
 	for !strings.ContainsRune(")]}⦄⟩;", rune(p.tok().Kind)) && p.Err == nil {
-		if p.tok().Kind == ':' {
+		switch {
+		case p.tok().Kind == ':':
 			items = append(items, p.node(opRange, p.take())) // all of a row or a column
-		} else {
+		case op == opSet && p.acceptPlusMinus():
+			items = append(items, p.bothSigns()...)
+		default:
 			items = append(items, p.condition())
 		}
 		if len(items) == 1 && (isFor(p.tok()) || op == opSet && (p.tok().Kind == ':' || p.tok().Kind == '|')) {

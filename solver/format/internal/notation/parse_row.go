@@ -42,6 +42,9 @@ func (p *parser) row(outer []*node) {
 	} else {
 		s.body = p.relations()
 	}
+	if p.tok().Kind == '⊥' {
+		p.complementarity(s)
+	}
 	s.valueEnd, p.isValue = p.tokens[max(0, p.k-1)].End, false
 	if p.kinds(s); s.body.op != opChain && s.kind == 0 {
 		if p.tex && s.body.op == opName && s.isData {
@@ -105,6 +108,11 @@ func (p *parser) relations() *node {
 			p.noteSubscripts(sides[0])
 		}
 		relations = append(relations, p.take())
+		if len(relations) == 1 && relations[0].Relation == scan.RelationEqual && p.accept('±') { // x = ±1
+			relations[0] = scan.Token{Kind: '∈', Text: "∈", Start: relations[0].Start}
+			sides = append(sides, p.node(opSet, scan.Token{Kind: kindSetOpen, Start: p.tok().Start}, p.bothSigns()...))
+			break
+		}
 		p.line.direction = relations[0].Relation
 		first := sides[0].ungrouped()
 		p.line.mayClose = len(sides) == 1 && first.isNumeric() && relations[0].Relation != scan.RelationEqual

@@ -31,6 +31,14 @@ func parse(failure *scan.FirstError) *problem {
 	for p.tok().Kind != scan.TokenEnd {
 		p.statement(nil)
 	}
+	for _, s := range p.statements {
+		for _, row := range s.implied {
+			p.add(&statement{at: s.at, body: row, clauses: s.clauses})
+		}
+	}
+	if p.used && !p.tex {
+		p.refuseLooseShifts(l.tokens)
+	}
 	return &p.problem
 }
 

@@ -128,6 +128,8 @@ func (e *evaluator) finish() (*qop.Problem, error) {
 		e.Failf(at.Start, scan.CodeInvalid, `the length of the vector %v is not known: declare it, as in "var %s[1..3]", or give n a value`, scan.Quote(at.Text), at.Text)
 	}
 	if e.Err == nil {
+		e.refuseIdleTwins()
+		e.refuseStrayLetters()
 		e.listParameters()
 		e.review()
 	}

@@ -22,6 +22,8 @@ import (
 var (
 	// ownLine is a line that the plain form would take for a product or a title.
 	ownLine = lazy.Regexp(`(?im)^[ \t]*(?:(param(?:eter)?s?|let|const)[ \t]+\pL\w*[ \t]*:?=|(var)[ \t]+\pL\w*[ \t]*[<>]=|(?:var|free|binary|integer)[ \t]+\w+[ \t]*[[{(][^\n#]*(?:\.\.|:| in ))`)
+	// bareSum is sum_i before a term, with the two subscripts.
+	bareSum = lazy.Regexp(`(?m)^[^#"\n]*\bsum_(\pL)[ \t]+\(?[\d. *]*\pL+[_[](\pL)\b`)
 	ownSign = lazy.Regexp(`\\|∑|sum|for|param|\[`)
 	opening = lazy.Regexp(`\\(min|max)(imize)?([^a-z]|$)|\{ *(?i:(min|max)(imi[sz]e)?)[.:~\\ ]*\}|(?m:^\s*(min|max)(imi[sz]e)?_)|@objective\(|\$ *(?i:min|max)`)
 )
@@ -62,9 +64,12 @@ func read(src *scan.Source, plain func(*scan.Source) (*qop.Problem, error)) (*qo
 	return p, tree, err
 }
 
-// misread reports whether the plain form took "param a = 2" for a product, or a
+// misread reports whether the plain form took "param a = 2" or "sum_i x_i" for a product, or a
 // declaration with a range for a title. A word that is a variable elsewhere too is no keyword.
 func misread(src *scan.Source, p *qop.Problem) bool {
+	if bytes.Contains(src.Text, []byte("sum_")) && slices.ContainsFunc(bareSum().FindAllSubmatch(src.Text, -1), func(m [][]byte) bool { return bytes.Equal(m[1], m[2]) }) {
+		return true
+	}
 	suspect := slices.ContainsFunc(src.Warnings, func(w scan.Warning) bool { return strings.HasSuffix(w.Message, "for a title") }) ||
 		slices.ContainsFunc(p.Model().Variables, func(v qop.Variable) bool {
 			return v.Name == "var" || len(v.Name) > 2 && keywords[strings.ToLower(v.Name)] == wordDefine

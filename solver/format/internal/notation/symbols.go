@@ -84,6 +84,7 @@ func (e *evaluator) name(n *node) value {
 		}
 		return e.variable(n.at, name)
 	case n.isSymbol():
+		e.refuseHiddenSubscripts(n.at)
 		return e.wholeVariable(n.at)
 	default:
 		return e.memberVariable(n)

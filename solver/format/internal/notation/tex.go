@@ -36,7 +36,7 @@ var (
 		"∀": "forall", "∈": "in", "∉": "notin", "∞": "infty", "∪": "cup", "∩": "cap", "∖": "setminus", "∧": "land wedge", "∨": "lor vee",
 		"‖": "| Vert lVert rVert", "|": "vert lvert rvert mid", "⟨": "langle", "⟩": "rangle", "⦃": "{ lbrace", "⦄": "} rbrace",
 		"'": "top intercal prime", ":": "colon", "%": "bmod mod %", "_": "_", "⁄": "frac tfrac dfrac nicefrac", "[": "lbrack", "]": "rbrack",
-		"⪰": "succeq preceq succ",
+		"⪰": "succeq preceq succ", "±": "pm mp", "⊥": "perp bot",
 	})
 	texCommands = scan.WordTable(map[texAction]string{
 		texSpace: `, ; : ! > enspace thinspace displaystyle textstyle limits nolimits nonumber notag left right middle big Big bigg Bigg ` +

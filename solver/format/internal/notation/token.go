@@ -47,6 +47,7 @@ var (
 		{"...", scan.TokenEllipsis}, {"…", scan.TokenEllipsis}, {"⋯", scan.TokenEllipsis}, {"..", kindRange},
 		{".*", kindEach}, {"∘", kindEach}, {".^", '^'}, {".'", '\''}, {"′", '\''}, {"’", '\''}, {"⊤", '\''},
 		{"!=", '≠'}, {"<>", '≠'}, {"~=", '≠'}, {"||", '‖'}, {"∥", '‖'}, {"&&", '∧'}, {"Σ", '∑'}, {"∊", '∈'},
+		{"+/-", '±'}, {"⟂", '⊥'},
 	}
 	// libraryPrefix is the module before a function of Python.
 	libraryPrefix = lazy.Regexp(`^(np|numpy|cp|cvxpy|gp|math|LinearAlgebra)\.(linalg\.)?\pL`)

@@ -170,6 +170,8 @@ type statement struct {
 	// body is the objective, or a chain of relations. The side of a chain may be an opList of
 	// variables that opens with a comma. A definition is a chain "name = value".
 	body *node
+	// implied holds further rows with the same clauses, until parse makes statements of them.
+	implied []*node
 	// kind is what is declared of the variables that stand alone in body.
 	kind algebra.Declaration
 	// isData says that "name = value" stands where data does, and isParameter that a keyword says so.
