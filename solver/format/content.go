@@ -24,6 +24,8 @@ type content struct {
 	matrix  *numeric.Matrix
 	graph   *graphs.Weighted
 	posed   *PosedGraph
+	// table says whether the matrix could also be an edge list.
+	table graphs.TableKind
 }
 
 // parse works on a copy of the source, so that a failed attempt leaves no warnings behind.
@@ -77,7 +79,10 @@ func (c *content) askForChoice(given string) error {
 	holds, choices := "a graph", graphChoices
 	if c.matrix != nil {
 		holds, choices = "a bare matrix", matrixChoices
-		if c.matrix.CouldBeAdjacency() {
+		if c.table == graphs.TableEdges {
+			holds = "a bare matrix or an edge list (--format csv or --format edges says which)"
+		}
+		if c.matrix.CouldBeAdjacency() || c.table == graphs.TableEdges {
 			choices = slices.Concat(matrixChoices, graphChoices)
 		} else if c.matrix.CouldBeWeights() {
 			choices = append(slices.Clone(matrixChoices), "max-cut")

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"cliquelab/solver/format/internal/graphs"
 	"cliquelab/solver/format/internal/lp"
 	"cliquelab/solver/format/internal/notation"
 	"cliquelab/solver/format/internal/numeric"
@@ -47,9 +48,37 @@ func load(data []byte, opt Options, exact bool) (*content, error) {
 	}
 	parsed, err := detect(src, extension, opt)
 	if e, ok := errors.AsType[*scan.Error](err); ok && e.Code != CodeTooLarge {
-		return nil, cmp.Or(foreignByName(extension), err)
+		return nil, cmp.Or(foreignAfterFailure(src.Text, extension), err)
+	} else if err != nil {
+		return nil, err
 	}
-	return parsed, err
+	if parsed.format == "qop" && isLPSolve(src.Text, extension) && differsInLPSolve(parsed) {
+		return nil, lpSolve.refusal()
+	}
+	return settleTable(src, parsed, opt)
+}
+
+// settleTable decides whether a small square table is a matrix or an edge list, if a graph is wanted.
+func settleTable(src *scan.Source, parsed *content, opt Options) (*content, error) {
+	if parsed.format != "csv" {
+		return parsed, nil
+	}
+	parsed.table = graphs.JudgeTable(src.Text, parsed.matrix)
+	if !slices.Contains(graphChoices, strings.ToLower(opt.Problem)) {
+		return parsed, nil
+	}
+	switch parsed.table {
+	case graphs.TableEdges:
+		edges, err := codec{name: "edges", graph: graphs.ReadEdges}.parse(src)
+		if err == nil {
+			edges.src.Notef("this square table was read as an edge list, one edge a line; if it is an adjacency matrix, give --format csv")
+		}
+		return edges, err
+	case graphs.TableEither:
+		parsed.src.Notef("this square table was read as an adjacency matrix; if it is an edge list, give --format edges")
+	case graphs.TableMatrix:
+	}
+	return parsed, nil
 }
 
 // detect parses a text in the format of its extension or of its content.
@@ -59,7 +88,11 @@ func detect(src *scan.Source, extension string, opt Options) (*content, error) {
 	}
 	// The algebra form reads much of AMPL, but AMPL's variables are free and its data stand apart.
 	if c, ok := sniffed(src.Text, opt); ok && (extension != ".mod" || !amplModel().Match(src.Text)) {
-		return c.parse(src)
+		parsed, err := c.parse(src)
+		if e, ok := errors.AsType[*scan.Error](err); ok && c.name == "csv" && slices.Contains(graphChoices, strings.ToLower(opt.Problem)) {
+			e.Message += "; the file was read as an adjacency matrix: if it is an edge list, give --format edges"
+		}
+		return parsed, err
 	}
 	return nil, &scan.Error{Code: CodeUnknownFormat, Line: 1, Column: 1,
 		Message: `the format is not recognised: a typed problem starts with "minimize" or "maximize", ` +

@@ -185,7 +185,7 @@ func SniffEdges(data []byte) bool {
 			return false
 		}
 		for _, name := range l.ends(row) {
-			if _, whole := edgeInteger(name); name == "" || strings.ContainsAny(name, "=<>≤≥^*+[]{}\\") || !whole && edgeIsWeight(name) {
+			if _, whole := edgeInteger(name); !whole && (name == "" || strings.ContainsAny(name, "=<>≤≥^*+[]{}\\") || edgeIsWeight(name)) {
 				return false
 			}
 			shared, seen[name] = shared || seen[name], true

@@ -19,6 +19,9 @@ var (
 	AlgebraOnly = lazy.Regexp(`(?m)^[ \t]*#|^[^\\\n]*([ +*\d-]\([^)\n]*[ +-]|, |\w ?/ ?\d|²)`)
 )
 
+// glpkConstant opens the comment in which GLPK keeps the objective's constant.
+const glpkConstant = `\* constant term = `
+
 // Sniff goes by a backslash comment at the top, or by "End" at the bottom.
 func Sniff(text []byte) bool {
 	text = bytes.TrimSpace(text)
@@ -67,6 +70,10 @@ func Read(src *scan.Source) (*qop.Problem, error) {
 	}
 	if r.Tok.Kind != scan.TokenEnd {
 		r.Warnf(r.Tok.Start, `the text after "End" was ignored`)
+	}
+	if at := strings.Index(r.Input, glpkConstant); at >= 0 {
+		value, _, _ := strings.Cut(r.Input[at+len(glpkConstant):], " ")
+		r.Warnf(at, "GLPK wrote the objective's constant %s as a comment, so the values leave it out; add it to the objective to count it", scan.Quote(value))
 	}
 	r.settleBounds()
 	return r.Lift()
