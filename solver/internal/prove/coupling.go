@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"cliquelab/solver/certificate"
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
 )
@@ -54,6 +55,27 @@ func (pr *prover) uncoupled() (best *tree) {
 		}
 	}
 	return best
+}
+
+// byLagrangian bounds a convex model as one bag: less the multipliers of the guide's KKT system, the objective
+// is a convex quadratic whose least value is about that of the guide. The checker's factorisation decides.
+func (pr *prover) byLagrangian(value *big.Rat) *tree {
+	if pr.guide == nil {
+		return nil
+	}
+	facts := pr.whole.all()
+	var terms []weighted
+	for k, mu := range pr.stationary(facts) {
+		if mu > 0 || mu < 0 && facts[k].equality {
+			terms = append(terms, weighted{facts[k], pr.signs[0], rounded(mu, 0, multiplierBits)})
+		}
+	}
+	t := &tree{bound: floorTo(sub(value, shifted(pr.width/2, 0)), math.Ilogb(pr.width)-centreBits)}
+	piece := certificate.Piece{Value: writtenEntries([]entry{{0, 0, t.bound}}), Proof: certificate.Step{Sum: certificate.Sum{Terms: writtenTerms(terms)}}}
+	if t.bags = []certificate.Bag{{Message: []certificate.Piece{piece}}}; !pr.accepts(&certificate.Proof{Lemmas: pr.lemmas, Bags: t.bags}) {
+		return nil
+	}
+	return t
 }
 
 // curvature is the sign of the trace without the constant.

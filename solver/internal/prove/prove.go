@@ -71,6 +71,8 @@ type prover struct {
 	solves, maxSolves int
 	hurry             func() bool
 	casesFirst        bool
+	// accepts asks the checker about a proof that the prover has not confirmed itself.
+	accepts func(*certificate.Proof) bool
 
 	// lemmas hold everywhere, and known counts the facts that do.
 	lemmas []certificate.Lemma
@@ -96,6 +98,10 @@ func (pr *prover) spent() bool {
 func Checked(ctx context.Context, p *qop.Problem, claim Claim, effort Effort) (*certificate.Certificate, *certificate.Report, error) {
 	pr := &prover{ctx: ctx, named: p.Model(), maxSolves: cmp.Or(effort.Leaves, defaultSolves), hurry: effort.Hurry, rootSize: map[int]int{}}
 	pr.casesFirst = effort.CasesFirst
+	pr.accepts = func(proof *certificate.Proof) bool {
+		_, err := certificate.Verify(ctx, p, &certificate.Certificate{Version: certificate.Version2, Instance: certificate.ModelDigest(p), Proof: proof})
+		return err == nil
+	}
 	pr.model = newModel(p.Rational(), pr.named)
 	proof := pr.prove(claim)
 	switch {
@@ -248,6 +254,7 @@ func (pr *prover) bound(claim Claim) (best *tree) {
 	case (largest <= wideConstraint && (claim.Gap == 0 || !ordinary) || byClique || !splits) && try(pr.ascend(cliques, len(cliques) == 1 && !ordinary)):
 	case ordinary && splits && try(pr.byMessages()):
 	case largest > maxOrder && try(pr.uncoupled()):
+	case largest > maxOrder && try(pr.byLagrangian(value())):
 	case (len(cliques) > 1 || ordinary) && splits && try(pr.ascend(cliques, true)):
 	case len(cliques) > 1 && variables <= smallModel:
 		try(pr.ascend([]*clique{{region: pr.whole, owns: pr.whole.nodes, cost: withoutConstant(pr.objective)}}, true))

@@ -75,3 +75,14 @@ func TestCurvesAndTablesAreProved(t *testing.T) {
 		})
 	}
 }
+
+// The second differences vanish on a straight line, so the fit of one costs only the constant.
+func TestAWideConvexBlockOfFreeVariables(t *testing.T) {
+	const n = 170
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = float64(i + 1)
+	}
+	text := fmt.Sprintf("min 7 + sum_{i=1}^{%d} (x_i - i)^2 + 16 sum_{i=2}^{%d} (x_{i+1} - 2x_i + x_{i-1})^2\nx_i free for i=1..%d", n, n-1, n)
+	wantOptimum(t, read(t, text), x, 7)
+}
