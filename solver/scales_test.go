@@ -185,6 +185,9 @@ func TestTheObjectiveIsThatOfTheNumbersAsWritten(t *testing.T) {
 	if result := solve(t, parse(t, "square.qop", "min (x - 100000.1)^2"), Options{}); result.Status != Optimal || result.Objective < 0 || result.Objective > 1e-12 {
 		t.Error(result.Message)
 	}
+	if result := solve(t, parse(t, "free.qop", "min (x + 1)^2\nfree x"), Options{}); result.Objective != 0 || result.DNN != 0 {
+		t.Error(result.Message)
+	}
 	// The minimum is 1e-12/3, so no point has the value 0.
 	result := solve(t, parse(t, "squares.qop", "min (x - 1e6)^2 + (y - 1e-6)^2 + (x - y - 1e6)^2"), Options{})
 	if result.Status != Optimal || result.Objective <= 0 || result.Exact != nil && result.Exact.Objective == "0" {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"cliquelab/solver/internal/bags"
 	"cliquelab/solver/internal/bracket"
@@ -25,13 +26,38 @@ func (g *Gate) recheck(whole *claim.Claim) {
 		return
 	}
 	if g.illScaled {
-		claimed := whole.Etas[bracket.QOP].One.Upper
 		whole.Objective = g.exactValue(x)
-		for cone := range whole.Etas {
-			if cone == bracket.QOP || !g.table.CrossCheck {
-				whole.Etas[cone].Revalue(claimed, claim.Sense(g.table.Problem)*whole.Objective)
-			}
+	}
+	if g.small {
+		g.tidy(whole, x)
+	}
+	claimed, value := whole.Etas[bracket.QOP].One.Upper, claim.Sense(g.table.Problem)*whole.Objective
+	for cone := range whole.Etas {
+		if value != claimed && (cone == bracket.QOP || !g.table.CrossCheck) {
+			whole.Etas[cone].Revalue(claimed, value)
 		}
+	}
+}
+
+// tidy takes the coordinates that are short fractions but for their last digits to those fractions, if
+// that makes the point no worse. So (x + 1)² has the minimum 0, and not 1e-32.
+func (g *Gate) tidy(whole *claim.Claim, x []float64) {
+	p, short := g.table.Problem, slices.Clone(x)
+	for i, v := range x {
+		if near := exact.Near(v, tolerance.ExactLooksRational*math.Abs(v)); near != nil {
+			short[i] = exact.Float(near)
+		}
+	}
+	if slices.Equal(short, x) {
+		return
+	}
+	nodes := p.Point(short)
+	checked := p.Check(nodes)
+	if g.illScaled {
+		checked.Objective = g.exactValue(short)
+	}
+	if sense := claim.Sense(p); checked.Residual <= whole.Residual && sense*checked.Objective <= sense*whole.Objective {
+		whole.SetPoint(nodes, checked)
 	}
 }
 
