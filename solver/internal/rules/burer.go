@@ -7,7 +7,7 @@ import (
 
 // burer is Lemma 2.3. No equality is negative at any x of the cone, so if a sum of matrices xx' is
 // feasible then each x is: a multiple of a feasible point, or a direction that does not improve.
-var burer = rule{"burer", []condition{
+var burer = rule{"burer", qopIsCPP, []condition{
 	continuous,
 	{"There is no quadratic inequality", anyInequality},
 	{"Every equality is PSD plus nonnegative, as linear and complementarity constraints are", unsplitEquality},

@@ -4,7 +4,7 @@ import "cliquelab/solver/qop"
 
 // convex is Lemma 2.5. With x the separator's column of a feasible X, X - xx' is PSD and zero in the
 // separator's row and column, so x is feasible and no worse than X.
-var convex = rule{"convex", []condition{
+var convex = rule{"convex", allEqual, []condition{
 	continuous,
 	{"Without the separator's row and column, the objective is PSD", concaveObjective},
 	{"Without the separator's row and column, every inequality is PSD", concaveInequality},

@@ -2,7 +2,7 @@ package rules
 
 // lp is Remark 3.2: with diagonal matrices the problem is a linear program in the squares, and
 // x[i] = sqrt(X[i][i]) matches any X.
-var lp = rule{"lp", []condition{
+var lp = rule{"lp", allEqual, []condition{
 	continuous,
 	{"The objective is diagonal: it has squares only", crossTermInObjective},
 	diagonalEqualities,

@@ -44,7 +44,21 @@ const (
 // rule holds when none of its conditions finds a fault.
 type rule struct {
 	name       string
+	gives      conclusion
 	conditions []condition
+}
+
+// conclusion says which of the three values a rule makes equal.
+type conclusion uint8
+
+const (
+	cppIsDNN conclusion = 1 << iota
+	qopIsCPP
+	allEqual = cppIsDNN | qopIsCPP
+)
+
+func (e conclusion) String() string {
+	return [...]string{cppIsDNN: "cpp = dnn", qopIsCPP: "qop = cpp", allEqual: "qop = cpp = dnn"}[e]
 }
 
 type condition struct {
@@ -55,17 +69,20 @@ type condition struct {
 // all has the rule 1<<i at index i.
 var all = [...]rule{small, burer, convex, lp, sign}
 
-var names = func() (bySet [1 << len(all)][]string) {
+const every Set = 1<<len(all) - 1
+
+var names, given = func() (bySet [every + 1][]string, gives [every + 1]conclusion) {
 	for s := range bySet {
 		list := []string{}
 		for i, r := range all {
 			if s&(1<<i) != 0 {
 				list = append(list, r.name)
+				gives[s] |= r.gives
 			}
 		}
 		bySet[s] = slices.Clip(list)
 	}
-	return bySet
+	return bySet, gives
 }()
 
 // Has reports whether s holds every rule of other.
@@ -75,30 +92,20 @@ func (s Set) Has(other Set) bool { return s&other == other }
 func (s Set) Names() []string { return names[s] }
 
 // CPPIsDNN reports whether some rule of s gives cpp = dnn.
-func (s Set) CPPIsDNN() bool { return s&^Burer != 0 }
+func (s Set) CPPIsDNN() bool { return given[s]&cppIsDNN != 0 }
 
 // QOPIsCPP reports whether some rule of s gives qop = cpp.
-func (s Set) QOPIsCPP() bool { return s&^Small != 0 }
+func (s Set) QOPIsCPP() bool { return given[s]&qopIsCPP != 0 }
 
 // Exact reports whether the rules of s make all three values equal.
 func (s Set) Exact() bool { return s.CPPIsDNN() && s.QOPIsCPP() }
-
-func (s Set) gives() string {
-	switch {
-	case !s.QOPIsCPP():
-		return "cpp = dnn"
-	case !s.CPPIsDNN():
-		return "qop = cpp"
-	}
-	return "qop = cpp = dnn"
-}
 
 // Holding returns the rules that hold for p. It reuses its storage from call to call.
 // Once ctx has ended it may miss some.
 func Holding(ctx context.Context, p *clique.Problem, f Facts) Set {
 	v := newView(ctx, p, f)
 	defer v.release()
-	return v.holding(Small | Burer | Convex | LP | Sign)
+	return v.holding(every)
 }
 
 // Sparse is what the rules need of a block too large to write densely.
@@ -146,13 +153,13 @@ type Condition struct {
 	Detail string
 }
 
-// Explain returns the checklists of all five rules; label names a local node.
+// Explain returns the checklists of all the rules; label names a local node.
 func Explain(ctx context.Context, p *clique.Problem, f Facts, label func(local int) string) []Check {
 	v := newView(ctx, p, f)
 	defer v.release()
 	checks := make([]Check, len(all))
 	for i, r := range all {
-		check := Check{Name: r.name, Holds: true, Gives: Set(1 << i).gives()}
+		check := Check{Name: r.name, Holds: true, Gives: r.gives.String()}
 		for _, c := range r.conditions {
 			line := Condition{Text: c.text, Holds: true}
 			if fault := c.test(v); fault.found() {
@@ -171,7 +178,7 @@ func (s Set) Checks() (checks []Check) {
 		if !s.Has(1 << i) {
 			continue
 		}
-		check := Check{Name: r.name, Holds: true, Gives: Set(1 << i).gives()}
+		check := Check{Name: r.name, Holds: true, Gives: r.gives.String()}
 		for _, c := range r.conditions {
 			check.Conditions = append(check.Conditions, Condition{Text: c.text, Holds: true})
 		}
