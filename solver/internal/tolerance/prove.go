@@ -34,14 +34,20 @@ const (
 	// jump, since a piece's range is closed.
 	ProofJump = 1e-9
 
-	// The scaled margins by which a dual point is kept inside the cone, so that it survives rounding.
-	// The last two are tried only once no face of the dual has been found.
-	ProofFineMargin, ProofMiddleMargin, ProofCoarseMargin, ProofLastMargin = 1e-11, 2e-9, 1e-7, 1e-5
+	// ProofFineMargin is the first scaled margin by which a dual point is kept inside the cone, so that
+	// it survives rounding. The others follow; the last two only once no face of the dual has been found.
+	ProofFineMargin   = 1e-11
+	ProofMiddleMargin = 2e-9
+	ProofCoarseMargin = 1e-7
+	ProofLastMargin   = 1e-5
 
 	// ProofClearance is the relative margin by which a point clears its inequalities when a quadratic
-	// constraint is met by Newton's method. ProofResidual is what that method leaves of an equality, and
-	// ProofBox the half-width of the box that holds its root: between the two, and far from both.
-	ProofClearance, ProofBox, ProofResidual = 0x1p-44, 0x1p-72, 0x1p-84
+	// constraint is met by Newton's method.
+	ProofClearance = 0x1p-44
+	// ProofResidual is what that method leaves of an equality.
+	ProofResidual = 0x1p-84
+	// ProofBox is the half-width of the box that holds the root: between the two, and far from both.
+	ProofBox = 0x1p-72
 	// ProofCrossing is the least cosine at which a chord counts as crossing its quadric.
 	ProofCrossing = 1e-3
 	// ProofSpent is the fall of the squared gradient at which the fit of multipliers ends.
