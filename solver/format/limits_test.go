@@ -2,6 +2,8 @@ package format
 
 import (
 	"errors"
+	"runtime"
+	"strings"
 	"testing"
 )
 
@@ -28,6 +30,27 @@ func TestMaxVariablesIsExact(t *testing.T) {
 		_, err := Read([]byte(file.text), opt)
 		if bad, ok := errors.AsType[*Error](err); !ok || bad.Code != CodeTooLarge {
 			t.Errorf("%s past the limit: %v", file.name, err)
+		}
+	}
+}
+
+func TestNotationStopsAtItsLimitOnTokens(t *testing.T) {
+	const variables, allowed = 5000, 8 << 20
+	for name, text := range map[string]string{
+		"a table":    strings.Repeat("1,", 200_000),
+		"data":       "min sum(x)\nc = [" + strings.Repeat("1,", 200_000) + "1]",
+		"subscripts": "param a = 1\nmin sum(x) + y" + strings.Repeat("_1", 100_000),
+	} {
+		data := []byte(text)
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := ReadOutline(data, Options{MaxVariables: variables})
+		runtime.ReadMemStats(&after)
+		if bad, ok := errors.AsType[*Error](err); !ok || name != "a table" && bad.Code != CodeTooLarge {
+			t.Errorf("%s: %.200v", name, err)
+		}
+		if taken := after.TotalAlloc - before.TotalAlloc; taken > allowed+24*uint64(len(data)) {
+			t.Errorf("%s took %d bytes", name, taken)
 		}
 	}
 }

@@ -138,9 +138,20 @@ func runsOver(tokens []token, k int) bool {
 
 // respell returns the tokens with each name cut into the symbols that it is made of.
 func (l *lexer) respell() ([]token, *survey) {
+	// A name grows by two tokens for each subscript, and two for their braces.
+	count := 0
+	for _, t := range l.tokens {
+		if count++; t.Kind == scan.TokenName && strings.Contains(t.Text, "_") {
+			count += 2 + 2*strings.Count(t.Text, "_")
+		}
+		if !l.admits(count, t.Start) {
+			l.tokens, count = l.tokens[len(l.tokens)-1:], 1
+			break
+		}
+	}
 	s := newSurvey(l.tokens)
 	s.findWhole(l.tokens)
-	var cut []token
+	cut := make([]token, 0, count)
 	for _, t := range l.tokens {
 		cut = s.cutSubscripts(cut, t)
 	}
@@ -154,6 +165,9 @@ func (l *lexer) respell() ([]token, *survey) {
 	}
 	tokens, warned := make([]token, 0, len(cut)), map[string]bool{}
 	for _, t := range cut {
+		if !l.admits(len(tokens), t.Start) {
+			return l.tokens[len(l.tokens)-1:], s
+		}
 		parts := letters(t.Text)
 		if t.Kind != scan.TokenName || len(parts) < 2 || s.arrays[t.Text] || s.data[t.Text] && !s.arrays[parts[0]] || s.declared[t.Text] || s.loops[t.Text] || isKeyword(t.Text) {
 			tokens = append(tokens, t)

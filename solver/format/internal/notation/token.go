@@ -30,8 +30,9 @@ const (
 	kindEach     scan.TokenKind = '⊙' // the product cell by cell
 )
 
-// maxTokens bounds a text, whose tokens are all held at once.
-const maxTokens = 2_000_000
+// A text's tokens are all held at once, and with their copies and their tree take about 500 bytes each.
+// A caller that limits the variables has set aside the memory of tokensPerVariable for each.
+const maxTokens, leastTokens, tokensPerVariable = 2_000_000, 4096, 2
 
 const (
 	subscripts   = "₀₁₂₃₄₅₆₇₈₉₊₋₌ᵢⱼₖₗₘₙₚₛₜᵤᵥ"
@@ -71,8 +72,20 @@ func lex(failure *scan.FirstError) *lexer {
 	l.next.OpensLine = true
 	l.openTeX()
 	l.run(len(l.input))
+	if l.Err != nil {
+		l.tokens = nil // nothing will be parsed
+	}
 	l.tokens = append(l.tokens, token{Token: scan.Token{Start: len(l.input), End: len(l.input), OpensLine: true}})
 	return l
+}
+
+// admits reports whether so many tokens are within the limit, and fails at the offset if not.
+func (l *lexer) admits(count, offset int) bool {
+	most := max(leastTokens, tokensPerVariable*l.Most(maxTokens/tokensPerVariable))
+	if count > most {
+		l.Failf(offset, scan.CodeTooLarge, "the text has more than %d words and signs", most)
+	}
+	return count <= most
 }
 
 func (l *lexer) run(end int) {
@@ -114,9 +127,7 @@ func (l *lexer) after(kind scan.TokenKind) bool {
 
 // emit adds a token that takes up size bytes.
 func (l *lexer) emit(t scan.Token, size int) {
-	if len(l.tokens) >= 4*l.MostTerms(maxTokens/4) {
-		l.Failf(l.pos, scan.CodeTooLarge, "the text has more than %d words and signs", len(l.tokens))
-	}
+	l.admits(len(l.tokens)+1, l.pos)
 	t.Start, t.End, t.OpensLine = l.pos, l.pos+size, l.next.OpensLine
 	l.next.Token = t
 	l.tokens, l.next, l.pos = append(l.tokens, l.next), token{}, t.End
@@ -130,7 +141,7 @@ func (l *lexer) put(kind scan.TokenKind, text string, size int) {
 func (l *lexer) script(kind scan.TokenKind, text string) {
 	l.put(kind, text, 0)
 	l.put('{', text, 0)
-	for plain := strings.Replace(norm.NFKC.String(text), "t", map[bool]string{true: "T", false: "t"}[kind == '^'], 1); plain != ""; {
+	for plain := strings.Replace(norm.NFKC.String(text), "t", map[bool]string{true: "T", false: "t"}[kind == '^'], 1); plain != "" && l.Err == nil; {
 		t := scan.Symbol(plain)
 		if t.Kind == scan.TokenOther {
 			t.Kind = scan.TokenName
