@@ -7,6 +7,9 @@ import (
 	"cliquelab/solver/internal/rational"
 )
 
+// wideOrder is the number of nodes beyond which the order of the pivots matters.
+const wideOrder = 160
+
 // sum insists that f is nonnegative wherever the facts hold. It uses f up.
 func (k *modelChecker) sum(f form, s Sum) {
 	k.subtractTerms(f, s.Terms)
@@ -42,6 +45,12 @@ func (k *modelChecker) sum(f form, s Sum) {
 			place(t.j)
 		}
 		rows = append(rows, row.terms)
+	}
+	// The constant is joined to every node, so as the first pivot it would fill a wide sparse matrix.
+	if last := len(places) - 1; last > wideOrder {
+		for node, at := range places {
+			places[node] = (at + last) % (last + 1)
+		}
 	}
 	k.spend(stepWork * len(places) * len(places) / 4)
 	space := k.newSpace(places, f)
