@@ -194,3 +194,27 @@ func TestTheObjectiveIsThatOfTheNumbersAsWritten(t *testing.T) {
 		t.Errorf("%s %+v", result.Message, result.Exact)
 	}
 }
+
+// A heat exchanger network, ex3_1_1 of GLOBALLib, which the exact search does not close within its effort.
+func TestABoundUnderCurvedRowsOutlastsTheExactSearch(t *testing.T) {
+	result := solve(t, parse(t, "heat.qop", `
+		min a + b + c
+		0.0025 d + 0.0025 f <= 1
+		0.0025 e + 0.0025 g - 0.0025 d <= 1
+		0.01 h - 0.01 e <= 1
+		100 a - a*f + 833.33252 d <= 83333.333
+		b*d - b*g - 1250 d + 1250 e <= 0
+		c*e - c*h - 2500 e <= -1250000
+		100 <= a <= 10000
+		1000 <= b <= 10000
+		1000 <= c <= 10000
+		10 <= d <= 1000
+		10 <= e <= 1000
+		10 <= f <= 1000
+		10 <= g <= 1000
+		10 <= h <= 1000`), Options{})
+	if result.Status != Optimal {
+		t.Fatal(result.Message)
+	}
+	wantNear(t, "the minimum", result.Objective, 7049.248, 1e-6)
+}

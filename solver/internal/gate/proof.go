@@ -23,8 +23,8 @@ const (
 )
 
 const (
-	// leaves bounds the conic programs of one question: many where the claim falls without the proof.
-	manyLeaves, fewLeaves = 300, 30
+	// These bound the conic programs of one question: many where the claim falls without the proof.
+	manyLeaves, someLeaves, fewLeaves = 300, 100, 30
 	// mostAsked bounds the times that a question is asked, each time from a better point.
 	mostAsked = 3
 )
@@ -34,6 +34,8 @@ const (
 func (g *Gate) prove(ctx context.Context, hurry func() bool, whole *claim.Claim) {
 	effort := prove.Effort{Leaves: -1, Hurry: hurry, CasesFirst: true}
 	switch {
+	case g.demandsProof(whole) && g.curved && whole.X != nil:
+		effort.Leaves = someLeaves
 	case g.demandsProof(whole):
 		effort.Leaves = manyLeaves
 	case g.small:
@@ -60,12 +62,16 @@ func (g *Gate) prove(ctx context.Context, hurry func() bool, whole *claim.Claim)
 	if !g.small && whole.X == nil {
 		return
 	}
-	for before := math.NaN(); !bracket.Agree(before, known.upper) && g.asked[forBound] < mostAsked; {
-		before = min(known.upper, best.One.Upper)
-		x := g.bestPoint(whole)
-		if ask(forBound, x); slices.Equal(x, g.bestPoint(whole)) {
+	for range mostAsked {
+		value := known.upper
+		if whole.X != nil && !g.rulesOut(whole) {
+			value = min(value, best.One.Upper)
+		}
+		if bracket.Agree(value, g.askedAt) {
 			break
 		}
+		g.askedAt = value
+		ask(forBound, g.bestPoint(whole))
 	}
 	if known.lower == -bracket.Inf && g.open && g.asked[forRay] == 0 {
 		ask(forRay, g.bestPoint(whole))

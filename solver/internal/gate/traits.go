@@ -122,7 +122,7 @@ func (g *Gate) wantsProof(whole *claim.Claim) bool {
 	case !g.provable:
 		return false
 	case best.Settled():
-		return whole.X == nil || whole.Presumed || above(best.Bound(), g.known.upper)
+		return whole.X == nil || whole.Presumed && g.open || above(best.Bound(), g.known.upper)
 	}
 	return best.One.Closed() || whole.Exact // Only cancellation keeps it open.
 }
