@@ -77,13 +77,14 @@ func TestClassCopyHasThePlanAndNoStudents(t *testing.T) {
 	s := newSchool(t)
 	teacher, code := s.create(2, append(leaves(1), object{"text": problem, "wording": "Ours.", "points": 2}))
 	s.join(code, "Ada")
-	s.call("PATCH", "/assignment", teacher, object{"closed": true, "solutions": "closed"}, 200)
+	s.call("PATCH", "/assignment", teacher, object{"closed": true, "solutions": "closed", "closesAt": time.Now().Add(time.Hour)}, 200)
 	copied := decode[made](t, s.call("POST", "/assignment/copy", teacher, nil, 201))
 	want, got := s.plan(teacher), s.plan(copied.Secret)
 	loaded := decode[made](t, s.call("POST", "/assignments", "", want, 201))
 	s.same("a plan that was saved and loaded", s.plan(loaded.Secret), want)
-	got["expiresAt"] = want["expiresAt"]
+	got["expiresAt"], want["title"], want["closesAt"] = want["expiresAt"], "Week 3 (copy)", nil
 	s.same("plan", got, want)
+	s.same("a copy's copy", decode[made](t, s.call("POST", "/assignment/copy", copied.Secret, nil, 201)).Assignment.Title, "Week 3 (copy 2)")
 	s.call("DELETE", "/assignment", teacher, nil, 204)
 	s.same("students", len(s.board(copied.Secret).Students), 0)
 	s.same("the copy's question", s.join(copied.Assignment.Code, "Bob").Work.Tasks[1].Question.Wording, []string{"Ours."})

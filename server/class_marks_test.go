@@ -116,7 +116,7 @@ func TestClassEditKeepsWorkAndAsksBeforeItTouchesMarks(t *testing.T) {
 	plan = s.plan(teacher)
 	marked := plan["items"].([]any)[2].(object)
 	marked["level"] = 2
-	s.refused("PUT", "/assignment/plan", teacher, plan, 409, "removed or replaced, with the answers and marks of 1 student")
+	s.refused("PUT", "/assignment/plan", teacher, plan, 409, "removed or replaced, which deletes the answers and marks of 1 student")
 	marked["level"], marked["points"] = 1, 4
 	s.refused("PUT", "/assignment/plan", teacher, plan, 409, "from 1 to 4 points")
 	s.same("marks after the refusals", s.work(ada).Marks, 0.5)

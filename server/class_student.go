@@ -14,11 +14,11 @@ import (
 func peerAddress(c echo.Context) netip.Addr { return parseHop(c.RealIP()) }
 
 func (api classAPI) lookup(c echo.Context) error {
-	body, err := classBody[struct{ Code string }](c)
+	body, err := classBody[struct{ Code, StudentID string }](c)
 	if err != nil {
 		return err
 	}
-	preview, err := api.class.Lookup(c.Request().Context(), peerAddress(c), body.Code)
+	preview, err := api.class.Lookup(c.Request().Context(), peerAddress(c), body.Code, body.StudentID)
 	if err != nil {
 		return err
 	}
@@ -63,11 +63,12 @@ func submitAnswer(c echo.Context, student classroom.Student) error {
 		Key     string          `json:"key"`
 		Answer  exercise.Answer `json:"answer"`
 		Edition string          `json:"edition"`
+		Partial bool            `json:"partial"`
 	}](c)
 	if err != nil {
 		return err
 	}
-	graded, err := student.Submit(c.Request().Context(), placeOf(c, body.Edition), body.Key, body.Answer)
+	graded, err := student.Submit(c.Request().Context(), placeOf(c, body.Edition), body.Key, body.Answer, body.Partial)
 	if err != nil {
 		return err
 	}

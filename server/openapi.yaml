@@ -761,7 +761,7 @@ paths:
       tags: [classes]
       summary: Edit the assignment
       security: [{teacher: []}]
-      parameters: [{name: confirm, in: query, description: "Without true, an edit that touches marks gets 409 changes_marks.", schema: {type: boolean}}]
+      parameters: [{name: confirm, in: query, description: "Without true, a harmful edit gets 409 deletes_work, ends_questions or changes_marks.", schema: {type: boolean}}]
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}}
@@ -957,7 +957,7 @@ paths:
       summary: Look up a join code
       requestBody:
         required: true
-        content: {application/json: {schema: {type: object, required: [code], properties: {code: {type: string}}}}}
+        content: {application/json: {schema: {type: object, required: [code], properties: {code: {type: string}, studentId: {type: string}}}}}
       responses:
         "200":
           description: The assignment.
@@ -971,6 +971,7 @@ paths:
                   questions: {type: integer}
                   closed: {type: boolean}
                   askId: {type: boolean, description: Joining needs a student number.}
+                  joined: {type: boolean, description: The student number is in use.}
         default: {$ref: "#/components/responses/Error"}
 
   /api/class/join:
@@ -1034,6 +1035,7 @@ paths:
                   type: string
                   description: "1 to 64 characters, new for each answer. A retry with the same key costs no attempt."
                 edition: {type: string}
+                partial: {type: boolean, description: Mark the given parts although another is blank.}
                 answer: {$ref: "#/components/schemas/Answer"}
       responses:
         "200":
@@ -1828,6 +1830,7 @@ components:
         short: {type: string}
         mistake: {type: string}
         parts: {type: object, additionalProperties: {type: boolean}, description: "By field, whether that part is right."}
+        partial: {type: boolean, description: This unreadable answer may be sent again as a partial one.}
     Solution:
       type: object
       required: [answer, short, steps, algebra]
@@ -1854,6 +1857,7 @@ components:
         solutions: {$ref: "#/components/schemas/Solutions"}
         askId: {type: boolean}
         roster: {type: array, items: {$ref: "#/components/schemas/Member"}}
+        rosterLines: {type: array, items: {type: integer}, description: "Each member's line in the text that it came from, for errors to name."}
         expiresAt: {type: string, format: date-time, description: By default 180 days after the making or the closing time.}
     PlanItem:
       description: "A kind with a level, the id of an instance, or a text."
@@ -1916,6 +1920,9 @@ components:
         studentId: {type: string}
         rosterName: {type: string}
         unlisted: {type: boolean}
+        misnamed: {type: boolean, description: The roster has this student number for someone else.}
+        rosterId: {type: string, description: The number that the roster has for a misnamed student's name.}
+        sharesId: {type: integer, description: An earlier student who gave the same number under another name.}
         twin: {type: integer, description: An earlier student who seems to be the same person.}
         extendedTo: {type: string, format: date-time}
     BoardQuestion:

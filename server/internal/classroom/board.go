@@ -37,8 +37,12 @@ type Row struct {
 	StudentID  string    `json:"studentId,omitempty"`
 	RosterName string    `json:"rosterName,omitempty"`
 	Unlisted   bool      `json:"unlisted,omitempty"`
-	// Twin is an earlier student with the same student number, or without one the same name.
+	// Misnamed says that the roster has the student number for someone else. RosterID is then the number that it has for this name.
+	Misnamed bool   `json:"misnamed,omitempty"`
+	RosterID string `json:"rosterId,omitempty"`
+	// Twin is an earlier student who seems to be the same person, and SharesID one who gave the same number and does not.
 	Twin       int        `json:"twin,omitempty"`
+	SharesID   int        `json:"sharesId,omitempty"`
 	ExtendedTo *time.Time `json:"extendedTo,omitempty"`
 }
 

@@ -34,18 +34,20 @@ type Reason string
 
 // The reasons for a refusal.
 const (
-	Invalid      Reason = "invalid"
-	BadSecret    Reason = "unauthorized" //nolint:misspell // HTTP's spelling.
-	NoSuchCode   Reason = "no_such_code"
-	NotFound     Reason = "not_found"
-	Closed       Reason = "closed"
-	Finished     Reason = "finished"
-	NotFinished  Reason = "not_finished"
-	Full         Reason = "full"
-	KeyReused    Reason = "key_reused"
-	TooManyCodes Reason = "too_many_codes"
-	Changed      Reason = "changed"
-	ChangesMarks Reason = "changes_marks"
+	Invalid       Reason = "invalid"
+	BadSecret     Reason = "unauthorized" //nolint:misspell // HTTP's spelling.
+	NoSuchCode    Reason = "no_such_code"
+	NotFound      Reason = "not_found"
+	Closed        Reason = "closed"
+	Finished      Reason = "finished"
+	NotFinished   Reason = "not_finished"
+	Full          Reason = "full"
+	KeyReused     Reason = "key_reused"
+	TooManyCodes  Reason = "too_many_codes"
+	Changed       Reason = "changed"
+	ChangesMarks  Reason = "changes_marks"
+	DeletesWork   Reason = "deletes_work"
+	EndsQuestions Reason = "ends_questions"
 )
 
 // Refusal is an error for the user to read. It never quotes a secret or a code.

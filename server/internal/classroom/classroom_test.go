@@ -54,7 +54,7 @@ func TestAnAnswerIsJudgedByItsArrival(t *testing.T) {
 		must(t, err)
 		v, err := decode[exercise.Variant](task.Variant)
 		must(t, err)
-		_, err = student.Submit(t.Context(), Place{Number: i + 1}, "k", v.Solution().Answer)
+		_, err = student.Submit(t.Context(), Place{Number: i + 1}, "k", v.Solution().Answer, false)
 		expectError(t, fmt.Sprint("answer ", i+1), err, want)
 	}
 }

@@ -50,7 +50,7 @@ func studentTable(b Board, class []store.Progress) [][]any {
 	for i := range a.Items {
 		head = append(head, "q"+strconv.Itoa(i+1))
 	}
-	rows := [][]any{append(head, "attempts", "hints", "joined_utc", "student_id", "roster_name")}
+	rows := [][]any{append(head, "attempts", "hints", "joined_utc", "student_id", "roster_name", "check")}
 	for i, r := range b.Students {
 		row := []any{r.Number, r.Name, r.Marks, a.OutOf}
 		var attempts, hints int
@@ -58,12 +58,34 @@ func studentTable(b Board, class []store.Progress) [][]any {
 			row = append(row, r.Earned[j])
 			attempts, hints = attempts+r.Attempts[j], hints+class[i].Tasks[item.ID].Hints
 		}
-		rows = append(rows, append(row, attempts, hints, timeCell(class[i].JoinedAt), r.StudentID, r.RosterName))
+		id, name := r.filedUnder()
+		rows = append(rows, append(row, attempts, hints, timeCell(class[i].JoinedAt), id, name, r.doubt()))
 	}
 	for _, m := range b.Absent {
-		rows = append(rows, slices.Concat([]any{"", m.Name, "", a.OutOf}, slices.Repeat([]any{""}, len(a.Items)+3), []any{m.StudentID, m.Name}))
+		rows = append(rows, slices.Concat([]any{"", m.Name, "", a.OutOf}, slices.Repeat([]any{""}, len(a.Items)+3), []any{m.StudentID, m.Name, ""}))
 	}
 	return rows
+}
+
+// filedUnder is empty for a number that is someone else's, so that no import gives them these marks.
+func (r Row) filedUnder() (studentID, rosterName string) {
+	if r.Misnamed {
+		return "", ""
+	}
+	return r.StudentID, r.RosterName
+}
+
+// doubt says what a teacher should settle before using a row.
+func (r Row) doubt() string {
+	switch {
+	case r.Misnamed:
+		return fmt.Sprintf("Gave the number %s, which the roster has for %s", r.StudentID, r.RosterName)
+	case r.Twin != 0:
+		return fmt.Sprint("May be the same person as student ", r.Twin)
+	case r.SharesID != 0:
+		return fmt.Sprint("Gave the same number as student ", r.SharesID)
+	}
+	return ""
 }
 
 func questionTable(b Board, class []store.Progress) [][]any {
@@ -72,6 +94,7 @@ func questionTable(b Board, class []store.Progress) [][]any {
 		"out_of", "student_id",
 	}}
 	for i, r := range b.Students {
+		id, _ := r.filedUnder()
 		for j, item := range b.Assignment.Items {
 			task := class[i].Tasks[item.ID]
 			var answer, at string
@@ -80,7 +103,7 @@ func questionTable(b Board, class []store.Progress) [][]any {
 			}
 			rows = append(rows, []any{
 				r.Number, r.Name, j + 1, item.Title, item.Kind, item.Level, r.States[j], r.Earned[j],
-				len(task.Attempts), task.Hints, answer, strings.Join(ofWrong(task, mistakeTitle), " | "), at, item.Points, r.StudentID,
+				len(task.Attempts), task.Hints, answer, strings.Join(ofWrong(task, mistakeTitle), " | "), at, item.Points, id,
 			})
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"cliquelab/server/internal/exercise"
@@ -24,13 +25,15 @@ const (
 type pool struct {
 	Text     string             `json:"text"`
 	Variants []exercise.Variant `json:"variants"`
+	// unsaved says that the store does not have this text yet.
+	unsaved bool
 }
 
 func solvePool(ctx context.Context, title, text string, most int) (*pool, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, invalid("Write the problem, such as: minimize x^2 - x")
 	}
-	own := &pool{Text: text}
+	own := &pool{Text: text, unsaved: true}
 	err := queue.Do(ctx, queue.Cost{}, func(ctx context.Context) (err error) {
 		if own.Variants, err = exercise.Own(ctx, title, text, most, randomSeed()); err != nil {
 			return cmp.Or(ctx.Err(), invalid("%v", err))
@@ -64,28 +67,67 @@ func (s *Service) pool(ctx context.Context, a set, item Item) (*pool, error) {
 		return nil, store.ErrNotFound
 	}
 	v := *first[item.ID-1]
-	return &pool{v.Question().Algebra, []exercise.Variant{v}}, nil
+	return &pool{Text: v.Question().Algebra, Variants: []exercise.Variant{v}}, nil
 }
 
+// hand says whom a variant is for: a version of the worksheet, or else a student.
+type hand struct {
+	sheet int
+	// replaces is the JSON of the student's present variant, if they have one.
+	replaces string
+}
+
+// projectedSheet is the version that the projector shows.
+const projectedSheet = maxSheets
+
 // draw makes a fresh variant. A problem whose parameters do not vary is rescaled, unless it has a
-// wording, which other numbers would contradict.
-func draw(item Item, own *pool) (exercise.Variant, error) {
-	if own == nil {
+// wording, which other numbers would contradict. The first of a pool is kept for the projector.
+func draw(item Item, own *pool, to hand) (exercise.Variant, error) {
+	switch {
+	case own == nil:
 		v, err := exercise.Generate(item.Kind, item.Level, randomSeed())
 		if err != nil {
 			err = fmt.Errorf("generating %s at level %d: %w", item.Kind, item.Level, err)
 		}
 		return v, err
+	case to.sheet == projectedSheet || len(own.Variants) == 1 && item.Wording != "":
+		return own.Variants[0], nil
+	case len(own.Variants) == 1:
+		return own.Variants[0].Vary(randomSeed()), nil
 	}
-	v := own.Variants[randomSeed()%uint64(len(own.Variants))]
-	if len(own.Variants) == 1 && item.Wording == "" {
-		v = v.Vary(randomSeed())
+	all := own.distinct()
+	others := all[1:]
+	switch {
+	case to.sheet > 0:
+		return others[(to.sheet-1)%len(others)], nil
+	case to.replaces == "":
+		return others[randomSeed()%uint64(len(others))], nil
 	}
-	return v, nil
+	// Going round the pool brings no variant back before all others have been had.
+	old, err := decode[exercise.Variant](to.replaces)
+	at := slices.IndexFunc(others, func(v exercise.Variant) bool { return v.Question().Algebra == old.Question().Algebra })
+	if len(others) == 1 && at == 0 {
+		return all[0], err
+	}
+	return others[(at+1)%len(others)], err
 }
 
-// deal makes a variant of each item, as JSON by its id. If it can, it asks something other than unlike does.
-func (s *Service) deal(ctx context.Context, a set, unlike string, items ...Item) (map[int]string, error) {
+// distinct drops the variants whose problem an earlier one has, unless the parameters change the wording alone.
+func (p *pool) distinct() []exercise.Variant {
+	seen := map[string]bool{}
+	kept := slices.DeleteFunc(slices.Clone(p.Variants), func(v exercise.Variant) bool {
+		repeated := seen[v.Question().Algebra]
+		seen[v.Question().Algebra] = true
+		return repeated
+	})
+	if len(kept) == 1 {
+		return p.Variants
+	}
+	return kept
+}
+
+// deal makes a variant of each item, as JSON by its id. If it can, it asks something other than what it replaces.
+func (s *Service) deal(ctx context.Context, a set, to hand, items ...Item) (map[int]string, error) {
 	pools := map[int]*pool{}
 	for _, item := range items {
 		if item.Kind != exercise.InstanceKind {
@@ -99,8 +141,8 @@ func (s *Service) deal(ctx context.Context, a set, unlike string, items ...Item)
 	return queue.Get(ctx, queue.Cost{}, func(ctx context.Context) (map[int]string, error) {
 		dealt := map[int]string{}
 		for _, item := range items {
-			for try := 0; try == 0 || try < redeals && dealt[item.ID] == unlike; try++ {
-				v, err := draw(item, pools[item.ID])
+			for try := 0; try == 0 || try < redeals && dealt[item.ID] == to.replaces; try++ {
+				v, err := draw(item, pools[item.ID], to)
 				if err = cmp.Or(ctx.Err(), err); err != nil {
 					return nil, err
 				}
@@ -125,6 +167,6 @@ func (s *Service) Sample(ctx context.Context, pick Pick) (SheetQuestion, error) 
 	if err != nil {
 		return SheetQuestion{}, err
 	}
-	v, err := queue.Get(ctx, queue.Cost{}, func(context.Context) (exercise.Variant, error) { return draw(item, own) })
+	v, err := queue.Get(ctx, queue.Cost{}, func(context.Context) (exercise.Variant, error) { return draw(item, own, hand{}) })
 	return sheetQuestion(1, item, v), err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/netip"
+	"slices"
 
 	"cliquelab/server/internal/store"
 )
@@ -17,15 +18,23 @@ type Preview struct {
 	Questions int    `json:"questions"`
 	Closed    bool   `json:"closed"`
 	AskID     bool   `json:"askId,omitempty"`
+	// Joined says that the student number that was asked about is in use. It does not say by whom.
+	Joined bool `json:"joined,omitempty"`
 }
 
-// Lookup tells which assignment has a code that was sent from an address.
-func (s *Service) Lookup(ctx context.Context, from netip.Addr, code string) (Preview, error) {
+// Lookup tells which assignment has a code that was sent from an address. The student number is optional.
+func (s *Service) Lookup(ctx context.Context, from netip.Addr, code, studentID string) (Preview, error) {
 	a, err := s.byCode(ctx, from, code)
 	if err != nil {
 		return Preview{}, err
 	}
-	return Preview{a.Title, len(a.items), isClosed(a.Assignment, s.now()), a.AskID}, nil
+	preview := Preview{Title: a.Title, Questions: len(a.items), Closed: isClosed(a.Assignment, s.now()), AskID: a.AskID}
+	if number := folded(studentID); number != "" && a.AskID {
+		var given []string
+		given, err = s.store.GivenIDs(ctx, a.ID)
+		preview.Joined = slices.ContainsFunc(given, func(id string) bool { return folded(id) == number })
+	}
+	return preview, err
 }
 
 func (s *Service) byCode(ctx context.Context, from netip.Addr, typed string) (a set, err error) {
@@ -87,7 +96,7 @@ func (s *Service) Join(ctx context.Context, from netip.Addr, joining Joining) (s
 			return "", err
 		}
 	}
-	variants, err := s.deal(ctx, a, "", a.items...)
+	variants, err := s.deal(ctx, a, hand{}, a.items...)
 	if err != nil {
 		return "", ifMissing(err, errNoSuchCode)
 	}

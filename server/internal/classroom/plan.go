@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -30,7 +32,9 @@ type Plan struct {
 	Solutions string     `json:"solutions,omitempty"`
 	AskID     bool       `json:"askId"`
 	Roster    []Member   `json:"roster,omitempty"`
-	ExpiresAt *time.Time `json:"expiresAt,omitempty"`
+	// RosterLines gives each member's line in the text that it was read from, for errors to name.
+	RosterLines []int      `json:"rosterLines,omitempty"`
+	ExpiresAt   *time.Time `json:"expiresAt,omitempty"`
 }
 
 // Pick is an Item. A teacher's own has its problem as Text, or as the id of a stored Instance.
@@ -52,6 +56,11 @@ func (s *Service) Create(ctx context.Context, plan Plan) (string, Assignment, er
 	if err != nil {
 		return "", Assignment{}, err
 	}
+	// A trial deal lets the teacher, and not the first student, hear of a question that cannot be made or of a full queue.
+	generated := slices.DeleteFunc(slices.Clone(a.items), func(item Item) bool { return item.Kind == exercise.InstanceKind })
+	if _, err := s.deal(ctx, a, hand{}, generated...); err != nil {
+		return "", Assignment{}, err
+	}
 	return s.publish(ctx, a, pools)
 }
 
@@ -69,7 +78,7 @@ func (s *Service) publish(ctx context.Context, a set, pools []store.Pool) (_ str
 	return secret, s.describe(a), err
 }
 
-// arrange makes the picks the items of a, and returns the pools of the new ones. A pick that has an
+// arrange makes the picks the items of a, and returns the pools to store. A pick that has an
 // item's id and asks the same question is that item. Any other gets an id that was never used.
 func (s *Service) arrange(ctx context.Context, a *set, picks []Pick) (pools []store.Pool, err error) {
 	var items []Item
@@ -86,13 +95,14 @@ func (s *Service) arrange(ctx context.Context, a *set, picks []Pick) (pools []st
 		}
 		if item.ID == 0 {
 			a.LastItem++
-			if item.ID = a.LastItem; own != nil {
-				text, err := encode(own)
-				if err != nil {
-					return nil, err
-				}
-				pools = append(pools, store.Pool{Item: item.ID, JSON: text})
+			item.ID = a.LastItem
+		}
+		if own != nil && own.unsaved {
+			text, err := encode(own)
+			if err != nil {
+				return nil, err
 			}
+			pools = append(pools, store.Pool{Item: item.ID, JSON: text})
 		}
 		items = append(items, item)
 	}
@@ -123,7 +133,11 @@ func (s *Service) prepare(ctx context.Context, a set, pick Pick, most int) (item
 			return item, nil, err
 		}
 	}
-	if own == nil || text != "" && strings.TrimSpace(text) != strings.TrimSpace(own.Text) {
+	switch {
+	case own != nil && (text == "" || strings.TrimSpace(text) == strings.TrimSpace(own.Text)):
+	case own != nil && exercise.SameProblem(own.Text, text, own.Variants):
+		own.Text, own.unsaved = text, true
+	default:
 		item.ID = 0
 		if own, err = solvePool(ctx, item.Title, text, most); err != nil {
 			return item, nil, err
@@ -199,7 +213,7 @@ func (t Teacher) Plan(ctx context.Context) (Plan, error) {
 	return plan, err
 }
 
-// Copy makes an open assignment with the same plan and no students. It drops a closing time that has passed.
+// Copy makes an open assignment with the same plan and no students. Its title says that it is a copy, and it has no closing time.
 func (t Teacher) Copy(ctx context.Context) (string, Assignment, error) {
 	a, err := t.assignment(ctx)
 	if err != nil {
@@ -220,69 +234,20 @@ func (t Teacher) Copy(ctx context.Context) (string, Assignment, error) {
 		}
 		pools = append(pools, store.Pool{Item: item.ID, JSON: text})
 	}
-	if a.Closed = false; isOverdue(a.Assignment, t.now()) {
-		a.ClosesAt = 0
-	}
+	a.Title, a.Closed, a.ClosesAt = copyTitle(a.Title), false, 0
 	a.ExpiresAt = t.retention(a.Assignment, usualRetention)
 	return t.publish(ctx, a, pools)
 }
 
-// Edit replaces the plan. Unless it is confirmed, it refuses one that changes marks already earned
-// or drops answers, and says which.
-func (t Teacher) Edit(ctx context.Context, plan Plan, confirmed bool) error {
-	old, err := t.assignment(ctx)
-	if err != nil {
-		return err
-	}
-	next := old
-	if err := t.settle(&next.Assignment, plan); err != nil {
-		return err
-	}
-	pools, err := t.arrange(ctx, &next, plan.Items)
-	if err != nil {
-		return err
-	}
-	class, err := t.store.Progress(ctx, t.id)
-	if err != nil {
-		return err
-	}
-	if losses := changedMarks(old, next, class); len(losses) > 0 && !confirmed {
-		return &Refusal{ChangesMarks, strings.Join(losses, " ")}
-	}
-	return ifMissing(t.store.UpdateAssignment(ctx, t.id, func(a *store.Assignment) (err error) {
-		if a.Items != old.Items || a.LastItem > old.LastItem {
-			return errEditedMeanwhile
-		}
-		if err := t.settle(a, plan); err != nil {
-			return err
-		}
-		a.LastItem = next.LastItem
-		a.Items, err = encode(next.items)
-		return err
-	}, pools...), ErrBadSecret)
-}
+var copyMark = regexp.MustCompile(` \(copy(?: (\d{1,6}))?\)$`)
 
-// changedMarks has a sentence for each question whose marks or answers an edit would touch.
-func changedMarks(old, next set, class []store.Progress) (losses []string) {
-	for i, item := range old.items {
-		var answered, marked int
-		for _, student := range class {
-			task := student.Tasks[item.ID]
-			answered, marked = answered+min(len(task.Attempts), 1), marked+min(creditOf(task), 1)
-		}
-		name := fmt.Sprintf("Question %d, “%s”,", i+1, item.Title)
-		if now, missing := next.item(next.position(item.ID)); missing != nil && answered > 0 {
-			losses = append(losses, fmt.Sprintf("%s is removed or replaced, with the answers and marks of %s.", name, students(answered)))
-		} else if missing == nil && now.Points != item.Points && marked > 0 {
-			losses = append(losses, fmt.Sprintf("%s goes from %g to %g points, which rescales the marks of %s.", name, item.Points, now.Points, students(marked)))
-		}
+// copyTitle ends in "(copy)", and for a copy of a copy in "(copy 2)" and so on.
+func copyTitle(title string) string {
+	mark := " (copy)"
+	if m := copyMark.FindStringSubmatch(title); m != nil {
+		count, _ := strconv.Atoi(m[1]) // A mark without a number is the first.
+		title, mark = strings.TrimSuffix(title, m[0]), fmt.Sprintf(" (copy %d)", max(count, 1)+1)
 	}
-	return losses
-}
-
-func students(count int) string {
-	if count == 1 {
-		return "1 student"
-	}
-	return fmt.Sprint(count, " students")
+	stem := []rune(title)
+	return strings.TrimSpace(string(stem[:min(len(stem), longestTitle-len(mark))])) + mark
 }

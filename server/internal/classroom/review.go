@@ -1,8 +1,10 @@
 package classroom
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"math"
 	"time"
 
 	"cliquelab/server/internal/exercise"
@@ -145,7 +147,7 @@ func (t Teacher) Relink(ctx context.Context, number int, revoke bool) (string, e
 	return secret, ifMissing(t.store.LinkStudent(ctx, s.who, hash(secret), revoke), errNoStudent)
 }
 
-// Merge makes two students one, with the better work on each question. The links of both lead to it.
+// Merge makes two students one, with the work that prevails on each question. The links of both lead to it.
 func (t Teacher) Merge(ctx context.Context, number, twinNumber int) error {
 	kept, err := t.student(ctx, number)
 	if err != nil {
@@ -162,20 +164,39 @@ func (t Teacher) Merge(ctx context.Context, number, twinNumber int) error {
 	for _, item := range kept.set.items {
 		ids = append(ids, item.ID)
 	}
-	return ifMissing(t.store.MergeStudents(ctx, kept.who, twin.who, ids, isBetter), errNoStudent)
+	return ifMissing(t.store.MergeStudents(ctx, kept.who, twin.who, ids, func(theirs, ours store.Task) bool {
+		return prevails(effort{theirs, twin.who.JoinedAt}, effort{ours, kept.who.JoinedAt}, kept.set.Attempts)
+	}), errNoStudent)
 }
 
-// isBetter goes by marks, and then by the work done, so that joining twice wins no fresh attempts.
-func isBetter(a, b store.Task) bool {
+// effort is a task with the time at which its student joined.
+type effort struct {
+	store.Task
+	joinedAt int64
+}
+
+// begun is the time of the first attempt. Giving up has no time of its own, so it takes that of joining.
+func (w effort) begun() int64 {
 	switch {
-	case creditOf(a) != creditOf(b):
-		return creditOf(a) > creditOf(b)
-	case (stateOf(a, 0) == Right) != (stateOf(b, 0) == Right):
-		return stateOf(a, 0) == Right
-	case len(a.Attempts) != len(b.Attempts):
-		return len(a.Attempts) > len(b.Attempts)
+	case len(w.Attempts) > 0:
+		return w.Attempts[0].At
+	case w.Revealed:
+		return w.joinedAt
 	}
-	return a.Hints > b.Hints
+	return math.MaxInt64
+}
+
+// prevails reports whether a counts rather than b. The work begun first does, so that joining twice is
+// no retry. The later one does only if it earns more within the attempts that the first had left.
+func prevails(a, b effort, limit int) bool {
+	continues := func(later, first effort) bool {
+		return stateOf(first.Task, limit) == Trying && !first.Studied && creditOf(later.Task) > creditOf(first.Task) &&
+			len(first.Attempts)+len(later.Attempts) <= cmp.Or(limit, storedAttempts)
+	}
+	if cmp.Or(cmp.Compare(a.begun(), b.begun()), b.Hints-a.Hints, cmp.Compare(a.joinedAt, b.joinedAt)) < 0 {
+		return !continues(b, a)
+	}
+	return continues(a, b)
 }
 
 // Reset gives a student a new variant of a question, and deletes their attempts at it and its marks.
@@ -192,7 +213,7 @@ func (t Teacher) Reset(ctx context.Context, number, question int) error {
 	if err != nil {
 		return err
 	}
-	dealt, err := t.deal(ctx, s.set, task.Variant, item)
+	dealt, err := t.deal(ctx, s.set, hand{replaces: task.Variant}, item)
 	if err == nil {
 		err = t.store.ResetTask(ctx, s.who, item.ID, dealt[item.ID])
 	}

@@ -26,15 +26,17 @@ func folded(text string) string {
 	}, norm.NFKD.String(text))
 }
 
-// nameKey also ignores the order of the words, as in "Lovelace, Ada".
-func nameKey(name string) string {
+// nameWords are folded and sorted, so that their order does not matter, as in "Lovelace, Ada".
+func nameWords(name string) []string {
 	words := strings.FieldsFunc(name, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
 	for i, word := range words {
 		words[i] = folded(word)
 	}
 	slices.Sort(words)
-	return strings.Join(words, "")
+	return slices.DeleteFunc(words, func(word string) bool { return word == "" })
 }
+
+func nameKey(name string) string { return strings.Join(nameWords(name), "") }
 
 // key is equal for those who seem to be one person. It proves nothing, so it never opens work.
 func (m Member) key() string {
@@ -52,13 +54,19 @@ func (m Member) tidy() (_ Member, err error) {
 	return m, err
 }
 
-// setRoster also asks for a student number if the roster has them.
-func setRoster(a *store.Assignment, members []Member) (err error) {
+// setRoster also asks for a student number if the roster has them. An error names a member by its entry in written, if it has one.
+func setRoster(a *store.Assignment, members []Member, written []int) (err error) {
 	if a.Roster = ""; len(members) == 0 {
 		return nil
 	}
 	if len(members) > maxStudents {
 		return invalid("The roster has %d lines, and may have %d.", len(members), maxStudents)
+	}
+	line := func(i int) int {
+		if i < len(written) && written[i] > 0 {
+			return written[i]
+		}
+		return i + 1
 	}
 	members, lines := slices.Clone(members), map[string]int{}
 	for i := range members {
@@ -66,15 +74,15 @@ func setRoster(a *store.Assignment, members []Member) (err error) {
 		members[i] = m
 		switch first := lines[m.key()]; {
 		case err != nil:
-			return invalid("Line %d of the roster: %v", i+1, err)
+			return invalid("Line %d of the roster: %v", line(i), err)
 		case m == Member{}:
-			return invalid("Line %d of the roster is empty.", i+1)
+			return invalid("Line %d of the roster is empty.", line(i))
 		case (m.StudentID == "") != (members[0].StudentID == ""):
-			return invalid("Of lines 1 and %d of the roster, only one has a student number. Give one on every line, or on none.", i+1)
+			return invalid("Of lines %d and %d of the roster, only one has a student number. Give one on every line, or on none.", line(0), line(i))
 		case first != 0:
-			return invalid("Lines %d and %d of the roster are the same student. Give each a student number of their own.", first, i+1)
+			return invalid("Lines %d and %d of the roster are the same student. Give each a student number of their own.", first, line(i))
 		}
-		lines[m.key()] = i + 1
+		lines[m.key()] = line(i)
 	}
 	a.AskID = a.AskID || members[0].StudentID != ""
 	a.Roster, err = encode(members)
@@ -110,26 +118,4 @@ func checkRoster(a store.Assignment, who store.Student) error {
 		return invalid("This name is not on your teacher's list. Write it in full, as the course has it.")
 	}
 	return invalid("This student number is not on your teacher's list. Check it, or ask your teacher.")
-}
-
-// callRoll marks the rows that seem to be one person, gives each its name on the roster, and returns who has not joined.
-func callRoll(a store.Assignment, class []store.Progress, rows []Row) (absent []Member, err error) {
-	roster, err := rosterOf(a)
-	names, first, present := map[string]string{}, map[string]int{}, map[string]bool{}
-	for _, m := range roster {
-		names[m.key()] = m.Name
-	}
-	for i, student := range class {
-		if key := (Member{student.GivenID, student.Name}).key(); first[key] == 0 {
-			first[key] = student.Number
-		} else {
-			rows[i].Twin = first[key]
-		}
-		if len(roster) > 0 {
-			key := keyOn(roster, student.Student)
-			name, listed := names[key]
-			rows[i].RosterName, rows[i].Unlisted, present[key] = name, !listed, true
-		}
-	}
-	return slices.DeleteFunc(append([]Member{}, roster...), func(m Member) bool { return present[m.key()] }), err
 }

@@ -118,7 +118,7 @@ func (s *Service) settle(a *store.Assignment, plan Plan) (err error) {
 	if a.Solutions, err = solutionsRule(cmp.Or(plan.Solutions, whenFinished)); err != nil {
 		return err
 	}
-	if err = setRoster(a, plan.Roster); err != nil {
+	if err = setRoster(a, plan.Roster, plan.RosterLines); err != nil {
 		return err
 	}
 	if plan.ClosesAt == nil || plan.ClosesAt.UnixMilli() != a.ClosesAt {
@@ -168,6 +168,17 @@ func (s *Service) keepUntil(a *store.Assignment, at time.Time) error {
 		return invalid("An assignment can be kept for three years at most. You can extend that later.")
 	}
 	a.ExpiresAt = at.UnixMilli()
+	return nil
+}
+
+// checkExtensions refuses a deletion that would come while a student may still work.
+func checkExtensions(expiresAt int64, class []store.Progress) error {
+	for _, student := range class {
+		if student.ExtendedTo != 0 && student.ExtendedTo >= expiresAt {
+			return invalid("Student %d has more time, until %s. Keep the assignment beyond that, or end the extension first.",
+				student.Number, timeOf(student.ExtendedTo).Format("2 January 2006 at 15:04 UTC"))
+		}
+	}
 	return nil
 }
 

@@ -99,7 +99,7 @@ func (s Student) task(ctx context.Context, item Item, closed bool) (task store.T
 	if !missing && (err != nil || !isSpoiled(s.set.Assignment, task, closed)) {
 		return task, false, err
 	}
-	dealt, err := s.deal(ctx, s.set, task.Variant, item)
+	dealt, err := s.deal(ctx, s.set, hand{replaces: task.Variant}, item)
 	switch {
 	case err != nil:
 	case missing:

@@ -21,8 +21,9 @@ type Graded struct {
 }
 
 // Submit grades an answer, and returns once it is on disk. A key that was seen before gets its
-// first verdict again. The closing time is judged by when the answer arrived.
-func (s Student) Submit(ctx context.Context, at Place, key string, answer exercise.Answer) (Graded, error) {
+// first verdict again. The closing time is judged by when the answer arrived. With partial, parts may
+// be left blank where each part has marks of its own.
+func (s Student) Submit(ctx context.Context, at Place, key string, answer exercise.Answer, partial bool) (Graded, error) {
 	arrived := s.now()
 	if key == "" || len(key) > longestKey || strings.ContainsFunc(key, unicode.IsControl) {
 		return Graded{}, invalid("The key must have 1 to %d printable characters.", longestKey)
@@ -43,7 +44,12 @@ func (s Student) Submit(ctx context.Context, at Place, key string, answer exerci
 	if !repeat {
 		// Grading may run the solver, so it stays outside the transaction.
 		err = queue.Do(ctx, queue.Cost{}, func(ctx context.Context) error {
-			verdict = exercise.Grade(ctx, v, answer)
+			if divisible := s.set.PartMarks && v.IsPartial(answer); divisible && partial {
+				verdict = exercise.GradePartial(ctx, v, answer)
+			} else {
+				verdict = exercise.Grade(ctx, v, answer)
+				verdict.Partial = divisible
+			}
 			return ctx.Err()
 		})
 		if err != nil {

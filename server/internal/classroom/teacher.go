@@ -1,6 +1,7 @@
 package classroom
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"time"
@@ -44,7 +45,13 @@ type Change struct {
 }
 
 // Update applies a change.
-func (t Teacher) Update(ctx context.Context, change Change) error {
+func (t Teacher) Update(ctx context.Context, change Change) (err error) {
+	var class []store.Progress
+	if change.ExpiresAt != nil {
+		if class, err = t.store.Progress(ctx, t.id); err != nil {
+			return err
+		}
+	}
 	return ifMissing(t.store.UpdateAssignment(ctx, t.id, func(a *store.Assignment) (err error) {
 		if change.Closed != nil {
 			if a.Closed = *change.Closed; !a.Closed && isOverdue(*a, t.now()) {
@@ -63,7 +70,7 @@ func (t Teacher) Update(ctx context.Context, change Change) error {
 			outlast(a, a.ClosesAt)
 		}
 		if change.ExpiresAt != nil {
-			return t.keepUntil(a, *change.ExpiresAt)
+			return cmp.Or(t.keepUntil(a, *change.ExpiresAt), checkExtensions(change.ExpiresAt.UnixMilli(), class))
 		}
 		return nil
 	}), ErrBadSecret)

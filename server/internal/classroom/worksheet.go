@@ -74,7 +74,7 @@ func (s *Service) wholeSheet(ctx context.Context, a set, version int) ([]*exerci
 		if len(missing) == 0 {
 			return variants, nil
 		}
-		dealt, err := s.deal(ctx, a, "", missing...)
+		dealt, err := s.deal(ctx, a, hand{sheet: version}, missing...)
 		if err != nil {
 			return nil, err
 		}

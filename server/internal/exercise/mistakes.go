@@ -29,8 +29,8 @@ var mistakes = map[string]struct{ title, feedback string }{
 	"replaced":           {"Replaced instead of added", "You replaced the diagonal entry by η. The old entry is still part of the objective."},
 	"subtracted":         {"Subtracted η", "You subtracted η. It is a cost like any other, and keeps its sign."},
 	"unchanged-diagonal": {"Left the diagonal as it was", "That is the old entry. The leaf's value has to reach it."},
-	"leaf-value":         {"Another value of a clique", "That is not the clique's least value. Set the separator to 1, and compare the stationary point with the ends of the range."},
-	"diagonal-value":     {"Another diagonal entry", "That is not the new entry. Check the value of the clique below it, and then the sum."},
+	"leaf-value":         {"Wrong value of a clique", "That is not the clique's least value. Set the separator to 1, and compare the stationary point with the ends of the range."},
+	"diagonal-value":     {"Wrong diagonal entry", "That is not the new entry. Check the value of the clique below it, and then the sum."},
 
 	"small-fails":     {"Took the small rule", "The small rule fails. Count the nodes of the largest block, with the separator."},
 	"burer-fails":     {"Took Burer's rule", "Burer's rule fails. Look at the kind of each constraint."},
@@ -49,28 +49,30 @@ var mistakes = map[string]struct{ title, feedback string }{
 	"entry-exists":   {"Said that nothing fits", "A graph that is not block-clique promises no completion, but it does not rule one out. Work out the range."},
 	"other-end":      {"Gave another end of a range", "That is an end of a range, but not the one that is asked for."},
 	"range-centre":   {"Gave the centre of the range", "That is the centre of the range, not its end."},
-	"range-end":      {"Another end of the range", "That is not where the range ends. At an end, the determinant is 0."},
+	"range-end":      {"Wrong end of the range", "That is not where the range ends. At an end, the determinant is 0."},
 
 	"no-gap":    {"No gap opened", "With your change a feasible point still meets the DNN bound, so there is no gap."},
 	"still-gap": {"The gap stayed open", "With your change the solver still proves that the DNN value is below the QOP's."},
 
 	"ignored-bound":    {"Ignored a bound", "You took the vertex of the parabola, but it lies outside the bounds."},
 	"curve-minimiser":  {"Gave the minimiser, not φ", "That is where the leaf's minimum lies. φ is the cost there."},
-	"curve-value":      {"Another value of the curve", "That is not the leaf's least cost. Fix the separator, and minimise the leaf's terms within the bounds."},
-	"curve-point":      {"Another value of the separator", "That is not where the sum is least. Minimise it on each piece of the curve."},
+	"curve-value":      {"Wrong value of the curve", "That is not the leaf's least cost. Fix the separator, and minimise the leaf's terms within the bounds."},
+	"curve-point":      {"Wrong value of the separator", "That is not where the sum is least. Minimise it on each piece of the curve."},
 	"ignored-parent":   {"Left out the parent's own cost", "That is the least entry of the table. The parent has a cost of its own."},
 	"other-piece":      {"Took the worse candidate", "That is the best on one part of the separator's range, but another part does better."},
-	"breakpoint":       {"Another breakpoint", "The pieces do not meet there. Find where the leaf's best point reaches a bound, or leaves one."},
+	"breakpoint":       {"Wrong breakpoint", "The pieces do not meet there. Find where the leaf's best point reaches a bound, or leaves one."},
 	"other-breakpoint": {"Swapped the breakpoints", "Two pieces do meet there, but not the two that are asked for."},
 	"vertex-factor":    {"Forgot the 2 in the vertex", "Check the vertex: the derivative of a square brings a factor 2."},
 	"ignored-square":   {"Left out the leaf's square", "You compared the linear terms alone. At the upper bound the square counts too."},
+
+	"left-blank": {"Left a part blank", "A part is still blank. The parts that you gave are marked."},
 
 	"not-finite":      {"Gave a value where there is none", "No optimal value exists here. Check the constraints, and the directions along which they let you move."},
 	"is-feasible":     {"Called it infeasible", "Some point does meet all the constraints."},
 	"not-unbounded":   {"Called it unbounded", "The objective does not improve without end over the feasible points."},
 	"relaxation":      {"Gave the DNN value", "That is the value of the DNN relaxation, which is only a bound."},
 	"opposite-sign":   {"Gave the opposite sign", "Check the sense of the problem, and your signs."},
-	"optimal-value":   {"Another optimal value", "That is not the optimal value. Check your point against every constraint, and look for a better one."},
+	"optimal-value":   {"Wrong optimal value", "That is not the optimal value. Check that your point meets every constraint, and work out its cost again. Then ask whether it is the best."},
 	"equality-or-gap": {"Misjudged the gap", "The value is right, but not the verdict. The rules are only sufficient: compare the value with the DNN bound."},
 }
 

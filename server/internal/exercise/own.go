@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"regexp"
 	"slices"
-	"strings"
 	"time"
 
 	"cliquelab/solver/format"
@@ -66,7 +64,8 @@ func readOwn(text []byte) (*format.Document, error) {
 	return format.Read(text, format.Options{Filename: "exercise.qop", MaxVariables: ownVariables})
 }
 
-func ownVariant(ctx context.Context, title, text string, parameters []format.Parameter, values map[string]string) (v Variant, err error) {
+// readWith reads a problem with one choice of its parameters.
+func readWith(text string, parameters []format.Parameter, values map[string]string) (_ *format.Document, err error) {
 	// A parameter that does not vary stays as it was written.
 	data, varied := []byte(text), map[string]string{}
 	for _, p := range parameters {
@@ -76,10 +75,48 @@ func ownVariant(ctx context.Context, title, text string, parameters []format.Par
 	}
 	if len(varied) > 0 {
 		if data, err = format.WithParameters(data, varied); err != nil {
-			return v, err
+			return nil, err
 		}
 	}
-	doc, err := readOwn(data)
+	return readOwn(data)
+}
+
+// SameProblem reports whether an edited text, such as one with another comment or layout, has the same
+// ranges and gives the same problem for each of the old text's variants.
+func SameProblem(old, edited string, variants []Variant) bool {
+	if len(edited) > longestInstance {
+		return false
+	}
+	// meaning is nil for a text that cannot be read.
+	meaning := func(text string) (lines []string) {
+		doc, err := readOwn([]byte(text))
+		if err != nil {
+			return nil
+		}
+		for _, p := range doc.Parameters {
+			count, value := valuesOf(p)
+			lines = append(lines, fmt.Sprint(p.Name, " ", count, " ", value(0), " ", value(count-1)))
+		}
+		slices.Sort(lines)
+		for _, v := range variants {
+			chosen, err := readWith(text, doc.Parameters, v.Values)
+			if err != nil {
+				return nil
+			}
+			algebra, err := ModelText(*chosen.Problem.Model())
+			if err != nil {
+				return nil
+			}
+			lines = append(lines, algebra)
+		}
+		return lines
+	}
+	before := meaning(old)
+	return before != nil && slices.Equal(before, meaning(edited))
+}
+
+func ownVariant(ctx context.Context, title, text string, parameters []format.Parameter, values map[string]string) (v Variant, err error) {
+	doc, err := readWith(text, parameters, values)
 	if err != nil {
 		return v, err
 	}
@@ -139,29 +176,4 @@ func plainly(x *big.Rat) string {
 		return fraction.RatString()
 	}
 	return x.FloatString(places)
-}
-
-var (
-	placeholder = regexp.MustCompile(`\{\{\s*(\pL[\pL\d_]*)\s*\}\}`)
-	blankLine   = regexp.MustCompile(`\n\s*\n`)
-)
-
-// CheckWording refuses a placeholder that names no parameter of the variant.
-func (v Variant) CheckWording(wording string) error {
-	for _, m := range placeholder.FindAllStringSubmatch(wording, -1) {
-		if _, ok := v.Values[m[1]]; !ok {
-			return refusal(fmt.Sprintf("The wording has %s, but the problem has no such parameter. Declare it with a line such as: param %s = 2 in 1..5", m[0], m[1]))
-		}
-	}
-	return nil
-}
-
-// Worded puts a teacher's wording into the question, with each {{name}} replaced by that parameter's value.
-func (v Variant) Worded(wording string) Variant {
-	if wording != "" {
-		v.Asked.Wording = blankLine.Split(placeholder.ReplaceAllStringFunc(wording, func(m string) string {
-			return v.Values[strings.Trim(m, "{} \t\r\n")]
-		}), -1)
-	}
-	return v
 }

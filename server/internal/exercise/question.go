@@ -104,6 +104,8 @@ type Verdict struct {
 	Mistake string `json:"mistake,omitempty"`
 	// Parts says, by field, which parts of a right or wrong answer are right.
 	Parts map[string]bool `json:"parts,omitempty"`
+	// Partial says that an unreadable answer may be sent again as a partial one, to have its other parts marked.
+	Partial bool `json:"partial,omitempty"`
 }
 
 // Counts reports whether the answer spends an attempt.

@@ -9,9 +9,10 @@ import (
 // reading is an answer that fits its question: the fields that were asked, with their values in
 // canonical form.
 type reading struct {
-	fields  []Field
-	values  Answer
-	numbers map[string]typed
+	question Question
+	fields   []Field
+	values   Answer
+	numbers  map[string]typed
 }
 
 func unreadable(field, format string, args ...any) *Verdict {
@@ -20,7 +21,7 @@ func unreadable(field, format string, args ...any) *Verdict {
 
 // read checks an answer's form. It looks at nothing but the question, so a refusal tells nothing.
 func read(q Question, a Answer) (*reading, *Verdict) {
-	r := &reading{values: Answer{}, numbers: map[string]typed{}}
+	r := &reading{question: q, values: Answer{}, numbers: map[string]typed{}}
 	for _, f := range q.Fields {
 		if f.When != nil && r.choice(f.When.Field) != f.When.Is {
 			continue
@@ -121,7 +122,8 @@ func distinct(values []string) []string { return slices.Compact(slices.Sorted(sl
 
 func (r *reading) choice(field string) string { return strings.Join(r.values[field], "") }
 
-// short is the answer in a line. Of editable coefficients it lists those that changed.
+// short is the answer in a line. Of editable coefficients it lists those that changed, and among several
+// parts a number has its name.
 func (r *reading) short() string {
 	var parts []string
 	for _, f := range r.fields {
@@ -130,6 +132,14 @@ func (r *reading) short() string {
 		case f.Initial != "" && values[0] == f.Initial:
 		case f.Initial != "":
 			parts = append(parts, f.Label+": "+values[0])
+		case f.Type == Number && len(r.question.Fields) > 1:
+			parts = append(parts, f.Name+" = "+values[0])
+		case r.question.Kind == InstanceKind && f.Name == "verdict":
+			parts = append(parts, map[string]string{"equal": "no gap", "gap": "a gap"}[values[0]])
+		case r.question.Kind == InstanceKind && values[0] == "optimal":
+			if r.values["value"] == nil {
+				parts = append(parts, "has an optimal value")
+			}
 		case f.Type == Order:
 			parts = append(parts, strings.Join(mapped(values, func(v string) string { return f.option(v).Label }), " → "))
 		case len(values) == 0:

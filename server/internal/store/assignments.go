@@ -30,7 +30,9 @@ func (s *database) insertPools(ctx context.Context, tx *sql.Tx, assignmentID str
 		if err := s.reserve(ctx, tx, len(pool.JSON), classShare); err != nil {
 			return err
 		}
-		if _, err := tx.ExecContext(ctx, `INSERT INTO pools (assignment_id, item, pool) VALUES ($1, $2, $3)`, assignmentID, pool.Item, pool.JSON); err != nil {
+		_, err := tx.ExecContext(ctx, `INSERT INTO pools (assignment_id, item, pool) VALUES ($1, $2, $3)
+			ON CONFLICT (assignment_id, item) DO UPDATE SET pool = $3`, assignmentID, pool.Item, pool.JSON)
+		if err != nil {
 			return err
 		}
 	}

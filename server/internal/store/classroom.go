@@ -85,7 +85,7 @@ type Classroom interface {
 	AssignmentByCode(ctx context.Context, code string) (Assignment, error)
 	// Assignments lists all, oldest first.
 	Assignments(ctx context.Context) ([]Summary, error)
-	// UpdateAssignment stores what change makes of all but ID, Code, CreatedAt and PartMarks, and adds the pools.
+	// UpdateAssignment stores what change makes of all but ID, Code, CreatedAt and PartMarks, and adds or replaces the pools.
 	UpdateAssignment(ctx context.Context, id string, change func(*Assignment) error, pools ...Pool) error
 	// DeleteAssignment removes the assignment with its sheets, students and work.
 	DeleteAssignment(ctx context.Context, id string) error
@@ -102,6 +102,8 @@ type Classroom interface {
 	AddStudent(ctx context.Context, s Student, variants map[int]string, admit func(a Assignment, present int) error) (int, error)
 	StudentByHash(ctx context.Context, hash string) (Student, error)
 	StudentByNumber(ctx context.Context, assignmentID string, number int) (Student, error)
+	// GivenIDs lists the student numbers in use.
+	GivenIDs(ctx context.Context, assignmentID string) ([]string, error)
 	// UpdateStudent stores Name, GivenID and ExtendedTo.
 	UpdateStudent(ctx context.Context, s Student) error
 	// LinkStudent gives a student one more secret. If it is to be alone, the others stop working.

@@ -62,6 +62,10 @@ func (s *database) StudentByNumber(ctx context.Context, assignmentID string, num
 	return scanStudent(s.readers.QueryRowContext(ctx, selectStudents+`assignment_id = $1 AND number = $2`, assignmentID, number))
 }
 
+func (s *database) GivenIDs(ctx context.Context, assignmentID string) ([]string, error) {
+	return texts(ctx, s.readers, `SELECT given_id FROM students WHERE assignment_id = $1 AND given_id <> ''`, assignmentID)
+}
+
 func (s *database) DeleteStudent(ctx context.Context, assignmentID string, number int) error {
 	return s.erase(ctx, assignmentID, `DELETE FROM students WHERE assignment_id = $1 AND number = $2`, assignmentID, number)
 }
