@@ -112,7 +112,7 @@ func teacherDialogs() templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<label class=\"teach-field\">The same person as <select id=\"merge-twin\" required></select></label><p>For each question the work with more marks is kept, and the other is deleted. Both links then open the merged work, so be sure that this is one person.</p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<label class=\"teach-field\">The same person as <select id=\"merge-twin\" required></select></label><p>For each question the work that was begun first is kept, so that joining twice is no retry. The later work counts instead if it earns more within the attempts that were left. The other is deleted. Both links then open the merged work, so be sure that this is one person.</p>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -176,7 +176,7 @@ func teacherPlan(page Page) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<section id=\"planning\" class=\"teach-page\" hidden><h1 id=\"plan-heading\" tabindex=\"-1\">Set an assignment</h1><p class=\"teach-lead plan-new\">Each student gets numbers of their own, and answers are graded at once. Nobody needs an account.</p><p class=\"teach-lead plan-edit\">Students keep their work on every question that stays. If a change would touch marks, you are asked first.</p><section id=\"remembered\" class=\"remembered plan-new\" aria-labelledby=\"remembered-title\" hidden><h2 id=\"remembered-title\" class=\"eyebrow\">Your assignments on this device</h2><ul id=\"remembered-list\"></ul></section><form id=\"plan\" class=\"plan-form\"><div><div class=\"teach-bar\"><h2 id=\"plan-count\" aria-live=\"polite\">Questions</h2><div id=\"plan-presets\" class=\"segmented plan-new\" role=\"group\" aria-label=\"Presets\"></div></div><ol id=\"plan-chosen\" class=\"plan-chosen\"></ol></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<section id=\"planning\" class=\"teach-page\" hidden><h1 id=\"plan-heading\" tabindex=\"-1\">Set an assignment</h1><p class=\"teach-lead plan-new\">Each student gets numbers of their own, and answers are graded at once. Nobody needs an account.</p><p class=\"teach-lead plan-edit\">Students keep their work on every question that stays. If a change would touch marks or end someone’s question, you are asked first.</p><section id=\"remembered\" class=\"remembered plan-new\" aria-labelledby=\"remembered-title\" hidden><h2 id=\"remembered-title\" class=\"eyebrow\">Your assignments on this device</h2><ul id=\"remembered-list\"></ul></section><form id=\"plan\" class=\"plan-form\"><div><div class=\"teach-bar\"><h2 id=\"plan-count\" aria-live=\"polite\">Questions</h2><div id=\"plan-presets\" class=\"segmented plan-new\" role=\"group\" aria-label=\"Presets\"></div></div><ol id=\"plan-chosen\" class=\"plan-chosen\"></ol></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -402,7 +402,20 @@ func timeField(id, label string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 27, "\" data-time-zone></small></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 27, "\" data-time-zone></small> <small id=\"")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		var templ_7745c5c3_Var21 string
+		templ_7745c5c3_Var21, templ_7745c5c3_Err = templruntime.NewAttributeExpression(id + "-moves").Resolve(ctx)
+		if templ_7745c5c3_Err != nil {
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/teacher.templ`, Line: 118, Col: 27}
+		}
+		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var21)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 28, "\" role=\"status\"></small></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

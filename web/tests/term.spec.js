@@ -77,11 +77,15 @@ test("a term: set, edit, join twice, answer in part, review, extend, close, copy
     await expect(page.locator("#desk-terms")).toContainText("for 4 points");
   });
 
-  async function join(name, number) {
+  async function join(name, number, again) {
     const student = await phone(at(`/join#${code}`));
     await type(student.getByLabel("Your name"), name);
     await type(student.getByLabel("Your student number"), number);
     await student.keyboard.press("Enter");
+    if (again) {
+      await expect(student.locator("#join-again")).toContainText("ask your teacher");
+      await button(student, "Join anyway").click();
+    }
     await expect(student.locator("#work-score")).toHaveText("0 of 4 points");
     return student;
   }
@@ -104,7 +108,7 @@ test("a term: set, edit, join twice, answer in part, review, extend, close, copy
     await expect(ada.locator("#work-score")).toHaveText("1 of 4 points");
     await expect(marks).toHaveText(["1/4"]);
 
-    const twin = await join("Ada L.", "1815");
+    const twin = await join("Ada L.", "1815", true);
     await openTask(twin, 3);
     await expect(twin.locator(".ex-wording math").first()).toBeVisible();
     const [total, w] = /share (\d+) units.*\+(\d+)y/.exec(await twin.locator(".ex-wording").textContent()).slice(1);
@@ -144,6 +148,7 @@ test("a term: set, edit, join twice, answer in part, review, extend, close, copy
     await button(page, "Remove question 1").click();
     await button(page, "Save the changes").click();
     await expect(page.locator("#confirm-text")).toContainText("marks of 1 student");
+    await expect(page.locator("#confirm-yes")).toHaveText("Delete their answers and marks");
     await page.keyboard.press("Escape");
     await button(page, "Cancel").click();
     await expect(marks).toHaveText(["2/4", "0/4"]);
@@ -181,6 +186,9 @@ test("a term: set, edit, join twice, answer in part, review, extend, close, copy
     await expect(button(page, "Close now")).toBeVisible();
     await ada.reload();
     await expect(ada.locator("#work-notice")).toContainText("new numbers");
+    await page.getByRole("button", { name: /^Student 1, question 1:/ }).click();
+    await expect(page.locator("#review-standing")).toContainText("1 of 2 points, earned on an earlier variant");
+    await button(page, "Close").click();
     await answer(ada, await leafOf(adaSecret, 1), "Right");
     expect(columnsOf(await download(page, "Per student"), "student_id", "roster_name", "score", "q1")).toEqual([
       ["1815", "Ada Lovelace", "3", "2"],
@@ -196,7 +204,7 @@ test("a term: set, edit, join twice, answer in part, review, extend, close, copy
     await button(page, "Make a copy").click();
     await expect(page.locator("#desk-totals")).toHaveText("Nobody has joined yet");
     await expect(page.locator("#join-code")).not.toHaveText(code);
-    expect(await download(page, "Save the plan")).toBe(plan);
+    expect(await download(page, "Save the plan")).toBe(plan.replace("Week 5", "Week 5 (copy)"));
   });
 
   await test.step("report a grade: from a frame without storage, to a course on another site", async () => {
@@ -213,7 +221,7 @@ test("a term: set, edit, join twice, answer in part, review, extend, close, copy
       const view = tab.frameLocator("#activity").frameLocator("#view");
       const grade = () => [course.record().core.score?.raw, course.record().core.lesson_status];
       await tab.goto(course.url);
-      await expect(view.locator("#work-eyebrow")).toHaveText("Emmy Noether · student 1");
+      await expect(view.locator("#work-eyebrow")).toHaveText("Emmy Noether · 1882");
       await expect(view.locator("body").evaluate(() => localStorage.length)).rejects.toThrow(/denied/);
       await expect.poll(grade).toEqual(["0", "incomplete"]);
       const { secret } = JSON.parse(course.record().suspend_data);

@@ -27,7 +27,7 @@ function describeTerms(task: Task, { partMarks, closed, solutions }: Work): stri
   const over = closed || isOver(task);
   return [
     task.attemptsUsed > 0 &&
-      `You have ${outOf(task.marks, task.points)}${over ? "." : ", and your best attempt counts."}`,
+      `You have ${outOf(task.marks, task.points)}${task.renewed && task.marks > 0 ? " from your earlier numbers" : ""}${over ? "." : ", and your best attempt counts."}`,
     !over && partMarks && guessable && "A choice earns less after each wrong try.",
     over && !task.solutionReady && solutions === "closed" && "The solution opens when the assignment closes.",
   ]
@@ -44,7 +44,8 @@ export async function openAssignment(secret: string, changed: (work: Work) => vo
   let updates = 0;
 
   /** An answer that was sent and not acknowledged. It keeps its key, also over a reload, and so counts once. */
-  const pending = (edition: string) => kept<{ key: string; answer: Answer }>(`work.${secret}.${edition}.pending`);
+  const pending = (edition: string) =>
+    kept<{ key: string; answer: Answer; partial?: boolean }>(`work.${secret}.${edition}.pending`);
 
   async function reload(): Promise<void> {
     const mine = ++updates;
@@ -90,14 +91,15 @@ export async function openAssignment(secret: string, changed: (work: Work) => vo
         forfeits: !task().solutionReady,
         last: task().last,
       }),
-      async submit(answer, retrying) {
+      async submit(answer, retrying, partial) {
         const [{ last }, unsent] = [task(), pending(edition)];
         if (last && sameAnswer(last.answer, answer)) {
           unsent.set(undefined);
           return last.verdict;
         }
         const earlier = unsent.get();
-        const body = earlier && sameAnswer(earlier.answer, answer) ? earlier : { key: freshKey(), answer };
+        const again = earlier && sameAnswer(earlier.answer, answer) ? earlier : undefined;
+        const body = { key: again?.key ?? freshKey(), answer, partial: partial || again?.partial };
         unsent.set(body);
         try {
           const send = () => post<{ verdict: Verdict; task: Task }>("answer", body, (reply) => reply.task);

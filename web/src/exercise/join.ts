@@ -1,4 +1,4 @@
-import { persist } from "../api";
+import { persist, Refusal } from "../api";
 import { byId, fill, html, setText } from "../lib/dom";
 import { messageOf, plural } from "../lib/format";
 import { freshKey } from "../lib/storage";
@@ -10,6 +10,8 @@ import { plainCode, remember, showRemembered, visitsTo, workLink } from "./remem
 const CODE_LENGTH = 8;
 /** The key of a join that has had no reply. It outlasts a reload, so that the student is enrolled once. */
 const pendingKey = kept<string>("joining", "session");
+const JOINED =
+  "This student number has joined already. If that was you, continue on the device where you began, or ask your teacher for your link. Joining again brings no more attempts: your teacher sees both, and your first work counts.";
 
 export function mountJoin(): void {
   const [code, name] = [byId<HTMLInputElement>("join-code"), byId<HTMLInputElement>("join-name")];
@@ -17,6 +19,23 @@ export function mountJoin(): void {
   const typed = () => plainCode(code.value);
   const number = byId<HTMLInputElement>("join-number");
   let asked = "";
+  let warned = false;
+
+  function warn(on: boolean): void {
+    warned = on;
+    setText(byId("join-again"), on ? JOINED : "");
+    setText(submit, on ? "Join anyway" : "Join");
+    submit.classList.toggle("primary", !on);
+  }
+
+  /** A join that had no reply may itself have taken the number. If the look-up fails, joining says why. */
+  async function isTaken(studentId: string): Promise<boolean> {
+    if (!studentId || warned || pendingKey.get()) return false;
+    return call<{ joined?: boolean }>("/api/class/lookup", { code: code.value, studentId }).then(
+      ({ joined }) => Boolean(joined),
+      () => false,
+    );
+  }
 
   /** Someone who has joined on this device goes on with their work, unless they say that they are someone else. */
   function welcome(visits: { secret: string; title: string; name: string }[]): void {
@@ -76,6 +95,10 @@ export function mountJoin(): void {
       studentId: number.required ? number.value : "",
       key: pendingKey.get() ?? freshKey(),
     };
+    if (await isTaken(body.studentId)) {
+      submit.ariaDisabled = "false";
+      return warn(true);
+    }
     pendingKey.set(body.key);
     try {
       const { secret, work } = await persist(
@@ -89,6 +112,7 @@ export function mountJoin(): void {
     } catch (failure) {
       setText(error, messageOf(failure));
       submit.ariaDisabled = "false";
+      if (failure instanceof Refusal) pendingKey.set(undefined);
       // The look-up may have failed, or the teacher may since have asked for a number.
       if (error.textContent?.includes("student number"))
         [byId("join-number-field").hidden, number.required] = [false, true];
@@ -96,6 +120,7 @@ export function mountJoin(): void {
   });
   byId("join-other").addEventListener("click", () => welcome([]));
   code.addEventListener("input", lookUp);
+  for (const field of [code, number]) field.addEventListener("input", () => warn(false));
   window.addEventListener("hashchange", readFragment);
   byId("join").hidden = false;
   showRemembered();

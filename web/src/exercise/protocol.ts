@@ -54,6 +54,7 @@ export interface Verdict {
   field?: string;
   short?: string;
   parts?: Record<string, boolean>;
+  partial?: boolean;
 }
 
 export interface Solution {

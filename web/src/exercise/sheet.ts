@@ -32,7 +32,8 @@ export interface Desk {
   /** Leads on, once the question is over. */
   onward: HTMLElement;
   standing(): Standing;
-  submit(answer: Answer, retrying: () => void): Promise<Verdict>;
+  /** `partial` asks for marks although a part is blank. */
+  submit(answer: Answer, retrying: () => void, partial?: boolean): Promise<Verdict>;
   hint(): Promise<void>;
   solution(giveUp: boolean): Promise<Solution>;
 }
@@ -48,10 +49,14 @@ export function createSheet(desk: Desk) {
   const view = createQuestion(desk.question, start, (answer) => {
     desk.draft.set(answer);
     feedback.classList.add("is-stale");
+    checkRest.hidden = true;
     view.blame();
   });
   const feedback = html("div", { class: "ex-feedback", role: "status", tabindex: -1 });
   const check = html("button", { class: "button primary" }, ["Check"]);
+  // A second, deliberate press, so that Enter in the first box spends no attempt.
+  const checkRest = button("button", ["Leave it blank and use an attempt"], () => run(() => submit(true)));
+  checkRest.hidden = true;
   const hint = button("button", [], () => run(askHint));
   const reveal = button("ex-quiet", [], () => (desk.standing().forfeits ? confirm(true) : run(() => solve(false))));
   const keepTrying = button("button", ["Keep trying"], () => confirm(false));
@@ -66,7 +71,7 @@ export function createSheet(desk: Desk) {
   const form = html("form", { class: "ex-card ex-answer" }, [
     view.inputs,
     feedback,
-    html("div", { class: "ex-buttons" }, [check, desk.onward, hint, reveal]),
+    html("div", { class: "ex-buttons" }, [check, checkRest, desk.onward, hint, reveal]),
     note,
     terms,
     warning,
@@ -79,7 +84,8 @@ export function createSheet(desk: Desk) {
     fill(feedback, [html("strong", {}, [heading]), html("p", {}, prose(text))]);
   }
 
-  function showVerdict(answer: Answer, { status, feedback: text, field, parts = {} }: Verdict): void {
+  function showVerdict(answer: Answer, { status, feedback: text, field, parts = {}, partial }: Verdict): void {
+    checkRest.hidden = !partial;
     const partly = status === "wrong" && Object.values(parts).includes(true);
     view.mark(answer, parts);
     say(status, partly ? "Partly right" : HEADINGS[status], text.replace(/^That is right\. ?/, ""));
@@ -101,8 +107,9 @@ export function createSheet(desk: Desk) {
     wasOpen = now.open;
     view.lock(!now.open);
     // Not `disabled`, which would drop the keyboard's focus.
-    for (const control of [check, hint, reveal]) control.ariaDisabled = String(busy);
+    for (const control of [check, checkRest, hint, reveal]) control.ariaDisabled = String(busy);
     check.hidden = !now.open;
+    if (!now.open) checkRest.hidden = true;
     desk.onward.hidden = now.open;
     hint.hidden = !now.open || now.hintsLeft === 0;
     setText(hint, `Hint ${now.hints.length + 1} of ${now.hints.length + now.hintsLeft}`);
@@ -133,12 +140,12 @@ export function createSheet(desk: Desk) {
     target?.scrollIntoView({ block: "nearest" });
   }
 
-  async function submit(): Promise<Element> {
+  async function submit(partial = false): Promise<Element> {
     setText(check, "Checking…");
     const retrying = () => say("waiting", "Still sending", "The connection is poor. Your answer will count only once.");
     try {
       const sent = view.answer();
-      const verdict = await desk.submit(sent, retrying);
+      const verdict = await desk.submit(sent, retrying, partial);
       // On a slow line the student may have gone on editing.
       if (verdict.status === "right") view.put(sent);
       showVerdict(sent, verdict);

@@ -17,7 +17,10 @@ function describe({ label, type, options, initial }: Field, values?: string[], r
     html("span", { class: "ex-tick", role: "img", "data-right": right, "aria-label": right ? "Right" : "Not right" }, [
       right ? "✓" : "✕",
     ]);
-  return [html("dt", {}, prose(label)), html("dd", {}, [...(text ? shown : ["none"]), tick])];
+  return [
+    html("dt", {}, prose(label)),
+    html("dd", {}, [...(text ? shown : [type === "choices" ? "none" : "left blank"]), tick]),
+  ];
 }
 
 /** An answer as a list of its parts, each with its tick if it was judged. */

@@ -9,7 +9,7 @@ import { createSheet, sameAnswer } from "./sheet";
 
 const RELOAD_MS = 30_000;
 const SOON_MINUTES = 60;
-const RENEWED = "This question has new numbers. Work it out afresh.";
+const RENEWED = "This question was set again, and may have new numbers. Work it out afresh.";
 const CHANGED = "Your teacher has just changed the questions. An answer that was sent meanwhile cost no attempt.";
 
 function describeClosing({ closed, closesAt, solutions }: Work): string {
@@ -114,7 +114,7 @@ function showWork(assignment: Assignment): () => void {
       byId("work-eyebrow"),
       open
         ? `Question ${open.number} of ${work.tasks.length} · ${plural(open.points, "point")}`
-        : `${work.name} · student ${work.number}`,
+        : [work.name, work.studentId].filter(Boolean).join(" · "),
     );
     setText(byId("work-title"), title);
     document.title = `${title} · cliquelab`;

@@ -27,6 +27,7 @@ export interface Plan {
   solutions?: Solutions;
   askId?: boolean;
   roster?: Member[];
+  rosterLines?: number[];
   items: Item[];
 }
 
@@ -52,8 +53,12 @@ export interface Student {
   marks: number;
   earned: number[];
   studentId?: string;
+  rosterName?: string;
+  rosterId?: string;
   unlisted?: boolean;
+  misnamed?: boolean;
   twin?: number;
+  sharesId?: number;
   extendedTo?: string;
 }
 

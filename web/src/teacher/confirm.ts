@@ -1,6 +1,6 @@
 import { byId, setText } from "../lib/dom";
 import { messageOf } from "../lib/format";
-import { readClosing, toInput } from "./time";
+import { readClosing, toInput, warnOfMove } from "./time";
 
 /** Asks before something that cannot be undone. Cancel has the focus. */
 export function confirmLoss(title: string, text: string, action: string): Promise<boolean> {
@@ -34,17 +34,20 @@ export function ask(id: string, save: (pressed: string) => Promise<unknown>): Pr
   return new Promise((resolve) => dialog.addEventListener("close", () => resolve(), { once: true }));
 }
 
-/** Asks for a time in the future. `none` labels the button that removes it, if it may be removed. */
+/** Asks for a time in the future. `none` labels the button that removes it, if it may be removed.
+ * `deletion` is the date that a later time would move. */
 export function askTime(
   title: string,
   label: string,
   now: string | null,
   none: string,
   save: (time: string | null) => Promise<unknown>,
+  deletion: string | null = null,
 ) {
   const field = byId<HTMLInputElement>("closing-time");
   field.value = now ? toInput(new Date(now)) : "";
   field.required = !none;
+  warnOfMove(field, deletion);
   setText(byId("closing-title"), title);
   setText(byId("closing-time-label"), label);
   setText(byId("closing-none"), none);

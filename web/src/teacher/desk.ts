@@ -120,7 +120,7 @@ export function mountDesk(deleted: (secret: string) => void, open: (opening: Ope
     const made = await copyAssignment(secret);
     remember(made.secret, made.assignment);
     goTo({ secret: made.secret });
-    return "This is the copy. It has a code and a teacher link of its own, and no students.";
+    return "This is the copy. It has a code and a teacher link of its own, no students, and no closing time yet.";
   });
 
   onClick("desk-close", async ({ secret, board }) => {
@@ -131,11 +131,16 @@ export function mountDesk(deleted: (secret: string) => void, open: (opening: Ope
     await changeAssignment(secret, { closed });
     return closed
       ? "Closed."
-      : "Open again. A student who read a solution meanwhile gets new numbers for that question.";
+      : "Open again. A student who read a solution meanwhile gets other numbers for that question, if it has any.";
   });
   onClick("desk-closing", ({ secret, board }) =>
-    askTime("When does it close?", "Closing time", board.assignment.closesAt, "No closing time", (closesAt) =>
-      changeAssignment(secret, { closesAt }),
+    askTime(
+      "When does it close?",
+      "Closing time",
+      board.assignment.closesAt,
+      "No closing time",
+      (closesAt) => changeAssignment(secret, { closesAt }),
+      board.assignment.expiresAt,
     ),
   );
   onClick("desk-keep", ({ secret, board }) =>

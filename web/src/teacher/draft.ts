@@ -33,22 +33,25 @@ export const draftOf = ({ title, attempts, closesAt, solutions, askId, roster = 
 const HEADING = /^((student|first|last|given|family|full|sur) ?)?(name|id|number|no\.?|id number)$/i;
 
 /** Reads lines as they come from a spreadsheet or a list. The student number is the first cell, or else word, with a digit. */
-export function readRoster(text: string): Member[] {
+export function readRoster(text: string): { roster: Member[]; rosterLines: number[] } {
   const rows = text
     .split("\n")
-    .map((line) =>
-      line
+    .map((line, i) => ({
+      number: i + 1,
+      cells: line
         .split(line.includes("\t") ? "\t" : /[;,]/)
         .map((cell) => cell.replaceAll('"', "").trim())
         .filter(Boolean),
-    )
-    .filter((cells, i) => cells.length > 0 && !(i === 0 && cells.some((cell) => HEADING.test(cell))));
-  return rows.map((cells) => {
+    }))
+    .filter(({ cells }) => cells.length > 0)
+    .filter(({ cells }, i) => i > 0 || !cells.some((cell) => HEADING.test(cell)));
+  const roster = rows.map(({ cells }) => {
     const words = cells.flatMap((cell) => cell.split(/\s+/));
     const isAddress = (word: string) => word.includes("@");
     const studentId = words.find((word) => /\d/.test(word) && !isAddress(word));
     return { studentId, name: words.filter((word) => word !== studentId && !isAddress(word)).join(" ") };
   });
+  return { roster, rosterLines: rows.map(({ number }) => number) };
 }
 
 /** A plan that can be passed on: it has no names and no dates. */

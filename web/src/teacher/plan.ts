@@ -21,9 +21,16 @@ import { type Draft, draftOf, draftSlot, fileStem, planFile, readPlanFile, readR
 import { mountItems, presetItems } from "./items";
 import { goTo } from "./place";
 import { drawRemembered, remember } from "./remembered";
-import { readClosing, toInput } from "./time";
+import { readClosing, toInput, warnOfMove } from "./time";
 
 const LARGEST_FILE = 2 ** 20;
+
+/** The heading and the button of the question that each kind of harmful edit raises. */
+const HARMS: Record<string, [string, string]> = {
+  deletes_work: ["This deletes students’ work", "Delete their answers and marks"],
+  ends_questions: ["This ends questions that students are trying", "End those questions"],
+  changes_marks: ["This changes marks already earned", "Rescale the marks"],
+};
 
 const complain = (text: string) => setText(byId("plan-error"), text);
 const field = (name: string) => byId<HTMLInputElement>(`plan-${name}`);
@@ -59,7 +66,7 @@ async function mountForm() {
   const kept = () => draftSlot(editing?.board.assignment.code);
 
   function countRoster(): void {
-    const members = readRoster(field("roster").value);
+    const { roster: members } = readRoster(field("roster").value);
     const numbered = members.filter(({ studentId }) => studentId).length;
     setText(
       byId("plan-roster-count"),
@@ -102,7 +109,7 @@ async function mountForm() {
       closesAt,
       solutions: (field("solutions").value || undefined) as Solutions | undefined,
       askId: field("ask").checked,
-      roster: readRoster(field("roster").value),
+      ...readRoster(field("roster").value),
       items: items.get(),
     };
   }
@@ -114,8 +121,9 @@ async function mountForm() {
     try {
       await editAssignment(secret, plan, false);
     } catch (error) {
-      if (!(error instanceof Refusal && error.code === "changes_marks")) throw error;
-      if (!(await confirmLoss("This changes marks already earned", error.message, "Change the marks"))) return;
+      const harm = error instanceof Refusal && HARMS[error.code];
+      if (!harm) throw error;
+      if (!(await confirmLoss(harm[0], messageOf(error), harm[1]))) return;
       await editAssignment(secret, plan, true);
     }
     return secret;
@@ -180,6 +188,7 @@ async function mountForm() {
     const fresh = async () =>
       running ? fetchPlan(running.secret) : { title: "", attempts: 3, items: linked ? [] : presetItems(kinds) };
     await show(kept().get() ?? draftOf(await fresh()));
+    warnOfMove(field("closes"), running?.board.assignment.expiresAt ?? null);
     if (!linked) return;
     try {
       items.add(await withText({ kind: OWN, instance: linked }));

@@ -10,7 +10,7 @@ import { currentPlace, goTo, type Place, type Slide } from "./place";
 import type { Opening } from "./review";
 import { drawTallies } from "./tallies";
 
-/** The room sees the last version of the worksheet, which is the least likely to have been handed out. */
+/** The room sees the last version of the worksheet, whose variant of a teacher's own question the server holds back from students. */
 const SHOWN_VERSION = 26;
 
 const slideButtons = () => document.querySelectorAll<HTMLElement>("[data-slide]");
@@ -32,6 +32,19 @@ function fitQuestion(): void {
   for (const size of SIZES) {
     body.style.setProperty("--size", `${size}em`);
     if (body.scrollHeight <= body.clientHeight) return;
+  }
+}
+
+/** The results grow from the size of a question, while a card stays this many em wide. */
+const RESULT_SIZES = [2, 1.8, 1.6, 1.45, 1.3, 1.2, 1.1, ...SIZES];
+const NARROWEST_CARD = 12;
+
+function fitResults(): void {
+  const list = byId("projector-questions");
+  for (const size of RESULT_SIZES) {
+    list.style.setProperty("--size", `${size}em`);
+    const width = (list.firstElementChild?.clientWidth ?? 0) / Number.parseFloat(getComputedStyle(list).fontSize);
+    if (width >= NARROWEST_CARD && list.scrollHeight <= list.clientHeight) return;
   }
 }
 
@@ -64,6 +77,7 @@ export function mountProjector(open: (opening: Opening) => void): (running: Runn
     void (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen());
   });
   new ResizeObserver(fitQuestion).observe(byId("projector-question"));
+  addEventListener("resize", fitResults);
   addEventListener("keydown", (event) => {
     if (byId("projector").hidden || !isShortcut(event)) return;
     const { key } = event;
@@ -121,6 +135,7 @@ export function mountProjector(open: (opening: Opening) => void): (running: Runn
       wrongAnswers: tally.wrongAnswers.filter(({ students }) => students > 1).slice(0, answers),
     }));
     drawTallies(list, { ...board, questions }, "h2", open);
+    fitResults();
   }
 
   return (running, { slide, question = 1, solved = false }) => {

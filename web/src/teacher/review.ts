@@ -8,6 +8,7 @@ import { prose } from "../exercise/typeset";
 import { byId, fill, html, setAttributes, setText } from "../lib/dom";
 import { messageOf, plural } from "../lib/format";
 import { fetchReview, type Review, type Round, type Running } from "./api";
+import { rosterNotes } from "./roster";
 import { mountSteering } from "./steer";
 import { describeTime } from "./time";
 
@@ -23,7 +24,8 @@ export interface Opening {
 async function roundView(
   { question, solution, attempts }: Round,
   points: number,
-  example?: string,
+  example: string | undefined,
+  unanswered: string,
 ): Promise<HTMLElement> {
   const view = createQuestion(
     question,
@@ -45,7 +47,7 @@ async function roundView(
     html("div", { class: "ex-answer" }, [
       tries.length > 0
         ? html("ol", { class: "review-attempts" }, tries)
-        : html("p", { class: "ex-note" }, ["No answer yet."]),
+        : html("p", { class: "ex-note" }, [unanswered]),
       await workedSolution(question, solution),
     ]),
   ]);
@@ -63,9 +65,11 @@ export function mountReview(running: () => Running | undefined): (opening: Openi
     const bare = at.example !== undefined;
     const who = at.named ? review.name : `Student ${review.number}`;
     setText(byId("review-title"), bare ? `An example: ${at.example}` : who);
+    const row = running()?.board.students.find(({ number }) => number === review.number);
     const facts = [
-      at.named && `Student ${review.number}`,
-      at.named && review.studentId && `number ${review.studentId}`,
+      at.named && `#${review.number}`,
+      at.named && review.studentId && `student number ${review.studentId}`,
+      ...(row ? rosterNotes(row, Boolean(at.named)) : []),
       outOf(review.marks, review.outOf),
       review.extendedTo && `extended until ${describeTime(review.extendedTo).replace(/^on /, "")}`,
     ];
@@ -85,21 +89,23 @@ export function mountReview(running: () => Running | undefined): (opening: Openi
     });
     fill(byId("review-pills"), pills);
     setText(byId("review-question"), `${task.number}. ${task.title}`);
+    const carried = task.marks > Math.max(0, ...task.attempts.map(({ marks }) => marks));
     const notes = [
-      outOf(task.marks, task.points),
+      `${outOf(task.marks, task.points)}${carried ? ", earned on an earlier variant" : ""}`,
       describeTask(task, review.closed),
       task.hints.length > 0 && plural(task.hints.length, "hint"),
     ];
     setText(byId("review-standing"), notes.filter(Boolean).join(" · "));
     steering.show({ review, question: task.number, who, named: Boolean(at.named) });
+    const unanswered = task.earlier.length > 0 ? "No answer to this variant." : "No answer yet.";
     const [now, ...earlier] = await Promise.all(
-      [task, ...task.earlier].map((round) => roundView(round, task.points, at.example)),
+      [task, ...task.earlier].map((round) => roundView(round, task.points, at.example, unanswered)),
     );
     if (mine !== turn) return;
     const summary = "An earlier variant, replaced after its solution was read";
     fill(byId("review-body"), [
       now,
-      ...earlier.map((round) => html("details", { open: bare }, [html("summary", {}, [summary]), round])),
+      ...earlier.map((round) => html("details", { open: bare || carried }, [html("summary", {}, [summary]), round])),
     ]);
   }
 

@@ -11,6 +11,14 @@ const ORDERS: Record<string, number> = { joined: 0, lowest: 1, highest: -1 };
 
 const folded = (text: string) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
 
+/** What the roster says of a student, where it differs from what they typed. */
+export function rosterNotes({ name, rosterName, rosterId, misnamed }: Student, named: boolean): string[] {
+  if (!named) return misnamed ? ["⚠ gave someone else’s number"] : [];
+  if (misnamed)
+    return [`⚠ the roster has this number for ${rosterName}${rosterId ? `, and ${rosterId} for this name` : ""}`];
+  return rosterName && folded(rosterName) !== folded(name) ? [`on the roster as ${rosterName}`] : [];
+}
+
 export interface Roster {
   draw(board: Board): void;
   hideNames(): void;
@@ -42,6 +50,8 @@ export function mountRoster(open: (opening: Opening) => void): Roster {
     const who = names.checked ? [html("bdi", {}, [name]), html("small", {}, [` #${number}`])] : [`Student ${number}`];
     const notes = [
       names.checked && studentId,
+      ...rosterNotes(student, names.checked),
+      student.sharesId && `same number as #${student.sharesId}, but another name`,
       student.twin && `same as #${student.twin}?`,
       student.unlisted && "not on the roster",
       student.extendedTo && "more time",
@@ -94,7 +104,7 @@ export function mountRoster(open: (opening: Opening) => void): Roster {
     setText(
       byId("roster-absent"),
       absent.length
-        ? `${absent.length} on the roster not yet joined${names.checked ? `: ${absent.join(", ")}` : ""}.`
+        ? `${absent.length} on the roster not yet joined${names.checked ? `: ${absent.join("; ")}` : ""}.`
         : "",
     );
   }

@@ -40,13 +40,18 @@ export function mountSteering(running: () => Running | undefined, changed: (revi
   }
 
   onClick("review-reset", async ({ secret, number, question, who }) => {
-    const text = `${who} gets new numbers and all attempts again. Their answers to this question and its marks are deleted.`;
+    const text = `${who} gets all attempts again, and other numbers if the question has any. Their answers to this question and its marks are deleted.`;
     if (await confirmLoss(`Reset question ${question}?`, text, "Reset"))
       changed(await resetQuestion(secret, number, question));
   });
-  onClick("review-extend", ({ secret, number, review, who }) =>
-    askTime(`More time for ${who}`, "Open for them until", review.extendedTo, "No extension", async (extendedTo) =>
-      changed(await amendStudent(secret, number, { extendedTo })),
+  onClick("review-extend", ({ secret, number, review, who, board }) =>
+    askTime(
+      `More time for ${who}`,
+      "Open for them until",
+      review.extendedTo,
+      "No extension",
+      async (extendedTo) => changed(await amendStudent(secret, number, { extendedTo })),
+      board.assignment.expiresAt,
     ),
   );
   onClick("review-remove", async ({ secret, number, who }) => {

@@ -1,5 +1,5 @@
 // Closing times are typed and shown in the device's time zone, and sent in UTC.
-import { setText } from "../lib/dom";
+import { byId, setText } from "../lib/dom";
 
 export function showTimeZone(): void {
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone.replaceAll("_", " ");
@@ -18,6 +18,19 @@ export function readClosing({ value }: HTMLInputElement): string | null {
   if (toInput(time) !== value) throw new Error("The clocks skip that time. Choose one an hour later.");
   if (time.getTime() <= Date.now()) throw new Error("That time has passed. Choose a later one.");
   return time.toISOString();
+}
+
+/** Says below a time field, as it is typed in, when saving it would move the deletion date. */
+export function warnOfMove(field: HTMLInputElement, deletion: string | null): void {
+  const warn = () =>
+    setText(
+      byId(`${field.id}-moves`),
+      deletion && new Date(field.value) >= new Date(deletion)
+        ? `The assignment is due to be deleted ${describeTime(deletion)}. Saving moves that to 30 days after this time.`
+        : "",
+    );
+  field.oninput = warn;
+  warn();
 }
 
 export function describeTime(iso: string): string {
