@@ -1,15 +1,19 @@
 // What teachers and students get slightly wrong, and what the pages then say.
 import { button, solveLeaf, test } from "./support/classroom.js";
-import { expect } from "./support/page.js";
+import { expect, faultsOf } from "./support/page.js";
 
 const LEAF = { kind: "leaf", level: 1 };
 
-test("a roster's error names the lines as they were pasted", async ({ page, at }) => {
+test("a roster's error names the lines as they were pasted", async ({ context, baseURL, at }) => {
+  const page = await context.newPage();
+  const faults = faultsOf(page, baseURL);
   await page.goto(at("/teach"));
   await page.getByText("Student numbers and roster").click();
   await page.getByLabel("Roster (optional)").fill("\nName,ID\nAda,1\n\nBen,1");
   await button(page, "Create the assignment").click();
   await expect(page.locator("#plan-error")).toContainText("Lines 3 and 5");
+  // The browser logs the refusal.
+  expect(faults).toEqual([expect.stringContaining("400")]);
 });
 
 test("another's number is flagged and suggests no merge, and a late closing tells of the deletion", async ({
