@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"cliquelab/solver/internal/rational"
+	"cliquelab/solver/internal/tolerance"
 )
 
 const (
@@ -148,11 +149,10 @@ func (a Number) Pow(b Number) Number {
 
 // Max is the greater of a and b. Where their floats are close, the exact values decide.
 func Max(a, b Number) Number {
-	const apart = 1e-9 // far above the rounding of one expression
 	if b.Float > a.Float {
 		a, b = b, a
 	}
-	if !a.Finite() || a.Float-b.Float > apart*math.Abs(a.Float) {
+	if !a.Finite() || a.Float-b.Float > tolerance.FloatsApart*math.Abs(a.Float) {
 		return a
 	}
 	return combine(a, b, a.Float, func(_, x, y *big.Rat) *big.Rat {

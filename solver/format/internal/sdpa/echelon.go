@@ -4,10 +4,9 @@ import (
 	"maps"
 	"math"
 	"slices"
-)
 
-// cancellation is the relative size below which a difference is taken for rounding.
-const cancellation = 1e-12
+	"cliquelab/solver/internal/tolerance"
+)
 
 // sparseRow maps columns to nonzero values.
 type sparseRow map[int]float64
@@ -15,7 +14,7 @@ type sparseRow map[int]float64
 // add adds scale times other. Each entry is judged by its own terms, so that units do not matter.
 func (r sparseRow) add(scale float64, other sparseRow) {
 	for j, v := range other {
-		if sum := r[j] + float64(scale*v); math.Abs(sum) > cancellation*math.Abs(r[j]) || math.IsNaN(sum) {
+		if sum := r[j] + float64(scale*v); math.Abs(sum) > tolerance.EchelonCancellation*math.Abs(r[j]) || math.IsNaN(sum) {
 			r[j] = sum
 		} else {
 			delete(r, j)
