@@ -18,7 +18,7 @@ func TestVerifySaysWhatIsProved(t *testing.T) {
 	proof := filepath.Join(t.TempDir(), "proof.json")
 	for model, want := range map[string][]string{
 		"maximize x*y":                     {`"unbounded":true`, "unbounded above"},
-		"min -b^2\nfixed: a = 1\na*b = 0":         {`"gap":true`, "DNN <= -"},
+		"min -b^2\nfixed: a = 1\na*b = 0":  {`"gap":true`, "DNN <= -"},
 		"min x\nx^2 = 2":                   {`"boxed":true`, "<= minimum <= 1.4142135623731"},
 		"min x\n2x + 2y = 1\ninteger x, y": {`"infeasible":true`, "infeasible"},
 		"min x\nx >= 1/3":                  {`"lifted":false`, "exactly 1/3"},
