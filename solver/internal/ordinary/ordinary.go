@@ -23,7 +23,7 @@ import (
 const (
 	// A problem of more than searchedNodes nodes, with small cliques and no slack, is the paper's case
 	// for all purposes, and no bags are sought.
-	searchedNodes = 2000
+	searchedNodes = 300
 	// Split cliques are also solved as they stand if none is beyond liftedNodes, and if all together cost
 	// no more than liftedCliques of that size.
 	liftedNodes, liftedCliques = 48, 4
