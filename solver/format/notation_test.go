@@ -129,6 +129,7 @@ func TestNotationRefusals(t *testing.T) {
 		{"min sum(i in 1..1e9) x[i]", "too_large 1:15", "steps"},
 		{"min sum(i in 1..3) x[i]^3", "unsupported 1:24", "degree 3"},
 		{"min sum(i in 1..3 x[i]", "syntax 1:19", "closes"},
+		{"minimize a\nsubject to\n  a + $ = 1", "syntax 3:7", `"$" is not expected`},
 	})
 }
 

@@ -23,7 +23,8 @@ type texState struct {
 }
 
 var (
-	texMark      = lazy.Regexp(`(?m)^[^#"\n]*(\\[a-zA-Z[(]|\\\\|\$)`)
+	// A lone "$" marks no formula: it is a slip in a plain text, and is refused where it stands.
+	texMark      = lazy.Regexp(`(?m)^[^#"\n]*(\\[a-zA-Z[(]|\\\\|\$[^$]*\$)`)
 	texDelimiter = lazy.Regexp(`\$|\\[[(]|\\begin\{(equation|align|gather|multline|eqnarray|displaymath|array|split)`)
 	texSentence  = lazy.Regexp(`^[^=<>≤≥^_{}+*]*(\pL{3}|\pL\pL \pL\pL)[^=<>≤≥^_{}+*]*$`)
 	texCommand   = lazy.Regexp(`^\\([a-zA-Z]+\*?|\\\*?(\[-?[\d.]+ *[a-z]{2}\])?|(?s:.))`)
