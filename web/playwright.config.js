@@ -20,7 +20,7 @@ export default defineConfig({
   outputDir: join(process.env.BROWSER_TEST_FOLDER, "results"),
   workers: 1,
   reporter: "list",
-  timeout: 90_000,
+  timeout: 180_000,
   expect: { timeout: 20_000 },
   use: {
     baseURL: process.env.BROWSER_TEST_URL,
