@@ -137,7 +137,7 @@ test("scrubbing a large run marks exactly the cliques solved so far", async ({ p
 
 test("the constant of a matrix-form problem is 1 in the sentences too", async ({ page }) => {
   await upload(page, casePath("cycle-5.json"));
-  await expect(page.locator("#verdict")).toContainText("clique {1, x2");
+  await expect(page.locator("#reason")).toContainText("clique {1, x2");
   await seek(page, 2);
   await expect(page.locator("#caption")).toContainText("Solve clique {1, x2");
   const named = (label) => ({ nodes: [{ label }] });
