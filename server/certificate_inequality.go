@@ -45,7 +45,7 @@ func brokenInequality(p *qop.Problem, report *certificate.Report, result *solver
 		return nil
 	}
 	var form formWriter
-	name := func(i int) string { return cmp.Or(m.Variables[i].Name, fmt.Sprint("x", i+1)) }
+	name := func(i int) string { return cmp.Or(symbolOf(m.Variables[i].Name), fmt.Sprint("x", i+1)) }
 	if len(m.Objective.Quadratic)+len(m.Objective.Linear) > longestForm {
 		form.add(sense, "objective")
 	} else {
@@ -72,6 +72,14 @@ func brokenInequality(p *qop.Problem, report *certificate.Report, result *solver
 	form.add(-level, square)
 	found.Form = form.String()
 	return found
+}
+
+// symbolOf writes a variable that is named by a number, such as 12, as x₁₂, so that it is not read as a factor.
+func symbolOf(name string) string {
+	if name == "" || strings.Trim(name, "0123456789") != "" {
+		return name
+	}
+	return "x" + strings.Map(func(digit rune) rune { return '₀' + digit - '0' }, name)
 }
 
 // shortBelow returns a short decimal that is at most the bound, and nearer to it than to a lower value.

@@ -94,7 +94,7 @@ test("the default sign stands beside the answer, and one click frees a variable 
   await expect(headline(page)).toHaveText("The minimum is 1");
   await expect(page.locator("#signs")).toContainText("x ≥ 0");
   await write(page, "min (x+1)^2 + y\nx >= -5");
-  await expect(page.locator(".signs-caution")).toContainText("lower bound on x in line 2 has no effect");
+  await expect(page.locator(".signs-caution")).toContainText("Line 2 allows x below 0, which has no effect");
   await expectAccessible(page);
   await page.getByRole("button", { name: "Make x free" }).click();
   await expect(headline(page)).toHaveText("The minimum is 0");

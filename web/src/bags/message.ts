@@ -41,11 +41,15 @@ export const inUsersSense = ({ maximize }: { maximize?: boolean }, cost: Value):
 export const bagValue = ({ value }: BagStep, maximize = false, digits = 4): string =>
   value === null ? "" : value === "inf" ? "infeasible" : formatValue(inUsersSense({ maximize }, value), digits);
 
+/** A variable that is named by a number would read as that number in a formula, so 12 is written x₁₂. */
+export const symbolOf = (name: string): string =>
+  /^\d+$/.test(name) ? `x${[...name].map((digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]).join("")}` : name;
+
 export function messageOfBag(structure: Structure, step: BagStep): Message {
   const turn = (cost: Value) => inUsersSense(structure, cost);
   const turned = ({ a, b, c }: Parabola) => ({ a: turn(a), b: turn(b), c: turn(c) });
-  const separator = structure.bags?.[step.index]?.separator ?? [];
-  const [chosen, variable] = [(step.chosen ?? []).map(toNumber), step.variable ?? ""];
+  const separator = structure.bags?.[step.index]?.separator.map(symbolOf) ?? [];
+  const [chosen, variable] = [(step.chosen ?? []).map(toNumber), symbolOf(step.variable ?? "")];
   return {
     name: cliqueName(structure, step.index),
     kind: step.kind ?? "none",
@@ -102,7 +106,8 @@ function opening(message: Message, told: string): string {
     return `${what} as a curve in ${variable}${pieces.length > 1 ? `, in ${plural(pieces.length, "piece")}` : ""}.`;
   if (kind === "none") return told.replace(/\. (At the chosen|The relaxation|A gap) .*/s, ".");
   if (value === message.worst) return `Bag ${name} is at the top, and no point of its tree is feasible.`;
-  return `Bag ${name} is at the top: the ${costWord(message)} of its whole tree is ${formatValue(value)}.`;
+  const cost = `the ${costWord(message)} of its whole tree is ${formatValue(value)}`;
+  return `Bag ${name} is at the top: without any constant term, ${cost}.`;
 }
 
 function comparison(message: Message): string {
@@ -121,13 +126,27 @@ function comparison(message: Message): string {
   return `${at} it is ${formatValue(value)}${rest}.`;
 }
 
+/** How the top bags' numbers and the objective's constant make the optimum; nothing if there is no constant. */
+export function constantWords(structure: Structure, steps: (BagStep | undefined)[], result?: Result): string {
+  const { count, sum, constant } = topsOf(structure, steps, result);
+  if (!result || !constant) return "";
+  const share = `${count === 1 ? "The top bag’s" : "The top bags’ sum"} ${formatValue(sum)}`;
+  return `${share} and the objective’s constant ${formatValue(constant)} make ${formatValue(result.objective)}.`;
+}
+
+function topsOf(structure: Structure, steps: (BagStep | undefined)[], result?: Result) {
+  const tops = steps.filter((_, index) => structure.cliques[index]?.parent === -1);
+  const sum = tops.reduce((all, step) => all + inUsersSense(structure, step?.value ?? null), 0);
+  const rest = toNumber(result?.objective ?? null) - sum;
+  const left =
+    tops.length > 0 && result?.status === "optimal" && Math.abs(rest) > TOLERANCE * Math.max(1, Math.abs(sum));
+  return { count: tops.length, sum, constant: left ? rest : 0 };
+}
+
 /** Says what the numbers on the bags are, and how they make up the answer. */
 export function bagAccount(structure: Structure, steps: (BagStep | undefined)[], result?: Result): string {
   if (!result || !steps.some((step) => typeof step?.value === "number")) return "";
-  const tops = steps.filter((_, index) => structure.cliques[index]?.parent === -1);
-  const sum = tops.reduce((all, step) => all + inUsersSense(structure, step?.value ?? null), 0);
-  const rest = toNumber(result.objective) - sum;
-  const left = result.status === "optimal" && Math.abs(rest) > TOLERANCE * Math.max(1, Math.abs(sum));
-  const constant = left ? ` The objective’s constant adds ${formatValue(rest)}.` : "";
-  return `A bag’s number is its subtree’s ${costWord(structure)} at the chosen point.${constant}`;
+  const { constant } = topsOf(structure, steps, result);
+  const added = constant ? ` The objective’s constant adds ${formatValue(constant)}.` : "";
+  return `A bag’s number is its subtree’s ${costWord(structure)} at the chosen point.${added}`;
 }

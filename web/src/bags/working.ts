@@ -46,7 +46,7 @@ function messageSections(message: Message): Child[] {
   const own = note("Terms of the separator alone are left to the bags above.");
   const title = `Its subtree’s ${costWord(message)}`;
   return [
-    kind === "number" && section(`${title} is ${formatValue(value)}`, []),
+    kind === "number" && section(`${title} is ${formatValue(value)}`, [note("Any constant term is left out.")]),
     table.length > 0 && section(title, [...messageTable(message), own]),
     pieces.length > 0 &&
       section(`${title}${held.length ? `, at ${assignments(held, heldAt)}` : ""}`, [pieceTable(message), own]),

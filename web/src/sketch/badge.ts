@@ -47,7 +47,9 @@ export function mountBadge(app: App, sketch: Sketch): Readable<Analysis | null> 
     const shown = stale && phase === "failed" ? null : found;
     badge.dataset.class = shown?.class ?? "";
     setText(badge, shown ? describe(shown) : "");
-    const missing = shown?.fill?.length ?? 0;
+    // A slack is no name of the text, so an edge at one cannot be written.
+    const slacks = new Set(app.structure.get()?.nodes.flatMap(({ slack, label }) => (slack ? [label] : [])));
+    const missing = shown?.fill?.filter((edge) => !edge.some((label) => slacks.has(label))).length ?? 0;
     extend.hidden = missing === 0 || missing > MOST_OFFERED;
     byId("sketch-counterexample").hidden = !shown?.witness?.length;
     setText(extend, `Add ${plural(missing, "missing edge")}`);

@@ -72,6 +72,8 @@ export function createSketch(app: App, canvas: Canvas) {
     ghosts.get().some(gone) && ghosts.set(ghosts.get().filter((ghost) => !gone(ghost)));
 
   app.doc.subscribe(() => {
+    // A reply is about the text that it was given for.
+    if (app.doc.get()?.origin !== "sketch" && !message.get().quiet) say("");
     if (!opensProblem(app.doc.get())) return;
     problem++;
     current.set(null);

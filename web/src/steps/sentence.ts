@@ -1,11 +1,15 @@
-import { messageOfBag, upSentence } from "../bags/message";
+import { constantWords, messageOfBag, symbolOf, upSentence } from "../bags/message";
 import { cliqueName } from "../lib/cliques";
 import { withMinus } from "../lib/format";
-import type { SolveEvent, Structure } from "../protocol";
+import type { BagStep, SolveEvent, Structure } from "../protocol";
 import type { App } from "../state/app";
 import { rulesSummary } from "./rules";
 import type { Position } from "./timeline";
 import { typeset } from "./wording";
+
+/** A variable that is named by a number, where the solver's sentence gives it a value. */
+const ASSIGNED_NUMBER = /(With |chooses |, )(\d+)(?= = )/g;
+const symbolsIn = (_: string, before: string, name: string) => before + symbolOf(name);
 
 /** The current step's sentence; at the end, how the selected clique passed its value up. */
 export function sentence(app: App, { step, timeline }: Position, selection: number | null): string {
@@ -41,7 +45,18 @@ function bagSentence(app: App, structure: Structure, event: SolveEvent): string 
       : "Some of these bags have no exact table or curve.";
     return `${what} Select one, or press play to see the steps.`;
   }
-  if (event.type !== "bag_passed_up") return withMinus(event.text ?? "");
+  if (event.type !== "bag_passed_up") return withMinus((event.text ?? "").replace(ASSIGNED_NUMBER, symbolsIn));
   const passed = app.progress.get().cliques[event.clique]?.passed ?? event.bag;
-  return upSentence(messageOfBag(structure, passed), event.text);
+  const said = upSentence(messageOfBag(structure, passed), event.text);
+  return passed.kind === "number" ? withConstant(app, said) : said;
+}
+
+/** Adds how the bags' numbers make the optimum. It reads the whole run, since a step comes before the result. */
+export function withConstant(app: App, text: string): string {
+  const run = app.story.get();
+  const last = run?.events.at(-1);
+  if (!run?.structure.ofBags || last?.type !== "result") return text;
+  const passed = run.structure.cliques.map((): BagStep | undefined => undefined);
+  for (const event of run.events) if (event.type === "bag_passed_up") passed[event.bag.index] = event.bag;
+  return `${text} ${constantWords(run.structure, passed, last.result)}`.trim();
 }

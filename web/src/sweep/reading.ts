@@ -2,6 +2,7 @@
 import { asUpload, page, request } from "../api";
 import { keepWithPage } from "../kept/data";
 import { LONGEST_EDITED } from "../lib/files";
+import { opensProblem } from "../sketch/history";
 import type { App } from "../state/app";
 import { derived, signal } from "../state/store";
 import type { Parameter, Typeset } from "./protocol";
@@ -42,7 +43,12 @@ export function followReading(app: App) {
 
   /** Asks only about a text that a solve has read, so a fault is reported once. */
   async function ask(): Promise<void> {
-    const [source, { format }] = [app.run.get()?.source, app.attempt.get()];
+    const [source, { format, phase, error }] = [app.run.get()?.source, app.attempt.get()];
+    // A slip in typing keeps the last reading, but another problem that has no run must not stand over it.
+    if (phase === "failed" && !current.get() && (error?.choices || opensProblem(app.doc.get()))) {
+      asked = undefined;
+      return last.set(null);
+    }
     if (!source || !format || source !== app.doc.get() || source.text === asked) return;
     asked = source.text;
     if (format !== "qop" || source.text.length > LONGEST_EDITED) return last.set(null);

@@ -82,7 +82,9 @@ export function drawStrip(sweep: Sweep, { name, label, share }: Strip, x: (at: n
       const covers = points.some(
         (point) => share(point) > 0 && start + 2 < x(point.at) && x(point.at) < start + width - 2,
       );
-      if (!text || covers || start < free || start + width > right) return [];
+      // The axis already names the ends of the range.
+      const atEnd = [sweep.from, sweep.to].some((end) => formatValue(end, 12) === text);
+      if (!text || atEnd || covers || start < free || start + width > right) return [];
       free = start + width;
       return [
         svg("rect", { class: "backing", x: start, y: y - 6, width, height: 12 }),

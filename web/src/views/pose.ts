@@ -62,7 +62,9 @@ export function mountPose(app: App): void {
     const alone =
       doc?.problem === "sketch"
         ? "A graph, with stand-in costs. Fill it with data, or pose a problem on it"
-        : "A graph. Sketch it, or pose a problem on it";
+        : doc?.problem
+          ? "A graph, and the problem posed on it"
+          : "A graph. Sketch it, or pose a problem on it";
     setText(byId("pose-graph-title"), matrix ? "Or read it as a graph" : alone);
     for (const button of problems) button.ariaPressed = String(button.dataset.problem === doc?.problem);
     const sense = doc?.problem && !SETS.includes(doc.problem) ? "" : doc?.maximize ? "max" : "min";

@@ -4,7 +4,7 @@ import { watch } from "../state/store";
 import { mountCard } from "../steps/card";
 import { mountPattern } from "../steps/pattern";
 import { mountPlayer } from "../steps/player";
-import { sentence } from "../steps/sentence";
+import { sentence, withConstant } from "../steps/sentence";
 import { createTransport } from "../steps/transport";
 import { mountTravel } from "../steps/travel";
 import { typeset } from "../steps/wording";
@@ -33,7 +33,8 @@ export function mountSteps(app: App, graph: Canvas): void {
       caption.ariaLive = position.stepping && !transport.playing.get() ? "polite" : "off";
       // A talk ends on why the values agree or differ, where the desk has a hint on what to press.
       const { result } = app.progress.get();
-      const closing = onSlide && selection === null && result && typeset(result.reason, app.structure.get());
+      const closing =
+        onSlide && selection === null && result && withConstant(app, typeset(result.reason, app.structure.get()));
       const text = (!position.stepping && (own[view] || closing)) || sentence(app, position, selection);
       setText(caption, behind ? "This figure belongs to an earlier text." : unbroken(text));
     },
