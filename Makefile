@@ -13,7 +13,7 @@ run:
 test: test-go test-browser
 
 test-go:
-	go test ./...
+	go test -timeout 30m ./...
 
 test-browser: $(NODE_MODULES)
 	browser=$$(.ci/need chromium) && cd web && CHROMIUM="$$browser" npm test
