@@ -18,7 +18,9 @@ type view struct {
 }
 
 // views returns the views worth trying around a guess, the likeliest first. One takes its sizes from
-// the bounds, and the other from the coefficients, which is right if the bounds are far away.
+// the bounds, and another from the coefficients, which is right if the bounds are far away. The last
+// leaves out the objective: a steep term makes its node look small, but if it is concave, as a child's
+// eta may be, it drives the node as far as the constraints allow.
 func (r *region) views(objective []entry, guess map[int]float64) []view {
 	box, wide := r.box(), view{map[int]float64{}, map[int]int{}}
 	ordinary := true
@@ -36,9 +38,16 @@ func (r *region) views(objective []entry, guess map[int]float64) []view {
 		return []view{wide}
 	}
 	near, differ := view{wide.centre, r.naturalSizes(objective, wide.centre)}, false
+	allowed, steep := view{wide.centre, maps.Clone(near.size)}, false
+	if objective != nil {
+		allowed.size = r.naturalSizes(nil, wide.centre)
+	}
 	for _, node := range r.nodes {
 		if wide.size[node] == math.MaxInt32 {
 			wide.size[node] = near.size[node]
+			steep = steep || allowed.size[node] > near.size[node]+farBits
+		} else {
+			allowed.size[node] = wide.size[node]
 		}
 		if wide.size[node] <= near.size[node]+farBits {
 			near.size[node] = wide.size[node]
@@ -46,10 +55,14 @@ func (r *region) views(objective []entry, guess map[int]float64) []view {
 			differ = true
 		}
 	}
+	views := []view{wide}
 	if differ {
-		return []view{near, wide}
+		views = []view{near, wide}
 	}
-	return []view{wide}
+	if steep {
+		views = append(views, allowed)
+	}
+	return views
 }
 
 // naturalSizes balances the coefficients of the objective and the facts, expanded about a centre.

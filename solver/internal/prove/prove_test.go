@@ -86,3 +86,16 @@ func TestAWideConvexBlockOfFreeVariables(t *testing.T) {
 	text := fmt.Sprintf("min 7 + sum_{i=1}^{%d} (x_i - i)^2 + 16 sum_{i=2}^{%d} (x_{i+1} - 2x_i + x_{i-1})^2\nx_i free for i=1..%d", n, n-1, n)
 	wantOptimum(t, read(t, text), x, 7)
 }
+
+// Each clique can double its separator, so the etas grow fourfold a step and soon dwarf the cliques' own costs.
+func TestEtasThatGrowAlongAPath(t *testing.T) {
+	const n = 100
+	text, want := "min 0", 0.0
+	rows := "\nx0 = 1\n"
+	for i := 1; i <= n; i++ {
+		text += fmt.Sprintf(" - x%d^2 + 2 x%[1]d*y%[1]d + 3 y%[1]d^2 + x%d*y%[1]d", i, i-1)
+		rows += fmt.Sprintf("x%d + 2 y%[1]d = 2 x%d\n", i, i-1)
+		want -= math.Ldexp(1, 2*i)
+	}
+	wantOptimum(t, read(t, text+rows), nil, want)
+}
