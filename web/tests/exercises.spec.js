@@ -69,6 +69,7 @@ test("the header leads to seven kinds at three levels, and a variant has a lasti
   await page.setViewportSize(PHONE.viewport);
   await page.goto("/");
   await expectNoOverflow(page);
+  await page.getByRole("button", { name: "More", exact: true }).click();
   await page.getByRole("link", { name: "Exercises" }).click();
   await expect(page.locator(".ex-kind a")).toHaveCount(21);
   await expect(page.getByRole("link", { name: "Make an assignment" })).toHaveAttribute("href", "/teach");
@@ -284,7 +285,7 @@ lenient(
 
 lenient("a wrong code and a broken link say what to do", async ({ page }) => {
   await page.goto("/join#0000-0000");
-  await expect(page.getByRole("alert")).toContainText("code");
+  await expect(page.getByRole("alert").filter({ hasText: /./ })).toContainText("code");
   await expectAccessible(page);
   await page.goto("/work#SHORT");
   await expect(page.getByRole("link", { name: "Join with a code" })).toBeVisible();
