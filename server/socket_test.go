@@ -13,8 +13,8 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// patience only keeps a broken test from hanging.
-const patience = 30 * time.Second
+// patience only keeps a broken test from hanging. The race detector makes a search ten times slower.
+const patience = 2 * time.Minute
 
 func (s site) socketURL(path string) string { return "ws" + strings.TrimPrefix(s.url, "http") + path }
 
