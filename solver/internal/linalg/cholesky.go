@@ -13,7 +13,7 @@ import (
 // reports whether a is positive definite.
 func Cholesky(a []float64, n int) bool {
 	for i := range n {
-		d := CholeskyRow(a, n, i)
+		d := choleskyRow(a, n, i)
 		if !(d > 0) {
 			return false
 		}
@@ -23,9 +23,9 @@ func Cholesky(a []float64, n int) bool {
 	return true
 }
 
-// CholeskyRow computes row i of L left of the diagonal, given the rows above it, and returns the
+// choleskyRow computes row i of L left of the diagonal, given the rows above it, and returns the
 // pivot. The caller stores its square root, or a substitute.
-func CholeskyRow(a []float64, n, i int) float64 {
+func choleskyRow(a []float64, n, i int) float64 {
 	from := 0 // Leading zeros stay zero, so a band costs its width squared.
 	for from < i && a[i*n+from] == 0 {
 		from++
@@ -70,13 +70,13 @@ func Definite(a []float64, n int) bool {
 	return true
 }
 
-// CholeskyMended is Cholesky for a matrix that is large or nearly singular. mend returns the pivot
+// ModifiedCholesky is Cholesky for a matrix that is large or nearly singular. modify returns the pivot
 // to use, given the computed one and the diagonal entry: infinity leaves the row's unknown out, and a
 // number that is not positive gives up. The result is false then, and if ctx ends.
-func CholeskyMended(ctx context.Context, a []float64, n int, mend func(pivot, diagonal float64) float64) bool {
+func ModifiedCholesky(ctx context.Context, a []float64, n int, modify func(pivot, diagonal float64) float64) bool {
 	for i := range n {
 		diagonal := a[i*n+i]
-		pivot := mend(CholeskyRow(a, n, i), diagonal)
+		pivot := modify(choleskyRow(a, n, i), diagonal)
 		if !(pivot > 0) || Cancelled(ctx, i) {
 			return false
 		}

@@ -28,7 +28,7 @@ func TestSolversAgainstGonum(t *testing.T) {
 		},
 		"Cholesky": func(ctx context.Context, m, b []float64) bool {
 			defer CholeskySolve(m, n, b)
-			return CholeskyMended(ctx, m, n, func(pivot, _ float64) float64 { return pivot })
+			return ModifiedCholesky(ctx, m, n, func(pivot, _ float64) float64 { return pivot })
 		},
 	} {
 		if x := slices.Clone(a[:n]); !solve(t.Context(), slices.Clone(gram), x) || !floats.EqualApprox(x, want.RawVector().Data, 1e-8) {

@@ -6,8 +6,12 @@ import (
 	"slices"
 )
 
-// A factorisation is declined past these counts of multiplications and of entries.
-const mostOperations, mostEntries = 400_000_000, 12_000_000
+const (
+	// QuickFactor and SlowFactor count the multiplications that take a third of a second, and many seconds.
+	QuickFactor, SlowFactor = 400_000_000, 20_000_000_000
+	// mostEntries bounds the size of a factor.
+	mostEntries = 12_000_000
+)
 
 // SparseLDL is a sparse symmetric matrix of fixed pattern, factored as LDL' without pivoting. The
 // caller lists the positions once, repeats allowed, and then fills Values in the same order.
@@ -26,14 +30,9 @@ type SparseLDL struct {
 	lower, pivot, tmp []float64
 }
 
-// NewSparseLDL analyses the pattern, with unknown v eliminated at turn place[v].
-// It returns nil if the factor would cost too much.
-func NewSparseLDL(place []int32, positions [][2]int32) *SparseLDL {
-	return NewLargeLDL(context.Background(), place, positions, mostOperations)
-}
-
-// NewLargeLDL is NewSparseLDL with the caller's limit on the multiplications. It returns nil if ctx ends.
-func NewLargeLDL(ctx context.Context, place []int32, positions [][2]int32, operations float64) *SparseLDL {
+// NewSparseLDL analyses the pattern, with unknown v eliminated at turn place[v]. It returns nil if the
+// factor would take more than so many multiplications, or ctx ends.
+func NewSparseLDL(ctx context.Context, place []int32, positions [][2]int32, operations float64) *SparseLDL {
 	n := len(place)
 	s := &SparseLDL{
 		place: place, Values: make([]float64, len(positions)), start: make([]int32, n+1),
@@ -82,9 +81,9 @@ func NewLargeLDL(ctx context.Context, place []int32, positions [][2]int32, opera
 // Work estimates one assembly and factorisation, in units of about a nanosecond.
 func (s *SparseLDL) Work() float64 { return 2*s.operations + 30*float64(len(s.Values)) }
 
-// Factor computes L a row at a time. mend may replace each pivot, given the unknown's turn and the
+// Factor computes L a row at a time. modify may replace each pivot, given the unknown's turn and the
 // sum of the sizes of the pivot's terms. The result is false if ctx stopped it.
-func (s *SparseLDL) Factor(ctx context.Context, mend func(turn int32, pivot, size float64) float64) bool {
+func (s *SparseLDL) Factor(ctx context.Context, modify func(turn int32, pivot, size float64) float64) bool {
 	n := int32(len(s.place))
 	seen, stack, end := make([]int32, n), make([]int32, n), slices.Clone(s.first)
 	const checkEvery, long = 1 << 18, 8
@@ -127,7 +126,7 @@ func (s *SparseLDL) Factor(ctx context.Context, mend func(turn int32, pivot, siz
 			s.index[end[j]], s.lower[end[j]] = k, l
 			end[j]++
 		}
-		s.pivot[k] = mend(k, pivot, size)
+		s.pivot[k] = modify(k, pivot, size)
 	}
 	return true
 }

@@ -82,12 +82,3 @@ func SparseOrder(ctx context.Context, n int, positions [][2]int32) (place []int3
 	}
 	return place
 }
-
-// Positions inverts an order.
-func Positions(order []int) []int {
-	position := make([]int, len(order))
-	for k, v := range order {
-		position[v] = k
-	}
-	return position
-}

@@ -213,7 +213,7 @@ func (f *frame) estimate(triangle []*big.Rat, unit int) float64 {
 		}
 	}
 	rows, last := 0, 0.0
-	definite := linalg.CholeskyMended(f.ctx, m, n, func(pivot, diagonal float64) float64 {
+	definite := linalg.ModifiedCholesky(f.ctx, m, n, func(pivot, diagonal float64) float64 {
 		if rows++; rows == n && f.unit != none {
 			last, pivot = pivot, 1
 		} else if diagonal == 0 && pivot == 0 {

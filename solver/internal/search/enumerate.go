@@ -7,6 +7,7 @@ import (
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/scaled"
 )
 
@@ -270,9 +271,9 @@ func (s *Searcher) enumerate(ctx context.Context) {
 }
 
 // reach decides by supports whether the node can be positive, ignoring quadratic rows and integers.
-func (e *enumerator) reach(ctx context.Context, m *scaled.Model, node int) Answer {
+func (e *enumerator) reach(ctx context.Context, m *scaled.Model, node int) rules.Answer {
 	if !e.load(m, nil) {
-		return Unsure
+		return rules.Unsure
 	}
 	wanted, found := uint64(1)<<e.first[node], false
 	e.points(ctx, func() { found = found || e.mask()&wanted != 0 })
@@ -287,9 +288,9 @@ func (e *enumerator) reach(ctx context.Context, m *scaled.Model, node int) Answe
 	}
 	switch {
 	case e.doubt:
-		return Unsure
+		return rules.Unsure
 	case found:
-		return Yes
+		return rules.Yes
 	}
-	return No
+	return rules.No
 }

@@ -6,34 +6,25 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
-// Answer is the reply to a question that the search may fail to decide.
-type Answer int
-
-// Yes and No are given only when shown.
-const (
-	Unsure Answer = iota
-	Yes
-	No
-)
-
 // Positive reports whether p has a feasible x with x[node] > 0. It does not use the hint's Bound.
-func (s *Searcher) Positive(ctx context.Context, p *clique.Problem, node int, hint Hint) Answer {
+func (s *Searcher) Positive(ctx context.Context, p *clique.Problem, node int, hint Hint) rules.Answer {
 	m := &s.model
 	if node == p.Separator {
 		return s.feasible(ctx, p.Feasibility(node), hint.X)
 	}
 	m.Load(ctx, p.Feasibility(p.Separator))
 	if m.Upper[node] == 0 || (p.Separator != clique.NoSeparator && m.Upper[p.Separator] == 0) {
-		return No
+		return rules.No
 	}
 	relaxed := s.enumerator.reach(ctx, m, node)
 	// A polyhedral cone has whole points along each of its edges.
 	exact := m.Polyhedral() && (len(m.Integers) == 0 || p.Separator == clique.NoSeparator)
-	if relaxed == No || (relaxed == Yes && exact) {
+	if relaxed == rules.No || (relaxed == rules.Yes && exact) {
 		return relaxed
 	}
 	if p.Separator != clique.NoSeparator {
@@ -49,18 +40,18 @@ func (s *Searcher) Positive(ctx context.Context, p *clique.Problem, node int, hi
 	return s.feasible(ctx, q, hint.X)
 }
 
-func (s *Searcher) feasible(ctx context.Context, p *clique.Problem, x []float64) Answer {
+func (s *Searcher) feasible(ctx context.Context, p *clique.Problem, x []float64) rules.Answer {
 	switch out := s.Minimize(ctx, p, Hint{X: x, Bound: 0}); {
 	case out.X != nil:
-		return Yes
+		return rules.Yes
 	case math.IsInf(out.Lower, 1):
-		return No
+		return rules.No
 	}
-	return Unsure
+	return rules.Unsure
 }
 
 // raise maximises the node until it is clearly positive.
-func (s *Searcher) raise(ctx context.Context, p *clique.Problem, node int, x []float64) Answer {
+func (s *Searcher) raise(ctx context.Context, p *clique.Problem, node int, x []float64) rules.Answer {
 	m := &s.model
 	s.begin(ctx, p.Feasibility(p.Separator), math.Inf(-1))
 	m.Objective = append(m.Objective, qop.Entry{I: min(node, p.Separator), J: max(node, p.Separator), Value: -0.5})
@@ -72,11 +63,11 @@ func (s *Searcher) raise(ctx context.Context, p *clique.Problem, node int, x []f
 		s.run(ctx, MethodRelaxation, func(ctx context.Context) { s.recoverFrom(ctx, x) })
 	}
 	if !s.done() && !s.tooLarge() && s.descent.NeverPositive(ctx, m, node) {
-		return No
+		return rules.No
 	}
 	s.run(ctx, MethodLocal, func(ctx context.Context) { s.multistart(ctx, x) })
 	if s.upper <= s.target {
-		return Yes
+		return rules.Yes
 	}
-	return Unsure
+	return rules.Unsure
 }

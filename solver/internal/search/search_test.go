@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/qop"
 )
 
@@ -54,9 +55,9 @@ func TestPositiveAgreesWithRationals(t *testing.T) {
 			oracle.Separator = node
 		}
 		addTo(oracle, node, oracle.Separator, -1)
-		want := No
+		want := rules.No
 		if bruteForce(oracle) < 0 {
-			want = Yes
+			want = rules.Yes
 		}
 		q, _ := rescaled(r, p)
 		if got := s.Positive(t.Context(), q, node, noHint); got != want {
@@ -64,7 +65,7 @@ func TestPositiveAgreesWithRationals(t *testing.T) {
 		}
 		q, _ = rescaled(r, withQuadraticProducts(p))
 		got := s.Positive(t.Context(), q, node, noHint)
-		if got != want && (got != Unsure || want == Yes) {
+		if got != want && (got != rules.Unsure || want == rules.Yes) {
 			t.Errorf("seed %d, with quadratic rows: got %v, want %v", seed, got, want)
 		}
 	})

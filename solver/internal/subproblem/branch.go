@@ -8,7 +8,7 @@ import (
 
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/search"
+	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/search/branch"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
@@ -17,7 +17,7 @@ import (
 // branchAndBound gives the branch and bound of a searched instance its share of this round.
 func (in *instance) branchAndBound(ctx context.Context) {
 	s := &in.found
-	if s.round == in.Round.Number || s.exhausted || s.unboundedBelow == search.Yes || in.base.Separator == clique.NoSeparator || ctx.Err() != nil {
+	if s.round == in.Round.Number || s.exhausted || s.unboundedBelow == rules.Yes || in.base.Separator == clique.NoSeparator || ctx.Err() != nil {
 		return
 	}
 	s.round = in.Round.Number

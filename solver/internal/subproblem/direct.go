@@ -7,9 +7,9 @@ import (
 
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/dnn/coupled"
+	"cliquelab/solver/internal/linalg/psd"
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/search"
-	"cliquelab/solver/internal/search/barrier"
 	"cliquelab/solver/internal/search/direct"
 	"cliquelab/solver/qop"
 )
@@ -50,7 +50,7 @@ func (w *Worker) solveDirect(ctx context.Context) bool {
 
 	out.Sparse, out.Final, out.Method, out.direct = true, true, direct.ByBarrier, nil
 	out.Rules = rules.HoldingSparse(ctx, &block.Problem, rules.Sparse{Objective: block.Objective, IsPSD: func(matrix []qop.Entry) bool {
-		return barrier.Semidefinite(ctx, productsOf(matrix))
+		return psd.Sparse(ctx, matrix)
 	}})
 	out.Tight, out.Exact = true, out.Rules.Exact() && w.childrenExact() || w.infeasibleInEveryCone()
 	w.note(bracket.DNN, out.Method)
@@ -61,18 +61,6 @@ func (w *Worker) solveDirect(ctx context.Context) bool {
 		w.Listener.Solved(w.index, Found{Sparse: &coupled.Outcome{Route: coupled.Convex, Iterations: found.Outcome().Iterations}})
 	}
 	return true
-}
-
-func productsOf(matrix []qop.Entry) (form []qop.Product) {
-	for _, e := range matrix {
-		if e.I != e.J {
-			e.Value *= 2
-		}
-		if e.Value != 0 {
-			form = append(form, qop.Product{I: e.I, J: e.J, Coef: e.Value})
-		}
-	}
-	return form
 }
 
 // childrenClosed reports whether each child has one value, the same in all three cones.

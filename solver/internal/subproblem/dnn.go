@@ -7,7 +7,7 @@ import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn"
-	"cliquelab/solver/internal/search"
+	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/tolerance"
 )
 
@@ -91,15 +91,15 @@ func (in *instance) relax(ctx context.Context) {
 
 	// The cone is convex, so a ray below, or any X that makes an unbounded child's separator positive, can be added to
 	// every feasible X.
-	atOne, atZero := search.Yes, search.Yes
+	atOne, atZero := rules.Yes, rules.Yes
 	if len(in.diagonal.Rays) == 0 {
-		atOne = anyOf(in.diagonal.Unbounded, func(node int) search.Answer { return in.feasibleDNN(ctx, in.problem, node) })
+		atOne = anyOf(in.diagonal.Unbounded, func(node int) rules.Answer { return in.feasibleDNN(ctx, in.problem, node) })
 		atZero = atOne
-		if atOne != search.No && in.problem.Separator != clique.NoSeparator {
-			atZero = anyOf(in.diagonal.Unbounded, func(node int) search.Answer { return in.feasibleDNN(ctx, in.problem.AtZero(), node) })
+		if atOne != rules.No && in.problem.Separator != clique.NoSeparator {
+			atZero = anyOf(in.diagonal.Unbounded, func(node int) rules.Answer { return in.feasibleDNN(ctx, in.problem.AtZero(), node) })
 		}
 	}
-	if atOne != search.No && in.problem.Separator != clique.NoSeparator {
+	if atOne != rules.No && in.problem.Separator != clique.NoSeparator {
 		atOne = both(atOne, in.feasibleDNN(ctx, in.problem, in.problem.Separator))
 	}
 	unboundedIf(&r.One, atOne)
@@ -157,14 +157,14 @@ func (in *instance) callEngine(ctx context.Context, p *clique.Problem, options d
 }
 
 // feasibleDNN tells whether some DNN matrix meets p's constraints and has X[node][node] = 1.
-func (in *instance) feasibleDNN(ctx context.Context, p *clique.Problem, node int) search.Answer {
+func (in *instance) feasibleDNN(ctx context.Context, p *clique.Problem, node int) rules.Answer {
 	switch in.callEngine(ctx, p.Feasibility(node), dnn.Options{}).Status {
 	case dnn.Optimal:
-		return search.Yes
+		return rules.Yes
 	case dnn.Infeasible:
-		return search.No
+		return rules.No
 	default:
-		return search.Unsure
+		return rules.Unsure
 	}
 }
 

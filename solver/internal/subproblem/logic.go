@@ -2,7 +2,7 @@ package subproblem
 
 import (
 	"cliquelab/solver/internal/bracket"
-	"cliquelab/solver/internal/search"
+	"cliquelab/solver/internal/rules"
 )
 
 // rayOrNone sharpens the value of a homogeneous problem, which is 0 or -inf.
@@ -18,51 +18,51 @@ func rayOrNone(s bracket.Span) bracket.Span {
 }
 
 // unboundedIf lowers s by a way to -inf that is open, may be open, or is closed.
-func unboundedIf(s *bracket.Span, open search.Answer) {
+func unboundedIf(s *bracket.Span, open rules.Answer) {
 	switch open {
-	case search.Yes:
+	case rules.Yes:
 		*s = bracket.Exactly(-bracket.Inf)
-	case search.Unsure:
+	case rules.Unsure:
 		s.Lower = -bracket.Inf
-	case search.No:
+	case rules.No:
 	}
 }
 
 // anyOf is "or" over the nodes in three-valued logic.
-func anyOf(nodes []int, ask func(node int) search.Answer) search.Answer {
-	answer := search.No
+func anyOf(nodes []int, ask func(node int) rules.Answer) rules.Answer {
+	answer := rules.No
 	for _, node := range nodes {
 		switch ask(node) {
-		case search.Yes:
-			return search.Yes
-		case search.Unsure:
-			answer = search.Unsure
-		case search.No:
+		case rules.Yes:
+			return rules.Yes
+		case rules.Unsure:
+			answer = rules.Unsure
+		case rules.No:
 		}
 	}
 	return answer
 }
 
 // both is "and" in three-valued logic.
-func both(a, b search.Answer) search.Answer {
+func both(a, b rules.Answer) rules.Answer {
 	switch {
-	case a == search.No || b == search.No:
-		return search.No
+	case a == rules.No || b == rules.No:
+		return rules.No
 	case a == b:
 		return a
 	default:
-		return search.Unsure
+		return rules.Unsure
 	}
 }
 
 // either is "or" in three-valued logic.
-func either(a, b search.Answer) search.Answer {
+func either(a, b rules.Answer) rules.Answer {
 	switch {
-	case a == search.Yes || b == search.Yes:
-		return search.Yes
+	case a == rules.Yes || b == rules.Yes:
+		return rules.Yes
 	case a == b:
 		return a
 	default:
-		return search.Unsure
+		return rules.Unsure
 	}
 }

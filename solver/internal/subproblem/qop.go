@@ -7,6 +7,7 @@ import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn"
+	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/search"
 	"cliquelab/solver/internal/search/branch"
 	"cliquelab/solver/internal/tolerance"
@@ -20,7 +21,7 @@ type qopSearch struct {
 	base  bracket.Eta
 	point []float64
 	// unboundedBelow says whether an unbounded child or a ray below makes the value minus infinity.
-	unboundedBelow search.Answer
+	unboundedBelow rules.Answer
 	done           bool
 
 	// The branch and bound, once begun: its last round, its regions and its work so far.
@@ -53,9 +54,9 @@ func (in *instance) ensureSearched(ctx context.Context) {
 		in.search(ctx)
 	}
 	if in.presearch != nil && !in.found.done {
-		in.found = qopSearch{Eta: bracket.Unknown, base: bracket.Unknown, unboundedBelow: search.Unsure, done: true}
+		in.found = qopSearch{Eta: bracket.Unknown, base: bracket.Unknown, unboundedBelow: rules.Unsure, done: true}
 		if in.plain() {
-			in.found.unboundedBelow = search.No
+			in.found.unboundedBelow = rules.No
 		}
 	}
 	in.takePresearch(ctx)
@@ -91,7 +92,7 @@ func (in *instance) searchInGrace() {
 // search brackets the QOP of an instance without branching.
 func (in *instance) search(ctx context.Context) {
 	s := &in.found
-	*s = qopSearch{Eta: bracket.Unknown, base: bracket.Unknown, unboundedBelow: search.No, done: true}
+	*s = qopSearch{Eta: bracket.Unknown, base: bracket.Unknown, unboundedBelow: rules.No, done: true}
 	if in.base.Separator != clique.NoSeparator {
 		in.searchAtOne(ctx)
 	}
@@ -153,8 +154,8 @@ func (in *instance) searchAtOne(ctx context.Context) {
 
 	// Unlike the convex cones, the QOP can use a ray below a node only where that node is zero.
 	s.unboundedBelow = either(
-		anyOf(in.diagonal.Unbounded, func(node int) search.Answer { return in.positive(ctx, in.problem, node) }),
-		anyOf(in.diagonal.Rays, func(node int) search.Answer { return in.feasible(ctx, in.problem.WithZeros(node)) }))
+		anyOf(in.diagonal.Unbounded, func(node int) rules.Answer { return in.positive(ctx, in.problem, node) }),
+		anyOf(in.diagonal.Rays, func(node int) rules.Answer { return in.feasible(ctx, in.problem.WithZeros(node)) }))
 }
 
 // compareWithDNN compares the point with the DNN of the base problem. The matrix xx' is feasible for the
@@ -218,7 +219,7 @@ func (in *instance) searchAtZero(ctx context.Context) bracket.Span {
 	if !zero.Closed() && in.clique.Separator != 0 && in.hasNoRay(ctx, in.base.AtZero()) {
 		zero = bracket.Exactly(0)
 	}
-	unboundedIf(&zero, anyOf(in.diagonal.Unbounded, func(node int) search.Answer { return in.positive(ctx, in.problem.AtZero(), node) }))
+	unboundedIf(&zero, anyOf(in.diagonal.Unbounded, func(node int) rules.Answer { return in.positive(ctx, in.problem.AtZero(), node) }))
 	return zero
 }
 
@@ -233,23 +234,23 @@ func (in *instance) minimize(ctx context.Context, p *clique.Problem, hint search
 }
 
 // positive tells whether p has a feasible point at which the node is positive.
-func (in *instance) positive(ctx context.Context, p *clique.Problem, node int) search.Answer {
+func (in *instance) positive(ctx context.Context, p *clique.Problem, node int) rules.Answer {
 	answer := in.searcher.Positive(ctx, p, node, noHint)
-	if answer == search.Unsure && in.feasibleDNN(ctx, p, node) == search.No {
-		return search.No
+	if answer == rules.Unsure && in.feasibleDNN(ctx, p, node) == rules.No {
+		return rules.No
 	}
 	return answer
 }
 
 // feasible tells whether p has a feasible point.
-func (in *instance) feasible(ctx context.Context, p *clique.Problem) search.Answer {
+func (in *instance) feasible(ctx context.Context, p *clique.Problem) rules.Answer {
 	found := in.searcher.Minimize(ctx, p.Feasibility(p.Separator), search.Hint{})
 	switch {
 	case found.X != nil:
-		return search.Yes
-	case found.Lower == bracket.Inf || in.feasibleDNN(ctx, p, p.Separator) == search.No:
-		return search.No
+		return rules.Yes
+	case found.Lower == bracket.Inf || in.feasibleDNN(ctx, p, p.Separator) == rules.No:
+		return rules.No
 	default:
-		return search.Unsure
+		return rules.Unsure
 	}
 }

@@ -95,10 +95,10 @@ func (w *Worker) boundSparse(ctx context.Context) (settled bool) {
 		return false
 	}
 
-	var steps []coupled.Iteration
+	var steps []dnn.Iteration
 	options := coupled.Options{BlockCliqueOnly: size <= ChordalFrom && w.Problem.N <= SparseOnly}
 	if w.detailed() {
-		options.OnIteration = func(step coupled.Iteration) { steps = append(steps, step) }
+		options.OnIteration = func(step dnn.Iteration) { steps = append(steps, step) }
 	}
 	below := coupled.Solve(ctx, lower, options)
 	if below.Bound == bracket.Inf {
@@ -149,10 +149,7 @@ func (w *Worker) boundSparse(ctx context.Context) (settled bool) {
 	if w.detailed() {
 		w.Listener.Started(w.index, nil)
 		for _, step := range steps {
-			w.Listener.Iterated(w.index, dnn.Iteration{
-				Number: step.Number, Primal: step.Primal, Dual: step.Dual, Gap: step.Gap,
-				PrimalResidual: step.PrimalResidual, DualResidual: step.DualResidual,
-			})
+			w.Listener.Iterated(w.index, step)
 		}
 	}
 	if w.Listener != nil && w.Round.Number == 0 {

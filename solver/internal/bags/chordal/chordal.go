@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/bags"
-	"cliquelab/solver/internal/dnn/coupled"
+	"cliquelab/solver/internal/dnn/conic"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -82,8 +82,8 @@ func Solve(ctx context.Context, m *bags.Model, t *bags.Tree, options Options) *R
 
 // violation reports whether a solution, which is inside its cones, also meets the lines but for rounding.
 // harm is what the misses would cost at their multipliers.
-func (p *program) violation(solved *coupled.ConicSolution) (harm float64, feasible bool) {
-	for k, l := range p.Lines {
+func (p *program) violation(solved *conic.Solution) (harm float64, feasible bool) {
+	for k, l := range p.Rows {
 		miss := 0.0
 		for _, t := range l.Terms {
 			miss -= t.Coef * solved.Y[t.Index]
@@ -145,7 +145,7 @@ func (p *program) passUp(r *Relaxation, duals [][]float64, multipliers []float64
 			p.sum.add(e, -duals[b][k])
 		}
 		for k := p.firstLine[b]; k < p.firstLine[b+1]; k++ {
-			for _, term := range p.Lines[k].Terms {
+			for _, term := range p.Rows[k].Terms {
 				p.sum.add(term.Index, -multipliers[k]*term.Coef)
 			}
 		}
@@ -162,12 +162,12 @@ func (p *program) passUp(r *Relaxation, duals [][]float64, multipliers []float64
 		}
 		// The duals of a program without interior can be huge, and so can the rounding of these sums.
 		for _, e := range p.sum.touched {
-			if !math.IsInf(p.Reach[e], 0) {
-				r.Loss[b] += p.unit * 2 * tolerance.ChordalCancel * p.sum.size[e] * p.Reach[e]
+			if !math.IsInf(p.Radius[e], 0) {
+				r.Loss[b] += p.unit * 2 * tolerance.ChordalCancel * p.sum.size[e] * p.Radius[e]
 			}
 		}
 		for _, term := range p.sum.take() {
-			r.Loss[b] += p.unit * math.Abs(term.Coef) * p.Reach[term.Index]
+			r.Loss[b] += p.unit * math.Abs(term.Coef) * p.Radius[term.Index]
 		}
 		r.Parabolas[b] = builder.Polynomial()
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/bags"
-	"cliquelab/solver/internal/dnn/coupled"
+	"cliquelab/solver/internal/dnn/conic"
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
@@ -107,7 +107,7 @@ func (p *program) addLines(b int) bool {
 		}
 	}
 	if len(bag.Rows) > 0 {
-		p.Lines = p.Lines[:p.firstLine[b]+len(distinct(p.Lines[p.firstLine[b]:]))]
+		p.Rows = p.Rows[:p.firstLine[b]+len(distinct(p.Rows[p.firstLine[b]:]))]
 	}
 	for k, e := range p.Cones[b] {
 		if entry := p.entries[b][k]; e != entry {
@@ -154,12 +154,12 @@ func (p *program) keepLine(equality bool) {
 	for k := range terms {
 		terms[k].Coef /= unit
 	}
-	p.Lines = append(p.Lines, coupled.Line{Terms: terms, Equality: equality})
+	p.Rows = append(p.Rows, conic.Row{Terms: terms, Equality: equality})
 }
 
 // distinct drops, in place, each line that is a multiple of an earlier one. Two opposite inequalities
 // leave the method no interior, and become one equality: so x <= z and x >= 0 do, each times 1 - z.
-func distinct(lines []coupled.Line) []coupled.Line {
+func distinct(lines []conic.Row) []conic.Row {
 	kept, alike := lines[:0], map[int][]int{}
 	for _, l := range lines {
 		hash := 0

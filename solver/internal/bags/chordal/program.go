@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/bags"
-	"cliquelab/solver/internal/dnn/coupled"
+	"cliquelab/solver/internal/dnn/conic"
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
 )
@@ -14,7 +14,7 @@ import (
 // program is the relaxation over the entries of uu'. Within a bag, index 0 is the constant and index i
 // is its variable i-1. The square of a binary variable is the constant entry.
 type program struct {
-	coupled.Conic
+	conic.Program
 	frame
 	model *bags.Model
 	tree  *bags.Tree
@@ -37,12 +37,12 @@ func state(ctx context.Context, m *bags.Model, t *bags.Tree, f frame) *program {
 	p.number()
 	p.sum = accumulator{value: make([]float64, p.one+1), size: make([]float64, p.one+1)}
 	for b := range t.Bags {
-		p.firstLine = append(p.firstLine, len(p.Lines))
+		p.firstLine = append(p.firstLine, len(p.Rows))
 		if linalg.Cancelled(ctx, b) || !p.addLines(b) {
 			return nil
 		}
 	}
-	p.firstLine = append(p.firstLine, len(p.Lines))
+	p.firstLine = append(p.firstLine, len(p.Rows))
 	p.sum.add(p.one, m.Objective.Constant)
 	for b := range t.Bags {
 		p.addPolynomial(b, t.Bags[b].Cost, 1)
@@ -74,8 +74,8 @@ func (p *program) number() {
 		}
 	}
 	unknown := func(reach, shift float64) int {
-		p.Reach, p.shift = append(p.Reach, reach+shift), append(p.shift, shift)
-		return len(p.Reach) - 1
+		p.Radius, p.shift = append(p.Radius, reach+shift), append(p.shift, shift)
+		return len(p.Radius) - 1
 	}
 	p.entries, p.Cones = make([][]int, t.Len()), make([][]int, t.Len())
 	raised := make([][][2]int, t.Len())

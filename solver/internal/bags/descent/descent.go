@@ -181,7 +181,7 @@ func (d *descent) analyse(ctx context.Context) {
 	var positions [][2]int32
 	d.hessian(func(i, j int, _ float64) { positions = append(positions, [2]int32{int32(i), int32(j)}) })
 	if place := linalg.SparseOrder(ctx, len(d.x), positions); place != nil {
-		d.system = linalg.NewSparseLDL(place, positions)
+		d.system = linalg.NewSparseLDL(ctx, place, positions, linalg.QuickFactor)
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 
 	"cliquelab/solver/internal/bags"
 	"cliquelab/solver/internal/bags/chordal"
-	"cliquelab/solver/internal/dnn/coupled"
+	"cliquelab/solver/internal/linalg/psd"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -125,15 +125,7 @@ func Rule(ctx context.Context, m *bags.Model, t *bags.Tree) string {
 	return ""
 }
 
-func convex(ctx context.Context, p qop.Polynomial) bool {
-	matrix := make([]qop.Entry, len(p.Quadratic))
-	for k, t := range p.Quadratic {
-		if matrix[k] = (qop.Entry{I: t.I + 1, J: t.J + 1, Value: t.Coef}); t.I != t.J {
-			matrix[k].Value /= 2
-		}
-	}
-	return coupled.Semidefinite(ctx, matrix)
-}
+func convex(ctx context.Context, p qop.Polynomial) bool { return psd.Convex(ctx, p.Quadratic) }
 
 // Burer reports whether Burer's rule gives cpp = qop: the rows are linear or complementarities, the
 // integers are binary, and the linear rows and bounds leave a bounded set.

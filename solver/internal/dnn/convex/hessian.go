@@ -46,7 +46,7 @@ func (h *hessian) addOuter(a []term, weight float64) {
 // factor factors a Newton matrix. A row whose pivot is lost to rounding is left out, so that a solve
 // does not move its unknown. It returns false only if the context ends.
 func (h *hessian) factor(ctx context.Context) bool {
-	return linalg.CholeskyMended(ctx, h.cells, h.n, func(pivot, diagonal float64) float64 {
+	return linalg.ModifiedCholesky(ctx, h.cells, h.n, func(pivot, diagonal float64) float64 {
 		if pivot > tolerance.Rounding*math.Abs(diagonal) {
 			return pivot
 		}
@@ -65,7 +65,7 @@ func (h *hessian) factorSemidefinite(ctx context.Context) bool {
 		}
 	}
 	raise, i := tolerance.Rounding*math.Sqrt(float64(h.n)), -1
-	return linalg.CholeskyMended(ctx, h.cells, h.n, func(pivot, _ float64) float64 {
+	return linalg.ModifiedCholesky(ctx, h.cells, h.n, func(pivot, _ float64) float64 {
 		if i++; h.size[i] == 0 {
 			return math.Inf(1)
 		}

@@ -5,10 +5,10 @@ package coupled
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/dnn"
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/qop"
 )
@@ -41,13 +41,7 @@ type Options struct {
 	// BlockCliqueOnly declines a problem that would need another route.
 	BlockCliqueOnly bool
 	// OnIteration, unless nil, hears of each step of the conic method.
-	OnIteration func(Iteration)
-}
-
-// Iteration describes one iterate. The objectives and Gap are in the caller's units.
-type Iteration struct {
-	Number                                          int
-	Primal, Dual, Gap, PrimalResidual, DualResidual float64
+	OnIteration func(dnn.Iteration)
 }
 
 // Outcome is what has been shown, in the caller's units.
@@ -85,44 +79,16 @@ const (
 // Solve bounds p and looks for a point that meets the bound.
 // Where far bounds have hidden the solution's scale, it tries again at the scale of the point found.
 func Solve(ctx context.Context, p *Problem, options Options) Outcome {
-	m := newModel(p, nil)
-	out := m.solve(ctx, p, options)
+	first := &solve{model: newModel(p, nil), Options: options, p: p}
+	out := first.outcome(ctx)
 	if out.Tight || out.X == nil || ctx.Err() != nil {
 		return out
 	}
-	zoomed := newModel(p, out.X)
-	if slices.Equal(zoomed.scale, m.scale) {
-		return out
-	}
-	options.OnIteration = nil
-	if again := zoomed.solve(ctx, p, options); again.X != nil && again.Value-again.Bound < out.Value-out.Bound {
-		return again
-	}
-	return out
-}
-
-func (m *model) solve(ctx context.Context, p *Problem, options Options) Outcome {
-	s := &solve{model: m, options: options, best: newIncumbent(m)}
-	s.Bound, s.Relaxed = math.Inf(-1), math.NaN()
-	s.run(ctx, p)
-
-	out := s.Outcome
-	out.Tight = s.best.meets(s.Bound, accepted)
-	if s.best.x != nil {
-		if s.Bound > s.best.value+10*accepted*s.best.size() {
-			out.Bound, out.Relaxed, out.Tight = math.Inf(-1), math.NaN(), false
-			out.Reason = "a feasible point contradicts the bound of the sparse method"
-		}
-		out.X = s.best.x
-		for i := range out.X {
-			out.X[i] *= m.scale[i]
+	second := &solve{model: newModel(p, out.X), Options: Options{BlockCliqueOnly: options.BlockCliqueOnly}, p: p}
+	if !slices.Equal(second.scale, first.scale) {
+		if again := second.outcome(ctx); again.X != nil && again.Value-again.Bound < out.Value-out.Bound {
+			return again
 		}
 	}
-	if out.Tight {
-		out.Reason = ""
-	}
-	// A finite bound comes from a dual point, which also rules out a ray.
-	out.NoRay = !math.IsInf(out.Bound, 0) || m.bounded() || out.Rules.Has(rules.Convex)
-	out.Bound, out.Relaxed, out.Value = m.unit*out.Bound, m.unit*out.Relaxed, m.unit*s.best.value
 	return out
 }

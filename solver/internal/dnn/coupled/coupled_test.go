@@ -7,6 +7,7 @@ import (
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn"
+	"cliquelab/solver/internal/dnn/conic"
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/qop"
 )
@@ -128,8 +129,8 @@ func TestEdgeBoundLiesBelowChordalBoundBelowDNN(t *testing.T) {
 		}
 		bound := func(route Route) float64 {
 			s := &solve{model: newModel(p, nil), Outcome: Outcome{Bound: math.Inf(-1)}}
-			s.relax(t.Context(), route, s.reduce(shortRow, false), nil)
-			return s.unit * s.Bound
+			s.relax(t.Context(), route, s.reduce(shortRow), nil)
+			return s.Bound
 		}
 		edges, chordal, dnn := bound(Edges), bound(Chordal), denseDNN(t, p).Value
 		if !(edges < chordal || near(edges, chordal)) || !(chordal <= dnn+1e-7) || edges < 1.2*dnn {
@@ -215,7 +216,7 @@ func TestNewtonWorkIsLinearInTheTree(t *testing.T) {
 		p := banded(seeded(1), n, 1, false)
 		p.Quadratic = coupledTree(seeded(1), n).Quadratic[:1]
 		m := newModel(p, nil)
-		return newInterior(newProgram(t.Context(), m, m.reduce(shortRow, false), nil, true)).system.Work() / float64(n)
+		return conic.New(t.Context(), &newProgram(t.Context(), m, m.reduce(shortRow), nil, true).Program).Forecast() / float64(n)
 	}
 	if small, large := perNode(100), perNode(10000); large > 1.1*small {
 		t.Errorf("the work per node grows from %v to %v", small, large)

@@ -8,6 +8,15 @@ import (
 	"cliquelab/solver/internal/linalg"
 )
 
+const (
+	// widestCone is the most later neighbours that a node of a chordal extension may have.
+	widestCone = 40
+	// mostEntries bounds the entries that the cones put in the Newton matrix.
+	mostEntries = 12e6
+	// longColumn is the length of a factor's column from which the factor counts as filled in.
+	longColumn = 64
+)
+
 // A cover is an elimination order and a list of cliques such that each given set of nodes lies within
 // one clique. The order is nil if there is no cover small enough.
 
@@ -51,7 +60,7 @@ func graphOf(ctx context.Context, n int, sets [][]int) linalg.Graph {
 // maximalCliques lists the cliques of a chordal extension from the root down, each in increasing
 // order, so that each meets the union of those before it within one of them.
 func maximalCliques(order []int, later [][]int) [][]int {
-	position := linalg.Positions(order)
+	position := positions(order)
 	// grown[v] is the largest clique made of v, its later neighbours and a chain of descendants.
 	grown, absorbed := make([][]int, len(order)), make([]bool, len(order))
 	for _, v := range order {
@@ -97,4 +106,13 @@ func FillsIn(ctx context.Context, p *Problem) bool {
 	}
 	order, _ := g.MinimumDegree(ctx, longColumn)
 	return order == nil
+}
+
+// positions inverts an order.
+func positions(order []int) []int {
+	position := make([]int, len(order))
+	for k, v := range order {
+		position[v] = k
+	}
+	return position
 }

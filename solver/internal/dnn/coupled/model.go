@@ -1,57 +1,53 @@
 package coupled
 
 import (
+	"iter"
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/blocks"
+	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn/face"
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
-// row is x'Mx = 0 or x'Mx <= 0. A linear equality is multiplied by the separator, node 0.
-type row struct {
-	matrix     []qop.Entry
-	inequality bool
-}
-
 // model is a Problem without the nodes that must be zero, scaled by powers of two so that no digit
 // changes: node i is scale[i] times the model's, and the objective is unit times the model's.
 type model struct {
-	n                   int
-	free, integer, zero []bool
-	objective           []qop.Entry
-	linear              [][]qop.Term
-	products            [][2]int
-	quadratic           []row
-	scale               []float64
-	unit                float64
-	// Every feasible DNN matrix has X[i][i] <= reach[i]², and X[i][j] <= ceiling[i] X[0][j] for
+	n          int
+	free, zero []bool
+	objective  []qop.Entry
+	linear     [][]qop.Term
+	products   [][2]int
+	quadratic  []clique.Quadratic
+	scale      []float64
+	unit       float64
+	// Every feasible DNN matrix has X[i][i] <= radius[i]², and X[i][j] <= ceiling[i] X[0][j] for
 	// each nonnegative j.
-	reach, ceiling []float64
+	radius, ceiling []float64
 }
 
 // newModel scales each node to its range, or to its size at the point near if that is given and far smaller.
 func newModel(p *Problem, near []float64) *model {
 	var ranges face.Ranges
 	ranges.Find(&p.Problem)
-	m := &model{n: p.N, free: p.Free, integer: p.Integer, zero: make([]bool, p.N), reach: ranges.Upper, ceiling: ranges.Ceiling}
-	m.scale = make([]float64, m.n)
-	for i, reach := range m.reach {
-		if m.zero[i] = reach == 0; math.IsInf(reach, 1) {
-			reach = 1
-		} else if near != nil && far(reach, near[i]) {
-			reach = max(1, math.Abs(near[i]))
+	m := &model{n: p.N, free: p.Free, zero: make([]bool, p.N), scale: make([]float64, p.N), radius: ranges.Upper, ceiling: ranges.Ceiling}
+	for i, size := range m.radius {
+		if m.zero[i] = size == 0; math.IsInf(size, 1) {
+			size = 1
+		} else if near != nil && size >= tolerance.FarBound*max(1, math.Abs(near[i])) {
+			size = max(1, math.Abs(near[i]))
 		}
-		m.scale[i] = linalg.PowerOfTwo(reach)
-		m.reach[i] /= m.scale[i]
+		m.scale[i] = linalg.PowerOfTwo(size)
+		m.radius[i] /= m.scale[i]
 		m.ceiling[i] /= m.scale[i]
 	}
 	m.objective, m.unit = m.scaled(p.Objective)
 	for _, q := range p.Quadratic {
-		if matrix, _ := m.scaled(q.Matrix); len(matrix) > 0 {
-			m.quadratic = append(m.quadratic, row{matrix, q.Inequality})
+		if q.Matrix, _ = m.scaled(q.Matrix); len(q.Matrix) > 0 {
+			m.quadratic = append(m.quadratic, q)
 		}
 	}
 	for _, pair := range p.Products {
@@ -67,15 +63,10 @@ func newModel(p *Problem, near []float64) *model {
 			}
 		}
 		if len(kept) > 0 {
-			m.linear = append(m.linear, normalised(kept))
+			m.linear = append(m.linear, kept)
 		}
 	}
 	return m
-}
-
-// far reports whether a finite range says little of the size of a node that has the given value.
-func far(reach, value float64) bool {
-	return reach >= tolerance.FarBound*max(1, math.Abs(value)) && !math.IsInf(reach, 1)
 }
 
 // zeros lists the nodes that must be zero.
@@ -86,19 +77,6 @@ func (m *model) zeros() (nodes []int) {
 		}
 	}
 	return nodes
-}
-
-// normalised scales the terms in place so that the largest is near 1.
-func normalised(terms []qop.Term) []qop.Term {
-	largest := 0.0
-	for _, t := range terms {
-		largest = max(largest, math.Abs(t.Coef))
-	}
-	unit := linalg.PowerOfTwo(largest)
-	for k := range terms {
-		terms[k].Coef /= unit
-	}
-	return terms
 }
 
 // scaled returns the live entries in the model's units, divided by the unit that it also returns.
@@ -124,57 +102,54 @@ func coefficient(e qop.Entry) float64 {
 	return 2 * e.Value
 }
 
-// evaluate returns x'Mx, with the rounding errors added back, and the sum of the sizes of its terms.
-func evaluate(matrix []qop.Entry, x []float64) (value, size float64) {
-	lost := 0.0
-	for _, e := range matrix {
-		half := float64(coefficient(e) * x[e.I])
-		term := float64(half * x[e.J])
-		sum := value + term
-		taken := sum - value
-		lost += math.FMA(coefficient(e), x[e.I], -half)*x[e.J] + math.FMA(half, x[e.J], -term) +
-			((value - (sum - taken)) + (term - taken))
-		value, size = sum, size+math.Abs(term)
+// rows returns the quadratic constraints, the given linear rows times the separator, and the products.
+func (m *model) rows(linear [][]qop.Term) []clique.Quadratic {
+	rows := slices.Clone(m.quadratic)
+	for _, terms := range linear {
+		matrix := make([]qop.Entry, len(terms))
+		for k, t := range terms {
+			if matrix[k] = (qop.Entry{J: t.Index, Value: t.Coef}); t.Index != 0 {
+				matrix[k].Value /= 2
+			}
+		}
+		rows = append(rows, clique.Quadratic{Matrix: matrix})
 	}
-	return value + lost, size
+	for _, pair := range m.products {
+		rows = append(rows, clique.Quadratic{Matrix: []qop.Entry{{I: pair[0], J: pair[1], Value: 0.5}}})
+	}
+	return rows
 }
 
-// rows returns the linear equalities and then the quadratic constraints, but not the products.
-func (m *model) rows() []row {
-	rows := make([]row, 0, len(m.linear)+len(m.quadratic))
+// entries yields those of the rows and then of the objective.
+func (m *model) entries(rows []clique.Quadratic) iter.Seq[qop.Entry] {
+	return func(yield func(qop.Entry) bool) {
+		for _, q := range append(slices.Clip(rows), clique.Quadratic{Matrix: m.objective}) {
+			for _, e := range q.Matrix {
+				if !yield(e) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// blocks returns the cliques of the smallest block-clique extension of the aggregated graph, with
+// those that meet at a free node merged.
+func (m *model) blocks() [][]int {
+	var edges [][2]int
+	for e := range m.entries(m.rows(nil)) {
+		if e.I != e.J {
+			edges = append(edges, [2]int{e.I, e.J})
+		}
+	}
 	for _, terms := range m.linear {
-		rows = append(rows, row{matrix: timesSeparator(terms)})
-	}
-	return append(rows, m.quadratic...)
-}
-
-func timesSeparator(terms []qop.Term) []qop.Entry {
-	matrix := make([]qop.Entry, len(terms))
-	for k, t := range terms {
-		matrix[k] = qop.Entry{J: t.Index, Value: t.Coef}
-		if t.Index != 0 {
-			matrix[k].Value /= 2
+		nodes := make([]int, len(terms))
+		for k, t := range terms {
+			nodes[k] = t.Index
 		}
+		edges = blocks.AppendCycle(edges, nodes)
 	}
-	return matrix
+	var adjacency blocks.Adjacency
+	adjacency.Set(m.n, edges)
+	return new(blocks.Finder).Find(&adjacency, m.free)
 }
-
-// holds reports whether the row is met at a point where it has this value and size of terms.
-func (r row) holds(value, size float64) bool {
-	return (r.inequality && value <= 0 || math.Abs(value) <= tolerance.SparseResidual*size) && !math.IsInf(size, 0)
-}
-
-// feasible checks x against the given rows and all else that the model requires.
-func (m *model) feasible(rows []row, x []float64) bool {
-	for i, v := range x {
-		whole := v * m.scale[i]
-		if !(v >= 0 || m.free[i]) || m.zero[i] && v != 0 || m.integer[i] && whole != math.Round(whole) {
-			return false
-		}
-	}
-	return !slices.ContainsFunc(m.products, func(pair [2]int) bool { return x[pair[0]]*x[pair[1]] != 0 }) &&
-		!slices.ContainsFunc(rows, func(r row) bool { return !r.holds(evaluate(r.matrix, x)) })
-}
-
-// bounded reports whether every node has a finite reach.
-func (m *model) bounded() bool { return !slices.Contains(m.reach, math.Inf(1)) }

@@ -5,171 +5,87 @@ import (
 	"math"
 	"slices"
 
-	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/dnn/conic"
+	"cliquelab/solver/internal/search/barrier"
+	"cliquelab/solver/internal/search/local"
+	"cliquelab/solver/internal/search/unlifted"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
-// incumbent keeps the best feasible point, in the model's units.
-type incumbent struct {
-	*model
-	rows  []row
-	x     []float64
-	value float64
-	// work is what all the descents have spent of their common budget.
-	work float64
-}
-
-func newIncumbent(m *model) *incumbent {
-	return &incumbent{model: m, rows: m.rows(), value: math.Inf(1)}
-}
-
-// offer takes x if it is feasible and no worse, up to round-off, and reports whether it did.
-func (in *incumbent) offer(x []float64) bool {
-	value, size := evaluate(in.objective, x)
-	if !(value <= in.value+tolerance.SparseNoise*size) || math.IsInf(size, 0) || !in.feasible(in.rows, x) {
-		return false
-	}
-	in.x, in.value = slices.Clone(x), value
-	return true
-}
-
-// meets reports whether the point is within a share of its size from the bound.
-func (in *incumbent) meets(bound, share float64) bool {
-	return in.x != nil && in.value-bound <= share*in.size()
-}
-
-// size is that of the point's value, or a share of that of its terms if they cancel, though no
-// more than 1 in the caller's units.
-func (in *incumbent) size() float64 {
-	_, terms := evaluate(in.objective, in.x)
-	return max(math.Abs(in.value), min(tolerance.NearZero*terms, 1/in.unit), in.floor())
-}
-
-// floor is the size against which a value near zero is judged: small beside the objective's
-// coefficients, and at most 1 in the caller's units.
-func (m *model) floor() float64 { return min(tolerance.NearZero, 1/m.unit) }
-
-// guesses reads points off a solution y: the columns chained down the clique tree, which give x if
-// each clique has rank one, and the square roots of the diagonal, which give x under the sign rule.
-func (p *program) guesses(m *model, r *reduction, y []float64) [][]float64 {
-	chained, roots, known := make([]float64, m.n), make([]float64, m.n), make([]bool, m.n)
-	chained[0], known[0] = 1, true
-	entry := func(u, v int) float64 { return y[p.number[pair(u, v)]] }
-	for _, c := range p.cones {
-		from := -1
-		for _, v := range c.nodes {
-			roots[v] = math.Sqrt(entry(v, v))
-			if known[v] && (from < 0 || from != 0 && entry(v, v) > entry(from, from)) {
-				from = v
-			}
-		}
-		if from < 0 {
-			from = c.nodes[0]
-			chained[from], known[from] = roots[from], true
-		}
-		for _, v := range c.nodes {
-			if !known[v] {
-				chained[v], known[v] = chained[from]*entry(from, v)/entry(from, from), true
-			}
+// search tries one way after another to a feasible point, until one meets the bound.
+func (s *solve) search(ctx context.Context, plain *unlifted.Model, guesses [][]float64) {
+	descent := barrier.NewDescent(&plain.Model, plain.Pairs, conic.MostWork)
+	done := func() bool { return s.closed() || ctx.Err() != nil }
+	descend := func(guess []float64, mu float64) {
+		if !done() {
+			s.offer(plain.Nodes(descent.From(ctx, plain.Point(guess), mu)))
 		}
 	}
-	for i, free := range m.free {
-		if free {
-			roots[i] = math.Copysign(roots[i], chained[i])
+	for _, mu := range [...]float64{tolerance.GentleBarrier, tolerance.FirmBarrier} {
+		for _, guess := range guesses {
+			descend(guess, mu)
 		}
 	}
-	r.expand(chained)
-	r.expand(roots)
-	return [][]float64{chained, roots}
+	centre := make([]float64, s.n)
+	for i, free := range s.free {
+		if !free {
+			centre[i] = min(s.radius[i]/2, 1) * s.scale[i]
+		}
+	}
+	for _, guess := range [...][]float64{centre, make([]float64, s.n)} {
+		if s.X == nil {
+			descend(guess, 1)
+		}
+	}
+	if s.X == nil || done() {
+		return
+	}
+	// Annealing flips binaries and crosses boxes, which no smooth descent can.
+	if x := local.Anneal(ctx, &s.p.Problem, s.p.Objective, s.X); x != nil {
+		s.offer(x)
+		descend(x, tolerance.GentleBarrier)
+	}
 }
 
-// polish descends from a guess to a local minimum, starting the barrier at mu. With gradual set it
-// makes the discrete choices a few at a time, so that the other nodes can make up for each.
-func (in *incumbent) polish(ctx context.Context, guess []float64, mu float64, gradual bool) {
-	x, held := in.start(guess)
-	for open := true; open; {
-		open = in.decide(x, held, gradual)
-		if !open {
-			in.offer(in.tidied(x))
-		}
-		if x = in.descend(ctx, x, held, mu); x == nil {
+// offer takes a point that meets the rows if it is no worse, up to round-off. It may be nil.
+func (s *solve) offer(x []float64) {
+	if x == nil || slices.ContainsFunc(s.products, func(pair [2]int) bool { return x[pair[0]] != 0 && x[pair[1]] != 0 }) {
+		return
+	}
+	for i, whole := range s.p.Integer {
+		if whole && x[i] != math.Round(x[i]) {
 			return
 		}
 	}
+	if value, terms := evaluate(s.p.Objective, x); value <= s.Value+tolerance.SparseNoise*terms && !math.IsInf(terms, 0) {
+		s.X, s.Value, s.terms = x, value, terms
+	}
 }
 
-// descend runs the barrier method and offers its last feasible point. It returns the last iterate,
-// or nil if there is none.
-func (in *incumbent) descend(ctx context.Context, x []float64, held []bool, mu float64) []float64 {
-	if in.work >= methodWork {
-		return nil
-	}
-	b := newBarrier(ctx, in.model, x, held)
-	if b == nil {
-		return nil
-	}
-	b.work = in.work
-	var last []float64
-	b.run(ctx, mu, func() bool {
-		if point := in.pointAt(b); point != nil {
-			last = point
-		}
-		return b.finished()
-	})
-	if in.work = b.work; last != nil {
-		in.offer(last)
-	}
-	if math.IsNaN(linalg.MaxAbs(b.x)) {
-		return nil
-	}
-	return b.x
+// closed reports whether the point meets the bound.
+func (s *solve) closed() bool { return s.X != nil && s.Value-s.Bound <= s.allowedGap() }
+
+// allowedGap is relative to the point's value or, if its terms cancel, to a share of those of at most 1.
+func (s *solve) allowedGap() float64 {
+	return conic.Accepted * max(math.Abs(s.Value), min(tolerance.NearZero*s.terms, 1), s.floor())
 }
 
-// start returns a guess within the signs of the nodes, and the nodes that can never move.
-func (m *model) start(guess []float64) (x []float64, held []bool) {
-	x, held = slices.Clone(guess), slices.Clone(m.zero)
-	for i := range x {
-		if held[i] || x[i] < 0 && !m.free[i] {
-			x[i] = 0
-		}
-	}
-	x[0], held[0] = 1, true
-	return x, held
-}
+// floor is the size against which a value near zero is judged: small beside the objective's
+// coefficients, and at most 1.
+func (m *model) floor() float64 { return min(tolerance.NearZero*m.unit, 1) }
 
-// pointAt returns a feasible point at the iterate, on its active bounds if that costs nothing, or nil.
-func (in *incumbent) pointAt(b *barrier) []float64 {
-	value, size := evaluate(in.objective, b.x)
-	snapped := in.tidied(b.snapped())
-	snappedValue, _ := evaluate(in.objective, snapped)
-	usable := in.feasible(in.rows, snapped)
-	if (!usable || snappedValue > value+tolerance.SparseResidual*size) && in.feasible(in.rows, b.x) {
-		return slices.Clone(b.x)
+// evaluate returns x'Mx, with the rounding errors added back, and the sum of the sizes of its terms.
+func evaluate(matrix []qop.Entry, x []float64) (value, size float64) {
+	lost := 0.0
+	for _, e := range matrix {
+		half := float64(coefficient(e) * x[e.I])
+		term := float64(half * x[e.J])
+		sum := value + term
+		taken := sum - value
+		lost += math.FMA(coefficient(e), x[e.I], -half)*x[e.J] + math.FMA(half, x[e.J], -term) +
+			((value - (sum - taken)) + (term - taken))
+		value, size = sum, size+math.Abs(term)
 	}
-	if usable {
-		return snapped
-	}
-	return nil
-}
-
-// tidied solves each linear equality that has one nonzero variable for it, so that a node whose
-// slack is zero sits exactly on its bound.
-func (m *model) tidied(x []float64) []float64 {
-	x = slices.Clone(x)
-	for _, terms := range m.linear {
-		var only qop.Term
-		constant, count := 0.0, 0
-		for _, t := range terms {
-			if t.Index == 0 {
-				constant = t.Coef
-			} else if x[t.Index] != 0 {
-				only, count = t, count+1
-			}
-		}
-		if count == 1 {
-			x[only.Index] = 0 - constant/only.Coef
-		}
-	}
-	return x
+	return value + lost, size
 }

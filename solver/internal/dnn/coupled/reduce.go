@@ -4,15 +4,39 @@ import (
 	"math"
 	"slices"
 
-	"cliquelab/solver/internal/blocks"
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
+// form is a linear form with its terms in increasing order. Each coefficient is within
+// tolerance.FewRoundings times its Size of the exact one. The conic method charges that to its bound.
+type form []linalg.Term
+
+// take empties the sum into a form. An entry that cancels becomes 0 but stays, as its error does.
+func take(sum *linalg.Accumulator) form {
+	defer sum.Clear()
+	slices.Sort(sum.Touched)
+	f := make(form, len(sum.Touched))
+	for k, i := range sum.Touched {
+		if f[k] = (linalg.Term{Index: i, Coef: sum.Value[i], Size: sum.Size[i]}); math.Abs(f[k].Coef) <= tolerance.FewRoundings*f[k].Size {
+			f[k].Coef, f[k].Size = 0, 2*f[k].Size
+		}
+	}
+	return f
+}
+
+func (f form) largest() (size float64) {
+	for _, t := range f {
+		size = max(size, math.Abs(t.Coef))
+	}
+	return size
+}
+
 // reduction is the facial reduction: each short linear equality is solved for one node, so that
 // every node is a linear form in the base nodes that remain.
 type reduction struct {
-	forms [][]qop.Term
+	forms []form
 	base  []bool
 	// kept holds the equalities that were not solved. They bind only the separator's column of X.
 	kept [][]qop.Term
@@ -20,66 +44,52 @@ type reduction struct {
 
 // reduce solves the equalities of at most longest terms. A pivot is never part of an earlier form,
 // so no form needs rewriting; among such nodes it is the one that the model names least, a slack.
-// With slacks set, an equality that has a slack of its own is solved whatever its length.
-func (m *model) reduce(longest int, slacks bool) *reduction {
-	r := &reduction{forms: make([][]qop.Term, m.n), base: make([]bool, m.n)}
+func (m *model) reduce(longest int) *reduction {
+	r := &reduction{forms: make([]form, m.n), base: make([]bool, m.n)}
 	for i := range m.n {
 		if r.base[i] = !m.zero[i]; r.base[i] {
-			r.forms[i] = []qop.Term{{Index: i, Coef: 1}}
+			r.forms[i] = form{{Index: i, Coef: 1, Size: 1}}
 		}
 	}
 	uses, taken := make([]int, m.n), make([]bool, m.n)
-	for _, q := range append(m.rows(), row{matrix: m.objective}) {
-		for _, e := range q.matrix {
-			uses[e.I]++
-			uses[e.J]++
-		}
+	for e := range m.entries(m.rows(m.linear)) {
+		uses[e.I]++
+		uses[e.J]++
 	}
 	taken[0] = true
+	var sum linalg.Accumulator
+	sum.Reset(m.n)
 	for _, terms := range m.linear {
-		var expanded []qop.Term
 		for _, t := range terms {
 			for _, f := range r.forms[t.Index] {
-				expanded = append(expanded, qop.Term{Index: f.Index, Coef: t.Coef * f.Coef})
+				sum.AddSized(f.Index, t.Coef*f.Coef, math.Abs(t.Coef)*f.Size)
 			}
 		}
-		if expanded = normalised(combined(expanded)); len(expanded) == 0 {
-			continue
+		row, pivot := take(&sum), linalg.Term{}
+		least := tolerance.SlackPivot * row.largest()
+		if least == 0 {
+			continue // The earlier rows imply this one. To leave it out discards no point.
 		}
-		var pivot qop.Term
-		for _, t := range expanded {
-			if !taken[t.Index] && math.Abs(t.Coef) >= tolerance.SlackPivot && (pivot.Coef == 0 || uses[t.Index] <= uses[pivot.Index]) {
+		for _, t := range row {
+			eligible := !taken[t.Index] && math.Abs(t.Coef) >= max(least, t.Size/tolerance.MostGrowth)
+			if eligible && (pivot.Coef == 0 || uses[t.Index] <= uses[pivot.Index]) {
 				pivot = t
 			}
 		}
-		if pivot.Coef == 0 || len(expanded) > longest && (!slacks || uses[pivot.Index] > 1) {
+		if pivot.Coef == 0 || len(row) > longest {
 			r.kept = append(r.kept, terms)
 			continue
 		}
 		r.forms[pivot.Index], r.base[pivot.Index] = nil, false
-		for _, t := range expanded {
+		for _, t := range row {
 			if taken[t.Index] = true; t.Index != pivot.Index {
-				r.forms[pivot.Index] = append(r.forms[pivot.Index], qop.Term{Index: t.Index, Coef: -t.Coef / pivot.Coef})
+				t.Coef /= -pivot.Coef
+				t.Size = (t.Size + math.Abs(t.Coef)*pivot.Size) / math.Abs(pivot.Coef)
+				r.forms[pivot.Index] = append(r.forms[pivot.Index], t)
 			}
 		}
 	}
 	return r
-}
-
-// combined sorts the terms in place, adds those of one index, and drops sums that are round-off.
-func combined(terms []qop.Term) []qop.Term {
-	slices.SortStableFunc(terms, func(a, b qop.Term) int { return a.Index - b.Index })
-	out := terms[:0]
-	for k := 0; k < len(terms); {
-		sum, size := qop.Term{Index: terms[k].Index}, 0.0
-		for ; k < len(terms) && terms[k].Index == sum.Index; k++ {
-			sum.Coef, size = sum.Coef+terms[k].Coef, size+math.Abs(terms[k].Coef)
-		}
-		if math.Abs(sum.Coef) > tolerance.Rounding*size {
-			out = append(out, sum)
-		}
-	}
-	return out
 }
 
 // expand sets the nodes that were solved for from the base nodes of x.
@@ -95,38 +105,12 @@ func (r *reduction) expand(x []float64) {
 }
 
 // support lists the base nodes in the forms of the given nodes, in increasing order.
-func (r *reduction) support(nodes ...int) []int {
-	var support []int
+func (r *reduction) support(nodes ...int) (support []int) {
 	for _, i := range nodes {
-		support = append(support, indices(r.forms[i])...)
+		for _, t := range r.forms[i] {
+			support = append(support, t.Index)
+		}
 	}
 	slices.Sort(support)
 	return slices.Compact(support)
-}
-
-func indices(terms []qop.Term) []int {
-	list := make([]int, len(terms))
-	for k, t := range terms {
-		list[k] = t.Index
-	}
-	return list
-}
-
-// blocks returns the cliques of the smallest block-clique extension of the aggregated graph, with
-// those that meet at a free node merged.
-func (m *model) blocks() [][]int {
-	edges := slices.Clone(m.products)
-	for _, q := range append(slices.Clip(m.quadratic), row{matrix: m.objective}) {
-		for _, e := range q.matrix {
-			if e.I != e.J {
-				edges = append(edges, [2]int{e.I, e.J})
-			}
-		}
-	}
-	for _, terms := range m.linear {
-		edges = blocks.AppendCycle(edges, indices(terms))
-	}
-	var adjacency blocks.Adjacency
-	adjacency.Set(m.n, edges)
-	return new(blocks.Finder).Find(&adjacency, m.free)
 }

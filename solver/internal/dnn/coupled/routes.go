@@ -5,72 +5,103 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/dnn"
+	"cliquelab/solver/internal/dnn/conic"
 	"cliquelab/solver/internal/dnn/face"
+	"cliquelab/solver/internal/linalg/psd"
 	"cliquelab/solver/internal/rules"
+	"cliquelab/solver/internal/search/barrier"
+	"cliquelab/solver/internal/search/unlifted"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
-// solve is the state of one Solve. Its values are in the model's units.
+const (
+	// smallBlock is the most nodes in a block of the aggregated graph that is completed to a clique.
+	smallBlock = 16
+	// shortRow is the most terms in a linear equality that is substituted in the chordal relaxation.
+	shortRow = 8
+)
+
+// solve is the state of one attempt.
 type solve struct {
 	*model
+	Options
 	Outcome
-	options Options
-	best    *incumbent
+	p *Problem
+	// terms is the sum of the sizes of the objective's terms at X.
+	terms float64
 }
 
-func (s *solve) run(ctx context.Context, p *Problem) {
+func (s *solve) outcome(ctx context.Context) Outcome {
+	s.Bound, s.Relaxed, s.Value = math.Inf(-1), math.NaN(), math.Inf(1)
+	s.run(ctx)
+	if s.X != nil && s.Bound > s.Value+10*s.allowedGap() {
+		s.Bound, s.Relaxed, s.Reason = math.Inf(-1), math.NaN(), "a feasible point contradicts the bound of the sparse method"
+	}
+	if s.Tight = s.closed(); s.Tight {
+		s.Reason = ""
+	}
+	// A finite bound comes from a dual point, which also rules out a ray.
+	s.NoRay = !math.IsInf(s.Bound, 0) || !slices.Contains(s.radius, math.Inf(1)) || s.Rules.Has(rules.Convex)
+	return s.Outcome
+}
+
+// run takes the first route that fits, and then looks for a point.
+func (s *solve) run(ctx context.Context) {
 	if math.IsInf(s.unit, 0) || math.IsNaN(s.unit) {
-		s.Reason, s.unit = outOfRange, 1
+		s.Reason = outOfRange
 		return
 	}
 	blocks := s.blocks()
 	narrow := !slices.ContainsFunc(blocks, func(block []int) bool { return len(block) > smallBlock })
-	if s.options.BlockCliqueOnly && !narrow {
+	if s.BlockCliqueOnly && !narrow {
 		s.Reason = tooWide
 		return
 	}
-	s.Rules = rules.HoldingSparse(ctx, p.WithZeros(s.zeros()...), rules.Sparse{
-		Objective: p.Objective,
-		IsPSD:     func(m []qop.Entry) bool { return semidefinite(ctx, m) },
-	})
+	live := s.p.WithZeros(s.zeros()...)
+	s.Rules = rules.HoldingSparse(ctx, live, rules.Sparse{Objective: s.p.Objective, IsPSD: func(m []qop.Entry) bool { return psd.Sparse(ctx, m) }})
 	if s.zero[0] {
 		s.Route, s.Bound = BlockClique, math.Inf(1)
 		return
 	}
-	if s.Rules.Has(rules.Convex) && !s.options.BlockCliqueOnly && s.solveConvex(ctx) {
+	plain := unlifted.New(live, s.p.Objective)
+	if s.Rules.Has(rules.Convex) && !s.BlockCliqueOnly && s.solveConvex(ctx, plain) {
 		return
 	}
 
 	var guesses [][]float64
 	if narrow {
-		guesses = s.relax(ctx, BlockClique, s.reduce(smallBlock, false), blocks)
+		guesses = s.relax(ctx, BlockClique, s.reduce(smallBlock), blocks)
 	}
-	if s.Cones == 0 && s.options.BlockCliqueOnly {
+	if s.Cones == 0 && s.BlockCliqueOnly {
 		return
 	}
 	for _, route := range [...]Route{Chordal, Edges} {
 		if s.Cones == 0 {
-			guesses = s.relax(ctx, route, s.reduce(shortRow, false), nil)
+			guesses = s.relax(ctx, route, s.reduce(shortRow), nil)
 		}
 	}
 	if s.Cones == 0 {
-		s.Bound = max(s.Bound, -(1+tolerance.Cancelled)*(&face.Ranges{Upper: s.reach}).Fall(s.free, s.objective, 1))
+		s.Bound = max(s.Bound, -(1+tolerance.Cancelled)*s.unit*(&face.Ranges{Upper: s.radius}).Fall(s.free, s.objective, 1))
 	}
-	if s.Bound < math.Inf(1) {
-		s.search(ctx, guesses)
+	if s.Bound < math.Inf(1) && !plain.Empty {
+		s.search(ctx, plain, guesses)
 	}
 }
 
-// centre is a start for want of a better one: the middle of each range.
-func (m *model) centre() []float64 {
-	x := make([]float64, m.n)
-	for i := range x {
-		if !m.free[i] {
-			x[i] = min(m.reach[i]/2, 1)
-		}
+// solveConvex solves the block as it stands, without integrality, and reports whether that settles it.
+func (s *solve) solveConvex(ctx context.Context, plain *unlifted.Model) bool {
+	search := barrier.New(ctx, plain.Continuous())
+	if search == nil {
+		return false
 	}
-	return x
+	found := search.Advance(ctx, conic.MostWork)
+	if s.Bound, s.Iterations = found.Lower, found.Iterations; s.Bound > math.Inf(-1) {
+		s.Route = Convex
+	}
+	s.offer(plain.Nodes(found.X))
+	return s.closed() || math.IsInf(s.Bound, 1)
 }
 
 // relax solves the conic program of a route, and returns guesses at x.
@@ -80,26 +111,23 @@ func (s *solve) relax(ctx context.Context, route Route, r *reduction, blocks [][
 	if p == nil {
 		return nil
 	}
-	it := newInterior(p)
-	if it == nil || route != Edges && usualIterations*it.system.Work() > methodWork {
+	method := conic.New(ctx, &p.Program)
+	if method == nil || route != Edges && method.Forecast() > conic.MostWork {
 		return nil
 	}
-	s.Route, s.Cones = route, len(p.cones)
+	s.Route, s.Cones = route, len(p.cliques)
 	if route == BlockClique && len(r.kept) > 0 {
 		s.Route = Chordal
 	}
-	for _, c := range p.cones {
-		s.Largest = max(s.Largest, len(c.nodes))
+	for _, nodes := range p.cliques {
+		s.Largest = max(s.Largest, len(nodes))
 	}
-	var listen func(Iteration)
-	if s.options.OnIteration != nil {
-		listen = func(step Iteration) {
-			step.Primal, step.Dual, step.Gap = s.unit*step.Primal, s.unit*step.Dual, s.unit*step.Gap
-			s.options.OnIteration(step)
+	found := method.Run(ctx, s.floor()/s.unit, func(step dnn.Iteration) {
+		if step.Primal, step.Dual, step.Gap = s.unit*step.Primal, s.unit*step.Dual, s.unit*step.Gap; s.OnIteration != nil {
+			s.OnIteration(step)
 		}
-	}
-	found := it.run(ctx, s.floor(), listen)
-	s.Bound, s.Iterations, s.Reason = max(s.Bound, found.bound), found.iterations, ""
+	})
+	s.Bound, s.Iterations, s.Reason = max(s.Bound, s.unit*found.Bound), found.Iterations, ""
 	switch {
 	case math.IsInf(s.Bound, 1):
 		return nil
@@ -109,46 +137,15 @@ func (s *solve) relax(ctx context.Context, route Route, r *reduction, blocks [][
 		s.Reason = onlyBound
 	case s.Route == Edges:
 		s.Reason = onlyEdges
-	case !found.converged:
+	case !found.Converged:
 		s.Reason = stalled
 	}
-	if found.converged {
-		s.Relaxed = max(found.value, s.Bound)
+	if found.Converged {
+		s.Relaxed = max(s.unit*found.Value, s.Bound)
 	}
-	if found.y == nil {
+	if found.Y == nil {
 		return nil
 	}
-	s.Squares = make([]float64, s.n)
-	for i, form := range r.forms {
-		s.Squares[i] = dot(p.appendProduct(nil, form, form, s.scale[i]*s.scale[i]), found.y)
-	}
-	return p.guesses(s.model, r, found.y)
-}
-
-// search tries one way after another to a feasible point, until one meets the bound.
-func (s *solve) search(ctx context.Context, guesses [][]float64) {
-	done := func() bool { return s.best.meets(s.Bound, accepted) || ctx.Err() != nil }
-	for _, mu := range [...]float64{tolerance.GentleBarrier, tolerance.FirmBarrier} {
-		for _, guess := range guesses {
-			if s.best.polish(ctx, guess, mu, mu == tolerance.FirmBarrier); done() {
-				return
-			}
-		}
-	}
-
-	r := s.reduce(shortRow, true)
-	origin, _ := s.start(make([]float64, s.n))
-	r.expand(origin)
-	s.best.offer(origin)
-	for _, guess := range [][]float64{s.centre(), origin} {
-		if s.best.x == nil {
-			s.best.polish(ctx, guess, 1, true)
-		}
-	}
-	if before := s.best.value; s.best.x != nil && !done() {
-		s.best.offer(s.tidied(newWalker(s.model, r, s.best.x).wander(ctx)))
-		if s.best.value < before || guesses == nil {
-			s.best.polish(ctx, s.best.x, tolerance.GentleBarrier, false)
-		}
-	}
+	s.Squares = p.squares(found.Y)
+	return p.guesses(found.Y)
 }

@@ -68,3 +68,24 @@ func TestCancellingAtAnyMoment(t *testing.T) {
 		}
 	}
 }
+
+// x = y and (1 + 2⁻⁵⁰) y - x = 1 meet at y = 2⁵⁰. After substitution y's coefficient is rounding noise
+// beside its terms, and the row would read 0 = 1.
+func TestACancelledCoefficientDiscardsNoPoint(t *testing.T) {
+	p := emptyProblem(3)
+	p.Objective = []qop.Entry{{I: 1, J: 2, Value: 1}}
+	p.Linear = [][]qop.Term{{{Index: 1, Coef: 1}, {Index: 2, Coef: -1}}, {{Coef: -1}, {Index: 1, Coef: -1}, {Index: 2, Coef: 1 + 0x1p-50}}}
+	if got := Solve(t.Context(), p, Options{}); got.Route == None || !(got.Bound <= 0x1p101) {
+		t.Errorf("route %d gives the bound %v, above the value 2^101", got.Route, got.Bound)
+	}
+}
+
+// On x = y the objective (1 - 2⁻⁵⁰) x - y falls without limit, by a slope that cancels.
+func TestACancelledCostGivesNoBound(t *testing.T) {
+	p := emptyProblem(3)
+	p.Objective = []qop.Entry{{J: 1, Value: 1 - 0x1p-50}, {J: 2, Value: -1}}
+	p.Linear = [][]qop.Term{{{Index: 1, Coef: 1}, {Index: 2, Coef: -1}}}
+	if got := Solve(t.Context(), p, Options{BlockCliqueOnly: true}); got.Route != BlockClique || !math.IsInf(got.Bound, -1) {
+		t.Errorf("route %d gives the bound %v", got.Route, got.Bound)
+	}
+}

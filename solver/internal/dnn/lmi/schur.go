@@ -38,7 +38,7 @@ func (h *schur) factorise(ctx context.Context, p *Program, k *cone) bool {
 	if !h.addMatrixPart(ctx, p, k) || !h.addLinearPart(ctx, p, k) {
 		return false
 	}
-	done := linalg.CholeskyMended(ctx, h.factor, h.n, func(pivot, diagonal float64) float64 {
+	done := linalg.ModifiedCholesky(ctx, h.factor, h.n, func(pivot, diagonal float64) float64 {
 		if pivot > tolerance.Noise*diagonal {
 			return pivot
 		}

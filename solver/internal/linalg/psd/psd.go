@@ -134,7 +134,7 @@ func (m *Matrix) clearlyDefinite() bool {
 		return linalg.Definite(m.plain, n)
 	}
 	ctx := cmp.Or(m.Context, context.Background())
-	return nonzeros > 2*n && linalg.CholeskyMended(ctx, m.plain, n, func(pivot, _ float64) float64 { return pivot })
+	return nonzeros > 2*n && linalg.ModifiedCholesky(ctx, m.plain, n, func(pivot, _ float64) float64 { return pivot })
 }
 
 // Split tries to write m as PSD or, if nonnegative is set, as PSD plus nonnegative. The second is a

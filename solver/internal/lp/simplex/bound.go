@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -44,7 +45,7 @@ func (s *Solver) lagrangian(cost []qop.Term) (bound, size float64) {
 			s.accumulate(y, j, d)
 		}
 	}
-	_, weight := At(cost, s.Scale)
+	_, weight := linalg.At(cost, s.Scale)
 	for p, v := range s.holder {
 		c := &s.slots[v]
 		at := c.lower

@@ -53,7 +53,7 @@ func (s *Solver) iterate(ctx context.Context, g Goal) (result Result, accurate b
 	s.locate()
 	fresh, cutoff := true, g.Cutoff
 	for iteration := 0; iteration < g.Pivots && (iteration%16 != 15 || ctx.Err() == nil); iteration++ {
-		if value, _ := At(g.Cost, s.X); value > cutoff {
+		if value, _ := linalg.At(g.Cost, s.X); value > cutoff {
 			if bound := s.bound(g.Cost); bound >= g.Cutoff {
 				return Result{Bound: bound}, true
 			}
@@ -118,7 +118,7 @@ func (s *Solver) confined(weights []float64, allowed float64) bool {
 // asks for, and perturbs the multipliers against ties. It returns their tolerance, in cost units.
 func (s *Solver) start(g Goal) (allowed float64) {
 	s.combine(s.dual, g.Cost)
-	_, size := At(g.Cost, s.Scale)
+	_, size := linalg.At(g.Cost, s.Scale)
 	if size == 0 {
 		size = 1
 	}
@@ -185,7 +185,7 @@ func (s *Solver) activity(v int) (value, size float64) {
 		return s.X[v], math.Abs(s.X[v])
 	}
 	s.Work += int64(8 + 3*len(row.Terms)/2)
-	return At(row.Terms, s.X)
+	return linalg.At(row.Terms, s.X)
 }
 
 // leaving picks a violated constraint by steepest edge among the most violated, and leaves its

@@ -24,16 +24,6 @@ type Row struct {
 	slot int
 }
 
-// At returns the value of a linear form and the sum of the sizes of its terms.
-func At(terms []qop.Term, x []float64) (value, size float64) {
-	for _, t := range terms {
-		term := t.Coef * x[t.Index]
-		value += term
-		size += math.Abs(term)
-	}
-	return value, size
-}
-
 // slot is a constraint: the bounds of a column, or a row.
 type slot struct {
 	row                 *Row
@@ -106,7 +96,7 @@ func (s *Solver) measure() {
 			c.lower, c.upper, c.scale = s.Lower[v], s.Upper[v], s.Scale[v]
 			continue
 		}
-		_, c.scale = At(c.row.Terms, s.Scale)
+		_, c.scale = linalg.At(c.row.Terms, s.Scale)
 		s.Work += int64(10 + 2*len(c.row.Terms))
 	}
 }

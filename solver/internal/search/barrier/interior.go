@@ -158,15 +158,14 @@ func (it *interior) measure() {
 
 // advance takes one step, and reports whether it could.
 func (it *interior) advance(ctx context.Context) bool {
-	clear(it.stiffness)
-	for k, s := range it.sides {
-		it.stiffness[s.of] += s.z / s.slack
-		it.sides[k].target = -s.z * s.slack
-	}
-	if !it.predict(ctx) {
+	if !it.factorAt(ctx, it.weight, 0) {
 		return false
 	}
-	primal, dual := it.reach(1)
+	for k, s := range it.sides {
+		it.sides[k].target = -s.z * s.slack
+	}
+	it.direction(ctx)
+	primal, dual := it.lengths(1)
 	predicted := 0.0
 	for _, s := range it.sides {
 		predicted += (s.slack + primal*s.dSlack) * (s.z + dual*s.dZ)
@@ -181,8 +180,13 @@ func (it *interior) advance(ctx context.Context) bool {
 		bend, _ := at(qop.Polynomial{Quadratic: r.Body.Quadratic}, it.move)
 		it.value[it.n+i] += primal * primal * bend
 	}
+	return it.step(ctx)
+}
+
+// step moves towards the sides' targets, and reports whether the iterate is still in range.
+func (it *interior) step(ctx context.Context) bool {
 	it.direction(ctx)
-	primal, dual = it.reach(toBoundary)
+	primal, dual := it.lengths(toBoundary)
 	linalg.AddScaled(it.value, primal, it.move[:it.n])
 	linalg.AddScaled(it.y[it.n:], dual, it.move[it.n:])
 	for k, s := range it.sides {
@@ -193,19 +197,21 @@ func (it *interior) advance(ctx context.Context) bool {
 	return it.gap+it.primal+it.dual < tolerance.Horizon
 }
 
-// predict factors the matrix and finds the affine direction.
-func (it *interior) predict(ctx context.Context) bool {
+// factorAt factors the matrix at the iterate, with the objective's weight, and shift added to the Hessian's diagonal.
+func (it *interior) factorAt(ctx context.Context, weight, shift float64) bool {
+	clear(it.stiffness)
+	for _, s := range it.sides {
+		it.stiffness[s.of] += s.z / s.slack
+	}
 	for k, w := range it.stiffness {
-		if k >= it.n && !it.equality(k) {
+		if k < it.n {
+			w += shift
+		} else if !it.equality(k) {
 			w = 1 / w
 		}
 		it.diagonal[k] = w + tolerance.Cancelled
 	}
-	if !it.factor(ctx, it.value, it.y[it.n:], it.weight, it.diagonal) {
-		return false
-	}
-	it.direction(ctx)
-	return true
+	return it.factor(ctx, it.value, it.y[it.n:], weight, it.diagonal)
 }
 
 // direction finds Newton's move for the sides' targets.
@@ -240,9 +246,9 @@ func (it *interior) direction(ctx context.Context) {
 	}
 }
 
-// reach returns the steps, up to 1, that go the given share of the way to the boundary. They may differ
-// only in a linear program.
-func (it *interior) reach(share float64) (primal, dual float64) {
+// lengths returns the steps, up to 1, that go the given share of the way to the boundary. Mehrotra's
+// method lets them differ only in a linear program.
+func (it *interior) lengths(share float64) (primal, dual float64) {
 	primal, dual = 1, 1
 	for _, s := range it.sides {
 		if primal*s.dSlack < -share*s.slack {
@@ -252,7 +258,7 @@ func (it *interior) reach(share float64) (primal, dual float64) {
 			dual = -share * s.z / s.dZ
 		}
 	}
-	if it.curved {
+	if it.curved && !it.indefinite {
 		return min(primal, dual), min(primal, dual)
 	}
 	return primal, dual

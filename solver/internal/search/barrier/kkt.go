@@ -11,12 +11,8 @@ import (
 	"cliquelab/solver/qop"
 )
 
-const (
-	// mostOperations bounds the multiplications of one factorisation, at some seconds.
-	mostOperations = 20_000_000_000
-	// krylovSteps bounds the steps of one solve.
-	krylovSteps = 12
-)
+// krylovSteps bounds the steps of one solve.
+const krylovSteps = 12
 
 // kkt is the matrix [H + D, J'; J, -E] of a program with n variables: the Hessian of the Lagrangian, the
 // Jacobian of the rows, and positive diagonals. It is quasidefinite, so any order of elimination will do.
@@ -32,6 +28,9 @@ type kkt struct {
 	// in, but it is stable with far less regularisation, which is added to the diagonal for the factor alone.
 	normal         bool
 	regularisation float64
+	// indefinite says that H need not be PSD. Pivots then keep their signs, and negative counts those below 0.
+	indefinite bool
+	negative   int
 	// A solve measures each equation's residual times its scale.
 	scale, residual []float64
 	moves, images   [][]float64
@@ -55,7 +54,7 @@ func analyse(ctx context.Context, n, first int, positions [][2]int32, operations
 			}
 		}
 	}
-	return linalg.NewLargeLDL(ctx, place, positions, operations), place
+	return linalg.NewSparseLDL(ctx, place, positions, operations), place
 }
 
 // newKKT returns nil if the factor takes more than so many operations, or ctx ends.
@@ -98,8 +97,12 @@ func (k *kkt) products(y []float64, weight float64, visit func(qop.Product, floa
 		visit(t, weight)
 	}
 	for i, r := range k.p.rows {
+		multiplier := y[i]
+		if !k.indefinite {
+			multiplier = max(multiplier, 0)
+		}
 		for _, t := range r.Body.Quadratic {
-			visit(t, max(y[i], 0))
+			visit(t, multiplier)
 		}
 	}
 }
@@ -127,21 +130,24 @@ func (k *kkt) factor(ctx context.Context, x, y []float64, weight float64, diagon
 		}
 		values = append(values, multiplier*t.Coef)
 	})
-	k.work += int64(k.Work() / 2)
+	k.work, k.negative = k.work+int64(k.Work()/2), 0
 	return k.Factor(ctx, func(turn int32, pivot, size float64) float64 {
 		// A pivot that is lost to rounding is replaced by one of the right sign, which solve makes up for.
 		sign := 1.0
 		if k.isRow[turn] {
 			sign = -1
 		}
-		pivot += sign * k.regularisation
-		if sign*pivot > tolerance.FewRoundings*size {
-			return pivot
+		switch pivot += sign * k.regularisation; {
+		case math.Abs(pivot) > tolerance.FewRoundings*size && (sign*pivot > 0 || k.indefinite):
+		case k.normal && sign < 0:
+			pivot = -tolerance.Horizon // The row depends on earlier ones, and is left out.
+		default:
+			pivot = sign * max(tolerance.Cancelled*size, k.regularisation)
 		}
-		if k.normal && sign < 0 {
-			return -tolerance.Horizon // The row depends on earlier ones, and is left out.
+		if pivot < 0 {
+			k.negative++
 		}
-		return sign * max(tolerance.Cancelled*size, k.regularisation)
+		return pivot
 	})
 }
 

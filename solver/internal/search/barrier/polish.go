@@ -12,6 +12,15 @@ import (
 // polishRounds bounds the active sets of one polish, and polishSteps the steps on each.
 const polishRounds, polishSteps = 4, 12
 
+// active guesses whether a side's slack vanishes in the limit, rather than its multiplier. By Tapia's
+// indicator it is the one that fell faster in the last step. A descent may have ended on a step that only centred.
+func (it *interior) active(s side) bool {
+	if it.indefinite {
+		return s.slack < s.z
+	}
+	return s.dSlack*s.z < s.dZ*s.slack && s.slack < s.z/tolerance.Negligible && s.sign*it.y[s.of] <= 0
+}
+
 // polish guesses the active set of the iterate, and solves its optimality conditions to rounding. That
 // needs neither independent rows nor a unique optimum, and stays near the iterate without them. It
 // returns the variables, followed by the rows' values, and their multipliers; or nil if ctx ends.
@@ -20,8 +29,7 @@ func (it *interior) polish(ctx context.Context) (value, y []float64) {
 	// held is the value to which a variable or a row is held, or NaN.
 	held, diagonal := slices.Repeat([]float64{math.NaN()}, len(value)), make([]float64, len(value))
 	for _, s := range it.sides {
-		// Tapia's indicator: of a slack and its multiplier, the one that vanishes fell faster in the last step.
-		if s.dSlack*s.z < s.dZ*s.slack && s.slack < s.z/tolerance.Negligible && s.sign*it.y[s.of] <= 0 {
+		if it.active(s) {
 			held[s.of] = s.bound
 		}
 	}

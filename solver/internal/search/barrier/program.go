@@ -1,5 +1,6 @@
 // Package barrier solves a model that is convex but for its integers,
 // without a dense matrix: by a primal-dual interior-point method, and by branch and bound over that.
+// On any other model the same method descends to a local minimum.
 // The iteration only proposes. Bounds, points and rays are judged on the model's own numbers.
 package barrier
 
@@ -8,8 +9,8 @@ import (
 	"math"
 	"slices"
 
+	"cliquelab/solver/internal/linalg/psd"
 	"cliquelab/solver/internal/lp/interval"
-	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -20,8 +21,8 @@ type box struct{ lower, upper []float64 }
 
 func (b box) clone() box { return box{slices.Clone(b.lower), slices.Clone(b.upper)} }
 
-// program is: minimise a convex objective over a box and rows, of which the curved ones are convex and
-// have an upper side only.
+// program is: minimise an objective over a box and rows. Outside a Descent the objective is convex, and the
+// curved rows are convex and have an upper side only.
 type program struct {
 	box
 	integer   []bool
@@ -38,13 +39,10 @@ type definition struct {
 	lower, upper float64
 }
 
-// newProgram returns nil unless m is convex but for its integers.
-func newProgram(ctx context.Context, m *qop.Model) *program {
+// withoutRows returns m's objective, to be minimised, over its box.
+func withoutRows(m *qop.Model) *program {
 	p := &program{objective: m.Objective}
 	for _, v := range m.Variables {
-		if v.SemiContinuous {
-			return nil
-		}
 		if v.Integer {
 			v.Lower, v.Upper = interval.RoundUp(v.Lower), interval.RoundDown(v.Upper)
 		}
@@ -53,6 +51,15 @@ func newProgram(ctx context.Context, m *qop.Model) *program {
 	if m.Maximize {
 		p.objective = combine([]qop.Polynomial{m.Objective}, []float64{-1})
 	}
+	return p
+}
+
+// newProgram returns nil unless m is convex but for its integers.
+func newProgram(ctx context.Context, m *qop.Model) *program {
+	if slices.ContainsFunc(m.Variables, func(v qop.Variable) bool { return v.SemiContinuous }) {
+		return nil
+	}
+	p := withoutRows(m)
 	for _, r := range p.substitute(m.Rows) {
 		switch {
 		case r.Lower == -infinity && r.Upper == infinity:
@@ -60,12 +67,12 @@ func newProgram(ctx context.Context, m *qop.Model) *program {
 		case len(r.Body.Quadratic) > 0 && r.Upper == infinity:
 			r.Body, r.Lower, r.Upper = combine([]qop.Polynomial{r.Body}, []float64{-1}), -infinity, -r.Lower
 		}
-		if len(r.Body.Quadratic) > 0 && (r.Lower > -infinity || !Semidefinite(ctx, r.Body.Quadratic)) {
+		if len(r.Body.Quadratic) > 0 && (r.Lower > -infinity || !psd.Convex(ctx, r.Body.Quadratic)) {
 			return nil
 		}
 		p.rows = append(p.rows, r)
 	}
-	if !Semidefinite(ctx, p.objective.Quadratic) {
+	if !psd.Convex(ctx, p.objective.Quadratic) {
 		return nil
 	}
 	return p
@@ -121,53 +128,6 @@ func combine(parts []qop.Polynomial, weights []float64) (sum qop.Polynomial) {
 		}
 	}
 	return sum
-}
-
-// Semidefinite reports whether the form is PSD once its diagonal is raised by the rounding of an elimination.
-func Semidefinite(ctx context.Context, form []qop.Product) bool {
-	local, diagonal, crossed := map[int]int32{}, []float64(nil), false
-	for _, t := range form {
-		if crossed = crossed || t.I != t.J; t.I != t.J {
-			continue
-		}
-		if _, known := local[t.I]; !known {
-			local[t.I], diagonal = int32(len(diagonal)), append(diagonal, 0) //nolint:gosec // Models are far smaller than 2^31.
-		}
-		diagonal[local[t.I]] += t.Coef
-	}
-	if slices.ContainsFunc(diagonal, func(d float64) bool { return !(d >= 0) }) {
-		return false
-	}
-	if !crossed {
-		return true
-	}
-	positions, values := make([][2]int32, 0, len(form)), make([]float64, 0, len(form))
-	for _, t := range form {
-		i, hasI := local[t.I]
-		j, hasJ := local[t.J]
-		value := t.Coef * (1 + tolerance.Cancelled)
-		if i != j {
-			value = t.Coef / 2
-		}
-		if !hasI || !hasJ || i != j && value*value > 4*diagonal[i]*diagonal[j] {
-			return false
-		}
-		positions, values = append(positions, [2]int32{i, j}), append(values, value)
-	}
-	definite := true
-	matrix, _ := analyse(ctx, len(diagonal), 0, positions, mostOperations)
-	if matrix == nil {
-		return false
-	}
-	copy(matrix.Values, values)
-	stop, cancel := context.WithCancel(ctx)
-	defer cancel()
-	return matrix.Factor(stop, func(_ int32, pivot, _ float64) float64 {
-		if definite = definite && pivot > 0; !definite {
-			cancel()
-		}
-		return pivot
-	}) && definite
 }
 
 // at returns the value of f and the sum of the sizes of its terms.

@@ -51,7 +51,7 @@ type relaxation struct {
 func (p *program) relax(ctx context.Context, b box, cutoff float64, rough bool) *relaxation {
 	n := len(p.lower)
 	r := &relaxation{program: p, region: b, cutoff: cutoff, rough: rough, lower: -infinity, upper: infinity, reduced: p.reduce(ctx, b)}
-	if r.it = newInterior(ctx, &r.reduced.program, false, mostOperations); r.it == nil {
+	if r.it = newInterior(ctx, &r.reduced.program, false, linalg.SlowFactor); r.it == nil {
 		return r
 	}
 	r.x, r.trial, r.y, r.slopes, r.scratch = make([]float64, n), make([]float64, n), make([]float64, len(p.rows)), make([]total, n), make([]total, n)
@@ -60,7 +60,7 @@ func (p *program) relax(ctx context.Context, b box, cutoff float64, rough bool) 
 			break
 		}
 		if k == 1 && len(r.reduced.rows) > 0 {
-			if it := newInterior(ctx, &r.reduced.program, true, min(normalCost*(r.it.Work()+1_000_000), mostOperations)); it != nil {
+			if it := newInterior(ctx, &r.reduced.program, true, min(normalCost*(r.it.Work()+1_000_000), linalg.SlowFactor)); it != nil {
 				r.work, r.it = r.work+r.it.work, it
 			}
 		}

@@ -125,7 +125,7 @@ func (c *incumbent) load(x []float64) {
 			x[i] = math.Round(x[i])
 		}
 	}
-	c.m.Nodes(c.y, x)
+	copy(c.y, c.m.Nodes(x))
 	for i, unit := range c.units.Unit {
 		c.y[i] = min(max(c.y[i]/unit, c.units.Lower[i]), c.units.Upper[i])
 	}

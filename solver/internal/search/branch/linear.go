@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/lp/simplex"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
@@ -101,7 +102,7 @@ func (l *linear) minimise(ctx context.Context, cost []qop.Term, enough, slack fl
 		if v.paused = ctx.Err() != nil || l.work() > l.deadline; v.paused {
 			return v
 		}
-		value, _ := simplex.At(cost, l.lp.X)
+		value, _ := linalg.At(cost, l.lp.X)
 		if first == -infinity || result.Confined {
 			first = value
 		}
@@ -219,7 +220,7 @@ func (l *linear) blame() []float64 {
 			f := m.products[t.Index-n]
 			return sign * t.Coef * (x[f.i]*x[f.j] - x[t.Index])
 		}
-		value, size := simplex.At(terms, x)
+		value, size := linalg.At(terms, x)
 		miss, total := sign*value-allowed, 0.0
 		for _, t := range terms {
 			miss, total = miss+excess(t), total+max(excess(t), 0)
@@ -237,7 +238,7 @@ func (l *linear) blame() []float64 {
 		}
 		l.cuts.work += int64(20 * len(terms))
 	}
-	value, _ := simplex.At(m.objective, x)
+	value, _ := linalg.At(m.objective, x)
 	charge(m.objective, 1, value)
 	for _, row := range m.rows[m.linear:] {
 		charge(row.Terms, 1, row.Upper)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/lp/simplex"
 	"cliquelab/solver/internal/scaled"
 	"cliquelab/solver/internal/search/unlifted"
@@ -165,13 +166,10 @@ func (m *model) commonStep(f qop.Polynomial) float64 {
 
 // point returns the variables at a point of the clique.
 func (m *model) point(nodes []float64) []float64 {
-	x := make([]float64, len(m.variables))
-	for i, v := range m.variables {
-		if v.node >= 0 {
-			x[i] = nodes[v.node] / m.Factor[i]
-		} else {
-			x[i], _ = simplex.At(v.definition, x)
-		}
+	x := m.Point(nodes)
+	for _, v := range m.variables[len(x):] {
+		root, _ := linalg.At(v.definition, x)
+		x = append(x, root)
 	}
 	return x
 }

@@ -6,10 +6,7 @@ package direct
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/scaled"
@@ -31,9 +28,8 @@ const (
 )
 
 const (
-	// The walk for a first point may spend walkWork for each term, up to mostWalking, and takes rounds
-	// that begin with firstSweeps and double.
-	walkWork, mostWalking, firstSweeps = 20_000, 200_000_000, 4
+	// A search for a stable set gets this much work before annealing is tried.
+	stableTrial = 20_000_000
 	// Up to simplexNodes, branch and bound on the simplex method is far faster for a linear model with integers.
 	simplexNodes = 600
 )
@@ -96,43 +92,24 @@ func (s *Search) raise(bound float64, method string) {
 	}
 }
 
-// offer keeps a feasible point, given by node, if it is the best.
+// offer keeps a feasible point, given by node, if it is the best. It may be nil.
 func (s *Search) offer(x []float64) {
+	if x == nil {
+		return
+	}
 	if value := scaled.Form(s.entries).At(x); value < s.out.Upper && value > -infinity {
 		s.out.X, s.out.Upper = x, value
 	}
 }
 
-func (s *Search) offerVariables(x []float64) {
-	nodes := make([]float64, s.p.N)
-	s.model.Nodes(nodes, x)
-	s.offer(nodes)
-}
-
 // Walk looks for a first point by annealing, unless a short search for a stable set already closes.
 func (s *Search) Walk(ctx context.Context) {
 	if s.stable != nil {
-		if s.Advance(ctx, mostWalking/10); s.out.Done {
+		if s.Advance(ctx, stableTrial); s.out.Done {
 			return
 		}
 	}
-	var m scaled.Model
-	if m.Load(ctx, s.p, s.entries...); m.Zero(m.Separator) || ctx.Err() != nil {
-		return
-	}
-	y, terms := make([]float64, m.N), m.N+len(m.Objective)+len(m.Products)
-	for _, row := range m.Rows {
-		terms += len(row.Linear) + len(row.Form)
-	}
-	walker, limit := local.NewWalker(&m, y, rand.New(rand.NewPCG(5, 6))), min(walkWork*terms, mostWalking)
-	if discrete, continuous := walker.Discrete(); discrete+continuous == 0 {
-		return
-	}
-	for sweeps := firstSweeps; walker.Work < limit && ctx.Err() == nil; sweeps *= 2 {
-		if walker.Round(ctx, y, sweeps, limit) && m.Feasible(y) {
-			s.offer(floats.MulTo(make([]float64, m.N), y, m.Unit))
-		}
-	}
+	s.offer(local.Anneal(ctx, s.p, s.entries, nil))
 	if s.stable != nil && s.out.X != nil {
 		var vertices []int
 		for i, node := range s.model.Node {
@@ -154,7 +131,7 @@ func (s *Search) Advance(ctx context.Context, work int64) {
 		for _, v := range s.stable.Best() {
 			x[v] = 1
 		}
-		s.offerVariables(x)
+		s.offer(s.model.Nodes(x))
 		bound := s.stable.Bound()
 		if slices.ContainsFunc(s.model.Objective.Linear, func(t qop.Term) bool { return t.Coef != float64(int32(t.Coef)) }) {
 			bound *= 1 + tolerance.Cancelled // Only sums of small whole numbers are exact.
@@ -163,9 +140,7 @@ func (s *Search) Advance(ctx context.Context, work int64) {
 		s.out.Nodes, s.out.Done = s.stable.Nodes, s.stable.Done()
 	case s.barrier != nil:
 		found, method := s.barrier.Advance(ctx, work), ByBarrier
-		if found.X != nil {
-			s.offerVariables(found.X)
-		}
+		s.offer(s.model.Nodes(found.X))
 		if found.Upper == -infinity {
 			s.out.Upper = -infinity
 		}

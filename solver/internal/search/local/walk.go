@@ -6,7 +6,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/qop"
 )
 
 const (
@@ -15,6 +19,10 @@ const (
 	sampled     = 16
 	// A round cools from hot to cold, in units of the objective's scale.
 	hot, cold = 0.6, 0.03
+	// warm takes the place of hot from a start that is good already, which also gets a quarter of the work.
+	warm = 0.15
+	// Anneal may spend termWork for each term, up to mostWork, on rounds that begin with firstSweeps and double.
+	termWork, mostWork, firstSweeps = 20_000, 200_000_000, 4
 	// After each sweep the weight of a broken row rises by the factor heavier, and the weights of the
 	// others fall by lighter.
 	heavier, lighter   = 1.2, 0.98
@@ -36,7 +44,7 @@ type Walker struct {
 	rate []float64
 	// broken lists the rows that y violates, and position finds a row there, counting from 1.
 	broken, position []int
-	energy           float64
+	energy, heat     float64
 	chain            []change
 	hurt             []int
 }
@@ -52,7 +60,7 @@ func NewWalker(m *scaled.Model, y []float64, random *rand.Rand) *Walker {
 	l := newLattice(m)
 	rows := len(l.ranges)
 	w := &Walker{
-		lattice: l, model: m, random: random,
+		lattice: l, model: m, random: random, heat: hot,
 		y: make([]float64, m.N), rate: make([]float64, m.N),
 		value: make([]float64, rows), weight: slices.Repeat([]float64{1}, rows), position: make([]int, rows),
 	}
@@ -60,6 +68,32 @@ func NewWalker(m *scaled.Model, y []float64, random *rand.Rand) *Walker {
 		w.y[i] = l.nearest(i, v)
 	}
 	return w
+}
+
+// Anneal returns the best feasible point of a walk over p with the given objective in place of p.Q, or
+// nil. It needs no dense matrix. start is a good point, or nil.
+func Anneal(ctx context.Context, p *clique.Problem, objective []qop.Entry, start []float64) (best []float64) {
+	var m scaled.Model
+	if m.Load(ctx, p, objective...); m.Zero(m.Separator) || ctx.Err() != nil {
+		return nil
+	}
+	y, terms := make([]float64, m.N), m.N+len(m.Objective)+len(m.Products)
+	for _, row := range m.Rows {
+		terms += len(row.Linear) + len(row.Form)
+	}
+	if start != nil {
+		floats.DivTo(y, start, m.Unit)
+	}
+	w, limit, least := NewWalker(&m, y, rand.New(rand.NewPCG(5, 6))), min(termWork*terms, mostWork), math.Inf(1)
+	if start != nil {
+		w.heat, limit = warm, limit/4
+	}
+	for sweeps := firstSweeps; len(w.moving) > 0 && w.Work < limit && ctx.Err() == nil; sweeps *= 2 {
+		if w.Round(ctx, y, sweeps, limit) && m.Feasible(y) && m.Objective.At(y) < least {
+			best, least = floats.MulTo(make([]float64, m.N), y, m.Unit), m.Objective.At(y)
+		}
+	}
+	return best
 }
 
 // Discrete returns the number of nodes that move in steps, and of those that move continuously.
@@ -71,7 +105,7 @@ func (w *Walker) Round(ctx context.Context, y []float64, sweeps, limit int) bool
 	w.recount()
 	best := math.Inf(1)
 	for sweep := 0; sweep < sweeps && w.Work < limit && ctx.Err() == nil; sweep++ {
-		temperature := hot * math.Pow(cold/hot, float64(sweep)/float64(sweeps))
+		temperature := w.heat * math.Pow(cold/w.heat, float64(sweep)/float64(sweeps))
 		for k := range w.moving {
 			if w.move(temperature); k%1024 == 1023 && ctx.Err() != nil {
 				break

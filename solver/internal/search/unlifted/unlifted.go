@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/lp/interval"
-	"cliquelab/solver/internal/lp/simplex"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -145,18 +145,42 @@ func (m *Model) polynomial(matrix []qop.Entry) (f qop.Polynomial) {
 	return f
 }
 
-// Nodes writes the clique's point for the given variables.
-func (m *Model) Nodes(into, x []float64) {
+// Continuous returns the model without its integrality.
+func (m *Model) Continuous() *qop.Model {
+	relaxed := m.Model
+	relaxed.Variables = slices.Clone(m.Variables)
+	for i := range relaxed.Variables {
+		relaxed.Variables[i].Integer = false
+	}
+	return &relaxed
+}
+
+// Point returns the variables at a point of the clique.
+func (m *Model) Point(nodes []float64) []float64 {
+	x := make([]float64, len(m.Node))
+	for i, node := range m.Node {
+		x[i] = nodes[node] / m.Factor[i]
+	}
+	return x
+}
+
+// Nodes returns the clique's point for the given variables, or nil for nil.
+func (m *Model) Nodes(x []float64) []float64 {
+	if x == nil {
+		return nil
+	}
+	into := make([]float64, len(m.VariableOf))
 	into[m.separator] = 1
 	for i, node := range m.Node {
 		into[node] = x[i] * m.Factor[i]
 	}
 	for _, s := range m.slacks {
-		value, size := simplex.At(s.terms, x)
+		value, size := linalg.At(s.terms, x)
 		if into[s.node] = value + s.constant; into[s.node] < tolerance.FewRoundings*size {
 			into[s.node] = 0
 		}
 	}
+	return into
 }
 
 // NodeBounds returns the bounds on the clique's nodes that follow from bounds on the variables.

@@ -1,4 +1,4 @@
-package coupled
+package conic
 
 import (
 	"math"
@@ -10,17 +10,21 @@ import (
 // certify returns a lower bound on cost·y from the dual iterate, however far from feasible that is.
 // For any feasible y, cost·y >= r·y, where r is what the duals leave of the cost. Each entry of r is
 // moved into the dual matrix of one cone; if that stays positive definite the entry costs nothing,
-// and otherwise it is charged at its reach. With a nil cost a positive bound proves infeasibility.
-func (it *interior) certify(cost []float64) float64 {
+// and otherwise it is charged at its radius. With a nil cost a positive bound proves infeasibility.
+func (it *Solver) certify(cost, costSizes []float64) float64 {
 	r, size := it.rhs[:len(it.y)], make([]float64, len(it.y))
 	clear(r)
 	copy(r, cost)
 	for e, c := range cost {
 		size[e] = math.Abs(c)
 	}
+	copy(size, costSizes)
 	it.addAdjoint(r, -1, it.dual, it.z)
-	for k, l := range it.lines {
-		for _, t := range l.terms {
+	for k, row := range it.Rows {
+		for at, t := range row.Terms {
+			if row.Sizes != nil {
+				t.Coef = row.Sizes[at]
+			}
 			size[t.Index] += math.Abs(it.z[k] * t.Coef)
 		}
 	}
@@ -36,7 +40,7 @@ func (it *interior) certify(cost []float64) float64 {
 	}
 	r[it.one], size[it.one] = 0, 0
 	for k, c := range it.cones {
-		n, z, charge := len(c.nodes), it.work[0], 0.0
+		n, z, charge := c.order, it.work[0], 0.0
 		copy(z, it.at(it.dual, k))
 		for i := range n {
 			for j := range i + 1 {
@@ -45,12 +49,13 @@ func (it *interior) certify(cost []float64) float64 {
 					continue
 				}
 				noise := tolerance.FewRoundings * size[e]
-				charge += (math.Abs(r[e]) + noise) * it.reach[e]
-				if i == j {
-					z[i*n+i] += r[e] - noise
-				} else {
-					z[i*n+j] += r[e] / 2
+				charge += (math.Abs(r[e]) + noise) * it.Radius[e]
+				if z[i*n+j] += r[e] / 2; i == j {
+					z[i*n+i] += r[e] / 2
 				}
+				// The rounding costs at most this, since 2|X[i][j]| <= X[i][i] + X[j][j].
+				z[i*n+i] -= noise / 2
+				z[j*n+j] -= noise / 2
 				r[e], size[e] = 0, 0
 			}
 		}

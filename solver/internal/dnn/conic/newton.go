@@ -1,4 +1,4 @@
-package coupled
+package conic
 
 import (
 	"context"
@@ -8,17 +8,17 @@ import (
 	"cliquelab/solver/internal/tolerance"
 )
 
-// The Newton system has an unknown for each entry of X and one for each line that is not local:
+// The Newton system has an unknown for each entry of X and one for each row that is not local:
 //
-//	[ H  A' ] [  dy ]      H = sum over cones of X⁻¹ ⊗ Z, and over local lines of (z/s) aa'
+//	[ H  A' ] [  dy ]      H = sum over cones of X⁻¹ ⊗ Z, and over local rows of (z/s) aa'
 //	[ A  -D ] [ -dz ]      D = s/z, or 0 for an equality
 //
 // H has the shape of the clique tree, so it is eliminated from the leaves up without fill.
 
 // visit lists the positions and values of the Newton matrix, always in the same order.
-func (it *interior) visit(put func(i, j int, value float64)) {
+func (it *Solver) visit(put func(i, j int, value float64)) {
 	for k, c := range it.cones {
-		n, w, z := len(c.nodes), it.at(it.inverse, k), it.at(it.dual, k)
+		n, w, z := c.order, it.at(it.inverse, k), it.at(it.dual, k)
 		for i := range n {
 			for j := range i + 1 {
 				for a := range i + 1 {
@@ -36,36 +36,36 @@ func (it *interior) visit(put func(i, j int, value float64)) {
 			}
 		}
 	}
-	for k, l := range it.lines {
-		if l.local {
-			for at, a := range l.terms {
-				for _, b := range l.terms[:at+1] {
+	for k, row := range it.Rows {
+		if row.local() {
+			for at, a := range row.Terms {
+				for _, b := range row.Terms[:at+1] {
 					put(a.Index, b.Index, it.z[k]/it.s[k]*a.Coef*b.Coef)
 				}
 			}
 			continue
 		}
-		for _, a := range l.terms {
+		for _, a := range row.Terms {
 			put(it.unknown[k], a.Index, a.Coef)
 		}
-		if !l.equality {
+		if !row.Equality {
 			put(it.unknown[k], it.unknown[k], -it.s[k]/it.z[k])
 		}
 	}
 }
 
 // analyse lays out the Newton system, and reports whether it is cheap enough to factor.
-func (it *interior) analyse() bool {
+func (it *Solver) analyse(ctx context.Context) bool {
 	var last []int
-	it.unknown = make([]int, len(it.lines))
-	for k, l := range it.lines {
-		if l.local {
+	it.unknown = make([]int, len(it.Rows))
+	for k, row := range it.Rows {
+		if row.local() {
 			continue
 		}
 		it.unknown[k] = len(it.y) + len(last)
-		end := l.terms[len(l.terms)-1].Index
-		if end == it.one && len(l.terms) > 1 {
-			end = l.terms[len(l.terms)-2].Index
+		end := row.Terms[len(row.Terms)-1].Index
+		if end == it.one && len(row.Terms) > 1 {
+			end = row.Terms[len(row.Terms)-2].Index
 		}
 		last = append(last, end)
 	}
@@ -76,14 +76,17 @@ func (it *interior) analyse() bool {
 		}
 	})
 	place := rowsLast(len(it.y), last)
-	it.rhs, it.isLine = make([]float64, len(place)), rowTurns(place, len(it.y))
-	it.system = linalg.NewSparseLDL(place, positions)
+	it.rhs, it.isRow = make([]float64, len(place)), make([]bool, len(place))
+	for _, turn := range place[len(it.y):] {
+		it.isRow[turn] = true
+	}
+	it.system = linalg.NewSparseLDL(ctx, place, positions, linalg.QuickFactor)
 	return it.system != nil
 }
 
-func (it *interior) factor(ctx context.Context) bool {
+func (it *Solver) factor(ctx context.Context) bool {
 	for k, c := range it.cones {
-		n, w := len(c.nodes), it.at(it.inverse, k)
+		n, w := c.order, it.at(it.inverse, k)
 		l := gather(it.work[0], c, it.y)
 		if !linalg.Cholesky(l, n) {
 			return false
@@ -100,13 +103,14 @@ func (it *interior) factor(ctx context.Context) bool {
 			values = append(values, v)
 		}
 	})
+	const huge = 1e60
 	// A pivot lost to cancellation belongs to a redundant equality or to a flat direction. A huge one
 	// in its place holds that unknown still, as it does the constant.
 	return it.system.Factor(ctx, func(turn int32, pivot, size float64) float64 {
 		switch {
-		case it.isLine[turn] && pivot < 0:
+		case it.isRow[turn] && pivot < 0:
 			return pivot
-		case it.isLine[turn]:
+		case it.isRow[turn]:
 			return -huge
 		case size == 0:
 			return huge
@@ -117,18 +121,18 @@ func (it *interior) factor(ctx context.Context) bool {
 
 // aim sets the part of the dual step that does not depend on dy: towards the central point at mu,
 // less the second-order term of the present step if correct is set.
-func (it *interior) aim(mu float64, correct bool) {
+func (it *Solver) aim(mu float64, correct bool) {
 	for k, c := range it.cones {
 		w, z, t := it.at(it.inverse, k), it.at(it.dual, k), it.at(it.target, k)
 		for i := range t {
 			t[i] = mu*w[i] - z[i]
 		}
 		if correct {
-			it.subtractProduct(t, w, gather(it.work[0], c, it.dy), it.at(it.dDual, k), len(c.nodes))
+			it.subtractProduct(t, w, gather(it.work[0], c, it.dy), it.at(it.dDual, k), c.order)
 		}
 	}
-	for k, l := range it.lines {
-		if l.equality {
+	for k, row := range it.Rows {
+		if row.Equality {
 			continue
 		}
 		it.t[k] = mu/it.s[k] - it.z[k]
@@ -139,7 +143,7 @@ func (it *interior) aim(mu float64, correct bool) {
 }
 
 // subtractProduct takes the symmetric part of abc from t, for symmetric a, b and c.
-func (it *interior) subtractProduct(t, a, b, c []float64, n int) {
+func (it *Solver) subtractProduct(t, a, b, c []float64, n int) {
 	ab, abc := it.work[1], it.work[2]
 	linalg.MulTransposed(ab, a, b, n)
 	linalg.MulTransposed(abc, ab, c, n)
@@ -151,13 +155,13 @@ func (it *interior) subtractProduct(t, a, b, c []float64, n int) {
 }
 
 // direction finds the HKM step. Each pass solves for what the passes before left of the equations,
-// and adds to the dual step rather than forming it anew, so that its rounding errors are mended too.
-func (it *interior) direction(passes int) {
+// and adds to the dual step rather than forming it anew, so that its rounding errors are corrected too.
+func (it *Solver) direction(passes int) {
 	clear(it.dy)
 	copy(it.dDual, it.target)
-	for k, l := range it.lines {
+	for k, row := range it.Rows {
 		it.ds[k], it.dz[k] = it.violation[k], 0
-		if l.local {
+		if row.local() {
 			it.dz[k] = it.t[k] - it.z[k]/it.s[k]*it.ds[k]
 		}
 	}
@@ -166,10 +170,10 @@ func (it *interior) direction(passes int) {
 			it.rhs[e] = -r
 		}
 		it.addAdjoint(it.rhs, 1, it.dDual, it.dz)
-		for k, l := range it.lines {
-			if l.equality {
+		for k, row := range it.Rows {
+			if row.Equality {
 				it.rhs[it.unknown[k]] = -it.ds[k]
-			} else if !l.local {
+			} else if !row.local() {
 				it.rhs[it.unknown[k]] = (it.t[k]-it.dz[k])*it.s[k]/it.z[k] - it.ds[k]
 			}
 		}
@@ -177,11 +181,11 @@ func (it *interior) direction(passes int) {
 		it.rhs[it.one] = 0
 		linalg.AddScaled(it.dy, 1, it.rhs[:len(it.dy)])
 		for k, c := range it.cones {
-			it.subtractProduct(it.at(it.dDual, k), it.at(it.inverse, k), gather(it.work[0], c, it.rhs), it.at(it.dual, k), len(c.nodes))
+			it.subtractProduct(it.at(it.dDual, k), it.at(it.inverse, k), gather(it.work[0], c, it.rhs), it.at(it.dual, k), c.order)
 		}
-		for k, l := range it.lines {
-			change := dot(l.terms, it.rhs)
-			if it.ds[k] += change; l.local {
+		for k, row := range it.Rows {
+			change, _ := linalg.At(row.Terms, it.rhs)
+			if it.ds[k] += change; row.local() {
 				it.dz[k] -= it.z[k] / it.s[k] * change
 			} else {
 				it.dz[k] -= it.rhs[it.unknown[k]]
@@ -191,14 +195,16 @@ func (it *interior) direction(passes int) {
 }
 
 // addAdjoint adds weight times the dual matrices and multipliers, written over the entries, to sum.
-func (it *interior) addAdjoint(sum []float64, weight float64, dual, z []float64) {
+func (it *Solver) addAdjoint(sum []float64, weight float64, dual, z []float64) {
 	for k, c := range it.cones {
 		for at, v := range it.at(dual, k) {
 			sum[c.entry[at]] += weight * v
 		}
 	}
-	for k, l := range it.lines {
-		addScaled(sum, weight*z[k], l.terms)
+	for k, row := range it.Rows {
+		for _, t := range row.Terms {
+			sum[t.Index] += weight * z[k] * t.Coef
+		}
 	}
 }
 
@@ -208,4 +214,23 @@ func gather(into []float64, c cone, y []float64) []float64 {
 		into[at] = y[e]
 	}
 	return into[:len(c.entry)]
+}
+
+// rowsLast orders n unknowns as they stand, with unknown n+k directly after unknown last[k]. A row
+// that couples the whole tree thus comes at the very end, and costs one number in each column.
+func rowsLast(n int, last []int) []int32 {
+	place, next := make([]int32, n+len(last)), make([]int32, n)
+	for _, v := range last {
+		next[v]++
+	}
+	turn := int32(0)
+	for v, rows := range next {
+		place[v], next[v] = turn, turn+1
+		turn += 1 + rows
+	}
+	for k, v := range last {
+		place[n+k] = next[v]
+		next[v]++
+	}
+	return place
 }
