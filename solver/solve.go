@@ -79,6 +79,7 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	remembered := newReuse(options.cache(), story)
 
 	checks := gate.New(table)
+	checks.ReadExactly(limited)
 	judged := func(by *gate.Gate, stoppedBecause string) *claim.Claim {
 		whole := claim.Of(table, stoppedBecause)
 		byBags.Apply(whole)
@@ -91,7 +92,9 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 		result := resultOf(table, whole)
 		addBags(result, byBags, whole)
 		result.Message += caveat(whole)
-		result.Exact = (*Exact)(claim.InFractions(ctx, table, whole))
+		overtime, end := limit.Overtime(ctx, limited)
+		defer end()
+		result.Exact = (*Exact)(claim.InFractions(overtime, table, whole))
 		result.Timing = Timing{Seconds: now().Sub(start).Seconds(), Reused: remembered.count() + byBags.Reused()}
 		return whole.X, result
 	}

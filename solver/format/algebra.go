@@ -50,11 +50,11 @@ type Summand struct {
 func ReadOutline(data []byte, opt Options) (*Outline, error) {
 	src, err := scan.Decode(data, opt.MaxBytes, opt.MaxVariables)
 	if err != nil {
-		return exported[*Outline](nil, err)
+		return nil, exportedError(err)
 	}
 	o, err := notation.ReadOutline(src)
 	if err != nil {
-		return exported[*Outline](nil, err)
+		return nil, exportedError(err)
 	}
 	span := func(s algebra.Span) Span { return Span(s) }
 	statements := convert(o.Statements, func(s algebra.Statement) Statement {
@@ -80,7 +80,7 @@ type Parameter = scan.Parameter
 func WithParameters(data []byte, values map[string]string) ([]byte, error) {
 	src, err := scan.Decode(data, MaxBytes, 0)
 	if err != nil {
-		return exported[[]byte](nil, err)
+		return nil, exportedError(err)
 	}
 	return exported(notation.WithParameters(src, values))
 }
@@ -90,7 +90,7 @@ func WithParameters(data []byte, values map[string]string) ([]byte, error) {
 func Typeset(data []byte, opt Options) (string, error) {
 	src, err := scan.Decode(data, opt.MaxBytes, opt.MaxVariables)
 	if err != nil {
-		return exported("", err)
+		return "", exportedError(err)
 	}
 	return exported(notation.Typeset(src))
 }

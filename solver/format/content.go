@@ -16,6 +16,11 @@ var (
 	graphChoices  = []string{"max-clique", "stable-set", "max-cut"}
 )
 
+func (o Options) wantsGraph() bool { return slices.Contains(graphChoices, strings.ToLower(o.Problem)) }
+func (o Options) wantsMatrix() bool {
+	return slices.Contains(matrixChoices, strings.ToLower(o.Problem))
+}
+
 // content is what a file holds: one of a problem, a bare matrix and a graph.
 type content struct {
 	format  string
@@ -59,7 +64,7 @@ func (c *content) pose(opt Options) (*qop.Problem, error) {
 			c.src.Notef("the file states its own problem, which is minimised; only a bare matrix takes a sense")
 		}
 		return c.problem, nil
-	case slices.Contains(graphChoices, choice):
+	case opt.wantsGraph():
 		g, err := c.asGraph()
 		if err != nil {
 			return nil, err
@@ -69,7 +74,7 @@ func (c *content) pose(opt Options) (*qop.Problem, error) {
 			c.posed.Weights = append(c.posed.Weights, w.Float)
 		}
 		return graphs.Pose(c.src, g, choice)
-	case c.matrix != nil && slices.Contains(matrixChoices, choice):
+	case c.matrix != nil && opt.wantsMatrix():
 		return numeric.Pose(c.src, c.matrix, choice, opt.Maximize)
 	}
 	return nil, c.askForChoice(opt.Problem)

@@ -11,6 +11,7 @@ import (
 	"cliquelab/solver/format/internal/graphs"
 	"cliquelab/solver/format/internal/lp"
 	"cliquelab/solver/format/internal/notation"
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/numeric"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/internal/lazy"
@@ -26,7 +27,7 @@ var sizeLine = lazy.Regexp(`^\s*\d+[ \t]*\n`)
 var spelledObjective = lazy.Regexp(`(?im)^\s*(min|max)(imi[sz]e\s|\s.*([+*^]|sum))`)
 
 // load decodes a file, finds its format and parses it.
-func load(data []byte, opt Options, exact bool) (*content, error) {
+func load(data []byte, opt Options, exact *number.Exact) (*content, error) {
 	extension := path.Ext(strings.TrimSuffix(strings.ToLower(opt.Filename), ".gz"))
 	src, err := scan.Decode(data, opt.MaxBytes, opt.MaxVariables)
 	if err != nil {
@@ -47,10 +48,10 @@ func load(data []byte, opt Options, exact bool) (*content, error) {
 		return nil, err
 	}
 	parsed, err := detect(src, extension, opt)
-	if e, ok := errors.AsType[*scan.Error](err); ok && e.Code != CodeTooLarge {
-		return nil, cmp.Or(foreignAfterFailure(src.Text, extension), err)
-	} else if err != nil {
+	if scan.TooLarge(err) {
 		return nil, err
+	} else if err != nil {
+		return nil, cmp.Or(foreignAfterFailure(src.Text, extension), err)
 	}
 	if parsed.format == "qop" && isLPSolve(src.Text, extension) && differsInLPSolve(parsed) {
 		return nil, lpSolve.refusal()
@@ -64,7 +65,7 @@ func settleTable(src *scan.Source, parsed *content, opt Options) (*content, erro
 		return parsed, nil
 	}
 	parsed.table = graphs.JudgeTable(src.Text, parsed.matrix)
-	if !slices.Contains(graphChoices, strings.ToLower(opt.Problem)) {
+	if !opt.wantsGraph() {
 		return parsed, nil
 	}
 	switch parsed.table {
@@ -89,7 +90,7 @@ func detect(src *scan.Source, extension string, opt Options) (*content, error) {
 	// The algebra form reads much of AMPL, but AMPL's variables are free and its data stand apart.
 	if c, ok := sniffed(src.Text, opt); ok && (extension != ".mod" || !amplModel().Match(src.Text)) {
 		parsed, err := c.parse(src)
-		if e, ok := errors.AsType[*scan.Error](err); ok && c.name == "csv" && slices.Contains(graphChoices, strings.ToLower(opt.Problem)) {
+		if e, ok := errors.AsType[*scan.Error](err); ok && c.name == "csv" && opt.wantsGraph() {
 			e.Message += "; the file was read as an adjacency matrix: if it is an edge list, give --format edges"
 		}
 		return parsed, err
@@ -116,16 +117,16 @@ func loadNamed(src *scan.Source, byName codec, extension string, opt Options) (*
 		}
 	}
 	parsed, err := byName.parse(src)
-	if e, ok := errors.AsType[*scan.Error](err); !ok || e.Code == CodeTooLarge || fits() {
+	if err == nil || scan.TooLarge(err) || fits() {
 		return parsed, err
 	}
 	// An LP file that has lost its end is often valid algebra, and must still be refused.
 	c, ok := sniffed(src.Text, opt)
-	if !ok || byName.name == "lp" && c.name == "qop" && !lp.AlgebraOnly().Match(src.Text[:min(len(src.Text), scan.MaxSniffed)]) {
+	if !ok || byName.name == "lp" && c.name == "qop" && !lp.AlgebraOnly().Match(scan.Head(src.Text)) {
 		return nil, err
 	}
 	parsed, otherErr := c.parse(src)
-	if e, ok := errors.AsType[*scan.Error](otherErr); ok && e.Code == CodeTooLarge {
+	if scan.TooLarge(otherErr) {
 		return nil, otherErr
 	}
 	if otherErr != nil {
@@ -142,13 +143,12 @@ func loadNamed(src *scan.Source, byName codec, extension string, opt Options) (*
 // sniffed returns the first format that fits. An edge list has no mark of its own, so it yields to
 // algebra unless a graph is asked for, and to a table if a matrix is.
 func sniffed(text []byte, opt Options) (codec, bool) {
-	choice := strings.ToLower(opt.Problem)
 	for _, c := range codecs {
 		if c.sniff == nil || !c.sniff(text) {
 			continue
 		}
-		if (c.name == "edges" || c.name == "adjlist") && !slices.Contains(graphChoices, choice) &&
-			(notation.SniffForeign(text) || spelledObjective().Match(text[:min(len(text), scan.MaxSniffed)]) || slices.Contains(matrixChoices, choice) && numeric.SniffTable(text)) {
+		if (c.name == "edges" || c.name == "adjlist") && !opt.wantsGraph() &&
+			(notation.SniffForeign(text) || spelledObjective().Match(scan.Head(text)) || opt.wantsMatrix() && numeric.SniffTable(text)) {
 			continue
 		}
 		return c, true

@@ -22,14 +22,16 @@ type Error scan.Error
 
 func (e *Error) Error() string { return (*scan.Error)(e).Error() }
 
-// exported gives a reader's or a writer's failure the type that callers know. An alias would not do:
+// exportedError gives a reader's or a writer's failure the type that callers know. An alias would not do:
 // it would move the type out of this package.
-func exported[T any](result T, err error) (T, error) {
+func exportedError(err error) error {
 	if e, ok := errors.AsType[*scan.Error](err); ok {
-		return result, (*Error)(e)
+		return (*Error)(e)
 	}
-	return result, err
+	return err
 }
+
+func exported[T any](result T, err error) (T, error) { return result, exportedError(err) }
 
 // convert applies f to each item, and keeps a nil list nil.
 func convert[A, B any](items []A, f func(A) B) (converted []B) {

@@ -1,6 +1,8 @@
 package format_test
 
 import (
+	"context"
+	"errors"
 	"math/big"
 	"strings"
 	"testing"
@@ -67,6 +69,41 @@ func TestNumbersAreKeptAsWritten(t *testing.T) {
 			t.Errorf("%q: %v", c.text, err)
 		} else if got := exactly(doc.Problem); got != c.want {
 			t.Errorf("%q\n got %s\nwant %s", c.text, got, c.want)
+		}
+	}
+}
+
+// endsAfter is a context that ends once it has been polled so often.
+type endsAfter struct {
+	context.Context
+	polls int
+}
+
+func (c *endsAfter) Err() error {
+	if c.polls--; c.polls < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestAnExactReadingCanBeCancelledAndTriedAgain(t *testing.T) {
+	const terms = 3000
+	for _, c := range []struct{ name, problem, text, want string }{
+		{"qop", "", "min 0" + strings.Repeat(" + x/3", terms), "1000"},
+		{"qop", "", "min sum(i in 1..3000) x/3", "1000"},
+		{"lp", "", "min\n [ 0 x^2" + strings.Repeat(" + 1 x^2", terms) + " ] / 7\nend", "3000/7"},
+		{"csv", "box", strings.Repeat(strings.Repeat("1/3,", 39)+"1/3\n", 40), "1/3 2/3"},
+	} {
+		doc, err := format.Read([]byte(c.text), format.Options{Format: c.name, Problem: c.problem})
+		if err != nil {
+			t.Fatal(err)
+		}
+		ctx := &endsAfter{t.Context(), 5}
+		if m, err := doc.Problem.RationalWithin(ctx); m != nil || !errors.Is(err, context.Canceled) || ctx.polls != -1 {
+			t.Errorf("%.30q: got %v, with %d polls left", c.text, err, ctx.polls)
+		}
+		if got := exactly(doc.Problem); !strings.HasPrefix(got, c.want) {
+			t.Errorf("%.30q: the second try gives %.30s, want %s", c.text, got, c.want)
 		}
 	}
 }

@@ -57,7 +57,7 @@ var (
 
 // isLPSolve reports whether a text opens with "max: ...;", and is marked as no algebra by its name or by a comment.
 func isLPSolve(text []byte, extension string) bool {
-	head := text[:min(len(text), scan.MaxSniffed)]
+	head := scan.Head(text)
 	return (extension == ".lp" || bytes.Contains(head, []byte("/*"))) && lpSolve.mark().Match(text) && !lp.Ends(text) &&
 		!writtenProduct().Match(lpSolveComment().ReplaceAll(head, nil))
 }

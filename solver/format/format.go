@@ -3,10 +3,11 @@ package format
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"io"
 	"slices"
 	"strings"
-	"sync"
+	"sync/atomic"
 
 	"cliquelab/solver/format/internal/algebra"
 	"cliquelab/solver/format/internal/graphs"
@@ -15,6 +16,7 @@ import (
 	"cliquelab/solver/format/internal/matrixform"
 	"cliquelab/solver/format/internal/mps"
 	"cliquelab/solver/format/internal/notation"
+	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/numeric"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/format/internal/sdpa"
@@ -136,9 +138,9 @@ func Formats() []Info {
 // Read reads a problem, which may be gzipped. The format comes from opt.Format, else from the
 // extension, else from the content. A graph or a bare matrix needs opt.Problem, and gives
 // [CodeChoice] without it. Every failure is an [*Error].
-func Read(data []byte, opt Options) (*Document, error) { return exported(read(data, opt, false)) }
+func Read(data []byte, opt Options) (*Document, error) { return exported(read(data, opt, nil)) }
 
-func read(data []byte, opt Options, exact bool) (*Document, error) {
+func read(data []byte, opt Options, exact *number.Exact) (*Document, error) {
 	c, err := load(data, opt, exact)
 	if err != nil {
 		return nil, err
@@ -147,26 +149,36 @@ func read(data []byte, opt Options, exact bool) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.src.Rounded && !exact {
+	if c.src.Rounded && exact == nil {
 		opt.Format = c.format
 		p = p.WithRational(rereading(bytes.Clone(data), opt, p))
 	}
 	return &Document{c.format, p, exportedWarnings(c.src.AllWarnings()), c.src.Signs, c.src.Parameters, c.posed}, nil
 }
 
-// rereading returns the source of p's exact numbers, which reads the file again when first asked.
-func rereading(data []byte, opt Options, p *qop.Problem) func() *rational.Model {
-	return sync.OnceValue(func() *rational.Model {
-		again, err := read(data, opt, true)
+// rereading returns the source of p's exact numbers, which reads the file again when first asked. It
+// takes no lock, since a job may be suspended wherever it polls its context.
+func rereading(data []byte, opt Options, p *qop.Problem) func(context.Context) (*rational.Model, error) {
+	var kept atomic.Pointer[*rational.Model]
+	return func(ctx context.Context) (*rational.Model, error) {
+		if m := kept.Load(); m != nil {
+			return *m, nil
+		}
+		var m *rational.Model
+		err := number.Exactly(ctx, func(exact *number.Exact) {
+			if again, err := read(data, opt, exact); err == nil {
+				m = again.Problem.Rational()
+			}
+		})
 		if err != nil {
-			return nil
+			return nil, err
 		}
-		exact, floats := again.Problem.Rational(), p.Model()
-		if len(exact.Variables) != len(floats.Variables) || len(exact.Rows) != len(floats.Rows) {
-			return nil
+		if floats := p.Model(); m != nil && (len(m.Variables) != len(floats.Variables) || len(m.Rows) != len(floats.Rows)) {
+			m = nil
 		}
-		return exact
-	})
+		kept.Store(&m)
+		return m, nil
+	}
 }
 
 // Text returns what the readers see: data decompressed and decoded to UTF-8, with "\n" ending its
@@ -174,7 +186,7 @@ func rereading(data []byte, opt Options, p *qop.Problem) func() *rational.Model 
 func Text(data []byte) ([]byte, error) {
 	src, err := scan.Decode(data, MaxBytes, 0)
 	if err != nil {
-		return exported[[]byte](nil, err)
+		return nil, exportedError(err)
 	}
 	return src.Text, nil
 }
@@ -190,8 +202,8 @@ func Write(w io.Writer, p *qop.Problem, format string) error {
 		return &Error{Code: CodeInvalid, Message: err.Error()}
 	}
 	buffered := bufio.NewWriter(w)
-	if _, err := exported(0, c.write(buffered, p)); err != nil {
-		return err
+	if err := c.write(buffered, p); err != nil {
+		return exportedError(err)
 	}
 	return buffered.Flush()
 }

@@ -30,15 +30,13 @@ type PosedGraph struct {
 // [CodeUnsupported]. Every failure is an [*Error].
 func ReadGraph(data []byte, opt Options) (*Graph, []Warning, error) {
 	opt.Problem = graphChoices[0] // which tells detection to expect a graph
-	c, err := load(data, opt, false)
-	if err != nil {
-		_, err = exported(0, err)
-		return nil, nil, err
+	c, err := load(data, opt, nil)
+	var g *graphs.Weighted
+	if err == nil {
+		g, err = c.asGraph()
 	}
-	g, err := c.asGraph()
 	if err != nil {
-		_, err = exported(0, err)
-		return nil, nil, err
+		return nil, nil, exportedError(err)
 	}
 	return exportedGraph(g), exportedWarnings(c.src.AllWarnings()), nil
 }

@@ -40,8 +40,8 @@ func lift(m *Model, version1 bool) (*Problem, error) {
 		origin:   &origin{model: m, images: make([]image, len(m.Variables))},
 		problem:  &Problem{Name: m.Name},
 		version1: version1,
-		labels:   make(map[string]int, len(m.Variables)),
 	}
+	l.reserve()
 	zeroOne := make([]bool, len(m.Variables))
 	for _, r := range m.Rows {
 		if i, ok := zeroOneVariable(r); ok {
@@ -83,6 +83,26 @@ type lifter struct {
 	labels   map[string]int
 	builder  Builder
 	version1 bool
+}
+
+// reserve makes room for about as many nodes and constraints as the model needs.
+func (l *lifter) reserve() {
+	slacks, rows := 0, len(l.model.Rows)
+	for _, r := range l.model.Rows {
+		if r.Lower != r.Upper && r.Body.Degree() < 2 {
+			slacks++
+		}
+	}
+	for _, v := range l.model.Variables {
+		if d := domainOf(v, false); d.binary() {
+			slacks, rows = slacks+1, rows+2
+		} else if d.lower < d.upper && finite(d.upper-d.lower) {
+			slacks, rows = slacks+1, rows+1
+		}
+	}
+	nodes := 1 + len(l.model.Variables) + slacks
+	l.labels, l.problem.Nodes = make(map[string]int, nodes), make([]Node, 0, nodes)
+	l.problem.Constraints = slices.Grow(l.problem.Constraints, rows)
 }
 
 func (l *lifter) addNode(node Node) int {

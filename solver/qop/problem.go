@@ -1,6 +1,7 @@
 package qop
 
 import (
+	"context"
 	"strconv"
 
 	"cliquelab/solver/internal/rational"
@@ -21,7 +22,7 @@ type Problem struct {
 	// original stands in for origin in a lifted problem that was saved in this form and read again.
 	original Original
 	// written gives the model's numbers where they are not the shortest decimals. It may be nil.
-	written func() *rational.Model
+	written func(context.Context) (*rational.Model, error)
 }
 
 // Entry sets both Q[I][J] and Q[J][I], so off the diagonal it adds 2 Value x[I] x[J]. I <= J, and

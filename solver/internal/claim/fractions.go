@@ -57,7 +57,7 @@ func InFractions(ctx context.Context, r *subproblem.Table, c *Claim) *Fractions 
 		return nil
 	}
 	values, objective := exactValues(r.Problem, pass.down())
-	if readable(objective) == "" || !bracket.Agree(exact.Float(objective), c.Objective) || !floatsTellAll(r.Problem) {
+	if readable(objective) == "" || !bracket.Agree(exact.Float(objective), c.Objective) || !floatsTellAll(ctx, r.Problem) {
 		return nil
 	}
 	answer := &Fractions{Objective: readable(objective), X: make(map[string]string, len(values))}
@@ -79,19 +79,22 @@ func InFractions(ctx context.Context, r *subproblem.Table, c *Claim) *Fractions 
 
 // floatsTellAll reports whether each number as written can be read back from its float. The constant of
 // (x - 1e6)² + (y - 1e-6)² cannot.
-func floatsTellAll(p *qop.Problem) bool {
+func floatsTellAll(ctx context.Context, p *qop.Problem) bool {
 	if !p.Lifted() {
 		return true
 	}
 	all := true
 	read := func(numbers ...*big.Rat) {
 		for _, r := range numbers {
-			if v := exact.Float(r); all && r != nil && !math.IsInf(v, 0) && exact.Cmp(r, exact.Decimal(v)) != 0 {
+			if v := exact.Float(r); all && r != nil && !math.IsInf(v, 0) && exact.Cmp(r, rational.Decimal(v)) != 0 {
 				all = exact.Cmp(r, exact.Typed(v)) == 0
 			}
 		}
 	}
-	m := p.Rational()
+	m, err := p.RationalWithin(ctx)
+	if err != nil {
+		return false
+	}
 	for _, v := range m.Variables {
 		read(v.Lower, v.Upper)
 	}
@@ -223,7 +226,7 @@ func exactValues(p *qop.Problem, x []*big.Rat) (values []*big.Rat, objective *bi
 		if value == nil {
 			return nil, nil
 		}
-		values = append(values, value.Add(value, new(big.Rat).Mul(exact.Decimal(image.Sign), x[image.Node])))
+		values = append(values, value.Add(value, new(big.Rat).Mul(rational.Decimal(image.Sign), x[image.Node])))
 	}
 	if p.Lifted() {
 		return values, exact.Evaluate(p.Model(), values)

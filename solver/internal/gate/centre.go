@@ -32,7 +32,12 @@ func (g *Gate) recentre(ctx context.Context, whole *claim.Claim, point []float64
 			centre[i] = 0
 		}
 	}
-	moved := translated(p.Model(), g.written(), centre)
+	written, err := p.RationalWithin(ctx)
+	if err != nil {
+		whole.Stopped, whole.Cause = true, limit.Why(ctx)
+		return
+	}
+	moved := translated(p.Model(), written, centre)
 	lifted, err := qop.Lift(moved)
 	if err != nil {
 		return

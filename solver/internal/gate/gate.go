@@ -6,7 +6,6 @@ package gate
 import (
 	"context"
 	"math"
-	"sync"
 
 	"cliquelab/solver/internal/bags"
 	"cliquelab/solver/internal/bracket"
@@ -22,8 +21,8 @@ type Gate struct {
 	table *subproblem.Table
 	// model is nil until it is needed.
 	model *bags.Model
-	// written gives the model in its exact numbers.
-	written func() *rational.Model
+	// written is an ill-scaled model in its exact numbers, once they have been read.
+	written *rational.Model
 	traits
 	known evidence
 	asked [questions]int
@@ -33,7 +32,15 @@ type Gate struct {
 
 // New returns the gate of the problem in a table.
 func New(t *subproblem.Table) Gate {
-	return Gate{table: t, askedAt: math.NaN(), written: sync.OnceValue(t.Problem.Rational), known: evidence{lower: -bracket.Inf, relaxed: -bracket.Inf, upper: bracket.Inf}}
+	return Gate{table: t, askedAt: math.NaN(), known: evidence{lower: -bracket.Inf, relaxed: -bracket.Inf, upper: bracket.Inf}}
+}
+
+// ReadExactly fetches the exact numbers of an ill-scaled model, without which no claim about it passes.
+// A run calls it first, so that a long search cannot use up the time that this takes.
+func (g *Gate) ReadExactly(ctx context.Context) {
+	if p := g.table.Problem; g.written == nil && p.N <= provedNodes && g.read() && g.illScaled {
+		g.written, _ = p.RationalWithin(ctx) // It stays nil if ctx ends.
+	}
 }
 
 // Pass turns what the engines claim into what may be said. Its work is counted. Once limited ends it
@@ -47,6 +54,11 @@ func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
 	}
 	ctx, release := limit.Overtime(ctx, limited)
 	defer release()
+	if g.ReadExactly(ctx); g.illScaled && g.written == nil {
+		whole.Stopped, whole.Cause = true, limit.Why(limited)
+		whole.Withdraw(whole.Cause, true)
+		return
+	}
 	point := whole.Values
 	g.recheck(whole)
 	g.probe(ctx, whole)

@@ -11,6 +11,7 @@ import (
 	"cliquelab/solver/internal/claim"
 	"cliquelab/solver/internal/exact"
 	"cliquelab/solver/internal/prove"
+	"cliquelab/solver/internal/rational"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -109,9 +110,9 @@ func (g *Gate) miss(x []float64) string {
 func (g *Gate) exactValue(x []float64) float64 {
 	at := make([]*big.Rat, len(x))
 	for i, v := range x {
-		at[i] = exact.Decimal(v)
+		at[i] = rational.Decimal(v)
 	}
-	objective := g.written().Objective
+	objective := g.written.Objective
 	sum := objective.Constant
 	for _, t := range objective.Linear {
 		sum = exact.Add(sum, exact.Mul(t.Coef, at[t.Index]))

@@ -18,16 +18,15 @@ import (
 
 var closers = map[scan.TokenKind]scan.TokenKind{'(': ')', '[': ']', '{': '}'}
 
-func (r *algebraReader) sum() written.Polynomial {
+func (r *reader) sum() written.Polynomial {
 	first := r.Tok
 	b := r.spare
 	r.spare = written.Builder{} // A sum inside this one must not share its storage.
-	b.Add(r.summand())
+	r.summand(&b)
 	for r.Tok.IsSign() && r.signContinues() {
-		if r.summed++; r.summed > r.MostTerms(scan.MaxBytes) {
-			r.Fail(r.Tok, scan.CodeTooLarge, "there are more than %d terms", r.MostTerms(scan.MaxBytes))
-		}
-		b.Add(r.summand())
+		r.summed++
+		r.Within(r.Tok.Start, r.summed, r.MostTerms(scan.MaxBytes), "there are more than %d terms")
+		r.summand(&b)
 	}
 	p := b.Polynomial()
 	r.spare = b
@@ -36,12 +35,12 @@ func (r *algebraReader) sum() written.Polynomial {
 }
 
 // signContinues decides whether a sign that opens a line continues the expression above it.
-func (r *algebraReader) signContinues() bool {
+func (r *reader) signContinues() bool {
 	switch {
 	case !r.Tok.OpensLine || r.depth > 0 || r.part == partLeft:
 		return true
 	case r.part == partMiddle:
-		if r.Column(r.Tok) > r.Column(r.first) || r.Tok.Kind == '+' && !r.relationAhead() {
+		if r.Column(r.Tok.Start) > r.Column(r.first.Start) || r.Tok.Kind == '+' && !r.relationAhead() {
 			return true
 		}
 		if r.Tok.Kind == '+' {
@@ -49,11 +48,11 @@ func (r *algebraReader) signContinues() bool {
 		}
 		return false
 	}
-	return (r.part == partObjective || r.Column(r.Tok) > r.Column(r.first)) && !r.relationAhead()
+	return (r.part == partObjective || r.Column(r.Tok.Start) > r.Column(r.first.Start)) && !r.relationAhead()
 }
 
 // relationAhead reports whether the rest of this line's statement holds a relation.
-func (r *algebraReader) relationAhead() bool {
+func (r *reader) relationAhead() bool {
 	rest := r.Input[r.Tok.End:]
 	if !slices.ContainsFunc(r.Text[r.Tok.End:][:scan.LineLength(rest)], scan.MayOpenRelation) {
 		return false
@@ -66,7 +65,7 @@ func (r *algebraReader) relationAhead() bool {
 	return false
 }
 
-func (r *algebraReader) product() written.Polynomial {
+func (r *reader) product() written.Polynomial {
 	p := r.signed()
 	for {
 		switch at := r.Tok; {
@@ -83,7 +82,7 @@ func (r *algebraReader) product() written.Polynomial {
 }
 
 // factorFollows reports whether the current token multiplies what stands before it.
-func (r *algebraReader) factorFollows() bool {
+func (r *reader) factorFollows() bool {
 	t := r.Tok
 	switch {
 	case t.OpensLine:
@@ -97,7 +96,7 @@ func (r *algebraReader) factorFollows() bool {
 	return t.IsName() || closers[t.Kind] != 0
 }
 
-func (r *algebraReader) signed() written.Polynomial {
+func (r *reader) signed() written.Polynomial {
 	sign := r.TakeSigns()
 	p := r.primary()
 	switch at := r.Tok; {
@@ -112,24 +111,23 @@ func (r *algebraReader) signed() written.Polynomial {
 	return p
 }
 
-func (r *algebraReader) nested(at scan.Token, parse func() written.Polynomial) written.Polynomial {
-	if r.depth == scan.MaxNesting {
-		r.Fail(at, scan.CodeTooLarge, "the expression is nested more than %d deep", scan.MaxNesting)
+func (r *reader) nested(at scan.Token, parse func() written.Polynomial) written.Polynomial {
+	if !r.Within(at.Start, r.depth+1, scan.MaxNesting, "the expression is nested more than %d deep") {
 		return written.Polynomial{}
 	}
 	r.depth++
 	p := parse()
 	r.depth--
-	r.spend(at, termCount(p))
+	r.spend(at, p.Size())
 	return p
 }
 
-func (r *algebraReader) primary() written.Polynomial {
+func (r *reader) primary() written.Polynomial {
 	switch t := r.Tok; {
 	case t.Kind == scan.TokenNumber:
 		value := r.Number()
 		if r.part != partSet {
-			r.RefuseDecimalComma()
+			r.RefuseDecimalComma(r.Previous)
 		}
 		return written.Polynomial{Constant: value}
 	case t.IsName() || t.Kind == '∞':
@@ -149,17 +147,17 @@ func (r *algebraReader) primary() written.Polynomial {
 	return written.Polynomial{}
 }
 
-func (r *algebraReader) unclosed(open scan.Token) {
+func (r *reader) unclosed(open scan.Token) {
 	if r.Tok.Kind == scan.TokenOther {
 		r.unexpected()
 	}
 	r.Fail(open, scan.CodeSyntax, "this %v is not closed by %q", open, string(rune(closers[open.Kind])))
 }
 
-func (r *algebraReader) name() written.Polynomial {
+func (r *reader) name() written.Polynomial {
 	t := r.Take()
 	if i, ok := r.Index[t.Text]; ok && r.OnName == nil && len(r.products) == 0 {
-		return Monomial(i)
+		return written.Monomial(i)
 	}
 	switch role := wordRoles[t.Word()]; {
 	case r.Known(t.Text):
@@ -175,29 +173,20 @@ func (r *algebraReader) name() written.Polynomial {
 		j := r.Variable(scan.Token{Text: halves[1], Start: t.Start})
 		return written.Polynomial{Quadratic: []written.Product{{I: min(i, j), J: max(i, j), Coef: number.Of(1)}}}
 	}
-	return Monomial(r.Variable(t))
+	return written.Monomial(r.Variable(t))
 }
-
-// Monomial is variable i.
-func Monomial(i int) written.Polynomial {
-	return written.Polynomial{Linear: []written.Term{{Index: i, Coef: number.Of(1)}}}
-}
-
-func termCount(p written.Polynomial) int { return len(p.Linear) + len(p.Quadratic) }
 
 // spend counts terms against the limit on expansion, before they are made.
-func (r *algebraReader) spend(at scan.Token, terms int) bool {
-	if r.expanded += terms; r.expanded > r.MostTerms(scan.MaxExpansion)+len(r.Input) {
-		r.Fail(at, scan.CodeTooLarge, "multiplying out gives more than %d terms", r.MostTerms(scan.MaxExpansion))
-	}
-	return r.Err == nil
+func (r *reader) spend(at scan.Token, terms int) bool {
+	r.expanded += terms
+	return r.Within(at.Start, r.expanded-len(r.Input), r.MostTerms(scan.MaxExpansion), "multiplying out gives more than %d terms")
 }
 
-func (r *algebraReader) Multiply(at scan.Token, p, q written.Polynomial) written.Polynomial {
+func (r *reader) Multiply(at scan.Token, p, q written.Polynomial) written.Polynomial {
 	if degree := p.Degree() + q.Degree(); degree > 2 {
 		r.Fail(at, scan.CodeUnsupported, "this product has degree %d, and a quadratic problem allows 2 at most", degree)
 	}
-	if !r.spend(at, termCount(p)+termCount(q)+len(p.Linear)*len(q.Linear)) {
+	if !r.spend(at, p.Size()+q.Size()+len(p.Linear)*len(q.Linear)) {
 		return written.Polynomial{}
 	}
 	b := &r.scratch
@@ -217,20 +206,20 @@ func (r *algebraReader) Multiply(at scan.Token, p, q written.Polynomial) written
 	return product
 }
 
-func (r *algebraReader) Divide(at scan.Token, p, q written.Polynomial) written.Polynomial {
+func (r *reader) Divide(at scan.Token, p, q written.Polynomial) written.Polynomial {
 	switch {
 	case q.Degree() > 0:
 		r.Fail(at, scan.CodeUnsupported, "dividing by a variable does not give a polynomial: multiply both sides by it")
 	case q.Constant.Float == 0:
 		r.Fail(at, scan.CodeInvalid, "this divides by zero")
 	}
-	r.spend(at, termCount(p))
+	r.spend(at, p.Size())
 	p = p.Map(func(c number.Number) number.Number { return c.Div(q.Constant) })
 	r.RequireFinite(at, p)
 	return p
 }
 
-func (r *algebraReader) Power(at scan.Token, base, exponent written.Polynomial) written.Polynomial {
+func (r *reader) Power(at scan.Token, base, exponent written.Polynomial) written.Polynomial {
 	e := exponent.Constant.Float
 	switch {
 	case exponent.Degree() > 0:

@@ -11,7 +11,7 @@ import (
 var twoSymbols = lazy.Regexp(`^(\pL(?:_?\d+)?)(\pL(?:_?\d+)?)$`)
 
 // undeclaredHalves splits the name of variable i, if it is two symbols and nothing declares it.
-func (r *algebraReader) undeclaredHalves(i int) (halves [2]string, ok bool) {
+func (r *reader) undeclaredHalves(i int) (halves [2]string, ok bool) {
 	if r.factsOf(i).declared != 0 || r.Input[r.FirstUse[i]] == '"' {
 		return halves, false
 	}
@@ -24,7 +24,7 @@ func (r *algebraReader) undeclaredHalves(i int) (halves [2]string, ok bool) {
 
 // findProducts picks the names that are two other variables side by side, as in x^2 + 2xy + y^2.
 // A name that is declared, quoted or in a list is a variable in its own right.
-func (r *algebraReader) findProducts() map[string][2]string {
+func (r *reader) findProducts() map[string][2]string {
 	products := map[string][2]string{}
 	for i, v := range r.Model.Variables {
 		if halves, ok := r.undeclaredHalves(i); ok && r.Known(halves[0]) && r.Known(halves[1]) && !r.factsOf(i).inList {
@@ -35,7 +35,7 @@ func (r *algebraReader) findProducts() map[string][2]string {
 }
 
 // warnOfProducts reports each name that the first reading had and this one split.
-func (r *algebraReader) warnOfProducts(first *algebraReader) {
+func (r *reader) warnOfProducts(first *reader) {
 	for i, v := range first.Model.Variables {
 		if halves, ok := r.products[v.Name]; ok {
 			r.Warnf(first.FirstUse[i], `%s was read as %s*%s. Add "variables %[1]s" if it is one variable`, v.Name, halves[0], halves[1])
@@ -44,7 +44,7 @@ func (r *algebraReader) warnOfProducts(first *algebraReader) {
 }
 
 // warnOfNames points out the undeclared names that are likely to be slips.
-func (r *algebraReader) warnOfNames() {
+func (r *reader) warnOfNames() {
 	if r.Err != nil {
 		return
 	}

@@ -9,52 +9,33 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// Outline tells where the parts of an algebra text stand, for a program that edits the text in place.
-type Outline struct {
-	// Text is the decoded text, in which every Span counts bytes.
-	Text    string
-	Problem *qop.Problem
-	// Statements leaves out headings and titles. Variables are those of Problem.Model().
-	Statements []Statement
-	Comments   []Span
-	// Expanded says that Text is not the user's, but their problem written out term by term.
-	Expanded bool
-}
-
-// Span is the text from Start up to End.
-type Span struct{ Start, End int }
-
-// Statement is an objective, a chain of relations or a declaration.
-type Statement struct {
-	Span
-	Line int
-	// Summands is set for the objective alone. Each includes its sign.
-	Summands []Summand
-	// Rows holds bounds as well as constraints.
-	Rows []qop.Row
-	// Declared lists variables by keyword: "variables", "binary", "integer", "free",
-	// "semicontinuous" or "nonnegative".
-	Declared map[string][]int
-	// Names holds the uses of each variable. A use that is implied, by an ellipsis or by a product
-	// written as xy, has an empty span.
-	Names map[string][]Span
-}
-
-// Summand is a term of the objective as it was written, such as "- 2 (a - b)^2".
-type Summand struct {
-	Span
-	Value qop.Polynomial
-}
+// Outline, Span, Statement and Summand are the types of those names in package format, which explains them.
+type (
+	Outline struct {
+		Text       string
+		Problem    *qop.Problem
+		Statements []Statement
+		Comments   []Span
+		Expanded   bool
+	}
+	Span      struct{ Start, End int }
+	Statement struct {
+		Span
+		Line     int
+		Summands []Summand
+		Rows     []qop.Row
+		Declared map[string][]int
+		Names    map[string][]Span
+	}
+	Summand struct {
+		Span
+		Value qop.Polynomial
+	}
+)
 
 // ReadOutline reads the algebra form, and takes a text that states nothing.
 func ReadOutline(src *scan.Source) (*Outline, error) {
-	r := parseOutline(*src, nil)
-	if products := r.findProducts(); r.Err == nil && len(products) > 0 {
-		if again := parseOutline(*src, products); again.Err == nil {
-			r = again
-		}
-	}
-	r.settleBounds()
+	r := parse(src.Fork(), true)
 	p, err := r.Lift()
 	if err != nil {
 		return nil, err
@@ -67,20 +48,15 @@ type outliner struct {
 	current    Statement
 }
 
-func parseOutline(src scan.Source, products map[string][2]string) *algebraReader {
-	o := &outliner{}
-	r := &algebraReader{Draft: written.NewDraft(&src, algebraLexicon), products: products, outline: o}
-	r.OnName = func(t scan.Token) {
-		if o.current.Names == nil {
-			o.current.Names = map[string][]Span{}
-		}
-		o.current.Names[t.Text] = append(o.current.Names[t.Text], Span{t.Start, max(t.Start, t.End)})
+func (o *outliner) noteName(t scan.Token) {
+	if o.current.Names == nil {
+		o.current.Names = map[string][]Span{}
 	}
-	return r.parse()
+	o.current.Names[t.Text] = append(o.current.Names[t.Text], Span{t.Start, max(t.Start, t.End)})
 }
 
 // spanFrom reaches from a token to the last one read, a closing comma aside.
-func (r *algebraReader) spanFrom(first scan.Token) Span {
+func (r *reader) spanFrom(first scan.Token) Span {
 	s := Span{first.Start, first.End}
 	for t := first; t.Start < r.Tok.Start; t = r.After(t) {
 		if t.Kind != ',' {
@@ -90,26 +66,26 @@ func (r *algebraReader) spanFrom(first scan.Token) Span {
 	return s
 }
 
-func (r *algebraReader) noteStatement() {
+func (r *reader) noteStatement() {
 	if o := r.outline; o != nil {
 		o.current.Span, o.current.Line = r.spanFrom(r.first), r.Line(r.first.Start)
 		o.statements, o.current = append(o.statements, o.current), Statement{}
 	}
 }
 
-func (r *algebraReader) summand() written.Polynomial {
-	first := r.Tok
-	p, plain := r.plainTerm()
-	if !plain {
-		p = r.product()
+func (r *reader) summand(b *written.Builder) {
+	if r.plainTerm(b) {
+		return
 	}
+	first := r.Tok
+	p := r.product()
 	if o := r.outline; o != nil && r.part == partObjective && r.depth == 0 {
 		o.current.Summands = append(o.current.Summands, Summand{r.spanFrom(first), p.Floats(r.Source)})
 	}
-	return p
+	b.Add(p)
 }
 
-func (r *algebraReader) noteRow(name string, row written.Row) {
+func (r *reader) noteRow(name string, row written.Row) {
 	if o := r.outline; o != nil {
 		row.Name, row.Line = name, r.Line(r.first.Start)
 		o.current.Rows = append(o.current.Rows, row.Floats(r.Source))
@@ -121,8 +97,8 @@ var keywords = map[Declaration]string{
 	DeclaredSemiContinuous: "semicontinuous", DeclaredNonnegative: "nonnegative",
 }
 
-// mark declares variable i.
-func (r *algebraReader) mark(i int, kind Declaration) {
+// Declare applies keywords to variable i.
+func (r *reader) Declare(i int, kind Declaration) {
 	r.factsOf(i).declared |= kind
 	if r.outline == nil {
 		return
@@ -139,7 +115,7 @@ func (r *algebraReader) mark(i int, kind Declaration) {
 }
 
 // comments finds what is not blank between tokens.
-func (r *algebraReader) comments() (spans []Span) {
+func (r *reader) comments() (spans []Span) {
 	for at, t := 0, r.From(0); ; at, t = t.End, r.After(t) {
 		for line := range strings.Lines(r.Input[at:t.Start]) {
 			if text := strings.TrimFunc(line, scan.IsBlank); text != "" {

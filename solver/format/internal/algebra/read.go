@@ -1,4 +1,6 @@
-// Package algebra reads and writes a problem as a person types it.
+// Package algebra reads and writes a problem that is typed term by term. It builds the model as the
+// tokens go by, so a text of any size takes linear time and little memory, and it knows where each
+// term stands. Package notation reads the texts that need a tree, and builds them through [Sheet].
 package algebra
 
 import (
@@ -19,7 +21,7 @@ var (
 
 // Sniff reports whether text looks like the algebra form.
 func Sniff(text []byte) bool {
-	head := text[:min(len(text), scan.MaxSniffed)]
+	head := scan.Head(text)
 	// The third line of a QPLIB file is its sense.
 	return (scan.ObjectiveLine().Match(head) || algebraLine().Match(head)) && !numeric.SniffQPLIB(text)
 }
@@ -35,8 +37,8 @@ const (
 	partSet // the ends of an interval, or the elements of {0, 1}
 )
 
-// algebraReader reads the algebra form.
-type algebraReader struct {
+// reader reads the algebra form.
+type reader struct {
 	written.Draft
 	// first is the first token of the current statement.
 	first scan.Token
@@ -60,51 +62,63 @@ type algebraReader struct {
 	outline *outliner
 }
 
-func (r *algebraReader) afterRelation() bool { return r.part == partMiddle || r.part == partRight }
+func (r *reader) afterRelation() bool { return r.part == partMiddle || r.part == partRight }
 
-// Read reads the text a second time if the first shows that names such as xy are products.
+// Read reads the algebra form.
 func Read(src *scan.Source) (*qop.Problem, error) {
+	r := parse(src, false)
+	r.warnOfNames()
+	return r.Lift()
+}
+
+// parse reads the text a second time if the first shows that names such as xy are products.
+func parse(src *scan.Source, outlined bool) *reader {
 	fresh := src.Fork()
-	r := parseAlgebra(src, nil)
+	r := newReader(src, nil, outlined).parse()
 	if products := r.findProducts(); r.Err == nil && len(products) > 0 {
-		if again := parseAlgebra(fresh, products); again.Err == nil {
+		if again := newReader(fresh, products, outlined).parse(); again.Err == nil {
 			again.warnOfProducts(r)
 			*src = *fresh
 			r, again.Source = again, src
 		}
 	}
 	r.settleBounds()
-	r.warnOfNames()
-	return r.Lift()
+	return r
 }
 
-func parseAlgebra(src *scan.Source, products map[string][2]string) *algebraReader {
-	r := &algebraReader{Draft: written.NewDraft(src, algebraLexicon), products: products}
-	return r.parse()
+func newReader(src *scan.Source, products map[string][2]string, outlined bool) *reader {
+	r := &reader{Draft: written.NewDraft(src, lexicon), products: products}
+	if outlined {
+		r.outline = &outliner{}
+		r.OnName = r.outline.noteName
+	}
+	return r
 }
 
-func (r *algebraReader) parse() *algebraReader {
+func (r *reader) parse() *reader {
 	for r.Tok.Kind != scan.TokenEnd {
 		r.statement()
 	}
-	if r.Known(r.objectiveName.Text) && r.objectiveName.Kind == scan.TokenName {
-		r.Fail(r.objectiveName, scan.CodeSyntax, "%v names both the objective and a variable: "+
-			"write its definition as a constraint", r.objectiveName)
-	}
+	r.Review(r.objectiveName, r.hasObjective || r.outline != nil)
+	return r
+}
+
+// Review checks a whole text, given the z of "max z = ...", if it has one.
+func (r *reader) Review(objectiveName scan.Token, hasObjective bool) {
 	switch {
-	case r.hasObjective, r.outline != nil:
+	case objectiveName.IsName() && r.Known(objectiveName.Text):
+		r.Fail(objectiveName, scan.CodeSyntax, "%v names both the objective and a variable: write its definition as a constraint", objectiveName)
+	case hasObjective:
 	case len(r.Model.Variables) == 0:
 		r.Fail(scan.Token{}, scan.CodeSyntax, `there is no problem here: start with "minimize" or "maximize"`)
 	default:
 		r.Warnf(0, "there is no objective, so any feasible point is optimal")
 	}
-	return r
 }
 
-func (r *algebraReader) statement() {
+func (r *reader) statement() {
 	r.first, r.minusInfinity = r.Tok, false
-	_, objective := scan.ObjectiveWords[r.Tok.Word()]
-	switch {
+	switch objective := r.Tok.IsObjective(); {
 	case r.Accept(';'):
 		return
 	case r.atHeading():
@@ -127,7 +141,7 @@ func (r *algebraReader) statement() {
 
 // atHeading reports whether the current token is a word such as "subject to" or "bounds", which
 // changes nothing. Followed by an operator, it is a variable's name.
-func (r *algebraReader) atHeading() bool {
+func (r *reader) atHeading() bool {
 	if wordRoles[r.Tok.Word()] != roleHeading {
 		return r.Tok.Kind == scan.TokenSubjectTo
 	}
@@ -139,7 +153,7 @@ func (r *algebraReader) atHeading() bool {
 	return opensRow && !r.Known(r.Tok.Text) && !strings.EqualFold(r.Tok.Text, "end")
 }
 
-func (r *algebraReader) endStatement() {
+func (r *reader) endStatement() {
 	separated := !r.Tok.OpensLine && (r.Accept(',') || r.Accept('.'))
 	if r.Tok.Word() == "and" && !r.Known(r.Tok.Text) {
 		r.Take()
@@ -149,7 +163,7 @@ func (r *algebraReader) endStatement() {
 }
 
 // unexpected explains a token that fits nowhere.
-func (r *algebraReader) unexpected() {
+func (r *reader) unexpected() {
 	t := r.Tok
 	switch {
 	case t.Text == "≠" || strings.HasPrefix(r.Input[t.Start:], "!="):
@@ -169,7 +183,7 @@ func (r *algebraReader) unexpected() {
 	}
 }
 
-func (r *algebraReader) objective() {
+func (r *reader) objective() {
 	r.hasObjective, r.part = true, partObjective
 	r.Model.Maximize = scan.ObjectiveWords[r.Take().Word()]
 	r.Accept(':')
@@ -183,7 +197,7 @@ func (r *algebraReader) objective() {
 }
 
 // problemName reads the statement: name "text".
-func (r *algebraReader) problemName() bool {
+func (r *reader) problemName() bool {
 	if r.Tok.Word() != "name" || r.Known(r.Tok.Text) {
 		return false
 	}
@@ -197,7 +211,7 @@ func (r *algebraReader) problemName() bool {
 }
 
 // label reads "name:" or "several words:", if it is there.
-func (r *algebraReader) label() (name string, ok bool) {
+func (r *reader) label() (name string, ok bool) {
 	first := r.Tok
 	for t := first; t.IsName() || t.Kind == scan.TokenNumber; {
 		last := t
@@ -222,18 +236,18 @@ var (
 )
 
 // atEquationNumber reports whether "(2)" stands apart at the end of a complete statement.
-func (r *algebraReader) atEquationNumber() bool {
+func (r *reader) atEquationNumber() bool {
 	return r.Tok.Kind == '(' && !r.Tok.OpensLine && r.part != partLeft && trailingNumber().MatchString(r.Input[r.Tok.Start-1:])
 }
 
-func (r *algebraReader) equationNumber() {
+func (r *reader) equationNumber() {
 	if r.atEquationNumber() {
 		r.skipNumbering(strings.IndexByte(r.Input[r.Tok.Start:], ')') + 1)
 	}
 }
 
 // itemNumber passes over the "(2)" or "2." that opens an item of a list.
-func (r *algebraReader) itemNumber() {
+func (r *reader) itemNumber() {
 	if r.Tok.Kind == '(' || r.Tok.Kind == scan.TokenNumber {
 		number := leadingNumber().FindString(r.Input[r.Tok.Start:])
 		if number == "" {
@@ -245,7 +259,7 @@ func (r *algebraReader) itemNumber() {
 	}
 }
 
-func (r *algebraReader) skipNumbering(size int) {
+func (r *reader) skipNumbering(size int) {
 	start := r.Tok.Start
 	r.Warnf(start, "%s was taken for the number of the line, not for a factor", scan.Quote(r.Input[start:start+size]))
 	r.Seek(start + size)

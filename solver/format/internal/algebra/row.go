@@ -19,7 +19,7 @@ type side struct {
 func (s side) constant() bool { return !s.bare && s.items[0].Degree() == 0 }
 
 // constraint reads a chain such as "0 <= a, b <= 1", or a membership such as "a in {0, 1}".
-func (r *algebraReader) constraint() {
+func (r *reader) constraint() {
 	r.itemNumber()
 	name, named := r.label()
 	r.part = partLeft
@@ -47,7 +47,7 @@ func (r *algebraReader) constraint() {
 }
 
 // state adds a chain as rows, or as bounds where it is linear in one variable and has no name.
-func (r *algebraReader) state(name string, named bool, sides []side, relations []scan.Relation) {
+func (r *reader) state(name string, named bool, sides []side, relations []scan.Relation) {
 	r.chain(sides, relations, func(row written.Row, bare bool) {
 		r.noteRow(name, row)
 		r.noteNegativeRange(row)
@@ -64,7 +64,7 @@ func (r *algebraReader) state(name string, named bool, sides []side, relations [
 	})
 }
 
-func (r *algebraReader) missingRelation() {
+func (r *reader) missingRelation() {
 	switch word := r.first.Word(); {
 	case !r.hasObjective && (strings.HasPrefix(word, "mi") || strings.HasPrefix(word, "ma")):
 		r.Fail(r.first, scan.CodeSyntax, `%v is not a keyword: did you mean "minimize" or "maximize"?`, r.first)
@@ -78,7 +78,7 @@ func (r *algebraReader) missingRelation() {
 }
 
 // relation reads the next relation of a chain, and returns the way the chain points so far.
-func (r *algebraReader) relation(direction scan.Relation) scan.Relation {
+func (r *reader) relation(direction scan.Relation) scan.Relation {
 	t := r.Take()
 	if scan.Strict(t.Text) {
 		r.Warnf(t.Start, "the strict %s was read as %s=", t.Text, t.Text)
@@ -94,14 +94,14 @@ func (r *algebraReader) relation(direction scan.Relation) scan.Relation {
 
 // side reads one side. A list may stand first, or after a constant as in "0 <= a, b"; elsewhere a
 // comma ends the constraint.
-func (r *algebraReader) side(mayList bool) side {
+func (r *reader) side(mayList bool) side {
 	if value, ok := r.infinity(); ok {
 		return side{items: []written.Polynomial{{Constant: value}}}
 	}
 	if mayList && r.atList() {
 		s := side{bare: true}
 		for _, i := range r.nameList(false) {
-			s.items, r.factsOf(i).inList = append(s.items, Monomial(i)), true
+			s.items, r.factsOf(i).inList = append(s.items, written.Monomial(i)), true
 		}
 		return s
 	}
@@ -114,7 +114,7 @@ func (r *algebraReader) side(mayList bool) side {
 }
 
 // infinity reads a signed infinity that stands alone.
-func (r *algebraReader) infinity() (number.Number, bool) {
+func (r *reader) infinity() (number.Number, bool) {
 	t := r.Tok
 	if t.IsSign() {
 		t = r.After(t)
@@ -132,7 +132,7 @@ func (r *algebraReader) infinity() (number.Number, bool) {
 }
 
 // atList reports whether a list of at least two variables starts here.
-func (r *algebraReader) atList() bool {
+func (r *reader) atList() bool {
 	if !r.Tok.IsName() {
 		return false
 	}
@@ -153,7 +153,7 @@ func (r *algebraReader) atList() bool {
 
 // chain emits the rows of a chain of relations. A row is bare if it sets a variable written alone
 // against constants.
-func (r *algebraReader) chain(sides []side, relations []scan.Relation, emit func(row written.Row, bare bool)) {
+func (r *reader) chain(sides []side, relations []scan.Relation, emit func(row written.Row, bare bool)) {
 	if len(sides) == 3 && sides[0].constant() && sides[2].constant() &&
 		relations[0] == relations[1] && relations[0] != scan.RelationEqual {
 		for _, body := range sides[1].items {
@@ -166,7 +166,7 @@ func (r *algebraReader) chain(sides []side, relations []scan.Relation, emit func
 		bare := left.bare && right.constant() || left.constant() && right.bare
 		for _, p := range left.items {
 			for _, q := range right.items {
-				if !r.spend(r.first, termCount(p)+termCount(q)) {
+				if !r.spend(r.first, p.Size()+q.Size()) {
 					return
 				}
 				emit(written.Compare(p, rel, q), bare)
@@ -176,7 +176,7 @@ func (r *algebraReader) chain(sides []side, relations []scan.Relation, emit func
 }
 
 // trailingDeclaration reads the end of "a, b >= 0 and integer".
-func (r *algebraReader) trailingDeclaration(sides []side) {
+func (r *reader) trailingDeclaration(sides []side) {
 	t := r.Tok
 	if t.Kind == ',' || t.Word() == "and" {
 		t = r.After(t)
@@ -193,18 +193,18 @@ func (r *algebraReader) trailingDeclaration(sides []side) {
 	r.Seek(t.End)
 }
 
-func (r *algebraReader) declareSide(at scan.Token, s side, kind Declaration) {
+func (r *reader) declareSide(at scan.Token, s side, kind Declaration) {
 	if !s.bare {
 		r.Fail(at, scan.CodeSyntax, "%v applies to variables, not to an expression", at)
 		return
 	}
 	for _, p := range s.items {
-		r.mark(p.Linear[0].Index, kind)
+		r.Declare(p.Linear[0].Index, kind)
 	}
 }
 
 // membership reads "in {0, 1}" or "in [lower, upper]".
-func (r *algebraReader) membership(s side) {
+func (r *reader) membership(s side) {
 	in := r.Take()
 	open := r.Tok
 	if open.Kind != '{' && open.Kind != '[' {

@@ -12,7 +12,7 @@ import (
 	"cliquelab/solver/internal/lazy"
 )
 
-var algebraLexicon = scan.Lexicon{Comment: algebraComment, Scan: Scan}
+var lexicon = scan.Lexicon{Comment: comment, Scan: Scan}
 
 var (
 	subjectTo = lazy.Regexp(`^(?i:(subject[ \t\pZ_]+to|such[ \t\pZ]+that|s\.t)\b\.?|s\. t\.)`)
@@ -22,8 +22,8 @@ var (
 	fractions = map[rune]float64{'½': 0.5, '⅓': 1.0 / 3, '⅔': 2.0 / 3, '¼': 0.25, '¾': 0.75}
 )
 
-// algebraComment takes "#" and "//" anywhere, and the comments of MATLAB and LP on a line of their own.
-func algebraComment(text string, opensLine bool) int {
+// comment takes "#" and "//" anywhere, and the comments of MATLAB and LP on a line of their own.
+func comment(text string, opensLine bool) int {
 	if text[0] == '#' || strings.HasPrefix(text, "//") || opensLine && (text[0] == '%' || strings.HasPrefix(text, `\ `)) {
 		return scan.LineLength(text)
 	}
@@ -127,7 +127,7 @@ func scanName(text string) scan.Token {
 func plainName(text string) int {
 	for end := range len(text) {
 		switch c := text[end]; {
-		case scan.IsLetter(c) || scan.IsDigit(c) || c == '_':
+		case scan.IsPlain(c):
 		case end == 0 || c >= utf8.RuneSelf || c == '\'' || c == '[' || c == '(' || text[end-1] == '_':
 			return 0
 		default:

@@ -10,7 +10,7 @@ import (
 
 // Sheet builds a model by the rules of the algebra form, for a reader that has parsed the text itself.
 type Sheet struct {
-	algebraReader
+	*reader
 	// HonoursNegativeBounds frees a variable whose negative lower bound is written, as on paper.
 	HonoursNegativeBounds bool
 	// Exported says that the text states every bound, so that no variable has a default. InDomain is
@@ -34,12 +34,7 @@ type Side struct {
 }
 
 // NewSheet starts an empty model.
-func NewSheet(src *scan.Source) *Sheet {
-	return &Sheet{algebraReader: algebraReader{Draft: written.NewDraft(src, algebraLexicon)}}
-}
-
-// Declare applies keywords to variable i.
-func (s *Sheet) Declare(i int, kind Declaration) { s.mark(i, kind) }
+func NewSheet(src *scan.Source) *Sheet { return &Sheet{reader: newReader(src, nil, false)} }
 
 // Relate states a chain of relations that starts at a token.
 func (s *Sheet) Relate(at scan.Token, name string, sides []Side, relations []scan.Relation) {

@@ -9,12 +9,12 @@ import (
 	"cliquelab/solver/format/internal/written"
 )
 
-// plainTerm reads a term such as "- 2.5 x", "+ x^2" or "3 x*y" in known variables, if a sign or a
+// plainTerm adds a term such as "- 2.5 x", "+ x^2" or "3 x*y" in known variables, if a sign or a
 // relation follows it. Nearly all terms of a large problem are such, and need no multiplying out.
 // Whatever it declines is left to product, which would read these to the same polynomial.
-func (r *algebraReader) plainTerm() (p written.Polynomial, ok bool) {
+func (r *reader) plainTerm(b *written.Builder) bool {
 	if r.OnName != nil || len(r.products) > 0 || r.Err != nil {
-		return p, false
+		return false
 	}
 	coef, at := number.Of(1), r.Tok.Start
 	if r.Tok.IsSign() {
@@ -29,7 +29,7 @@ func (r *algebraReader) plainTerm() (p written.Polynomial, ok bool) {
 		digits := r.Input[at : at+size]
 		value, _ := number.Parse(digits)
 		if math.IsInf(value, 0) || value == 0 || strings.ContainsAny(digits, "eE") || !strings.HasPrefix(r.Input[at+size:], " ") {
-			return p, false
+			return false
 		}
 		coef, at = coef.Mul(number.Written(digits, value, r.Exact)), at+size+1
 	}
@@ -43,21 +43,23 @@ func (r *algebraReader) plainTerm() (p written.Polynomial, ok bool) {
 		j, last, ok = r.knownName(last.End + 1)
 	}
 	if !ok || last.Start == r.Tok.Start {
-		return p, false // A name alone keeps its own token, which tells a bound from a row.
+		return false // A name alone keeps its own token, which tells a bound from a row.
 	}
 	next := r.After(last)
 	if !next.IsSign() && next.Kind != scan.TokenRelation {
-		return p, false
+		return false
 	}
 	r.Previous, r.Tok = last, next
 	if j < 0 {
-		return written.Polynomial{Linear: []written.Term{{Index: i, Coef: coef}}}, true
+		b.AddLinear(i, coef)
+	} else {
+		b.AddProduct(i, j, coef)
 	}
-	return written.Polynomial{Quadratic: []written.Product{{I: min(i, j), J: max(i, j), Coef: coef}}}, true
+	return true
 }
 
 // knownName reads the plain name of a variable at an offset.
-func (r *algebraReader) knownName(at int) (i int, t scan.Token, ok bool) {
+func (r *reader) knownName(at int) (i int, t scan.Token, ok bool) {
 	name := r.Input[at : at+plainName(r.Input[at:])]
 	if i, ok = r.Index[name]; !ok || name == "" || scan.IsDigit(name[0]) {
 		return 0, t, false

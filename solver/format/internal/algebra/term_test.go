@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"cliquelab/solver/format/internal/scan"
-	"cliquelab/solver/format/internal/written"
 )
 
 // A listener for names turns the short cut off, and must change nothing else.
@@ -26,8 +25,8 @@ func TestPlainTermsReadAsProductsDo(t *testing.T) {
 	}
 	for range 3000 {
 		text := "variables x y e\nmin " + sum() + "\n" + sum() + pick(" <= 1", " = y", " >= -2", " <=", "^3 = 1") + "\n" + sum() + " <= 4"
-		fast := parseAlgebra(&scan.Source{Text: []byte(text)}, nil)
-		slow := &algebraReader{Draft: written.NewDraft(&scan.Source{Text: []byte(text)}, algebraLexicon)}
+		fast := newReader(&scan.Source{Text: []byte(text)}, nil, false).parse()
+		slow := newReader(&scan.Source{Text: []byte(text)}, nil, false)
 		slow.OnName = func(scan.Token) {}
 		slow.parse()
 		if !reflect.DeepEqual(fast.Err, slow.Err) || fast.Err == nil && !reflect.DeepEqual([]any{fast.Model, fast.facts}, []any{slow.Model, slow.facts}) {

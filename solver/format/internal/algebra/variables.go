@@ -24,15 +24,15 @@ type facts struct {
 	negativeAt, upperAt, impliedAt int
 }
 
-func (r *algebraReader) factsOf(i int) *facts {
+func (r *reader) factsOf(i int) *facts {
 	for len(r.facts) <= i {
-		r.facts = append(r.facts, facts{lower: number.Inf(-1), upper: number.Inf(1), negativeAt: -1, upperAt: -1, impliedAt: -1})
+		r.facts = scan.Push(r.facts, facts{lower: number.Inf(-1), upper: number.Inf(1), negativeAt: -1, upperAt: -1, impliedAt: -1})
 	}
 	return &r.facts[i]
 }
 
 // bound turns a linear row in one variable into bounds.
-func (r *algebraReader) bound(row written.Row, bare bool) {
+func (r *reader) bound(row written.Row, bare bool) {
 	t := row.Body.Linear[0]
 	lower, upper := row.Lower.Div(t.Coef), row.Upper.Div(t.Coef)
 	if t.Coef.Float < 0 {
@@ -48,14 +48,14 @@ func (r *algebraReader) bound(row written.Row, bare bool) {
 	f.lower, f.upper = number.Max(f.lower, lower), number.Min(f.upper, upper)
 }
 
-func (r *algebraReader) noteUnboundRow(row written.Row, bare bool) {
+func (r *reader) noteUnboundRow(row written.Row, bare bool) {
 	if bare && row.Lower.Float < 0 && row.Lower.Finite() {
 		r.factsOf(row.Body.Linear[0].Index).negativeAt = r.first.Start
 	}
 }
 
 // noteNegativeRange notes a row a x^2 + b x in [lower, upper] whose least solution is negative.
-func (r *algebraReader) noteNegativeRange(row written.Row) {
+func (r *reader) noteNegativeRange(row written.Row) {
 	var a, b float64
 	variable, linear, quadratic := -1, row.Body.Linear, row.Body.Quadratic
 	if len(linear) == 1 {
@@ -78,7 +78,7 @@ func (r *algebraReader) noteNegativeRange(row written.Row) {
 
 // settleBounds applies the default. A variable is nonnegative unless it is declared free, so a
 // negative bound without that declaration is probably an oversight, and gets a warning.
-func (r *algebraReader) settleBounds() {
+func (r *reader) settleBounds() {
 	for i := range r.Model.Variables {
 		v, f := &r.Model.Variables[i], r.factsOf(i)
 		v.Lower, v.Upper = f.lower, f.upper
@@ -110,7 +110,7 @@ func (r *algebraReader) settleBounds() {
 }
 
 // declarationKeyword reads a keyword at t, of one word or hyphenated, and returns what follows.
-func (r *algebraReader) declarationKeyword(t scan.Token) (kind Declaration, next scan.Token) {
+func (r *reader) declarationKeyword(t scan.Token) (kind Declaration, next scan.Token) {
 	word := t.Word()
 	if word == "semi" || word == "non" {
 		if hyphen := r.After(t); hyphen.Kind == '-' && declarationWords[word+r.After(hyphen).Word()] != 0 {
@@ -123,7 +123,7 @@ func (r *algebraReader) declarationKeyword(t scan.Token) (kind Declaration, next
 
 // declaration reads "binary a, b" or "a, b binary". A statement that holds anything but names is
 // none, so a variable may be called free or bin.
-func (r *algebraReader) declaration() bool {
+func (r *reader) declaration() bool {
 	kind, next := r.declarationKeyword(r.Tok)
 	if kind == 0 {
 		return r.postfixDeclaration()
@@ -146,24 +146,24 @@ func (r *algebraReader) declaration() bool {
 	r.listed = r.listed || kind == DeclaredName && strings.HasPrefix(r.Tok.Word(), "var")
 	r.Tok = next
 	if !heading {
-		r.declare(kind)
+		r.declareList(kind)
 	}
 	for (heading || r.Previous.Kind == ',') && r.Tok.OpensLine && r.onlyNames(r.Tok) && !r.hasKeyword(r.Tok) {
 		if declarationWords[r.Tok.Word()] != 0 {
 			r.Warnf(r.Tok.Start, "%v is both a variable and a heading, and was read as the variable", r.Tok)
 		}
-		r.declare(kind)
+		r.declareList(kind)
 	}
 	return true
 }
 
-func (r *algebraReader) declare(kind Declaration) {
+func (r *reader) declareList(kind Declaration) {
 	for _, i := range r.nameList(true) {
-		r.mark(i, kind)
+		r.Declare(i, kind)
 	}
 }
 
-func (r *algebraReader) postfixDeclaration() bool {
+func (r *reader) postfixDeclaration() bool {
 	var names []scan.Token
 	for t := r.Tok; t.IsName(); {
 		names = append(names, t)
@@ -179,7 +179,7 @@ func (r *algebraReader) postfixDeclaration() bool {
 			return false
 		}
 		for _, name := range names {
-			r.mark(r.Variable(name), kind)
+			r.Declare(r.Variable(name), kind)
 		}
 		r.Tok = next
 		return true
@@ -188,7 +188,7 @@ func (r *algebraReader) postfixDeclaration() bool {
 }
 
 // onlyNames reports whether the statement from t on is a list of names.
-func (r *algebraReader) onlyNames(t scan.Token) bool {
+func (r *reader) onlyNames(t scan.Token) bool {
 	if !t.IsName() {
 		return false
 	}
@@ -204,7 +204,7 @@ func (r *algebraReader) onlyNames(t scan.Token) bool {
 }
 
 // hasKeyword reports whether the line from t on holds a reserved word that is no variable.
-func (r *algebraReader) hasKeyword(t scan.Token) bool {
+func (r *reader) hasKeyword(t scan.Token) bool {
 	for first := t; t == first || !t.EndsStatement(); t = r.After(t) {
 		if t.Kind == scan.TokenName && isReserved(t.Text) && !r.Known(t.Text) {
 			return true
@@ -215,7 +215,7 @@ func (r *algebraReader) hasKeyword(t scan.Token) bool {
 
 // nameList reads "a, b, c" or "x1, ..., x9". In a declaration it keeps to one line, and commas
 // are optional.
-func (r *algebraReader) nameList(inDeclaration bool) []int {
+func (r *reader) nameList(inDeclaration bool) []int {
 	last := r.Take()
 	list := []int{r.Variable(last)}
 	for {
@@ -245,7 +245,7 @@ func (r *algebraReader) nameList(inDeclaration bool) []int {
 }
 
 // opensDeclaration reports whether t, after a comma, is the second keyword of "binary a, free b".
-func (r *algebraReader) opensDeclaration(t scan.Token) bool {
+func (r *reader) opensDeclaration(t scan.Token) bool {
 	if declarationWords[t.Word()] == 0 || r.Known(t.Text) {
 		return false
 	}
@@ -259,7 +259,7 @@ const maxEllipsis = 100_000
 var numberedName = lazy.Regexp(`^(.*?)(0|[1-9]\d{0,8})([\])]?)$`)
 
 // namesBetween returns the variables that an ellipsis leaves out.
-func (r *algebraReader) namesBetween(dots, first, last scan.Token) []int {
+func (r *reader) namesBetween(dots, first, last scan.Token) []int {
 	a, b := numberedName().FindStringSubmatch(first.Text), numberedName().FindStringSubmatch(last.Text)
 	if a == nil || b == nil || a[1] != b[1] || a[3] != b[3] || len(first.Text) > scan.MaxNameLength {
 		r.Fail(dots, scan.CodeSyntax, "%v must stand between numbered names, as in x1, ..., x9", dots)

@@ -11,7 +11,7 @@ import (
 	"cliquelab/solver/qop"
 )
 
-type algebraWriter struct {
+type writer struct {
 	emit.Printer
 	names []string
 	// width is the length of the current line so far.
@@ -21,16 +21,15 @@ type algebraWriter struct {
 // Write writes the problem's model so that it reads back the same, digit for digit.
 func Write(w *bufio.Writer, p *qop.Problem) error {
 	m := p.Model()
-	out := &algebraWriter{Printer: emit.Printer{To: w}, names: algebraNames(m.Variables)}
+	out := &writer{Printer: emit.Printer{To: w}, names: emit.DistinctNames(m.Variables)}
+	for i, name := range out.names {
+		out.names[i] = Name(name)
+	}
 	if m.Name != "" {
 		out.line("name " + quote(m.Name))
 	}
 	out.declare("variables", m, func(qop.Variable) bool { return true })
-	if m.Maximize {
-		out.put("maximize")
-	} else {
-		out.put("minimize")
-	}
+	out.put(emit.Sense(m.Maximize))
 	out.polynomial(m.Objective)
 	out.line("")
 	if len(m.Rows) > 0 {
@@ -47,14 +46,6 @@ func Write(w *bufio.Writer, p *qop.Problem) error {
 	return nil
 }
 
-func algebraNames(variables []qop.Variable) []string {
-	names := emit.DistinctNames(variables)
-	for i, name := range names {
-		names[i] = Name(name)
-	}
-	return names
-}
-
 // Name quotes a name unless it reads back bare.
 func Name(name string) string {
 	if name != "" && !isReserved(name) && !strings.EqualFold(name, "name") {
@@ -65,18 +56,18 @@ func Name(name string) string {
 	return quote(name)
 }
 
-func (out *algebraWriter) put(text string) {
+func (out *writer) put(text string) {
 	out.Print(text)
 	out.width += len(text)
 }
 
-func (out *algebraWriter) line(text string) {
+func (out *writer) line(text string) {
 	out.Print(text, "\n")
 	out.width = 0
 }
 
 // wrap puts text after a space, or on a continuation line.
-func (out *algebraWriter) wrap(text string) {
+func (out *writer) wrap(text string) {
 	if out.width+len(text) > emit.LineWidth {
 		out.line("")
 		out.put("   ")
@@ -84,7 +75,7 @@ func (out *algebraWriter) wrap(text string) {
 	out.put(" " + text)
 }
 
-func (out *algebraWriter) declare(keyword string, m *qop.Model, applies func(qop.Variable) bool) {
+func (out *writer) declare(keyword string, m *qop.Model, applies func(qop.Variable) bool) {
 	for i, v := range m.Variables {
 		switch {
 		case !applies(v):
@@ -100,41 +91,24 @@ func (out *algebraWriter) declare(keyword string, m *qop.Model, applies func(qop
 	}
 }
 
-func (out *algebraWriter) polynomial(p qop.Polynomial) {
+func (out *writer) polynomial(p qop.Polynomial) {
 	first := true
-	term := func(coef float64, monomial string) {
-		text := monomial
-		if size := math.Abs(coef); size != 1 || monomial == "" {
-			text = strings.TrimSuffix(number.Format(size)+" "+monomial, " ")
-		}
-		switch {
-		case first && coef < 0:
+	for t := range emit.Terms(p) {
+		switch text := t.Spell(func(i int) string { return out.names[i] }, "*", "^2"); {
+		case first && t.Coef < 0:
 			out.put(" -" + text)
 		case first:
 			out.put(" " + text)
-		case coef < 0:
+		case t.Coef < 0:
 			out.wrap("- " + text)
 		default:
 			out.wrap("+ " + text)
 		}
 		first = false
 	}
-	for _, t := range p.Quadratic {
-		if t.I == t.J {
-			term(t.Coef, out.names[t.I]+"^2")
-		} else {
-			term(t.Coef, out.names[t.I]+"*"+out.names[t.J])
-		}
-	}
-	for _, t := range p.Linear {
-		term(t.Coef, out.names[t.Index])
-	}
-	if p.Constant != 0 || first {
-		term(p.Constant, "")
-	}
 }
 
-func (out *algebraWriter) row(row qop.Row) {
+func (out *writer) row(row qop.Row) {
 	out.put(" ")
 	// Without a name, even an empty one, a row in one variable would read back as a bound.
 	if row.Name != "" || len(row.Body.Linear) == 1 && row.Body.Degree() == 1 {
@@ -143,7 +117,7 @@ func (out *algebraWriter) row(row qop.Row) {
 	out.limits(row.Lower, row.Upper, func() { out.polynomial(row.Body) })
 }
 
-func (out *algebraWriter) bounds(variables []qop.Variable) {
+func (out *writer) bounds(variables []qop.Variable) {
 	heading := "bounds\n"
 	for i, v := range variables {
 		if v.Lower == 0 && v.Upper > 0 {
@@ -159,19 +133,13 @@ func (out *algebraWriter) bounds(variables []qop.Variable) {
 }
 
 // limits writes a line "lower <= body <= upper" in its shortest form.
-func (out *algebraWriter) limits(lower, upper float64, body func()) {
+func (out *writer) limits(lower, upper float64, body func()) {
 	// Infinity is written as a symbol, since "inf" may be a variable.
 	spell := func(v float64) string { return strings.Replace(number.Format(v), "Inf", "∞", 1) }
-	last := " <= " + spell(upper)
-	switch {
-	case lower == upper:
-		last = " = " + spell(upper)
-	case math.IsInf(lower, -1):
-	case math.IsInf(upper, 1):
-		last = " >= " + spell(lower)
-	default:
+	relation, side, ranged := emit.Sides(lower, upper)
+	if ranged {
 		out.put(" " + spell(lower) + " <=")
 	}
 	body()
-	out.line(last)
+	out.line(" " + relation.String() + " " + spell(side))
 }

@@ -147,14 +147,3 @@ func PortableSpelling(name, marks string) string {
 	}
 	return b.String()
 }
-
-// PortableSide returns the relation ('E', 'L' or 'G') and the side of a row that is not ranged.
-func PortableSide(row qop.Row) (kind byte, side float64) {
-	switch {
-	case row.Lower == row.Upper:
-		return 'E', row.Lower
-	case math.IsInf(row.Lower, -1):
-		return 'L', row.Upper
-	}
-	return 'G', row.Lower
-}

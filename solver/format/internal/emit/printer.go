@@ -1,10 +1,16 @@
-// Package emit holds what the writers share: printing, the spelling of numbers, and names that other tools read.
+// Package emit holds what the writers share: printing, the order of terms, and names that other tools read.
 package emit
 
 import (
 	"bufio"
+	"iter"
+	"math"
+	"slices"
 	"strconv"
+	"strings"
 
+	"cliquelab/solver/format/internal/number"
+	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/qop"
 )
 
@@ -51,4 +57,69 @@ func ByDomain(variables []qop.Variable) (kinds []qop.Variable, members map[qop.V
 		members[v] = append(members[v], i)
 	}
 	return kinds, members
+}
+
+// Sense is "minimize" or "maximize".
+func Sense(maximize bool) string {
+	if maximize {
+		return "maximize"
+	}
+	return "minimize"
+}
+
+// Sides gives the shortest way to write lower <= body <= upper: the relation and the side that follow
+// the body, and whether the lower side must stand before it.
+func Sides(lower, upper float64) (_ scan.Relation, side float64, ranged bool) {
+	switch {
+	case lower == upper:
+		return scan.RelationEqual, upper, false
+	case math.IsInf(upper, 1) && !math.IsInf(lower, -1):
+		return scan.RelationGreater, lower, false
+	}
+	return scan.RelationLess, upper, !math.IsInf(lower, -1)
+}
+
+// Term is Coef times its Factors, which are variables. A square lists its variable once.
+type Term struct {
+	Coef    float64
+	Factors []int
+	Squared bool
+}
+
+// Terms yields the products, the linear terms, and last the constant unless it is a needless 0.
+func Terms(p qop.Polynomial) iter.Seq[Term] {
+	return func(yield func(Term) bool) {
+		for _, t := range p.Quadratic {
+			if !yield(Term{t.Coef, slices.Compact([]int{t.I, t.J}), t.I == t.J}) {
+				return
+			}
+		}
+		for _, t := range p.Linear {
+			if !yield(Term{t.Coef, []int{t.Index}, false}) {
+				return
+			}
+		}
+		if p.Constant != 0 || p.Degree() == 0 {
+			yield(Term{Coef: p.Constant})
+		}
+	}
+}
+
+// ShowsNumber reports whether the size of the coefficient must be written.
+func (t Term) ShowsNumber() bool { return math.Abs(t.Coef) != 1 || t.Factors == nil }
+
+// Spell writes the term without its sign, with the given marks for a product and a square.
+func (t Term) Spell(name func(i int) string, times, square string) (text string) {
+	if t.ShowsNumber() {
+		text = number.Format(math.Abs(t.Coef)) + " "
+	}
+	switch {
+	case t.Squared:
+		return text + name(t.Factors[0]) + square
+	case len(t.Factors) == 2:
+		return text + name(t.Factors[0]) + times + name(t.Factors[1])
+	case len(t.Factors) == 1:
+		return text + name(t.Factors[0])
+	}
+	return strings.TrimSpace(text)
 }

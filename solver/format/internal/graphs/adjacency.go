@@ -41,7 +41,7 @@ func adjacencyRow(line string) (names []string, colon bool) {
 func isAdjacencyList(text string) bool {
 	rows, lengths, colons := map[string][]string{}, map[int]bool{}, 0
 	for _, line := range edgeLines(text, nil) {
-		if strings.ContainsAny(line, "=<>{}[]^*+;") || len(rows) > maxGraphNodes {
+		if strings.ContainsAny(line, "=<>{}[]^*+;") || len(rows) > maxNodes {
 			return false
 		}
 		names, colon := adjacencyRow(line)
@@ -75,7 +75,7 @@ func SniffAdjacency(text []byte) bool {
 
 // ReadAdjacency reads lines that each hold a node and its neighbours.
 func ReadAdjacency(src *scan.Source) (*Weighted, error) {
-	b := newGraphBuilder(src)
+	b := newBuilder(src)
 	text := string(src.Text)
 	if !adjacencyTitle().MatchString(graphHead(text)) {
 		src.Notef("each line was read as a node and its neighbours, not as an edge and its weight")
@@ -95,6 +95,6 @@ func ReadAdjacency(src *scan.Source) (*Weighted, error) {
 			b.edge(at, b.node(at, names[0]), b.node(at, names[k]), "")
 		}
 	}
-	b.reversed = graphTally{} // Both ends may list an edge.
+	b.reversed = tally{} // Both ends may list an edge.
 	return b.finish()
 }

@@ -11,49 +11,52 @@ import (
 )
 
 const (
-	// maxGraphNodes bounds both declared and counted nodes.
-	maxGraphNodes = 1_000_000
-	// maxGraphEdges bounds the edges that a file lists or stands for, repeats included.
-	maxGraphEdges = 10_000_000
+	// maxNodes bounds both declared and counted nodes.
+	maxNodes = 1_000_000
+	// maxEdges bounds the edges that a file lists or stands for, repeats included.
+	maxEdges = 10_000_000
 )
 
-// graphBuilder makes a simple undirected graph of whatever a file lists, and warns of each thing
+// builder makes a simple undirected graph of whatever a file lists, and warns of each thing
 // that such a graph cannot hold.
-type graphBuilder struct {
+type builder struct {
 	scan.FirstError
 	graph Weighted
 	// index finds a node by the file's own identifier, which its label may differ from.
 	index  map[string]int
 	listed map[[2]int32]listing
-	groups []graphGroup
+	groups []group
 	// mentions counts the edges as the file lists them, with loops and repeats.
 	mentions int
+	// links holds the edges whose ends may be declared later in the file.
+	links []link
 
-	loops, repeats, parallel, reversed, directed, weights, positions graphTally
+	loops, repeats, parallel, reversed, directed, weights, positions tally
 }
 
-// graphTally counts a kind of oddity, so that a thousand of them make one warning.
-type graphTally struct{ count, first int }
+// tally counts a kind of oddity, so that a thousand of them make one warning.
+type tally struct{ count, first int }
 
-func (t *graphTally) add(offset int) {
+func (t *tally) add(offset int) {
 	if t.count++; t.count == 1 {
 		t.first = offset
 	}
 }
 
-func newGraphBuilder(src *scan.Source) *graphBuilder {
-	return &graphBuilder{FirstError: scan.FirstError{Source: src}, index: map[string]int{}, listed: map[[2]int32]listing{}}
+func newBuilder(src *scan.Source) *builder {
+	return &builder{FirstError: scan.FirstError{Source: src}, index: map[string]int{}, listed: map[[2]int32]listing{}}
 }
 
-func (b *graphBuilder) fits(offset, nodes int) bool {
-	if nodes > b.Most(maxGraphNodes) {
-		b.Failf(offset, scan.CodeTooLarge, "the graph has more than %d nodes", b.Most(maxGraphNodes))
-	}
-	return b.Err == nil
+func (b *builder) fits(offset, nodes int) bool {
+	return b.Within(offset, nodes, b.Most(maxNodes), "the graph has more than %d nodes")
+}
+
+func (b *builder) fitsEdges(offset, edges int) bool {
+	return b.Within(max(offset, 0), edges, b.MostTerms(maxEdges), "the graph has more than %d edges")
 }
 
 // numbered makes n nodes, labelled upwards from first.
-func (b *graphBuilder) numbered(offset, n, first int) {
+func (b *builder) numbered(offset, n, first int) {
 	if !b.fits(offset, n) {
 		return
 	}
@@ -64,7 +67,7 @@ func (b *graphBuilder) numbered(offset, n, first int) {
 }
 
 // node returns the node with an identifier, and adds it if it is new.
-func (b *graphBuilder) node(offset int, id string) int {
+func (b *builder) node(offset int, id string) int {
 	i, ok := b.index[id]
 	if !ok {
 		i, id = len(b.graph.Nodes), strings.Clone(id)
@@ -76,7 +79,7 @@ func (b *graphBuilder) node(offset int, id string) int {
 }
 
 // declare is node for a format that lists each node once.
-func (b *graphBuilder) declare(offset int, id string) int {
+func (b *builder) declare(offset int, id string) int {
 	if _, ok := b.index[id]; ok {
 		b.Failf(offset, scan.CodeInvalid, "two nodes have the id %s", scan.Quote(id))
 	}
@@ -84,14 +87,14 @@ func (b *graphBuilder) declare(offset int, id string) int {
 }
 
 // label renames a node, unless the new name is blank.
-func (b *graphBuilder) label(node int, label string) {
+func (b *builder) label(node int, label string) {
 	if strings.TrimSpace(label) != "" {
 		b.graph.Nodes[node].Label = strings.Clone(label)
 	}
 }
 
 // place sets a position from its two coordinates as written. up says that the file's y grows upwards.
-func (b *graphBuilder) place(offset, node int, xText, yText string, up bool) {
+func (b *builder) place(offset, node int, xText, yText string, up bool) {
 	if xText == "" && yText == "" {
 		return
 	}
@@ -116,16 +119,11 @@ func graphNumber(text string) (float64, bool) {
 
 // graphCount reads a string of digits. One too large for an int reads as the largest.
 func graphCount(text string) (int, bool) {
-	for i := range len(text) {
-		if !scan.IsDigit(text[i]) {
-			return 0, false
-		}
-	}
 	n, _ := strconv.Atoi(text)
-	return n, text != ""
+	return n, text != "" && scan.IsDigits(text)
 }
 
-func (b *graphBuilder) finish() (*Weighted, error) {
+func (b *builder) finish() (*Weighted, error) {
 	if len(b.graph.Nodes) == 0 {
 		b.Failf(0, scan.CodeInvalid, "the graph has no nodes")
 	}
@@ -150,7 +148,7 @@ func (b *graphBuilder) finish() (*Weighted, error) {
 }
 
 // report warns at the first of a tally. A negative offset stands for the whole file.
-func (b *graphBuilder) report(t graphTally, format string, args ...any) {
+func (b *builder) report(t tally, format string, args ...any) {
 	switch {
 	case t.count == 0:
 	case t.first >= 0:
@@ -161,7 +159,7 @@ func (b *graphBuilder) report(t graphTally, format string, args ...any) {
 }
 
 // separateLabels puts each label on one line, and numbers those that repeat: a, a_2, a_3.
-func (b *graphBuilder) separateLabels() {
+func (b *builder) separateLabels() {
 	nodes := b.graph.Nodes
 	// last holds every label in use, with the last number given to it: 0 until a node has taken it.
 	last := make(map[string]int, len(nodes))
@@ -172,7 +170,7 @@ func (b *graphBuilder) separateLabels() {
 		}
 		nodes[i].Label, last[label] = label, 0
 	}
-	renamed, example := graphTally{}, ""
+	renamed, example := tally{}, ""
 	for i, n := range nodes {
 		if last[n.Label]++; last[n.Label] == 1 {
 			continue
@@ -191,7 +189,7 @@ func (b *graphBuilder) separateLabels() {
 
 // OfMatrix reads an adjacency matrix: a nonzero entry in either triangle is an edge.
 func OfMatrix(src *scan.Source, m *numeric.Matrix) (*Weighted, error) {
-	b := newGraphBuilder(src)
+	b := newBuilder(src)
 	b.numbered(0, m.N, 1)
 	if b.Err != nil {
 		return nil, b.Err
@@ -206,8 +204,8 @@ func OfMatrix(src *scan.Source, m *numeric.Matrix) (*Weighted, error) {
 		b.join(-1, c.Row, c.Column, c.Value, true)
 	}
 	if oneWay := len(b.graph.Edges) - b.reversed.count; oneWay > 0 {
-		b.report(graphTally{oneWay, -1}, "the matrix is not symmetric; an entry on either side of the diagonal was read as an edge")
+		b.report(tally{oneWay, -1}, "the matrix is not symmetric; an entry on either side of the diagonal was read as an edge")
 	}
-	b.reversed = graphTally{}
+	b.reversed = tally{}
 	return b.finish()
 }

@@ -7,47 +7,46 @@ import (
 	"cliquelab/solver/format/internal/scan"
 )
 
-// graphLink is an edge whose ends may be declared later in the file.
-type graphLink struct {
+// link is an edge whose ends may be declared later in the file.
+type link struct {
 	offset                 int
 	source, target, weight string
 }
 
 // postpone keeps an edge until all nodes are known.
-func (b *graphBuilder) postpone(links []graphLink, l graphLink) []graphLink {
-	if len(links) == b.MostTerms(maxGraphEdges) {
-		b.Failf(l.offset, scan.CodeTooLarge, "the graph has more than %d edges", b.MostTerms(maxGraphEdges))
-	}
-	return append(links, l)
+func (b *builder) postpone(l link) {
+	b.fitsEdges(l.offset, len(b.links)+1)
+	b.links = append(b.links, l)
 }
 
-// link adds edges between declared nodes.
-func (b *graphBuilder) link(links []graphLink) {
-	b.keepGroups(links)
-	for _, l := range links {
+// finishLinks adds the postponed edges, and finishes.
+func (b *builder) finishLinks() (*Weighted, error) {
+	b.keepGroups()
+	for _, l := range b.links {
 		for _, id := range [2]string{l.source, l.target} {
 			if _, ok := b.index[id]; !ok {
 				b.Failf(l.offset, scan.CodeInvalid, "this edge ends at %s, but no node has that id", scan.Quote(id))
-				return
+				return nil, b.Err
 			}
 		}
 		b.edge(l.offset, b.index[l.source], b.index[l.target], l.weight)
 	}
+	return b.finish()
 }
 
-// graphGroup is a node that holds other nodes. It is a vertex only if an edge ends at it.
-type graphGroup struct {
+// group is a node that holds other nodes. It is a vertex only if an edge ends at it.
+type group struct {
 	offset    int
 	id, label string
 }
 
 // keepGroups makes vertices of the groups at which edges end.
-func (b *graphBuilder) keepGroups(links []graphLink) {
+func (b *builder) keepGroups() {
 	if len(b.groups) == 0 {
 		return
 	}
 	ends := map[string]bool{}
-	for _, l := range links {
+	for _, l := range b.links {
 		ends[l.source], ends[l.target] = true, true
 	}
 	for _, g := range b.groups {
@@ -61,14 +60,14 @@ func (b *graphBuilder) keepGroups(links []graphLink) {
 }
 
 // nodeWeight notes a weight that no problem uses. Only 1 loses nothing by being left out.
-func (b *graphBuilder) nodeWeight(offset int, text string) {
+func (b *builder) nodeWeight(offset int, text string) {
 	if w, ok := graphNumber(text); !ok || w != 1 {
 		b.weights.add(offset)
 	}
 }
 
 // edge adds an edge with its weight as written, which is empty if it has none.
-func (b *graphBuilder) edge(offset, u, v int, weight string) {
+func (b *builder) edge(offset, u, v int, weight string) {
 	w := number.Of(1)
 	switch weight = strings.TrimSpace(weight); {
 	case weight == "":
@@ -93,11 +92,8 @@ type listing struct {
 }
 
 // join adds an edge. Given again in the same direction with a weight, it is a parallel edge.
-func (b *graphBuilder) join(offset, u, v int, weight number.Number, weighted bool) {
-	if b.mentions++; b.mentions > b.MostTerms(maxGraphEdges) {
-		b.Failf(max(offset, 0), scan.CodeTooLarge, "the graph has more than %d edges", b.MostTerms(maxGraphEdges))
-	}
-	if b.Err != nil {
+func (b *builder) join(offset, u, v int, weight number.Number, weighted bool) {
+	if b.mentions++; !b.fitsEdges(offset, b.mentions) {
 		return
 	}
 	if u == v {
@@ -108,11 +104,11 @@ func (b *graphBuilder) join(offset, u, v int, weight number.Number, weighted boo
 	if u > v {
 		u, v, way = v, u, 2
 	}
-	key := [2]int32{int32(u), int32(v)} //nolint:gosec // both are below maxGraphNodes
+	key := [2]int32{int32(u), int32(v)} //nolint:gosec // both are below maxNodes
 	edge := b.listed[key]
 	switch {
 	case edge.ways == 0:
-		edge.index = int32(len(b.graph.Edges)) //nolint:gosec // below maxGraphEdges
+		edge.index = int32(len(b.graph.Edges)) //nolint:gosec // below maxEdges
 		if b.graph.Edges = append(b.graph.Edges, [2]int{u, v}); b.Weighted {
 			b.graph.Weights = append(b.graph.Weights, weight)
 		}

@@ -10,13 +10,11 @@ import (
 var dimacsProblemLine = lazy.Regexp(`(?im)^[ \t]*p[ \t]+(edges?|col|clq|clique)[ \t]+\d+[ \t]+\d+[ \t]*$`)
 
 // SniffDIMACS reports whether text looks like a DIMACS graph.
-func SniffDIMACS(text []byte) bool {
-	return dimacsProblemLine().Match(text[:min(len(text), scan.MaxSniffed)])
-}
+func SniffDIMACS(text []byte) bool { return dimacsProblemLine().Match(scan.Head(text)) }
 
 // dimacsReader reads the format of the second DIMACS challenge.
 type dimacsReader struct {
-	*graphBuilder
+	*builder
 	// header is the offset of the "p" line, or -1 before it, and declared its count of edges.
 	header, declared int
 	// vertices counts the "v" lines.
@@ -25,7 +23,7 @@ type dimacsReader struct {
 
 // ReadDIMACS reads a DIMACS graph.
 func ReadDIMACS(src *scan.Source) (*Weighted, error) {
-	r := &dimacsReader{graphBuilder: newGraphBuilder(src), header: -1}
+	r := &dimacsReader{builder: newBuilder(src), header: -1}
 	titled := SniffDIMACS(src.Text)
 	for at, line := range graphLines(string(src.Text)) {
 		if r.Err != nil {

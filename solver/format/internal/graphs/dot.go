@@ -13,7 +13,7 @@ import (
 var dotOpening = lazy.Regexp(`(?i)^(\s|(//|#).*\n|/\*(?s:.*?)\*/)*(strict\s+)?(di)?graph(\s*"(\\.|[^"\\])*"|\s+[^\s{]+)?(\s|//.*\n|/\*(?s:.*?)\*/)*\{`)
 
 // SniffDOT reports whether text looks like a Graphviz graph.
-func SniffDOT(text []byte) bool { return dotOpening().Match(text[:min(len(text), scan.MaxSniffed)]) }
+func SniffDOT(text []byte) bool { return dotOpening().Match(scan.Head(text)) }
 
 // dotReader reads Graphviz's language.
 type dotReader struct {
@@ -34,7 +34,7 @@ type dotReader struct {
 // ReadDOT reads a Graphviz graph.
 func ReadDOT(src *scan.Source) (*Weighted, error) {
 	r := &dotReader{subgraphs: map[string][][2]int{}}
-	r.graphBuilder, r.input = newGraphBuilder(src), string(src.Text)
+	r.builder, r.input = newBuilder(src), string(src.Text)
 	r.take()
 	if r.next.is("strict") {
 		r.take()
@@ -49,7 +49,7 @@ func ReadDOT(src *scan.Source) (*Weighted, error) {
 	}
 	r.block()
 	if r.accept(';'); r.next.is("graph") || r.next.is("digraph") || r.next.is("strict") {
-		r.Warnf(r.next.offset, graphSecond)
+		r.Warnf(r.next.offset, secondGraph)
 	} else if r.next.kind != dotEnd {
 		r.expected("the end of the file")
 	}
@@ -57,9 +57,8 @@ func ReadDOT(src *scan.Source) (*Weighted, error) {
 }
 
 func (r *dotReader) block() {
-	if r.depth++; r.depth > scan.MaxNesting {
-		r.Failf(r.next.offset, scan.CodeTooLarge, "braces are nested more than %d deep", scan.MaxNesting)
-	}
+	r.depth++
+	r.Within(r.next.offset, r.depth, scan.MaxNesting, "braces are nested more than %d deep")
 	if !r.accept('{') {
 		r.expected(`"{"`)
 	}
@@ -114,9 +113,7 @@ func (r *dotReader) statement() {
 }
 
 func (r *dotReader) joinAll(at int, from, to []int, weight string) {
-	if len(from)*len(to) > r.MostTerms(maxGraphEdges)-r.mentions {
-		r.Failf(at, scan.CodeTooLarge, "the graph has more than %d edges", r.MostTerms(maxGraphEdges))
-	}
+	r.fitsEdges(at, r.mentions+len(from)*len(to))
 	for _, u := range from {
 		for _, v := range to {
 			if r.Err != nil {
@@ -168,9 +165,8 @@ func (r *dotReader) operand(what string) (stretches [][2]int, subgraph bool) {
 
 // gather bounds the work on subgraphs, which a short file could name again and again.
 func (r *dotReader) gather(mentions int) {
-	if r.gathered += mentions; r.gathered > 8*r.MostTerms(maxGraphEdges) {
-		r.Failf(r.next.offset, scan.CodeTooLarge, "the subgraphs and labels expand to more than %d items", 8*r.MostTerms(maxGraphEdges))
-	}
+	r.gathered += mentions
+	r.Within(r.next.offset, r.gathered, 8*r.MostTerms(maxEdges), "the subgraphs and labels expand to more than %d items")
 }
 
 // members returns the distinct nodes in stretches of named.

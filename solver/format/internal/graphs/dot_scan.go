@@ -33,7 +33,7 @@ func (t dotToken) isID() bool { return t.kind == dotWord || t.kind == dotString 
 
 // dotScanner holds one token, which is dotEnd at the end and after a failure.
 type dotScanner struct {
-	*graphBuilder
+	*builder
 	input string
 	at    int
 	next  dotToken
@@ -81,8 +81,7 @@ func (s *dotScanner) skipBlanks() {
 		s.at = len(s.input) - len(rest)
 		switch {
 		case strings.HasPrefix(rest, "//"), strings.HasPrefix(rest, "#"):
-			comment, _, _ := strings.Cut(rest, "\n")
-			s.at += len(comment)
+			s.at += scan.LineLength(rest)
 		case strings.HasPrefix(rest, "/*"):
 			end := strings.Index(rest[2:], "*/")
 			if end < 0 {

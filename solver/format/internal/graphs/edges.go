@@ -22,12 +22,12 @@ var (
 
 // edgeReader reads an edge list.
 type edgeReader struct {
-	*graphBuilder
+	*builder
 	*edgeLayout
 	input string
 	// lone counts rows with one name, columns those with data that is neither an end nor a weight.
 	// marked counts the edges whose first name opens like a comment.
-	lone, columns, marked graphTally
+	lone, columns, marked tally
 }
 
 // ReadEdges reads an edge list.
@@ -36,7 +36,7 @@ func ReadEdges(src *scan.Source) (*Weighted, error) {
 	if isAdjacencyList(text) {
 		return ReadAdjacency(src)
 	}
-	r := &edgeReader{graphBuilder: newGraphBuilder(src), edgeLayout: surveyEdges(text), input: text}
+	r := &edgeReader{builder: newBuilder(src), edgeLayout: surveyEdges(text), input: text}
 	for i, row := range r.above {
 		if r.header == nil || i < len(r.above)-1 {
 			r.Warnf(row.offset, "%s was read as a heading, not as part of the graph", scan.Quote(strings.Join(row.fields, " ")))
@@ -69,7 +69,7 @@ func ReadEdges(src *scan.Source) (*Weighted, error) {
 }
 
 // commented finds the lines below the first edge that look like edges and were left out.
-func (r *edgeReader) commented() (found graphTally) {
+func (r *edgeReader) commented() (found tally) {
 	for at, line := range graphLines(r.input) {
 		if at > r.first.offset && isMarked(line) && !r.isData(at, line) {
 			if row := splitEdgeRow(line, r.separator); r.separator != edgeBlank && len(row.fields) > 1 && row.regular() {

@@ -13,20 +13,19 @@ import (
 var gmlOpening = lazy.Regexp(`(?i)^(\s*(#.*\n|\w+[ \t]+("[^"]*"|[-\w.]+)\s))*\s*graph\s*\[`)
 
 // SniffGML reports whether text looks like GML.
-func SniffGML(text []byte) bool { return gmlOpening().Match(text[:min(len(text), scan.MaxSniffed)]) }
+func SniffGML(text []byte) bool { return gmlOpening().Match(scan.Head(text)) }
 
 // gmlReader reads the Graph Modelling Language: keys with values, where a value may be a list of
 // more in brackets.
 type gmlReader struct {
-	*graphBuilder
+	*builder
 	input     string
 	at, depth int
-	links     []graphLink
 }
 
 // ReadGML reads GML.
 func ReadGML(src *scan.Source) (*Weighted, error) {
-	r := &gmlReader{graphBuilder: newGraphBuilder(src), input: string(src.Text)}
+	r := &gmlReader{builder: newBuilder(src), input: string(src.Text)}
 	graphs := 0
 	for key, at := range r.pairs() {
 		if key != "graph" {
@@ -35,14 +34,13 @@ func ReadGML(src *scan.Source) (*Weighted, error) {
 		if graphs++; graphs == 1 {
 			r.body()
 		} else if graphs == 2 {
-			r.Warnf(at, graphSecond)
+			r.Warnf(at, secondGraph)
 		}
 	}
 	if graphs == 0 {
 		r.Failf(0, scan.CodeSyntax, `there is no "graph [ ... ]" in the file`)
 	}
-	r.link(r.links)
-	return r.finish()
+	return r.finishLinks()
 }
 
 // peek skips blanks and comments and returns the next byte, or 0 at the end and after a failure.
@@ -55,8 +53,7 @@ func (r *gmlReader) peek() byte {
 		if rest[0] != '#' {
 			return rest[0]
 		}
-		comment, _, _ := strings.Cut(rest, "\n")
-		r.at += len(comment)
+		r.at += scan.LineLength(rest)
 	}
 	return 0
 }
@@ -76,7 +73,7 @@ func (r *gmlReader) pairs() iter.Seq2[string, int] {
 	return func(yield func(string, int) bool) {
 		for c := r.peek(); c != 0 && (c != ']' || r.depth == 0); c = r.peek() {
 			at := r.at
-			if c != '_' && (c|0x20 < 'a' || c|0x20 > 'z') {
+			if c != '_' && !scan.IsLetter(c) {
 				line, _, _ := strings.Cut(r.input[at:], "\n")
 				r.Failf(at, scan.CodeSyntax, "expected a key such as node, edge or id, found %s", scan.Quote(line))
 				return
@@ -102,9 +99,7 @@ func (r *gmlReader) list() iter.Seq2[string, int] {
 			return
 		}
 		open := r.at
-		if r.depth == scan.MaxNesting {
-			r.Failf(open, scan.CodeTooLarge, "brackets are nested more than %d deep", scan.MaxNesting)
-		}
+		r.Within(open, r.depth+1, scan.MaxNesting, "brackets are nested more than %d deep")
 		r.at, r.depth = r.at+1, r.depth+1
 		r.pairs()(yield)
 		if r.peek() != ']' {
@@ -198,7 +193,7 @@ func (r *gmlReader) readNode(at int) {
 		r.Failf(at, scan.CodeInvalid, "this node has no id")
 	}
 	if values["isgroup"] == "1" {
-		r.groups = append(r.groups, graphGroup{at, id, cmp.Or(values["label"], values["labelgraphics.text"], values["name"])})
+		r.groups = append(r.groups, group{at, id, cmp.Or(values["label"], values["labelgraphics.text"], values["name"])})
 		return
 	}
 	node := r.declare(at, id)
@@ -219,5 +214,5 @@ func (r *gmlReader) readEdge(at int) {
 			r.Failf(at, scan.CodeInvalid, "this edge has no %s", key)
 		}
 	}
-	r.links = r.postpone(r.links, graphLink{at, values["source"], values["target"], cmp.Or(values["weight"], values["value"])})
+	r.postpone(link{at, values["source"], values["target"], cmp.Or(values["weight"], values["value"])})
 }

@@ -3,12 +3,14 @@ package graphs
 
 import "cliquelab/solver/format/internal/number"
 
-// Graph is a simple undirected graph.
-type Graph struct {
+// Weighted is a simple undirected graph, as it was read.
+type Weighted struct {
 	Name  string
 	Nodes []GraphNode
 	// Edges index Nodes. Each stands once, with the lesser end first.
 	Edges [][2]int
+	// Weights has a number for each edge if the source asked for them.
+	Weights []number.Number
 }
 
 // GraphNode is a vertex. No two have the same label. Y grows downwards, as on a screen.
@@ -17,10 +19,4 @@ type GraphNode struct {
 	// Placed says that the file gave X and Y.
 	Placed bool
 	X, Y   float64
-}
-
-// Weighted is a graph as it was read. Weights has a number for each edge if the source asked for them.
-type Weighted struct {
-	Graph
-	Weights []number.Number
 }

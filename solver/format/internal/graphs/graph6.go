@@ -51,7 +51,7 @@ func splitGraph6(line string) (g graph6Line, fault string) {
 		return g, "the line ends within the number of nodes"
 	}
 	g.n, g.body = sixBits(line).number(6*start, 6*(end-start)), sixBits(line[end:])
-	if g.kind == ':' || g.n > maxGraphNodes {
+	if g.kind == ':' || g.n > maxNodes {
 		return g, ""
 	}
 	pairs := g.n * (g.n - 1) / 2
@@ -78,7 +78,7 @@ func SniffGraph6(text []byte) bool {
 		if read += len(line); len(bytes.TrimSpace(line)) == 0 {
 			continue
 		}
-		if g, fault := splitGraph6(string(bytes.TrimSpace(line))); fault != "" || g.n < 2 || g.n > maxGraphNodes {
+		if g, fault := splitGraph6(string(bytes.TrimSpace(line))); fault != "" || g.n < 2 || g.n > maxNodes {
 			return false
 		}
 		if read > scan.MaxSniffed {
@@ -90,10 +90,10 @@ func SniffGraph6(text []byte) bool {
 
 // ReadGraph6 reads graph6, sparse6 or digraph6.
 func ReadGraph6(src *scan.Source) (*Weighted, error) {
-	b := newGraphBuilder(src)
+	b := newBuilder(src)
 	for at, line := range graphLines(string(src.Text)) {
 		if len(b.graph.Nodes) > 0 {
-			b.Warnf(at, graphSecond)
+			b.Warnf(at, secondGraph)
 			break
 		}
 		if strings.HasPrefix(line, ">>") && strings.HasSuffix(line, "6<<") {
@@ -116,7 +116,7 @@ func ReadGraph6(src *scan.Source) (*Weighted, error) {
 }
 
 // dense reads the upper triangle by columns or, for digraph6, the whole matrix.
-func (g graph6Line) dense(b *graphBuilder, at int) {
+func (g graph6Line) dense(b *builder, at int) {
 	if g.kind == '&' {
 		b.directed.add(at)
 	}
@@ -136,7 +136,7 @@ func (g graph6Line) dense(b *graphBuilder, at int) {
 
 // sparse reads pairs of a bit, which advances the current node v, and a node x. If x > v it becomes
 // the current node, and otherwise xv is an edge.
-func (g graph6Line) sparse(b *graphBuilder, at int) {
+func (g graph6Line) sparse(b *builder, at int) {
 	width := max(1, bits.Len(uint(g.n-1))) //nolint:gosec // n is positive
 	for i, v := 0, 0; i+width < 6*len(g.body) && b.Err == nil; i += 1 + width {
 		v += g.body.bit(i)

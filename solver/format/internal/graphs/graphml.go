@@ -15,19 +15,16 @@ import (
 var graphmlOpening = lazy.Regexp(`(?is)^\s*(<[?!].*)?<(\w+:)?graphml[\s>]`)
 
 // SniffGraphML reports whether text looks like GraphML.
-func SniffGraphML(text []byte) bool {
-	return graphmlOpening().Match(text[:min(len(text), scan.MaxSniffed)])
-}
+func SniffGraphML(text []byte) bool { return graphmlOpening().Match(scan.Head(text)) }
 
 // graphmlReader reads GraphML, with the labels and positions that yEd, Gephi, igraph and NetworkX add.
 type graphmlReader struct {
-	*graphBuilder
+	*builder
 	decoder *xml.Decoder
 	// at is the offset of the latest token.
 	at, depth int
 	// keys maps the id of a key to the attribute's name, in lower case.
 	keys   map[string]string
-	links  []graphLink
 	graphs int
 	// usualWeight is the default that the key of the edges' weights declares.
 	usualWeight string
@@ -35,7 +32,7 @@ type graphmlReader struct {
 
 // ReadGraphML reads GraphML.
 func ReadGraphML(src *scan.Source) (*Weighted, error) {
-	r := &graphmlReader{graphBuilder: newGraphBuilder(src), keys: map[string]string{}}
+	r := &graphmlReader{builder: newBuilder(src), keys: map[string]string{}}
 	// The decoder resolves no entity that a file defines, and opens no DTD.
 	r.decoder = xml.NewDecoder(bytes.NewReader(src.Text))
 	r.decoder.Entity = xml.HTMLEntity
@@ -49,8 +46,7 @@ func ReadGraphML(src *scan.Source) (*Weighted, error) {
 	if r.graphs == 0 {
 		r.Failf(0, scan.CodeSyntax, "there is no graph element in the file")
 	}
-	r.link(r.links)
-	return r.finish()
+	return r.finishLinks()
 }
 
 func graphmlName(e xml.StartElement) string { return strings.ToLower(e.Name.Local) }
@@ -85,9 +81,8 @@ func (r *graphmlReader) children(visit func(xml.StartElement)) string {
 			r.depth--
 			return strings.TrimSpace(string(text))
 		case xml.StartElement:
-			if r.depth++; r.depth > scan.MaxNesting {
-				r.Failf(r.at, scan.CodeTooLarge, "elements are nested more than %d deep", scan.MaxNesting)
-			}
+			r.depth++
+			r.Within(r.at, r.depth, scan.MaxNesting, "elements are nested more than %d deep")
 			depth := r.depth
 			if visit != nil {
 				visit(t)
@@ -127,7 +122,7 @@ func (r *graphmlReader) top(e xml.StartElement) {
 		if r.graphs++; r.graphs == 1 {
 			r.body(e)
 		} else if r.graphs == 2 {
-			r.Warnf(r.at, graphSecond)
+			r.Warnf(r.at, secondGraph)
 		}
 	case "node", "edge":
 		r.Failf(r.at, scan.CodeSyntax, "this %s stands outside the graph element", graphmlName(e))
@@ -163,19 +158,19 @@ func (r *graphmlReader) readNode(e xml.StartElement) {
 	if id == "" {
 		r.Failf(at, scan.CodeInvalid, "this node has no id")
 	}
-	values, group := map[string]string{}, false
+	values, isGroup := map[string]string{}, false
 	r.children(func(child xml.StartElement) {
 		switch graphmlName(child) {
 		case "graph":
-			group = true
+			isGroup = true
 			r.body(child)
 		case "data":
 			values[r.key(child)] = r.children(func(e xml.StartElement) { r.graphics(e, values) })
 		}
 	})
 	label := cmp.Or(values["yed label"], values["label"], values["name"])
-	if group {
-		r.groups = append(r.groups, graphGroup{at, id, label})
+	if isGroup {
+		r.groups = append(r.groups, group{at, id, label})
 		return
 	}
 	node := r.declare(at, id)
@@ -218,7 +213,7 @@ func (r *graphmlReader) graphics(e xml.StartElement, values map[string]string) {
 }
 
 func (r *graphmlReader) readEdge(e xml.StartElement, directed bool) {
-	link := graphLink{r.at, graphmlAttribute(e, "source"), graphmlAttribute(e, "target"), r.usualWeight}
+	link := link{r.at, graphmlAttribute(e, "source"), graphmlAttribute(e, "target"), r.usualWeight}
 	if link.source == "" || link.target == "" {
 		r.Failf(link.offset, scan.CodeInvalid, "this edge needs a source and a target")
 	}
@@ -232,5 +227,5 @@ func (r *graphmlReader) readEdge(e xml.StartElement, directed bool) {
 			link.weight = r.children(nil)
 		}
 	})
-	r.links = r.postpone(r.links, link)
+	r.postpone(link)
 }

@@ -33,7 +33,7 @@ func graphFields(line string, limit int) []string {
 	return fields
 }
 
-// graphHead returns the whole lines within the first maxSniffed bytes.
+// graphHead returns the whole lines within the first scan.MaxSniffed bytes.
 func graphHead(text string) string {
 	if len(text) <= scan.MaxSniffed {
 		return text
@@ -41,5 +41,5 @@ func graphHead(text string) string {
 	return text[:strings.LastIndexByte(text[:scan.MaxSniffed], '\n')+1]
 }
 
-// graphSecond is the warning for a file with several graphs.
-const graphSecond = "another graph starts here; only the first was read"
+// secondGraph is the warning for a file with several graphs.
+const secondGraph = "another graph starts here; only the first was read"

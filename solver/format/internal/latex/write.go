@@ -23,8 +23,8 @@ const Preamble = `\documentclass{article}
 // latexWidth is about how many printed characters fit on a line of an article.
 const latexWidth = 52
 
-// latexWriter fills an align* environment, which unlike aligned may break across pages.
-type latexWriter struct {
+// writer fills an align* environment, which unlike aligned may break across pages.
+type writer struct {
 	emit.Printer
 	names []string
 	// widths holds the printed length of each name, and width that of the current line.
@@ -37,7 +37,7 @@ type latexWriter struct {
 // Write writes the problem's model as a document that needs only amsmath and amssymb.
 func Write(w *bufio.Writer, p *qop.Problem) error {
 	m := p.Model()
-	out := &latexWriter{Printer: emit.Printer{To: w}, lead: `\text{subject to}\quad `}
+	out := &writer{Printer: emit.Printer{To: w}, lead: `\text{subject to}\quad `}
 	for _, name := range emit.DistinctNames(m.Variables) {
 		out.names, out.widths = append(out.names, latexName(name)), append(out.widths, len([]rune(name)))
 	}
@@ -45,11 +45,7 @@ func Write(w *bufio.Writer, p *qop.Problem) error {
 	if m.Name != "" {
 		out.Print(`\section*{`, latexText(m.Name), "}\n")
 	}
-	sense := "minimize"
-	if m.Maximize {
-		sense = "maximize"
-	}
-	out.Print(`\begin{align*}`, "\n", `\text{`, sense, `}\quad & `)
+	out.Print(`\begin{align*}`, "\n", `\text{`, emit.Sense(m.Maximize), `}\quad & `)
 	out.polynomial(m.Objective)
 	for _, row := range m.Rows {
 		out.constraint()
@@ -63,13 +59,13 @@ func Write(w *bufio.Writer, p *qop.Problem) error {
 	return nil
 }
 
-func (out *latexWriter) constraint() {
+func (out *writer) constraint() {
 	out.Print(` \\`, "\n", out.lead, "& ")
 	out.lead, out.width = "", 0
 }
 
 // wrap makes room for so many printed characters.
-func (out *latexWriter) wrap(width int) {
+func (out *writer) wrap(width int) {
 	if out.width > 0 && out.width+width > latexWidth {
 		out.Print(` \\`, "\n", `& \quad {}`)
 		out.width = 0
@@ -77,56 +73,43 @@ func (out *latexWriter) wrap(width int) {
 	out.width += width
 }
 
-func (out *latexWriter) polynomial(p qop.Polynomial) {
+func (out *writer) polynomial(p qop.Polynomial) {
 	plus, minus := "", "-"
-	term := func(coef float64, monomial string, width int) {
-		factor := ""
-		if size := math.Abs(coef); size != 1 || monomial == "" {
-			factor, width = latexNumber(size), width+len(number.Format(size))
+	for t := range emit.Terms(p) {
+		var factors []string
+		sign, width := plus, len("+ ")
+		if t.Coef < 0 {
+			sign = minus
 		}
-		if factor != "" && monomial != "" {
-			factor += `\,`
+		if size := math.Abs(t.Coef); t.ShowsNumber() {
+			factors, width = append(factors, latexNumber(size)), width+len(number.Format(size))
 		}
-		out.wrap(width + 2)
-		if coef < 0 {
-			out.Print(minus, factor, monomial)
-		} else {
-			out.Print(plus, factor, monomial)
+		for _, i := range t.Factors {
+			factors, width = append(factors, out.names[i]), width+out.widths[i]
 		}
+		text := strings.Join(factors, `\,`)
+		if t.Squared {
+			text, width = text+"^{2}", width+1
+		}
+		out.wrap(width)
+		out.Print(sign, text)
 		plus, minus = " + ", " - "
-	}
-	for _, t := range p.Quadratic {
-		if t.I == t.J {
-			term(t.Coef, out.names[t.I]+"^{2}", out.widths[t.I]+1)
-		} else {
-			term(t.Coef, out.names[t.I]+`\,`+out.names[t.J], out.widths[t.I]+out.widths[t.J])
-		}
-	}
-	for _, t := range p.Linear {
-		term(t.Coef, out.names[t.Index], out.widths[t.Index])
-	}
-	if p.Constant != 0 || plus == "" {
-		term(p.Constant, "", 0)
 	}
 }
 
-func (out *latexWriter) limits(lower, upper float64, body func()) {
-	last := ` \le ` + latexNumber(upper)
-	switch {
-	case lower == upper:
-		last = " = " + latexNumber(upper)
-	case math.IsInf(lower, -1):
-	case math.IsInf(upper, 1):
-		last = ` \ge ` + latexNumber(lower)
-	default:
+var relations = map[scan.Relation]string{scan.RelationLess: ` \le `, scan.RelationGreater: ` \ge `, scan.RelationEqual: " = "}
+
+func (out *writer) limits(lower, upper float64, body func()) {
+	relation, side, ranged := emit.Sides(lower, upper)
+	if ranged {
 		out.Print(latexNumber(lower), ` \le `)
 	}
 	body()
-	out.Print(last)
+	out.Print(relations[relation], latexNumber(side))
 }
 
 // domains lists together the variables that have the same bounds and kind.
-func (out *latexWriter) domains(variables []qop.Variable) {
+func (out *writer) domains(variables []qop.Variable) {
 	kinds, members := emit.ByDomain(variables)
 	for _, v := range kinds {
 		list := func() {
@@ -183,7 +166,7 @@ func latexNumber(v float64) string {
 	if !ok {
 		return strings.Replace(strings.TrimPrefix(digits, "+"), "Inf", `\infty`, 1)
 	}
-	power, _ := strconv.Atoi(exponent) // formatNumber wrote it
+	power, _ := strconv.Atoi(exponent) // number.Format wrote it
 	return digits + ` \cdot 10^{` + strconv.Itoa(power) + "}"
 }
 

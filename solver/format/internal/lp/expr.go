@@ -14,14 +14,17 @@ var dividedName = lazy.Regexp(`/[\d.]+$`)
 
 // expression reads a sum of terms, which may be empty. Unless multiline is set it ends with its
 // line, as a right-hand side must: the next row may open with a sign.
-func (r *lpReader) expression(multiline bool) written.Polynomial {
+func (r *reader) expression(multiline bool) written.Polynomial {
 	first := r.Tok
-	var b written.Builder
+	b := &r.sum
 	if r.Tok.Kind != scan.TokenRelation && !r.atSectionEnd() {
-		r.term(&b, multiline, false)
+		r.term(b, multiline, false)
 	}
 	for r.Tok.IsSign() && (multiline || !r.Tok.OpensLine) {
-		r.term(&b, multiline, false)
+		if multiline {
+			r.plainTerms(b)
+		}
+		r.term(b, multiline, false)
 	}
 	p := b.Polynomial()
 	r.RequireFinite(first, p)
@@ -29,14 +32,14 @@ func (r *lpReader) expression(multiline bool) written.Polynomial {
 }
 
 // term reads a signed constant, monomial or bracket.
-func (r *lpReader) term(b *written.Builder, multiline, inBracket bool) {
+func (r *reader) term(b *written.Builder, multiline, inBracket bool) {
 	if r.Tok.Kind == '-' && strings.HasPrefix(r.Input[r.Tok.End:], ">") {
 		r.Fail(r.Tok, scan.CodeUnsupported, "indicator constraints are not supported")
 	}
 	coef, scaled := r.TakeSigns(), r.Tok.Kind == scan.TokenNumber
 	if scaled {
 		coef = coef.Mul(r.Number())
-		r.RefuseDecimalComma()
+		r.RefuseDecimalComma(r.Previous)
 		if !r.Accept('*') && !r.factorFollows(multiline) {
 			b.AddConstant(coef)
 			return
@@ -53,7 +56,7 @@ func (r *lpReader) term(b *written.Builder, multiline, inBracket bool) {
 }
 
 // factorFollows reports whether the number just read is a coefficient.
-func (r *lpReader) factorFollows(multiline bool) bool {
+func (r *reader) factorFollows(multiline bool) bool {
 	if r.Tok.OpensLine && !multiline || r.Tok.Kind != scan.TokenName && r.Tok.Kind != '[' {
 		return false
 	}
@@ -64,7 +67,7 @@ func (r *lpReader) factorFollows(multiline bool) bool {
 }
 
 // monomial reads a product of variables. In a bracket SCIP leaves out the "*".
-func (r *lpReader) monomial(b *written.Builder, coef number.Number, inBracket bool) {
+func (r *reader) monomial(b *written.Builder, coef number.Number, inBracket bool) {
 	first := r.Tok
 	factors := r.power(make([]int, 0, 2))
 	for r.Accept('*') || inBracket && r.Tok.Kind == scan.TokenName && !r.Tok.OpensLine {
@@ -81,12 +84,13 @@ func (r *lpReader) monomial(b *written.Builder, coef number.Number, inBracket bo
 }
 
 // power reads x or x^2, and appends x once for each factor.
-func (r *lpReader) power(factors []int) []int {
+func (r *reader) power(factors []int) []int {
 	t := r.Tok
+	i, known := r.Index[t.Text]
 	switch {
 	case t.Kind != scan.TokenName:
 		r.unexpected("a variable")
-	case r.Known(t.Text):
+	case known:
 	case t.Word() == "nan", t.IsInfinity() && r.After(t).Kind == scan.TokenName && !r.After(t).OpensLine:
 		r.Fail(t, scan.CodeInvalid, "%v is not a finite number", t)
 	case strings.ContainsAny(t.Text[len(t.Text)-1:], ";,"):
@@ -94,7 +98,9 @@ func (r *lpReader) power(factors []int) []int {
 	case t.IsInfinity(), strings.Contains(t.Text, "/") && dividedName().MatchString(t.Text):
 		r.Warnf(t.Start, "%v was read as the name of a variable", t)
 	}
-	i := r.Variable(r.Take())
+	if t = r.Take(); !known {
+		i = r.Variable(t)
+	}
 	if !r.Accept('^') {
 		return append(factors, i)
 	}
@@ -112,13 +118,14 @@ func (r *lpReader) power(factors []int) []int {
 }
 
 // bracket reads "[ ... ]" or "[ ... ] / 2". It counts as it is written, wherever it stands.
-func (r *lpReader) bracket(b *written.Builder, coef number.Number, scaled bool) {
+func (r *reader) bracket(b *written.Builder, coef number.Number, scaled bool) {
 	open := r.Take()
 	var inside written.Builder
 	if r.Tok.Kind != ']' {
 		r.term(&inside, true, true)
 	}
 	for r.Tok.IsSign() {
+		r.plainTerms(&inside)
 		r.term(&inside, true, true)
 	}
 	if !r.Accept(']') {

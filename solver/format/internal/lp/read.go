@@ -25,7 +25,7 @@ const glpkConstant = `\* constant term = `
 // Sniff goes by a backslash comment at the top, or by "End" at the bottom.
 func Sniff(text []byte) bool {
 	text = bytes.TrimSpace(text)
-	head := text[:min(len(text), scan.MaxSniffed)]
+	head := scan.Head(text)
 	if bytes.HasPrefix(text, []byte(`\`)) {
 		return true
 	}
@@ -37,24 +37,22 @@ func Ends(text []byte) bool {
 	return lpLastLine().Match(bytes.TrimSpace(text[max(0, len(text)-scan.MaxSniffed):]))
 }
 
-// lpReader reads the LP format of CPLEX and Gurobi.
-type lpReader struct {
+// reader reads the LP format of CPLEX and Gurobi.
+type reader struct {
 	written.Draft
 	section lpSection
 	// margin is the column of the first heading, and headingEnd the offset after the latest.
 	margin, headingEnd int
 	// inTerm is set between a coefficient and its variable.
 	inTerm bool
-	// hasLower holds the variables with a written lower bound, negativeUpper where each negative
-	// upper bound stands.
-	hasLower      map[int]bool
-	negativeUpper map[int]int
-	binaries      []int
+	// sum serves every expression in turn.
+	sum      written.Builder
+	binaries []int
 }
 
 // Read reads an LP file.
 func Read(src *scan.Source) (*qop.Problem, error) {
-	r := &lpReader{Draft: written.NewDraft(src, lpLexicon), hasLower: map[int]bool{}, negativeUpper: map[int]int{}}
+	r := &reader{Draft: written.NewDraft(src, lexicon)}
 	if match := lpProblemName().FindStringSubmatch(r.Input[:min(r.Tok.Start, scan.MaxSniffed)]); match != nil {
 		r.Model.Name = strings.Clone(strings.TrimSpace(match[1]))
 	}
@@ -80,9 +78,9 @@ func Read(src *scan.Source) (*qop.Problem, error) {
 }
 
 // warnOfKeyword tells how a word alone on its line was read, if it is both a variable and a heading.
-func (r *lpReader) warnOfKeyword(opened lpSection) {
+func (r *reader) warnOfKeyword(opened lpSection) {
 	t := r.Tok
-	if other := lpWords[t.Word()]; other <= lpConstraints || !r.Known(t.Text) || !t.OpensLine || !r.After(t).OpensLine || r.After(t).Kind == scan.TokenEnd {
+	if other := headings[t.Word()]; other <= lpConstraints || !r.Known(t.Text) || !t.OpensLine || !r.After(t).OpensLine || r.After(t).Kind == scan.TokenEnd {
 		return
 	}
 	if opened != lpNone {
@@ -92,13 +90,13 @@ func (r *lpReader) warnOfKeyword(opened lpSection) {
 	}
 }
 
-func (r *lpReader) objective() {
-	for lpWords[r.Tok.Word()] != lpObjective && r.Err == nil {
+func (r *reader) objective() {
+	for headings[r.Tok.Word()] != lpObjective && r.Err == nil {
 		if !r.SkipTitle() {
 			r.Fail(r.Tok, scan.CodeSyntax, `an LP file starts with "Minimize" or "Maximize", not with %v`, r.Tok)
 		}
 	}
-	r.section, r.margin = lpObjective, r.Column(r.Tok)
+	r.section, r.margin = lpObjective, r.Column(r.Tok.Start)
 	r.Model.Maximize = scan.ObjectiveWords[r.Take().Word()]
 	r.Accept(':')
 	r.headingEnd = r.Previous.End
@@ -111,7 +109,7 @@ func (r *lpReader) objective() {
 	r.Model.Objective = r.expression(true)
 }
 
-func (r *lpReader) enter(section lpSection, end int) {
+func (r *reader) enter(section lpSection, end int) {
 	heading := r.Tok
 	heading.Text, heading.End = r.Input[heading.Start:end], end
 	r.section, r.Previous, r.headingEnd = section, heading, end
@@ -125,7 +123,7 @@ func (r *lpReader) enter(section lpSection, end int) {
 	}
 }
 
-func (r *lpReader) statement() {
+func (r *reader) statement() {
 	switch {
 	case r.Tok.Kind == scan.TokenEnd:
 		r.Fail(scan.Token{Start: r.Previous.End}, scan.CodeSyntax, `the file stops without "End": add that line unless the file is cut off`)
@@ -142,14 +140,14 @@ func (r *lpReader) statement() {
 	}
 }
 
-func (r *lpReader) unexpected(what string) {
+func (r *reader) unexpected(what string) {
 	if r.Tok.Kind == scan.TokenEnd {
 		r.Fail(scan.Token{Start: r.Previous.End}, scan.CodeSyntax, "expected %s, but the file ends: is it cut off?", what)
 	}
 	r.Fail(r.Tok, scan.CodeSyntax, "expected %s, found %v", what, r.Tok)
 }
 
-func (r *lpReader) relation() scan.Relation {
+func (r *reader) relation() scan.Relation {
 	if r.Tok.Kind != scan.TokenRelation {
 		r.unexpected(`"+", "-", "<=", ">=" or "="`)
 	}
@@ -157,7 +155,7 @@ func (r *lpReader) relation() scan.Relation {
 }
 
 // constraint reads "name: left rel right" or "name: lower <= body <= upper".
-func (r *lpReader) constraint() {
+func (r *reader) constraint() {
 	first := r.Tok
 	name := r.label()
 	if word := r.Tok.Word(); (word == "s1" || word == "s2") && strings.HasPrefix(strings.TrimLeft(r.Input[r.Tok.End:], " "), "::") {
@@ -189,7 +187,7 @@ func (r *lpReader) constraint() {
 
 // continueRange reads on after "1 <= x" when the next line opens with a sign. A minus could also
 // open the next row, unless rows have names.
-func (r *lpReader) continueRange(name string, body written.Polynomial) written.Polynomial {
+func (r *reader) continueRange(name string, body written.Polynomial) written.Polynomial {
 	if name == "" && r.Tok.Kind == '-' {
 		r.Warnf(r.Tok.Start, "this line was read as a new constraint; name the one above if it continues here")
 		return body
@@ -201,7 +199,7 @@ func (r *lpReader) continueRange(name string, body written.Polynomial) written.P
 }
 
 // side reads an expression, or an infinity.
-func (r *lpReader) side(multiline bool) written.Polynomial {
+func (r *reader) side(multiline bool) written.Polynomial {
 	t := r.Tok
 	if t.IsSign() {
 		t = r.After(t)
@@ -215,7 +213,7 @@ func (r *lpReader) side(multiline bool) written.Polynomial {
 }
 
 // value reads a signed number or infinity.
-func (r *lpReader) value() number.Number {
+func (r *reader) value() number.Number {
 	sign := r.TakeSigns()
 	switch {
 	case r.Tok.IsInfinity() || r.Tok.Kind == scan.TokenNumber && r.Tok.Value >= scan.Infinity:
@@ -225,12 +223,12 @@ func (r *lpReader) value() number.Number {
 		r.unexpected("a number")
 	}
 	value := r.Number()
-	r.RefuseDecimalComma()
+	r.RefuseDecimalComma(r.Previous)
 	return sign.Mul(value)
 }
 
 // bound reads "x free", "x <= 4", "1 <= x" or "1 <= x <= 4". A later bound replaces an earlier one.
-func (r *lpReader) bound() {
+func (r *reader) bound() {
 	first := r.Tok
 	r.label()
 	if r.Tok.Kind == scan.TokenName && (!r.Tok.IsInfinity() || r.Known(r.Tok.Text) && !r.nameAfterRelation()) {
@@ -262,26 +260,23 @@ func (r *lpReader) bound() {
 	}
 }
 
-func (r *lpReader) nameAfterRelation() bool {
+func (r *reader) nameAfterRelation() bool {
 	next := r.After(r.Tok)
 	return next.Kind == scan.TokenRelation && r.After(next).Kind == scan.TokenName
 }
 
-func (r *lpReader) setBound(at scan.Token, i int, rel scan.Relation, value number.Number) {
+func (r *reader) setBound(at scan.Token, i int, rel scan.Relation, value number.Number) {
 	v := &r.Model.Variables[i]
 	if rel != scan.RelationLess {
-		v.Lower, r.hasLower[i] = value, true
+		v.Lower, v.HasLower = value, true
 	}
 	if rel != scan.RelationGreater {
-		v.Upper = value
-		if value.Float < 0 {
-			r.negativeUpper[i] = at.Start
-		}
+		v.Upper, v.UpperAt = value, at.Start
 	}
 }
 
 // lateVariable reads a name in a section that follows the constraints.
-func (r *lpReader) lateVariable() int {
+func (r *reader) lateVariable() int {
 	if r.Tok.Kind != scan.TokenName {
 		r.unexpected("the name of a variable")
 	} else if !r.Known(r.Tok.Text) {
@@ -290,7 +285,7 @@ func (r *lpReader) lateVariable() int {
 	return r.Variable(r.Take())
 }
 
-func (r *lpReader) declare() {
+func (r *reader) declare() {
 	i := r.lateVariable()
 	v := &r.Model.Variables[i]
 	if r.section == lpSemiContinuous {
@@ -303,19 +298,20 @@ func (r *lpReader) declare() {
 	}
 }
 
-func (r *lpReader) settleBounds() {
+func (r *reader) settleBounds() {
 	for _, i := range r.binaries {
-		r.Model.Variables[i].MakeBinary()
-		r.hasLower[i] = r.hasLower[i] || r.Model.Variables[i].Upper.Float >= 0
+		v := &r.Model.Variables[i]
+		v.MakeBinary()
+		v.HasLower = v.HasLower || v.Upper.Float >= 0
 	}
-	for i, v := range r.Model.Variables {
+	for _, v := range r.Model.Variables {
 		switch {
-		case r.hasLower[i]:
+		case v.HasLower:
 		case v.Upper.Float >= 0:
 			r.NoteSign(v.Name, scan.SignDefault, 0)
 		default:
-			r.NoteSign(v.Name, scan.SignBoundsCross, r.negativeUpper[i])
-			r.Warnf(r.negativeUpper[i], "%s has a negative upper bound and keeps the lower bound 0, so the bounds cross. "+
+			r.NoteSign(v.Name, scan.SignBoundsCross, v.UpperAt)
+			r.Warnf(v.UpperAt, "%s has a negative upper bound and keeps the lower bound 0, so the bounds cross. "+
 				"Write -inf <= %[1]s if it may be negative", v.Name)
 		}
 	}

@@ -16,19 +16,18 @@ var (
 	lpReservedName = lazy.Regexp(`^(?i:[^a-z_]|inf|nan|(free|subject|such|to|that|lazy|user|s[12])$)`)
 	lpExponentName = lazy.Regexp(`^[eE]([\deE]|$)`)
 	lpParentheses  = strings.NewReplacer("[", "(", "]", ")")
-	lpRelations    = map[byte]string{'E': "=", 'L': "<=", 'G': ">="}
 )
 
-func lpLegalName(name string, variable bool) string {
+func legalName(name string, variable bool) string {
 	name = emit.PortableSpelling(lpParentheses.Replace(name), "_.,()#")
-	if lpWords[strings.ToLower(name)] != lpNone || lpReservedName().MatchString(name) || variable && lpExponentName().MatchString(name) {
+	if headings[strings.ToLower(name)] != lpNone || lpReservedName().MatchString(name) || variable && lpExponentName().MatchString(name) {
 		return "_" + name
 	}
 	return name
 }
 
-// lpWriter counts in width the length of the current line.
-type lpWriter struct {
+// writer counts in width the length of the current line.
+type writer struct {
 	emit.Printer
 	*emit.PortableModel
 	width int
@@ -37,11 +36,11 @@ type lpWriter struct {
 // Write writes the common core of the LP dialects. They share no form for a range, so it becomes
 // two rows.
 func Write(w *bufio.Writer, p *qop.Problem) error {
-	m, err := emit.NewPortableModel(p.Model(), emit.PortableRules{Legal: lpLegalName, Ranged: func(qop.Row) bool { return false }})
+	m, err := emit.NewPortableModel(p.Model(), emit.PortableRules{Legal: legalName, Ranged: func(qop.Row) bool { return false }})
 	if err != nil {
 		return err
 	}
-	out := &lpWriter{Printer: emit.Printer{To: w}, PortableModel: m}
+	out := &writer{Printer: emit.Printer{To: w}, PortableModel: m}
 	out.Print(strings.TrimSpace(`\ Problem name: `+m.Name), "\n")
 	for _, note := range m.Notes {
 		out.Print(`\ `, note, "\n")
@@ -52,16 +51,16 @@ func Write(w *bufio.Writer, p *qop.Problem) error {
 		out.row(row)
 	}
 	out.bounds()
-	out.declare("Binaries", lpIsBinary)
-	out.declare("Generals", func(v qop.Variable) bool { return v.Integer && !lpIsBinary(v) })
+	out.declare("Binaries", isBinary)
+	out.declare("Generals", func(v qop.Variable) bool { return v.Integer && !isBinary(v) })
 	out.declare("Semi-Continuous", func(v qop.Variable) bool { return v.SemiContinuous })
 	out.Print("End\n")
 	return nil
 }
 
-func lpIsBinary(v qop.Variable) bool { return emit.IsBinary(v) && !v.SemiContinuous }
+func isBinary(v qop.Variable) bool { return emit.IsBinary(v) && !v.SemiContinuous }
 
-func (out *lpWriter) put(text string) {
+func (out *writer) put(text string) {
 	if out.width > 0 && out.width+len(text) >= emit.LineWidth {
 		out.Print("\n  ")
 		out.width = 2
@@ -70,17 +69,14 @@ func (out *lpWriter) put(text string) {
 	out.width += 1 + len(text)
 }
 
-func (out *lpWriter) endLine() {
+func (out *writer) endLine() {
 	out.Print("\n")
 	out.width = 0
 }
 
-func (out *lpWriter) term(coef float64, monomial string, first bool) {
-	text := monomial
-	if size := math.Abs(coef); size != 1 || monomial == "" {
-		text = strings.TrimSuffix(number.Format(size)+" "+monomial, " ")
-	}
-	if coef < 0 {
+func (out *writer) term(t emit.Term, first bool) {
+	text := t.Spell(func(i int) string { return out.Variables[i].Name }, " * ", " ^2")
+	if t.Coef < 0 {
 		text = "- " + text
 	} else if !first {
 		text = "+ " + text
@@ -88,23 +84,19 @@ func (out *lpWriter) term(coef float64, monomial string, first bool) {
 	out.put(text)
 }
 
-func (out *lpWriter) bracket(products []qop.Product, scale float64, opening, closing string) {
+func (out *writer) bracket(products []qop.Product, scale float64, opening, closing string) {
 	if len(products) == 0 {
 		return
 	}
 	out.put(opening)
 	for k, t := range products {
-		monomial := out.Variables[t.I].Name + " ^2"
-		if t.I != t.J {
-			monomial = out.Variables[t.I].Name + " * " + out.Variables[t.J].Name
-		}
-		out.term(scale*t.Coef, monomial, k == 0)
+		out.term(emit.Term{Coef: scale * t.Coef, Factors: []int{t.I, t.J}, Squared: t.I == t.J}, k == 0)
 	}
 	out.put(closing)
 }
 
 // objective names every variable, if need be with the coefficient 0, which fixes their order.
-func (out *lpWriter) objective() {
+func (out *writer) objective() {
 	if out.Maximize {
 		out.Print("Maximize\n")
 	} else {
@@ -115,38 +107,38 @@ func (out *lpWriter) objective() {
 	for _, t := range out.Objective.Linear {
 		costs[t.Index] = t.Coef
 	}
-	for i, v := range out.Variables {
-		out.term(costs[i], v.Name, i == 0)
+	for i, cost := range costs {
+		out.term(emit.Term{Coef: cost, Factors: []int{i}}, i == 0)
 	}
 	out.bracket(out.Objective.Quadratic, 2, "+ [", "] / 2")
 	if out.Objective.Constant != 0 {
-		out.term(out.Objective.Constant, "", len(costs) == 0)
+		out.term(emit.Term{Coef: out.Objective.Constant}, len(costs) == 0)
 	}
 	out.endLine()
 }
 
-func (out *lpWriter) row(row qop.Row) {
+func (out *writer) row(row qop.Row) {
 	out.put(row.Name + ":")
 	if row.Body.Degree() == 0 && len(out.Variables) > 0 {
-		out.term(0, out.Variables[0].Name, true)
+		out.term(emit.Term{Factors: []int{0}}, true)
 	}
 	opening := "["
 	for k, t := range row.Body.Linear {
-		out.term(t.Coef, out.Variables[t.Index].Name, k == 0)
+		out.term(emit.Term{Coef: t.Coef, Factors: []int{t.Index}}, k == 0)
 		opening = "+ ["
 	}
 	out.bracket(row.Body.Quadratic, 1, opening, "]")
-	kind, side := emit.PortableSide(row)
-	out.put(lpRelations[kind] + " " + number.Format(side))
+	relation, side, _ := emit.Sides(row.Lower, row.Upper)
+	out.put(relation.String() + " " + number.Format(side))
 	out.endLine()
 }
 
-func (out *lpWriter) bounds() {
+func (out *writer) bounds() {
 	heading := "Bounds\n"
 	for _, v := range out.Variables {
 		var line string
 		switch noUpper := math.IsInf(v.Upper, 1); {
-		case lpIsBinary(v), v.Lower == 0 && noUpper:
+		case isBinary(v), v.Lower == 0 && noUpper:
 			continue
 		case math.IsInf(v.Lower, -1) && noUpper:
 			line = v.Name + " free"
@@ -162,7 +154,7 @@ func (out *lpWriter) bounds() {
 	}
 }
 
-func (out *lpWriter) declare(heading string, applies func(qop.Variable) bool) {
+func (out *writer) declare(heading string, applies func(qop.Variable) bool) {
 	for _, v := range out.Variables {
 		if applies(v) {
 			if out.width == 0 {

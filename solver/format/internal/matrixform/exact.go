@@ -17,8 +17,8 @@ type exactForm struct {
 }
 
 // noteExact adds the latest number to the open list, as the coefficient of two nodes.
-func (r *jsonReader) noteExact(i, j int, twice bool) {
-	if !r.Exact {
+func (r *reader) noteExact(i, j int, twice bool) {
+	if r.Exact == nil {
 		return
 	}
 	coef := r.last

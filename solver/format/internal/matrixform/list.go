@@ -19,7 +19,7 @@ type longList[T any] struct {
 	// The list ends before the offset end, and one of more than most elements is not read ahead.
 	end, most int
 	// element reads the element with the index k.
-	element func(r *jsonReader, k int) T
+	element func(r *reader, k int) T
 }
 
 // piece is a stretch of a list, read ahead on the guess that an element starts at the offset from.
@@ -36,7 +36,7 @@ type piece[T any] struct {
 
 // read walks the list in order, and takes over a piece whenever it arrives exactly at its start. A
 // wrong guess is thus never used, and every fault and warning comes from the walk itself.
-func (l longList[T]) read(r *jsonReader) []T {
+func (l longList[T]) read(r *reader) []T {
 	list, pieces := l.cut(r)
 	parallel.Each(len(pieces), func(k int) { l.readAhead(r, &pieces[k]) })
 	for range r.elements(l.what) {
@@ -59,7 +59,7 @@ func (l longList[T]) read(r *jsonReader) []T {
 
 // cut divides the text at openers, and gives each piece its place in the storage of the whole list.
 // Every element has an opener, so the list never grows into a piece that is still to be taken over.
-func (l longList[T]) cut(r *jsonReader) (list []T, pieces []piece[T]) {
+func (l longList[T]) cut(r *reader) (list []T, pieces []piece[T]) {
 	next := func(from int) int {
 		if from < l.end {
 			if i := bytes.IndexByte(r.Text[from:l.end], l.opener); i >= 0 {
@@ -75,7 +75,7 @@ func (l longList[T]) cut(r *jsonReader) (list []T, pieces []piece[T]) {
 		pieces, from = append(pieces, piece[T]{from: from, to: to, newlines: r.Line(from) - 1}), to
 	}
 	total := places[len(pieces)]
-	if r.Exact || total > min(l.most, (l.end-r.pos)/l.shortest) {
+	if r.Exact != nil || total > min(l.most, (l.end-r.pos)/l.shortest) {
 		return nil, nil
 	}
 	list = make([]T, 0, total)
@@ -87,8 +87,8 @@ func (l longList[T]) cut(r *jsonReader) (list []T, pieces []piece[T]) {
 
 // readAhead reads a piece up to the end of the list or the first element that needs a word. It sees
 // only the piece's own text, so that wrong guesses cost linear time in all.
-func (l longList[T]) readAhead(whole *jsonReader, p *piece[T]) {
-	r := &jsonReader{ignored: map[string]bool{}}
+func (l longList[T]) readAhead(whole *reader, p *piece[T]) {
+	r := &reader{ignored: map[string]bool{}}
 	r.Source = &scan.Source{Text: whole.Text[p.from:p.to], Newlines: p.newlines}
 	items, after := p.items, 0
 	for more := true; more && r.peek() == l.opener; more = r.accept(',') {

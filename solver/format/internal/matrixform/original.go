@@ -4,13 +4,14 @@ import (
 	"strconv"
 	"strings"
 
+	"cliquelab/solver/format/internal/emit"
 	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/qop"
 )
 
 // withOriginal applies the field "original", which leads from the nodes back to a model.
-func (r *jsonReader) withOriginal(p *qop.Problem) (*qop.Problem, error) {
+func (r *reader) withOriginal(p *qop.Problem) (*qop.Problem, error) {
 	start, ok := r.offsets["original"]
 	if !ok {
 		return p, nil
@@ -28,9 +29,7 @@ func (r *jsonReader) withOriginal(p *qop.Problem) (*qop.Problem, error) {
 		case "variables":
 			o.Variables = []qop.Image{}
 			for k := range r.elements("a list of variables") {
-				if k == r.Most(scan.MaxVariables) {
-					r.Failf(r.here(), scan.CodeTooLarge, "there are more than %d variables", r.Most(scan.MaxVariables))
-				}
+				r.AdmitsVariables(r.here(), k+1)
 				r.exact.offsets = append(r.exact.offsets, number.Of(0))
 				o.Variables = append(o.Variables, r.image())
 			}
@@ -48,7 +47,7 @@ func (r *jsonReader) withOriginal(p *qop.Problem) (*qop.Problem, error) {
 	return p, nil
 }
 
-func (r *jsonReader) image() qop.Image {
+func (r *reader) image() qop.Image {
 	start := r.here()
 	v, fixed := qop.Image{Sign: 1}, true
 	for key, at := range r.fields(`a variable such as {"name": "x", "node": 2}`) {
@@ -76,16 +75,14 @@ func (r *jsonReader) image() qop.Image {
 	return v
 }
 
-func (out jsonWriter) original(o qop.Original) {
+func (out writer) original(o qop.Original) {
 	if !o.Maximize && o.Variables == nil {
 		return
 	}
-	sense := "minimize"
 	if o.Maximize {
-		sense = "maximize"
 		out.Print(",\n", ` "note": "The matrix form minimises, so this objective is the negative of the one maximised."`)
 	}
-	out.Print(",\n", ` "original": {"sense": "`, sense, `"`)
+	out.Print(",\n", ` "original": {"sense": "`, emit.Sense(o.Maximize), `"`)
 	if o.Variables != nil {
 		out.Print(`, "variables": [`)
 		for k, v := range o.Variables {
@@ -99,7 +96,7 @@ func (out jsonWriter) original(o qop.Original) {
 	out.Print("}")
 }
 
-func (out jsonWriter) image(v qop.Image) {
+func (out writer) image(v qop.Image) {
 	out.Print("\n  ", `{"name": `, jsonString(v.Name))
 	if v.Sign != 0 {
 		out.Print(`, "node": `, strconv.Itoa(v.Node+1))

@@ -1,20 +1,20 @@
 package matrixform
 
 import (
-	"math"
 	"slices"
+
+	"cliquelab/solver/format/internal/number"
 )
 
 // plainTuple reads "[i, j, value]" as programs write it, with as many nodes as given, and counts
 // those from 0. On anything else it stays in place and leaves the wording to the general path.
-func (s *jsonScanner) plainTuple(nodes []int) (value float64, ok bool) {
-	if s.Exact || !s.accept('[') {
+func (s *scanner) plainTuple(nodes []int) (value float64, ok bool) {
+	if s.Exact != nil || s.peek() != '[' {
 		return 0, false
 	}
-	s.pos--
 	text, at := s.Text, s.pos+1
 	for k := range nodes {
-		node, end := digitsAt(text, at, 0)
+		node, end := number.DigitsAt(text, at, 0)
 		if node < 1 || end-at > 9 || end+1 >= len(text) || text[end] != ',' {
 			return 0, false
 		}
@@ -22,45 +22,12 @@ func (s *jsonScanner) plainTuple(nodes []int) (value float64, ok bool) {
 			at++
 		}
 	}
-	value, size := shortDecimal(text[at:])
+	value, size := number.Short(text[at:])
 	if at += size; size == 0 || at == len(text) || text[at] != ']' {
 		return 0, false
 	}
 	s.pos = at + 1
 	return value, true
-}
-
-// digitsAt appends the digits from the offset at on to value.
-func digitsAt(text []byte, at int, value int64) (_ int64, end int) {
-	for ; at < len(text) && text[at]-'0' <= 9; at++ {
-		value = 10*value + int64(text[at]-'0')
-	}
-	return value, at
-}
-
-// shortDecimal reads a leading decimal of up to 14 digits, and has size 0 if there is none. Both its
-// digits and the power of ten are exact in a float64, so their quotient is correctly rounded.
-// Twice such a number, as an entry off the diagonal counts, is still its own shortest decimal.
-func shortDecimal(text []byte) (value float64, size int) {
-	start := 0
-	if len(text) > 0 && text[0] == '-' {
-		start = 1
-	}
-	digits, point := digitsAt(text, start, 0)
-	value, size = float64(digits), point
-	places := 0
-	if point < len(text) && text[point] == '.' {
-		digits, size = digitsAt(text, point+1, digits)
-		places = size - point - 1
-		value = float64(digits) / math.Pow10(places)
-	}
-	if point == start || point-start+places > 14 {
-		return 0, 0
-	}
-	if start > 0 {
-		value = -value
-	}
-	return value, size
 }
 
 // slab holds many short lists in few allocations.

@@ -17,9 +17,9 @@ var remarkFields = []string{"positions", "edges", "note", "comment", "descriptio
 // Sniff reports whether text looks like the matrix form.
 func Sniff(text []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) }
 
-// jsonReader reads the matrix form.
-type jsonReader struct {
-	jsonScanner
+// reader reads the matrix form.
+type reader struct {
+	scanner
 	problem qop.Problem
 	// offsets holds where the value of each known top-level field starts.
 	offsets map[string]int
@@ -33,7 +33,7 @@ type jsonReader struct {
 
 // Read reads the matrix form.
 func Read(src *scan.Source) (*qop.Problem, error) {
-	r := &jsonReader{offsets: map[string]int{}, ignored: map[string]bool{}}
+	r := &reader{offsets: map[string]int{}, ignored: map[string]bool{}}
 	r.Source = src
 	start := r.here()
 	for key, at := range r.fields(`"{" to open the problem`) {
@@ -56,13 +56,13 @@ func Read(src *scan.Source) (*qop.Problem, error) {
 	}
 	problem := r.problem // a copy, so that the problem does not keep the text alive
 	p, err := r.withOriginal(&problem)
-	if err != nil || !r.Exact {
+	if err != nil || r.Exact == nil {
 		return p, err
 	}
-	return p.WithRational(r.exact.model(p).Rational), nil
+	return r.exact.model(p).Attach(p), nil
 }
 
-func (r *jsonReader) field(key string, keyAt int) {
+func (r *reader) field(key string, keyAt int) {
 	if _, ok := r.offsets[key]; ok {
 		r.Failf(keyAt, scan.CodeInvalid, "the field %q is given twice", key)
 	}
@@ -85,7 +85,7 @@ func (r *jsonReader) field(key string, keyAt int) {
 	case "constraints":
 		r.problem.Constraints = longList[qop.Constraint]{
 			what: "a list of constraints", opener: '{', shortest: len(`{"linear":[]}`),
-			end: len(r.Text), most: r.Most(scan.MaxConstraints), element: (*jsonReader).constraint,
+			end: len(r.Text), most: r.Most(scan.MaxConstraints), element: (*reader).constraint,
 		}.read(r)
 	case "labels", "free", "integer", "slack", "original":
 		r.skip(0) // read once n is known
@@ -96,17 +96,15 @@ func (r *jsonReader) field(key string, keyAt int) {
 	r.offsets[key] = at
 }
 
-func (r *jsonReader) size(at int) {
+func (r *reader) size(at int) {
 	r.problem.N = r.whole("the number of nodes")
 	if r.problem.N < 1 {
 		r.Failf(at, scan.CodeInvalid, "n must be at least 1, since node 1 is the constant")
 	}
-	if r.problem.N > r.Most(scan.MaxVariables) {
-		r.Failf(at, scan.CodeTooLarge, "n is above the limit of %d", r.Most(scan.MaxVariables))
-	}
+	r.Within(at, r.problem.N, r.Most(scan.MaxVariables), "n is above the limit of %d")
 }
 
-func (r *jsonReader) ignore(key string, at int) {
+func (r *reader) ignore(key string, at int) {
 	if !slices.Contains(remarkFields, key) && !r.ignored[key] {
 		if len(r.ignored) < scan.MaxWarnings {
 			r.ignored[key] = true
@@ -118,15 +116,15 @@ func (r *jsonReader) ignore(key string, at int) {
 
 const listOfEntries = "a list of entries [i, j, value]"
 
-func (r *jsonReader) objective() {
+func (r *reader) objective() {
 	untilNextField, _, _ := bytes.Cut(r.Text[r.pos:], []byte(`"`))
 	r.problem.Objective = longList[qop.Entry]{
 		what: listOfEntries, opener: '[', shortest: len("[1,1,1]"),
-		end: r.pos + len(untilNextField), most: scan.MaxBytes, element: (*jsonReader).entry,
+		end: r.pos + len(untilNextField), most: scan.MaxBytes, element: (*reader).entry,
 	}.read(r)
 }
 
-func (r *jsonReader) entry(int) qop.Entry {
+func (r *reader) entry(int) qop.Entry {
 	var nodes [2]int
 	value, ok := r.plainTuple(nodes[:])
 	if !ok {
@@ -142,7 +140,7 @@ func (r *jsonReader) entry(int) qop.Entry {
 	return qop.Entry{I: min(nodes[0], nodes[1]), J: max(nodes[0], nodes[1]), Value: value}
 }
 
-func (r *jsonReader) term() qop.Term {
+func (r *reader) term() qop.Term {
 	var node [1]int
 	coef, ok := r.plainTuple(node[:])
 	if !ok {
@@ -157,7 +155,7 @@ func (r *jsonReader) term() qop.Term {
 }
 
 // node reads a node's number and counts it from 0.
-func (r *jsonReader) node() int {
+func (r *reader) node() int {
 	at := r.here()
 	i := r.whole("a node number")
 	if i < 1 {
@@ -166,11 +164,9 @@ func (r *jsonReader) node() int {
 	return i - 1
 }
 
-func (r *jsonReader) constraint(index int) qop.Constraint {
+func (r *reader) constraint(index int) qop.Constraint {
 	start := r.here()
-	if index == r.Most(scan.MaxConstraints) {
-		r.Failf(start, scan.CodeTooLarge, "there are more than %d constraints", r.Most(scan.MaxConstraints))
-	}
+	r.AdmitsConstraints(start, index+1)
 	c := qop.Constraint{Line: r.Line(start)}
 	list, sense, linear := -1, scan.RelationNone, false
 	for key, at := range r.fields(`a constraint such as {"linear": [...]}`) {
@@ -209,13 +205,13 @@ func (r *jsonReader) constraint(index int) qop.Constraint {
 			c.Matrix[k].Value *= -1
 		}
 	}
-	if r.list = list; r.Exact {
+	if r.list = list; r.Exact != nil {
 		r.exact.closeRow(sense == scan.RelationGreater)
 	}
 	return c
 }
 
-func (r *jsonReader) constraintList(c *qop.Constraint, linear bool) {
+func (r *reader) constraintList(c *qop.Constraint, linear bool) {
 	if linear {
 		for range r.elements("a list of terms [i, coefficient]") {
 			r.terms.add(r.term())
@@ -229,7 +225,7 @@ func (r *jsonReader) constraintList(c *qop.Constraint, linear bool) {
 	c.Matrix = r.entries.take()
 }
 
-func (r *jsonReader) sense() scan.Relation {
+func (r *reader) sense() scan.Relation {
 	at := r.here()
 	text := r.string(`"=" or "<="`)
 	sense, size := scan.RelationAt(text)
@@ -240,7 +236,7 @@ func (r *jsonReader) sense() scan.Relation {
 }
 
 // describeNodes reads the optional fields that fill Problem.Nodes.
-func (r *jsonReader) describeNodes() {
+func (r *reader) describeNodes() {
 	r.labels()
 	r.flags("free", func(node *qop.Node) { node.Free = true })
 	r.flags("integer", func(node *qop.Node) { node.Integer = true })
@@ -248,7 +244,7 @@ func (r *jsonReader) describeNodes() {
 }
 
 // seekNodes moves to a field that describes nodes, if there is one.
-func (r *jsonReader) seekNodes(key string) bool {
+func (r *reader) seekNodes(key string) bool {
 	at, ok := r.offsets[key]
 	if !ok || r.Err != nil {
 		return false
@@ -260,7 +256,7 @@ func (r *jsonReader) seekNodes(key string) bool {
 	return true
 }
 
-func (r *jsonReader) labels() {
+func (r *reader) labels() {
 	if !r.seekNodes("labels") {
 		return
 	}
@@ -276,7 +272,7 @@ func (r *jsonReader) labels() {
 	}
 }
 
-func (r *jsonReader) flags(key string, set func(*qop.Node)) {
+func (r *reader) flags(key string, set func(*qop.Node)) {
 	if !r.seekNodes(key) {
 		return
 	}
@@ -295,7 +291,7 @@ func (r *jsonReader) flags(key string, set func(*qop.Node)) {
 }
 
 // validate places a faulty element by walking its list again, which spares an offset for each.
-func (r *jsonReader) validate(at int) {
+func (r *reader) validate(at int) {
 	err := r.problem.Validate()
 	if err == nil {
 		return
@@ -315,7 +311,7 @@ func (r *jsonReader) validate(at int) {
 }
 
 // seekElement moves from the start of a list to its element with the given index.
-func (r *jsonReader) seekElement(index int) {
+func (r *reader) seekElement(index int) {
 	for k := range r.elements("a list") {
 		if k == index {
 			break

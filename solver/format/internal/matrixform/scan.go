@@ -13,9 +13,9 @@ import (
 	"cliquelab/solver/format/internal/scan"
 )
 
-// jsonScanner walks JSON in place. Unlike encoding/json it knows where each value stands, and
+// scanner walks JSON in place. Unlike encoding/json it knows where each value stands, and
 // allocates nothing for a number.
-type jsonScanner struct {
+type scanner struct {
 	scan.FirstError
 	pos int
 	// last is the latest number, as it was written, in an exact reading.
@@ -23,7 +23,7 @@ type jsonScanner struct {
 }
 
 // peek skips blanks and returns the next byte, or 0 at the end and after a failure.
-func (s *jsonScanner) peek() byte {
+func (s *scanner) peek() byte {
 	for ; s.Err == nil && s.pos < len(s.Text); s.pos++ {
 		if c := s.Text[s.pos]; c != ' ' && c != '\n' && c != '\t' {
 			return c
@@ -33,12 +33,12 @@ func (s *jsonScanner) peek() byte {
 }
 
 // here returns the offset of the next value.
-func (s *jsonScanner) here() int {
+func (s *scanner) here() int {
 	s.peek()
 	return s.pos
 }
 
-func (s *jsonScanner) accept(c byte) bool {
+func (s *scanner) accept(c byte) bool {
 	if s.peek() != c {
 		return false
 	}
@@ -46,7 +46,7 @@ func (s *jsonScanner) accept(c byte) bool {
 	return true
 }
 
-func (s *jsonScanner) acceptWord(word string) bool {
+func (s *scanner) acceptWord(word string) bool {
 	end := s.here() + len(word)
 	if end > len(s.Text) || string(s.Text[s.pos:end]) != word {
 		return false
@@ -55,13 +55,13 @@ func (s *jsonScanner) acceptWord(word string) bool {
 	return true
 }
 
-func (s *jsonScanner) expect(c byte, what string) {
+func (s *scanner) expect(c byte, what string) {
 	if !s.accept(c) {
 		s.expected(what)
 	}
 }
 
-func (s *jsonScanner) expected(what string) {
+func (s *scanner) expected(what string) {
 	if s.peek() == 0 {
 		s.Failf(s.pos, scan.CodeSyntax, "expected %s, but the file ends: is it cut off?", what)
 		return
@@ -75,7 +75,7 @@ func (s *jsonScanner) expected(what string) {
 }
 
 // likelyCause names the habits of JavaScript and Python that JSON forbids.
-func (s *jsonScanner) likelyCause() string {
+func (s *scanner) likelyCause() string {
 	switch c := s.Text[s.pos]; {
 	case c == '"':
 		if end := bytes.IndexAny(s.Text[s.pos+1:], "\"\n"); end >= 0 {
@@ -92,7 +92,7 @@ func (s *jsonScanner) likelyCause() string {
 }
 
 // wordEnd returns the end of the run of characters that a number or a literal could hold.
-func (s *jsonScanner) wordEnd() int {
+func (s *scanner) wordEnd() int {
 	end := s.pos
 	for end < len(s.Text) {
 		if c := s.Text[end]; !scan.IsDigit(c) && c != '.' && c != '-' && c != '+' && !scan.IsLetter(c) {
@@ -104,7 +104,7 @@ func (s *jsonScanner) wordEnd() int {
 }
 
 // elements yields before each element of an array, which the caller then reads.
-func (s *jsonScanner) elements(what string) iter.Seq[int] {
+func (s *scanner) elements(what string) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		s.expect('[', what)
 		if s.accept(']') {
@@ -120,7 +120,7 @@ func (s *jsonScanner) elements(what string) iter.Seq[int] {
 }
 
 // fields yields each key of an object with its offset; the caller then reads the value.
-func (s *jsonScanner) fields(what string) iter.Seq2[string, int] {
+func (s *scanner) fields(what string) iter.Seq2[string, int] {
 	return func(yield func(string, int) bool) {
 		s.expect('{', what)
 		if s.accept('}') {
@@ -141,7 +141,7 @@ func (s *jsonScanner) fields(what string) iter.Seq2[string, int] {
 	}
 }
 
-func (s *jsonScanner) string(what string) string {
+func (s *scanner) string(what string) string {
 	start := s.here()
 	s.expect('"', what)
 	escaped := false
@@ -172,7 +172,7 @@ func interned(word []byte) string {
 	return string(word)
 }
 
-func (s *jsonScanner) unescape(start int) string {
+func (s *scanner) unescape(start int) string {
 	var value string
 	if err := json.Unmarshal(s.Text[start:s.pos], &value); err != nil {
 		s.Failf(start, scan.CodeSyntax, "this string is malformed: %v", err)
@@ -180,11 +180,11 @@ func (s *jsonScanner) unescape(start int) string {
 	return value
 }
 
-func (s *jsonScanner) number(what string) float64 {
+func (s *scanner) number(what string) float64 {
 	start := s.here()
 	end := s.wordEnd()
 	word := s.Text[start:end]
-	if value, size := shortDecimal(word); size > 0 && size == len(word) && !s.Exact {
+	if value, size := number.Short(word); size > 0 && size == len(word) && s.Exact == nil {
 		s.pos = end
 		return value
 	}
@@ -204,7 +204,7 @@ func (s *jsonScanner) number(what string) float64 {
 }
 
 // whole reads an integer, which may be written 3.0 as NumPy and MATLAB do.
-func (s *jsonScanner) whole(what string) int {
+func (s *scanner) whole(what string) int {
 	at := s.here()
 	value := s.number(what)
 	if value != math.Trunc(value) {
@@ -214,10 +214,8 @@ func (s *jsonScanner) whole(what string) int {
 }
 
 // skip passes over any value.
-func (s *jsonScanner) skip(depth int) {
-	if depth > scan.MaxNesting {
-		s.Failf(s.here(), scan.CodeTooLarge, "brackets are nested more than %d deep", scan.MaxNesting)
-	}
+func (s *scanner) skip(depth int) {
+	s.Within(s.here(), depth, scan.MaxNesting, "brackets are nested more than %d deep")
 	switch s.peek() {
 	case '{':
 		for range s.fields("an object") {

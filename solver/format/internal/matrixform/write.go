@@ -10,12 +10,12 @@ import (
 	"cliquelab/solver/qop"
 )
 
-type jsonWriter struct{ emit.Printer }
+type writer struct{ emit.Printer }
 
 // Write writes the matrix form. Of a lifted problem that is the lifted one, slacks included,
 // with the way back to its model.
 func Write(w *bufio.Writer, p *qop.Problem) error {
-	out := jsonWriter{emit.Printer{To: w}}
+	out := writer{emit.Printer{To: w}}
 	out.Print(`{"version": 1, `)
 	if p.Name != "" {
 		out.Print(`"name": `, jsonString(p.Name), ", ")
@@ -36,7 +36,7 @@ func Write(w *bufio.Writer, p *qop.Problem) error {
 	return nil
 }
 
-func (out jsonWriter) nodes(nodes []qop.Node) {
+func (out writer) nodes(nodes []qop.Node) {
 	var labels, free, integer, slack []string
 	for i, node := range nodes {
 		labels = append(labels, jsonString(node.Label))
@@ -56,14 +56,14 @@ func (out jsonWriter) nodes(nodes []qop.Node) {
 	out.field("slack", slack)
 }
 
-func (out jsonWriter) field(key string, values []string) {
+func (out writer) field(key string, values []string) {
 	if len(values) > 0 {
 		out.Print(",\n \"", key, `": `)
 		out.list(len(values), func(k int) { out.Print(values[k]) })
 	}
 }
 
-func (out jsonWriter) constraint(c qop.Constraint) {
+func (out writer) constraint(c qop.Constraint) {
 	out.Print("\n  {")
 	if c.Label != "" {
 		out.Print(`"label": `, jsonString(c.Label), ", ")
@@ -84,14 +84,14 @@ func (out jsonWriter) constraint(c qop.Constraint) {
 	out.Print("}")
 }
 
-func (out jsonWriter) matrix(entries []qop.Entry) {
+func (out writer) matrix(entries []qop.Entry) {
 	out.list(len(entries), func(k int) {
 		e := entries[k]
 		out.Print("[", strconv.Itoa(e.I+1), ", ", strconv.Itoa(e.J+1), ", ", number.Format(e.Value), "]")
 	})
 }
 
-func (out jsonWriter) list(count int, element func(k int)) {
+func (out writer) list(count int, element func(k int)) {
 	const perLine = 8
 	out.Print("[")
 	for k := range count {

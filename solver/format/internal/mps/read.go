@@ -18,19 +18,19 @@ var (
 )
 
 // Sniff looks for ROWS and the first row's type.
-func Sniff(text []byte) bool { return mpsFirstRow().Match(text[:min(len(text), scan.MaxSniffed)]) }
+func Sniff(text []byte) bool { return mpsFirstRow().Match(scan.Head(text)) }
 
-// mpsReader reads MPS and QPS files in one of the two layouts.
-type mpsReader struct {
+// reader reads MPS and QPS files in one of the two layouts.
+type reader struct {
 	written.Draft
 	fixed   bool
 	section mpsSection
 	seen    [mpsEnd + 1]bool
 	// hasSense is set once OBJSENSE has its word; senseComment is a comment that says "maximise".
 	hasSense                    bool
-	senseComment, objectiveName mpsField
+	senseComment, objectiveName scan.Word
 	// unsupported is the heading of a section that is refused unless it is empty.
-	unsupported mpsField
+	unsupported scan.Word
 
 	rows     []mpsRow
 	rowIndex map[string]int
@@ -51,10 +51,10 @@ type mpsReader struct {
 // fields, so the free reading of such a file fails. If both fail, the one that got further is right.
 func Read(src *scan.Source) (*qop.Problem, error) {
 	before := src.Fork()
-	r := newMPSReader(src, false)
+	r := newReader(src, false)
 	if reached := r.scanLines(); r.Err != nil {
 		*src = *before
-		fixed := newMPSReader(src, true)
+		fixed := newReader(src, true)
 		if fixed.scanLines() <= reached {
 			return nil, r.Err
 		}
@@ -63,17 +63,17 @@ func Read(src *scan.Source) (*qop.Problem, error) {
 	return r.finish()
 }
 
-func newMPSReader(src *scan.Source, fixed bool) *mpsReader {
-	return &mpsReader{Draft: written.NewDraft(src, scan.Lexicon{Comment: func(string, bool) int { return 0 }, Scan: scan.Symbol}), fixed: fixed, objective: -1, column: -1,
+func newReader(src *scan.Source, fixed bool) *reader {
+	return &reader{Draft: written.NewDraft(src, scan.Lexicon{Comment: func(string, bool) int { return 0 }, Scan: scan.Symbol}), fixed: fixed, objective: -1, column: -1,
 		rowIndex: map[string]int{}, sets: map[mpsSection]string{}, skipped: map[string]bool{}}
 }
 
 // scanLines returns the offset of the line at which it stopped.
-func (r *mpsReader) scanLines() int {
-	var fields []mpsField
+func (r *reader) scanLines() int {
+	var fields []scan.Word
 	offset := 0
 	for line := range strings.Lines(r.Input) {
-		if fields = mpsWords(fields[:0], line, offset); len(fields) > 0 {
+		if fields = (scan.Word{Text: line, At: offset}).AppendFields(fields[:0], maxFields); len(fields) > 0 {
 			if !r.readLine(line, offset, fields) || r.Err != nil {
 				break
 			}
@@ -83,7 +83,7 @@ func (r *mpsReader) scanLines() int {
 	return offset
 }
 
-func (r *mpsReader) finish() (*qop.Problem, error) {
+func (r *reader) finish() (*qop.Problem, error) {
 	last := len(strings.TrimRightFunc(r.Input, scan.IsBlank))
 	switch {
 	case !r.seen[mpsRows]:
@@ -96,9 +96,9 @@ func (r *mpsReader) finish() (*qop.Problem, error) {
 	if r.Err != nil {
 		return nil, r.Err
 	}
-	if r.senseComment.text != "" && !r.hasSense {
+	if r.senseComment.Text != "" && !r.hasSense {
 		r.Model.Maximize = true
-		r.Warnf(r.senseComment.start, "the objective is maximised, as this comment says; most solvers need OBJSENSE for that")
+		r.Warnf(r.senseComment.At, "the objective is maximised, as this comment says; most solvers need OBJSENSE for that")
 	}
 	r.settleMatrices()
 	r.settleRows()
@@ -107,9 +107,9 @@ func (r *mpsReader) finish() (*qop.Problem, error) {
 }
 
 // readLine reports whether to go on.
-func (r *mpsReader) readLine(line string, offset int, f []mpsField) bool {
-	indented := f[0].start > offset
-	if f[0].text[0] == '*' && (!indented || f[0].text == "*" || r.section < mpsRows) {
+func (r *reader) readLine(line string, offset int, f []scan.Word) bool {
+	indented := f[0].At > offset
+	if f[0].Text[0] == '*' && (!indented || f[0].Text == "*" || r.section < mpsRows) {
 		if r.section < mpsRows && mpsSenseComment().MatchString(line) {
 			r.senseComment = f[0]
 		}
@@ -118,47 +118,46 @@ func (r *mpsReader) readLine(line string, offset int, f []mpsField) bool {
 	section := r.heading(f, indented)
 	// Old QPS files append the quadratic part after a first ENDATA.
 	if r.section == mpsEnd && section != mpsName && (section < mpsQuadObj || section == mpsEnd) {
-		r.Warnf(f[0].start, "the text after ENDATA was ignored")
+		r.Warnf(f[0].At, "the text after ENDATA was ignored")
 		return false
 	}
 	if section != mpsNone {
-		rest := strings.TrimLeftFunc(line[f[0].end()-offset:], scan.IsBlank)
-		r.enter(section, f[0], mpsField{strings.TrimRightFunc(rest, scan.IsBlank), offset + len(line) - len(rest)})
+		r.enter(section, f[0], scan.Word{Text: line, At: offset}.From(f[0].End()-offset).Trimmed())
 		return true
 	}
 	if r.fixed {
-		f = mpsJoinNames(line, offset)
+		f = joinNames(line, offset)
 	}
 	r.record(r.withoutComment(f), line, indented)
 	return true
 }
 
 // withoutComment cuts a record at a "$" that starts no name.
-func (r *mpsReader) withoutComment(f []mpsField) []mpsField {
+func (r *reader) withoutComment(f []scan.Word) []scan.Word {
 	for k := 2; k < len(f); k++ {
-		if f[k].text[0] == '$' && !r.isRow(f[k].text) && !r.Known(f[k].text) {
+		if f[k].Text[0] == '$' && !r.isRow(f[k].Text) && !r.Known(f[k].Text) {
 			return f[:k]
 		}
 	}
 	return f
 }
 
-func (r *mpsReader) enter(section mpsSection, heading, argument mpsField) {
+func (r *reader) enter(section mpsSection, heading, argument scan.Word) {
 	switch {
 	case r.section == mpsSense && !r.hasSense:
-		r.Failf(heading.start, scan.CodeSyntax, "expected MIN or MAX after OBJSENSE, found %v", heading)
+		r.Failf(heading.At, scan.CodeSyntax, "expected MIN or MAX after OBJSENSE, found %v", heading)
 	case section == mpsRows && r.seen[mpsRows]:
-		r.Failf(heading.start, scan.CodeUnsupported, "this is a second ROWS section, and a file holds one problem")
+		r.Failf(heading.At, scan.CodeUnsupported, "this is a second ROWS section, and a file holds one problem")
 	case section > mpsRows && !r.seen[mpsRows]:
-		r.Failf(heading.start, scan.CodeSyntax, "ROWS is missing before %v", heading)
+		r.Failf(heading.At, scan.CodeSyntax, "ROWS is missing before %v", heading)
 	case section == mpsObjectiveName && r.seen[mpsRows]:
-		r.Failf(heading.start, scan.CodeSyntax, "OBJNAME must stand before ROWS")
+		r.Failf(heading.At, scan.CodeSyntax, "OBJNAME must stand before ROWS")
 	}
 	r.section, r.seen[section] = section, true
 	switch {
 	case section == mpsName && !r.seen[mpsRows]:
-		r.Model.Name = strings.Clone(argument.text)
-	case section == mpsSense && argument.text != "":
+		r.Model.Name = strings.Clone(argument.Text)
+	case section == mpsSense && argument.Text != "":
 		r.sense(argument)
 	case section == mpsObjectiveName:
 		r.objectiveName = argument
@@ -169,19 +168,19 @@ func (r *mpsReader) enter(section mpsSection, heading, argument mpsField) {
 	}
 }
 
-func (r *mpsReader) sense(f mpsField) {
-	maximize, ok := scan.ObjectiveWords[strings.ToLower(f.text)]
+func (r *reader) sense(f scan.Word) {
+	maximize, ok := scan.ObjectiveWords[strings.ToLower(f.Text)]
 	if !ok {
-		r.Failf(f.start, scan.CodeSyntax, "expected MIN or MAX after OBJSENSE, found %v", f)
+		r.Failf(f.At, scan.CodeSyntax, "expected MIN or MAX after OBJSENSE, found %v", f)
 	} else if r.hasSense && maximize != r.Model.Maximize {
-		r.Failf(f.start, scan.CodeInvalid, "%v contradicts the sense given above", f)
+		r.Failf(f.At, scan.CodeInvalid, "%v contradicts the sense given above", f)
 	}
 	r.Model.Maximize, r.hasSense = maximize, true
 }
 
-func (r *mpsReader) record(f []mpsField, line string, indented bool) {
-	if r.section >= mpsRows && r.section != mpsUnsupported && len(f) == 1 && !indented && f[0].end() < len(r.Input) {
-		r.Failf(f[0].start, scan.CodeUnsupported, "the section %v is not known", f[0])
+func (r *reader) record(f []scan.Word, line string, indented bool) {
+	if r.section >= mpsRows && r.section != mpsUnsupported && len(f) == 1 && !indented && f[0].End() < len(r.Input) {
+		r.Failf(f[0].At, scan.CodeUnsupported, "the section %v is not known", f[0])
 		return
 	}
 	switch r.section {
@@ -190,12 +189,12 @@ func (r *mpsReader) record(f []mpsField, line string, indented bool) {
 		if _, isSense := scan.ObjectiveWords[strings.ToLower(text)]; isSense {
 			r.sense(f[0])
 		} else if r.seen[mpsRows] {
-			r.Failf(f[0].start, scan.CodeSyntax, "expected a section, found %v", f[0])
+			r.Failf(f[0].At, scan.CodeSyntax, "expected a section, found %v", f[0])
 		} else {
-			r.Warnf(f[0].start, "%s was taken for a title", scan.Quote(text))
+			r.Warnf(f[0].At, "%s was taken for a title", scan.Quote(text))
 		}
 	case mpsSense:
-		r.sense(mpsField{strings.TrimFunc(line, scan.IsBlank), f[0].start})
+		r.sense(scan.Word{Text: strings.TrimFunc(line, scan.IsBlank), At: f[0].At})
 	case mpsObjectiveName:
 		if r.has(f, "the objective's name", 1) {
 			r.objectiveName = f[0]
@@ -209,20 +208,20 @@ func (r *mpsReader) record(f []mpsField, line string, indented bool) {
 	case mpsBounds:
 		r.bound(f)
 	case mpsUnsupported:
-		r.Failf(r.unsupported.start, scan.CodeUnsupported, "the section %v is not supported", r.unsupported)
+		r.Failf(r.unsupported.At, scan.CodeUnsupported, "the section %v is not supported", r.unsupported)
 	default:
 		r.matrixEntries(f)
 	}
 }
 
 // has fails unless the record has one of the given numbers of fields.
-func (r *mpsReader) has(f []mpsField, what string, counts ...int) bool {
+func (r *reader) has(f []scan.Word, what string, counts ...int) bool {
 	if slices.Contains(counts, len(f)) {
 		return true
 	}
-	if strings.TrimSpace(r.Input[f[len(f)-1].end():]) == "" {
-		r.Failf(f[0].start, scan.CodeSyntax, "expected %s, but the file ends: is it cut off?", what)
+	if strings.TrimSpace(r.Input[f[len(f)-1].End():]) == "" {
+		r.Failf(f[0].At, scan.CodeSyntax, "expected %s, but the file ends: is it cut off?", what)
 	}
-	r.Failf(f[0].start, scan.CodeSyntax, "expected %s on this line", what)
+	r.Failf(f[0].At, scan.CodeSyntax, "expected %s on this line", what)
 	return false
 }

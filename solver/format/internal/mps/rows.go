@@ -10,7 +10,7 @@ import (
 
 // mpsRow is a row while it is read. Its kind is 'N', 'L', 'G' or 'E'.
 type mpsRow struct {
-	name             mpsField
+	name             scan.Word
 	kind             byte
 	body             written.Builder
 	rhs, width       number.Number
@@ -19,27 +19,27 @@ type mpsRow struct {
 	lastColumn int
 }
 
-func (r *mpsReader) isRow(name string) bool {
+func (r *reader) isRow(name string) bool {
 	_, ok := r.rowIndex[name]
 	return ok
 }
 
 // row returns -1, and fails, if no row has the name.
-func (r *mpsReader) row(f mpsField) int {
-	k, ok := r.rowIndex[f.text]
+func (r *reader) row(f scan.Word) int {
+	k, ok := r.rowIndex[f.Text]
 	if !ok {
-		r.Failf(f.start, scan.CodeInvalid, "the row %v is not declared in ROWS", f)
+		r.Failf(f.At, scan.CodeInvalid, "the row %v is not declared in ROWS", f)
 		return -1
 	}
 	return k
 }
 
-func (r *mpsReader) declareRow(f []mpsField) {
-	kind := f[0].word()
+func (r *reader) declareRow(f []scan.Word) {
+	kind := keyword(f[0])
 	if len(f) == 6 && kind == "N" { // Gurobi adds a priority, a weight and two tolerances
-		r.Failf(f[0].start, scan.CodeUnsupported, "several objectives are not supported")
+		r.Failf(f[0].At, scan.CodeUnsupported, "several objectives are not supported")
 	}
-	if len(f) == 3 && r.section == mpsMoreRows && len(f[2].text) == 1 && scan.IsDigit(f[2].text[0]) {
+	if len(f) == 3 && r.section == mpsMoreRows && len(f[2].Text) == 1 && scan.IsDigit(f[2].Text[0]) {
 		f = f[:2] // how lazy the row is
 	}
 	if !r.has(f, "a row's type and name", 2) {
@@ -48,34 +48,32 @@ func (r *mpsReader) declareRow(f []mpsField) {
 	name := f[1]
 	switch {
 	case len(kind) != 1 || !strings.ContainsAny(kind, "NLGE"):
-		r.Failf(f[0].start, scan.CodeSyntax, "a row's type is N, L, G or E, not %v", f[0])
-	case r.isRow(name.text):
-		r.Failf(name.start, scan.CodeInvalid, "the row %v is declared twice", name)
-	case len(r.rows) > r.Most(scan.MaxConstraints):
-		r.Failf(name.start, scan.CodeTooLarge, "there are more than %d constraints", r.Most(scan.MaxConstraints))
-	default:
-		if kind == "N" && r.objective < 0 && (r.objectiveName.text == "" || r.objectiveName.text == name.text) {
+		r.Failf(f[0].At, scan.CodeSyntax, "a row's type is N, L, G or E, not %v", f[0])
+	case r.isRow(name.Text):
+		r.Failf(name.At, scan.CodeInvalid, "the row %v is declared twice", name)
+	case r.AdmitsConstraints(name.At, len(r.rows)): // one row is the objective
+		if kind == "N" && r.objective < 0 && (r.objectiveName.Text == "" || r.objectiveName.Text == name.Text) {
 			r.objective = len(r.rows)
 		}
-		r.rowIndex[name.text] = len(r.rows)
-		r.rows = append(r.rows, mpsRow{name: name, kind: kind[0]})
+		r.rowIndex[name.Text] = len(r.rows)
+		r.rows = scan.Push(r.rows, mpsRow{name: name, kind: kind[0]})
 	}
 }
 
 // inFirstSet reports whether a record belongs to the section's first set, the one that counts.
-func (r *mpsReader) inFirstSet(set mpsField) bool {
+func (r *reader) inFirstSet(set scan.Word) bool {
 	first, ok := r.sets[r.section]
 	if !ok {
-		r.sets[r.section] = set.text
-	} else if first != set.text && !r.skipped[set.text] {
-		r.skipped[set.text] = true
-		r.Warnf(set.start, "the set %v was ignored: only the section's first, %s, counts", set, scan.Quote(first))
+		r.sets[r.section] = set.Text
+	} else if first != set.Text && !r.skipped[set.Text] {
+		r.skipped[set.Text] = true
+		r.Warnf(set.At, "the set %v was ignored: only the section's first, %s, counts", set, scan.Quote(first))
 	}
-	return !ok || first == set.text
+	return !ok || first == set.Text
 }
 
 // sides reads a record of RHS or RANGES. With an even number of fields it has no set name.
-func (r *mpsReader) sides(f []mpsField) {
+func (r *reader) sides(f []scan.Word) {
 	if !r.has(f, "a set's name and one or two rows with their values", 2, 3, 4, 5) {
 		return
 	}
@@ -88,19 +86,19 @@ func (r *mpsReader) sides(f []mpsField) {
 		row, repeated := &r.rows[k], false
 		switch {
 		case r.section == mpsRanges && row.kind == 'N':
-			r.Warnf(f[0].start, "the range of %v was ignored, since an N row has no side", f[0])
+			r.Warnf(f[0].At, "the range of %v was ignored, since an N row has no side", f[0])
 		case r.section == mpsRanges:
 			repeated, row.width, row.hasRange = row.hasRange, value, true
 		case k == r.objective:
 			repeated, row.rhs, row.hasRHS = row.hasRHS, r.coefficient(f[1]), true
 			if v := row.rhs.Float; v != 0 {
-				r.Warnf(f[0].start, "the objective's right-hand side %v was read as the constant %v, as CPLEX, Gurobi and HiGHS read it; GLPK means %[1]v", v, -v)
+				r.Warnf(f[0].At, "the objective's right-hand side %v was read as the constant %v, as CPLEX, Gurobi and HiGHS read it; GLPK means %[1]v", v, -v)
 			}
 		default:
 			repeated, row.rhs, row.hasRHS = row.hasRHS, value, true
 		}
 		if repeated {
-			r.Warnf(f[0].start, "this value for %v replaces an earlier one", f[0])
+			r.Warnf(f[0].At, "this value for %v replaces an earlier one", f[0])
 		}
 	}
 }
@@ -120,15 +118,15 @@ func (row *mpsRow) limits() (lower, upper number.Number) {
 	return row.rhs, row.rhs.Add(width)
 }
 
-func (r *mpsReader) settleRows() {
-	if r.objective < 0 && r.objectiveName.text != "" {
-		r.Failf(r.objectiveName.start, scan.CodeInvalid, "OBJNAME names %v, which is not an N row", r.objectiveName)
+func (r *reader) settleRows() {
+	if r.objective < 0 && r.objectiveName.Text != "" {
+		r.Failf(r.objectiveName.At, scan.CodeInvalid, "OBJNAME names %v, which is not an N row", r.objectiveName)
 	} else if r.objective < 0 {
 		r.Warnf(0, "there is no N row, so the objective has no linear part")
 	}
 	for k := range r.rows {
 		row := &r.rows[k]
-		at := scan.Token{Start: row.name.start}
+		at := scan.Token{Start: row.name.At}
 		switch {
 		case k == r.objective:
 			row.body.AddConstant(row.rhs.Neg())
@@ -139,7 +137,7 @@ func (r *mpsReader) settleRows() {
 			r.Warnf(at.Start, "the N row %v was left out: it is not the objective and constrains nothing", row.name)
 		default:
 			lower, upper := row.limits()
-			r.AddRow(at, row.name.text, written.Row{Body: row.body.Polynomial(), Lower: lower, Upper: upper})
+			r.AddRow(at, row.name.Text, written.Row{Body: row.body.Polynomial(), Lower: lower, Upper: upper})
 		}
 		row.body = written.Builder{}
 	}

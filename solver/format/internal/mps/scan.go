@@ -9,56 +9,39 @@ import (
 	"cliquelab/solver/format/internal/scan"
 )
 
-// mpsField is a word of a line, with its offset in the file.
-type mpsField struct {
-	text  string
-	start int
-}
+// keyword is a field in the spelling of the tables.
+func keyword(f scan.Word) string { return strings.ToUpper(strings.Trim(f.Text, ":")) }
 
-func (f mpsField) String() string { return scan.Quote(f.text) }
-func (f mpsField) end() int       { return f.start + len(f.text) }
-func (f mpsField) word() string   { return strings.ToUpper(strings.Trim(f.text, ":")) }
-
-// mpsMaxFields is more than any record has, so a longer line need not be split further.
-const mpsMaxFields = 8
-
-// mpsWords appends the blank-separated words of a line that starts at offset.
-func mpsWords(fields []mpsField, line string, offset int) []mpsField {
-	for at := scan.Prefix(line, scan.IsBlank); at < len(line) && len(fields) < mpsMaxFields; at += scan.Prefix(line[at:], scan.IsBlank) {
-		size := scan.Prefix(line[at:], func(r rune) bool { return !scan.IsBlank(r) })
-		fields = append(fields, mpsField{line[at : at+size], offset + at})
-		at += size
-	}
-	return fields
-}
+// maxFields is more than any record has, so a longer line need not be split further.
+const maxFields = 8
 
 // mpsCard is the layout of the fixed format: fields stand in columns 2-3, 5-12, 15-22, 25-36,
 // 40-47 and 50-61. An "n" marks a name, in which a space does not end the field.
 const mpsCard = "    nnnnnnnn  nnnnnnnn                 nnnnnnnn"
 
-// mpsJoinNames joins the words that share a name field of the fixed format.
-func mpsJoinNames(line string, offset int) []mpsField {
-	var fields []mpsField
+// joinNames joins the words that share a name field of the fixed format.
+func joinNames(line string, offset int) []scan.Word {
+	var fields []scan.Word
 	column, previous := 0, -1 // previous is the column of the last word's last character
 	for at, r := range line {
 		if !scan.IsBlank(r) {
 			inName := previous >= 0 && column < len(mpsCard) && !strings.Contains(mpsCard[previous:column+1], " ")
 			if previous < 0 || previous < column-1 && !inName {
-				if len(fields) == mpsMaxFields {
+				if len(fields) == maxFields {
 					break
 				}
-				fields = append(fields, mpsField{start: offset + at})
+				fields = append(fields, scan.Word{At: offset + at})
 			}
 			last := &fields[len(fields)-1]
-			last.text, previous = line[last.start-offset:at+len(string(r))], column
+			last.Text, previous = line[last.At-offset:at+len(string(r))], column
 		}
 		column++
 	}
 	return fields
 }
 
-// mpsNumber also takes the spellings of infinity.
-func mpsNumber(text string) (float64, bool) {
+// parseNumber also takes the spellings of infinity.
+func parseNumber(text string) (float64, bool) {
 	if value, ok := number.Parse(text); ok {
 		return value + 0, true
 	}
@@ -66,29 +49,29 @@ func mpsNumber(text string) (float64, bool) {
 	return value, err == nil && !number.Of(value).Finite()
 }
 
-func (r *mpsReader) number(f mpsField) number.Number {
-	value, ok := mpsNumber(f.text)
+func (r *reader) number(f scan.Word) number.Number {
+	value, ok := parseNumber(f.Text)
 	switch {
-	case !ok && strings.Contains(f.text, ","):
-		r.Failf(f.start, scan.CodeSyntax, "the comma in %v could mark decimals or thousands: write 0.5 or 1000", f)
+	case !ok && strings.Contains(f.Text, ","):
+		r.Failf(f.At, scan.CodeSyntax, "the comma in %v could mark decimals or thousands: write 0.5 or 1000", f)
 	case !ok:
-		r.Failf(f.start, scan.CodeSyntax, "expected a number, found %v", f)
+		r.Failf(f.At, scan.CodeSyntax, "expected a number, found %v", f)
 	case math.IsNaN(value):
-		r.Failf(f.start, scan.CodeInvalid, "%v is not a number", f)
+		r.Failf(f.At, scan.CodeInvalid, "%v is not a number", f)
 	}
-	return number.Written(f.text, value, r.Exact)
+	return number.Written(f.Text, value, r.Exact)
 }
 
-func (r *mpsReader) coefficient(f mpsField) number.Number {
+func (r *reader) coefficient(f scan.Word) number.Number {
 	value := r.number(f)
 	if !value.Finite() {
-		r.Failf(f.start, scan.CodeInvalid, "the coefficient %v is not a finite number", f)
+		r.Failf(f.At, scan.CodeInvalid, "the coefficient %v is not a finite number", f)
 	}
 	return value
 }
 
 // limit reads a bound, a side or a range, which may be infinite.
-func (r *mpsReader) limit(f mpsField) number.Number {
+func (r *reader) limit(f scan.Word) number.Number {
 	value := r.number(f)
 	if math.Abs(value.Float) >= scan.Infinity {
 		return number.Of(math.Copysign(math.Inf(1), value.Float))
@@ -118,7 +101,7 @@ const (
 	mpsEnd
 )
 
-var mpsHeadings = scan.WordTable(map[mpsSection]string{
+var headings = scan.WordTable(map[mpsSection]string{
 	mpsName:          "NAME",
 	mpsSense:         "OBJSENSE OBJSENS OBJSEN OBJSENCE",
 	mpsObjectiveName: "OBJNAME",
@@ -138,20 +121,20 @@ var mpsHeadings = scan.WordTable(map[mpsSection]string{
 
 // heading returns the section that a line opens, if any. Pasting changes indentation and a column
 // may be called RHS, so the number of fields decides: no record of a matrix has only one.
-func (r *mpsReader) heading(f []mpsField, indented bool) mpsSection {
+func (r *reader) heading(f []scan.Word, indented bool) mpsSection {
 	if indented && len(f) > 2 && r.section > mpsRows && r.section != mpsEnd {
 		return mpsNone
 	}
-	section := mpsHeadings[f[0].word()]
-	_, isRow := r.rowIndex[f[0].text]
+	section := headings[keyword(f[0])]
+	_, isRow := r.rowIndex[f[0].Text]
 	switch {
-	case r.section == mpsObjectiveName && r.objectiveName.text == "" && indented:
+	case r.section == mpsObjectiveName && r.objectiveName.Text == "" && indented:
 		return mpsNone
 	case len(f) == 1, r.section == mpsEnd, r.section < mpsRows && section <= mpsObjectiveName:
 		return section
 	case len(f) == 2 && (!isRow || !indented) && (section == mpsSense || section >= mpsQuadObj):
 		return section
-	case !indented && section >= mpsQSection && !r.Known(f[0].text) && (r.section != mpsColumns || !r.isRow(f[1].text)):
+	case !indented && section >= mpsQSection && !r.Known(f[0].Text) && (r.section != mpsColumns || !r.isRow(f[1].Text)):
 		return section
 	}
 	return mpsNone

@@ -16,9 +16,11 @@ import (
 // mpsOwnNames are the names of the sets and markers that the writer uses, beside RHS.
 var mpsOwnNames = []string{"RNG", "BND", "MARKER"}
 
-func mpsLegalName(name string, _ bool) string {
+var rowTypes = map[scan.Relation]byte{scan.RelationLess: 'L', scan.RelationGreater: 'G', scan.RelationEqual: 'E'}
+
+func legalName(name string, _ bool) string {
 	name = emit.PortableSpelling(name, "_.,()[]{}#+-/<>=@&%!?|~^")
-	if word := strings.ToUpper(name); mpsHeadings[word] != mpsNone || slices.Contains(mpsOwnNames, word) {
+	if word := strings.ToUpper(name); headings[word] != mpsNone || slices.Contains(mpsOwnNames, word) {
 		return "_" + name
 	}
 	return name
@@ -38,11 +40,11 @@ func mpsSide(row qop.Row) (kind byte, side, width float64) {
 	if kind, side, width, ok := mpsRange(row); ok {
 		return kind, side, width
 	}
-	kind, side = emit.PortableSide(row)
-	return kind, side, 0
+	relation, side, _ := emit.Sides(row.Lower, row.Upper)
+	return rowTypes[relation], side, 0
 }
 
-type mpsWriter struct {
+type writer struct {
 	emit.Printer
 	*emit.PortableModel
 	// pending is a heading that is written only if a record follows.
@@ -55,11 +57,11 @@ func Write(w *bufio.Writer, p *qop.Problem) error {
 		_, _, _, ok := mpsRange(row)
 		return ok
 	}
-	m, err := emit.NewPortableModel(p.Model(), emit.PortableRules{Legal: mpsLegalName, Ranged: ranged})
+	m, err := emit.NewPortableModel(p.Model(), emit.PortableRules{Legal: legalName, Ranged: ranged})
 	if err != nil {
 		return err
 	}
-	out := &mpsWriter{Printer: emit.Printer{To: w}, PortableModel: m}
+	out := &writer{Printer: emit.Printer{To: w}, PortableModel: m}
 	out.Print(strings.TrimSpace("NAME          "+m.Name), "\n")
 	if m.Maximize {
 		out.Print("OBJSENSE\n    MAX\n")
@@ -83,12 +85,12 @@ func Write(w *bufio.Writer, p *qop.Problem) error {
 	return nil
 }
 
-func (out *mpsWriter) record(kind, first, second, value string) {
+func (out *writer) record(kind, first, second, value string) {
 	out.Print(out.pending, strings.TrimRight(fmt.Sprintf(" %-2s %-8s  %-8s  %s", kind, first, second, value), " "), "\n")
 	out.pending = ""
 }
 
-func (out *mpsWriter) columns() {
+func (out *writer) columns() {
 	// entries[i] is column i; an Index is a place in rows, where the objective comes first.
 	entries := make([][]qop.Term, len(out.Variables))
 	rows := append([]qop.Row{{Name: out.ObjectiveName, Body: out.Objective}}, out.Rows...)
@@ -118,7 +120,7 @@ func (out *mpsWriter) columns() {
 	}
 }
 
-func (out *mpsWriter) sides() {
+func (out *writer) sides() {
 	out.Print("RHS\n")
 	if c := out.Objective.Constant; c != 0 {
 		out.record("", "RHS", out.ObjectiveName, number.Format(-c))
@@ -138,7 +140,7 @@ func (out *mpsWriter) sides() {
 
 // bounds relies on no default on which readers differ: the upper bound of an integer, or the lower
 // bound beside a negative upper one.
-func (out *mpsWriter) bounds(v qop.Variable) {
+func (out *writer) bounds(v qop.Variable) {
 	bound := func(kind, value string) { out.record(kind, "BND", v.Name, value) }
 	noLower, noUpper := math.IsInf(v.Lower, -1), math.IsInf(v.Upper, 1)
 	switch {
@@ -166,7 +168,7 @@ func (out *mpsWriter) bounds(v qop.Variable) {
 }
 
 // quadratics writes one triangle of Q in x'Qx/2 for the objective, and all of Q in x'Qx for a row.
-func (out *mpsWriter) quadratics() {
+func (out *writer) quadratics() {
 	entry := func(i, j int, value float64) {
 		out.record("", out.Variables[i].Name, out.Variables[j].Name, number.Format(value))
 	}

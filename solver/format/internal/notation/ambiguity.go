@@ -121,7 +121,7 @@ func endsRange(tokens []token, k int) bool {
 func (p *parser) refuseLooseShifts(tokens []token) {
 	for k := 0; k+3 < len(tokens); k++ {
 		t, sign, shift := tokens[k], tokens[k+1], tokens[k+2]
-		if !sign.IsSign() || sign.spaced || shift.spaced || shift.Kind != scan.TokenNumber || strings.Trim(shift.Text, "0123456789") != "" ||
+		if !sign.IsSign() || sign.spaced || shift.spaced || shift.Kind != scan.TokenNumber || !scan.IsDigits(shift.Text) ||
 			!tokens[k+3].spaced && tokens[k+3].Kind != ')' && !tokens[k+3].IsSign() && !tokens[k+3].EndsStatement() && tokens[k+3].Kind != ',' {
 			continue
 		}

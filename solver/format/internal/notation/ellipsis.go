@@ -49,12 +49,10 @@ func unsigned(n *node) *node {
 
 // isFixed reports whether n holds no variable and no array.
 func (e *evaluator) isFixed(n *node) bool {
-	fixed := true
-	n.walk(func(m *node) bool {
-		fixed = fixed && m.op < opCall && (m.op != opName || m.isSymbol() && (e.binding(m.at.Text) != nil || !e.arrays[m.at.Text] && (e.definitions[m.at.Text] != nil || m.at.Text == "n")))
-		return fixed
-	})
-	return fixed
+	valued := func(name string) bool {
+		return e.binding(name) != nil || !e.arrays[name] && (e.definitions[name] != nil || name == "n")
+	}
+	return !n.has(func(m *node) bool { return m.op >= opCall || m.op == opName && (!m.isSymbol() || !valued(m.at.Text)) })
 }
 
 // distance is by how much the numbers in b that differ from those in a exceed them, or 0 unless the

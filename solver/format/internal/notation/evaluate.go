@@ -73,26 +73,20 @@ func (e *evaluator) warn(at scan.Token, format string, args ...any) {
 
 // spend counts against the limit on expansion, before the work is done.
 func (e *evaluator) spend(at scan.Token, cells int) bool {
-	if e.work += cells; e.work+e.steps/stepsPerCell > e.MostTerms(maxCells)+len(e.Text) {
-		e.fail(at, scan.CodeTooLarge, "writing out the sums, rows and matrices takes more than %d steps", e.MostTerms(maxCells))
-	}
-	return e.Err == nil
+	e.work += cells
+	return e.Within(at.Start, e.work+e.steps/stepsPerCell-len(e.Text), e.MostTerms(maxCells), "writing out the sums, rows and matrices takes more than %d steps")
 }
 
 func (e *evaluator) whole(v int) value { return constant(number.Whole(v, e.Exact)) }
 
 func (e *evaluator) truth(holds bool) value {
-	if holds {
-		return e.whole(1)
-	}
-	return e.whole(0)
+	return e.whole(choose(holds, 1, 0))
 }
 
 func (e *evaluator) eval(n *node) value {
 	// Parameters that are defined by one another nest deeper than any one tree.
-	if e.steps, e.depth = e.steps+1, e.depth+1; e.depth > 4*maxDepth {
-		e.fail(n.at, scan.CodeTooLarge, "the definitions are nested more than %d deep", 4*maxDepth)
-	}
+	e.steps, e.depth = e.steps+1, e.depth+1
+	e.Within(n.at.Start, e.depth, 4*maxDepth, "the definitions are nested more than %d deep")
 	defer func() { e.depth-- }()
 	if !e.spend(n.at, 0) {
 		return value{}

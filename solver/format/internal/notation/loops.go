@@ -36,9 +36,7 @@ func (e *evaluator) loop(clauses []*node, body *node, visit func()) {
 		visit()
 		return
 	}
-	if len(e.bindings)+len(clauses) > scan.MaxNesting {
-		e.fail(clauses[0].at, scan.CodeTooLarge, "there are more than %d indices and conditions", scan.MaxNesting)
-	}
+	e.Within(clauses[0].at.Start, len(e.bindings)+len(clauses), scan.MaxNesting, "there are more than %d indices and conditions")
 	c := clauses[0]
 	run := func(target *node, members []value, guessed bool, rest []*node) {
 		outer := len(e.bindings)
@@ -95,7 +93,7 @@ func (e *evaluator) ranges(clauses []*node) (target, domain *node) {
 		}
 	}
 	for _, side := range c.args {
-		if isNew(side) && (e.definitions[side.at.Text] == nil) && (e.isIndex(side.at.Text) || e.lowered[side.at.Text] && side.at.Text != "n") {
+		if isNew(side) && e.definitions[side.at.Text] == nil && (e.isIndex(side.at.Text) || e.lowered[side.at.Text] && side.at.Text != "n") {
 			return side, nil
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"cliquelab/solver/format/internal/algebra"
+	"cliquelab/solver/format/internal/emit"
 	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
 )
@@ -17,6 +18,7 @@ const maxTypeset = 60
 var (
 	relationSigns = map[scan.Relation]string{scan.RelationLess: "≤", scan.RelationGreater: "≥", scan.RelationEqual: "="}
 	fences        = map[scan.TokenKind][2]string{'(': {"(", ")"}, '[': {"[", "]"}, '{': {"{", "}"}, kindSetOpen: {"{", "}"}, kindMatrix: {"[", "]"}, ',': {"", ""}}
+	typographic   = strings.NewReplacer("+Inf", "∞", "Inf", "∞", "-", "−")
 	operatorSigns = map[operation]string{opModulo: "mod", opAnd: "∧", opOr: "∨"}
 )
 
@@ -31,8 +33,7 @@ func mi(text string) string          { return element("mi", html.EscapeString(te
 func mtext(text string) string       { return element("mtext", html.EscapeString(text)) }
 
 func mn(v float64) string {
-	text := strings.NewReplacer("+Inf", "∞", "Inf", "∞", "-", "−").Replace(number.Format(v))
-	return element("mn", text)
+	return element("mn", typographic.Replace(number.Format(v)))
 }
 
 const gap = `<mspace width="1em"></mspace>`
@@ -57,7 +58,7 @@ func Typeset(src *scan.Source) (string, error) {
 			lines, heading = append(lines, element("mtr", element(`mtd columnalign="right"`, mtext(heading)), element(`mtd columnalign="left"`, row))), ""
 		}
 	}
-	section(map[bool]string{false: "minimize", true: "maximize"}[m.Maximize], []string{cmp.Or(objective, mn(0))})
+	section(emit.Sense(m.Maximize), []string{cmp.Or(objective, mn(0))})
 	section("subject to", slices.Concat(abridged(rows, "⋮"), abridged(typesetDomains(m.Variables), "⋮")))
 	section("where", abridged(data, "⋮"))
 	return element(`math display="block"`, element(`mtable displaystyle="true"`, lines...)), nil
@@ -169,7 +170,7 @@ func (p *problem) math(n *node) string {
 	case opSum:
 		return mrow(p.sumSign(n.clauses), p.factor(n.args[0]))
 	case opNorm:
-		bar := mo(map[bool]string{true: "|", false: "‖"}[n.at.Kind == '|'])
+		bar := mo(choose(n.at.Kind == '|', "|", "‖"))
 		return mrow(bar, p.math(n.args[0]), bar)
 	case opList, opSet, opRows:
 		return p.collection(n)
@@ -196,7 +197,7 @@ func (p *problem) product(n *node) string {
 	left, right := n.args[0], n.args[1]
 	sign := "\u2062" // the invisible times
 	if first := right.ungrouped(); n.at.Kind == kindEach || n.at.Text == "×" {
-		sign = map[bool]string{true: "⊙", false: "×"}[n.at.Kind == kindEach]
+		sign = choose(n.at.Kind == kindEach, "⊙", "×")
 	} else if first.op == opNumber || first.op == opPower && first.args[0].op == opNumber || first.op == opDivide {
 		sign = "·"
 	}
@@ -241,7 +242,7 @@ func (p *problem) sumSign(clauses []*node) string {
 func (p *problem) collection(n *node) string {
 	fence, ok := fences[n.at.Kind]
 	if !ok {
-		fence = map[bool][2]string{true: fences['{'], false: fences['[']}[n.op == opSet]
+		fence = choose(n.op == opSet, fences['{'], fences['['])
 	}
 	inside := p.list(n.args)
 	if n.clauses != nil {

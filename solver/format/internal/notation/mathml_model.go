@@ -40,47 +40,35 @@ func typesetModel(m *qop.Model) (objective string, rows []string) {
 func typesetPolynomial(m *qop.Model, p qop.Polynomial) string {
 	var terms []string
 	left := len(p.Quadratic) + len(p.Linear)
-	term := func(coef float64, variables ...int) {
+	for t := range emit.Terms(p) {
 		if left--; len(terms) > maxTypeset && left > 0 {
-			return
+			continue
 		}
 		text := ""
-		if coef < 0 || len(terms) > 0 {
-			text = mo(map[bool]string{true: "−", false: "+"}[coef < 0])
+		if t.Coef < 0 || len(terms) > 0 {
+			text = mo(choose(t.Coef < 0, "−", "+"))
 		}
-		if math.Abs(coef) != 1 || variables == nil {
-			text += mn(math.Abs(coef))
+		if t.ShowsNumber() {
+			text += mn(math.Abs(t.Coef))
 		}
-		if len(variables) == 2 && variables[0] == variables[1] {
-			text, variables = text+element("msup", variableName(m.Variables[variables[0]].Name), mn(2)), nil
-		}
-		for _, i := range variables {
-			text += `<mspace width="0.1em"></mspace>` + variableName(m.Variables[i].Name)
+		for _, i := range t.Factors {
+			if name := variableName(m.Variables[i].Name); t.Squared {
+				text += element("msup", name, mn(2))
+			} else {
+				text += `<mspace width="0.1em"></mspace>` + name
+			}
 		}
 		terms = append(terms, text)
-	}
-	for _, t := range p.Quadratic {
-		term(t.Coef, t.I, t.J)
-	}
-	for _, t := range p.Linear {
-		term(t.Coef, t.Index)
-	}
-	if p.Constant != 0 || terms == nil {
-		term(p.Constant)
 	}
 	return mrow(abridged(terms, "+ ⋯")...)
 }
 
 func typesetLimits(lower float64, body string, upper float64) string {
-	switch {
-	case lower == upper:
-		return body + mo("=") + mn(upper)
-	case math.IsInf(lower, -1):
-		return body + mo("≤") + mn(upper)
-	case math.IsInf(upper, 1):
-		return body + mo("≥") + mn(lower)
+	relation, side, ranged := emit.Sides(lower, upper)
+	if ranged {
+		body = mn(lower) + mo("≤") + body
 	}
-	return mn(lower) + mo("≤") + body + mo("≤") + mn(upper)
+	return body + mo(relationSigns[relation]) + mn(side)
 }
 
 // typesetDomains lists together the variables that have the same bounds and kind.
@@ -101,7 +89,7 @@ func typesetDomains(variables []qop.Variable) (lines []string) {
 		case emit.IsBinary(v):
 			line += mo("∈") + mrow(mo("{"), mn(0), mo(","), mn(1), mo("}"))
 		case math.IsInf(v.Lower, -1) && math.IsInf(v.Upper, 1):
-			line += mo("∈") + mi(map[bool]string{true: "ℤ", false: "ℝ"}[v.Integer])
+			line += mo("∈") + mi(choose(v.Integer, "ℤ", "ℝ"))
 		default:
 			if line = typesetLimits(v.Lower, line, v.Upper); v.Integer {
 				line += mtext(", integer")

@@ -77,7 +77,7 @@ func newSurvey(tokens []token) *survey {
 	for k, t := range tokens[:len(tokens)-1] {
 		declaring = algebra.Keyword(t.Word()) != 0 || keywords[t.Word()] == wordDefine || declaring && !t.OpensLine && (t.IsName() || t.Kind == ',')
 		defining = keywords[t.Word()] == wordDefine || defining && !t.OpensLine && t.Kind != ';'
-		if _, objective := scan.ObjectiveWords[t.Word()]; objective || t.Kind == scan.TokenSubjectTo || keywords[t.Word()] == wordData {
+		if t.IsObjective() || t.Kind == scan.TokenSubjectTo || keywords[t.Word()] == wordData {
 			inData = keywords[t.Word()] == wordData
 		}
 		if !t.IsName() {
@@ -240,7 +240,7 @@ func (s *survey) cutSubscripts(tokens []token, t token) []token {
 	}
 	cut := []string{strings.Join(parts[:base], "_"), "_", "{"}
 	for _, part := range parts[base:] {
-		if strings.Trim(part, "0123456789") == "" || !scan.IsDigit(part[0]) {
+		if scan.IsDigits(part) || !scan.IsDigit(part[0]) {
 			cut = append(cut, part, ",")
 		} else {
 			cut = append(append(cut, letters(part)...), ",")
@@ -254,7 +254,7 @@ func (s *survey) cutSubscripts(tokens []token, t token) []token {
 func (s *survey) firstSubscript(parts []string) int {
 	isSubscript := func(part string) bool {
 		all := letters(part)
-		return part != "" && (strings.Trim(part, "0123456789") == "" || len(all) == 1 || s.loops[part] ||
+		return part != "" && (scan.IsDigits(part) || len(all) == 1 || s.loops[part] ||
 			all != nil && !slices.ContainsFunc(all, func(p string) bool { return !s.isIndex(p) && !scan.IsDigit(p[0]) }))
 	}
 	base := len(parts)
@@ -281,7 +281,7 @@ func (s *survey) findCalls(tokens []token) {
 				break
 			}
 			index = index || s.isIndex(inner.Text)
-			digits = digits && (inner.Kind == ',' || inner.Kind == scan.TokenNumber && strings.Trim(inner.Text, "0123456789") == "")
+			digits = digits && (inner.Kind == ',' || inner.Kind == scan.TokenNumber && scan.IsDigits(inner.Text))
 		}
 	}
 }

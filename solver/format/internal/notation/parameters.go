@@ -154,7 +154,7 @@ func (e *evaluator) parameterValue(n *node) value {
 	case p.table == nil && p.value.isConstant() && n.bracket == '[' && len(n.args) == 1: // a[x + y]
 		return e.multiply(n.at, p.value, e.eval(n.args[0]))
 	case p.table == nil:
-		return e.cellOf(n.at, p.value, e.unpacked(n, map[bool]int{true: 2, false: 1}[p.value.kind == matrix]))
+		return e.cellOf(n.at, p.value, e.unpacked(n, choose(p.value.kind == matrix, 2, 1)))
 	case n.isSymbol():
 		return e.wholeTable(n.at, p.table)
 	}

@@ -1,10 +1,8 @@
 package notation
 
 import (
-	"bytes"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"cliquelab/solver/format/internal/scan"
 )
@@ -95,9 +93,7 @@ func (p *parser) node(op operation, at scan.Token, args ...*node) *node {
 	for _, arg := range args {
 		n.depth = max(n.depth, arg.depth+1)
 	}
-	if n.depth > maxDepth {
-		p.Failf(at.Start, scan.CodeTooLarge, "the expression is more than %d operations deep", maxDepth)
-	}
+	p.Within(at.Start, n.depth, maxDepth, "the expression is more than %d operations deep")
 	return n
 }
 
@@ -122,6 +118,19 @@ func (p *parser) enclosed(parse func() *node) *node {
 	return n
 }
 
+func (p *parser) enclosedItems(at scan.Token) *node {
+	return p.enclosed(func() *node { return p.items(opList, at) })
+}
+
+func (p *parser) enclosedClauses() []*node {
+	defer p.close(p.take())
+	return p.clausesIn(setting{nested: true})
+}
+
+func (p *parser) clausesIn(s setting) []*node {
+	return p.in(s, func() *node { return &node{clauses: p.clauses()} }).clauses
+}
+
 func (p *parser) close(open scan.Token) {
 	if p.accept(closers[open.Kind]) {
 		return
@@ -143,7 +152,7 @@ func (p *parser) finds(ahead int, test, stop func(token) bool) bool {
 			return true
 		case closers[t.Kind] != 0:
 			depth++
-		case strings.ContainsRune(")]}⦄⟩", rune(t.Kind)):
+		case isCloser(t):
 			if depth--; depth < 0 {
 				return false
 			}
@@ -155,6 +164,8 @@ func (p *parser) finds(ahead int, test, stop func(token) bool) bool {
 func isRelation(t token) bool {
 	return t.Kind == scan.TokenRelation || t.Kind == '≠' || t.Kind == '∉' || isIn(t.Token)
 }
+
+func isCloser(t token) bool { return strings.ContainsRune(")]}⦄⟩", rune(t.Kind)) }
 
 func isIn(t scan.Token) bool { return t.Kind == '∈' || t.Word() == "in" }
 
@@ -188,7 +199,7 @@ func (p *parser) chain() *node {
 	}
 	if at := p.tok(); p.acceptWord("odd", "even") {
 		remainder := p.node(opModulo, at.Token, n, numberNode(at.Token, 2))
-		return p.relate(remainder, scan.Token{Kind: scan.TokenRelation, Relation: scan.RelationEqual, Text: "="}, numberNode(at.Token, len(at.Text)%2))
+		return p.relate(remainder, equalsAt(0), numberNode(at.Token, len(at.Text)%2))
 	}
 	sides, relations := []*node{n}, []scan.Token(nil)
 	for !p.breaks() && (isRelation(p.tok()) || p.tok().Word() == "not" && isIn(p.peek(1).Token)) {
@@ -199,18 +210,21 @@ func (p *parser) chain() *node {
 		}
 		sides, relations = append(sides, p.span()), append(relations, relation)
 	}
+	return p.chainOf(sides, relations)
+}
+
+// chainOf joins sides by relations, and returns a lone side as it is.
+func (p *parser) chainOf(sides []*node, relations []scan.Token) *node {
 	if relations == nil {
-		return n
+		return sides[0]
 	}
-	n = p.node(opChain, relations[0], sides...)
+	n := p.node(opChain, relations[0], sides...)
 	n.relations = relations
 	return n
 }
 
 func (p *parser) relate(left *node, relation scan.Token, right *node) *node {
-	n := p.node(opChain, relation, left, right)
-	n.relations = []scan.Token{relation}
-	return n
+	return p.chainOf([]*node{left, right}, []scan.Token{relation})
 }
 
 // span reads a range or a set, or else a sum.
@@ -305,10 +319,5 @@ func (p *parser) signContinues() bool {
 		return true
 	}
 	// The line has a relation of its own, which can only close a range.
-	return p.line.mayClose && (t.joined || p.tex && t.Kind == '+' || !p.tex && p.column(t) > p.column(p.line.first))
-}
-
-func (p *parser) column(t token) int {
-	before := p.Text[max(0, t.Start-scan.MaxNameLength):t.Start]
-	return utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:])
+	return p.line.mayClose && (t.joined || p.tex && t.Kind == '+' || !p.tex && p.Column(t.Start) > p.Column(p.line.first.Start))
 }

@@ -61,9 +61,7 @@ func (p *parser) declarations(outer []*node) {
 		}
 		bounds := p.bounds(s)
 		p.finishRow(s)
-		for _, bound := range bounds {
-			p.add(&statement{at: s.at, body: bound, clauses: s.clauses})
-		}
+		p.addRows(s, bounds)
 		if p.tok().Kind == ',' && !isKeyword(p.peek(1).Word()) || p.tok().Word() == "and" {
 			p.take()
 			more = p.tok().IsName()
@@ -95,9 +93,9 @@ func (p *parser) declared(s *statement) *node {
 		return p.name()
 	}
 	n := p.node(opName, p.take())
-	n.bracket = map[bool]scan.TokenKind{true: '(', false: '['}[next.Kind == '(']
+	n.bracket = choose(next.Kind == '(', next.Kind, '[')
 	used := p.used
-	parts := p.enclosed(func() *node { return &node{clauses: p.clauses()} }).clauses
+	parts := p.enclosedClauses()
 	isSet := func(c *node) bool {
 		return c.op >= opList || c.op == opCall && c.at.Text == "range" || c.isSymbol() && !p.isIndex(c.at.Text) && (next.Kind == '{' || p.sets[c.at.Text])
 	}

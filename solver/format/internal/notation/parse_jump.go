@@ -20,7 +20,7 @@ func (p *parser) macro(outer []*node) {
 		p.k += 2
 		switch name.Text {
 		case "objective":
-			if _, ok := scan.ObjectiveWords[p.tok().Word()]; !ok || p.hasObjective || p.peek(1).Kind != ',' {
+			if !p.tok().IsObjective() || p.hasObjective || p.peek(1).Kind != ',' {
 				p.expected("one objective, with Min or Max")
 			}
 			s.role, s.at, p.hasObjective = roleObjective, p.take(), true
@@ -33,7 +33,7 @@ func (p *parser) macro(outer []*node) {
 					s.label = p.take().Text
 				}
 				if p.tok().Kind == '[' {
-					s.clauses = slices.Concat(outer, p.enclosed(func() *node { return &node{clauses: p.clauses()} }).clauses)
+					s.clauses = slices.Concat(outer, p.enclosedClauses())
 				}
 				p.accept(',')
 			}
@@ -66,7 +66,5 @@ func (p *parser) macroVariable(s *statement) {
 		bounds = append(bounds, p.relate(lower, relation, s.body))
 	}
 	p.add(s)
-	for _, bound := range bounds {
-		p.add(&statement{at: s.at, body: bound, clauses: s.clauses})
-	}
+	p.addRows(s, bounds)
 }

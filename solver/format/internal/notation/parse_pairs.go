@@ -38,11 +38,15 @@ func (p *parser) complementarity(s *statement) {
 	}
 	for k, factor := range factors {
 		if factor.op != opName {
-			factors[k] = p.node(opGroup, scan.Token{Kind: '(', Text: "(", Start: at.Start}, factor)
+			factors[k] = p.grouped(at.Start, factor)
 		}
 	}
-	equals := scan.Token{Kind: scan.TokenRelation, Relation: scan.RelationEqual, Text: "=", Start: at.Start}
-	s.body = p.relate(p.node(opMultiply, times, factors...), equals, numberNode(at, 0))
+	s.body = p.relate(p.node(opMultiply, times, factors...), equalsAt(at.Start), numberNode(at, 0))
+}
+
+// grouped puts round brackets, which the text does not have, around n.
+func (p *parser) grouped(offset int, n *node) *node {
+	return p.node(opGroup, scan.Token{Kind: '(', Text: "(", Start: offset}, n)
 }
 
 // slack is the greater side of an inequality less the other.
@@ -55,7 +59,7 @@ func (p *parser) slack(row *node) *node {
 		return greater
 	}
 	if lesser.op == opAdd {
-		lesser = p.node(opGroup, scan.Token{Kind: '(', Text: "(", Start: row.at.Start}, lesser)
+		lesser = p.grouped(row.at.Start, lesser)
 	}
 	return p.node(opAdd, row.at, greater, p.node(opNegate, row.at, lesser))
 }

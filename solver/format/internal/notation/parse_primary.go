@@ -24,8 +24,8 @@ func (p *parser) primary() *node {
 	role := keywords[t.Word()]
 	switch {
 	case t.Kind == scan.TokenNumber:
-		if rest := p.Text[t.End:]; !p.nested && !p.tight && len(rest) > 1 && rest[0] == ',' && scan.IsDigit(rest[1]) && p.tokens[max(0, p.k-1)].Kind != '^' {
-			p.Failf(t.Start, scan.CodeSyntax, "a comma in a number could mark decimals or thousands: write 0.5 or 1000")
+		if !p.nested && !p.tight && p.tokens[max(0, p.k-1)].Kind != '^' {
+			p.RefuseDecimalComma(t.Token)
 		}
 		return p.node(opNumber, p.take())
 	case t.IsInfinity():
@@ -50,14 +50,14 @@ func (p *parser) primary() *node {
 		return p.node(opCall, t.Token, p.atom())
 	case (role == wordFunction || t.Word() == "mod") && p.peek(1).Kind == '(':
 		return p.call()
-	case t.IsName() && (role == 0 || role == wordFunction || role == wordJoin && !p.tok().OpensLine && p.defined[t.Text]):
+	case t.IsName() && (role == 0 || role == wordFunction || role == wordJoin && !t.OpensLine && p.defined[t.Text]):
 		return p.name()
 	case t.Kind == '|' || t.Kind == '‖':
 		return p.norm()
 	case closers[t.Kind] != 0:
 		return p.brackets()
 	case t.Kind == '⪰':
-		p.Failf(t.Start, scan.CodeUnsupported, "a semidefinite constraint is not supported")
+		p.unexpected()
 	default:
 		p.expected("a number, a name or a bracket")
 	}
@@ -67,7 +67,7 @@ func (p *parser) primary() *node {
 func (p *parser) call() *node {
 	name := p.take()
 	name.Text = name.Word()
-	list := p.enclosed(func() *node { return p.items(opList, name) })
+	list := p.enclosedItems(name)
 	p.fromZero = p.fromZero || name.Text == "range"
 	if list.clauses != nil {
 		return p.node(opCall, name, list)
@@ -110,10 +110,10 @@ func (p *parser) subscripts(n *node) {
 			if p.tok().Kind != '{' && p.tok().Kind != '(' {
 				n.args = append(n.args, p.atom())
 			} else if !p.packedSubscripts(n) {
-				n.args = append(n.args, p.enclosed(func() *node { return p.items(opList, t.Token) }).args...)
+				n.args = append(n.args, p.enclosedItems(t.Token).args...)
 			}
 		case !t.spaced && (t.Kind == '[' || t.Kind == '(' && p.called[n.at.Text] && n.bracket != '('):
-			n.args = append(n.args, p.enclosed(func() *node { return p.items(opList, t.Token) }).args...)
+			n.args = append(n.args, p.enclosedItems(t.Token).args...)
 		default:
 			return
 		}
@@ -154,7 +154,7 @@ func (p *parser) norm() *node {
 // items reads expressions between commas, or one with the clauses over which it runs.
 func (p *parser) items(op operation, at scan.Token) *node {
 	var items []*node
-	for !strings.ContainsRune(")]}⦄⟩;", rune(p.tok().Kind)) && p.Err == nil {
+	for !isCloser(p.tok()) && p.tok().Kind != ';' && p.Err == nil {
 		switch {
 		case p.tok().Kind == ':':
 			items = append(items, p.node(opRange, p.take())) // all of a row or a column

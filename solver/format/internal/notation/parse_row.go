@@ -20,7 +20,7 @@ func (p *parser) label(s *statement) {
 	first, end := p.tok().Start, p.tok().Start
 	for p.Err == nil && !p.accept(':') {
 		if t := p.tok(); closers[t.Kind] != 0 && p.finds(1, isRelation, nil) {
-			s.clauses = slices.Concat(s.clauses, p.enclosed(func() *node { return &node{clauses: p.clauses()} }).clauses)
+			s.clauses = slices.Concat(s.clauses, p.enclosedClauses())
 		} else if p.take(); t.Kind == scan.TokenQuoted {
 			s.label, end = t.Text, first
 		} else {
@@ -119,12 +119,8 @@ func (p *parser) relations() *node {
 		sides = append(sides, p.side(p.line.mayClose))
 		p.noteSubscripts(sides[len(sides)-1])
 	}
-	if p.line.afterRelation, p.line.mayClose = false, false; relations == nil {
-		return sides[0]
-	}
-	n := p.node(opChain, relations[0], sides...)
-	n.relations = relations
-	return n
+	p.line.afterRelation, p.line.mayClose = false, false
+	return p.chainOf(sides, relations)
 }
 
 // side reads an expression, or names between commas.

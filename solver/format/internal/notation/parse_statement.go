@@ -32,9 +32,7 @@ func parse(failure *scan.FirstError) *problem {
 		p.statement(nil)
 	}
 	for _, s := range p.statements {
-		for _, row := range s.implied {
-			p.add(&statement{at: s.at, body: row, clauses: s.clauses})
-		}
+		p.addRows(s, s.implied)
 	}
 	if p.used && !p.tex {
 		p.refuseLooseShifts(l.tokens)
@@ -44,13 +42,19 @@ func parse(failure *scan.FirstError) *problem {
 
 func (p *parser) add(s *statement) { p.statements = append(p.statements, s) }
 
+// addRows adds rows that hold wherever s does.
+func (p *parser) addRows(s *statement, rows []*node) {
+	for _, row := range rows {
+		p.add(&statement{at: s.at, body: row, clauses: s.clauses})
+	}
+}
+
 // statement reads one, which holds for each value of the outer clauses.
 func (p *parser) statement(outer []*node) {
 	t := p.tok()
 	if t.OpensLine || p.line.subscripts == nil {
 		p.line = lineState{first: t, subscripts: map[string]bool{}}
 	}
-	_, objective := scan.ObjectiveWords[t.Word()]
 	role, next := keywords[t.Word()], p.peek(1)
 	switch {
 	case t.Kind == ';':
@@ -72,7 +76,7 @@ func (p *parser) statement(outer []*node) {
 		return
 	case t.Kind == '@':
 		p.macro(outer)
-	case t.Word() == "underset", objective && (!p.hasObjective || next.Kind != '('):
+	case t.Word() == "underset", t.IsObjective() && (!p.hasObjective || next.Kind != '('):
 		p.objective()
 	case isFor(t):
 		p.loop(outer)
@@ -96,7 +100,7 @@ func (p *parser) statement(outer []*node) {
 
 func (p *parser) unexpected() {
 	switch t := p.tok(); {
-	case strings.ContainsRune(")]}⦄⟩", rune(t.Kind)):
+	case isCloser(t):
 		p.Failf(t.Start, scan.CodeSyntax, "this %v closes nothing", t)
 	case t.Kind == '⪰':
 		p.Failf(t.Start, scan.CodeUnsupported, "a semidefinite constraint is not supported")
@@ -111,16 +115,14 @@ func (p *parser) atNumbering() bool {
 	if t.Kind != '(' || p.peek(2).Kind != ')' {
 		return false
 	}
-	_, objective := scan.ObjectiveWords[p.peek(3).Word()]
-	return objective || inner.Kind == scan.TokenNumber && (t.OpensLine && p.peek(3).spaced || t.spaced && p.peek(3).OpensLine && !p.line.awaitsRelation)
+	return p.peek(3).IsObjective() || inner.Kind == scan.TokenNumber && (t.OpensLine && p.peek(3).spaced || t.spaced && p.peek(3).OpensLine && !p.line.awaitsRelation)
 }
 
 // skipTitle passes over a line of words above the objective.
 func (p *parser) skipTitle() bool {
 	t := p.tok()
 	isFormula := func(t token) bool {
-		_, objective := scan.ObjectiveWords[t.Word()]
-		return isRelation(t) || objective || algebra.Keyword(t.Word()) != 0 || strings.ContainsRune("^[_{", rune(t.Kind))
+		return isRelation(t) || t.IsObjective() || algebra.Keyword(t.Word()) != 0 || strings.ContainsRune("^[_{", rune(t.Kind))
 	}
 	if !t.OpensLine || !t.IsName() || p.finds(0, isFormula, func(t token) bool { return t.OpensLine }) {
 		return false
@@ -143,7 +145,7 @@ func (p *parser) objective() {
 		p.domain()
 		open := p.take()
 		s.at = p.take()
-		if _, ok := scan.ObjectiveWords[s.at.Word()]; !ok {
+		if !s.at.IsObjective() {
 			p.Failf(s.at.Start, scan.CodeSyntax, `expected "min" or "max", found %v`, s.at)
 		}
 		p.close(open)
@@ -208,7 +210,7 @@ func (p *parser) loop(outer []*node) {
 	first := p.tok()
 	p.take()
 	p.line.subscripts[p.tok().Text] = true
-	own := p.in(setting{}, func() *node { return &node{clauses: p.clauses()} }).clauses
+	own := p.clausesIn(setting{})
 	clauses := slices.Concat(outer, own)
 	colon := p.accept(':') || p.accept(',') || p.acceptWord("do")
 	body := func(goesOn func() bool) {
@@ -226,8 +228,8 @@ func (p *parser) loop(outer []*node) {
 		p.close(open.Token)
 	case !open.OpensLine && open.Kind != '.' && open.Kind != ';':
 		body(func() bool { return !p.tok().OpensLine && p.tok().Kind != ';' })
-	case !p.tex && open.Kind != scan.TokenEnd && open.OpensLine && p.column(open) > p.column(first):
-		body(func() bool { return !p.tok().OpensLine || p.column(p.tok()) > p.column(first) })
+	case !p.tex && open.Kind != scan.TokenEnd && open.OpensLine && p.Column(open.Start) > p.Column(first.Start):
+		body(func() bool { return !p.tok().OpensLine || p.Column(p.tok().Start) > p.Column(first.Start) })
 	case len(p.statements) > 0 && (!colon || p.tex) && slices.ContainsFunc(p.binders(own), p.statements[len(p.statements)-1].body.mentions):
 		last := p.statements[len(p.statements)-1]
 		last.clauses = slices.Concat(last.clauses, own)

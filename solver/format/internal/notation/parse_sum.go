@@ -2,7 +2,6 @@ package notation
 
 import (
 	"slices"
-	"strings"
 
 	"cliquelab/solver/format/internal/scan"
 )
@@ -20,14 +19,14 @@ func (p *parser) summation() *node {
 	case open.Kind == '_' || open.Kind == '^':
 		return over(p.limits(), p.product())
 	case p.acceptWord("over", "for", "from"), open.IsName() && (isIn(p.peek(1).Token) || p.peek(1).Relation == scan.RelationEqual && p.isIndex(open.Text)):
-		clauses := p.in(setting{tight: true}, func() *node { return &node{clauses: p.clauses()} }).clauses
+		clauses := p.clausesIn(setting{tight: true})
 		_ = p.acceptWord("of") || p.accept(':')
 		return over(clauses, p.product())
 	case closers[open.Kind] == 0:
 		return over(nil, p.product())
 	case !p.finds(1, isFor, nil) && p.finds(1, isRelation, func(t token) bool { return t.Kind == ',' && !p.listsIndices() }),
 		open.Kind == '{' && !p.tex:
-		clauses := p.enclosed(func() *node { return &node{clauses: p.clauses()} }).clauses
+		clauses := p.enclosedClauses()
 		if last := len(clauses) - 1; last > 0 && clauses[last].op < opChain { // sum(i in 1..n, x[i])
 			return over(clauses[:last], clauses[last])
 		}
@@ -35,7 +34,7 @@ func (p *parser) summation() *node {
 	case open.spaced && !p.finds(1, isFor, nil) || at.Kind == '∑' && !p.finds(1, isFor, nil):
 		return over(nil, p.product())
 	}
-	list := p.enclosed(func() *node { return p.items(opList, at) })
+	list := p.enclosedItems(at)
 	switch {
 	case len(list.args) == 0:
 		p.Failf(at.Start, scan.CodeSyntax, "this sum is empty")
@@ -61,7 +60,7 @@ func (p *parser) bodyFollows() bool {
 	for ahead, depth := 0, 0; ahead < maxDepth; ahead++ {
 		if t := p.peek(ahead); closers[t.Kind] != 0 {
 			depth++
-		} else if strings.ContainsRune(")]}⦄⟩", rune(t.Kind)) {
+		} else if isCloser(t) {
 			if depth--; depth == 0 {
 				next := p.peek(ahead + 1)
 				return next.IsName() || next.Kind == '(' || next.Kind == scan.TokenNumber
@@ -86,7 +85,7 @@ func (p *parser) limits() (clauses []*node) {
 			if packed := (&node{}); p.packedSubscripts(packed) {
 				clauses = packed.args
 			} else {
-				clauses = p.enclosed(func() *node { return &node{clauses: p.clauses()} }).clauses
+				clauses = p.enclosedClauses()
 			}
 			if t := p.tok(); isRelation(t) && !t.spaced && len(clauses) == 1 { // sum_i=1^n
 				clauses[0] = p.relate(clauses[0], p.take(), p.atom())
@@ -113,7 +112,7 @@ func (p *parser) limits() (clauses []*node) {
 	if index.op == opChain {
 		index = index.args[0]
 	}
-	equals := scan.Token{Kind: scan.TokenRelation, Relation: scan.RelationEqual, Text: "=", Start: index.at.Start}
+	equals := equalsAt(index.at.Start)
 	first := p.relate(index, equals, p.node(opRange, equals, numberNode(equals, 1), upper))
 	if index == clauses[0] {
 		clauses = clauses[1:]
@@ -160,7 +159,7 @@ func (p *parser) clauses() (clauses []*node) {
 // clause reads one condition, or "i = 1, 2, ..., n".
 func (p *parser) clause() *node {
 	if p.peek(1).Word() == "from" {
-		p.tokens[p.k+1].Token = scan.Token{Kind: scan.TokenRelation, Relation: scan.RelationEqual, Text: "=", Start: p.peek(1).Start}
+		p.tokens[p.k+1].Token = equalsAt(p.peek(1).Start)
 	}
 	c := p.condition()
 	if c.op != opChain || len(c.args) != 2 || c.at.Relation != scan.RelationEqual && !isIn(c.at) {

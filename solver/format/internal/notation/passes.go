@@ -2,7 +2,6 @@ package notation
 
 import (
 	"cmp"
-	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -25,7 +24,7 @@ func expand(src *scan.Source, tree *problem) (*qop.Problem, error) {
 	for pass := 1; ; pass++ {
 		e := newEvaluator(src.Fork(), tree, k)
 		e.run()
-		if bad, ok := errors.AsType[*scan.Error](e.Err); ok && bad.Code == scan.CodeTooLarge {
+		if scan.TooLarge(e.Err) {
 			return nil, e.Err
 		}
 		if !e.learn() {
@@ -72,7 +71,7 @@ func (e *evaluator) run() {
 	var first error
 	for _, s := range e.statements {
 		e.statement(s)
-		if bad, ok := errors.AsType[*scan.Error](e.Err); ok && bad.Code == scan.CodeTooLarge {
+		if scan.TooLarge(e.Err) {
 			return
 		}
 		if e.Err != nil {
@@ -161,9 +160,6 @@ func (e *evaluator) review() {
 	if e.originMoved {
 		e.Notef("arrays were read as counting from %d, since a subscript fits no other way", e.origin)
 	}
-	if name := e.objectiveName; name.Text != "" && e.sheet.Known(name.Text) {
-		e.fail(name, scan.CodeSyntax, "%v names both the objective and a variable: write its definition as a constraint", name)
-	}
 	warned := map[string]bool{}
 	for _, s := range e.statements {
 		s.body.walk(func(n *node) bool {
@@ -174,11 +170,5 @@ func (e *evaluator) review() {
 			return true
 		})
 	}
-	switch {
-	case slices.ContainsFunc(e.statements, func(s *statement) bool { return s.role == roleObjective }):
-	case len(e.sheet.Model.Variables) == 0:
-		e.fail(scan.Token{}, scan.CodeSyntax, `there is no problem here: start with "minimize" or "maximize"`)
-	default:
-		e.Warnf(0, "there is no objective, so any feasible point is optimal")
-	}
+	e.sheet.Review(e.objectiveName, slices.ContainsFunc(e.statements, func(s *statement) bool { return s.role == roleObjective }))
 }

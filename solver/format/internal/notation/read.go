@@ -6,7 +6,6 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
-	"errors"
 	"maps"
 	"regexp"
 	"slices"
@@ -33,7 +32,7 @@ func Sniff(text []byte) bool { return algebra.Sniff(text) || SniffForeign(text) 
 
 // SniffForeign reports whether text has an objective in the spelling of TeX or JuMP.
 func SniffForeign(text []byte) bool {
-	head := text[:min(len(text), scan.MaxSniffed)]
+	head := scan.Head(text)
 	return (bytes.Contains(head, []byte("m")) || bytes.Contains(head, []byte("M"))) && opening().Match(head)
 }
 
@@ -47,7 +46,7 @@ func Read(src *scan.Source) (*qop.Problem, error) {
 func read(src *scan.Source, plain func(*scan.Source) (*qop.Problem, error)) (*qop.Problem, *problem, error) {
 	first := src.Fork()
 	p, plainErr := plain(first)
-	if bad, ok := errors.AsType[*scan.Error](plainErr); ok && bad.Code == scan.CodeTooLarge || plainErr == nil && !misread(first, p) {
+	if scan.TooLarge(plainErr) || plainErr == nil && !misread(first, p) {
 		*src = *first
 		return p, nil, plainErr
 	}
@@ -57,8 +56,7 @@ func read(src *scan.Source, plain func(*scan.Source) (*qop.Problem, error)) (*qo
 	if err == nil {
 		p, err = expand(src, tree)
 	}
-	bad, failed := errors.AsType[*scan.Error](err)
-	if plainErr != nil && !tree.used && (!failed || bad.Code != scan.CodeTooLarge || !ownSign().Match(src.Text)) {
+	if plainErr != nil && !tree.used && (!scan.TooLarge(err) || !ownSign().Match(src.Text)) {
 		return nil, nil, plainErr
 	}
 	return p, tree, err

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"cliquelab/solver/format/internal/algebra"
 	"cliquelab/solver/format/internal/number"
 	"cliquelab/solver/format/internal/scan"
+	"cliquelab/solver/format/internal/written"
 )
 
 // knowledge is what one pass over the text leaves for the next. The length of a vector may show only
@@ -94,7 +94,7 @@ func (e *evaluator) name(n *node) value {
 
 func (e *evaluator) variable(at scan.Token, name string) value {
 	at.Text = name
-	return value{p: algebra.Monomial(e.sheet.Variable(at))}
+	return value{p: written.Monomial(e.sheet.Variable(at))}
 }
 
 // wholeVariable is a variable without subscripts: a scalar, or all the members of an array.

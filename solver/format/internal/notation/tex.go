@@ -124,27 +124,28 @@ func (l *lexer) formulaGroup(opens bool) {
 	if opens && (l.inside("{") || l.inside("}")) {
 		l.open("}")
 	} else if !opens && l.inside("}") {
-		l.environments = l.environments[:len(l.environments)-1]
+		l.leave()
 	}
 }
 
 func (l *lexer) open(name string) {
-	if l.environments = append(l.environments, name); len(l.environments) > scan.MaxNesting {
-		l.Failf(l.pos, scan.CodeTooLarge, "the text is nested more than %d deep", scan.MaxNesting)
-	}
+	l.environments = append(l.environments, name)
+	l.Within(l.pos, len(l.environments), scan.MaxNesting, "the text is nested more than %d deep")
 }
+
+func (l *lexer) leave() { l.environments = l.environments[:max(0, len(l.environments)-1)] }
 
 func (l *lexer) formula(opens bool) {
 	if l.next.spaced, l.next.wide = true, true; opens {
 		l.open("$")
 	} else if l.inside("$") {
-		l.environments = l.environments[:len(l.environments)-1]
+		l.leave()
 	}
 }
 
 // prose reads the words up to the next formula. Anything else is a formula without its marks.
 func (l *lexer) prose(rest string) bool {
-	text := rest[:strings.IndexAny(rest[:min(len(rest), scan.MaxSniffed)]+"\n", "\n$\\%")]
+	text := rest[:strings.IndexAny(scan.Head(rest)+"\n", "\n$\\%")]
 	end := l.pos + len(text)
 	if !texSentence().MatchString(text) {
 		l.within("$", end)
@@ -295,7 +296,7 @@ func (l *lexer) environment(begins bool, name string) {
 		return
 	case !begins && l.inside("matrix"):
 		l.put(']', `\end`, 0)
-		l.environments = l.environments[:len(l.environments)-1]
+		l.leave()
 		return
 	case !begins:
 		l.environments, l.next.OpensLine = l.environments[:max(0, len(l.environments)-1)], true

@@ -82,9 +82,7 @@ func lex(failure *scan.FirstError) *lexer {
 // admits reports whether so many tokens are within the limit, and fails at the offset if not.
 func (l *lexer) admits(count, offset int) bool {
 	most := max(leastTokens, tokensPerVariable*l.Most(maxTokens/tokensPerVariable))
-	if count > most {
-		l.Failf(offset, scan.CodeTooLarge, "the text has more than %d words and signs", most)
-	}
+	l.Within(offset, count, most, "the text has more than %d words and signs")
 	return count <= most
 }
 
@@ -141,7 +139,7 @@ func (l *lexer) put(kind scan.TokenKind, text string, size int) {
 func (l *lexer) script(kind scan.TokenKind, text string) {
 	l.put(kind, text, 0)
 	l.put('{', text, 0)
-	for plain := strings.Replace(norm.NFKC.String(text), "t", map[bool]string{true: "T", false: "t"}[kind == '^'], 1); plain != "" && l.Err == nil; {
+	for plain := strings.Replace(norm.NFKC.String(text), "t", choose(kind == '^', "T", "t"), 1); plain != "" && l.Err == nil; {
 		t := scan.Symbol(plain)
 		if t.Kind == scan.TokenOther {
 			t.Kind = scan.TokenName

@@ -74,23 +74,23 @@ func (n *node) walk(visit func(*node) bool) {
 	}
 }
 
-// mentions reports whether a name stands anywhere in n.
-func (n *node) mentions(name string) (found bool) {
+// has reports whether n, or anything below it, passes a test.
+func (n *node) has(test func(*node) bool) (found bool) {
 	n.walk(func(m *node) bool {
-		found = found || m.op == opName && m.at.Text == name
+		found = found || test(m)
 		return !found
 	})
 	return found
 }
 
+// mentions reports whether a name stands anywhere in n.
+func (n *node) mentions(name string) bool {
+	return n.has(func(m *node) bool { return m.op == opName && m.at.Text == name })
+}
+
 // isNumeric reports whether n is made of numbers alone.
 func (n *node) isNumeric() bool {
-	numeric := true
-	n.walk(func(m *node) bool {
-		numeric = numeric && m.op != opName
-		return numeric
-	})
-	return numeric
+	return !n.has(func(m *node) bool { return m.op == opName })
 }
 
 // binders lists the indices that clauses give values to. A parameter in a condition is none.
@@ -149,6 +149,17 @@ func (s *survey) freeNames(n *node, clauses []*node) (names []string) {
 func numberNode(at scan.Token, v int) *node {
 	at.Kind, at.Text, at.Value = scan.TokenNumber, strconv.Itoa(v), float64(v)
 	return &node{op: opNumber, at: at}
+}
+
+func equalsAt(offset int) scan.Token {
+	return scan.Token{Kind: scan.TokenRelation, Relation: scan.RelationEqual, Text: "=", Start: offset}
+}
+
+func choose[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
 }
 
 // role is what a statement does.

@@ -100,7 +100,7 @@ func (v value) String() string {
 	case ones:
 		return "a vector of ones of unknown length"
 	}
-	return map[bool]string{true: "a number", false: "an expression in variables"}[v.isConstant()]
+	return choose(v.isConstant(), "a number", "an expression in variables")
 }
 
 // key spells a constant, a symbol or a tuple as a subscript.
@@ -219,7 +219,7 @@ func (e *evaluator) plus(p, q written.Polynomial) written.Polynomial {
 	var b written.Builder
 	b.Add(p)
 	b.Add(q)
-	e.work += (len(p.Linear) + len(p.Quadratic)) / stepsPerCell
+	e.work += p.Size() / stepsPerCell
 	return b.Polynomial()
 }
 

@@ -10,7 +10,7 @@ import (
 
 const (
 	// safeDigits is the length up to which a decimal is the shortest one of its float64.
-	safeDigits = 15
+	safeDigits, safeWhole = 15, 1e15
 	// maxDigits and maxBits bound an exact number, numerator and denominator together. A longer one
 	// is replaced by its float64.
 	maxDigits = 2400
@@ -23,21 +23,23 @@ const (
 type Number struct {
 	Float float64
 	// exact is nil if the value is the shortest decimal of Float.
-	exact *big.Rat
+	exact *value
 }
 
 // untracked stands for an exact value that was not computed.
-var untracked = new(big.Rat)
+var untracked = new(value)
 
 // Of is the shortest decimal of v.
 func Of(v float64) Number { return Number{Float: v} }
 
-// Whole is an integer that takes part in exact arithmetic if exact is set.
-func Whole(v int, exact bool) Number {
-	if exact {
-		return Number{float64(v), big.NewRat(int64(v), 1)}
+// Whole is an integer that takes part in exact arithmetic unless exact is nil.
+func Whole(v int, exact *Exact) Number {
+	if exact == nil {
+		return Of(float64(v))
 	}
-	return Of(float64(v))
+	r := exact.newValue()
+	r.SetInt64(int64(v))
+	return Number{float64(v), r}
 }
 
 // Inf is infinity with a sign.
@@ -63,7 +65,7 @@ func (a Number) Finite() bool { return math.Abs(a.Float) <= math.MaxFloat64 }
 // Rat returns the value, which is nil unless it is finite.
 func (a Number) Rat() *big.Rat {
 	if a.Tracked() {
-		return a.exact
+		return &a.exact.Rat
 	}
 	return rational.Decimal(a.Float)
 }
@@ -79,7 +81,9 @@ func (a Number) Near(v float64) Number {
 // Neg is -a.
 func (a Number) Neg() Number {
 	if a.Tracked() {
-		a.exact = new(big.Rat).Neg(a.exact)
+		r := a.exact.reading.newValue()
+		r.Neg(&a.exact.Rat)
+		a.exact = r
 	}
 	return Number{0 - a.Float, a.exact}
 }
@@ -134,7 +138,7 @@ func (a Number) Pow(b Number) Number {
 	if b.Float != math.Trunc(b.Float) || math.Abs(b.Float) > maxBits {
 		return Rounded(v)
 	}
-	power := Whole(1, a.Tracked() || b.Tracked())
+	power := Whole(1, readingOf(a, b))
 	for e, square := int(math.Abs(b.Float)), a; e > 0; e /= 2 {
 		if e%2 == 1 {
 			power = power.Mul(square)
@@ -155,11 +159,11 @@ func Max(a, b Number) Number {
 	if !a.Finite() || a.Float-b.Float > tolerance.FloatsApart*math.Abs(a.Float) {
 		return a
 	}
-	return combine(a, b, a.Float, func(_, x, y *big.Rat) *big.Rat {
+	return combine(a, b, a.Float, func(z, x, y *big.Rat) *big.Rat {
 		if x.Cmp(y) < 0 {
-			return y
+			return z.Set(y)
 		}
-		return x
+		return z.Set(x)
 	}, a.Plain() && b.Plain())
 }
 
@@ -174,8 +178,8 @@ func combine(a, b Number, v float64, operation func(z, x, y *big.Rat) *big.Rat, 
 	case a.exact == untracked || b.exact == untracked || a.Plain() && b.Plain():
 		return Rounded(v)
 	}
-	r := operation(new(big.Rat), a.Rat(), b.Rat())
-	if r.Num().BitLen()+r.Denom().BitLen() > maxBits {
+	r := readingOf(a, b).newValue()
+	if operation(&r.Rat, a.Rat(), b.Rat()); r.Num().BitLen()+r.Denom().BitLen() > maxBits {
 		return Rounded(v)
 	}
 	return Number{v, r}
@@ -184,9 +188,10 @@ func combine(a, b Number, v float64, operation func(z, x, y *big.Rat) *big.Rat, 
 // decimal writes a short v as digits/unit, where unit is a power of ten. The product of two units is
 // exact in a float64, so a quotient of safeDigits digits by it is correctly rounded.
 func decimal(v float64) (digits, unit float64, ok bool) {
-	for unit = 1; unit <= 1e11; unit *= 10 {
+	const largestUnit = 1e11 // 1e22 is the last power of ten that a float64 holds
+	for unit = 1; unit <= largestUnit; unit *= 10 {
 		if digits = math.RoundToEven(v * unit); digits/unit == v {
-			return digits, unit, math.Abs(digits) < 1e15
+			return digits, unit, math.Abs(digits) < safeWhole
 		}
 	}
 	return 0, 1, false
@@ -199,7 +204,7 @@ func isProduct(a, b, v float64) bool {
 	}
 	m, unitA, okA := decimal(a)
 	n, unitB, okB := decimal(b)
-	return okA && okB && math.Abs(m*n) < 1e15 && m*n/(unitA*unitB) == v
+	return okA && okB && math.Abs(m*n) < safeWhole && m*n/(unitA*unitB) == v
 }
 
 // isSum is isProduct for a sum.
@@ -208,5 +213,5 @@ func isSum(a, b, v float64) bool {
 	n, unitB, okB := decimal(b)
 	unit := max(unitA, unitB)
 	m, n = m*(unit/unitA), n*(unit/unitB)
-	return okA && okB && math.Abs(m)+math.Abs(n) < 1e15 && (m+n)/unit == v
+	return okA && okB && math.Abs(m)+math.Abs(n) < safeWhole && (m+n)/unit == v
 }

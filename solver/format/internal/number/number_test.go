@@ -5,7 +5,10 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"strconv"
 	"testing"
+
+	"pgregory.net/rapid"
 )
 
 // The quick reading may call a result plain only if it is, and the exact one must agree with big.Rat.
@@ -15,7 +18,7 @@ func TestBothReadingsAgreeWithRationals(t *testing.T) {
 		text := fmt.Sprintf("%de%d", (1+rng.Int64N(int64(math.Pow10(1+rng.IntN(18)))))*(2*rng.Int64N(2)-1), rng.IntN(14)-10)
 		v, _ := Parse(text)
 		want, _ = new(big.Rat).SetString(text)
-		return Written(text, v, false), Written(text, v, true), want
+		return Written(text, v, nil), Written(text, v, &Exact{ctx: t.Context()}), want
 	}
 	operations := []struct {
 		own   func(a, b Number) Number
@@ -37,4 +40,15 @@ func TestBothReadingsAgreeWithRationals(t *testing.T) {
 	if plain < 1000 {
 		t.Errorf("only %d results were plain, so most files would be read twice", plain)
 	}
+}
+
+func TestShortRoundsAsParseFloat(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		text := rapid.StringMatching(`-?[0-9]{1,17}(\.[0-9]{0,17})?`).Draw(t, "text")
+		want, _ := strconv.ParseFloat(text, 64)
+		got, size := Short(text)
+		if (size > 0 || len(text) <= 14) && (size != len(text) || math.Float64bits(got) != math.Float64bits(want)) {
+			t.Fatalf("got %v from %d bytes, want %v", got, size, want)
+		}
+	})
 }

@@ -5,7 +5,6 @@ package number
 import (
 	"errors"
 	"math"
-	"math/big"
 	"strconv"
 	"strings"
 )
@@ -14,10 +13,8 @@ import (
 // "2e" and "2ex" are products.
 func Length(text string) int {
 	digits := func(at int) int {
-		for at < len(text) && text[at]-'0' <= 9 {
-			at++
-		}
-		return at
+		_, end := DigitsAt(text, at, 0)
+		return end
 	}
 	end := digits(0)
 	if end < len(text) && text[end] == '.' && (end > 0 || digits(1) > 1) {
@@ -39,6 +36,9 @@ func Length(text string) int {
 // Parse reads a signed decimal, also with typographic signs, full-width digits or the exponent
 // letter of Fortran. One that is too large is infinite.
 func Parse(text string) (float64, bool) {
+	if v, size := Short(text); size > 0 && size == len(text) {
+		return v, true
+	}
 	text = strings.Map(plain, text)
 	digits := strings.TrimLeft(text, "+-")
 	if digits == "" || Length(digits) != len(digits) {
@@ -46,6 +46,39 @@ func Parse(text string) (float64, bool) {
 	}
 	v, err := strconv.ParseFloat(text, 64)
 	return v, err == nil || errors.Is(err, strconv.ErrRange)
+}
+
+// Short reads a leading decimal of up to 14 digits, and has size 0 if there is none. Both its
+// digits and the power of ten are exact in a float64, so their quotient is correctly rounded.
+// Twice such a number, as an entry off the diagonal counts, is still its own shortest decimal.
+func Short[T string | []byte](text T) (value float64, size int) {
+	start := 0
+	if len(text) > 0 && text[0] == '-' {
+		start = 1
+	}
+	digits, point := DigitsAt(text, start, 0)
+	value, size = float64(digits), point
+	places := 0
+	if point < len(text) && text[point] == '.' {
+		digits, size = DigitsAt(text, point+1, digits)
+		places = size - point - 1
+		value = float64(digits) / math.Pow10(places)
+	}
+	if point == start || point-start+places >= safeDigits {
+		return 0, 0
+	}
+	if start > 0 {
+		value = -value
+	}
+	return value, size
+}
+
+// DigitsAt appends the digits from the offset at on to value.
+func DigitsAt[T string | []byte](text T, at int, value int64) (_ int64, end int) {
+	for ; at < len(text) && text[at]-'0' <= 9; at++ {
+		value = 10*value + int64(text[at]-'0')
+	}
+	return value, at
 }
 
 func plain(r rune) rune {
@@ -63,13 +96,13 @@ func plain(r rune) rune {
 
 // Written is the decimal text, of which [Parse] gave v. Without exact it only notes whether the
 // shortest decimal of v is that same number.
-func Written(text string, v float64, exact bool) Number {
+func Written(text string, v float64, exact *Exact) Number {
 	const smallestNormal = 0x1p-1022
 	switch {
 	case math.IsInf(v, 0):
 		return Of(v)
-	case exact:
-		return Number{v, parseExact(strings.Map(plain, text))}
+	case exact != nil:
+		return Number{v, exact.parse(strings.Map(plain, text))}
 	case len(text) <= safeDigits && math.Abs(v) >= smallestNormal:
 		return Of(v)
 	}
@@ -88,10 +121,11 @@ func significant(text string) string {
 	return strings.Replace(strings.Trim(text, "+-0."), ".", "", 1)
 }
 
-// parseExact looks at the exponent first, so that 1e-999999999 costs nothing.
-func parseExact(text string) *big.Rat {
+// parse looks at the exponent first, so that 1e-999999999 costs nothing.
+func (e *Exact) parse(text string) *value {
+	r := e.newValue()
 	if significant(text) == "" {
-		return new(big.Rat)
+		return r
 	}
 	size := len(text)
 	if at := strings.IndexAny(text, "eE"); at >= 0 {
@@ -99,7 +133,7 @@ func parseExact(text string) *big.Rat {
 		size += int(max(exponent, -exponent))
 	}
 	if size <= maxDigits {
-		if r, ok := new(big.Rat).SetString(text); ok {
+		if _, ok := r.SetString(text); ok {
 			return r
 		}
 	}

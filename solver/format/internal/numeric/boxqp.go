@@ -8,17 +8,17 @@ import (
 
 // SniffBoxQP reports whether text looks like a BoxQP file.
 func SniffBoxQP(text []byte) bool {
-	l := numericListOf(text)
+	l := sizedListOf(text)
 	return len(l.head) == 1 && l.count == l.n+l.n*l.n && !l.staircase
 }
 
 // ReadBoxQP reads n, c and Q, for the problem: maximise x'Qx/2 + c'x over 0 <= x <= 1.
 func ReadBoxQP(src *scan.Source) (*qop.Problem, error) {
-	s := newNumericScanner(src)
+	s := newScanner(src)
 	head := s.listHead()
 	n := s.count(head[0], "the size n", 1, src.MostOrder())
 	if len(head) > 1 {
-		s.Failf(head[1].at, scan.CodeSyntax, "the first line of a BoxQP file holds n alone, but %s follows it", scan.Quote(head[1].text))
+		s.Failf(head[1].At, scan.CodeSyntax, "the first line of a BoxQP file holds n alone, but %s follows it", head[1])
 	}
 	values := s.listValues(n+n*n, 0, "c and Q")
 	if s.Err != nil {
@@ -28,11 +28,7 @@ func ReadBoxQP(src *scan.Source) (*qop.Problem, error) {
 	for i, c := range values[:n] {
 		b.AddLinear(i, c)
 	}
-	q := matrixOfValues(n, values[n:])
-	for _, c := range q.Cells {
-		b.AddProduct(c.Row, c.Column, c.Value.Mul(half))
-	}
-	q.warnAsymmetry(src)
-	model := written.Model{Maximize: true, Variables: matrixVariables(n, written.Variable{Upper: one}), Objective: b.Polynomial()}
+	objective := matrixOfValues(n, values[n:]).plusForm(src, &b, half)
+	model := written.Model{Maximize: true, Variables: matrixVariables(n, written.Variable{Upper: one}), Objective: objective}
 	return model.Lift(src)
 }

@@ -23,7 +23,7 @@ var (
 
 // SniffLiteral reports whether text looks like a matrix in brackets.
 func SniffLiteral(text []byte) bool {
-	head := text[:min(len(text), scan.MaxSniffed)]
+	head := scan.Head(text)
 	at := literalStart().FindIndex(head)
 	if at == nil || literalLabelOfR().Match(head) {
 		return false
@@ -35,61 +35,61 @@ func SniffLiteral(text []byte) bool {
 
 // literalReader reads [1 2; 3 4] and [[1, 2], [3, 4]], with or without the commas.
 type literalReader struct {
-	*numericScanner
+	*scanner
 	rows []matrixRow
 }
 
 // ReadLiteral reads a matrix in brackets.
 func ReadLiteral(src *scan.Source) (*Matrix, error) {
-	r := &literalReader{numericScanner: newNumericScanner(src)}
-	opening := literalOpening().FindString(r.rest.text)
+	r := &literalReader{scanner: newScanner(src)}
+	opening := literalOpening().FindString(r.rest.Text)
 	if opening == "" {
 		line, _ := r.next()
-		line = line.trimmed()
-		return nil, r.Errorf(line.at, scan.CodeSyntax, "expected a plain matrix such as Q = [1 2; 3 4] or np.array([[1, 2], [3, 4]]), found %s", scan.Quote(line.text))
+		line = line.Trimmed()
+		return nil, r.Errorf(line.At, scan.CodeSyntax, "expected a plain matrix such as Q = [1 2; 3 4] or np.array([[1, 2], [3, 4]]), found %s", line)
 	}
-	r.rest = r.rest.from(len(opening))
+	r.rest = r.rest.From(len(opening))
 	r.body()
-	r.rest = r.rest.from(len(literalClosing().FindString(r.rest.text)))
+	r.rest = r.rest.From(len(literalClosing().FindString(r.rest.Text)))
 	if r.finish("the matrix, and only one plain matrix can be read"); r.Err != nil {
 		return nil, r.Err
 	}
-	return matrixOfRows(r.numericScanner, r.rows, r.value)
+	return matrixOfRows(r.scanner, r.rows, r.value)
 }
 
 // token returns a bracket, a separator, a line end or a word; its text is empty at the end.
-func (r *literalReader) token() numericWord {
+func (r *literalReader) token() scan.Word {
 	const marks = "[],;\n"
 	for {
-		r.rest = r.rest.from(scan.Prefix(r.rest.text, func(c rune) bool { return c != '\n' && scan.IsBlank(c) }))
-		if !strings.HasPrefix(r.rest.text, "#") && !strings.HasPrefix(r.rest.text, "%") && !strings.HasPrefix(r.rest.text, "//") {
+		r.rest = r.rest.From(scan.Prefix(r.rest.Text, func(c rune) bool { return c != '\n' && scan.IsBlank(c) }))
+		if !strings.HasPrefix(r.rest.Text, "#") && !strings.HasPrefix(r.rest.Text, "%") && !strings.HasPrefix(r.rest.Text, "//") {
 			break
 		}
-		r.rest = r.rest.from(scan.LineLength(r.rest.text))
+		r.rest = r.rest.From(scan.LineLength(r.rest.Text))
 	}
-	size := scan.Prefix(r.rest.text, func(c rune) bool { return !scan.IsBlank(c) && !strings.ContainsRune(marks+"#%", c) })
-	t := numericWord{r.rest.text[:min(max(size, 1), len(r.rest.text))], r.rest.at}
-	r.rest = r.rest.from(len(t.text))
+	size := scan.Prefix(r.rest.Text, func(c rune) bool { return !scan.IsBlank(c) && !strings.ContainsRune(marks+"#%", c) })
+	t := scan.Word{Text: r.rest.Text[:min(max(size, 1), len(r.rest.Text))], At: r.rest.At}
+	r.rest = r.rest.From(len(t.Text))
 	return t
 }
 
 // body reads up to the bracket that closes the matrix.
 func (r *literalReader) body() {
-	var row []numericWord
+	var row []scan.Word
 	endRow := func() {
 		if len(row) > 0 {
-			r.rows, row = append(r.rows, matrixRow{row[0].at, row}), nil
+			r.rows, row = append(r.rows, matrixRow{row[0].At, row}), nil
 		}
 	}
 	nested, inner, previous := false, false, "["
 	for r.Err == nil {
 		t := r.token()
-		switch t.text {
+		switch t.Text {
 		case "":
-			r.Failf(t.at, scan.CodeSyntax, `the text ends before the closing "]"; it may be cut off`)
+			r.Failf(t.At, scan.CodeSyntax, `the text ends before the closing "]"; it may be cut off`)
 		case "[":
 			if inner || !nested && len(row)+len(r.rows) > 0 {
-				r.Failf(t.at, scan.CodeUnsupported, "brackets may enclose only the matrix and each of its rows")
+				r.Failf(t.At, scan.CodeUnsupported, "brackets may enclose only the matrix and each of its rows")
 			}
 			nested, inner = true, true
 		case "]":
@@ -99,11 +99,11 @@ func (r *literalReader) body() {
 			inner = false
 		case ",":
 			if previous == "," || previous == "[" {
-				r.Failf(t.at, scan.CodeSyntax, "a number is missing before this comma")
+				r.Failf(t.At, scan.CodeSyntax, "a number is missing before this comma")
 			}
 		case ";", "\n":
-			if inner && t.text == ";" {
-				r.Failf(t.at, scan.CodeUnsupported, "blocks cannot be joined; write the matrix row by row")
+			if inner && t.Text == ";" {
+				r.Failf(t.At, scan.CodeUnsupported, "blocks cannot be joined; write the matrix row by row")
 			}
 			if !nested {
 				endRow()
@@ -113,28 +113,27 @@ func (r *literalReader) body() {
 				continue
 			}
 			if r.value(t); nested && !inner {
-				r.Failf(t.at, scan.CodeSyntax, "%s stands outside the brackets of a row", scan.Quote(t.text))
+				r.Failf(t.At, scan.CodeSyntax, "%s stands outside the brackets of a row", t)
 			}
-			if row = append(row, t); len(row) > r.MostOrder() || len(r.rows) == r.MostOrder() {
-				r.Failf(t.at, scan.CodeTooLarge, "the matrix has more than %d rows or columns", r.MostOrder())
-			}
+			row = append(row, t)
+			r.Within(t.At, max(len(row), len(r.rows)+1), r.MostOrder(), "the matrix has more than %d rows or columns")
 		}
-		previous = t.text
+		previous = t.Text
 	}
 }
 
 // continues passes over the "..." with which MATLAB joins two lines. If the dots hang on to a
 // number it cuts them off t, and reports false.
-func (r *literalReader) continues(t *numericWord, afterData bool) bool {
-	digits, dotted := strings.CutSuffix(t.text, "...")
+func (r *literalReader) continues(t *scan.Word, afterData bool) bool {
+	digits, dotted := strings.CutSuffix(t.Text, "...")
 	if !dotted || digits == "" && !afterData {
 		return false
 	}
 	rest := r.rest
-	if r.token().text != "\n" {
+	if r.token().Text != "\n" {
 		r.rest = rest
 		return false
 	}
-	t.text = digits
+	t.Text = digits
 	return digits == ""
 }

@@ -13,13 +13,11 @@ import (
 var marketBanner = lazy.Regexp(`(?i)^[\s\pZ]*%%? ?MatrixMarket\b(.*)`)
 
 // SniffMarket reports whether text looks like a Matrix Market file.
-func SniffMarket(text []byte) bool {
-	return marketBanner().Match(text[:min(len(text), scan.MaxSniffed)])
-}
+func SniffMarket(text []byte) bool { return marketBanner().Match(scan.Head(text)) }
 
 // marketReader reads the Matrix Market exchange format.
 type marketReader struct {
-	*numericScanner
+	*scanner
 	matrix         Matrix
 	array, pattern bool
 	// mirror is Q[j][i]/Q[i][j] if one triangle is stored, and otherwise 0.
@@ -28,7 +26,7 @@ type marketReader struct {
 
 // ReadMarket reads a Matrix Market file.
 func ReadMarket(src *scan.Source) (*Matrix, error) {
-	r := &marketReader{numericScanner: newNumericScanner(src)}
+	r := &marketReader{scanner: newScanner(src)}
 	r.banner()
 	width, limit := 3, src.Most(scan.MaxVariables)
 	if r.array {
@@ -37,7 +35,7 @@ func ReadMarket(src *scan.Source) (*Matrix, error) {
 	size := r.record(width, "the line of sizes")
 	r.matrix.N = r.count(size[0], "the number of rows", 1, limit)
 	if columns := r.count(size[1], "the number of columns", 1, limit); columns != r.matrix.N {
-		r.Failf(size[0].at, scan.CodeInvalid, "the matrix is %d by %d, not square", r.matrix.N, columns)
+		r.Failf(size[0].At, scan.CodeInvalid, "the matrix is %d by %d, not square", r.matrix.N, columns)
 	}
 	if r.array {
 		r.columns()
@@ -51,18 +49,18 @@ func ReadMarket(src *scan.Source) (*Matrix, error) {
 }
 
 func (r *marketReader) banner() {
-	var words []numericWord
+	var words []scan.Word
 	if at := marketBanner().FindSubmatchIndex(r.Text); at != nil {
-		words = numericWord{r.rest.text[at[2]:at[3]], at[2]}.first(4)
+		words = scan.Word{Text: r.rest.Text[at[2]:at[3]], At: at[2]}.AppendFields(nil, 4)
 	}
 	if len(words) < 4 {
 		r.Failf(0, scan.CodeSyntax, "expected a banner such as %q", "%%MatrixMarket matrix coordinate real general")
 		return
 	}
-	oneOf := func(w numericWord, known ...string) string {
-		word := strings.ToLower(w.text)
+	oneOf := func(w scan.Word, known ...string) string {
+		word := strings.ToLower(w.Text)
 		if !slices.Contains(known, word) {
-			r.Failf(w.at, scan.CodeUnsupported, "%s is not supported here; expected %s", scan.Quote(w.text), strings.Join(known, ", "))
+			r.Failf(w.At, scan.CodeUnsupported, "%s is not supported here; expected %s", w, strings.Join(known, ", "))
 		}
 		return word
 	}
@@ -70,7 +68,7 @@ func (r *marketReader) banner() {
 	r.array = oneOf(words[1], "coordinate", "array") == "array"
 	r.pattern = oneOf(words[2], "real", "double", "integer", "unsigned-integer", "pattern") == "pattern"
 	if r.array && r.pattern {
-		r.Failf(words[2].at, scan.CodeSyntax, "a pattern needs the coordinate layout")
+		r.Failf(words[2].At, scan.CodeSyntax, "a pattern needs the coordinate layout")
 	}
 	switch oneOf(words[3], "general", "symmetric", "skew-symmetric", "hermitian") {
 	case "symmetric", "hermitian":
@@ -120,15 +118,15 @@ func (r *marketReader) coordinates(count int) {
 		mirrored = mirrored && i != j && r.mirror != 0
 		switch {
 		case r.mirror < 0 && i == j && value.Float != 0:
-			r.Failf(w[0].at, scan.CodeInvalid, "a skew-symmetric matrix has no entry on its diagonal")
+			r.Failf(w[0].At, scan.CodeInvalid, "a skew-symmetric matrix has no entry on its diagonal")
 		case r.pattern && (repeated || mirrored && r.mirror > 0):
-			r.Warnf(w[0].at, "the position (%d, %d) is given again, and counts once", i+1, j+1)
+			r.Warnf(w[0].At, "the position (%d, %d) is given again, and counts once", i+1, j+1)
 		case mirrored:
-			r.Failf(w[0].at, scan.CodeInvalid, `both (%d, %d) and (%d, %d) are given, but the banner promises one triangle; write "general" there`, j+1, i+1, i+1, j+1)
+			r.Failf(w[0].At, scan.CodeInvalid, `both (%d, %d) and (%d, %d) are given, but the banner promises one triangle; write "general" there`, j+1, i+1, i+1, j+1)
 		case repeated:
-			r.Warnf(w[0].at, "the position (%d, %d) is given again; its values were added", i+1, j+1)
+			r.Warnf(w[0].At, "the position (%d, %d) is given again; its values were added", i+1, j+1)
 			if cells[k].Value = cells[k].Value.Add(value); !cells[k].Value.Finite() {
-				r.Failf(w[0].at, scan.CodeInvalid, "the values at (%d, %d) overflow", i+1, j+1)
+				r.Failf(w[0].At, scan.CodeInvalid, "the values at (%d, %d) overflow", i+1, j+1)
 			}
 		default:
 			seen[[2]int{i, j}], cells = len(cells), append(cells, matrixCell{i, j, value})

@@ -44,11 +44,7 @@ func Pose(src *scan.Source, m *Matrix, set string, maximize bool) (*qop.Problem,
 	switch set {
 	case "simplex":
 		model.Variables = matrixVariables(m.N, written.Variable{Upper: number.Inf(1)})
-		total := written.Row{Name: "simplex", Lower: one, Upper: one}
-		for i := range m.N {
-			total.Body.Linear = append(total.Body.Linear, written.Term{Index: i, Coef: one})
-		}
-		model.Rows = []written.Row{total}
+		model.Rows = []written.Row{sumToOne("simplex", m.N, 0, 1)}
 	default:
 		model.Variables = matrixVariables(m.N, written.Variable{Upper: one, Integer: set == "binary"})
 	}
@@ -59,13 +55,17 @@ func Pose(src *scan.Source, m *Matrix, set string, maximize bool) (*qop.Problem,
 		}
 		model.Variables[i].Name = label
 	}
-	var b written.Builder
-	for _, c := range m.Cells {
-		b.AddProduct(c.Row, c.Column, c.Value)
-	}
-	model.Objective = b.Polynomial()
-	m.warnAsymmetry(src)
+	model.Objective = m.plusForm(src, new(written.Builder), one)
 	return model.Lift(src)
+}
+
+// sumToOne says that n evenly spaced variables add up to 1.
+func sumToOne(name string, n, first, step int) written.Row {
+	row := written.Row{Name: name, Lower: one, Upper: one}
+	for k := range n {
+		row.Body.Linear = append(row.Body.Linear, written.Term{Index: first + k*step, Coef: one})
+	}
+	return row
 }
 
 // matrixVariables returns copies of like, called x1 to xn.
@@ -76,6 +76,15 @@ func matrixVariables(n int, like written.Variable) []written.Variable {
 		variables[i] = like
 	}
 	return variables
+}
+
+// plusForm returns what b holds plus scale x'Qx.
+func (m *Matrix) plusForm(src *scan.Source, b *written.Builder, scale number.Number) written.Polynomial {
+	for _, c := range m.Cells {
+		b.AddProduct(c.Row, c.Column, c.Value.Mul(scale))
+	}
+	m.warnAsymmetry(src)
+	return b.Polynomial()
 }
 
 // warnAsymmetry names the first position at which Q and Q' differ.

@@ -8,51 +8,51 @@ import (
 	"cliquelab/solver/format/internal/scan"
 )
 
-// numericList is the layout that BoxQP and QAPLIB share: a line that opens with n, then numbers
+// sizedList is the layout that BoxQP and QAPLIB share: a line that opens with n, then numbers
 // with line breaks anywhere.
-type numericList struct {
+type sizedList struct {
 	n int
 	// head is the first line. count is how many numbers follow it.
-	head  []numericWord
+	head  []scan.Word
 	count int
 	// staircase says that line k holds k numbers, as the lower triangle of a bare matrix does.
 	staircase bool
 }
 
-func numericUncommented(line numericWord) numericWord {
-	line.text, _, _ = strings.Cut(line.text, "#")
+func uncommented(line scan.Word) scan.Word {
+	line.Text, _, _ = strings.Cut(line.Text, "#")
 	return line
 }
 
 // listHead returns the first line that opens with a number, passing over titles.
-func (s *numericScanner) listHead() []numericWord {
+func (s *scanner) listHead() []scan.Word {
 	for line, ok := s.next(); ok; line, ok = s.next() {
-		if words := numericUncommented(line).first(4); len(words) > 0 && numericLike(words[0].text) {
+		if words := uncommented(line).AppendFields(nil, 4); len(words) > 0 && looksNumeric(words[0].Text) {
 			return words
 		}
 	}
 	s.Failf(0, scan.CodeSyntax, "expected a line with the size n")
-	return make([]numericWord, 1)
+	return make([]scan.Word, 1)
 }
 
-// numericListOf measures a text. Its n is 0 if the text is not such a list.
-func numericListOf(text []byte) numericList {
-	head := numericHead(text).listHead()
-	n, err := strconv.Atoi(head[0].text)
+// sizedListOf measures a text. Its n is 0 if the text is not such a list.
+func sizedListOf(text []byte) sizedList {
+	head := scanHead(text).listHead()
+	n, err := strconv.Atoi(head[0].Text)
 	if err != nil || n < 1 || n > scan.MaxDenseOrder || len(head) > 3 {
-		return numericList{}
+		return sizedList{}
 	}
-	s := newNumericScanner(&scan.Source{Text: text})
-	list := numericList{n: n, head: s.listHead(), staircase: len(head) == 1}
+	s := newScanner(&scan.Source{Text: text})
+	list := sizedList{n: n, head: s.listHead(), staircase: len(head) == 1}
 	for k := 2; ; k++ {
 		line, ok := s.next()
 		if !ok {
 			return list
 		}
 		before := list.count
-		for w := range numericUncommented(line).words() {
-			if list.count++; !numericLike(w.text) {
-				return numericList{}
+		for w := range uncommented(line).Fields() {
+			if list.count++; !looksNumeric(w.Text) {
+				return sizedList{}
 			}
 		}
 		list.staircase = list.staircase && list.count-before == k
@@ -60,12 +60,12 @@ func numericListOf(text []byte) numericList {
 }
 
 // listValues reads all that is left, which must be count numbers and up to spare more.
-func (s *numericScanner) listValues(count, spare int, what string) []number.Number {
+func (s *scanner) listValues(count, spare int, what string) []number.Number {
 	var values []number.Number
 	for line, ok := s.next(); ok; line, ok = s.next() {
-		for w := range numericUncommented(line).words() {
+		for w := range uncommented(line).Fields() {
 			if len(values) == count+spare {
-				s.Failf(w.at, scan.CodeSyntax, "%s stands after the %d numbers of %s", scan.Quote(w.text), count, what)
+				s.Failf(w.At, scan.CodeSyntax, "%s stands after the %d numbers of %s", w, count, what)
 			}
 			if values = append(values, s.value(w)); s.Err != nil {
 				return nil

@@ -8,11 +8,11 @@ import (
 // matrixRow is a row as it was written. A cell with no text is empty.
 type matrixRow struct {
 	at    int
-	cells []numericWord
+	cells []scan.Word
 }
 
 // matrixOfRows reads n rows that hold all of a matrix or one triangle, which is then mirrored.
-func matrixOfRows(s *numericScanner, rows []matrixRow, value func(numericWord) number.Number) (*Matrix, error) {
+func matrixOfRows(s *scanner, rows []matrixRow, value func(scan.Word) number.Number) (*Matrix, error) {
 	n := len(rows)
 	values := make([][]number.Number, n)
 	lower, upper, flushLeft := n > 1, n > 1, n > 1
@@ -20,7 +20,7 @@ func matrixOfRows(s *numericScanner, rows []matrixRow, value func(numericWord) n
 		values[i] = make([]number.Number, len(row.cells))
 		filled := 0
 		for j, cell := range row.cells {
-			if cell.text != "" {
+			if cell.Text != "" {
 				values[i][j], filled = value(cell), filled+1
 				lower, upper, flushLeft = lower && j <= i, upper && j >= i, flushLeft && j < n-i
 			}
@@ -56,8 +56,8 @@ func matrixOfRows(s *numericScanner, rows []matrixRow, value func(numericWord) n
 			return nil, s.Errorf(row.at, scan.CodeInvalid, "row %d has a length of %d, but a square matrix of %d rows needs %d", i+1, len(row.cells), n, last-shift+1)
 		}
 		for j := first; j <= last; j++ {
-			if cell := row.cells[j-shift]; cell.text == "" && empty < 0 {
-				empty = cell.at
+			if cell := row.cells[j-shift]; cell.Text == "" && empty < 0 {
+				empty = cell.At
 			}
 			m.set(i, j, values[i][j-shift])
 			if mirror && i != j {
@@ -77,7 +77,7 @@ func matrixOfRows(s *numericScanner, rows []matrixRow, value func(numericWord) n
 // width counts the cells up to the last that is not empty.
 func (r matrixRow) width() int {
 	n := len(r.cells)
-	for n > 0 && r.cells[n-1].text == "" {
+	for n > 0 && r.cells[n-1].Text == "" {
 		n--
 	}
 	return n

@@ -1,7 +1,6 @@
 package numeric
 
 import (
-	"iter"
 	"math"
 	"strconv"
 	"strings"
@@ -11,129 +10,91 @@ import (
 	"cliquelab/solver/format/internal/scan"
 )
 
-// numericWord is a piece of the text and its byte offset.
-type numericWord struct {
-	text string
-	at   int
-}
-
-func (w numericWord) from(i int) numericWord { return numericWord{w.text[i:], w.at + i} }
-
-func (w numericWord) trimmed() numericWord {
-	w = w.from(scan.Prefix(w.text, scan.IsBlank))
-	return numericWord{strings.TrimRightFunc(w.text, scan.IsBlank), w.at}
-}
-
-// words yields what stands between blanks.
-func (w numericWord) words() iter.Seq[numericWord] {
-	return func(yield func(numericWord) bool) {
-		for rest := w.trimmed(); rest.text != ""; {
-			size := scan.Prefix(rest.text, func(r rune) bool { return !scan.IsBlank(r) })
-			if !yield(numericWord{rest.text[:size], rest.at}) {
-				return
-			}
-			rest = rest.from(size)
-			rest = rest.from(scan.Prefix(rest.text, scan.IsBlank))
-		}
-	}
-}
-
-// first returns up to limit words.
-func (w numericWord) first(limit int) []numericWord {
-	var words []numericWord
-	for word := range w.words() {
-		if words = append(words, word); len(words) == limit {
-			break
-		}
-	}
-	return words
-}
-
-// numericScanner reads the formats that are lines of numbers.
-type numericScanner struct {
+// scanner reads the formats that are lines of numbers.
+type scanner struct {
 	scan.FirstError
-	rest numericWord
+	rest scan.Word
 	// isData, if set, overrules the mark of a comment at the start of a line.
 	isData func(line string) bool
 }
 
-func newNumericScanner(src *scan.Source) *numericScanner {
-	return &numericScanner{FirstError: scan.FirstError{Source: src}, rest: numericWord{text: string(src.Text)}}
+func newScanner(src *scan.Source) *scanner {
+	return &scanner{FirstError: scan.FirstError{Source: src}, rest: scan.Word{Text: string(src.Text)}}
 }
 
-// numericHead scans the start of a text, for a sniffer.
-func numericHead(text []byte) *numericScanner {
-	return newNumericScanner(&scan.Source{Text: text[:min(len(text), scan.MaxSniffed)]})
+// scanHead scans the start of a text, for a sniffer.
+func scanHead(text []byte) *scanner {
+	return newScanner(&scan.Source{Text: scan.Head(text)})
 }
 
 // next returns the next line that is neither blank nor a comment.
-func (s *numericScanner) next() (numericWord, bool) {
-	for s.Err == nil && s.rest.text != "" {
-		text, _, _ := strings.Cut(s.rest.text, "\n")
-		line := numericWord{text, s.rest.at}
-		s.rest = s.rest.from(min(len(text)+1, len(s.rest.text)))
-		if start := line.trimmed().text; start != "" && (!strings.ContainsAny(start[:1], "#%!") || numericMissing(start) || s.isData != nil && s.isData(start)) {
+func (s *scanner) next() (scan.Word, bool) {
+	for s.Err == nil && s.rest.Text != "" {
+		text, _, _ := strings.Cut(s.rest.Text, "\n")
+		line := scan.Word{Text: text, At: s.rest.At}
+		s.rest = s.rest.From(min(len(text)+1, len(s.rest.Text)))
+		if start := line.Trimmed().Text; start != "" && (!strings.ContainsAny(start[:1], "#%!") || isMissing(start) || s.isData != nil && s.isData(start)) {
 			return line, true
 		}
 	}
-	return numericWord{}, false
+	return scan.Word{}, false
 }
 
 // record returns the first count words of the next line. A remark may follow them, but not bare
 // numbers, which show that an earlier count was wrong.
-func (s *numericScanner) record(count int, what string) []numericWord {
+func (s *scanner) record(count int, what string) []scan.Word {
 	line, ok := s.next()
 	if !ok {
 		s.Failf(len(s.Text), scan.CodeSyntax, "the file ends before %s; it may be cut off", what)
-		return make([]numericWord, count)
+		return make([]scan.Word, count)
 	}
-	words := line.first(count + 4)
+	words := line.AppendFields(nil, count+4)
 	surplus := len(words) > count
 	for _, w := range words[min(count, len(words)):] {
-		_, numeric := numericValue(w.text, false)
+		_, numeric := parseValue(w.Text, nil)
 		surplus = surplus && numeric
 	}
 	if len(words) < count || surplus {
-		s.Failf(words[0].at, scan.CodeSyntax, "expected %s, found %s", what, scan.Quote(line.trimmed().text))
-		return make([]numericWord, count)
+		s.Failf(words[0].At, scan.CodeSyntax, "expected %s, found %s", what, line.Trimmed())
+		return make([]scan.Word, count)
 	}
 	return words[:count]
 }
 
 // finish fails if any data is left.
-func (s *numericScanner) finish(after string) {
+func (s *scanner) finish(after string) {
 	if line, ok := s.next(); ok {
-		line = line.trimmed()
-		s.Failf(line.at, scan.CodeSyntax, "%s stands after %s", scan.Quote(line.text), after)
+		line = line.Trimmed()
+		s.Failf(line.At, scan.CodeSyntax, "%s stands after %s", line, after)
 	}
 }
 
 // value reads a finite number.
-func (s *numericScanner) value(w numericWord) number.Number {
-	v, ok := numericValue(w.text, s.Exact)
+func (s *scanner) value(w scan.Word) number.Number {
+	v, ok := parseValue(w.Text, s.Exact)
 	switch {
 	case ok && v.Finite():
 		return v
-	case ok || numericMissing(w.text):
-		s.Failf(w.at, scan.CodeInvalid, "%s is not a finite number", scan.Quote(w.text))
-	case numericElision(w.text):
-		s.Failf(w.at, scan.CodeInvalid, "%s stands for entries that were left out; print or save the whole matrix", scan.Quote(w.text))
-	case strings.Contains(w.text, ",") && numericLike(w.text):
-		s.Failf(w.at, scan.CodeSyntax, "the comma in %s could mark decimals or thousands: write 0.5 or 1000", scan.Quote(w.text))
+	case ok || isMissing(w.Text):
+		s.Failf(w.At, scan.CodeInvalid, "%s is not a finite number", w)
+	case isElision(w.Text):
+		s.Failf(w.At, scan.CodeInvalid, "%s stands for entries that were left out; print or save the whole matrix", w)
+	case strings.Contains(w.Text, ",") && looksNumeric(w.Text):
+		s.Failf(w.At, scan.CodeSyntax, "the comma in %s could mark decimals or thousands: write 0.5 or 1000", w)
 	default:
-		s.Failf(w.at, scan.CodeSyntax, "expected a number, found %s", scan.Quote(w.text))
+		s.Failf(w.At, scan.CodeSyntax, "expected a number, found %s", w)
 	}
 	return number.Of(0)
 }
 
 // count reads a whole number from least to limit.
-func (s *numericScanner) count(w numericWord, what string, least, limit int) int {
-	n, err := strconv.Atoi(w.text)
+func (s *scanner) count(w scan.Word, what string, least, limit int) int {
+	n, err := strconv.Atoi(w.Text)
 	switch {
 	case n > limit:
-		s.Failf(w.at, scan.CodeTooLarge, "%s is %s, above the limit of %d", what, scan.Quote(w.text), limit)
+		s.Failf(w.At, scan.CodeTooLarge, "%s is %s, above the limit of %d", what, w, limit)
 	case err != nil || n < least:
-		s.Failf(w.at, scan.CodeSyntax, "expected %s, a whole number from %d, found %s", what, least, scan.Quote(w.text))
+		s.Failf(w.At, scan.CodeSyntax, "expected %s, a whole number from %d, found %s", what, least, w)
 	default:
 		return n
 	}
@@ -141,17 +102,17 @@ func (s *numericScanner) count(w numericWord, what string, least, limit int) int
 }
 
 // index reads a position from 1 to n, and returns it counted from 0.
-func (s *numericScanner) index(w numericWord, what string, n int) int {
-	i, err := strconv.Atoi(w.text)
+func (s *scanner) index(w scan.Word, what string, n int) int {
+	i, err := strconv.Atoi(w.Text)
 	if err != nil || i < 1 || i > n {
-		s.Failf(w.at, scan.CodeInvalid, "expected a %s from 1 to %d, found %s", what, n, scan.Quote(w.text))
+		s.Failf(w.At, scan.CodeInvalid, "expected a %s from 1 to %d, found %s", what, n, w)
 		return 0
 	}
 	return i - 1
 }
 
-// numericValue reads a decimal number or a fraction. One that is too large is infinite.
-func numericValue(text string, exact bool) (number.Number, bool) {
+// parseValue reads a decimal number or a fraction. One that is too large is infinite.
+func parseValue(text string, exact *number.Exact) (number.Number, bool) {
 	top, bottom := text, ""
 	slash := strings.IndexAny(text, "/／÷⁄∕")
 	if slash >= 0 {
@@ -159,8 +120,11 @@ func numericValue(text string, exact bool) (number.Number, bool) {
 		top, bottom = text[:slash], text[slash+size:]
 	}
 	v, ok := number.Parse(top)
-	if !ok || slash < 0 {
-		return number.Written(top, v, exact && ok), ok
+	if !ok {
+		return number.Of(0), false
+	}
+	if slash < 0 {
+		return number.Written(top, v, exact), true
 	}
 	divisor, ok := number.Parse(bottom)
 	if divisor == 0 || math.IsInf(divisor, 0) {
@@ -169,19 +133,19 @@ func numericValue(text string, exact bool) (number.Number, bool) {
 	return number.Written(top, v, exact).Div(number.Written(bottom, divisor, exact)), true
 }
 
-// numericLike reports whether text stands where a number would, whatever its decimal mark.
-func numericLike(text string) bool {
-	_, ok := numericValue(strings.Map(func(r rune) rune {
+// looksNumeric reports whether text stands where a number would, whatever its decimal mark.
+func looksNumeric(text string) bool {
+	_, ok := parseValue(strings.Map(func(r rune) rune {
 		if r == ',' || r == '.' || tableIsGrouping(r) {
 			return -1
 		}
 		return r
-	}, text), false)
-	return ok || numericMissing(text) || numericElision(text)
+	}, text), nil)
+	return ok || isMissing(text) || isElision(text)
 }
 
-// numericMissing knows what programs write in place of a finite number.
-func numericMissing(text string) bool {
+// isMissing knows what programs write in place of a finite number.
+func isMissing(text string) bool {
 	text = strings.ToLower(strings.TrimLeft(text[:min(len(text), scan.MaxQuoted)], "+-−"))
 	switch strings.TrimPrefix(text, "np.") {
 	case "nan", "inf", "infinity", "∞", "n/a":
@@ -195,6 +159,6 @@ func numericMissing(text string) bool {
 	return false
 }
 
-func numericElision(text string) bool {
+func isElision(text string) bool {
 	return text == "..." || text == ".." || text == "…" || text == "⋯" || text == "⋮" || text == "⋱"
 }

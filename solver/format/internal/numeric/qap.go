@@ -15,22 +15,22 @@ const qapMaxOrder = 100
 
 // SniffQAP reports whether text looks like a QAPLIB file.
 func SniffQAP(text []byte) bool {
-	l := numericListOf(text)
+	l := sizedListOf(text)
 	return l.n > 1 && (l.count == 2*l.n*l.n || l.count == 2*l.n*l.n+1) && !l.staircase
 }
 
 // ReadQAP reads n, A and B, for the problem: minimise the sum of A[i][j] B[p(i)][p(j)] over
 // permutations p. The binary x_i_k says that p(i) = k.
 func ReadQAP(src *scan.Source) (*qop.Problem, error) {
-	s := newNumericScanner(src)
+	s := newScanner(src)
 	head := s.listHead()
 	n := s.count(head[0], "the size n", 1, int(math.Sqrt(float64(src.Most(qapMaxOrder*qapMaxOrder)))))
 	if len(head) > 3 {
-		s.Failf(head[3].at, scan.CodeSyntax, "the first line of a QAPLIB file holds n, and at most two known values")
+		s.Failf(head[3].At, scan.CodeSyntax, "the first line of a QAPLIB file holds n, and at most two known values")
 	}
 	for _, w := range head[1:] {
 		s.value(w)
-		s.Warnf(w.at, "%s after the size was taken for a known value of the problem, and is not used", scan.Quote(w.text))
+		s.Warnf(w.At, "%s after the size was taken for a known value of the problem, and is not used", w)
 	}
 	values := s.listValues(2*n*n, 1, "A and B")
 	if s.Err != nil {
@@ -41,7 +41,7 @@ func ReadQAP(src *scan.Source) (*qop.Problem, error) {
 	}
 	flows, distances := matrixOfValues(n, values[:n*n]).Cells, matrixOfValues(n, values[n*n:2*n*n]).Cells
 	if terms := len(flows) * len(distances); terms > src.MostTerms(scan.MaxExpansion) {
-		return nil, s.Errorf(head[0].at, scan.CodeTooLarge, "the objective has %d products, above the limit of %d", terms, src.MostTerms(scan.MaxExpansion))
+		return nil, s.Errorf(head[0].At, scan.CodeTooLarge, "the objective has %d products, above the limit of %d", terms, src.MostTerms(scan.MaxExpansion))
 	}
 	var b written.Builder
 	for _, f := range flows {
@@ -68,11 +68,7 @@ func ReadQAP(src *scan.Source) (*qop.Problem, error) {
 // qapChooseOne says that n evenly spaced variables sum to 1, and that any two have the product 0.
 // The products follow from the sum for binaries, and are stated for the sake of the relaxation.
 func qapChooseOne(rows []written.Row, name string, n, first, step int) []written.Row {
-	total := written.Row{Name: name, Lower: one, Upper: one}
-	for k := range n {
-		total.Body.Linear = append(total.Body.Linear, written.Term{Index: first + k*step, Coef: one})
-	}
-	rows = append(rows, total)
+	rows = append(rows, sumToOne(name, n, first, step))
 	for k := range n {
 		for l := k + 1; l < n; l++ {
 			product := []written.Product{{I: first + k*step, J: first + l*step, Coef: one}}

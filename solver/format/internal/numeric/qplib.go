@@ -16,17 +16,17 @@ var qplibType = lazy.Regexp(`(?i)^[LDCQ][CBMIG][NBLDCQ]$`)
 
 // SniffQPLIB reports whether text looks like a QPLIB file.
 func SniffQPLIB(text []byte) bool {
-	s := numericHead(text)
+	s := scanHead(text)
 	s.next()
 	kind, sense := s.record(1, "")[0], s.record(1, "")[0]
-	_, ok := scan.ObjectiveWords[strings.ToLower(sense.text)]
-	return ok && qplibType().MatchString(kind.text)
+	_, ok := scan.ObjectiveWords[strings.ToLower(sense.Text)]
+	return ok && qplibType().MatchString(kind.Text)
 }
 
 // qplibReader keeps every section sparse until the whole file has been read, so that a declared
 // size costs no memory in a file that is refused.
 type qplibReader struct {
-	*numericScanner
+	*scanner
 	n, m     int
 	infinity float64
 	// bodies holds the constraints that have a term.
@@ -50,7 +50,7 @@ func (v qplibVector) at(i int) number.Number {
 
 // ReadQPLIB reads a QPLIB file.
 func ReadQPLIB(src *scan.Source) (*qop.Problem, error) {
-	r := &qplibReader{numericScanner: newNumericScanner(src), bodies: map[int]*written.Builder{}}
+	r := &qplibReader{scanner: newScanner(src), bodies: map[int]*written.Builder{}}
 	model := &written.Model{}
 	kind := r.header(model)
 	if r.Err != nil {
@@ -63,7 +63,7 @@ func ReadQPLIB(src *scan.Source) (*qop.Problem, error) {
 	}
 	var objective written.Builder
 	if kind[0] != 'L' {
-		r.entries(3, "quadratic terms of the objective", func(w []numericWord) { r.product(&objective, w) })
+		r.entries(3, "quadratic terms of the objective", func(w []scan.Word) { r.product(&objective, w) })
 	}
 	linear := r.vector("linear coefficients of the objective", "variable", r.n, r.value)
 	objective.AddConstant(r.value(r.record(1, "the constant of the objective")[0]))
@@ -114,19 +114,19 @@ func ReadQPLIB(src *scan.Source) (*qop.Problem, error) {
 // header reads the name and the sense, and returns the type.
 func (r *qplibReader) header(model *written.Model) string {
 	if line, ok := r.next(); ok {
-		model.Name = strings.Clone(line.first(1)[0].text)
+		model.Name = strings.Clone(line.AppendFields(nil, 1)[0].Text)
 	}
 	kind := r.record(1, "the three-letter type")[0]
-	if !qplibType().MatchString(kind.text) {
-		r.Failf(kind.at, scan.CodeSyntax, "%s is not a QPLIB type: one letter each of LDCQ, CBMIG and NBLDCQ", scan.Quote(kind.text))
+	if !qplibType().MatchString(kind.Text) {
+		r.Failf(kind.At, scan.CodeSyntax, "%s is not a QPLIB type: one letter each of LDCQ, CBMIG and NBLDCQ", kind)
 	}
 	sense := r.record(1, `"minimize" or "maximize"`)[0]
-	maximize, ok := scan.ObjectiveWords[strings.ToLower(sense.text)]
+	maximize, ok := scan.ObjectiveWords[strings.ToLower(sense.Text)]
 	if !ok {
-		r.Failf(sense.at, scan.CodeSyntax, `expected "minimize" or "maximize", found %s`, scan.Quote(sense.text))
+		r.Failf(sense.At, scan.CodeSyntax, `expected "minimize" or "maximize", found %s`, sense)
 	}
 	model.Maximize = maximize
-	return strings.ToUpper(kind.text)
+	return strings.ToUpper(kind.Text)
 }
 
 func (r *qplibReader) size(what string, least, limit int) int {
@@ -134,7 +134,7 @@ func (r *qplibReader) size(what string, least, limit int) int {
 }
 
 // entries reads a count, and that many lines of width words.
-func (r *qplibReader) entries(width int, what string, use func([]numericWord)) {
+func (r *qplibReader) entries(width int, what string, use func([]scan.Word)) {
 	entry := "one of the " + what
 	for left := r.size("the number of "+what, 0, math.MaxInt32); left > 0 && r.Err == nil; left-- {
 		use(r.record(width, entry))
@@ -142,16 +142,16 @@ func (r *qplibReader) entries(width int, what string, use func([]numericWord)) {
 }
 
 // product reads "i j v", which adds v/2 x[i] x[j] on the diagonal and off it.
-func (r *qplibReader) product(b *written.Builder, w []numericWord) {
+func (r *qplibReader) product(b *written.Builder, w []scan.Word) {
 	i, j := r.index(w[0], "variable", r.n), r.index(w[1], "variable", r.n)
 	if i != j && r.crossTerm == 0 {
-		r.crossTerm = w[0].at
+		r.crossTerm = w[0].At
 	}
 	b.AddProduct(i, j, r.value(w[2]).Mul(half))
 }
 
 func (r *qplibReader) constraints(quadratic bool) {
-	body := func(w numericWord) *written.Builder {
+	body := func(w scan.Word) *written.Builder {
 		k := r.index(w, "constraint", r.m)
 		if r.bodies[k] == nil {
 			r.bodies[k] = &written.Builder{}
@@ -159,19 +159,19 @@ func (r *qplibReader) constraints(quadratic bool) {
 		return r.bodies[k]
 	}
 	if quadratic {
-		r.entries(4, "quadratic terms of the constraints", func(w []numericWord) { r.product(body(w[0]), w[1:]) })
+		r.entries(4, "quadratic terms of the constraints", func(w []scan.Word) { r.product(body(w[0]), w[1:]) })
 	}
-	r.entries(3, "linear terms of the constraints", func(w []numericWord) {
+	r.entries(3, "linear terms of the constraints", func(w []scan.Word) {
 		body(w[0]).AddLinear(r.index(w[1], "variable", r.n), r.value(w[2]))
 	})
 }
 
-func (r *qplibReader) vector(what, owner string, n int, read func(numericWord) number.Number) qplibVector {
+func (r *qplibReader) vector(what, owner string, n int, read func(scan.Word) number.Number) qplibVector {
 	v := qplibVector{read(r.record(1, "the default of the "+what)[0]), map[int]number.Number{}}
-	r.entries(2, what, func(w []numericWord) {
+	r.entries(2, what, func(w []scan.Word) {
 		i, value := r.index(w[0], owner, n), read(w[1])
 		if old, ok := v.others[i]; ok && old.Float != value.Float {
-			r.Failf(w[0].at, scan.CodeInvalid, "%s %d has two different %s", owner, i+1, what)
+			r.Failf(w[0].At, scan.CodeInvalid, "%s %d has two different %s", owner, i+1, what)
 		}
 		v.others[i] = value
 	})
@@ -182,14 +182,14 @@ func (r *qplibReader) readInfinity() {
 	r.infinity = math.Inf(1)
 	w := r.record(1, "the value for infinity")[0]
 	if r.infinity = r.bound(w).Float; r.infinity <= 0 {
-		r.Failf(w.at, scan.CodeInvalid, "the value for infinity must be positive, not %s", scan.Quote(w.text))
+		r.Failf(w.At, scan.CodeInvalid, "the value for infinity must be positive, not %s", w)
 	}
 }
 
 // bound reads a number that is infinite from the file's own threshold on.
-func (r *qplibReader) bound(w numericWord) number.Number {
-	text := strings.Replace(strings.ToLower(w.text), "infinity", "inf", 1)
-	v, ok := numericValue(strings.Replace(text, "inf", "1e999", 1), r.Exact)
+func (r *qplibReader) bound(w scan.Word) number.Number {
+	text := strings.Replace(strings.ToLower(w.Text), "infinity", "inf", 1)
+	v, ok := parseValue(strings.Replace(text, "inf", "1e999", 1), r.Exact)
 	switch {
 	case !ok:
 		return r.value(w)
@@ -212,10 +212,10 @@ func (r *qplibReader) domains(letter byte) func(i int) written.Variable {
 	case 'B', 'I':
 		types.usual = number.Of(integer)
 	case 'M', 'G':
-		types = r.vector("variable types", "variable", r.n, func(w numericWord) number.Number {
+		types = r.vector("variable types", "variable", r.n, func(w scan.Word) number.Number {
 			t := r.value(w)
 			if t.Float != 0 && t.Float != integer && t.Float != binary {
-				r.Failf(w.at, scan.CodeUnsupported, "the variable type %s is not 0 (continuous), 1 (integer) or 2 (binary)", scan.Quote(w.text))
+				r.Failf(w.At, scan.CodeUnsupported, "the variable type %s is not 0 (continuous), 1 (integer) or 2 (binary)", w)
 			}
 			return t
 		})
@@ -231,12 +231,12 @@ func (r *qplibReader) domains(letter byte) func(i int) written.Variable {
 
 func (r *qplibReader) names(owner string, n int) map[int]string {
 	names := map[int]string{}
-	r.entries(2, owner+" names", func(w []numericWord) {
+	r.entries(2, owner+" names", func(w []scan.Word) {
 		i := r.index(w[0], owner, n)
 		if _, ok := names[i]; ok {
-			r.Failf(w[0].at, scan.CodeInvalid, "%s %d is named twice", owner, i+1)
+			r.Failf(w[0].At, scan.CodeInvalid, "%s %d is named twice", owner, i+1)
 		}
-		names[i] = strings.Clone(w[1].text)
+		names[i] = strings.Clone(w[1].Text)
 	})
 	return names
 }

@@ -31,27 +31,27 @@ var (
 
 // SniffTable reports whether text looks like a table of numbers.
 func SniffTable(text []byte) bool {
-	lines := tableLines(newNumericScanner(&scan.Source{Text: text[:min(len(text), 16*scan.MaxSniffed)]}), tableSampled)
+	lines := tableLines(newScanner(&scan.Source{Text: text[:min(len(text), 16*scan.MaxSniffed)]}), tableSampled)
 	_, numeric := tableDelimiter(lines)
 	return numeric > 0 && len(lines) > 1 && 3*numeric >= len(lines)
 }
 
-func tableLines(s *numericScanner, limit int) []numericWord {
-	var lines []numericWord
+func tableLines(s *scanner, limit int) []scan.Word {
+	var lines []scan.Word
 	// A row that opens like a comment is data if the first line has its label.
 	s.isData = func(line string) bool {
 		end := strings.IndexAny(line, ",;\t")
-		return len(lines) > 0 && end > 1 && strings.Contains(lines[0].text, line[:end])
+		return len(lines) > 0 && end > 1 && strings.Contains(lines[0].Text, line[:end])
 	}
 	for line, ok := s.next(); ok && len(lines) < limit; line, ok = s.next() {
 		// A quoted label may hold a line break.
-		if strings.Count(line.text, `"`)%2 == 1 && tableOpenQuote().MatchString(line.text) {
-			if end := strings.IndexByte(s.rest.text[:min(len(s.rest.text), scan.MaxNameLength)], '"'); end >= 0 {
-				end += scan.LineLength(s.rest.text[end:])
-				line.text, s.rest = line.text+" "+s.rest.text[:end], s.rest.from(end)
+		if strings.Count(line.Text, `"`)%2 == 1 && tableOpenQuote().MatchString(line.Text) {
+			if end := strings.IndexByte(s.rest.Text[:min(len(s.rest.Text), scan.MaxNameLength)], '"'); end >= 0 {
+				end += scan.LineLength(s.rest.Text[end:])
+				line.Text, s.rest = line.Text+" "+s.rest.Text[:end], s.rest.From(end)
 			}
 		}
-		if !tableRule().MatchString(line.text) {
+		if !tableRule().MatchString(line.Text) {
 			lines = append(lines, line)
 		}
 	}
@@ -60,31 +60,31 @@ func tableLines(s *numericScanner, limit int) []numericWord {
 
 // tableReader reads a matrix from CSV, or from cells pasted out of a spreadsheet or a terminal.
 type tableReader struct {
-	*numericScanner
+	*scanner
 	rows []matrixRow
 	// header and stubs are the labels of the columns and of the rows, if there are any.
-	header, stubs []numericWord
+	header, stubs []scan.Word
 }
 
 // ReadTable reads a table of numbers.
 func ReadTable(src *scan.Source) (*Matrix, error) {
-	r := &tableReader{numericScanner: newNumericScanner(src)}
+	r := &tableReader{scanner: newScanner(src)}
 	order := src.MostOrder()
 	side := order + tableMargin
-	lines := tableLines(r.numericScanner, side)
+	lines := tableLines(r.scanner, side)
 	delimiter, _ := tableDelimiter(lines)
 	exponent := ""
 	for _, line := range lines {
-		if factor := tableFactor().FindStringSubmatch(line.text); factor != nil && len(r.rows) < 2 {
+		if factor := tableFactor().FindStringSubmatch(line.Text); factor != nil && len(r.rows) < 2 {
 			exponent = factor[1]
 			continue
 		}
-		if tableChunk().MatchString(line.text) {
-			r.Failf(line.at, scan.CodeUnsupported, "the matrix is printed in groups of columns; use mat2str or writematrix")
+		if tableChunk().MatchString(line.Text) {
+			r.Failf(line.At, scan.CodeUnsupported, "the matrix is printed in groups of columns; use mat2str or writematrix")
 		}
-		row := matrixRow{line.at, tableSplit(line, delimiter)}
+		row := matrixRow{line.At, tableSplit(line, delimiter)}
 		if r.rows = append(r.rows, row); len(row.cells) > side || len(r.rows) == side {
-			return nil, r.Errorf(line.at, scan.CodeTooLarge, "the matrix has more than %d rows or columns", order)
+			return nil, r.Errorf(line.At, scan.CodeTooLarge, "the matrix has more than %d rows or columns", order)
 		}
 	}
 	r.dropMargin()
@@ -92,9 +92,9 @@ func ReadTable(src *scan.Source) (*Matrix, error) {
 	if len(r.rows) > order {
 		r.Failf(r.rows[order].at, scan.CodeTooLarge, "the matrix has more than %d rows or columns", order)
 	}
-	value := tableNumbers(r.numericScanner, r.rows, delimiter)
-	m, err := matrixOfRows(r.numericScanner, r.rows, func(cell numericWord) number.Number {
-		cell.text += exponent
+	value := tableNumbers(r.scanner, r.rows, delimiter)
+	m, err := matrixOfRows(r.scanner, r.rows, func(cell scan.Word) number.Number {
+		cell.Text += exponent
 		return value(cell)
 	})
 	if err != nil {
@@ -110,7 +110,7 @@ func ReadTable(src *scan.Source) (*Matrix, error) {
 func (r *tableReader) dropMargin() {
 	margin := tableMaxSide
 	indent := func(row matrixRow) int {
-		return max(0, slices.IndexFunc(row.cells, func(c numericWord) bool { return c.text != "" }))
+		return max(0, slices.IndexFunc(row.cells, func(c scan.Word) bool { return c.Text != "" }))
 	}
 	for _, row := range r.rows {
 		if numbers, _ := tableCount(row.cells); numbers > 0 {
@@ -122,11 +122,11 @@ func (r *tableReader) dropMargin() {
 	}
 }
 
-func tableIsText(cell numericWord) bool { return cell.text != "" && !numericLike(cell.text) }
+func tableIsText(cell scan.Word) bool { return cell.Text != "" && !looksNumeric(cell.Text) }
 
 // names reports whether a label heads one of the columns after the first.
-func (r matrixRow) names(label numericWord) bool {
-	return tableIsText(label) && len(r.cells) > 1 && slices.ContainsFunc(r.cells[1:], func(c numericWord) bool { return c.text == label.text })
+func (r matrixRow) names(label scan.Word) bool {
+	return tableIsText(label) && len(r.cells) > 1 && slices.ContainsFunc(r.cells[1:], func(c scan.Word) bool { return c.Text == label.Text })
 }
 
 // findBody leaves only numbers in rows: it takes off notes, titles and labels.
@@ -164,7 +164,7 @@ func (r *tableReader) findBody() {
 	}
 	// A line above the numbers is a header if it has a label for each column, after a corner perhaps.
 	n, cells := len(r.rows), above.cells[:above.width()]
-	if r.header == nil && n > 1 && (len(cells) == n || labelled && len(cells) == n+1) && cells[len(cells)-1].text != "=" {
+	if r.header == nil && n > 1 && (len(cells) == n || labelled && len(cells) == n+1) && cells[len(cells)-1].Text != "=" {
 		r.header = cells[len(cells)-n:]
 	}
 	if labelled && len(cells) > n+1 && above.names(r.stubs[0]) && above.names(r.stubs[n-1]) {
@@ -181,24 +181,24 @@ func (r *tableReader) takeNumbering(labelled bool) bool {
 		return labelled
 	}
 	size := strconv.Itoa(n)
-	if len(cells) <= 2 && cells[0].text == size && cells[len(cells)-1].text == size && rest[0].width() == n && rest[n-1].width() == n {
+	if len(cells) <= 2 && cells[0].Text == size && cells[len(cells)-1].Text == size && rest[0].width() == n && rest[n-1].width() == n {
 		r.Warnf(first.at, "%s was read as the size of a bare matrix; a BoxQP or QAPLIB file of this size has more rows", size)
 		r.rows = rest
 		return labelled
 	}
-	if len(cells) != n && (len(cells) != n+1 || numericLike(cells[0].text)) {
+	if len(cells) != n && (len(cells) != n+1 || looksNumeric(cells[0].Text)) {
 		return labelled
 	}
 	cells = cells[len(cells)-n:]
 	start, numbered := 1, true
-	if cells[0].text == "0" {
+	if cells[0].Text == "0" {
 		start = 0
 	}
 	for i, cell := range cells {
-		if cell.text != strconv.Itoa(start+i) {
+		if cell.Text != strconv.Itoa(start+i) {
 			return labelled
 		}
-		numbered = numbered && rest[i].cells[0].text == cell.text
+		numbered = numbered && rest[i].cells[0].Text == cell.Text
 	}
 	numbered = numbered && rest[n-1].width() == n+1
 	if !labelled && !numbered && first.width() > n {
@@ -220,16 +220,16 @@ func (r *tableReader) labels(n int) []string {
 	}
 	labels, position := make([]string, n), map[string]int{}
 	for i, cell := range cells {
-		labels[i] = strings.Clone(tableLabelOfR().ReplaceAllString(cell.text, "$1"))
+		labels[i] = strings.Clone(tableLabelOfR().ReplaceAllString(cell.Text, "$1"))
 		if _, repeated := position[labels[i]]; repeated || labels[i] == "" {
-			r.Warnf(cell.at, "the label %s is empty or repeated, so no labels were used", scan.Quote(cell.text))
+			r.Warnf(cell.At, "the label %s is empty or repeated, so no labels were used", cell)
 			return nil
 		}
 		position[labels[i]] = i
 	}
 	for j, cell := range r.header {
-		if i, ok := position[cell.text]; ok && i != j {
-			r.Failf(cell.at, scan.CodeInvalid, "%s labels column %d but row %d; put the rows and the columns in one order", scan.Quote(cell.text), j+1, i+1)
+		if i, ok := position[cell.Text]; ok && i != j {
+			r.Failf(cell.At, scan.CodeInvalid, "%s labels column %d but row %d; put the rows and the columns in one order", cell, j+1, i+1)
 		}
 	}
 	return labels

@@ -22,24 +22,24 @@ func tableIsGrouping(r rune) bool {
 
 // tableNumbers settles, for the whole table, whether "," or "." marks decimals, and returns the
 // reader of its cells. A cell such as 1,234 proves neither.
-func tableNumbers(s *numericScanner, rows []matrixRow, delimiter rune) func(numericWord) number.Number {
+func tableNumbers(s *scanner, rows []matrixRow, delimiter rune) func(scan.Word) number.Number {
 	other := map[string]string{",": ".", ".": ","}
-	proof, doubt := map[string]numericWord{}, map[string]numericWord{}
-	note := func(notes map[string]numericWord, mark string, cell numericWord) {
-		if _, ok := notes[mark]; !ok && numericLike(cell.text) && !numericElision(cell.text) {
+	proof, doubt := map[string]scan.Word{}, map[string]scan.Word{}
+	note := func(notes map[string]scan.Word, mark string, cell scan.Word) {
+		if _, ok := notes[mark]; !ok && looksNumeric(cell.Text) && !isElision(cell.Text) {
 			notes[mark] = cell
 		}
 	}
 	for _, row := range rows {
 		for _, cell := range row.cells {
-			last := strings.LastIndexAny(cell.text, ".,")
+			last := strings.LastIndexAny(cell.Text, ".,")
 			if last < 0 {
 				continue
 			}
-			switch mark := cell.text[last : last+1]; {
-			case !tableGrouped[mark]().MatchString(cell.text):
+			switch mark := cell.Text[last : last+1]; {
+			case !tableGrouped[mark]().MatchString(cell.Text):
 				note(proof, mark, cell)
-			case strings.Count(cell.text, mark) > 1:
+			case strings.Count(cell.Text, mark) > 1:
 				note(proof, other[mark], cell)
 			default:
 				note(doubt, mark, cell)
@@ -48,25 +48,25 @@ func tableNumbers(s *numericScanner, rows []matrixRow, delimiter rune) func(nume
 	}
 	decimal := "."
 	switch comma, point := proof[","], proof["."]; {
-	case comma.text != "" && point.text != "":
-		s.Failf(max(comma.at, point.at), scan.CodeSyntax, "%s has a decimal comma but %s a decimal point; use one of them", scan.Quote(comma.text), scan.Quote(point.text))
-	case comma.text != "":
+	case comma.Text != "" && point.Text != "":
+		s.Failf(max(comma.At, point.At), scan.CodeSyntax, "%s has a decimal comma but %s a decimal point; use one of them", comma, point)
+	case comma.Text != "":
 		decimal = ","
-	case point.text != "":
-	case doubt[","].text != "" && (delimiter != ';' || doubt["."].text != ""):
-		s.Failf(doubt[","].at, scan.CodeSyntax, "the comma in %s could mark decimals or thousands: write 0.5 or 1000", scan.Quote(doubt[","].text))
-	case doubt[","].text != "":
+	case point.Text != "":
+	case doubt[","].Text != "" && (delimiter != ';' || doubt["."].Text != ""):
+		s.Failf(doubt[","].At, scan.CodeSyntax, "the comma in %s could mark decimals or thousands: write 0.5 or 1000", doubt[","])
+	case doubt[","].Text != "":
 		decimal = ","
-		s.Warnf(doubt[","].at, "the comma in %s was read as a decimal comma, since semicolons part the cells", scan.Quote(doubt[","].text))
-	case doubt["."].text != "" && delimiter == ';':
-		s.Warnf(doubt["."].at, "the point in %s was read as a decimal point, not as a mark of thousands", scan.Quote(doubt["."].text))
+		s.Warnf(doubt[","].At, "the comma in %s was read as a decimal comma, since semicolons part the cells", doubt[","])
+	case doubt["."].Text != "" && delimiter == ';':
+		s.Warnf(doubt["."].At, "the point in %s was read as a decimal point, not as a mark of thousands", doubt["."])
 	}
 	thousands := other[decimal]
-	if cell := doubt[thousands]; cell.text != "" {
-		s.Warnf(cell.at, "%q in %s was read as a mark of thousands, since other cells have %q for decimals", thousands, scan.Quote(cell.text), decimal)
+	if cell := doubt[thousands]; cell.Text != "" {
+		s.Warnf(cell.At, "%q in %s was read as a mark of thousands, since other cells have %q for decimals", thousands, cell, decimal)
 	}
-	return func(cell numericWord) number.Number {
-		text := cell.text
+	return func(cell scan.Word) number.Number {
+		text := cell.Text
 		if strings.ContainsFunc(text, tableIsGrouping) && tableGrouped["'"]().MatchString(text) {
 			text = strings.Join(strings.FieldsFunc(text, tableIsGrouping), "")
 		}
@@ -74,8 +74,8 @@ func tableNumbers(s *numericScanner, rows []matrixRow, delimiter rune) func(nume
 			text = strings.ReplaceAll(text, thousands, "")
 		}
 		text = strings.Replace(text, decimal, ".", 1)
-		if _, ok := numericValue(text, false); ok {
-			cell.text = text
+		if _, ok := parseValue(text, nil); ok {
+			cell.Text = text
 		}
 		return s.value(cell)
 	}

@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 )
@@ -22,7 +23,7 @@ type Error struct {
 	Message string `json:"message"`
 	Line    int    `json:"line"`
 	Column  int    `json:"column"`
-	// Choices lists the values of [Options.Problem] that fit, with [CodeChoice].
+	// Choices lists the values of format.Options.Problem that fit, with [CodeChoice].
 	Choices []string `json:"choices,omitempty"`
 }
 
@@ -31,6 +32,12 @@ func (e *Error) Error() string {
 		return e.Message
 	}
 	return fmt.Sprintf("line %d, column %d: %s", e.Line, e.Column, e.Message)
+}
+
+// TooLarge reports whether err says that a limit was passed, after which no other reading is worth a try.
+func TooLarge(err error) bool {
+	e, ok := errors.AsType[*Error](err)
+	return ok && e.Code == CodeTooLarge
 }
 
 // Quote shows a piece of the user's text in a message, cut short if it is long.

@@ -39,5 +39,5 @@ func (s *Source) NoteSign(variable, code string, offset int) {
 	if code != SignDefault && len(s.Warnings) < MaxWarnings {
 		sign.Line, sign.Column = s.place(offset)
 	}
-	s.Signs = append(s.Signs, sign)
+	s.Signs = Push(s.Signs, sign)
 }

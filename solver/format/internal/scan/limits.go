@@ -2,12 +2,12 @@ package scan
 
 import "math"
 
-// MaxBytes is the size of the largest input that [Read] takes, both before and after decompression.
+// MaxBytes is the size of the largest input that is read, both before and after decompression.
 const MaxBytes = 256 << 20
 
 // The limits that several formats share.
 const (
-	// MaxVariables and maxConstraints bound both declared and counted sizes.
+	// MaxVariables and MaxConstraints bound both declared and counted sizes.
 	MaxVariables   = 5_000_000
 	MaxConstraints = 5_000_000
 	// MaxNesting bounds parentheses, and the brackets of JSON.
@@ -48,3 +48,22 @@ const Infinity = 1e20
 
 // MaxDenseOrder bounds the rows and the columns of a matrix that is written out in full.
 const MaxDenseOrder = 3000
+
+// Within reports whether there is no error so far and a count is at most its limit. If it is above,
+// that is an error, whose message has a %d for the limit.
+func (f *FirstError) Within(offset, count, most int, message string) bool {
+	if count > most {
+		f.Failf(offset, CodeTooLarge, message, most)
+	}
+	return f.Err == nil
+}
+
+// AdmitsVariables is Within for the number of variables.
+func (f *FirstError) AdmitsVariables(offset, count int) bool {
+	return f.Within(offset, count, f.Most(MaxVariables), "there are more than %d variables")
+}
+
+// AdmitsConstraints is Within for the number of constraints.
+func (f *FirstError) AdmitsConstraints(offset, count int) bool {
+	return f.Within(offset, count, f.Most(MaxConstraints), "there are more than %d constraints")
+}

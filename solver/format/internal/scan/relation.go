@@ -44,6 +44,9 @@ func MayOpenRelation(c byte) bool { return c == '<' || c == '=' || c == '>' || c
 // Strict reports whether a relation excludes equality.
 func Strict(spelling string) bool { return spelling == "<" || spelling == ">" }
 
+// String spells the relation in ASCII.
+func (r Relation) String() string { return [...]string{"", "<=", ">=", "="}[r] }
+
 // Reversed is the relation with its sides exchanged.
 func (r Relation) Reversed() Relation {
 	switch r {

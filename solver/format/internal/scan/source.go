@@ -16,7 +16,7 @@ import (
 )
 
 // Source is decoded text, UTF-8 with "\n" ending its lines, and the warnings about it. Readers
-// keep byte offsets, which source turns into lines and columns.
+// keep byte offsets, which Source turns into lines and columns.
 type Source struct {
 	Text     []byte
 	Warnings []Warning
@@ -26,10 +26,12 @@ type Source struct {
 	// newlines counts the line ends before the offset cursor, so that asking for lines in order
 	// takes linear time in all.
 	cursor, Newlines int
-	// maxVariables is that of [Options].
+	// maxVariables is that of format.Options.
 	maxVariables int
-	// Exact asks for the numbers as rationals. Rounded answers that a reading without it lost something.
-	Exact, Rounded bool
+	// Exact, unless it is nil, asks for the numbers as rationals.
+	Exact *number.Exact
+	// Rounded says that a reading without Exact has lost something.
+	Rounded bool
 	// Weighted says that a graph's weights will be used.
 	Weighted bool
 	// Signs and Parameters are what a reader finds beside the problem.
@@ -130,6 +132,12 @@ func (s *Source) place(offset int) (line, column int) {
 	return s.Line(offset), utf8.RuneCount(s.Text[bytes.LastIndexByte(s.Text[:offset], '\n')+1:offset]) + 1
 }
 
+// Column counts the characters before an offset on its line, giving up beyond any indentation in use.
+func (s *Source) Column(offset int) int {
+	before := s.Text[max(0, offset-MaxNameLength):offset]
+	return utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:])
+}
+
 // Fork returns a copy for an attempt that may fail, and must then leave nothing behind.
 func (s *Source) Fork() *Source {
 	fork := *s
@@ -180,5 +188,12 @@ type FirstError struct {
 func (f *FirstError) Failf(offset int, code, format string, args ...any) {
 	if f.Err == nil {
 		f.Err = f.Errorf(offset, code, format, args...)
+	}
+}
+
+// RefuseDecimalComma fails if a number runs on as in 0,5 or 1,000.
+func (f *FirstError) RefuseDecimalComma(t Token) {
+	if rest := f.Text[t.End:]; len(rest) > 1 && rest[0] == ',' && t.Kind == TokenNumber && IsDigit(rest[1]) {
+		f.Failf(t.Start, CodeSyntax, "a comma in a number could mark decimals or thousands: write 0.5 or 1000")
 	}
 }

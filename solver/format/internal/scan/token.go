@@ -47,6 +47,12 @@ func (t Token) Word() string {
 	return strings.ToLower(t.Text)
 }
 
+// IsObjective reports whether t is a word such as "minimize".
+func (t Token) IsObjective() bool {
+	_, ok := ObjectiveWords[t.Word()]
+	return ok
+}
+
 // IsInfinity reports whether t spells infinity.
 func (t Token) IsInfinity() bool {
 	word := t.Word()
@@ -89,7 +95,13 @@ func NewTokens(src *Source, l Lexicon) Tokens {
 func (s *Tokens) After(t Token) Token { return s.From(t.End) }
 
 // From returns the first token at or after an offset.
-func (s *Tokens) From(pos int) Token {
+func (s *Tokens) From(pos int) (t Token) {
+	s.scan(&t, pos)
+	return t
+}
+
+// scan is From in place, since copying a token costs as much as reading a short one.
+func (s *Tokens) scan(t *Token, pos int) {
 	opensLine := pos == 0
 	for s.Err == nil && pos < len(s.Input) {
 		rest := s.Input[pos:]
@@ -101,20 +113,21 @@ func (s *Tokens) From(pos int) Token {
 		} else if size := s.Comment(rest, opensLine); size > 0 {
 			pos += size
 		} else {
-			t := s.Scan(rest)
+			*t = s.Scan(rest)
 			t.Start, t.End, t.OpensLine = pos, pos+t.End, opensLine
-			return t
+			return
 		}
 	}
-	return Token{Start: len(s.Input), End: len(s.Input), OpensLine: true}
+	*t = Token{Start: len(s.Input), End: len(s.Input), OpensLine: true}
 }
 
 // Seek moves to the first token at or after an offset.
-func (s *Tokens) Seek(pos int) { s.Tok = s.From(pos) }
+func (s *Tokens) Seek(pos int) { s.scan(&s.Tok, pos) }
 
 // Take returns the current token and moves on.
 func (s *Tokens) Take() Token {
-	s.Previous, s.Tok = s.Tok, s.After(s.Tok)
+	s.Previous = s.Tok
+	s.Seek(s.Tok.End)
 	return s.Previous
 }
 
@@ -138,7 +151,7 @@ func (s *Tokens) TakeSigns() number.Number {
 	return number.Of(sign)
 }
 
-// Fail records an error at a token and ends the stream.
+// Fail records an error at a token and ends the stream. After any other failure it ends at the next token.
 func (s *Tokens) Fail(t Token, code, format string, args ...any) {
 	s.Failf(t.Start, code, format, args...)
 	s.Seek(len(s.Input))
@@ -151,12 +164,6 @@ func (s *Tokens) Expected(what string) {
 		return
 	}
 	s.Fail(s.Tok, CodeSyntax, "expected %s, found %v", what, s.Tok)
-}
-
-// Column counts the characters before t on its line, giving up beyond any indentation in use.
-func (s *Tokens) Column(t Token) int {
-	before := s.Input[max(0, t.Start-256):t.Start]
-	return utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:])
 }
 
 // SkipTitle passes over the current line, with a warning, if it is prose above the objective.

@@ -11,9 +11,9 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// sdpaBlock is the part of the relaxation on some nodes. Its data count those from 0, the
+// block is the part of the relaxation on some nodes. Its data count those from 0, the
 // separator first.
-type sdpaBlock struct {
+type block struct {
 	nodes     []int
 	objective []qop.Entry
 	linear    [][]qop.Term
@@ -26,28 +26,28 @@ type sdpaBlock struct {
 	first int
 }
 
-// sdpaBlocks returns a block for each clique, children first, or one block for the whole. The
+// blocksOf returns a block for each clique, children first, or one block for the whole. The
 // objective's constant is left out.
-func sdpaBlocks(p *qop.Problem, whole bool) ([]*sdpaBlock, error) {
-	if whole && p.N > maxSDPAOrder {
+func blocksOf(p *qop.Problem, whole bool) ([]*block, error) {
+	if whole && p.N > maxOrder {
 		return nil, &scan.Error{Code: scan.CodeTooLarge,
-			Message: fmt.Sprintf(`one block of %d nodes is above the limit of %d; try "sdpa-cliques"`, p.N, maxSDPAOrder)}
+			Message: fmt.Sprintf(`one block of %d nodes is above the limit of %d; try "sdpa-cliques"`, p.N, maxOrder)}
 	}
 	t := tree.Build(context.Background(), p)
-	var blocks []*sdpaBlock
+	var blocks []*block
 	var sub clique.Problem
 	for c, found := range t.Cliques {
-		if len(found.Nodes) > maxSDPAOrder {
+		if len(found.Nodes) > maxOrder {
 			return nil, &scan.Error{Code: scan.CodeTooLarge,
-				Message: fmt.Sprintf("a clique of %d nodes is above the limit of %d", len(found.Nodes), maxSDPAOrder)}
+				Message: fmt.Sprintf("a clique of %d nodes is above the limit of %d", len(found.Nodes), maxOrder)}
 		}
 		t.Subproblem(c, &sub)
 		switch {
 		case !whole:
-			blocks = append(blocks, &sdpaBlock{nodes: found.Nodes})
+			blocks = append(blocks, &block{nodes: found.Nodes})
 			blocks[c].take(&sub, firstIntegers(sub.N))
 		case c == 0:
-			blocks = append(blocks, &sdpaBlock{nodes: firstIntegers(p.N)})
+			blocks = append(blocks, &block{nodes: firstIntegers(p.N)})
 			fallthrough
 		default:
 			blocks[0].take(&sub, found.Nodes)
@@ -73,7 +73,7 @@ func firstIntegers(n int) []int {
 }
 
 // take copies a clique's data, with its node i at place[i].
-func (b *sdpaBlock) take(sub *clique.Problem, place []int) {
+func (b *block) take(sub *clique.Problem, place []int) {
 	entry := func(i, j int, v float64) qop.Entry {
 		return qop.Entry{I: min(place[i], place[j]), J: max(place[i], place[j]), Value: v}
 	}
@@ -107,7 +107,7 @@ func (b *sdpaBlock) take(sub *clique.Problem, place []int) {
 
 // reduce finds the face: a'x = 0 lifts to Xa = 0, so X = V W V' with V spanning the null space.
 // It reads and extends the set of nodes that are zero.
-func (b *sdpaBlock) reduce(p *qop.Problem, zero []bool) {
+func (b *block) reduce(p *qop.Problem, zero []bool) {
 	for again := true; again; {
 		var e echelon
 		for i, v := range b.nodes {
@@ -139,7 +139,7 @@ func (b *sdpaBlock) reduce(p *qop.Problem, zero []bool) {
 
 // markZeros reports whether row = 0 forces a further node to zero, as it does if it has one term
 // or is a sum of nonnegative nodes with coefficients of one sign.
-func (b *sdpaBlock) markZeros(p *qop.Problem, row sparseRow, zero []bool) (found bool) {
+func (b *block) markZeros(p *qop.Problem, row sparseRow, zero []bool) (found bool) {
 	var rises, falls bool
 	for i, v := range row {
 		free := len(row) > 1 && isFreeNode(p, b.nodes[i])
@@ -158,6 +158,6 @@ func isFreeNode(p *qop.Problem, node int) bool { return p.Nodes != nil && p.Node
 
 // The limits on the nodes of one block, and on the terms of the relaxation.
 const (
-	maxSDPAOrder = 2000
-	maxSDPATerms = 10_000_000
+	maxOrder = 2000
+	maxTerms = 10_000_000
 )

@@ -25,6 +25,7 @@ func (r sparseRow) add(scale float64, other sparseRow) {
 func (r sparseRow) columns() []int { return slices.Sorted(maps.Keys(r)) }
 
 // echelon is Gaussian elimination, a row at a time. No row holds the pivot of an earlier one.
+// Its rows have a column for each entry of W, far too many for the dense linalg.Tableau.
 type echelon struct {
 	rows   []sparseRow
 	pivots []int

@@ -8,30 +8,30 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// sdpaRow is form(W) + slack = side. A term Coef w[I] w[J] of the form stands for Coef W[I][J].
-type sdpaRow struct {
+// constraint is form(W) + slack = side. A term Coef w[I] w[J] of the form stands for Coef W[I][J].
+type constraint struct {
 	form  []qop.Product
 	slack bool
 	side  float64
 }
 
-// sdpaProgram is the DNN relaxation in standard form: maximise objective(W) subject to the rows.
-type sdpaProgram struct {
-	blocks    []*sdpaBlock
+// program is the DNN relaxation in standard form: maximise objective(W) subject to the rows.
+type program struct {
+	blocks    []*block
 	objective []qop.Product
-	rows      []sdpaRow
+	rows      []constraint
 	// order is the sum of the orders of the blocks, and terms counts what has been multiplied out.
 	order, terms int
 	builder      qop.Builder
 	equalities   echelon
 }
 
-func newSDPAProgram(p *qop.Problem, whole bool) (*sdpaProgram, error) {
-	blocks, err := sdpaBlocks(p, whole)
+func newProgram(p *qop.Problem, whole bool) (*program, error) {
+	blocks, err := blocksOf(p, whole)
 	if err != nil {
 		return nil, err
 	}
-	s := &sdpaProgram{blocks: blocks}
+	s := &program{blocks: blocks}
 	for _, b := range blocks {
 		b.first, s.order = s.order, s.order+len(b.kept)
 	}
@@ -40,8 +40,8 @@ func newSDPAProgram(p *qop.Problem, whole bool) (*sdpaProgram, error) {
 	for _, b := range blocks {
 		s.constrain(p, b)
 	}
-	if s.terms > maxSDPATerms {
-		return nil, &scan.Error{Code: scan.CodeTooLarge, Message: fmt.Sprintf("the relaxation has more than %d terms", maxSDPATerms)}
+	if s.terms > maxTerms {
+		return nil, &scan.Error{Code: scan.CodeTooLarge, Message: fmt.Sprintf("the relaxation has more than %d terms", maxTerms)}
 	}
 	finite := qop.Polynomial{Quadratic: s.objective}.Finite()
 	for _, row := range s.rows {
@@ -54,8 +54,8 @@ func newSDPAProgram(p *qop.Problem, whole bool) (*sdpaProgram, error) {
 }
 
 // add adds coef X[i][j] of a block to the form being built.
-func (s *sdpaProgram) add(b *sdpaBlock, i, j int, coef float64) {
-	if s.terms += len(b.basis[i]) * len(b.basis[j]); s.terms > maxSDPATerms {
+func (s *program) add(b *block, i, j int, coef float64) {
+	if s.terms += len(b.basis[i]) * len(b.basis[j]); s.terms > maxTerms {
 		return
 	}
 	right := b.basis[j].columns()
@@ -66,7 +66,7 @@ func (s *sdpaProgram) add(b *sdpaBlock, i, j int, coef float64) {
 	}
 }
 
-func (s *sdpaProgram) addMatrix(b *sdpaBlock, matrix []qop.Entry, sign float64) {
+func (s *program) addMatrix(b *block, matrix []qop.Entry, sign float64) {
 	for _, e := range matrix {
 		if e.I != e.J {
 			e.Value *= 2
@@ -76,8 +76,8 @@ func (s *sdpaProgram) addMatrix(b *sdpaBlock, matrix []qop.Entry, sign float64) 
 }
 
 // setObjective puts the constant on X[0][0], so that the file's value has no offset.
-func (s *sdpaProgram) setObjective(p *qop.Problem) {
-	var root *sdpaBlock
+func (s *program) setObjective(p *qop.Problem) {
+	var root *block
 	for _, b := range s.blocks {
 		s.addMatrix(b, b.objective, -1)
 		if b.nodes[0] == 0 {
@@ -94,9 +94,9 @@ func (s *sdpaProgram) setObjective(p *qop.Problem) {
 
 // link sets X[0][0] = 1 and makes the blocks agree on the diagonal entry of each separator. They
 // share nothing else, so that is enough for a DNN completion.
-func (s *sdpaProgram) link(n int) {
+func (s *program) link(n int) {
 	type place struct {
-		block *sdpaBlock
+		block *block
 		index int
 	}
 	last := make([]place, n)
@@ -115,7 +115,7 @@ func (s *sdpaProgram) link(n int) {
 	}
 }
 
-func (s *sdpaProgram) constrain(p *qop.Problem, b *sdpaBlock) {
+func (s *program) constrain(p *qop.Problem, b *block) {
 	vanishes := make(map[[2]int]bool, len(b.products))
 	for _, pair := range b.products {
 		vanishes[pair] = true
@@ -132,7 +132,7 @@ func (s *sdpaProgram) constrain(p *qop.Problem, b *sdpaBlock) {
 	}
 	for j, v := range b.nodes {
 		for i, u := range b.nodes[:j] {
-			if s.terms <= maxSDPATerms && !isFreeNode(p, u) && !isFreeNode(p, v) && !vanishes[[2]int{i, j}] {
+			if s.terms <= maxTerms && !isFreeNode(p, u) && !isFreeNode(p, v) && !vanishes[[2]int{i, j}] {
 				s.add(b, i, j, -1)
 				s.inequality()
 			}
@@ -141,7 +141,7 @@ func (s *sdpaProgram) constrain(p *qop.Problem, b *sdpaBlock) {
 }
 
 // inequality ends the form being built with "<= 0".
-func (s *sdpaProgram) inequality() {
+func (s *program) inequality() {
 	if row := s.endRow(0); len(row.form) > 0 {
 		row.slack = true
 		s.rows = append(s.rows, row)
@@ -150,7 +150,7 @@ func (s *sdpaProgram) inequality() {
 
 // endRow scales by the power of two that brings the largest coefficient into [1, 2), lest a far
 // bound give its slack a size that solvers take for infeasibility.
-func (s *sdpaProgram) endRow(side float64) sdpaRow {
+func (s *program) endRow(side float64) constraint {
 	form, largest := s.builder.Polynomial().Quadratic, math.Abs(side)
 	for _, t := range form {
 		largest = max(largest, math.Abs(t.Coef))
@@ -158,14 +158,14 @@ func (s *sdpaProgram) endRow(side float64) sdpaRow {
 	for k := range form {
 		form[k].Coef = math.Ldexp(form[k].Coef, -math.Ilogb(largest))
 	}
-	return sdpaRow{form: form, side: math.Ldexp(side, -math.Ilogb(largest))}
+	return constraint{form: form, side: math.Ldexp(side, -math.Ilogb(largest))}
 }
 
 // equality ends the form being built with "= side". Solvers need independent rows, so one that
 // follows from the others is left out, and one that contradicts them becomes slack = -1.
-func (s *sdpaProgram) equality(side float64) {
+func (s *program) equality(side float64) {
 	row := s.endRow(side)
-	if s.equalities.work <= maxSDPATerms || len(row.form) == 0 {
+	if s.equalities.work <= maxTerms || len(row.form) == 0 {
 		flat := sparseRow{}
 		for _, t := range row.form {
 			flat[1+t.I*s.order+t.J] = t.Coef
@@ -177,7 +177,7 @@ func (s *sdpaProgram) equality(side float64) {
 		case -1:
 			return
 		case 0:
-			row = sdpaRow{slack: true, side: -1}
+			row = constraint{slack: true, side: -1}
 		}
 	}
 	s.rows = append(s.rows, row)

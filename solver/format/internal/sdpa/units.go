@@ -18,6 +18,7 @@ const (
 
 // fitUnits returns exponents e such that, with x[i] = 2^e[i] y[i], the coefficients of each matrix
 // are alike in size: least squares on their logarithms, after Curtis and Reid. Node 0 keeps unit 1.
+// The engines have linalg.Scaler for this. An export does not use it, lest tuning them change a file.
 func fitUnits(p *qop.Problem) []int {
 	// A term is an entry with the logarithm of its size; a linear one pairs its node with node 0.
 	var groups [][]qop.Entry

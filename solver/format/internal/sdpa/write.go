@@ -12,44 +12,44 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// sdpaWriter writes the sparse format of SDPA and CSDP: maximise <F0, Y> subject to <Fk, Y> = ck,
+// writer writes the sparse format of SDPA and CSDP: maximise <F0, Y> subject to <Fk, Y> = ck,
 // with Y block-diagonal and PSD.
-type sdpaWriter struct {
+type writer struct {
 	emit.Printer
 	// blocks leaves out those that reduce to nothing. The slacks form one more, which is diagonal.
-	blocks []*sdpaBlock
+	blocks []*block
 	// blockOf[i] is the index in blocks of row i of W.
 	blockOf []int
 }
 
 // WriteWhole writes the relaxation as one block.
-func WriteWhole(w *bufio.Writer, p *qop.Problem) error { return writeSDPA(w, p, true) }
+func WriteWhole(w *bufio.Writer, p *qop.Problem) error { return write(w, p, true) }
 
 // WriteCliques writes the relaxation with a block for each clique.
-func WriteCliques(w *bufio.Writer, p *qop.Problem) error { return writeSDPA(w, p, false) }
+func WriteCliques(w *bufio.Writer, p *qop.Problem) error { return write(w, p, false) }
 
-func writeSDPA(w *bufio.Writer, p *qop.Problem, whole bool) error {
+func write(w *bufio.Writer, p *qop.Problem, whole bool) error {
 	units := fitUnits(p)
 	scaled := inUnits(p, units)
 	if scaled.Validate() != nil { // the units overflow
 		scaled, units = p, make([]int, p.N)
 	}
-	program, err := newSDPAProgram(scaled, whole)
+	relaxation, err := newProgram(scaled, whole)
 	if err != nil {
 		return err
 	}
-	out := sdpaWriter{Printer: emit.Printer{To: w}}
-	for _, b := range program.blocks {
+	out := writer{Printer: emit.Printer{To: w}}
+	for _, b := range relaxation.blocks {
 		if len(b.kept) > 0 {
 			out.blockOf = append(out.blockOf, slices.Repeat([]int{len(out.blocks)}, len(b.kept))...)
 			out.blocks = append(out.blocks, b)
 		}
 	}
 	out.comments(p, units)
-	out.sizes(program.rows)
-	out.form(0, program.objective)
+	out.sizes(relaxation.rows)
+	out.form(0, relaxation.objective)
 	slacks := 0
-	for k, row := range program.rows {
+	for k, row := range relaxation.rows {
 		out.form(k+1, row.form)
 		if row.slack {
 			out.entry(k+1, len(out.blocks), slacks, slacks, 1)
@@ -60,7 +60,7 @@ func writeSDPA(w *bufio.Writer, p *qop.Problem, whole bool) error {
 }
 
 // comments keeps its lines short, since SDPA reads them into a buffer of fixed size.
-func (out sdpaWriter) comments(p *qop.Problem, units []int) {
+func (out writer) comments(p *qop.Problem, units []int) {
 	const perLine = 8
 	out.Print("* The DNN relaxation")
 	if p.Name != "" {
@@ -89,7 +89,7 @@ func (out sdpaWriter) comments(p *qop.Problem, units []int) {
 	out.Print("\n")
 }
 
-func (out sdpaWriter) sizes(rows []sdpaRow) {
+func (out writer) sizes(rows []constraint) {
 	var orders []int
 	for _, b := range out.blocks {
 		orders = append(orders, len(b.kept))
@@ -114,7 +114,7 @@ func (out sdpaWriter) sizes(rows []sdpaRow) {
 	out.Print("\n")
 }
 
-func (out sdpaWriter) form(matrix int, form []qop.Product) {
+func (out writer) form(matrix int, form []qop.Product) {
 	for _, t := range form {
 		if t.I != t.J {
 			t.Coef /= 2
@@ -125,7 +125,7 @@ func (out sdpaWriter) form(matrix int, form []qop.Product) {
 	}
 }
 
-func (out sdpaWriter) entry(matrix, block, i, j int, value float64) {
+func (out writer) entry(matrix, block, i, j int, value float64) {
 	out.Print(strconv.Itoa(matrix), " ", strconv.Itoa(block+1), " ", strconv.Itoa(i+1), " ", strconv.Itoa(j+1), " ",
 		number.Format(value), "\n")
 }

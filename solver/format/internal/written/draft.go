@@ -47,12 +47,10 @@ func (d *Draft) Variable(t scan.Token) int {
 		d.Fail(t, scan.CodeSyntax, "the name of a variable cannot be empty")
 	}
 	i := len(d.Model.Variables)
-	if i == d.Most(scan.MaxVariables) {
-		d.Fail(t, scan.CodeTooLarge, "there are more than %d variables", d.Most(scan.MaxVariables))
-	}
+	d.AdmitsVariables(t.Start, i+1)
 	name := strings.Clone(t.Text) // so that the model does not keep the input alive
-	d.Index[name], d.FirstUse = i, append(d.FirstUse, t.Start)
-	d.Model.Variables = append(d.Model.Variables, Variable{Name: name, Upper: number.Inf(1)})
+	d.Index[name], d.FirstUse = i, scan.Push(d.FirstUse, t.Start)
+	d.Model.Variables = scan.Push(d.Model.Variables, Variable{Name: name, Upper: number.Inf(1)})
 	return i
 }
 
@@ -62,7 +60,7 @@ func (d *Draft) Number() number.Number {
 	if math.IsInf(t.Value, 0) {
 		d.Fail(t, scan.CodeInvalid, "%v is too large a number", t)
 	}
-	if at := strings.IndexAny(t.Text, "eE"); at >= 0 {
+	if at := scan.Prefix(t.Text, func(r rune) bool { return r != 'e' && r != 'E' }); at < len(t.Text) {
 		name := t.Text[at:]
 		if !scan.IsDigit(name[1]) {
 			name = name[:1]
@@ -81,14 +79,6 @@ func (d *Draft) Value(t scan.Token) number.Number {
 		return number.Whole(int(math.Round(common*t.Value)), d.Exact).Div(number.Of(common))
 	}
 	return number.Written(t.Text, t.Value, d.Exact)
-}
-
-// RefuseDecimalComma fails if the number just read runs on as in 0,5 or 1,000.
-func (d *Draft) RefuseDecimalComma() {
-	last, rest := d.Previous, d.Input[d.Previous.End:]
-	if last.Kind == scan.TokenNumber && len(rest) > 1 && rest[0] == ',' && scan.IsDigit(rest[1]) {
-		d.Fail(last, scan.CodeSyntax, "a comma in a number could mark decimals or thousands: write 0.5 or 1000")
-	}
 }
 
 // RequireFinite fails at t if arithmetic has overflowed.
@@ -136,15 +126,13 @@ func Between(first number.Number, rel scan.Relation, body Polynomial, last numbe
 
 // AddRow adds a row that starts at t.
 func (d *Draft) AddRow(t scan.Token, name string, row Row) {
-	if len(d.Model.Rows) == d.Most(scan.MaxConstraints) {
-		d.Fail(t, scan.CodeTooLarge, "there are more than %d constraints", d.Most(scan.MaxConstraints))
-	}
+	d.AdmitsConstraints(t.Start, len(d.Model.Rows)+1)
 	d.RequireFinite(t, row.Body)
 	if math.IsNaN(row.Lower.Float) || math.IsNaN(row.Upper.Float) {
 		d.Fail(t, scan.CodeInvalid, "both sides of this constraint are infinite")
 	}
 	row.Name, row.Line = strings.Clone(name), d.Line(t.Start)
-	d.Model.Rows = append(d.Model.Rows, row)
+	d.Model.Rows = scan.Push(d.Model.Rows, row)
 }
 
 // Lift finishes the draft.

@@ -1,6 +1,7 @@
 package written
 
 import (
+	"context"
 	"slices"
 
 	"cliquelab/solver/format/internal/number"
@@ -23,6 +24,9 @@ type Variable struct {
 	Name                    string
 	Lower, Upper            number.Number
 	Integer, SemiContinuous bool
+	// HasLower says that an LP or MPS file gives the lower bound, and UpperAt is where the upper one stands.
+	HasLower bool
+	UpperAt  int
 }
 
 // Row is Lower <= Body <= Upper, from that Line of its file.
@@ -50,10 +54,10 @@ func (m *Model) Lift(src *scan.Source) (*qop.Problem, error) {
 		floats.Rows = append(floats.Rows, r.Floats(src))
 	}
 	p, err := Lift(floats)
-	if err != nil || !src.Exact {
+	if err != nil || src.Exact == nil {
 		return p, err
 	}
-	return p.WithRational(m.Rational), nil
+	return m.Attach(p), nil
 }
 
 // Lift is [qop.Lift] with a reader's error.
@@ -87,8 +91,8 @@ func (p Polynomial) Floats(src *scan.Source) qop.Polynomial {
 	return q
 }
 
-// Rational returns the exact values.
-func (m *Model) Rational() *rational.Model {
+// Attach gives p the model's exact values.
+func (m *Model) Attach(p *qop.Problem) *qop.Problem {
 	exact := &rational.Model{Maximize: m.Maximize, Objective: m.Objective.rational()}
 	for _, v := range m.Variables {
 		exact.Variables = append(exact.Variables, rational.Variable{
@@ -97,7 +101,7 @@ func (m *Model) Rational() *rational.Model {
 	for _, r := range m.Rows {
 		exact.Rows = append(exact.Rows, rational.Row{Body: r.Body.rational(), Lower: r.Lower.Rat(), Upper: r.Upper.Rat()})
 	}
-	return exact
+	return p.WithRational(func(context.Context) (*rational.Model, error) { return exact, nil })
 }
 
 func (p Polynomial) rational() rational.Polynomial {

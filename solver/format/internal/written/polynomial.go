@@ -2,8 +2,10 @@ package written
 
 import (
 	"slices"
+	"sort"
 
 	"cliquelab/solver/format/internal/number"
+	"cliquelab/solver/format/internal/scan"
 	"cliquelab/solver/qop"
 )
 
@@ -25,6 +27,12 @@ type Product struct {
 	I, J int
 	Coef number.Number
 }
+
+// Monomial is variable i.
+func Monomial(i int) Polynomial { return Polynomial{Linear: []Term{{i, number.Of(1)}}} }
+
+// Size counts the terms that hold a variable.
+func (p Polynomial) Size() int { return len(p.Linear) + len(p.Quadratic) }
 
 // Degree is 0, 1 or 2.
 func (p Polynomial) Degree() int {
@@ -71,7 +79,7 @@ func (b *Builder) AddLinear(i int, coef number.Number) { b.AddProduct(-1, i, coe
 
 // AddProduct adds coef x[i] x[j]; i and j may come in either order.
 func (b *Builder) AddProduct(i, j int, coef number.Number) {
-	b.terms = append(b.terms, Product{min(i, j), max(i, j), coef})
+	b.terms = scan.Push(b.terms, Product{min(i, j), max(i, j), coef})
 }
 
 // Add adds p.
@@ -98,9 +106,6 @@ func (b *Builder) Polynomial() (p Polynomial) {
 		}
 		return s.J - t.J
 	})
-	if last := len(b.terms) - 1; last > 0 && b.terms[last].I < 0 && b.terms[last].J >= 0 {
-		p.Linear = make([]Term, 0, len(b.terms))
-	}
 	for rest := b.terms; len(rest) > 0; {
 		t, count := rest[0], 1
 		for count < len(rest) && rest[count].I == t.I && rest[count].J == t.J {
@@ -119,7 +124,12 @@ func (b *Builder) Polynomial() (p Polynomial) {
 				p.Constant = number.Rounded(p.Constant.Float)
 			}
 		case t.I < 0:
+			if p.Linear == nil {
+				p.Linear = make([]Term, 0, 1+sort.Search(len(rest), func(k int) bool { return rest[k].I >= 0 }))
+			}
 			p.Linear = append(p.Linear, Term{t.J, t.Coef})
+		case p.Quadratic == nil:
+			p.Quadratic = append(make([]Product, 0, 1+len(rest)), t)
 		default:
 			p.Quadratic = append(p.Quadratic, t)
 		}
