@@ -96,10 +96,7 @@ func (k *checker) takeBlock(f form, b Block, found *findings) {
 	}
 	s.factor(len(b.Implies) > 0)
 	for n, terms := range b.Implies {
-		row := constraint{linear: true}
-		for _, t := range terms {
-			row.terms = append(row.terms, monomial{pair{1, k.node(t.Node)}, k.number(t.Value)})
-		}
+		row := constraint{linear: true, terms: k.linear(terms)}
 		if s.reduce(s.vector(row.terms)) >= 0 {
 			refuse(`row %d of "implies" does not follow`, n+1)
 		}

@@ -3,10 +3,10 @@ package certificate
 import (
 	"fmt"
 	"math/big"
-	"strconv"
 	"strings"
 
 	"cliquelab/solver/internal/lazy"
+	"cliquelab/solver/internal/rational"
 )
 
 // Number is an exact rational: an integer "-3", a fraction "1/3", or a decimal "0.1" or "25e-7".
@@ -38,10 +38,4 @@ func (n Number) Rat() (*big.Rat, error) {
 
 // Exact returns the rational that a finite coefficient of a problem means: the shortest decimal
 // that rounds to it. So 0.1 is one tenth.
-func Exact(v float64) *big.Rat {
-	if -1e15 < v && v < 1e15 && v == float64(int64(v)) {
-		return new(big.Rat).SetInt64(int64(v))
-	}
-	r, _ := new(big.Rat).SetString(strconv.FormatFloat(v, 'e', -1, 64))
-	return r
-}
+func Exact(v float64) *big.Rat { return rational.Decimal(v) }

@@ -99,8 +99,8 @@ func (x *point) above(terms []monomial, scale *big.Rat, signOnly bool) *big.Rat 
 	return new(big.Rat)
 }
 
-// judge tests integrality and the given constraints, which are the problem's own.
-func (x *point) judge(constraints []constraint, name func(n int) string) *PointReport {
+// judge tests integrality and the given constraints, which are the problem's own, and values the point.
+func (x *point) judge(constraints []constraint, name func(n int) string, maximize bool) *PointReport {
 	report := &PointReport{Feasible: true}
 	violated := func(residual float64, place string) {
 		// What fails the exact test never has the residual 0.
@@ -127,6 +127,7 @@ func (x *point) judge(constraints []constraint, name func(n int) string) *PointR
 	if report.Residual > maxResidual {
 		refuse("it breaks %s, with a residual of %.3g", report.Worst, report.Residual)
 	}
+	report.Objective = *newEnd(x.above(x.objective, one, false), true, maximize)
 	return report
 }
 

@@ -146,7 +146,7 @@ func less(terms []monomial, constant *big.Rat) []monomial {
 	return append(slices.Clip(terms), monomial{pair{1, 1}, neg(constant)})
 }
 
-func (k *modelChecker) linear(given []Term) (terms []monomial) {
+func (k *checker) linear(given []Term) (terms []monomial) {
 	for _, t := range given {
 		terms = append(terms, monomial{pair{1, k.node(t.Node)}, k.number(t.Value)})
 	}

@@ -106,8 +106,7 @@ func (k *checker) check(c *Certificate) *Report {
 	if c.Point != nil && !report.Infeasible {
 		k.part = "the point"
 		x := k.readPoint(c.Point)
-		report.Point = x.judge(k.constraints[:len(k.p.Constraints)], func(n int) string { return fmt.Sprint("constraint ", n+1) })
-		report.Point.Objective = *newEnd(x.above(k.objective, one, false), true, maximize)
+		report.Point = x.judge(k.constraints[:len(k.p.Constraints)], func(n int) string { return fmt.Sprint("constraint ", n+1) }, maximize)
 		if report.Point.Feasible {
 			report.Upper = &report.Point.Objective
 		}

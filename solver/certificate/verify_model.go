@@ -9,7 +9,11 @@ import (
 
 // checkProof checks a certificate of version 2.
 func (k *modelChecker) checkProof(p *qop.Problem, c *Certificate) *Report {
-	m, proof := p.Rational(), c.Proof
+	proof := c.Proof
+	m, err := p.RationalWithin(k.ctx)
+	if k.part = "the problem"; err != nil {
+		refuse("%w", err)
+	}
 	if k.part = "it was made for another problem"; c.Instance != "" && c.Instance != modelDigest(m) {
 		refuse("the digests differ")
 	}
@@ -49,8 +53,7 @@ func (k *modelChecker) checkPoint(proof *Proof, report *Report, maximize bool) {
 		for n, f := range k.facts[:len(k.names)] {
 			constraints[n] = constraint{terms: k.scaled(minusOne, f.terms), inequality: !f.equality}
 		}
-		report.Point = x.judge(constraints, func(n int) string { return k.names[n] })
-		report.Point.Objective = *newEnd(x.above(k.objective, one, false), true, maximize)
+		report.Point = x.judge(constraints, func(n int) string { return k.names[n] }, maximize)
 	}
 	if report.Point.Feasible {
 		report.Upper = &report.Point.Objective

@@ -37,22 +37,21 @@ func within(v *big.Rat, lower, upper float64) bool {
 
 func polynomialAt(p qop.Polynomial, x []*big.Rat) *big.Rat {
 	sum := Typed(p.Constant)
-	add := func(coef float64, a, b *big.Rat) {
-		if sum == nil || a.Sign() == 0 || b.Sign() == 0 {
-			return
-		}
-		if c := Typed(coef); c != nil {
-			addProduct(sum, c, a, b)
-		} else {
-			sum = nil
+	read := sum != nil
+	add := func(coef float64, product *big.Rat) {
+		if read && Sign(product) != 0 {
+			c := Typed(coef)
+			sum, read = Add(sum, Mul(c, product)), c != nil
 		}
 	}
-	one := big.NewRat(1, 1)
 	for _, t := range p.Linear {
-		add(t.Coef, x[t.Index], one)
+		add(t.Coef, x[t.Index])
 	}
 	for _, t := range p.Quadratic {
-		add(t.Coef, x[t.I], x[t.J])
+		add(t.Coef, Mul(x[t.I], x[t.J]))
 	}
-	return sum
+	if !read {
+		return nil
+	}
+	return new(big.Rat).Set(OrZero(sum)) // The caller may change it.
 }

@@ -17,10 +17,10 @@ const (
 	// shortFraction bounds numerator times denominator. About one float64 in ten million is that
 	// close to such a fraction by chance.
 	shortFraction = 1e8
+	// likelyFraction does so for a computed value. Such fractions lie about 1/likelyFraction apart, so
+	// with tolerance.ExactLooksRational about one other number in a hundred is near one.
+	likelyFraction = 1e11
 )
-
-// Decimal returns the shortest decimal that rounds to v, so 0.1 is one tenth.
-func Decimal(v float64) *big.Rat { return rational.Decimal(v) }
 
 // Typed returns the short decimal, or else the short fraction, that rounds to v. It returns nil if
 // there is neither, as for a number that rounding has already changed, or if they differ.
@@ -53,11 +53,11 @@ func Near(v, within float64) *big.Rat {
 }
 
 // LooksRational reports whether v, computed to nearly full precision, is a whole number or a
-// fraction short enough to be told from chance. About one in a hundred other numbers passes.
+// fraction short enough to be told from chance.
 func LooksRational(v float64) bool {
 	size := math.Abs(v)
 	within := tolerance.ExactLooksRational * max(1, size)
-	_, _, ok := convergent(size, within, 1e11)
+	_, _, ok := convergent(size, within, likelyFraction)
 	return ok || math.Abs(size-math.Round(size)) <= within
 }
 
@@ -81,18 +81,4 @@ func convergent(size, within, limit float64) (p, q float64, ok bool) {
 func Float(r *big.Rat) float64 {
 	v, _ := OrZero(r).Float64()
 	return v
-}
-
-// addProduct adds the product of the factors to sum.
-func addProduct(sum *big.Rat, factors ...*big.Rat) {
-	for _, factor := range factors {
-		if factor.Sign() == 0 {
-			return
-		}
-	}
-	product := new(big.Rat).Set(factors[0])
-	for _, factor := range factors[1:] {
-		product.Mul(product, factor)
-	}
-	sum.Add(sum, product)
 }

@@ -11,12 +11,13 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/rational"
 	"cliquelab/solver/internal/tolerance"
 )
 
 // Options steer Point. The zero value reads decimals and has no limit.
 type Options struct {
-	// Read gives the rational that a coefficient stands for, or nil to give up. The default is Decimal.
+	// Read gives the rational that a coefficient stands for, or nil to give up. The default is rational.Decimal.
 	Read func(float64) *big.Rat
 	// Diagonal, where it has an entry that is not nil, replaces the diagonal of Q.
 	Diagonal []*big.Rat
@@ -41,7 +42,7 @@ func (o Options) spend(operations int) bool {
 // integers held fixed. General quadratic constraints are only checked. p must have a separator.
 func Point(ctx context.Context, p *clique.Problem, guide []float64, o Options) (x []*big.Rat, value *big.Rat) {
 	if o.Read == nil {
-		o.Read = Decimal
+		o.Read = rational.Decimal
 	}
 	size := 0.0
 	for _, v := range guide {
@@ -93,12 +94,12 @@ func faceOf(p *clique.Problem, guide []float64, noise float64, o Options) *face 
 		case i == p.Separator:
 			f.x[i] = big.NewRat(1, 1)
 		case p.Integer[i]:
-			f.x[i] = Decimal(math.Round(v))
+			f.x[i] = rational.Decimal(math.Round(v))
 		case zero[i] || !p.Free[i] && v <= noise:
 			f.x[i] = new(big.Rat)
 		default:
 			if f.x[i] = Near(v, tolerance.ExactFraction*math.Abs(v)); f.x[i] == nil {
-				f.x[i] = Decimal(v)
+				f.x[i] = rational.Decimal(v)
 			}
 			f.support = append(f.support, i)
 		}
@@ -199,11 +200,11 @@ func (f *face) feasible() bool {
 		}
 	}
 	for _, q := range f.p.Quadratic {
-		sum := new(big.Rat)
+		var sum *big.Rat
 		for _, e := range q.Matrix {
-			addProduct(sum, f.read(e.Value), f.x[e.I], f.x[e.J], copies(e.I, e.J))
+			sum = Add(sum, f.entry(e.I, e.J, f.read(e.Value)))
 		}
-		if sum.Sign() > 0 || sum.Sign() < 0 && !q.Inequality {
+		if Sign(sum) > 0 || Sign(sum) < 0 && !q.Inequality {
 			return false
 		}
 	}
@@ -211,21 +212,21 @@ func (f *face) feasible() bool {
 }
 
 func (f *face) value() *big.Rat {
-	sum := new(big.Rat)
+	var sum *big.Rat
 	for i, xi := range f.x {
 		for j := i; j < len(f.x) && xi.Sign() != 0; j++ {
 			if f.x[j].Sign() != 0 {
-				addProduct(sum, f.q(i, j), xi, f.x[j], copies(i, j))
+				sum = Add(sum, f.entry(i, j, f.q(i, j)))
 			}
 		}
 	}
-	return sum
+	return new(big.Rat).Set(OrZero(sum)) // The caller may change it.
 }
 
-// copies is how often the position (i, j) stands in a symmetric matrix.
-func copies(i, j int) *big.Rat {
-	if i == j {
-		return big.NewRat(1, 1)
+// entry is what the symmetric entry (i, j, v) adds to x'Mx.
+func (f *face) entry(i, j int, v *big.Rat) *big.Rat {
+	if v = Mul(v, Mul(f.x[i], f.x[j])); i != j {
+		return Add(v, v)
 	}
-	return big.NewRat(2, 1)
+	return v
 }

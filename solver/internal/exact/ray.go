@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"cliquelab/solver/internal/rational"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -42,12 +43,12 @@ func direction(p *qop.Problem, x []float64, far, within float64) ray {
 
 func (d ray) escapes(p *qop.Problem, x []float64) bool {
 	for _, c := range p.Constraints {
-		drift := new(big.Rat)
+		var drift *big.Rat
 		for _, t := range c.Linear {
-			addProduct(drift, Decimal(t.Coef), d[t.Index])
+			drift = Add(drift, Mul(rational.Decimal(t.Coef), d[t.Index]))
 		}
 		curvature, slope, _ := d.along(c.Matrix, x)
-		if drift.Sign() != 0 || curvature > 0 || slope.Sign() > 0 || !c.Inequality && (curvature < 0 || slope.Sign() < 0) {
+		if drift != nil || curvature > 0 || Sign(slope) > 0 || !c.Inequality && (curvature < 0 || Sign(slope) < 0) {
 			return false
 		}
 	}
@@ -58,24 +59,17 @@ func (d ray) escapes(p *qop.Problem, x []float64) bool {
 
 // along expands a form at x + td. It returns the sign of d'Qd, the slope x'Qd and the size of its terms.
 func (d ray) along(matrix []qop.Entry, x []float64) (curvature int, slope *big.Rat, size float64) {
-	image := map[int]*big.Rat{}
-	var nodes []int
-	add := func(i, j int, value float64) {
-		if image[i] == nil {
-			image[i], nodes = new(big.Rat), append(nodes, i)
-		}
-		addProduct(image[i], Decimal(value), d[j])
-	}
+	var terms []Term
 	for _, e := range matrix {
-		if add(e.I, e.J, e.Value); e.I != e.J {
-			add(e.J, e.I, e.Value)
+		v := rational.Decimal(e.Value)
+		if terms = append(terms, Term{e.I, Mul(v, d[e.J])}); e.I != e.J {
+			terms = append(terms, Term{e.J, Mul(v, d[e.I])})
 		}
 	}
-	square, slope := new(big.Rat), new(big.Rat)
-	for _, i := range nodes {
-		addProduct(square, image[i], d[i])
-		addProduct(slope, image[i], Decimal(x[i]))
-		size += math.Abs(Float(image[i]) * x[i])
+	image := NewVector(terms...)
+	for _, t := range image {
+		size += math.Abs(Float(t.Value) * x[t.Index])
 	}
-	return square.Sign(), slope, size
+	slope = image.Dot(func(i int) *big.Rat { return rational.Decimal(x[i]) })
+	return Sign(image.Dot(func(i int) *big.Rat { return d[i] })), slope, size
 }

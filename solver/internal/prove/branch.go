@@ -140,15 +140,14 @@ func (l *leaf) choose() *split {
 	// charge lays on each node its share of the distance between a polynomial's relaxed value and its
 	// value at the mean, if that distance matters.
 	charge := func(p []entry, matters func(atMean, spread float64) bool) bool {
-		shift, atMean, size, spread := -largestEntry(p), 0.0, 0.0, 0.0
+		shift, size, spread := -largestEntry(p), 0.0, 0.0
 		shares := make([]float64, len(p))
 		for k, e := range p {
-			v := float(e.value, shift) * float64(2-btoi(e.i == e.j))
+			v := float(e.value, shift) * float64(e.multiplicity())
 			shares[k] = v * m.between(e.i, e.j)
 			size, spread = size+math.Abs(shares[k]), spread+shares[k]
 		}
-		x := exactly(m.mean)
-		if atMean = float(bilinear(p, x.at, x.at), 0); size == 0 || !matters(atMean, math.Ldexp(spread, -shift)) {
+		if size == 0 || !matters(float(exactly(m.mean).value(p), 0), math.Ldexp(spread, -shift)) {
 			return false
 		}
 		for k, e := range p {

@@ -247,7 +247,7 @@ func (a *ascent) bound(c *clique) {
 	c.step = new(certificate.Step)
 	l, x, splits := &leaf{region: c.region, objective: c.loaded(), step: c.step}, c.share(), 0
 	if x != nil {
-		value, width := bilinear(l.objective, x.at, x.at), a.width/float64(a.tops)
+		value, width := x.value(l.objective), a.width/float64(a.tops)
 		if c.separator != 0 {
 			width = tolerance.ProofAccuracy * math.Abs(float(value, 0))
 		}
@@ -310,7 +310,7 @@ func (pr *prover) descend(cliques []*clique) *located {
 	below := map[int]*big.Rat{0: constantOf(pr.objective)}
 	for _, c := range cliques {
 		if x := patches[c]; x != nil {
-			value := bilinear(c.cost, x.at, x.at)
+			value := x.value(c.cost)
 			for _, node := range c.owns {
 				value = add(value, mul(below[node], mul(x[node], x[node])))
 			}

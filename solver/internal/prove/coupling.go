@@ -50,7 +50,7 @@ func (pr *prover) uncoupled() (best *tree) {
 			break // The bound is concave in the margin.
 		}
 		best, t.terms = t, terms
-		if float(sub(bilinear(original, pr.guide.at, pr.guide.at), t.bound), 0) <= pr.width {
+		if float(sub(pr.guide.value(original), t.bound), 0) <= pr.width {
 			break
 		}
 	}

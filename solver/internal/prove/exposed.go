@@ -38,7 +38,7 @@ func (p *pencil) shrink(it *iterate) bool {
 			for k, t := range direction {
 				equation[k] = term{Index: lmi.Position(a, t.Index), Value: t.Value}
 			}
-			if !next.impose(equation) {
+			if !next.impose(exact.NewVector(equation...)) {
 				return false
 			}
 		}
@@ -49,13 +49,8 @@ func (p *pencil) shrink(it *iterate) bool {
 }
 
 // impose keeps the members on which a linear form vanishes, and reports whether there are any.
-func (p *pencil) impose(form []term) bool {
-	at := func(vector []*big.Rat) (sum *big.Rat) {
-		for _, t := range form {
-			sum = add(sum, mul(t.Value, vector[t.Index]))
-		}
-		return sum
-	}
+func (p *pencil) impose(form vector) bool {
+	at := func(member []*big.Rat) *big.Rat { return form.Dot(func(k int) *big.Rat { return member[k] }) }
 	best, bestSize := none, exact.Tiny
 	slopes := make([]*big.Rat, len(p.columns))
 	for k, c := range p.columns {
@@ -93,10 +88,7 @@ func (p *pencil) rationalRange(it *iterate) (coordinates []int, directions []vec
 	complete := func() bool { return len(system.Rows)+len(pivots) == len(it.coordinates) }
 	offer := func(row vector) {
 		row = slices.DeleteFunc(slices.Clone(row), func(t term) bool { return !slices.Contains(it.coordinates, t.Index) })
-		top := exact.Tiny
-		for _, t := range row {
-			top = max(top, exponent(t.Value))
-		}
+		top := largestTerm(row, bySize)
 		misses := func(direction []float64) bool {
 			sum := 0.0
 			for _, t := range row {
@@ -105,7 +97,7 @@ func (p *pencil) rationalRange(it *iterate) (coordinates []int, directions []vec
 			return math.Abs(sum) > visible
 		}
 		if !complete() && !slices.ContainsFunc(spanning, misses) {
-			system.Include(row, func(t term) int { return exponent(t.Value) })
+			system.Include(row, bySize)
 		}
 	}
 	for _, row := range p.rows {

@@ -84,10 +84,7 @@ func (r *region) naturalSizes(objective []entry, centre map[int]float64) map[int
 		}
 		gather := func(node int, v float64) { slope[node], size[node] = slope[node]+v, size[node]+math.Abs(v) }
 		for _, e := range m {
-			v := float(e.value, shift)
-			if e.i != e.j {
-				v *= 2
-			}
+			v := float(e.value, shift) * float64(e.multiplicity())
 			if e.i != r.unit && e.j != r.unit && v != 0 {
 				scaler.Add(local[e.i], local[e.j], v, weight)
 			}

@@ -7,7 +7,6 @@ import (
 
 	"cliquelab/solver/certificate"
 	"cliquelab/solver/internal/dnn/lmi"
-	"cliquelab/solver/internal/exact"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -93,7 +92,7 @@ func (f *frame) matrixBelow(objective []entry, ceiling *big.Rat) []*big.Rat {
 	for k, l := range levers {
 		p.weight[2*packed+k] = -largestEntry(l.matrix)
 		for _, e := range merged(l.matrix) {
-			vectors[lmi.Position(e.i, e.j)][2*packed+k] = mul(e.value, big.NewRat(int64(2-btoi(e.i == e.j)), 1))
+			vectors[lmi.Position(e.i, e.j)][2*packed+k] = e.coefficient()
 		}
 	}
 	p.constant = vectors[0]
@@ -123,7 +122,7 @@ func (f *frame) writtenMatrix(w []*big.Rat, mean point) *certificate.Matrix {
 			moment := f.images[i].Dot(func(a int) *big.Rat {
 				return f.images[j].Dot(func(b int) *big.Rat { return w[lmi.Position(a, b)] })
 			})
-			covariance = append(covariance, entry{j, i, exact.Sub(moment, mul(mean[i], mean[j]))})
+			covariance = append(covariance, entry{j, i, sub(moment, mul(mean[i], mean[j]))})
 		}
 	}
 	return &certificate.Matrix{Mean: writtenForm(mean.vector().Without(0)), Covariance: writtenEntries(covariance)}

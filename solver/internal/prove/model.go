@@ -32,10 +32,7 @@ func newFact(m []entry, equality bool) *fact {
 		return f
 	}
 	for _, e := range m {
-		if e.j > 0 {
-			e.value = add(e.value, e.value)
-		}
-		f.row = append(f.row, term{Index: e.j, Value: e.value})
+		f.row = append(f.row, term{Index: e.j, Value: e.coefficient()})
 	}
 	return f
 }
@@ -49,11 +46,12 @@ func (f *fact) nodes() (nodes []int) {
 
 // holds reports whether the fact is true at x.
 func (f *fact) holds(x point) bool {
-	s := sign(add(f.row.Dot(x.at), bilinear(f.matrix, x.at, x.at)))
+	s := sign(add(f.row.Dot(x.at), x.value(f.matrix)))
 	return s == 0 || s > 0 && !f.equality
 }
 
-// model is the problem as docs/certificates.md has the checker state it.
+// model is the problem as docs/certificates.md has the checker state it. The two share no code for this, so
+// a mistake in either shows as a refused certificate.
 type model struct {
 	objective []entry
 	// facts has the constant first.

@@ -75,11 +75,11 @@ func (r *region) locate(objective []entry, guess map[int]float64, boxed bool) (b
 	}
 	guess[r.unit] = 1
 	size, rough := r.views(objective, guess)[0].size, exactly(guess)
-	target := bilinear(objective, rough.at, rough.at)
+	target := rough.value(objective)
 	least := float64(btoi(r.unit == 0))
 	// keep reports whether a point is as good as the guess.
 	keep := func(x point, box []certificate.Side) bool {
-		value := bilinear(objective, x.at, x.at)
+		value := x.value(objective)
 		if best == nil || exact.Cmp(value, best.value) < 0 {
 			best = &located{x: x, value: value, box: box}
 		}
@@ -137,13 +137,7 @@ func (r *region) snapped(guess map[int]float64, size map[int]int, within float64
 func (r *region) repaired(x point, size map[int]int, boxed bool) (point, []certificate.Side) {
 	inner, rank := r.assuming(true), r.ranking(size)
 	// magnitude is log2 of the change in a linear form as the nodes move by their sizes.
-	magnitude := func(row vector) int {
-		top := exact.Tiny
-		for _, t := range row {
-			top = max(top, rank(t))
-		}
-		return top
-	}
+	magnitude := func(row vector) int { return largestTerm(row, rank) }
 	for _, node := range r.nodes {
 		if r.integer[node] {
 			inner.learn(&fact{row: above(node, x[node], r.unit), equality: true})

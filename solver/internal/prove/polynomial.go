@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
+	"sort"
 
 	"cliquelab/solver/certificate"
 	"cliquelab/solver/internal/exact"
@@ -26,6 +27,9 @@ type (
 const none = -1
 
 func (x point) at(node int) *big.Rat { return x[node] }
+
+// value is x'Mx.
+func (x point) value(m []entry) *big.Rat { return bilinear(m, x.at, x.at) }
 
 func single(node int, value *big.Rat) vector { return exact.NewVector(term{Index: node, Value: value}) }
 
@@ -97,10 +101,7 @@ func composed(v vector, image func(int) vector) vector {
 func substituted(m []entry, image func(int) vector) []entry {
 	var out []entry
 	for _, e := range m {
-		if e.i != e.j {
-			e.value = add(e.value, e.value)
-		}
-		out = append(out, product(image(e.i).Scaled(e.value), image(e.j))...)
+		out = append(out, product(image(e.i).Scaled(e.coefficient()), image(e.j))...)
 	}
 	return merged(out)
 }
@@ -154,12 +155,39 @@ func nodesOf(m []entry) (nodes []int) {
 	return slices.Compact(nodes)
 }
 
+// placeIn gives each of some sorted nodes its index.
+func placeIn(nodes []int) func(node int) int {
+	return func(node int) int { return sort.SearchInts(nodes, node) }
+}
+
 func renumbered(m []entry, to func(int) int) []entry {
 	out := make([]entry, len(m))
 	for k, e := range m {
 		out[k] = entry{to(e.i), to(e.j), e.value}
 	}
 	return out
+}
+
+// largestTerm is the highest rank in a linear form.
+func largestTerm(v vector, rank func(term) int) int {
+	top := exact.Tiny
+	for _, t := range v {
+		top = max(top, rank(t))
+	}
+	return top
+}
+
+func bySize(t term) int { return exponent(t.Value) }
+
+// multiplicity is how often the entry stands in its symmetric matrix.
+func (e entry) multiplicity() int { return 2 - btoi(e.i == e.j) }
+
+// coefficient is that of x[i] x[j]. It undoes monomial.
+func (e entry) coefficient() *big.Rat {
+	if e.i == e.j {
+		return e.value
+	}
+	return add(e.value, e.value)
 }
 
 // largestEntry is log2 of the largest coefficient, and 0 if there is none.

@@ -96,13 +96,17 @@ func (pr *prover) spent() bool {
 
 // Checked proves what it can of a valid problem, and returns the certificate with the checker's report.
 func Checked(ctx context.Context, p *qop.Problem, claim Claim, effort Effort) (*certificate.Certificate, *certificate.Report, error) {
+	written, err := p.RationalWithin(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
 	pr := &prover{ctx: ctx, named: p.Model(), maxSolves: cmp.Or(effort.Leaves, defaultSolves), hurry: effort.Hurry, rootSize: map[int]int{}}
 	pr.casesFirst = effort.CasesFirst
 	pr.accepts = func(proof *certificate.Proof) bool {
-		_, err := certificate.Verify(ctx, p, &certificate.Certificate{Version: certificate.Version2, Instance: certificate.ModelDigest(p), Proof: proof})
+		_, err := certificate.Verify(ctx, p, &certificate.Certificate{Version: certificate.Version2, Proof: proof})
 		return err == nil
 	}
-	pr.model = newModel(p.Rational(), pr.named)
+	pr.model = newModel(written, pr.named)
 	proof := pr.prove(claim)
 	switch {
 	case ctx.Err() != nil:
@@ -221,7 +225,7 @@ func (pr *prover) bound(claim Claim) (best *tree) {
 		if pr.best != nil {
 			return pr.best.value
 		}
-		return bilinear(pr.objective, pr.guide.at, pr.guide.at)
+		return pr.guide.value(pr.objective)
 	}
 	pr.width = tolerance.ProofWidth * min(max(1, math.Abs(float(value(), 0))), math.MaxFloat64)
 	if claim.Gap > 0 {

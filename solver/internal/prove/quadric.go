@@ -26,11 +26,8 @@ func (r *region) boxAround(x point, curved []*fact, size map[int]int) (point, []
 		system.Include(f.row.Without(r.unit), rank)
 	}
 	for k, q := range curved {
-		gradient, top := times(q.matrix, x.at).Without(r.unit), exact.Tiny
-		for _, t := range gradient {
-			top = max(top, rank(t))
-		}
-		system.Include(gradient.Plus(shifted(-tolerance.ProofBox, top), single(first+k, one)), rank)
+		gradient := times(q.matrix, x.at).Without(r.unit)
+		system.Include(gradient.Plus(shifted(-tolerance.ProofBox, largestTerm(gradient, rank)), single(first+k, one)), rank)
 		if q.number < 0 || slices.Max(system.Pivots) >= first {
 			return nil, nil
 		}
@@ -53,7 +50,7 @@ func (r *region) alongChord(x point, m []entry, size map[int]int) point {
 	if b == nil {
 		return nil
 	}
-	x = x.moved(neg(quo(mul(half, bilinear(m, x.at, x.at)), bilinear(m, b.At, x.at))), b)
+	x = x.moved(neg(quo(mul(half, x.value(m)), bilinear(m, b.At, x.at))), b)
 	if sign(x[r.unit]) <= 0 {
 		return nil
 	}

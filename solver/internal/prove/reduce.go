@@ -132,7 +132,7 @@ func (r *region) absorb(face *exact.Echelon, q *fact, side *big.Rat) bool {
 		nodes := nodesOf(rest)
 		negative := func(e entry) bool { return e.i == e.j && sign(e.value) < 0 }
 		if len(nodes) <= maxSplit && !slices.ContainsFunc(rest, negative) {
-			local := renumbered(rest, func(node int) int { at, _ := slices.BinarySearch(nodes, node); return at })
+			local := renumbered(rest, placeIn(nodes))
 			if s := newSquares(len(nodes), local, func(i int) bool { return unsigned(nodes[i]) }); s.eliminate(none) {
 				squares, products := r.parts(s, nodes)
 				for _, e := range apart {

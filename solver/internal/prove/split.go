@@ -28,7 +28,7 @@ func (r *region) split(q *fact, side *big.Rat) bool {
 	}
 	var edges [][2]int
 	diagonal := make([]*big.Rat, len(support))
-	m = renumbered(m, func(node int) int { at, _ := slices.BinarySearch(support, node); return at })
+	m = renumbered(m, placeIn(support))
 	for _, e := range m {
 		if edges = append(edges, [2]int{e.i, e.j}); e.i == e.j {
 			diagonal[e.i] = e.value

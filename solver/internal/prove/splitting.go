@@ -183,7 +183,7 @@ func (l *leaf) multipliers(rough *lifting, engine *admm.Solver, scale []float64,
 		if p, vanishes := rough.products[[2]int{min(e.I, e.J), max(e.I, e.J)}]; vanishes {
 			terms = append(terms, weighted{p.a, p.b, quo(v, p.weight)})
 		} else if e.Value > 0 && !rough.Free[e.I] && !rough.Free[e.J] {
-			terms = append(terms, weighted{rough.facts[e.I], rough.facts[e.J], mul(v, big.NewRat(int64(2-btoi(e.I == e.J)), 1))})
+			terms = append(terms, weighted{rough.facts[e.I], rough.facts[e.J], entry{e.I, e.J, v}.coefficient()})
 		}
 	}
 	return terms
