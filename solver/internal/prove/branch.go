@@ -1,6 +1,7 @@
 package prove
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"slices"
@@ -87,6 +88,8 @@ type split struct {
 	factored *fact
 }
 
+func (s *split) discrete() bool { return s != nil && (s.whole || s.factored != nil) }
+
 // branch writes a split in the leaf's step and returns its cases, which start with the leaf's own proof.
 func (l *leaf) branch(s *split) (cases [2]*leaf) {
 	written, opposite := &certificate.Split{Form: writtenForm(s.form), Whole: s.whole}, s.form.Scaled(minusOne)
@@ -110,7 +113,7 @@ func (l *leaf) branch(s *split) (cases [2]*leaf) {
 		r.quadratics = slices.DeleteFunc(r.quadratics, func(q *fact) bool { return q == s.factored })
 		cases[k] = &leaf{
 			region: r, aim: l.aim, objective: l.objective, step: &l.step.Cases[k], pieces: l.pieces, depth: l.depth + 1,
-			bounded: l.bounded, eta: l.eta, terms: l.terms,
+			bounded: l.bounded, eta: l.eta, terms: l.terms, confined: l.confined,
 		}
 	}
 	return cases
@@ -134,7 +137,11 @@ func (l *leaf) choose() *split {
 		return nil
 	}
 	if l.moments == nil || !l.settled {
-		return l.blind()
+		s := l.blind()
+		if s.discrete() {
+			return s
+		}
+		return cmp.Or(l.confine(), s)
 	}
 	m, blame := l.moments, map[int]float64{}
 	// charge lays on each node its share of the distance between a polynomial's relaxed value and its
@@ -222,6 +229,38 @@ func (l *leaf) integerSplit() *split {
 		return nil
 	}
 	return l.cut(best, l.moments.mean[best], 1)
+}
+
+// confine gives a leaf without a bound a range that only a quadratic fact implies, by a split whose other
+// case is empty. A linear fact can then be multiplied by it, as y(2 - x) >= 0 needs under 2x² <= 1.
+func (l *leaf) confine() *split {
+	box := l.box()
+	endless := func(node int) bool { return box[node].below == nil || box[node].above == nil }
+	if l.bounded || l.confined || l.unit != 0 || len(l.nodes) > tinyModel || !slices.ContainsFunc(l.nodes, endless) {
+		return nil
+	}
+	var curved []entry
+	for _, q := range l.quadratics {
+		if q.a == nil {
+			curved = append(curved, q.matrix...)
+		}
+	}
+	for _, node := range slices.DeleteFunc(nodesOf(curved), func(node int) bool { return node == 0 }) {
+		lower, upper := box[node].floats()
+		for k, side := range []*big.Rat{one, minusOne} {
+			probe := &leaf{region: l.assuming(false), objective: []entry{monomial(0, node, side)}, depth: l.depth + 1}
+			if probe.relax(nil); !probe.bounded || probe.closed() {
+				continue
+			}
+			place := max(exponent(probe.eta), 0) - centreBits
+			if known := [2]float64{lower, -upper}[k]; float(probe.eta, 0) > known+math.Ldexp(4, place) {
+				level := floorTo(sub(probe.eta, shifted(1, place)), place)
+				return &split{form: single(node, side).Plus(neg(level), single(0, one))}
+			}
+		}
+	}
+	l.confined = true
+	return nil
 }
 
 // blind splits a leaf whose relaxation has no trustworthy solution: first on what is discrete, and then

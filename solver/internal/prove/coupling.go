@@ -70,9 +70,8 @@ func (pr *prover) byLagrangian(value *big.Rat) *tree {
 			terms = append(terms, weighted{facts[k], pr.signs[0], rounded(mu, 0, multiplierBits)})
 		}
 	}
-	t := &tree{bound: floorTo(sub(value, shifted(pr.width/2, 0)), math.Ilogb(pr.width)-centreBits)}
-	piece := certificate.Piece{Value: writtenEntries([]entry{{0, 0, t.bound}}), Proof: certificate.Step{Sum: certificate.Sum{Terms: writtenTerms(terms)}}}
-	if t.bags = []certificate.Bag{{Message: []certificate.Piece{piece}}}; !pr.accepts(&certificate.Proof{Lemmas: pr.lemmas, Bags: t.bags}) {
+	t := oneBag(floorTo(sub(value, shifted(pr.width/2, 0)), math.Ilogb(pr.width)-centreBits), certificate.Sum{Terms: writtenTerms(terms)})
+	if !pr.accepts(&certificate.Proof{Lemmas: pr.lemmas, Bags: t.bags}) {
 		return nil
 	}
 	return t

@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"slices"
 
-	"cliquelab/solver/internal/exact"
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
 )
@@ -289,12 +288,7 @@ func (f *frame) duals(objective []entry, levers []lever, eta *big.Rat) *pencil {
 
 // convex reports whether the objective is convex on the face, and each quadratic fact a concave inequality.
 func (f *frame) convex(objective []entry) bool {
-	p := f.newPencil(len(f.axes), nil)
-	holds := func(m []entry) bool {
-		m = slices.DeleteFunc(substituted(m, f.image), func(e entry) bool { return e.i == 0 })
-		_, ok := exact.Complement(f.ctx, p.spread(m), p.order, false)
-		return ok
-	}
-	fails := func(q *fact) bool { return q.equality || !holds(scaled(q.matrix, minusOne)) }
-	return f.unit != none && !slices.ContainsFunc(f.quadratics, fails) && holds(objective)
+	face := f.face(f.size)
+	fails := func(q *fact) bool { return q.equality || !f.convexOn(face, scaled(q.matrix, minusOne)) }
+	return f.unit != none && !slices.ContainsFunc(f.quadratics, fails) && f.convexOn(face, objective)
 }

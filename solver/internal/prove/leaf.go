@@ -43,6 +43,8 @@ type leaf struct {
 	moments *moments
 	// settled says that eta is as high as the relaxation allows, and final that no split would raise it.
 	settled, final bool
+	// confined says that the quadratic facts cut no more off the ranges of their nodes.
+	confined bool
 }
 
 // closed reports whether the leaf holds for any eta: it has no point, or none with a positive unit.
@@ -134,8 +136,7 @@ func (l *leaf) putOff() bool {
 	if !l.casesFirst || !l.rough || l.unit != 0 || l.depth >= mostDepth || len(l.inequalities) <= fewInequalities || l.spent() {
 		return false
 	}
-	split := l.blind()
-	return split != nil && (split.whole || split.factored != nil)
+	return l.blind().discrete()
 }
 
 // accurate reports whether a better view could not matter: the relaxation's value is known to enough

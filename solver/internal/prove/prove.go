@@ -255,6 +255,7 @@ func (pr *prover) bound(claim Claim) (best *tree) {
 	// The relaxation goes first where it is cheap, since its proof also shows that the three values agree.
 	splits, ordinary := pr.maxSolves > 0, largest > tinyModel
 	switch {
+	case claim.Gap == 0 && try(pr.byKKT()):
 	case (largest <= wideConstraint && (claim.Gap == 0 || !ordinary) || byClique || !splits) && try(pr.ascend(cliques, len(cliques) == 1 && !ordinary)):
 	case ordinary && splits && try(pr.byMessages()):
 	case largest > maxOrder && try(pr.uncoupled()):

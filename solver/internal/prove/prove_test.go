@@ -99,3 +99,30 @@ func TestEtasThatGrowAlongAPath(t *testing.T) {
 	}
 	wantOptimum(t, read(t, text+rows), nil, want)
 }
+
+// Each objective is flat along a segment of optimal points, far from 0. No case may be split.
+func TestASingularConvexModelIsBoundedExactly(t *testing.T) {
+	for _, c := range []struct {
+		text, want string
+		x          []float64
+	}{
+		{"variables x y z\nmin (y + 2z - 2x)^2 + x - 2y - 4z\nx <= 1000\nz <= 1000", "-3001", []float64{1000, 1001.0000001, 500}},
+		{"variables x y z\nmin (x + y - z/3)^2 - z/7 - x*w\nz <= 50000\nw = 0\nx + y + w >= 20", "-50000/7", []float64{10000, 6666.6666667, 50000, 0}},
+	} {
+		_, r, err := Checked(t.Context(), read(t, c.text), Claim{X: c.x}, Effort{Leaves: -1})
+		if err != nil || r.Lower == nil || r.Lower.Exact.RatString() != c.want || !r.Relaxed {
+			t.Errorf("%q: got %+v, %v; want the bound %s", c.text, r, err, c.want)
+		}
+	}
+}
+
+// The relaxations are unbounded until the curved row's range for x is a linear fact.
+func TestARangeThatOnlyACurvedRowImplies(t *testing.T) {
+	for text, want := range map[string]float64{
+		"min 2y - x*y\n2x^2 <= 1\nx <= 3":                   0,
+		"min 3y + x*y - z*y + 1\nx^2 + z^2 <= 2\nfree x, z": 1,
+		"min (y - 1)*(40 - x)\n(x - 20)^2 <= 3\nx >= 19":    -21,
+	} {
+		t.Run(text, func(t *testing.T) { wantOptimum(t, read(t, text), nil, want) })
+	}
+}
