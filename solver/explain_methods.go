@@ -23,9 +23,9 @@ func (r words) methods(whole *claim.Claim) Methods {
 		switch method := of(whole); {
 		case whole.Withdrawn && whole.Etas[cone].Bound() == -bracket.Inf && whole.X != nil:
 			return "a feasible point (one side only)"
-		case whole.Withdrawn, whole.Mended && cone == bracket.QOP && method == "":
+		case whole.Withdrawn, whole.ByGate && cone == bracket.QOP && method == "":
 			return byGate
-		case whole.Mended && cone == bracket.QOP:
+		case whole.ByGate && cone == bracket.QOP:
 			return method + "; " + byGate
 		case whole.Recentred && cone != bracket.CPP:
 			return strings.TrimPrefix(method+"; a second solve centred at the point", "; ")

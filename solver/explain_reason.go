@@ -106,7 +106,7 @@ func (r words) reason(result *Result, whole *claim.Claim) string {
 	case Observed:
 		return r.observedReason(whole)
 	case ProvedGap:
-		if result.Blame == nil && (whole.Recentred || whole.Mended) {
+		if result.Blame == nil && (whole.Recentred || whole.ByGate) {
 			return "The bound on the QOP lies beyond the DNN value; the clique at which the gap opens is not known."
 		}
 		if result.Blame == nil {

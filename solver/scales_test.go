@@ -218,3 +218,35 @@ func TestABoundUnderCurvedRowsOutlastsTheExactSearch(t *testing.T) {
 	}
 	wantNear(t, "the minimum", result.Objective, 7049.248, 1e-6)
 }
+
+// besideAChain puts a chain of n more variables beside a model, so that the gate cannot prove its way out.
+// The chain's minimum is -n/2, for an even n.
+func besideAChain(objective, rows string, n int) string {
+	var terms, bounds strings.Builder
+	for i := range n {
+		fmt.Fprintf(&terms, " - c%d", i)
+		fmt.Fprintf(&bounds, "c%d <= 1\n", i)
+		if i > 0 {
+			fmt.Fprintf(&terms, " + 2 c%d*c%d", i-1, i)
+		}
+	}
+	return "min " + objective + terms.String() + "\n" + bounds.String() + rows
+}
+
+// At x = 3.5 the objective falls by 13.5 for each unit of z, which is lost beside the -4e18 at x = -1e9.
+func TestAFarVertexHidesNoRay(t *testing.T) {
+	const objective, rows = "-x + 4z - 4x^2 - 2x*y - 5x*z - 2y^2", `2x + 2y <= 7
+		4x + 3y - 2z <= 0
+		6x + 6y <= 21
+		c0 - x + w = 0
+		x*y = 0
+		y*z = 0
+		-1000000000 <= x <= 1000000000
+		y <= 1000000000
+		free x, w`
+	for _, n := range []int{6, 12} {
+		if r := solve(t, parse(t, "ray.qop", besideAChain(objective, rows, n)), Options{}); r.Status != Unbounded {
+			t.Errorf("beside %d variables: %s", n, r.Message)
+		}
+	}
+}

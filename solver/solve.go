@@ -73,72 +73,94 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	limited, clock, release := limit.With(ctx, options.TimeLimit, options.Stop)
 	defer release()
 
-	table := subproblem.NewTable(ctx, limited, p, options.CrossCheck)
-	byBags := ordinary.Find(p, table.Tree)
-	story := beginStory(table, byBags, options, clock)
-	remembered := newReuse(options.cache(), story)
+	r := &run{Options: options, caller: ctx, limited: limited, elapsed: func() time.Duration { return now().Sub(start) }}
+	r.table = subproblem.NewTable(ctx, limited, p, options.CrossCheck) // the clique tree
+	r.bags = ordinary.Find(p, r.table.Tree)                            // the tree of bags, or nil
+	r.gate = gate.New(r.table)
+	r.story = beginStory(r.table, r.bags, options, clock)
+	r.reuse = newReuse(options.cache(), r.story)
 
-	checks := gate.New(table)
-	checks.ReadExactly(limited)
-	judged := func(by *gate.Gate, stoppedBecause string) *claim.Claim {
-		whole := claim.Of(table, stoppedBecause)
-		byBags.Apply(whole)
-		by.Pass(ctx, limited, whole)
-		return whole
-	}
-	// conclude is the one way to a Result. It takes the gate by value, so a peek leaves no trace on it.
-	conclude := func(by gate.Gate, stoppedBecause string) ([]float64, *Result) {
-		whole := judged(&by, stoppedBecause)
-		result := resultOf(table, whole)
-		addBags(result, byBags, whole)
-		result.Message += caveat(whole)
-		overtime, end := limit.Overtime(ctx, limited)
-		defer end()
-		result.Exact = (*Exact)(claim.InFractions(overtime, table, whole))
-		result.Timing = Timing{Seconds: now().Sub(start).Seconds(), Reused: remembered.count() + byBags.Reused()}
-		return whole.X, result
-	}
-
-	// Each round is recursion.Up. Its step, in subproblem/worker.go, adds the children's etas to a clique, which
-	// then goes to dnn.Solver.Solve for its value and to rules.Holding for its theorems.
-	rounds := refine.Rounds{
-		Table: table, Threads: options.threads(),
-		NewStep: func(ctx context.Context) refine.Step {
-			return story.Wrap(byBags.Wrap(remembered.wrap(ctx, subproblem.NewWorker(ctx, table))))
-		},
-		Between: func(best bracket.Eta, open int, final bool) {
-			if story.Searching(best, open, final); final {
-				return
-			}
-			select {
-			case tell := <-options.Peek:
-				tell(story.Ending(conclude(checks, limit.Interrupted)))
-			default:
-			}
-		},
-		Rescue: func() bool { return checks.Rescues() && judged(&checks, "").Etas[bracket.QOP].Settled() },
-	}
-	if err := byBags.Solve(limited, table, options.forBags()); err != nil {
+	if err := r.bags.Solve(limited, r.table, options.forBags()); err != nil {
 		return nil, err
 	}
+	// Each round is recursion.Up. Its step, in subproblem/worker.go, adds the children's etas to a clique,
+	// and calls the DNN engine and the exactness rules on it.
+	rounds := refine.Rounds{Table: r.table, Threads: options.threads(), NewStep: r.newStep, Between: r.between, Rescue: r.rescue}
 	if err := rounds.Run(limited); err != nil {
 		return nil, err
 	}
-	byBags.Judge(limited, table, options.forBags())
+	r.bags.Judge(limited, r.table, options.forBags())
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 
 	stoppedBecause := ""
-	if table.Stopped.Load() {
+	if r.table.Stopped.Load() {
 		stoppedBecause = limit.Why(limited)
 	}
-	x, result := conclude(checks, stoppedBecause)
+	x, result := r.conclude(r.gate.Pass, stoppedBecause)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	story.End(x, result)
+	r.story.End(x, result)
 	return result, nil
+}
+
+// run holds the parts of one Solve.
+type run struct {
+	Options
+	// limited ends with the caller's context, at the time limit, or on Stop.
+	caller, limited context.Context
+	elapsed         func() time.Duration
+
+	table *subproblem.Table
+	bags  *ordinary.Route
+	gate  *gate.Gate
+	story *narrator
+	reuse *reuse
+}
+
+// newStep wraps the recursion's step: the story tells of it, the bags stand in for some cliques, and the
+// cache for others.
+func (r *run) newStep(ctx context.Context) refine.Step {
+	return r.story.Wrap(r.bags.Wrap(r.reuse.wrap(ctx, subproblem.NewWorker(ctx, r.table))))
+}
+
+// between tells how the search stands between two rounds, and answers a peek.
+func (r *run) between(best bracket.Eta, open int, final bool) {
+	if r.story.Searching(best, open, final); final {
+		return
+	}
+	select {
+	case tell := <-r.Peek:
+		tell(r.story.Ending(r.conclude(r.gate.Peek, limit.Interrupted)))
+	default:
+	}
+}
+
+func (r *run) rescue() bool {
+	return r.gate.Rescue(r.caller, r.limited, func() *claim.Claim { return r.claim("") })
+}
+
+// claim is what the cliques and the bags say of the whole so far.
+func (r *run) claim(stoppedBecause string) *claim.Claim {
+	whole := claim.Of(r.table, stoppedBecause)
+	r.bags.Apply(whole)
+	return whole
+}
+
+// conclude is the one way to a Result: the claim passes the gate, and is then put into words.
+func (r *run) conclude(pass func(ctx, limited context.Context, whole *claim.Claim), stoppedBecause string) ([]float64, *Result) {
+	whole := r.claim(stoppedBecause)
+	pass(r.caller, r.limited, whole)
+	result := resultOf(r.table, whole)
+	addBags(result, r.bags, whole)
+	result.Message += caveat(whole)
+	overtime, release := limit.Overtime(r.caller, r.limited)
+	defer release()
+	result.Exact = (*Exact)(claim.InFractions(overtime, r.table, whole))
+	result.Timing = Timing{Seconds: r.elapsed().Seconds(), Reused: r.reuse.count() + r.bags.Reused()}
+	return whole.X, result
 }
 
 func (o Options) threads() int {

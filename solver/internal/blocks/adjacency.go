@@ -3,6 +3,7 @@ package blocks
 import (
 	"slices"
 
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/parallel"
 )
 
@@ -27,9 +28,9 @@ type part struct {
 func (a *Adjacency) Set(n int, lists ...[][2]int) {
 	a.parts = slices.Grow(a.parts[:0], len(lists))[:len(lists)]
 	for k, edges := range lists {
-		a.parts[k] = part{edges, zeroed(a.parts[k].next, n)}
+		a.parts[k] = part{edges, linalg.Zeros(a.parts[k].next, n)}
 	}
-	a.rows = zeroed(a.rows, n)
+	a.rows = linalg.Zeros(a.rows, n)
 	if parallel.Pays(n) {
 		parallel.Each(len(lists), a.count)
 		a.layOut()

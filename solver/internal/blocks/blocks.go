@@ -2,7 +2,11 @@
 // search many small graphs or one very large one.
 package blocks
 
-import "slices"
+import (
+	"slices"
+
+	"cliquelab/solver/internal/linalg"
+)
 
 // AppendCycle appends a cycle through the nodes. It gives the same blocks as a complete graph on
 // them, with linearly many edges.
@@ -39,7 +43,7 @@ type step struct {
 // others in increasing order, and it directly follows the blocks that hang below it.
 func (f *Finder) Find(a *Adjacency, uncut []bool) [][]int {
 	n := a.N()
-	f.order, f.path, f.open = zeroed(f.order, n), reserved(f.path, n), reserved(f.open, n)
+	f.order, f.path, f.open = linalg.Zeros(f.order, n), reserved(f.path, n), reserved(f.open, n)
 	f.nodes, f.blocks, f.seen = reserved(f.nodes, 2*n), reserved(f.blocks, n), 0
 	for root := range n {
 		if f.order[root] != 0 {
@@ -107,12 +111,4 @@ func reserved[T any](s []T, n int) []T {
 		return make([]T, 0, n)
 	}
 	return s[:0]
-}
-
-func zeroed[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
-	}
-	clear(s[:n])
-	return s[:n]
 }

@@ -16,7 +16,7 @@ import (
 // a polyhedron (Frank and Wolfe) and under convex rows. The sign is a coordinate far beyond the clique's
 // own numbers that the objective does not follow.
 func (c *Claim) RunsOff(t *subproblem.Table) bool {
-	if c.X == nil || !c.Etas[bracket.QOP].Settled() {
+	if c.X == nil || !c.Etas[bracket.QOP].Settled() || !t.Tree.HasQuadratic() {
 		return false
 	}
 	largest := func(nodes []int) (size float64) {
@@ -29,12 +29,12 @@ func (c *Claim) RunsOff(t *subproblem.Table) bool {
 	var own clique.Problem
 	for k := range t.Tree.Cliques {
 		here, holding := &t.Tree.Cliques[k], t.Outcomes[k].Rules
-		reach := largest(here.Nodes) / tolerance.FarOut
-		if reach <= 1 || holding.Has(rules.Convex) || holding.Has(rules.LP) || here.Separator < 0 {
+		scale := largest(here.Nodes) / tolerance.FarOut
+		if scale <= 1 || holding.Has(rules.Convex) || holding.Has(rules.LP) || here.Separator < 0 {
 			continue
 		}
 		objective := t.Tree.Sparse(k, &own)
-		if len(own.Quadratic) > 0 && reach > spread(&own, objective)*c.X[here.Separator] && reach > value {
+		if len(own.Quadratic) > 0 && scale > spread(&own, objective)*c.X[here.Separator] && scale > value {
 			return true
 		}
 	}

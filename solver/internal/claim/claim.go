@@ -26,8 +26,8 @@ type Claim struct {
 	// GapInBag says that the DNN is proved to do better than the point within some bag.
 	GapInBag bool
 	// Withdrawn says that the gate has refused the engines' values, and with them those of the cliques and
-	// the bags. Mended says that a side of the QOP is the gate's own.
-	Withdrawn, Mended bool
+	// the bags. ByGate says that a side of the QOP is the gate's own.
+	Withdrawn, ByGate bool
 	// ByTolerance says that rounded data, read exactly, are proved to allow no point as good as X.
 	ByTolerance bool
 	// Recentred says that a side comes from a second solve, which the cliques' values do not show.

@@ -72,7 +72,7 @@ func (g *Gate) recentre(ctx context.Context, whole *claim.Claim, point []float64
 			own.AtMost(eta)
 		}
 		own.AtLeast(eta)
-		whole.Recentred, whole.Presumed = true, whole.Presumed || again.Presumed
+		whole.Recentred, whole.Unverified = true, whole.Unverified || again.Unverified
 	}
 }
 

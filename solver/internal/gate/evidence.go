@@ -33,7 +33,7 @@ func (e *evidence) improve(whole *claim.Claim, alone bool) {
 	best := &whole.Etas[bracket.QOP]
 	if !best.Settled() && e.upper < best.One.Upper {
 		whole.SetPoint(e.x, e.checked)
-		if whole.Mended = true; e.upper == -bracket.Inf {
+		if whole.ByGate = true; e.upper == -bracket.Inf {
 			whole.DropPoint()
 		}
 		for cone := range whole.Etas {
@@ -59,7 +59,7 @@ func (e *evidence) raise(whole *claim.Claim, alone bool) {
 		if eta.Settled() && !eta.One.Closed() {
 			eta.One.Lower, eta.Error = eta.One.Upper, eta.One.Upper-proved
 		}
-		whole.Mended = whole.Mended || cone == bracket.QOP
+		whole.ByGate = whole.ByGate || cone == bracket.QOP
 	}
 	whole.Exact = whole.Exact || whole.Etas[bracket.DNN].One.Lower == bracket.Inf
 }

@@ -6,8 +6,8 @@ package gate
 import (
 	"context"
 	"math"
+	"sync"
 
-	"cliquelab/solver/internal/bags"
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
 	"cliquelab/solver/internal/limit"
@@ -15,29 +15,32 @@ import (
 	"cliquelab/solver/internal/subproblem"
 )
 
-// Gate judges the claims of one run. It keeps what it has learnt of the problem, so a claim that must
-// leave no trace goes through a copy.
+// Gate judges the claims of one run. It keeps what it has learnt of the problem from one to the next.
 type Gate struct {
 	table *subproblem.Table
-	// model is nil until it is needed.
-	model *bags.Model
 	// written is an ill-scaled model in its exact numbers, once they have been read.
 	written *rational.Model
-	traits
-	known evidence
-	asked [questions]int
+	// traits is nil until it is needed.
+	*traits
+	readTraits func() *traits
+	known      evidence
+	asked      [questions]int
 	// askedAt is the value from which a bound was last sought.
 	askedAt float64
 }
 
-// New returns the gate of the problem in a table.
-func New(t *subproblem.Table) Gate {
-	return Gate{table: t, askedAt: math.NaN(), known: evidence{lower: -bracket.Inf, relaxed: -bracket.Inf, upper: bracket.Inf}}
+// New returns the gate of the problem in a table. Where a ray may hide and no exact proof is
+// demanded, it forbids the engines a bound that they have not checked.
+func New(t *subproblem.Table) *Gate {
+	read := sync.OnceValue(func() *traits { return traitsOf(t) })
+	t.AllowsUnverified = func() bool { return read() == nil || !read().mayHideRay() || read().tiny }
+	g := &Gate{table: t, readTraits: read, askedAt: math.NaN(), known: evidence{lower: -bracket.Inf, relaxed: -bracket.Inf, upper: bracket.Inf}}
+	g.readExactly(t.Limited) // A long search must not use up the time that this takes.
+	return g
 }
 
-// ReadExactly fetches the exact numbers of an ill-scaled model, without which no claim about it passes.
-// A run calls it first, so that a long search cannot use up the time that this takes.
-func (g *Gate) ReadExactly(ctx context.Context) {
+// readExactly fetches the exact numbers of an ill-scaled model, without which no claim about it passes.
+func (g *Gate) readExactly(ctx context.Context) {
 	if p := g.table.Problem; g.written == nil && p.N <= provedNodes && g.read() && g.illScaled {
 		g.written, _ = p.RationalWithin(ctx) // It stays nil if ctx ends.
 	}
@@ -48,13 +51,13 @@ func (g *Gate) ReadExactly(ctx context.Context) {
 func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
 	whole.Check(g.table.Problem, g.table.CrossCheck)
 	// A large matrix form that checked dual points have closed is not worth writing as a model.
-	plain := whole.X != nil && whole.Etas[bracket.QOP].Settled() && !whole.Presumed
+	plain := whole.X != nil && whole.Etas[bracket.QOP].Settled() && !whole.Unverified
 	if p := g.table.Problem; plain && p.N > provedNodes && !p.Lifted() || !g.read() {
 		return
 	}
 	ctx, release := limit.Overtime(ctx, limited)
 	defer release()
-	if g.ReadExactly(ctx); g.illScaled && g.written == nil {
+	if g.readExactly(ctx); g.illScaled && g.written == nil {
 		whole.Stopped, whole.Cause = true, limit.Why(limited)
 		whole.Withdraw(whole.Cause, true)
 		return
@@ -79,10 +82,21 @@ func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
 	whole.ByTolerance = whole.X != nil && above(g.known.lower, whole.Etas[bracket.QOP].One.Upper)
 }
 
-// Rescues reports whether the problem is of the kind on which the gate's own solve does better than a
-// long search: ill-scaled, and not large.
-func (g *Gate) Rescues() bool {
-	return g.table.Problem.N <= provedNodes && g.read() && g.illScaled && (g.small || g.provable)
+// Rescue reports whether the gate's own solve closes a claim that the search has not closed soon. It tries
+// only where that does better than a long search: on a model that is ill-scaled, and not large.
+func (g *Gate) Rescue(ctx, limited context.Context, soFar func() *claim.Claim) bool {
+	if g.table.Problem.N > provedNodes || !g.read() || !g.illScaled || !g.small && !g.provable {
+		return false
+	}
+	whole := soFar()
+	g.Pass(ctx, limited, whole)
+	return whole.Etas[bracket.QOP].Settled()
+}
+
+// Peek is Pass for a provisional claim. It leaves no trace on the gate.
+func (g *Gate) Peek(ctx, limited context.Context, whole *claim.Claim) {
+	aside := *g
+	aside.Pass(ctx, limited, whole)
 }
 
 // objection completes "unknown, because ..." for a claim that must be withdrawn, or is empty.

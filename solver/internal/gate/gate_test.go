@@ -60,7 +60,7 @@ func TestAFalseClaimGivesWayToWhatIsProved(t *testing.T) {
 
 func TestATrueClaimIsLeftAsItIs(t *testing.T) {
 	whole := passed(t, "min -x\nx^2 <= 1\nx >= -1000000\nfree x", -1, []float64{1})
-	if whole.Withdrawn || whole.Mended || whole.Equivalence() != subproblem.ByTheorem || whole.Etas[bracket.QOP] != (bracket.Eta{One: bracket.Exactly(-1)}) {
+	if whole.Withdrawn || whole.ByGate || whole.Equivalence() != subproblem.ByTheorem || whole.Etas[bracket.QOP] != (bracket.Eta{One: bracket.Exactly(-1)}) {
 		t.Errorf("got %+v", whole)
 	}
 }

@@ -143,13 +143,13 @@ func (w *walk) sweep(ctx context.Context) (moved bool) {
 			continue
 		}
 		changes = w.changes(i, changes)
-		cost, step, gain, endless := changes[0], 0.0, 0.0, false
+		cost, step, gain, unlimited := changes[0], 0.0, 0.0, false
 		for _, sign := range [...]float64{1, -1} {
-			reach := w.reach(i, sign, changes[1:])
+			longest := w.longestStep(i, sign, changes[1:])
 			if cost.curvature > 0 {
-				reach = min(reach, max(0, -sign*cost.slope/(2*cost.curvature)))
+				longest = min(longest, max(0, -sign*cost.slope/(2*cost.curvature)))
 			}
-			t := reach
+			t := longest
 			if math.IsInf(t, 0) {
 				t = far
 			}
@@ -157,11 +157,11 @@ func (w *walk) sweep(ctx context.Context) (moved bool) {
 				t = math.Floor(t)
 			}
 			if saved := -cost.at(sign*t) - cost.doubt*t; saved > gain {
-				step, gain, endless = sign*t, saved, math.IsInf(reach, 0)
+				step, gain, unlimited = sign*t, saved, math.IsInf(longest, 0)
 			}
 		}
 		if step != 0 {
-			w.x[i], w.ranOff, moved = w.x[i]+step, endless, true
+			w.x[i], w.ranOff, moved = w.x[i]+step, unlimited, true
 			for _, c := range changes[1:] {
 				w.value[c.row] += c.at(step)
 				w.size[c.row] += math.Abs(c.at(step))
@@ -171,19 +171,19 @@ func (w *walk) sweep(ctx context.Context) (moved bool) {
 	return moved
 }
 
-// reach is how far variable i can go in a direction before it meets a bound or a row.
-func (w *walk) reach(i int, sign float64, rows []change) float64 {
-	reach := w.Variables[i].Upper - w.x[i]
+// longestStep is how far variable i can go in a direction before it meets a bound or a row.
+func (w *walk) longestStep(i int, sign float64, rows []change) float64 {
+	longest := w.Variables[i].Upper - w.x[i]
 	if sign < 0 {
-		reach = w.x[i] - w.Variables[i].Lower
+		longest = w.x[i] - w.Variables[i].Lower
 	}
 	for _, c := range rows {
 		row, value, margin := &w.Rows[c.row], w.value[c.row], tolerance.FewRoundings*w.size[c.row]
-		reach = min(reach,
+		longest = min(longest,
 			firstRoot(c.curvature, sign*c.slope+c.doubt, row.Upper-value-margin),
 			firstRoot(-c.curvature, -sign*c.slope+c.doubt, value-row.Lower-margin))
 	}
-	return max(reach, 0)
+	return max(longest, 0)
 }
 
 // firstRoot is the least t >= 0 beyond which a t² + b t exceeds the room, or infinity.

@@ -32,7 +32,7 @@ const (
 // prove solves the problem again in exact arithmetic, in coordinates that the prover centres and scales at
 // the solution. It first tries to confirm the claim, and then whatever else may be true.
 func (g *Gate) prove(ctx context.Context, hurry func() bool, whole *claim.Claim) {
-	effort := prove.Effort{Leaves: -1, Hurry: hurry, CasesFirst: true}
+	effort := prove.Effort{Leaves: -1, Hurry: hurry, CasesFirst: true, Frugal: !g.demandsProof(whole)}
 	switch {
 	case g.demandsProof(whole) && g.curved && whole.X != nil:
 		effort.Leaves = someLeaves

@@ -29,32 +29,25 @@ const (
 
 // traits are what decides how far the floating-point engines are trusted on a model.
 type traits struct {
+	model                 *bags.Model
 	tiny, small, provable bool
-	// illScaled says that its numbers differ widely in size.
-	illScaled bool
+	// wide says that its numbers differ widely in size, and illScaled that it also has at most provedNodes.
+	wide, illScaled bool
 	// open says that the bounds and the linear rows leave some variable without a finite range.
 	open bool
 	// curved says that a row is quadratic, and more than a complementarity or x² = x.
 	curved bool
 }
 
-// read prepares the model, and reports whether it is within the gate's reach.
-func (g *Gate) read() bool {
-	p := g.table.Problem
-	if g.model != nil || p.N > probedNodes && !p.Lifted() {
-		return g.model != nil
+// traitsOf returns nil for a problem beyond the gate's reach.
+func traitsOf(table *subproblem.Table) *traits {
+	p := table.Problem
+	if p.N > probedNodes && !p.Lifted() {
+		return nil
 	}
 	user := p.Model()
-	if g.model = bags.NewModel(user); p.N > provedNodes {
-		return true
-	}
-	g.provable = !slices.ContainsFunc(g.table.Tree.Cliques, func(c tree.Clique) bool { return len(c.Nodes) >= subproblem.LargeClique })
-	g.tiny, g.small = len(user.Variables) <= tinyVariables, len(user.Variables) <= smallVariables
-	g.open = slices.ContainsFunc(g.model.Implied, func(r bags.Range) bool { return math.IsInf(r.Reach(), 0) })
-	g.curved = slices.ContainsFunc(g.model.Rows, func(row qop.Row) bool {
-		pair := len(row.Body.Quadratic) == 1 && len(row.Body.Linear) == 0 && row.Lower == row.Body.Constant && row.Upper == row.Lower
-		return len(row.Body.Quadratic) > 0 && !pair
-	})
+	t := &traits{model: bags.NewModel(user)}
+	t.open = slices.ContainsFunc(t.model.Implied, func(r bags.Range) bool { return math.IsInf(r.Reach(), 0) })
 
 	least, most := 1.0, 1.0
 	measure := func(v float64) {
@@ -64,8 +57,27 @@ func (g *Gate) read() bool {
 	}
 	eachNumber(user.Objective, measure)
 	eachConstraining(user, measure)
-	g.illScaled = most >= tolerance.IllScaled*least
-	return true
+	if t.wide = most >= tolerance.IllScaled*least; p.N > provedNodes {
+		return t
+	}
+	t.illScaled = t.wide
+	t.provable = !slices.ContainsFunc(table.Tree.Cliques, func(c tree.Clique) bool { return len(c.Nodes) >= subproblem.LargeClique })
+	t.tiny, t.small = len(user.Variables) <= tinyVariables, len(user.Variables) <= smallVariables
+	t.curved = slices.ContainsFunc(t.model.Rows, func(row qop.Row) bool {
+		pair := len(row.Body.Quadratic) == 1 && len(row.Body.Linear) == 0 && row.Lower == row.Body.Constant && row.Upper == row.Lower
+		return len(row.Body.Quadratic) > 0 && !pair
+	})
+	return t
+}
+
+// mayHideRay reports whether an engine may converge on the model although it is unbounded: the slope of a
+// ray can vanish in the rounding of the largest terms.
+func (t *traits) mayHideRay() bool { return t.open && t.wide }
+
+// read reports whether the model is within the gate's reach, and then makes its traits known.
+func (g *Gate) read() bool {
+	g.traits = g.readTraits()
+	return g.traits != nil
 }
 
 // roundedData reports whether the model has an equality, and a number in a row or a bound that may have been
@@ -122,9 +134,10 @@ func (g *Gate) wantsProof(whole *claim.Claim) bool {
 	case !g.provable:
 		return false
 	case best.Settled():
-		return whole.X == nil || whole.Presumed && g.open || above(best.Bound(), g.known.upper)
+		return whole.X == nil || whole.Unverified && g.open || above(best.Bound(), g.known.upper)
 	}
-	return best.One.Closed() || whole.Exact // Only cancellation keeps it open.
+	// Only cancellation keeps it open, or the engines were denied a bound that they could not check.
+	return best.One.Closed() || whole.Exact || g.mayHideRay()
 }
 
 // demandsProof reports whether a claim falls unless it is proved exactly.

@@ -180,19 +180,19 @@ func (l *leaf) bound(f *frame) *iterate {
 	// With splits to come, an integer's cases are cheaper than the full set of products.
 	discrete := l.unit == 0 && l.rough && slices.ContainsFunc(f.axes, func(node int) bool { return l.integer[node] })
 	var it *iterate
-	if len(f.quadratics)+len(f.facets) <= manyTerms {
+	if facts := len(f.quadratics) + len(f.facets); facts <= fewTerms || facts <= manyTerms && !l.frugal {
 		if it = l.boundBy(f, f.levers(true)); l.done() || f.convex(l.objective) || discrete && l.bounded && l.depth > 0 {
 			return it
 		}
 	}
-	if l.depth == 0 {
+	if l.depth == 0 && !l.frugal {
 		l.splitting(f)
 	}
 	switch {
 	case l.done():
 	case discrete && it != nil && it.converged:
 		return it
-	case all <= manyTerms && (l.rough || !l.settled):
+	case all <= manyTerms && !l.frugal && (l.rough || !l.settled):
 		return l.boundBy(f, f.levers(false))
 	}
 	l.final = true

@@ -59,6 +59,8 @@ type Effort struct {
 	// CasesFirst splits on what is discrete before it relaxes. That is quicker on big-M rows, and proves
 	// nothing of the DNN.
 	CasesFirst bool
+	// Frugal leaves out the relaxations that take seconds, those with more than fewTerms products.
+	Frugal bool
 }
 
 // prover works on one model.
@@ -68,9 +70,9 @@ type prover struct {
 	named  *qop.Model
 	engine lmi.Solver
 	// solves counts the conic programs.
-	solves, maxSolves int
-	hurry             func() bool
-	casesFirst        bool
+	solves, maxSolves  int
+	hurry              func() bool
+	casesFirst, frugal bool
 	// accepts asks the checker about a proof that the prover has not confirmed itself.
 	accepts func(*certificate.Proof) bool
 
@@ -101,7 +103,7 @@ func Checked(ctx context.Context, p *qop.Problem, claim Claim, effort Effort) (*
 		return nil, nil, err
 	}
 	pr := &prover{ctx: ctx, named: p.Model(), maxSolves: cmp.Or(effort.Leaves, defaultSolves), hurry: effort.Hurry, rootSize: map[int]int{}}
-	pr.casesFirst = effort.CasesFirst
+	pr.casesFirst, pr.frugal = effort.CasesFirst, effort.Frugal
 	pr.accepts = func(proof *certificate.Proof) bool {
 		_, err := certificate.Verify(ctx, p, &certificate.Certificate{Version: certificate.Version2, Proof: proof})
 		return err == nil

@@ -14,45 +14,42 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// branchAndBound gives the branch and bound of a searched instance its share of this round.
-func (in *instance) branchAndBound(ctx context.Context) {
-	s := &in.found
-	if s.round == in.Round.Number || s.exhausted || s.unboundedBelow == rules.Yes || in.base.Separator == clique.NoSeparator || ctx.Err() != nil {
+// branchAndBound gives the branch and bound of a searched scenario its share of this round.
+func (sc *scenario) branchAndBound(ctx context.Context) {
+	s := &sc.found
+	if s.round == sc.Round.Number || s.exhausted || s.unboundedBelow == rules.Yes || sc.base.Separator == clique.NoSeparator || ctx.Err() != nil {
 		return
 	}
-	s.round = in.Round.Number
-	gap := max(in.Round.Gaps[in.index], tolerance.FinestSearchGap*s.base.Size())
+	s.round = sc.Round.Number
+	gap := max(sc.Round.Gaps[sc.index], tolerance.FinestSearchGap*s.base.Size())
 	if s.base.Width() <= gap {
 		return
 	}
 
 	if s.tree == nil {
-		start := branch.Start{Point: s.point, Lower: s.base.Bound()}
-		if !in.CrossCheck {
-			start.Matrix = in.relaxed.solution.X
-		}
-		s.tree = branch.New(loosened(in.base, tolerance.RoundedRows[s.rowTolerance]), start)
+		start := branch.Start{Point: s.point, Lower: s.base.Bound(), Matrix: sc.relaxed.solution.X}
+		s.tree = branch.New(loosened(sc.base, tolerance.RoundedRows[s.rowTolerance]), start)
 	}
-	found := s.tree.Advance(ctx, in.Round.Branching, gap)
-	in.Branched.Store(true)
-	s.spent += in.Round.Branching
-	in.takeBranching(ctx, found)
+	found := s.tree.Advance(ctx, sc.Round.Branching, gap)
+	sc.Branched.Store(true)
+	s.spent += sc.Round.Branching
+	sc.takeBranching(ctx, found)
 }
 
-// takeBranching takes up the state of an instance's branch and bound.
-func (in *instance) takeBranching(ctx context.Context, found branch.Outcome) {
-	s := &in.found
-	in.work.Regions += found.Nodes - s.nodes
-	in.note(bracket.QOP, ByBranching)
+// takeBranching takes up the state of a scenario's branch and bound.
+func (sc *scenario) takeBranching(ctx context.Context, found branch.Outcome) {
+	s := &sc.found
+	sc.work.Regions += found.Nodes - s.nodes
+	sc.note(bracket.QOP, ByBranching)
 	s.nodes, s.exhausted, s.Cause = found.Nodes, found.Done, found.Reason
 
 	switch {
-	case found.Lower == bracket.Inf && s.rowTolerance < widestRows && !in.clearlyInfeasible(ctx):
+	case found.Lower == bracket.Inf && s.rowTolerance < widestRows && !sc.clearlyInfeasible(ctx):
 		s.loosen()
 		return
-	case found.Lower == bracket.Inf && in.relaxed.solution.Reason == marginal:
-		in.hasMargin, in.relaxed.done = true, false // The DNN's own proof now counts.
-	case found.Upper == -bracket.Inf && in.raisedByErrors(in.base) != nil:
+	case found.Lower == bracket.Inf && sc.relaxed.solution.Reason == marginal:
+		sc.hasMargin, sc.relaxed.done = true, false // The DNN's own proof now counts.
+	case found.Upper == -bracket.Inf && sc.raisedByErrors(sc.base) != nil:
 		// The ray may be an artefact of the rounding in the children's values.
 		s.exhausted, s.Cause = true, "the objective seems to fall without limit, by a margin that rounding may explain"
 		found.Lower = -bracket.Inf
@@ -64,10 +61,10 @@ func (in *instance) takeBranching(ctx context.Context, found branch.Outcome) {
 	} else {
 		s.setBound(bound)
 	}
-	if found.Done && s.rowTolerance == 0 && in.marginTried && !in.hasMargin && s.point != nil && !s.base.Settled() {
+	if found.Done && s.rowTolerance == 0 && sc.marginTried && !sc.hasMargin && s.point != nil && !s.base.Settled() {
 		s.loosen() // Rows that nearly contradict each other have multipliers too large for a sharp bound.
 	}
-	in.combine()
+	sc.combine()
 }
 
 // loosen starts the search afresh with the next row tolerance.
@@ -75,17 +72,18 @@ func (s *qopSearch) loosen() {
 	s.tree, s.rowTolerance, s.nodes, s.spent, s.exhausted = nil, s.rowTolerance+1, 0, 0, false
 }
 
-// offer gives a searched instance a point of the same clique, found under another instance.
-func (in *instance) offer(x []float64) {
+// offer gives a searched scenario a point of the same clique, found under another scenario.
+func (sc *scenario) offer(x []float64) {
 	positive := func(node int) bool { return x[node] != 0 }
-	if x == nil || in.overflow || in.base.Separator == clique.NoSeparator || slices.ContainsFunc(in.diagonal.Zero, positive) || slices.ContainsFunc(in.diagonal.Unbounded, positive) {
+	if x == nil || sc.overflow || sc.base.Separator == clique.NoSeparator || slices.ContainsFunc(sc.diagonal.Zero, positive) || slices.ContainsFunc(sc.diagonal.Unbounded, positive) {
 		return
 	}
-	s := &in.found
-	if value := in.base.Value(x); value < s.base.One.Upper-tolerance.SumCancellation*termSize(in.base, x, nil) && !math.IsInf(value, 0) {
+	s := &sc.found
+	size, _ := termSizes(sc.base, x, nil)
+	if value := sc.base.Value(x); value < s.base.One.Upper-tolerance.SumCancellation*size && !math.IsInf(value, 0) {
 		s.base.One.Upper, s.point = value, x
 		s.setBound(s.base.Bound())
-		in.combine()
+		sc.combine()
 	}
 }
 
@@ -94,7 +92,7 @@ func (s *qopSearch) setBound(bound float64) { s.base = bracket.Between(bound, s.
 
 // hasNoRay tries, with a fixed amount of work, to prove that a homogeneous problem is nonnegative.
 // Every ray of nonnegative nodes crosses the simplex, so it is enough to bound the problem there.
-func (in *instance) hasNoRay(ctx context.Context, p *clique.Problem) bool {
+func (sc *scenario) hasNoRay(ctx context.Context, p *clique.Problem) bool {
 	if slices.Contains(p.Free, true) || ctx.Err() != nil {
 		return false
 	}

@@ -9,33 +9,33 @@ import (
 	"cliquelab/solver/internal/search/cpp"
 )
 
-// cppEta brackets the CPP of a solved instance. It lies between the other two values, equals one of
+// cppEta brackets the CPP of a solved scenario. It lies between the other two values, equals one of
 // them where a rule says so, and is otherwise left to column generation in the last round.
-func (in *instance) cppEta(ctx context.Context) bracket.Eta {
-	value := in.cppByRules()
-	if !in.Round.Last || value.Settled() {
+func (sc *scenario) cppEta(ctx context.Context) bracket.Eta {
+	value := sc.cppByRules()
+	if !sc.Round.Last || value.Settled() {
 		return value
 	}
-	if in.plain() && in.holdingRules().QOPIsCPP() {
-		in.branchAndBound(ctx)
-		return in.cppByRules()
+	if sc.plain() && sc.holdingRules(sc.facts()).QOPIsCPP() {
+		sc.branchAndBound(ctx)
+		return sc.cppByRules()
 	}
-	generated := in.generateColumns(ctx, in.relaxed.Bound())
+	generated := sc.generateColumns(ctx, sc.relaxed.Bound())
 	value.AtMost(generated)
 	value.AtLeast(generated)
 	return value
 }
 
-func (in *instance) cppByRules() bracket.Eta {
-	relaxed, found := in.dnnEta(bracket.CPP), in.qopEta(bracket.CPP)
+func (sc *scenario) cppByRules() bracket.Eta {
+	relaxed, found := sc.dnnEta(bracket.CPP), sc.qopEta(bracket.CPP)
 	value := bracket.Unknown
 	value.AtMost(found)
 	if relaxed.One.Lower < found.One.Upper || relaxed.Zero.Lower < found.Zero.Upper {
-		holding := in.holdingRules()
-		if holding.Has(rules.Small) || holding.CPPIsDNN() && in.plain() {
+		holding := sc.holdingRules(sc.facts())
+		if holding.Has(rules.Small) || holding.CPPIsDNN() && sc.plain() {
 			value.AtMost(relaxed)
 		}
-		if holding.QOPIsCPP() && in.plain() {
+		if holding.QOPIsCPP() && sc.plain() {
 			value.AtLeast(found)
 		}
 	}
@@ -43,30 +43,27 @@ func (in *instance) cppByRules() bracket.Eta {
 	return value
 }
 
-// generateColumns brackets eta(1) of the CPP, once for each instance, given a bound on it.
-func (in *instance) generateColumns(ctx context.Context, bound float64) bracket.Eta {
-	if in.generated == nil {
-		in.generated = &bracket.Eta{One: bracket.Anything, Zero: bracket.ZeroOrRay}
-		if in.base.Separator != clique.NoSeparator && ctx.Err() == nil {
-			start := cpp.Start{Lower: bound, Matrix: in.relaxed.solution.X}
-			if in.CrossCheck {
-				start.Matrix = nil
+// generateColumns brackets eta(1) of the CPP, once for each scenario, given a bound on it.
+func (sc *scenario) generateColumns(ctx context.Context, bound float64) bracket.Eta {
+	if sc.generated == nil {
+		sc.generated = &bracket.Eta{One: bracket.Anything, Zero: bracket.ZeroOrRay}
+		if sc.base.Separator != clique.NoSeparator && ctx.Err() == nil {
+			start := cpp.Start{Lower: bound, Matrix: sc.relaxed.solution.X}
+			if sc.found.point != nil {
+				start.Points = [][]float64{sc.found.point}
 			}
-			if in.found.point != nil {
-				start.Points = [][]float64{in.found.point}
-			}
-			found := cpp.Bracket(ctx, in.base, start, in.Round.Bracketing)
-			in.note(bracket.CPP, ByColumns)
-			if found.Lower == bracket.Inf && !in.clearlyInfeasible(ctx) {
+			found := cpp.Bracket(ctx, sc.base, start, sc.Round.Bracketing)
+			sc.note(bracket.CPP, ByColumns)
+			if found.Lower == bracket.Inf && !sc.clearlyInfeasible(ctx) {
 				found.Lower = bound
 			}
-			if !in.plain() {
+			if !sc.plain() {
 				found.Lower = -bracket.Inf // The base problem leaves out the ways to minus infinity.
 			}
-			*in.generated = bracket.Between(found.Lower, found.Upper)
+			*sc.generated = bracket.Between(found.Lower, found.Upper)
 		}
 	}
-	value := *in.generated
-	value.Error += in.inheritedError(bracket.CPP, in.square)
+	value := *sc.generated
+	value.Error += sc.inheritedError(bracket.CPP, sc.square)
 	return value
 }

@@ -9,29 +9,15 @@ import (
 	"cliquelab/solver/internal/rules"
 )
 
-// solveDense is the usual route: it forms the clique's matrix, and gives its instances to the engines.
-func (w *Worker) solveDense(ctx context.Context) bool {
-	w.readDense()
-	w.improve(ctx)
-	return true
-}
-
 func (w *Worker) readDense() {
 	w.Tree.Subproblem(w.index, &w.own)
-	w.childrenAgree, w.instances = w.childrenClosed() && (!w.CrossCheck || len(w.children) == 0), w.instances[:0]
+	w.childrenAgree, w.scenarios = w.childrenClosed() && !w.method.apart, w.scenarios[:0]
 }
 
-// improve narrows the etas of a clique whose data have been read, and tests the rules on it.
-func (w *Worker) improve(ctx context.Context) {
-	out, primary := w.out, w.instance(bracket.DNN, lowerSide)
-	if w.detailed() {
-		w.Listener.Started(w.index, primary.problem)
-	}
-	if primary.overflow {
-		out.Cause, out.Final = Overflowed, true
-		return
-	}
-	w.readPoint()
+// bracketEtas brackets the three values of the clique in hand. It does so again, with the children's errors taken
+// off the diagonal, if they are too large to be charged to first order.
+func (w *Worker) bracketEtas(ctx context.Context) {
+	out := w.out
 	w.bracketAll(ctx)
 	if !out.lowered && w.errorsTooLarge() {
 		out.lowered, w.childrenAgree = true, false
@@ -40,27 +26,7 @@ func (w *Worker) improve(ctx context.Context) {
 		}
 		w.bracketAll(ctx)
 	}
-	if !w.CrossCheck {
-		out.Order()
-	}
 	out.keepInRange()
-
-	point := w.instance(bracket.QOP, upperSide).found.point
-	w.setPoint(point)
-
-	if ctx.Err() == nil || primary.found.done && len(w.clique.Nodes) < LargeClique {
-		out.Rules = primary.holdingRules()
-	}
-	covered := out.Rules.Exact() && primary.plain()
-	out.Exact = covered && w.childrenExact() || w.infeasibleInEveryCone()
-	if !w.CrossCheck {
-		out.followRays()
-	}
-	out.Tight = covered || primary.found.done && bracket.Agree(primary.relaxed.Bound(), primary.found.One.Upper)
-	if w.Listener != nil && w.Round.Number == 0 {
-		w.Listener.Solved(w.index, Found{Problem: primary.problem, Facts: primary.facts(), DNN: primary.relaxed.solution, Point: point})
-	}
-	w.keep()
 }
 
 func (w *Worker) bracketAll(ctx context.Context) {
@@ -68,20 +34,19 @@ func (w *Worker) bracketAll(ctx context.Context) {
 	out.Cause = ""
 	for _, cone := range [...]int{bracket.DNN, bracket.QOP, bracket.CPP} {
 		out.Etas[cone] = w.etaIn(ctx, cone, out.Etas[cone])
-		out.Cause = cmp.Or(out.Cause, w.instance(cone, lowerSide).relaxed.Cause)
+		out.Cause = cmp.Or(out.Cause, w.scenario(cone, lowerSide).relaxed.Cause)
 	}
 }
 
 // etaIn brackets the clique's value in one cone. A child's lower side only rises, so what was
 // known before still holds.
 func (w *Worker) etaIn(ctx context.Context, cone int, known bracket.Eta) bracket.Eta {
-	low, high := w.instance(cone, lowerSide), w.instance(cone, upperSide)
+	low, high := w.scenario(cone, lowerSide), w.scenario(cone, upperSide)
 	lower := low.valueIn(ctx, cone)
 	upper := lower
 	if high != low {
-		if cone == bracket.QOP && !high.overflow {
-			high.ensureSolved(ctx)
-			high.offer(low.found.point)
+		if cone == bracket.QOP {
+			high.suggested = low.found.point
 		}
 		upper = high.valueIn(ctx, cone)
 	}
@@ -101,86 +66,68 @@ func (w *Worker) etaIn(ctx context.Context, cone int, known bracket.Eta) bracket
 	return value
 }
 
-// keep ends a visit, and hands the instances to a clique that may be visited again. They point into
+// keep ends a visit, and hands the scenarios to a clique that may be visited again. They point into
 // the worker's own problem, so that goes with them.
 func (w *Worker) keep() {
 	out := w.out
-	if !w.CrossCheck {
-		out.capErrors()
-	}
 	if out.Settled() && out.Etas[bracket.QOP].One.Closed() && w.Round.Number == 0 {
 		return
 	}
-	cause := w.instance(bracket.QOP, lowerSide).found.Cause
+	cause := w.scenario(bracket.QOP, lowerSide).found.Cause
 	out.open = nil
 	if !w.Round.Last {
-		out.open = &openClique{w.instances, cause}
+		out.open = &openClique{w.scenarios, cause}
 	} else if cause != "" {
 		out.open = &openClique{cause: cause}
 	}
-	for _, in := range w.instances[:cap(w.instances)] {
-		if in != nil {
-			in.visit = nil // Or it would keep this round's engines alive.
+	for _, sc := range w.scenarios[:cap(w.scenarios)] {
+		if sc != nil {
+			sc.visit = nil // Or it would keep this round's engines alive.
 		}
 	}
-	w.instances, w.own = nil, clique.Problem{}
+	w.scenarios, w.own = nil, clique.Problem{}
 }
 
-// valueIn brackets an instance's value in one cone.
-func (in *instance) valueIn(ctx context.Context, cone int) bracket.Eta {
-	switch {
-	case in.overflow, cone != bracket.QOP && !in.relaxed.done && in.Round.Number == 0 && ctx.Err() != nil:
+// valueIn brackets a scenario's value in one cone.
+func (sc *scenario) valueIn(ctx context.Context, cone int) bracket.Eta {
+	if sc.overflow || cone != bracket.QOP && !sc.relaxed.done && sc.Round.Number == 0 && ctx.Err() != nil {
 		return bracket.Unknown // After the limit only a point is worth the time.
-	case in.CrossCheck:
-		return in.valueAlone(ctx, cone)
 	}
-	in.ensureSolved(ctx)
+	return sc.method.value(sc, ctx, cone)
+}
+
+// valueTogether lets the relaxation guide and bound the search, and the search's point sharpen the relaxation.
+func (sc *scenario) valueTogether(ctx context.Context, cone int) bracket.Eta {
+	sc.runPresearch(ctx)
+	sc.ensureRelaxed(ctx)
+	sc.ensureSearched(ctx)
 	switch cone {
 	case bracket.DNN:
-		return in.dnnEta(cone)
+		return sc.dnnEta(cone)
 	case bracket.QOP:
-		in.branchAndBound(ctx)
-		return in.qopEta(cone)
+		sc.branchAndBound(ctx)
+		return sc.qopEta(cone)
 	}
-	return in.cppEta(ctx)
+	return sc.cppEta(ctx)
 }
 
-func (in *instance) ensureSolved(ctx context.Context) {
-	if !in.CrossCheck {
-		in.runPresearch(ctx)
-		in.ensureRelaxed(ctx)
-	}
-	in.ensureSearched(ctx)
-}
-
-// dnnEta is the DNN value of an instance, with the numerical errors of the children's values in a cone.
-func (in *instance) dnnEta(cone int) bracket.Eta {
-	value := in.relaxed.Eta
-	value.Error += in.inheritedError(cone, in.relaxed.square)
+// dnnEta is the DNN value of a scenario, with the numerical errors of the children's values in a cone.
+func (sc *scenario) dnnEta(cone int) bracket.Eta {
+	value := sc.relaxed.Eta
+	value.Error += sc.inheritedError(cone, sc.relaxed.square)
 	return value
 }
 
 // qopEta is like dnnEta, for the QOP.
-func (in *instance) qopEta(cone int) bracket.Eta {
-	value := in.found.Eta
-	value.Error += in.inheritedError(cone, in.square)
+func (sc *scenario) qopEta(cone int) bracket.Eta {
+	value := sc.found.Eta
+	value.Error += sc.inheritedError(cone, sc.square)
 	return value
 }
 
-// holdingRules returns the rules that hold for an instance. They change only with the facts.
-func (in *instance) holdingRules() rules.Set {
-	if facts := in.facts(); !in.rulesKnown || facts != in.ruleFacts {
-		in.rules, in.ruleFacts, in.rulesKnown = rules.Holding(in.Limited, in.problem, facts), facts, true
-	}
-	return in.rules
-}
-
 // facts says what the search has shown of the conditions that cannot be read off the data.
-func (in *instance) facts() rules.Facts {
-	qop := in.found.Eta
-	if in.CrossCheck {
-		qop = in.out.Etas[bracket.QOP]
-	}
+func (sc *scenario) facts() rules.Facts {
+	qop := sc.found.Eta
 	var facts rules.Facts
 	switch {
 	case qop.One.Upper < bracket.Inf:

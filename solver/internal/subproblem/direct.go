@@ -20,7 +20,7 @@ func (w *Worker) solveDirect(ctx context.Context) bool {
 	out, size := w.out, w.size()
 	var own coupled.Problem
 	own.Objective = w.Tree.Sparse(w.index, &own.Problem)
-	block := w.sparseInstance(&own, bracket.QOP, upperSide)
+	block := w.sparseScenario(&own, bracket.QOP, upperSide)
 	discrete := len(own.Products) > 0 || slices.Contains(own.Integer, true)
 	if block == nil {
 		return false
@@ -63,14 +63,6 @@ func (w *Worker) solveDirect(ctx context.Context) bool {
 	return true
 }
 
-// childrenClosed reports whether each child has one value, the same in all three cones.
-func (v *visit) childrenClosed() bool {
-	return !slices.ContainsFunc(v.children, func(below child) bool {
-		largest, smallest := &below.Etas[bracket.DNN], &below.Etas[bracket.QOP]
-		return largest.One.Lower != smallest.One.Upper || largest.Zero.Lower != smallest.Zero.Upper
-	})
-}
-
 // advanceDirect gives the block's direct search, if it has one that is still open, so much work.
 func (w *Worker) advanceDirect(ctx context.Context, work int64) {
 	if found := w.out.direct; found != nil && !found.Outcome().Done && !w.out.Etas[bracket.QOP].Settled() {
@@ -80,6 +72,14 @@ func (w *Worker) advanceDirect(ctx context.Context, work int64) {
 		w.Branched.Store(true)
 	}
 	w.takeDirect()
+}
+
+// endDirect ends a visit to a block. It lets go of a direct search that has no more to give.
+func (w *Worker) endDirect() {
+	w.takeDirect()
+	if out := w.out; out.direct != nil && out.direct.Outcome().Done && (out.Final || out.Settled()) {
+		out.direct = nil
+	}
 }
 
 // takeDirect improves the block's etas and point to those of its direct search.
@@ -96,10 +96,8 @@ func (w *Worker) takeDirect() {
 	if found.Lower == found.Upper {
 		eta.One = bracket.Exactly(found.Lower)
 	}
-	for _, below := range w.children {
-		if found.X != nil {
-			eta.Error += below.Etas[bracket.DNN].Error * found.X[below.node] * found.X[below.node]
-		}
+	if found.X != nil {
+		eta.Error += w.childErrors(bracket.DNN, func(node int) float64 { return found.X[node] * found.X[node] })
 	}
 	if out.direct.Convex {
 		eta.Zero = bracket.Exactly(0)

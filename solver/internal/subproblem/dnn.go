@@ -11,11 +11,11 @@ import (
 	"cliquelab/solver/internal/tolerance"
 )
 
-// relaxation is the DNN side of an instance.
+// relaxation is the DNN side of a scenario.
 type relaxation struct {
-	// eta has the clique's own error, without its children's.
+	// Eta has the clique's own error, without its children's.
 	bracket.Eta
-	// solution is that of the instance's base problem.
+	// solution is that of the scenario's base problem.
 	solution dnn.Solution
 	nodes    int
 	Cause    string
@@ -32,26 +32,26 @@ func (r *relaxation) square(node int) float64 {
 	return r.solution.X[node*(r.nodes+1)]
 }
 
-// ensureRelaxed solves an instance's DNN once, and again in the last round if it ran out of work.
-func (in *instance) ensureRelaxed(ctx context.Context) {
-	r := &in.relaxed
+// ensureRelaxed solves a scenario's DNN once, and again in the last round if it ran out of work.
+func (sc *scenario) ensureRelaxed(ctx context.Context) {
+	r := &sc.relaxed
 	switch {
-	case !r.done && ctx.Err() != nil && in.Round.Number > 0:
+	case !r.done && ctx.Err() != nil && sc.Round.Number > 0:
 		// What the last search below has gained still has to reach the root.
-		extra, cancel := in.grace.Slice()
+		extra, cancel := sc.grace.Slice()
 		defer cancel()
-		in.relax(extra)
+		sc.relax(extra)
 	case !r.done:
-		in.relax(ctx)
+		sc.relax(ctx)
 	case r.solution.Status == dnn.Unknown && r.solution.Engine == firstOrder && !r.Settled() &&
-		r.work < in.Round.Relaxing && r.solution.Promising(in.Round.Relaxing) && ctx.Err() == nil:
+		r.work < sc.Round.Relaxing && r.solution.Promising(sc.Round.Relaxing) && ctx.Err() == nil:
 		before := r.Eta
-		in.relax(ctx)
+		sc.relax(ctx)
 		r.AtMost(before)
 		r.AtLeast(before)
-		if in.found.done && !in.CrossCheck {
-			in.found.setBound(max(in.found.base.Bound(), r.solution.Bound))
-			in.combine()
+		if sc.found.done {
+			sc.found.setBound(max(sc.found.base.Bound(), r.solution.Bound))
+			sc.combine()
 		}
 	}
 }
@@ -59,106 +59,103 @@ func (in *instance) ensureRelaxed(ctx context.Context) {
 // firstOrder names the engine that more work can help.
 const firstOrder = "ADMM"
 
-// relax solves the DNN of an instance, with its separator at 1 and, if need be, at 0.
-func (in *instance) relax(ctx context.Context) {
-	r := &in.relaxed
-	r.nodes, r.solution = in.base.N, in.solveBase(ctx)
-	if s := &r.solution; s.Status == dnn.Infeasible && !s.Margin && !in.clearlyInfeasible(ctx) {
+// relax solves the DNN of a scenario, with its separator at 1 and, if need be, at 0.
+func (sc *scenario) relax(ctx context.Context) {
+	r := &sc.relaxed
+	r.nodes, r.solution = sc.base.N, sc.solveBase(ctx)
+	if s := &r.solution; s.Status == dnn.Infeasible && !s.Margin && !sc.clearlyInfeasible(ctx) {
 		*s = dnn.Solution{Value: math.NaN(), Bound: -bracket.Inf, Reason: marginal}
 	}
 	r.Eta, r.Cause = etaOf(r.solution), r.solution.Reason
-	r.done, r.work = true, in.Round.Relaxing
+	r.done, r.work = true, sc.Round.Relaxing
 	if r.One != bracket.Anything {
-		in.note(bracket.DNN, r.solution.Engine)
+		sc.note(bracket.DNN, r.solution.Engine)
 	}
 
 	// A finite bound comes from a dual point, which also rules out a ray at 0.
 	switch {
-	case in.base.Separator == clique.NoSeparator:
+	case sc.base.Separator == clique.NoSeparator:
 		r.One.Upper = min(r.One.Upper, 0)
 		if r.One.Lower > -bracket.Inf {
 			r.One, r.Error = bracket.Exactly(0), 0
 		}
 		r.Zero = r.One
 	case math.IsInf(r.One.Lower, 0):
-		r.Zero = rayOrNone(etaOf(in.solveDNN(ctx, in.base.AtZero(), nil)).One)
+		r.Zero = rayOrNone(etaOf(sc.solveDNN(ctx, sc.base.AtZero(), nil)).One)
 	default:
 		r.Zero = bracket.Exactly(0)
 	}
-	if in.plain() {
+	if sc.plain() {
 		return
 	}
 
 	// The cone is convex, so a ray below, or any X that makes an unbounded child's separator positive, can be added to
 	// every feasible X.
 	atOne, atZero := rules.Yes, rules.Yes
-	if len(in.diagonal.Rays) == 0 {
-		atOne = anyOf(in.diagonal.Unbounded, func(node int) rules.Answer { return in.feasibleDNN(ctx, in.problem, node) })
+	if len(sc.diagonal.Rays) == 0 {
+		atOne = anyOf(sc.diagonal.Unbounded, func(node int) rules.Answer { return sc.feasibleDNN(ctx, sc.problem, node) })
 		atZero = atOne
-		if atOne != rules.No && in.problem.Separator != clique.NoSeparator {
-			atZero = anyOf(in.diagonal.Unbounded, func(node int) rules.Answer { return in.feasibleDNN(ctx, in.problem.AtZero(), node) })
+		if atOne != rules.No && sc.problem.Separator != clique.NoSeparator {
+			atZero = anyOf(sc.diagonal.Unbounded, func(node int) rules.Answer { return sc.feasibleDNN(ctx, sc.problem.AtZero(), node) })
 		}
 	}
-	if atOne != rules.No && in.problem.Separator != clique.NoSeparator {
-		atOne = both(atOne, in.feasibleDNN(ctx, in.problem, in.problem.Separator))
+	if atOne != rules.No && sc.problem.Separator != clique.NoSeparator {
+		atOne = both(atOne, sc.feasibleDNN(ctx, sc.problem, sc.problem.Separator))
 	}
 	unboundedIf(&r.One, atOne)
 	unboundedIf(&r.Zero, atZero)
 }
 
-// directSolution is an answer of the direct route, with the iterations that are still to be told.
-type directSolution struct {
+// convexSolution is an answer of the route for convex cliques, with the iterations that are still to be told.
+type convexSolution struct {
 	dnn.Solution
 	steps []dnn.Iteration
 }
 
-func (in *instance) solveBase(ctx context.Context) dnn.Solution {
+func (sc *scenario) solveBase(ctx context.Context) dnn.Solution {
 	var listener func(dnn.Iteration)
-	if in.primary && in.detailed() {
-		listener = func(step dnn.Iteration) { in.Listener.Iterated(in.index, step) }
+	if sc.primary && sc.detailed() {
+		listener = func(step dnn.Iteration) { sc.Listener.Iterated(sc.index, step) }
 	}
-	if in.direct == nil || in.direct.Status == dnn.Unbounded && len(in.clique.Children) > 0 {
-		return in.solveDNN(ctx, in.base, listener)
+	if sc.convex == nil || sc.convex.Status == dnn.Unbounded && len(sc.clique.Children) > 0 {
+		return sc.solveDNN(ctx, sc.base, listener)
 	}
 	if listener != nil {
-		for _, step := range in.direct.steps {
+		for _, step := range sc.convex.steps {
 			listener(step)
 		}
 	}
-	return in.direct.Solution
+	return sc.convex.Solution
 }
 
-func (in *instance) solveDNN(ctx context.Context, p *clique.Problem, listener func(dnn.Iteration)) dnn.Solution {
+func (sc *scenario) solveDNN(ctx context.Context, p *clique.Problem, listener func(dnn.Iteration)) dnn.Solution {
 	options := dnn.Options{OnIteration: listener}
-	if p == in.base && in.relaxed.done {
-		options.From = &in.relaxed.solution
+	if p == sc.base && sc.relaxed.done {
+		options.From = &sc.relaxed.solution
 	}
-	solution := in.callEngine(ctx, p, options)
+	solution := sc.callEngine(ctx, p, options)
 	if solution.Status == dnn.Unbounded {
-		if raised := in.raisedByErrors(p); raised != nil {
-			solution = in.callEngine(ctx, raised, dnn.Options{})
+		if raised := sc.raisedByErrors(p); raised != nil {
+			solution = sc.callEngine(ctx, raised, dnn.Options{})
 		}
 	}
-	if solution.Status == dnn.Optimal && math.IsInf(solution.Bound, -1) {
-		// With a ray of zero cost no dual point is strictly feasible, so none can be corrected into
-		// a safe bound. The converged pair then stands for the value, less its estimated error, and the gate is told.
-		in.out.Presumed = true
-		solution.Bound = solution.Value - tolerance.ErrorMargin*solution.Error
+	// With a ray of zero cost no dual point is strictly feasible, so none can be corrected into a safe bound.
+	// If the gate allows it, the converged pair then stands for the value, less its estimated error.
+	switch {
+	case solution.Status != dnn.Optimal || solution.Bound > -bracket.Inf:
+	case sc.AllowsUnverified():
+		sc.out.Unverified, solution.Bound = true, solution.Value-tolerance.ErrorMargin*solution.Error
+	default:
+		solution.Status, solution.Value, solution.Reason = dnn.Unknown, math.NaN(), unverified
 	}
 	return solution
 }
 
-func (in *instance) callEngine(ctx context.Context, p *clique.Problem, options dnn.Options) dnn.Solution {
-	if ctx.Err() != nil {
-		return dnn.Solution{Value: math.NaN(), Bound: -bracket.Inf}
-	}
-	options.Lifted, options.Work = in.CrossCheck, in.Round.Relaxing
-	return in.engine.Solve(ctx, p, options)
-}
+const unverified = "the relaxation converged, but no checked bound rules out a better point far away"
 
 // feasibleDNN tells whether some DNN matrix meets p's constraints and has X[node][node] = 1.
-func (in *instance) feasibleDNN(ctx context.Context, p *clique.Problem, node int) rules.Answer {
-	switch in.callEngine(ctx, p.Feasibility(node), dnn.Options{}).Status {
+func (sc *scenario) feasibleDNN(ctx context.Context, p *clique.Problem, node int) rules.Answer {
+	switch sc.callEngine(ctx, p.Feasibility(node), dnn.Options{}).Status {
 	case dnn.Optimal:
 		return rules.Yes
 	case dnn.Infeasible:

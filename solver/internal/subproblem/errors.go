@@ -21,37 +21,46 @@ func negligible(err, entry float64) bool {
 }
 
 // lowerByErrors lowers the diagonal entries whose errors cannot be charged to first order.
-func (in *instance) lowerByErrors(own *clique.Problem) {
+func (sc *scenario) lowerByErrors(own *clique.Problem) {
 	var ranges face.Scaling
-	for node, e := range in.diagonal.Entries {
-		if !in.out.lowered {
+	for node, e := range sc.diagonal.Entries {
+		if !sc.out.lowered {
 			if e.err <= tolerance.Agreement*math.Abs(e.value) {
 				continue
 			}
 			if ranges.Upper == nil {
 				ranges.Choose(own)
 			}
-			reach := ranges.Upper[node]
-			if e.err*reach*reach <= tolerance.HarmlessEtaError || reach == bracket.Inf && negligible(e.err, e.value) {
+			upper := ranges.Upper[node]
+			if e.err*upper*upper <= tolerance.HarmlessEtaError || upper == bracket.Inf && negligible(e.err, e.value) {
 				continue
 			}
 		}
 		if e.err > 0 {
-			in.diagonal.Entries[node].value -= e.err
-			in.lowered = append(in.lowered, node)
+			sc.diagonal.Entries[node].value -= e.err
+			sc.lowered = append(sc.lowered, node)
 		}
 	}
 }
 
-// inheritedError weighs the errors that the diagonal leaves out by the squares of their separators.
-func (in *instance) inheritedError(cone int, square func(node int) float64) float64 {
-	total := 0.0
-	for _, below := range in.children {
-		if err := below.Etas[cone].Error; err > 0 && !slices.Contains(in.lowered, below.node) {
+// childErrors is the first-order charge: each child's error in a cone, times the square of its separator.
+func (v *visit) childErrors(cone int, square func(node int) float64) (total float64) {
+	for _, below := range v.children {
+		if err := below.Etas[cone].Error; err > 0 {
 			total += err * math.Abs(square(below.node))
 		}
 	}
 	return total
+}
+
+// inheritedError charges the errors that a scenario's diagonal leaves out.
+func (sc *scenario) inheritedError(cone int, square func(node int) float64) float64 {
+	return sc.childErrors(cone, func(node int) float64 {
+		if slices.Contains(sc.lowered, node) {
+			return 0
+		}
+		return square(node)
+	})
 }
 
 // errorsTooLarge reports whether a first-order error of the clique in hand is not tiny beside its value.
@@ -60,8 +69,8 @@ func (w *Worker) errorsTooLarge() bool {
 		if math.IsInf(value.One.Lower, 0) || value.Error <= tolerance.Agreement*value.Size() {
 			continue
 		}
-		in := w.instance(cone, lowerSide)
-		if max(in.inheritedError(cone, in.square), in.inheritedError(cone, in.relaxed.square)) > tolerance.Agreement*value.Size() {
+		sc := w.scenario(cone, lowerSide)
+		if max(sc.inheritedError(cone, sc.square), sc.inheritedError(cone, sc.relaxed.square)) > tolerance.Agreement*value.Size() {
 			return true
 		}
 	}
@@ -70,11 +79,11 @@ func (w *Worker) errorsTooLarge() bool {
 
 // raisedByErrors returns p with each diagonal entry raised by the error of the etas in it, or nil if
 // there are none. A ray counts only if it survives that. An entry that has been lowered stays so.
-func (in *instance) raisedByErrors(p *clique.Problem) *clique.Problem {
+func (sc *scenario) raisedByErrors(p *clique.Problem) *clique.Problem {
 	var raised *clique.Problem
-	for _, below := range in.children {
+	for _, below := range sc.children {
 		eta := &below.Etas[bracket.DNN]
-		if math.IsInf(eta.One.Lower, 0) || slices.Contains(in.lowered, below.node) {
+		if math.IsInf(eta.One.Lower, 0) || slices.Contains(sc.lowered, below.node) {
 			continue
 		}
 		if raised == nil {

@@ -72,21 +72,21 @@ func loosened(p *clique.Problem, share float64) *clique.Problem {
 	return &q
 }
 
-// clearlyInfeasible tells whether an instance that an engine has found infeasible is so with a margin.
+// clearlyInfeasible tells whether a scenario that an engine has found infeasible is so with a margin.
 // It asks once, with a fixed amount of work.
-func (in *instance) clearlyInfeasible(ctx context.Context) bool {
-	if in.presearch != nil && in.presearch.found.X != nil {
+func (sc *scenario) clearlyInfeasible(ctx context.Context) bool {
+	if sc.presearch != nil && sc.presearch.found.X != nil {
 		return false
 	}
-	if in.marginTried {
-		return in.hasMargin
+	if sc.marginTried {
+		return sc.hasMargin
 	}
-	in.marginTried, in.hasMargin = true, true
-	if loose := loosened(in.base, tolerance.RoundedRows[widestRows]); loose != in.base {
+	sc.marginTried, sc.hasMargin = true, true
+	if loose := loosened(sc.base, tolerance.RoundedRows[widestRows]); loose != sc.base {
 		loose = loose.Feasibility(loose.Separator)
 		found := branch.New(loose, branch.Start{Lower: -bracket.Inf}).Advance(ctx, marginWork, 0)
-		in.hasMargin = found.Lower == bracket.Inf ||
-			found.X == nil && in.engine.Solve(ctx, loose, dnn.Options{Work: marginWork}).Status == dnn.Infeasible
+		sc.hasMargin = found.Lower == bracket.Inf ||
+			found.X == nil && sc.engine.Solve(ctx, loose, dnn.Options{Work: marginWork}).Status == dnn.Infeasible
 	}
-	return in.hasMargin
+	return sc.hasMargin
 }

@@ -16,8 +16,8 @@ type Outcome struct {
 	Rules rules.Set
 	// Exact says that the three values of the subtree are equal by argument.
 	Exact bool
-	// Presumed says that a bound of the clique rests on an engine's convergence, and on no checked dual point.
-	Presumed bool
+	// Unverified says that a bound of the clique rests on an engine's convergence, and on no checked dual point.
+	Unverified bool
 	// Tight says that the clique would have no gap if its children had none.
 	Tight bool
 	// Sparse says that the clique took the sparse route, and Final that no later round can help.
@@ -36,7 +36,7 @@ type Outcome struct {
 
 // openClique is what a clique keeps between rounds, so that its searches resume.
 type openClique struct {
-	instances []*instance
+	scenarios []*scenario
 	cause     string
 }
 
@@ -87,6 +87,9 @@ func (o *Outcome) Equivalence() Verdict {
 // Contradiction says how the computed values break dnn <= cpp <= qop, or an equality that the
 // rules promise. It is empty if they do not.
 func (o *Outcome) Contradiction() string {
+	if e := &o.Etas; e[bracket.DNN].One == e[bracket.QOP].One && e[bracket.CPP].One == e[bracket.QOP].One {
+		return ""
+	}
 	names := [bracket.Cones]string{"DNN", "CPP", "QOP"}
 	for a, above := range o.Etas {
 		for b, below := range o.Etas {
@@ -102,6 +105,13 @@ func (o *Outcome) Contradiction() string {
 		}
 	}
 	return ""
+}
+
+// relate draws what follows for each value from the others and from the rules.
+func (o *Outcome) relate() {
+	o.Order()
+	o.followRays()
+	o.capErrors()
 }
 
 // capErrors keeps the DNN engine's errors from adding up along a path. Where rules make the three

@@ -17,30 +17,30 @@ type presearch struct {
 	found branch.Outcome
 }
 
-// runPresearch searches a fresh instance of the first round, unless a rule says that its DNN will do.
-func (in *instance) runPresearch(ctx context.Context) {
+// runPresearch searches a fresh scenario of the first round, unless a rule says that its DNN will do.
+func (sc *scenario) runPresearch(ctx context.Context) {
 	start := branch.Start{Lower: -bracket.Inf}
-	if known := in.out.Etas[bracket.QOP]; in.out.direct != nil && in.childrenClosed() && in.incumbent != nil {
-		start = branch.Start{Point: in.incumbent, Lower: known.Bound()}
+	if known := sc.out.Etas[bracket.QOP]; sc.out.direct != nil && sc.childrenClosed() && sc.incumbent != nil {
+		start = branch.Start{Point: sc.incumbent, Lower: known.Bound()}
 	}
-	if n := in.base.N; in.Round.Presearching == 0 || n < presearchFrom && start.Point == nil || n > largestPresearched || in.relaxed.done || in.found.done ||
-		in.base.Separator == clique.NoSeparator || ctx.Err() != nil {
+	if n := sc.base.N; sc.Round.Presearching == 0 || n < presearchFrom && start.Point == nil || n > largestPresearched || sc.relaxed.done || sc.found.done ||
+		sc.base.Separator == clique.NoSeparator || ctx.Err() != nil {
 		return
 	}
-	hoped := rules.Holding(ctx, in.problem, rules.Facts{Feasible: rules.Yes, NonnegativeAtZero: rules.Yes})
+	hoped := rules.Holding(ctx, sc.problem, rules.Facts{Feasible: rules.Yes, NonnegativeAtZero: rules.Yes})
 	if hoped.Exact() {
 		return
 	}
-	tree := branch.New(in.base, start)
-	found := tree.Advance(ctx, in.Round.Presearching/2, 0)
+	tree := branch.New(sc.base, start)
+	found := tree.Advance(ctx, sc.Round.Presearching/2, 0)
 	// The gap to aim at is known only once there is a point.
 	gap := tolerance.SearchAim * tolerance.Agreement * bracket.Eta{One: bracket.Range(found.Lower, found.Upper)}.Size()
-	found = tree.Advance(ctx, in.Round.Presearching/2, gap)
-	in.presearch = &presearch{tree, found}
+	found = tree.Advance(ctx, sc.Round.Presearching/2, gap)
+	sc.presearch = &presearch{tree, found}
 
-	if in.OnPresearch != nil && len(in.Outcomes) == 1 && in.clique.Separator == 0 && found.Lower < bracket.Inf && found.Upper > -bracket.Inf {
-		constant := in.Tree.Diagonal[0]
-		in.OnPresearch(bracket.Eta{One: bracket.Range(constant+found.Lower, constant+found.Upper)}, found.Nodes)
+	if sc.OnPresearch != nil && len(sc.Outcomes) == 1 && sc.clique.Separator == 0 && found.Lower < bracket.Inf && found.Upper > -bracket.Inf {
+		constant := sc.Tree.Diagonal[0]
+		sc.OnPresearch(bracket.Eta{One: bracket.Range(constant+found.Lower, constant+found.Upper)}, found.Nodes)
 	}
 }
 
@@ -50,12 +50,12 @@ func (s *presearch) Closed() bool {
 }
 
 // takePresearch takes up what the presearch has found, and leaves its tree to the later rounds.
-func (in *instance) takePresearch(ctx context.Context) {
-	s, early := &in.found, in.presearch
-	if in.presearch = nil; early == nil || s.base.One.Closed() && !early.Closed() {
+func (sc *scenario) takePresearch(ctx context.Context) {
+	s, early := &sc.found, sc.presearch
+	if sc.presearch = nil; early == nil || s.base.One.Closed() && !early.Closed() {
 		return
 	}
 	s.tree = early.tree
-	s.tree.Inform(branch.Start{Point: s.point, Lower: s.base.Bound(), Matrix: in.relaxed.solution.X})
-	in.takeBranching(ctx, early.found)
+	s.tree.Inform(branch.Start{Point: s.point, Lower: s.base.Bound(), Matrix: sc.relaxed.solution.X})
+	sc.takeBranching(ctx, early.found)
 }

@@ -13,11 +13,11 @@ import (
 	"cliquelab/solver/internal/tolerance"
 )
 
-// qopSearch is the QOP side of an instance.
+// qopSearch is the QOP side of a scenario.
 type qopSearch struct {
-	// eta has the clique's own error, without its children's.
+	// Eta has the clique's own error, without its children's.
 	bracket.Eta
-	// base is the eta of the instance's base problem, and point has its value base.one.upper.
+	// base is the eta of the scenario's base problem, and point has its value base.one.upper.
 	base  bracket.Eta
 	point []float64
 	// unboundedBelow says whether an unbounded child or a ray below makes the value minus infinity.
@@ -36,108 +36,105 @@ type qopSearch struct {
 }
 
 // square returns the square of a node at the best point, or else at the DNN solution.
-func (in *instance) square(node int) float64 {
-	if in.found.point == nil || !in.found.One.Closed() {
-		return in.relaxed.square(node)
+func (sc *scenario) square(node int) float64 {
+	if sc.found.point == nil || !sc.found.One.Closed() && sc.relaxed.solution.X != nil {
+		return sc.relaxed.square(node)
 	}
-	return in.found.point[node] * in.found.point[node]
+	return sc.found.point[node] * sc.found.point[node]
 }
 
 var noHint = search.Hint{Bound: -bracket.Inf}
 
-// ensureSearched runs the quick search of an instance once.
-func (in *instance) ensureSearched(ctx context.Context) {
-	if in.found.done {
-		return
+// ensureSearched runs the quick search of a scenario once, and takes up a point that was suggested.
+func (sc *scenario) ensureSearched(ctx context.Context) {
+	if !sc.found.done {
+		sc.searchFirst(ctx)
 	}
+	sc.offer(sc.suggested)
+	sc.suggested = nil
+}
+
+func (sc *scenario) searchFirst(ctx context.Context) {
 	if ctx.Err() == nil {
-		in.search(ctx)
+		sc.search(ctx)
 	}
-	if in.presearch != nil && !in.found.done {
-		in.found = qopSearch{Eta: bracket.Unknown, base: bracket.Unknown, unboundedBelow: rules.Unsure, done: true}
-		if in.plain() {
-			in.found.unboundedBelow = rules.No
+	if sc.presearch != nil && !sc.found.done {
+		sc.found = qopSearch{Eta: bracket.Unknown, base: bracket.Unknown, unboundedBelow: rules.Unsure, done: true}
+		if sc.plain() {
+			sc.found.unboundedBelow = rules.No
 		}
 	}
-	in.takePresearch(ctx)
-	if ctx.Err() != nil && !in.found.One.Closed() {
-		in.searchInGrace()
+	sc.takePresearch(ctx)
+	if ctx.Err() != nil && !sc.found.One.Closed() {
+		sc.searchInGrace()
 	}
-	in.offer(in.incumbent)
+	sc.offer(sc.incumbent)
 }
 
-// searchInGrace spends a part of the grace on an instance that the limit has left without a point or a bound.
+// searchInGrace spends a part of the grace on a scenario that the limit has left without a point or a bound.
 // In a large clique the root of branch and bound is the quickest way to both.
-func (in *instance) searchInGrace() {
-	ctx, cancel := in.grace.Slice()
+func (sc *scenario) searchInGrace() {
+	ctx, cancel := sc.grace.Slice()
 	defer cancel()
-	s, root := &in.found, branch.Outcome{Lower: -bracket.Inf}
-	if n := in.base.N; n >= LargeClique && n <= largestPresearched && in.base.Separator != clique.NoSeparator &&
+	s, root := &sc.found, branch.Outcome{Lower: -bracket.Inf}
+	if n := sc.base.N; n >= LargeClique && n <= largestPresearched && sc.base.Separator != clique.NoSeparator &&
 		(s.point == nil || s.base.Bound() == -bracket.Inf) && ctx.Err() == nil {
-		root = branch.New(in.base, branch.Start{Lower: -bracket.Inf}).Advance(ctx, FirstBranching, 0)
+		root = branch.New(sc.base, branch.Start{Lower: -bracket.Inf}).Advance(ctx, FirstBranching, 0)
 	}
 	if s.point == nil {
-		in.search(ctx)
+		sc.search(ctx)
 	}
-	in.offer(root.X)
+	sc.offer(root.X)
 	if root.Nodes > 0 {
-		in.note(bracket.QOP, ByBranching)
+		sc.note(bracket.QOP, ByBranching)
 	}
-	if root.Lower > s.base.Bound() && (root.Lower < bracket.Inf || in.clearlyInfeasible(ctx)) {
+	if root.Lower > s.base.Bound() && (root.Lower < bracket.Inf || sc.clearlyInfeasible(ctx)) {
 		s.setBound(root.Lower)
-		in.combine()
+		sc.combine()
 	}
 }
 
-// search brackets the QOP of an instance without branching.
-func (in *instance) search(ctx context.Context) {
-	s := &in.found
+// search brackets the QOP of a scenario without branching.
+func (sc *scenario) search(ctx context.Context) {
+	s := &sc.found
 	*s = qopSearch{Eta: bracket.Unknown, base: bracket.Unknown, unboundedBelow: rules.No, done: true}
-	if in.base.Separator != clique.NoSeparator {
-		in.searchAtOne(ctx)
+	if sc.base.Separator != clique.NoSeparator {
+		sc.searchAtOne(ctx)
 	}
-	if s.Zero.Lower = in.relaxed.Zero.Lower; in.CrossCheck {
-		s.Zero.Lower = in.out.Etas[bracket.DNN].Zero.Lower
+	if s.Zero.Lower = sc.relaxed.Zero.Lower; s.Zero.Lower < 0 {
+		s.Zero = sc.searchAtZero(ctx)
 	}
-	if s.Zero.Lower < 0 {
-		s.Zero = in.searchAtZero(ctx)
-	}
-	in.combine()
+	sc.combine()
 }
 
-// combine derives the instance's QOP eta from that of its base problem, and applies dnn <= qop.
-func (in *instance) combine() {
-	s := &in.found
+// combine derives the scenario's QOP eta from that of its base problem, and applies dnn <= qop.
+func (sc *scenario) combine() {
+	s := &sc.found
 	s.One, s.Error = s.base.One, s.base.Error
 	unboundedIf(&s.One, s.unboundedBelow)
-	if in.base.Separator == clique.NoSeparator {
+	if sc.base.Separator == clique.NoSeparator {
 		s.One = s.Zero
 	}
-	if !in.CrossCheck {
-		in.relaxed.AtMost(s.Eta)
-		s.AtLeast(in.relaxed.Eta)
-	}
+	sc.relaxed.AtMost(s.Eta)
+	s.AtLeast(sc.relaxed.Eta)
 }
 
-func (in *instance) searchAtOne(ctx context.Context) {
-	s, solution := &in.found, in.relaxed.solution
-	if in.CrossCheck {
-		solution = dnn.Solution{Bound: -bracket.Inf}
-	}
+func (sc *scenario) searchAtOne(ctx context.Context) {
+	s, solution := &sc.found, sc.relaxed.solution
 	relaxed, method := etaOf(solution), ByInfeasibleDNN
 	if solution.Status != dnn.Infeasible {
 		var found search.Outcome
-		if in.presearch.Closed() {
-			found = search.Outcome{Lower: -bracket.Inf, Upper: in.presearch.found.Upper, X: in.presearch.found.X, Method: ByBranching}
+		if sc.presearch.Closed() {
+			found = search.Outcome{Lower: -bracket.Inf, Upper: sc.presearch.found.Upper, X: sc.presearch.found.X, Method: ByBranching}
 		} else {
-			found = in.minimize(ctx, in.base, search.Hint{X: solution.X, Bound: solution.Bound})
+			found = sc.minimize(ctx, sc.base, search.Hint{X: solution.X, Bound: solution.Bound})
 		}
-		if found.Lower == bracket.Inf && !in.clearlyInfeasible(ctx) {
+		if found.Lower == bracket.Inf && !sc.clearlyInfeasible(ctx) {
 			found.Lower, found.Method = -bracket.Inf, ""
 		}
 		s.base.One, s.point, method = bracket.Range(found.Lower, found.Upper), found.X, found.Method
 		if found.X != nil && !math.IsInf(found.Upper, 0) {
-			relaxed = in.compareWithDNN(relaxed, solution)
+			relaxed = sc.compareWithDNN(relaxed, solution)
 			if relaxed.One == bracket.Exactly(s.base.One.Upper) && !s.base.One.Closed() {
 				method = ByMeeting
 			}
@@ -146,7 +143,7 @@ func (in *instance) searchAtOne(ctx context.Context) {
 	if method == search.MethodRelaxation {
 		method = search.MethodLocal
 	}
-	in.note(bracket.QOP, method)
+	sc.note(bracket.QOP, method)
 	s.base.AtLeast(bracket.Eta{One: relaxed.One, Zero: bracket.ZeroOrRay, Error: relaxed.Error})
 	if !s.base.One.Closed() {
 		s.setBound(s.base.Bound())
@@ -154,16 +151,16 @@ func (in *instance) searchAtOne(ctx context.Context) {
 
 	// Unlike the convex cones, the QOP can use a ray below a node only where that node is zero.
 	s.unboundedBelow = either(
-		anyOf(in.diagonal.Unbounded, func(node int) rules.Answer { return in.positive(ctx, in.problem, node) }),
-		anyOf(in.diagonal.Rays, func(node int) rules.Answer { return in.feasible(ctx, in.problem.WithZeros(node)) }))
+		anyOf(sc.diagonal.Unbounded, func(node int) rules.Answer { return sc.positive(ctx, sc.problem, node) }),
+		anyOf(sc.diagonal.Rays, func(node int) rules.Answer { return sc.feasible(ctx, sc.problem.WithZeros(node)) }))
 }
 
 // compareWithDNN compares the point with the DNN of the base problem. The matrix xx' is feasible for the
 // DNN, so if it meets the dual bound it is an optimum of the DNN, with more digits than the engine's.
-func (in *instance) compareWithDNN(base bracket.Eta, solution dnn.Solution) bracket.Eta {
-	s, point := &in.found.base, in.found.point
-	size := termSize(in.base, point, solution.X)
-	if math.Abs(s.One.Upper) <= tolerance.SumCancellation*termSize(in.base, point, nil) {
+func (sc *scenario) compareWithDNN(base bracket.Eta, solution dnn.Solution) bracket.Eta {
+	s, point := &sc.found.base, sc.found.point
+	atPoint, size := termSizes(sc.base, point, solution.X)
+	if math.Abs(s.One.Upper) <= tolerance.SumCancellation*atPoint {
 		s.One.Upper = 0
 	}
 	if s.One.Lower >= s.One.Upper-tolerance.SumCancellation*size {
@@ -181,7 +178,7 @@ func (in *instance) compareWithDNN(base bracket.Eta, solution dnn.Solution) brac
 	switch {
 	case excess < -allowed-tolerance.Agreement*size:
 		settled = bracket.Unknown
-		in.relaxed.Cause = "a feasible point contradicts the bound of the DNN engine"
+		sc.relaxed.Cause = "a feasible point contradicts the bound of the DNN engine"
 	case excess <= allowed:
 		// A value within its error of zero is zero, or it would give the parent a false curvature.
 		if s.One.Upper > 0 && solution.Bound <= 0 {
@@ -189,66 +186,65 @@ func (in *instance) compareWithDNN(base bracket.Eta, solution dnn.Solution) brac
 		}
 		settled = bracket.Eta{One: bracket.Exactly(s.One.Upper), Error: max(0, excess)}
 	}
-	if in.relaxed.One == base.One {
-		in.relaxed.One, in.relaxed.Error = settled.One, settled.Error
+	if sc.relaxed.One == base.One {
+		sc.relaxed.One, sc.relaxed.Error = settled.One, settled.Error
 	}
 	return settled
 }
 
-// termSize sums the sizes of the objective's terms, at x or at the matrix, whichever is larger.
-func termSize(p *clique.Problem, x, matrix []float64) float64 {
-	total := 0.0
+// termSizes sums the sizes of the objective's terms at x, and at x or the matrix, whichever is larger.
+func termSizes(p *clique.Problem, x, matrix []float64) (atPoint, larger float64) {
 	for i := range p.N {
-		for j := range p.N {
-			entry := math.Abs(x[i] * x[j])
-			if matrix != nil {
-				entry = max(entry, math.Abs(matrix[i*p.N+j]))
+		for j, q := range p.Q[i*p.N : (i+1)*p.N] {
+			q, entry := math.Abs(q), math.Abs(x[i]*x[j])
+			if atPoint += q * entry; matrix != nil && math.Abs(matrix[i*p.N+j]) > entry {
+				entry = math.Abs(matrix[i*p.N+j])
 			}
-			total += math.Abs(p.Q[i*p.N+j]) * entry
+			larger += q * entry
 		}
 	}
-	return total
+	return atPoint, larger
 }
 
-func (in *instance) searchAtZero(ctx context.Context) bracket.Span {
-	if len(in.diagonal.Rays) > 0 {
+func (sc *scenario) searchAtZero(ctx context.Context) bracket.Span {
+	if len(sc.diagonal.Rays) > 0 {
 		return bracket.Exactly(-bracket.Inf)
 	}
-	found := in.minimize(ctx, in.base.AtZero(), noHint)
+	found := sc.minimize(ctx, sc.base.AtZero(), noHint)
 	zero := rayOrNone(bracket.Range(found.Lower, found.Upper))
-	if !zero.Closed() && in.clique.Separator != 0 && in.hasNoRay(ctx, in.base.AtZero()) {
+	if !zero.Closed() && sc.clique.Separator != 0 && sc.hasNoRay(ctx, sc.base.AtZero()) {
 		zero = bracket.Exactly(0)
 	}
-	unboundedIf(&zero, anyOf(in.diagonal.Unbounded, func(node int) rules.Answer { return in.positive(ctx, in.problem.AtZero(), node) }))
+	unboundedIf(&zero, anyOf(sc.diagonal.Unbounded, func(node int) rules.Answer { return sc.positive(ctx, sc.problem.AtZero(), node) }))
 	return zero
 }
 
-func (in *instance) minimize(ctx context.Context, p *clique.Problem, hint search.Hint) search.Outcome {
-	found := in.searcher.Minimize(ctx, p, hint)
+func (sc *scenario) minimize(ctx context.Context, p *clique.Problem, hint search.Hint) search.Outcome {
+	found := sc.searcher.Minimize(ctx, p, hint)
 	if found.Upper == -bracket.Inf {
-		if raised := in.raisedByErrors(p); raised != nil {
-			return in.searcher.Minimize(ctx, raised, hint)
+		if raised := sc.raisedByErrors(p); raised != nil {
+			return sc.searcher.Minimize(ctx, raised, hint)
 		}
 	}
 	return found
 }
 
 // positive tells whether p has a feasible point at which the node is positive.
-func (in *instance) positive(ctx context.Context, p *clique.Problem, node int) rules.Answer {
-	answer := in.searcher.Positive(ctx, p, node, noHint)
-	if answer == rules.Unsure && in.feasibleDNN(ctx, p, node) == rules.No {
+func (sc *scenario) positive(ctx context.Context, p *clique.Problem, node int) rules.Answer {
+	answer := sc.searcher.Positive(ctx, p, node, noHint)
+	if answer == rules.Unsure && sc.feasibleDNN(ctx, p, node) == rules.No {
 		return rules.No
 	}
 	return answer
 }
 
 // feasible tells whether p has a feasible point.
-func (in *instance) feasible(ctx context.Context, p *clique.Problem) rules.Answer {
-	found := in.searcher.Minimize(ctx, p.Feasibility(p.Separator), search.Hint{})
+func (sc *scenario) feasible(ctx context.Context, p *clique.Problem) rules.Answer {
+	found := sc.searcher.Minimize(ctx, p.Feasibility(p.Separator), search.Hint{})
 	switch {
 	case found.X != nil:
 		return rules.Yes
-	case found.Lower == bracket.Inf || in.feasibleDNN(ctx, p, p.Separator) == rules.No:
+	case found.Lower == bracket.Inf || sc.feasibleDNN(ctx, p, p.Separator) == rules.No:
 		return rules.No
 	default:
 		return rules.Unsure

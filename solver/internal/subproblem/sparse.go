@@ -34,14 +34,14 @@ func (w *Worker) solveConvex(ctx context.Context) bool {
 
 func (w *Worker) solveDenseConvex(ctx context.Context) bool {
 	w.readDense()
-	in := w.instance(bracket.DNN, lowerSide)
-	if in.overflow || !in.plain() {
+	sc := w.scenario(bracket.DNN, lowerSide)
+	if sc.overflow || !sc.plain() {
 		return false
 	}
 	var steps []dnn.Iteration
-	solution, ok := w.engine.Direct(ctx, in.base, dnn.Options{OnIteration: func(step dnn.Iteration) { steps = append(steps, step) }})
+	solution, ok := w.engine.Direct(ctx, sc.base, dnn.Options{OnIteration: func(step dnn.Iteration) { steps = append(steps, step) }})
 	if ok {
-		in.direct = &directSolution{solution, steps}
+		sc.convex = &convexSolution{solution, steps}
 		w.improve(ctx)
 	}
 	return ok
@@ -87,7 +87,7 @@ func (w *Worker) boundSparse(ctx context.Context) (settled bool) {
 	out, size := w.out, w.size()
 	var own coupled.Problem
 	own.Objective = w.Tree.Sparse(w.index, &own.Problem)
-	lower := w.sparseInstance(&own, bracket.DNN, lowerSide)
+	lower := w.sparseScenario(&own, bracket.DNN, lowerSide)
 	if lower == nil && size > LargestClique {
 		out.Cause = "a clique below it may be unbounded, which the sparse method does not handle, and it is too large for the dense one"
 	}
@@ -113,15 +113,15 @@ func (w *Worker) boundSparse(ctx context.Context) (settled bool) {
 
 	// Where the children's values differ by cone or side, the point must pay their upper sides.
 	above := below
-	upper := w.sparseInstance(&own, bracket.QOP, upperSide)
-	agreed := sameInstance(upper, lower)
+	upper := w.sparseScenario(&own, bracket.QOP, upperSide)
+	agreed := sameScenario(upper, lower)
 	if !agreed {
 		above = coupled.Outcome{Value: bracket.Inf}
 		if upper != nil && below.Bound < bracket.Inf {
 			above = coupled.Solve(ctx, upper, coupled.Options{BlockCliqueOnly: options.BlockCliqueOnly})
 		}
 	}
-	etas, inherited := w.sparseEtas(&below, &above, agreed, agreed || sameInstance(w.sparseInstance(&own, bracket.DNN, upperSide), lower))
+	etas, inherited := w.sparseEtas(&below, &above, agreed, agreed || sameScenario(w.sparseScenario(&own, bracket.DNN, upperSide), lower))
 	if !out.lowered && !math.IsInf(below.Bound, 0) && inherited > tolerance.Agreement*etas[bracket.DNN].Size() {
 		out.lowered = true
 		return w.boundSparse(ctx)
@@ -158,13 +158,13 @@ func (w *Worker) boundSparse(ctx context.Context) (settled bool) {
 	return true
 }
 
-func sameInstance(a, b *coupled.Problem) bool {
+func sameScenario(a, b *coupled.Problem) bool {
 	return a != nil && slices.Equal(a.Objective, b.Objective) && slices.Equal(a.Products, b.Products)
 }
 
-// sparseInstance returns the block with one side of its children's values in one cone, or nil if a child
+// sparseScenario returns the block with one side of its children's values in one cone, or nil if a child
 // may be unbounded there or a sum overflows.
-func (w *Worker) sparseInstance(own *coupled.Problem, cone int, s side) *coupled.Problem {
+func (w *Worker) sparseScenario(own *coupled.Problem, cone int, s side) *coupled.Problem {
 	d := diagonal{Entries: make([]entry, own.N)}
 	for node := range d.Entries {
 		d.Entries[node] = entryOf(own.Objective[node].Value, 0)
@@ -190,16 +190,16 @@ func (w *Worker) sparseEtas(below, above *coupled.Outcome, agreed, dnnAgreed boo
 	if below.NoRay {
 		known.Zero = bracket.Exactly(0)
 	}
-	for _, child := range w.children {
-		node, square := child.node, 1.0
-		if below.Tight {
-			square = below.X[node] * below.X[node]
-		} else if below.Squares != nil {
-			square = math.Abs(below.Squares[node])
-		}
-		if !w.out.lowered {
-			known.Error += child.Etas[bracket.DNN].Error * square
-		}
+	if !w.out.lowered {
+		known.Error = w.childErrors(bracket.DNN, func(node int) float64 {
+			switch {
+			case below.Tight:
+				return below.X[node] * below.X[node]
+			case below.Squares != nil:
+				return below.Squares[node]
+			}
+			return 1
+		})
 	}
 	at := func(value float64) bracket.Eta {
 		return bracket.Eta{One: bracket.Exactly(value), Zero: known.Zero, Error: known.Error + max(0, value-below.Bound)}

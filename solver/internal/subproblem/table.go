@@ -1,6 +1,6 @@
 // Package subproblem is the step of the recursion for the paper's case: given its children's etas, it
-// brackets one clique's eta in each of the three cones. worker.go adds the etas and chooses
-// the route. It reports facts, and leaves the wording of a result to package solver.
+// brackets one clique's eta in each of the three cones. worker.go adds the etas, chooses the route, and calls the
+// engine and the rules. It reports facts, and leaves the wording of a result to package solver.
 package subproblem
 
 import (
@@ -34,6 +34,9 @@ type Table struct {
 	// OnPresearch, unless nil, hears of the first bracket on a problem that is one large clique.
 	OnPresearch func(qop bracket.Eta, regions int)
 
+	// AllowsUnverified says whether a DNN that has converged may count without a checked dual point.
+	AllowsUnverified func() bool
+
 	// Regions counts the regions of all searches, and Branched says that one ran in this round.
 	Regions  atomic.Int64
 	Branched atomic.Bool
@@ -51,7 +54,7 @@ type Table struct {
 // limited also ends at the time limit.
 func NewTable(caller, limited context.Context, p *qop.Problem, crossCheck bool) *Table {
 	t := &Table{Problem: p, Tree: tree.Build(limited, p), Limited: limited, Unit: make([]float64, p.N), CrossCheck: crossCheck, grace: limit.NewGrace(caller)}
-	t.Outcomes = make([]Outcome, t.Tree.Len())
+	t.Outcomes, t.AllowsUnverified = make([]Outcome, t.Tree.Len()), func() bool { return true }
 	return t
 }
 
@@ -105,7 +108,7 @@ func (t *Table) Total() Outcome {
 	}
 	size := math.Abs(t.Tree.Diagonal[0])
 	for c := range t.Outcomes {
-		if whole.Presumed = whole.Presumed || t.Outcomes[c].Presumed; t.Tree.Parent(c) >= 0 {
+		if whole.Unverified = whole.Unverified || t.Outcomes[c].Unverified; t.Tree.Parent(c) >= 0 {
 			continue
 		}
 		whole.Exact = whole.Exact && t.Outcomes[c].Exact
@@ -131,8 +134,8 @@ func (t *Table) SeparatorSquare(c int) float64 {
 	unit := t.Unit[t.Tree.Cliques[c].Separator]
 	square := max(unit*unit, tolerance.LeastSeparatorSquare)
 	if above := t.Outcomes[t.Tree.Parent(c)].open; above != nil {
-		for _, in := range above.instances {
-			square = max(square, in.square(t.Tree.Attachment(c)))
+		for _, sc := range above.scenarios {
+			square = max(square, sc.square(t.Tree.Attachment(c)))
 		}
 	}
 	return min(square, tolerance.LargestEta)

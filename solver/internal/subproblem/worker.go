@@ -11,11 +11,9 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn"
 	"cliquelab/solver/internal/limit"
-	"cliquelab/solver/internal/memo"
 	"cliquelab/solver/internal/recursion"
-	"cliquelab/solver/internal/search"
+	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/tolerance"
-	"cliquelab/solver/internal/tree"
 )
 
 // Worker is the recursion's step. It solves one clique at a time, and reuses its storage.
@@ -26,36 +24,15 @@ type Worker struct {
 	own clique.Problem
 	// childrenAgree says that each child has one value, the same in all three cones.
 	childrenAgree bool
-	// instances holds the distinct instances in use; its spare capacity keeps storage for the next clique.
-	instances []*instance
+	// scenarios holds the distinct scenarios in use; its spare capacity keeps storage for the next clique.
+	scenarios []*scenario
 	// recorded holds the methods of which the table has been told.
 	recorded []Use
 }
 
-// visit is the clique in hand, and the engines that work on it.
-type visit struct {
-	*Table
-	engine   dnn.Solver
-	searcher search.Searcher
-
-	index    int
-	clique   *tree.Clique
-	children []child
-	out      *Outcome
-	// incumbent is the clique's best point from before this visit, or nil.
-	incumbent []float64
-	work      Work
-}
-
-// child is a subtree that hangs at a local node of the clique in hand.
-type child struct {
-	*Outcome
-	node int
-}
-
 // NewWorker returns a step for one goroutine of one round.
 func NewWorker(ctx context.Context, t *Table) *Worker {
-	return &Worker{visit: visit{Table: t}, ctx: ctx}
+	return &Worker{visit: visit{Table: t, method: t.method()}, ctx: ctx}
 }
 
 // Begin takes up clique c.
@@ -64,7 +41,7 @@ func (w *Worker) Begin(c int) {
 	w.work = Work{Methods: w.work.Methods[:0]}
 }
 
-// Add takes a child's etas. For each instance of the clique, addEtas then puts one side of them on the
+// Add takes a child's etas. For each scenario of the clique, addEtas then puts one side of them on the
 // diagonal, by recursion.Diagonal.Add.
 func (w *Worker) Add(c int, passed *Outcome) {
 	w.children = append(w.children, child{passed, w.Tree.Attachment(c)})
@@ -98,50 +75,46 @@ func (w *Worker) Solve(out *Outcome) {
 		w.resume(w.ctx)
 	} else {
 		out.Etas = bracket.Unsolved()
-		for _, route := range routes {
+		for _, route := range w.method.routes {
 			if route.fits(w) && route.solve(w, w.ctx) {
 				break
 			}
 		}
 	}
-	if w.takeDirect(); out.direct != nil && out.direct.Outcome().Done && (out.Final || out.Settled()) {
-		out.direct = nil
-	}
+	w.endDirect()
 	if w.CutShort(w.ctx) && w.Round.Number == 0 && !out.Settled() {
 		out.Cause = limit.Why(w.ctx)
 	}
 	w.Record(w.work)
 }
 
-// routes are tried in order on a new clique. One that fits may still decline, by returning false.
+// route is a way to solve a new clique. One that fits may still decline, by returning false.
 // What a route reads belongs in WriteKey.
-var routes = [...]struct {
+type route struct {
 	fits  func(*Worker) bool
 	solve func(*Worker, context.Context) bool
-}{
-	{func(w *Worker) bool { return w.ctx.Err() != nil && w.grace.Over() }, (*Worker).leaveUnsolved},
-	{func(w *Worker) bool { return w.large(ChordalFrom+1) && !w.CrossCheck }, (*Worker).solveDirect},
-	{func(w *Worker) bool { return w.large(ChordalFrom+1) && w.size() <= LargestClique && !w.CrossCheck }, (*Worker).solveConvex},
-	{func(w *Worker) bool { return w.large(SparseFrom) && (!w.CrossCheck || w.size() > ChordalFrom) }, (*Worker).solveSparse},
-	{func(w *Worker) bool { return w.large(LargeClique) && w.size() <= ChordalFrom && !w.CrossCheck }, (*Worker).solveDirect},
-	{func(w *Worker) bool { return w.size() <= LargestClique }, (*Worker).solveDense},
-	{func(*Worker) bool { return true }, (*Worker).refuse},
 }
 
-func (v *visit) size() int { return len(v.clique.Nodes) }
-
-// large reports whether the clique has a separator and so many nodes, and there is time to try a route on it.
-func (w *Worker) large(nodes int) bool {
-	return w.size() >= nodes && w.clique.Separator >= 0 && w.ctx.Err() == nil
+// routes are tried in order.
+var routes = []route{
+	{(*Worker).outOfTime, (*Worker).leaveUnsolved},
+	{sized(ChordalFrom+1, math.MaxInt), (*Worker).solveDirect},
+	{sized(ChordalFrom+1, LargestClique), (*Worker).solveConvex},
+	{sized(SparseFrom, math.MaxInt), (*Worker).solveSparse},
+	{sized(LargeClique, ChordalFrom), (*Worker).solveDirect},
+	{(*Worker).always, (*Worker).solveDense},
 }
 
+// sized fits a clique with a separator and so many nodes, while there is time to try a route on it.
+func sized(least, most int) func(*Worker) bool {
+	return func(w *Worker) bool {
+		return least <= w.size() && w.size() <= most && w.clique.Separator >= 0 && w.ctx.Err() == nil
+	}
+}
+
+func (w *Worker) always() bool                       { return true }
+func (w *Worker) outOfTime() bool                    { return w.ctx.Err() != nil && w.grace.Over() }
 func (w *Worker) leaveUnsolved(context.Context) bool { return true }
-
-func (w *Worker) refuse(context.Context) bool {
-	w.out.Final = true
-	w.out.Cause = cmp.Or(w.out.Cause, fmt.Sprintf("it has %d nodes, and the limit is %d", w.size(), LargestClique))
-	return true
-}
 
 // resume carries on with a clique in a later round, on the route that it took.
 func (w *Worker) resume(ctx context.Context) {
@@ -156,52 +129,61 @@ func (w *Worker) resume(ctx context.Context) {
 	}
 }
 
-// childrenExact reports whether the three values of every child are equal by argument.
-func (v *visit) childrenExact() bool {
-	return !slices.ContainsFunc(v.children, func(below child) bool { return !below.Exact })
-}
-
-// infeasibleInEveryCone reports whether the DNN is infeasible with the separator at 1 and has no ray at 0.
-// The smaller cones then have the same two values, whatever the rules say here or below. The constant
-// node is never 0, so a ray does not matter there.
-func (v *visit) infeasibleInEveryCone() bool {
-	eta := &v.out.Etas[bracket.DNN]
-	return eta.One.Lower == bracket.Inf && (eta.Zero.Lower == 0 || v.clique.Separator == 0)
-}
-
-// setPoint stores the point of the clique in hand, if there is one.
-func (v *visit) setPoint(point []float64) {
-	for i := 1; i < len(point); i++ {
-		v.Unit[v.clique.Nodes[i]] = point[i]
+// solveDense is the usual route: it forms the clique's matrix, and gives it to the engines.
+func (w *Worker) solveDense(ctx context.Context) bool {
+	if w.size() > LargestClique {
+		w.out.Final = true
+		w.out.Cause = cmp.Or(w.out.Cause, fmt.Sprintf("it has %d nodes, and the limit is %d", w.size(), LargestClique))
+		return true
 	}
+	w.readDense()
+	w.improve(ctx)
+	return true
 }
 
-// readPoint makes the point that the clique already has the incumbent.
-func (v *visit) readPoint() {
-	v.incumbent = nil
-	if v.clique.Separator < 0 || math.IsInf(v.out.Etas[bracket.QOP].One.Upper, 0) {
+// improve narrows the etas of a clique whose matrix has been formed, and tests the rules on it.
+func (w *Worker) improve(ctx context.Context) {
+	out, primary := w.out, w.scenario(bracket.DNN, lowerSide)
+	if w.detailed() {
+		w.Listener.Started(w.index, primary.problem)
+	}
+	if primary.overflow {
+		out.Cause, out.Final = Overflowed, true
 		return
 	}
-	v.incumbent = append(v.incumbent, 1)
-	for _, node := range v.clique.Nodes[1:] {
-		v.incumbent = append(v.incumbent, v.Unit[node])
+	w.readPoint()
+	w.bracketEtas(ctx) // It gives each scenario to callEngine below, and to the searches of qop.go.
+	point, searched := w.scenario(bracket.QOP, upperSide).found.point, w.scenario(w.method.factsFrom, lowerSide)
+	w.setPoint(point)
+
+	if ctx.Err() == nil || searched.found.done && w.size() < LargeClique {
+		out.Rules = primary.holdingRules(searched.facts())
 	}
+	covered := out.Rules.Exact() && primary.plain()
+	out.Exact = covered && w.childrenExact()
+	out.Tight = covered || searched.found.done && bracket.Agree(primary.relaxed.Bound(), searched.found.One.Upper)
+	w.method.relate(out)
+	out.Exact = out.Exact || w.infeasibleInEveryCone()
+
+	if w.Listener != nil && w.Round.Number == 0 {
+		w.Listener.Solved(w.index, Found{Problem: primary.problem, Facts: searched.facts(), DNN: primary.relaxed.solution, Point: point})
+	}
+	w.keep()
 }
 
-// WriteKey appends all that the first round reads of the clique in hand: the run's settings, the
-// clique's own problem, and its children's values.
-func (w *Worker) WriteKey(k *memo.Key) {
-	k.Ints(int(w.Round.Relaxing), int(w.Round.Presearching), w.clique.Separator)
-	k.Flags(w.CrossCheck, w.Listener != nil, w.detailed(), w.Problem.N <= SparseOnly)
-	var own clique.Problem
-	k.Entries(w.Tree.Sparse(w.index, &own))
-	k.Constraints(&own)
-	k.Ints(len(w.children))
-	for _, below := range w.children {
-		k.Ints(below.node)
-		k.Flags(below.Exact)
-		for _, eta := range below.Etas {
-			k.Floats(eta.One.Lower, eta.One.Upper, eta.Zero.Lower, eta.Zero.Upper, eta.Error)
-		}
+// callEngine solves a DNN relaxation.
+func (v *visit) callEngine(ctx context.Context, p *clique.Problem, options dnn.Options) dnn.Solution {
+	if ctx.Err() != nil {
+		return dnn.Solution{Value: math.NaN(), Bound: -bracket.Inf}
 	}
+	options.Lifted, options.Work = v.method.apart, v.Round.Relaxing
+	return v.engine.Solve(ctx, p, options)
+}
+
+// holdingRules returns the exactness rules that hold for a scenario. They change only with the facts.
+func (sc *scenario) holdingRules(facts rules.Facts) rules.Set {
+	if !sc.rulesKnown || facts != sc.ruleFacts {
+		sc.rules, sc.ruleFacts, sc.rulesKnown = rules.Holding(sc.Limited, sc.problem, facts), facts, true
+	}
+	return sc.rules
 }

@@ -1,6 +1,10 @@
 package tree
 
-import "slices"
+import (
+	"slices"
+
+	"cliquelab/solver/internal/linalg"
+)
 
 // edgeKind is the sparsest of the three nested graphs that holds an edge.
 type edgeKind uint8
@@ -28,7 +32,7 @@ func (t *Tree) Edges(limit int) (aggregated, correlative, fill [][2]int, omitted
 		if n == cut {
 			room -= pairs(n)
 		}
-		kinds = zeroed(kinds, n*n)
+		kinds = linalg.Zeros(kinds, n*n)
 		t.markEdges(c, kinds)
 		for i, u := range nodes {
 			for j := i + 1; j < n; j++ {

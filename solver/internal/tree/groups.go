@@ -1,6 +1,10 @@
 package tree
 
-import "slices"
+import (
+	"slices"
+
+	"cliquelab/solver/internal/linalg"
+)
 
 // groups holds items by a key from 0 to n-1 in one flat array, each group in the order given.
 type groups[T any] struct {
@@ -10,7 +14,7 @@ type groups[T any] struct {
 
 // fill sorts the items by counting. An item whose key is negative is dropped.
 func (g *groups[T]) fill(n int, items []T, key func(T) int) {
-	g.start = zeroed(g.start, n+1)
+	g.start = linalg.Zeros(g.start, n+1)
 	for _, item := range items {
 		if k := key(item); k >= 0 {
 			g.start[k]++
@@ -19,7 +23,7 @@ func (g *groups[T]) fill(n int, items []T, key func(T) int) {
 	for k := range n {
 		g.start[k+1] += g.start[k]
 	}
-	g.items = zeroed(g.items, g.start[n])
+	g.items = linalg.Zeros(g.items, g.start[n])
 	for _, item := range slices.Backward(items) {
 		if k := key(item); k >= 0 {
 			g.start[k]--
@@ -50,12 +54,3 @@ func indexGroups(n int, keys []int32) (g groups[int32]) {
 }
 
 func (g *groups[T]) of(k int) []T { return slices.Clip(g.items[g.start[k]:g.start[k+1]]) }
-
-// zeroed returns n zero values, in the storage of s if it is large enough.
-func zeroed[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
-	}
-	clear(s[:n])
-	return s[:n]
-}

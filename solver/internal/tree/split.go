@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/blocks"
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/linalg/psd"
 	"cliquelab/solver/qop"
 )
@@ -72,7 +73,7 @@ func (s *splitter) findBlocks(matrix []qop.Entry, support []int) {
 	}
 	s.graph.Set(len(support), s.edges)
 	s.blocks = s.finder.Find(&s.graph, nil)
-	s.owner, s.place = zeroed(s.owner, len(support)), zeroed(s.place, len(support))
+	s.owner, s.place = linalg.Zeros(s.owner, len(support)), linalg.Zeros(s.place, len(support))
 	for b, block := range s.blocks {
 		for i, v := range block {
 			s.owner[v], s.place[v] = b, i
@@ -84,7 +85,7 @@ func (s *splitter) findBlocks(matrix []qop.Entry, support []int) {
 }
 
 func (s *splitter) eliminate(matrix []qop.Entry, sign float64, nonnegative bool) bool {
-	s.rows, s.products, s.nodes = s.rows[:0], s.products[:0], zeroed(s.nodes, len(s.support))
+	s.rows, s.products, s.nodes = s.rows[:0], s.products[:0], linalg.Zeros(s.nodes, len(s.support))
 	for i, v := range s.support {
 		s.nodes[i].Free = s.free[v]
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/qop"
 )
 
@@ -17,7 +18,7 @@ func (t *Tree) Subproblem(c int, into *clique.Problem) {
 	if t.Cliques[c].Separator < 0 {
 		into.Separator = clique.NoSeparator
 	}
-	into.Q, into.Free, into.Integer = zeroed(into.Q, n*n), zeroed(into.Free, n), zeroed(into.Integer, n)
+	into.Q, into.Free, into.Integer = linalg.Zeros(into.Q, n*n), linalg.Zeros(into.Free, n), linalg.Zeros(into.Integer, n)
 	for i, v := range nodes {
 		if i != into.Separator {
 			into.Q[i*n+i], into.Free[i], into.Integer[i] = t.Diagonal[v], t.free[v], t.integer[v]
@@ -97,6 +98,9 @@ func (t *Tree) localPair(c, u, v int) (i, j int) {
 	i, j = t.local(c, u), t.local(c, v)
 	return min(i, j), max(i, j)
 }
+
+// HasQuadratic reports whether some constraint is neither linear rows nor products.
+func (t *Tree) HasQuadratic() bool { return len(t.quadratic.items) > 0 }
 
 // Len counts the cliques. With Parent and Children it makes a Tree what the recursion walks.
 func (t *Tree) Len() int { return len(t.Cliques) }
