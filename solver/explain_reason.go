@@ -162,8 +162,12 @@ func (r words) observedReason(whole *claim.Claim) string {
 	if c := slices.IndexFunc(r.Outcomes, func(out subproblem.Outcome) bool { return Equivalence(out.Equivalence()) == ProvedGap }); c >= 0 {
 		return fmt.Sprintf("Clique %s has a gap that does not reach the whole: %s.", r.cliqueName(c), met)
 	}
-	if c := slices.IndexFunc(r.Outcomes, func(out subproblem.Outcome) bool { return !out.Exact }); c >= 0 {
+	switch c := slices.IndexFunc(r.Outcomes, func(out subproblem.Outcome) bool { return !out.Exact }); {
+	case c < 0:
+		return "Here " + met + "."
+	case len(r.Outcomes) == 1:
+		return "The exactness rules do not settle this problem, but " + met + "."
+	default:
 		return fmt.Sprintf("The exactness rules do not settle clique %s, but %s.", r.cliqueName(c), met)
 	}
-	return "Here " + met + "."
 }
