@@ -40,7 +40,11 @@ func TestSparseOrderBeatsTheBandOfAGridWithAHub(t *testing.T) {
 		positions = append(positions, [2]int32{v, hub}, [2]int32{v, max(v-side, 0)}, [2]int32{v, v - min(v%side, 1)})
 	}
 	place := SparseOrder(t.Context(), hub+1, positions)
-	if entries := len(NewSparseLDL(t.Context(), place, positions, QuickFactor).lower); place[hub] != hub || entries > hub*side/3 {
+	entries := 0
+	for _, node := range NewSparseLDL(t.Context(), place, positions, QuickFactor).nodes {
+		entries += node.width*len(node.rows) - node.width*(node.width+1)/2
+	}
+	if place[hub] != hub || entries > hub*side/3 {
 		t.Errorf("the hub has turn %d, and the factor %d entries", place[hub], entries)
 	}
 }
