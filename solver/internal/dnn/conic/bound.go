@@ -20,7 +20,10 @@ func (it *Solver) certify(cost, costSizes []float64) float64 {
 	}
 	copy(size, costSizes)
 	it.addAdjoint(r, -1, it.dual, it.z)
-	for k, row := range it.Rows {
+	slipped := 0.0
+	for k := range it.Rows {
+		row := &it.Rows[k]
+		slipped += math.Abs(it.z[k]) * row.Slip
 		for at, t := range row.Terms {
 			if row.Sizes != nil {
 				t.Coef = row.Sizes[at]
@@ -34,7 +37,7 @@ func (it *Solver) certify(cost, costSizes []float64) float64 {
 		}
 	}
 
-	bound := r[it.one] - tolerance.FewRoundings*size[it.one]
+	bound := r[it.one] - slipped - tolerance.FewRoundings*size[it.one]
 	if cost == nil {
 		bound -= tolerance.SparseResidual * size[it.one]
 	}

@@ -30,6 +30,8 @@ type Row struct {
 	// Sizes, unless nil, says of computed coefficients that each may be off by tolerance.FewRoundings
 	// times its size. The bound allows for that.
 	Sizes []float64
+	// Slip is how far Terms·y may be off in all. The bound is charged with it.
+	Slip float64
 	// Coupling marks a row that may not lie within one cone.
 	Equality, Coupling bool
 }

@@ -133,7 +133,8 @@ func (it *Solver) Run(ctx context.Context, floor float64, listen func(dnn.Iterat
 // measure updates the residuals. It returns the objective, the largest relative violation of a
 // row, and an estimate of how far the violations move the objective.
 func (it *Solver) measure() (primal, infeasibility, harm float64) {
-	for k, row := range it.Rows {
+	for k := range it.Rows {
+		row := &it.Rows[k]
 		value, size := linalg.At(row.Terms, it.y)
 		it.violation[k] = value - it.s[k]
 		infeasibility = max(infeasibility, math.Abs(it.violation[k])/(size+tolerance.ResidualFloor))
@@ -154,8 +155,8 @@ func (it *Solver) complementarity(primal, dual float64) float64 {
 		}
 		order += c.order
 	}
-	for k, row := range it.Rows {
-		if !row.Equality {
+	for k := range it.Rows {
+		if !it.Rows[k].Equality {
 			sum += (it.s[k] + primal*it.ds[k]) * (it.z[k] + dual*it.dz[k])
 			order++
 		}
@@ -169,11 +170,11 @@ func (it *Solver) step(ctx context.Context, mu float64) bool {
 		return false
 	}
 	it.aim(0, false)
-	it.direction(1)
+	it.direction(1, mu)
 	primal, dual := it.lengths(1)
 	ratio := min(1, it.complementarity(primal, dual)/mu)
 	it.aim(mu*max(ratio*ratio, 0.02), true)
-	it.direction(3)
+	it.direction(3, mu)
 	if ctx.Err() != nil || math.IsNaN(linalg.MaxAbs(it.dy)+linalg.MaxAbs(it.dDual)+linalg.MaxAbs(it.dz)) {
 		return false
 	}
@@ -181,8 +182,8 @@ func (it *Solver) step(ctx context.Context, mu float64) bool {
 	linalg.AddScaled(it.y, primal, it.dy)
 	linalg.AddScaled(it.dual, dual, it.dDual)
 	linalg.AddScaled(it.z, dual, it.dz)
-	for k, row := range it.Rows {
-		if !row.Equality {
+	for k := range it.Rows {
+		if !it.Rows[k].Equality {
 			it.s[k] += primal * it.ds[k]
 		}
 	}
@@ -192,8 +193,8 @@ func (it *Solver) step(ctx context.Context, mu float64) bool {
 // lengths returns the steps, of at most 1, that go the given share of the way to the boundary.
 func (it *Solver) lengths(share float64) (primal, dual float64) {
 	primal, dual = 1/share, 1/share
-	for k, row := range it.Rows {
-		if !row.Equality {
+	for k := range it.Rows {
+		if !it.Rows[k].Equality {
 			primal, dual = within(primal, it.s[k], it.ds[k]), within(dual, it.z[k], it.dz[k])
 		}
 	}

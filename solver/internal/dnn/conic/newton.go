@@ -15,41 +15,67 @@ import (
 //
 // H has the shape of the clique tree, so it is eliminated from the leaves up without fill.
 
-// visit lists the positions and values of the Newton matrix, always in the same order.
-func (it *Solver) visit(put func(i, j int, value float64)) {
+// listing takes the Newton matrix without the constant: its positions if it is to be laid out, and else its values.
+type listing struct {
+	one       int
+	layOut    bool
+	positions [][2]int32
+	values    []float64
+}
+
+func (l *listing) put(i, j int, value float64) {
+	switch {
+	case i == l.one || j == l.one:
+	case l.layOut:
+		l.positions = append(l.positions, [2]int32{int32(i), int32(j)})
+	default:
+		l.values = append(l.values, value)
+	}
+}
+
+// visit lists the Newton matrix, always in the same order.
+func (it *Solver) visit(l *listing) {
 	for k, c := range it.cones {
 		n, w, z := c.order, it.at(it.inverse, k), it.at(it.dual, k)
 		for i := range n {
 			for j := range i + 1 {
+				wi, wj, zi, zj, weight := w[i*n:][:n], w[j*n:][:n], z[i*n:][:n], z[j*n:][:n], 1.0
+				if i == j {
+					weight = 0.5
+				}
 				for a := range i + 1 {
-					for b := 0; b <= a && (a < i || b <= j); b++ {
-						v := w[i*n+a]*z[j*n+b] + w[i*n+b]*z[j*n+a] + w[j*n+a]*z[i*n+b] + w[j*n+b]*z[i*n+a]
-						if i == j {
-							v /= 2
-						}
+					entries := c.entry[a*n:][:a+1]
+					if a == i {
+						entries = entries[:j+1]
+					}
+					wia, wja, zia, zja := weight*wi[a], weight*wj[a], weight*zi[a], weight*zj[a]
+					for b, entry := range entries {
+						v := wia*zj[b] + wi[b]*zja + wja*zi[b] + wj[b]*zia
 						if a == b {
 							v /= 2
 						}
-						put(c.entry[i*n+j], c.entry[a*n+b], v)
+						l.put(c.entry[i*n+j], entry, v)
 					}
 				}
 			}
 		}
 	}
-	for k, row := range it.Rows {
+	for k := range it.Rows {
+		row := &it.Rows[k]
 		if row.local() {
+			weight := it.z[k] / it.s[k]
 			for at, a := range row.Terms {
 				for _, b := range row.Terms[:at+1] {
-					put(a.Index, b.Index, it.z[k]/it.s[k]*a.Coef*b.Coef)
+					l.put(a.Index, b.Index, weight*a.Coef*b.Coef)
 				}
 			}
 			continue
 		}
 		for _, a := range row.Terms {
-			put(it.unknown[k], a.Index, a.Coef)
+			l.put(it.unknown[k], a.Index, a.Coef)
 		}
 		if !row.Equality {
-			put(it.unknown[k], it.unknown[k], -it.s[k]/it.z[k])
+			l.put(it.unknown[k], it.unknown[k], -it.s[k]/it.z[k])
 		}
 	}
 }
@@ -58,7 +84,8 @@ func (it *Solver) visit(put func(i, j int, value float64)) {
 func (it *Solver) analyse(ctx context.Context) bool {
 	var last []int
 	it.unknown = make([]int, len(it.Rows))
-	for k, row := range it.Rows {
+	for k := range it.Rows {
+		row := &it.Rows[k]
 		if row.local() {
 			continue
 		}
@@ -69,18 +96,14 @@ func (it *Solver) analyse(ctx context.Context) bool {
 		}
 		last = append(last, end)
 	}
-	var positions [][2]int32
-	it.visit(func(i, j int, _ float64) {
-		if i != it.one && j != it.one {
-			positions = append(positions, [2]int32{int32(i), int32(j)})
-		}
-	})
+	l := listing{one: it.one, layOut: true}
+	it.visit(&l)
 	place := rowsLast(len(it.y), last)
 	it.rhs, it.isRow = make([]float64, len(place)), make([]bool, len(place))
 	for _, turn := range place[len(it.y):] {
 		it.isRow[turn] = true
 	}
-	it.system = linalg.NewSparseLDL(ctx, place, positions, linalg.QuickFactor)
+	it.system = linalg.NewSparseLDL(ctx, place, l.positions, linalg.QuickFactor)
 	return it.system != nil
 }
 
@@ -97,12 +120,7 @@ func (it *Solver) factor(ctx context.Context) bool {
 			linalg.CholeskySolve(l, n, w[i*n:])
 		}
 	}
-	values := it.system.Values[:0]
-	it.visit(func(i, j int, v float64) {
-		if i != it.one && j != it.one {
-			values = append(values, v)
-		}
-	})
+	it.visit(&listing{one: it.one, values: it.system.Values[:0]})
 	const huge = 1e60
 	// A pivot lost to cancellation belongs to a redundant equality or to a flat direction. A huge one
 	// in its place holds that unknown still, as it does the constant.
@@ -131,8 +149,8 @@ func (it *Solver) aim(mu float64, correct bool) {
 			it.subtractProduct(t, w, gather(it.work[0], c, it.dy), it.at(it.dDual, k), c.order)
 		}
 	}
-	for k, row := range it.Rows {
-		if row.Equality {
+	for k := range it.Rows {
+		if it.Rows[k].Equality {
 			continue
 		}
 		it.t[k] = mu/it.s[k] - it.z[k]
@@ -156,26 +174,32 @@ func (it *Solver) subtractProduct(t, a, b, c []float64, n int) {
 
 // direction finds the HKM step. Each pass solves for what the passes before left of the equations,
 // and adds to the dual step rather than forming it anew, so that its rounding errors are corrected too.
-func (it *Solver) direction(passes int) {
+// The passes end once what is left is far below mu.
+func (it *Solver) direction(passes int, mu float64) {
 	clear(it.dy)
 	copy(it.dDual, it.target)
-	for k, row := range it.Rows {
+	for k := range it.Rows {
+		row := &it.Rows[k]
 		it.ds[k], it.dz[k] = it.violation[k], 0
 		if row.local() {
 			it.dz[k] = it.t[k] - it.z[k]/it.s[k]*it.ds[k]
 		}
 	}
-	for range passes {
+	for pass := range passes {
 		for e, r := range it.residual {
 			it.rhs[e] = -r
 		}
 		it.addAdjoint(it.rhs, 1, it.dDual, it.dz)
-		for k, row := range it.Rows {
+		for k := range it.Rows {
+			row := &it.Rows[k]
 			if row.Equality {
 				it.rhs[it.unknown[k]] = -it.ds[k]
 			} else if !row.local() {
 				it.rhs[it.unknown[k]] = (it.t[k]-it.dz[k])*it.s[k]/it.z[k] - it.ds[k]
 			}
+		}
+		if it.rhs[it.one] = 0; pass > 0 && linalg.MaxAbs(it.rhs) <= tolerance.DNNSatisfying*mu {
+			return
 		}
 		it.system.Solve(it.rhs)
 		it.rhs[it.one] = 0
@@ -183,7 +207,8 @@ func (it *Solver) direction(passes int) {
 		for k, c := range it.cones {
 			it.subtractProduct(it.at(it.dDual, k), it.at(it.inverse, k), gather(it.work[0], c, it.rhs), it.at(it.dual, k), c.order)
 		}
-		for k, row := range it.Rows {
+		for k := range it.Rows {
+			row := &it.Rows[k]
 			change, _ := linalg.At(row.Terms, it.rhs)
 			if it.ds[k] += change; row.local() {
 				it.dz[k] -= it.z[k] / it.s[k] * change
@@ -201,9 +226,10 @@ func (it *Solver) addAdjoint(sum []float64, weight float64, dual, z []float64) {
 			sum[c.entry[at]] += weight * v
 		}
 	}
-	for k, row := range it.Rows {
-		for _, t := range row.Terms {
-			sum[t.Index] += weight * z[k] * t.Coef
+	for k := range it.Rows {
+		factor := weight * z[k]
+		for _, t := range it.Rows[k].Terms {
+			sum[t.Index] += factor * t.Coef
 		}
 	}
 }
