@@ -114,7 +114,7 @@ func (w bagWords) addMethods(methods *Methods, whole *claim.Claim) {
 		methods.DNN = "equal to the QOP by rule"
 	case v.Chordal:
 		methods.DNN = "one cone for each bag, which binary separators make exact"
-	case v.Relaxation != nil || len(v.Gaps) > 0:
+	case v.DNN.Lower > -bracket.Inf || len(v.Gaps) > 0:
 		methods.DNN = "bracketed by regions of bags"
 	}
 	if v.Burer {
@@ -148,7 +148,7 @@ func (w bagWords) reword(result *Result, whole *claim.Claim) {
 		result.Reason = "A feasible point meets the bound of a relaxation on the tree of bags, and the DNN and the CPP lie between the two."
 	case ProvedGap:
 		ending = ", but the DNN relaxation " + dnnClause(result)
-		result.Reason = "Every separator is binary, so one cone for each bag gives the DNN value, and no feasible point reaches it"
+		result.Reason = "Every separator that matters is binary, so one cone for each bag gives the DNN value, and no feasible point reaches it"
 		if len(v.Gaps) > 0 {
 			ending += ": the gap opens " + w.where()
 			result.Reason = "With the rest of the point held, the DNN does better than any feasible point " + w.where()

@@ -80,7 +80,7 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	r.story = beginStory(r.table, r.bags, options, clock)
 	r.reuse = newReuse(options.cache(), r.story)
 
-	if err := r.bags.Solve(limited, r.table, options.forBags()); err != nil {
+	if err := r.bags.Solve(limited, r.table, r.forBags()); err != nil {
 		return nil, err
 	}
 	// Each round is recursion.Up. Its step, in subproblem/worker.go, adds the children's etas to a clique,
@@ -89,7 +89,7 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	if err := rounds.Run(limited); err != nil {
 		return nil, err
 	}
-	r.bags.Judge(limited, r.table, options.forBags())
+	r.bags.Judge(limited, r.table, r.forBags())
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -177,6 +177,6 @@ func (o Options) cache() *memo.Cache {
 	return o.Memo.cache
 }
 
-func (o Options) forBags() ordinary.Options {
-	return ordinary.Options{Threads: o.threads(), Memo: o.cache(), Parabolas: o.OnEvent != nil}
+func (r *run) forBags() ordinary.Options {
+	return ordinary.Options{Threads: r.threads(), Memo: r.cache(), Parabolas: r.OnEvent != nil, Between: r.between}
 }

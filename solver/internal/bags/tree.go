@@ -52,20 +52,57 @@ func (t *Tree) Largest() int {
 	return largest
 }
 
+// Cuts returns the bags at which the trees of the forest begin, and last the number of bags.
+func (t *Tree) Cuts() []int {
+	cuts, highest := []int{0}, 0
+	for b := range t.Bags {
+		if highest = max(highest, t.Bags[b].Parent); highest <= b {
+			cuts = append(cuts, b+1)
+		}
+	}
+	return cuts
+}
+
+// Between returns the bags from one cut to another, numbered from 0. It has no Owner.
+func (t *Tree) Between(from, to int) *Tree {
+	part := &Tree{Bags: slices.Clone(t.Bags[from:to])}
+	for b := range part.Bags {
+		part.Bags[b].Children = nil
+	}
+	for b := range part.Bags {
+		if bag := &part.Bags[b]; bag.Parent >= 0 {
+			bag.Parent -= from
+			part.Bags[bag.Parent].Children = append(part.Bags[bag.Parent].Children, b)
+		}
+	}
+	return part
+}
+
+// Holders lists the bags of each variable, in increasing order.
+func (t *Tree) Holders() [][]int {
+	holders := make([][]int, len(t.Owner))
+	for b := range t.Bags {
+		for _, v := range t.Bags[b].Variables {
+			holders[v] = append(holders[v], b)
+		}
+	}
+	return holders
+}
+
 // Together reports whether one bag holds all the variables, none of which is fixed.
 func (t *Tree) Together(variables []int) bool {
 	if len(variables) == 0 {
 		return true
 	}
-	b := t.lowest(variables)
+	b := t.Lowest(variables)
 	return !slices.ContainsFunc(variables, func(v int) bool {
 		_, shared := slices.BinarySearch(t.Bags[b].Separator(), v)
 		return !shared && t.Owner[v] != b
 	})
 }
 
-// lowest returns the lowest owner of the variables. If any bag holds them all, that one does.
-func (t *Tree) lowest(variables []int) int {
+// Lowest returns the lowest owner of the variables. If any bag holds them all, that one does.
+func (t *Tree) Lowest(variables []int) int {
 	b := len(t.Bags)
 	for _, v := range variables {
 		b = min(b, t.Owner[v])
@@ -146,7 +183,7 @@ func (t *Tree) link(m *Model) {
 	for b := range t.Bags {
 		bag := &t.Bags[b]
 		if bag.Parent = -1; bag.Shared > 0 {
-			bag.Parent = t.lowest(bag.Separator())
+			bag.Parent = t.Lowest(bag.Separator())
 			t.Bags[bag.Parent].Children = append(t.Bags[bag.Parent].Children, b)
 		}
 	}
@@ -158,7 +195,7 @@ func (t *Tree) link(m *Model) {
 	var variables []int
 	for k, row := range m.Rows {
 		if variables = AppendVariables(variables[:0], row.Body); len(variables) > 0 {
-			bag := &t.Bags[t.lowest(variables)]
+			bag := &t.Bags[t.Lowest(variables)]
 			bag.Rows = append(bag.Rows, k)
 		}
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 // drawnWork is what a relaxation may take that is solved only for its parabolas.
-const drawnWork = 0.4e9
+const drawnWork = 0.8e9
 
 // Judge seeks the verdict once the cliques have had their turn, unless they show the values to be equal.
 func (r *Route) Judge(ctx context.Context, t *subproblem.Table, options Options) {
@@ -24,20 +24,19 @@ func (r *Route) Judge(ctx context.Context, t *subproblem.Table, options Options)
 	whole.Check(r.problem, t.CrossCheck)
 	known := whole.Equivalence()
 	r.Apply(whole)
-	r.resume(ctx, t, whole)
+	r.resume(ctx, t, whole, options)
 	if whole.X == nil {
 		return
 	}
 	best, qop := r.Best, whole.Etas[bracket.QOP]
 	best.Lower, best.Upper, best.X = qop.Bound(), qop.One.Upper, r.Values(whole.X)
 	if known == subproblem.ProvedGap || known == subproblem.Undecided && !t.CrossCheck {
-		r.Verdict = verdict.Decide(ctx, r.Model, r.Tree, best, r.Relaxation)
-		r.Relaxation = r.Verdict.Relaxation
+		r.Verdict = verdict.Decide(ctx, r.Model, r.Tree, best, verdict.Options{Relaxation: r.Relaxation, Threads: options.Threads, Memo: options.Memo})
 		t.CutShort(ctx)
 		r.fillClique(t)
 	}
-	if options.Parabolas && r.Relaxation == nil {
-		r.Relaxation = chordal.Solve(ctx, r.Model, r.Tree, chordal.Options{Near: best.X, Work: drawnWork})
+	if options.Parabolas && r.Relaxation == nil && chordal.Forecast(r.Tree) <= drawnWork {
+		r.Relaxation = chordal.Solve(ctx, r.Model, r.Tree, chordal.Options{Near: best.X, Threads: options.Threads, Memo: options.Memo})
 	}
 }
 

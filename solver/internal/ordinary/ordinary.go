@@ -53,6 +53,8 @@ type Route struct {
 	replaced bool
 	// estimates is the search that takes over where the messages have no closed form, or nil.
 	estimates *refine.Search
+	// reported says that the estimates have told of their progress.
+	reported bool
 }
 
 // Find returns the route of a problem whose bags split one of its cliques, and otherwise nil.
@@ -121,6 +123,8 @@ type Options struct {
 	Memo    *memo.Cache
 	// Parabolas asks for the relaxation of a small tree even where the verdict does not need it.
 	Parabolas bool
+	// Between hears the QOP of the whole while the lower estimates search, as in the rounds of the cliques.
+	Between func(qop bracket.Eta, open int, final bool)
 }
 
 // Solve passes the messages or, failing those, lower estimates, before the cliques have their turn.
@@ -135,6 +139,10 @@ func (r *Route) Solve(ctx context.Context, t *subproblem.Table, options Options)
 	r.Best, r.How = r.Messages.Answer, "exact messages on the tree of bags"
 	if r.replaced = r.costly != nil && r.Best.Doubt == ""; r.costly != nil && !r.replaced {
 		r.estimate(ctx, t, options)
+	}
+	// The optimum is told at once, since the verdict takes longer.
+	if r.replaced && !r.reported && t.OnPresearch != nil {
+		t.OnPresearch(from(r.Best.Lower, r.Best.Upper), int(t.Regions.Load()))
 	}
 	return nil
 }
@@ -161,6 +169,10 @@ func (r *Route) Wrap(step recursion.Step[subproblem.Outcome]) recursion.Step[sub
 	return &skipping{Step: step, route: r}
 }
 
+func leftToBags() subproblem.Outcome {
+	return subproblem.Outcome{Etas: bracket.Unsolved(), Final: true, Method: Method}
+}
+
 type skipping struct {
 	recursion.Step[subproblem.Outcome]
 	route   *Route
@@ -181,7 +193,7 @@ func (s *skipping) Add(child int, passed *subproblem.Outcome) {
 
 func (s *skipping) Solve(out *subproblem.Outcome) {
 	if s.skipped {
-		*out = subproblem.Outcome{Etas: bracket.Unsolved(), Final: true, Method: Method}
+		*out = leftToBags()
 	} else {
 		s.Step.Solve(out)
 	}

@@ -1,19 +1,31 @@
 package rules
 
 import (
+	"math"
+	"slices"
+
+	"cliquelab/solver/internal/bags"
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/linalg/psd"
+	"cliquelab/solver/qop"
 )
 
-// burer is Lemma 2.3. No equality is negative at any x of the cone, so if a sum of matrices xx' is
-// feasible then each x is: a multiple of a feasible point, or a direction that does not improve.
-var burer = rule{"burer", qopIsCPP, []condition{
-	continuous,
-	{"There is no quadratic inequality", anyInequality},
-	{"Every equality is PSD plus nonnegative, as linear and complementarity constraints are", unsplitEquality},
-	{"The clique has a feasible point", notFeasible},
-	{"The objective is nonnegative on the feasible directions with the separator at 0", negativeAtZero},
-}}
+// BurerModel reports whether Burer's rule gives cpp = qop for a feasible model. Its linear rows, complementarities
+// and binaries lift to such equalities, and a bounded set has no direction.
+func BurerModel(m *bags.Model) bool {
+	bounded := everyVariable(m, func(i int) bool {
+		return (!m.Variables[i].Integer || m.Binary(i)) && !math.IsInf(m.Implied[i].Reach(), 0)
+	})
+	return bounded && !slices.ContainsFunc(m.Rows, func(r qop.Row) bool { return len(r.Body.Quadratic) > 0 && !complementarity(m, r) })
+}
+
+// complementarity reports whether a row sets to 0 a sum of products of one sign.
+func complementarity(m *bags.Model, r qop.Row) bool {
+	return len(r.Body.Linear) == 0 && r.Lower == r.Body.Constant && r.Upper == r.Body.Constant &&
+		!slices.ContainsFunc(r.Body.Quadratic, func(t qop.Product) bool {
+			return (t.Coef > 0) != (r.Body.Quadratic[0].Coef > 0) || m.Hull(t.I).Lower < 0 || m.Hull(t.J).Lower < 0
+		})
+}
 
 func anyInequality(v *view) fault {
 	return v.inQuadratics(inequalities, func(k int) fault {

@@ -1,11 +1,8 @@
 package rules
 
-import "cliquelab/solver/qop"
-
-// The conditions that several rules share.
-var (
-	continuous         = condition{"No variable has to be an integer", integerNode}
-	diagonalEqualities = condition{"Every equality is diagonal: it has squares only", crossTermInEqualities}
+import (
+	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/qop"
 )
 
 const hasCrossTerm = "The matrix of {part} has an entry off the diagonal, at ({i}, {j})."
@@ -17,6 +14,12 @@ func integerNode(v *view) fault {
 		}
 	}
 	return fault{}
+}
+
+func crossTermInObjective(v *view) fault { return crossTerm(v.objective(keepAll)) }
+
+func crossTermInInequalities(v *view) fault {
+	return v.inQuadratics(inequalities, func(k int) fault { return crossTerm(v.matrix(k, keepAll)) })
 }
 
 func crossTermInEqualities(v *view) fault {
@@ -67,4 +70,14 @@ func (v *view) inQuadratics(inequality bool, test func(k int) fault) fault {
 		}
 	}
 	return fault{}
+}
+
+// everyVariable reports whether each variable that is not fixed passes a test.
+func everyVariable(m *bags.Model, test func(i int) bool) bool {
+	for i := range m.Variables {
+		if !m.Fixed(i) && !test(i) {
+			return false
+		}
+	}
+	return true
 }

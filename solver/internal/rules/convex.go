@@ -1,15 +1,19 @@
 package rules
 
-import "cliquelab/solver/qop"
+import (
+	"context"
+	"slices"
 
-// convex is Lemma 2.5. With x the separator's column of a feasible X, X - xx' is PSD and zero in the
-// separator's row and column, so x is feasible and no worse than X.
-var convex = rule{"convex", allEqual, []condition{
-	continuous,
-	{"Without the separator's row and column, the objective is PSD", concaveObjective},
-	{"Without the separator's row and column, every inequality is PSD", concaveInequality},
-	{"Every equality is PSD, as a linear one is", indefiniteEquality},
-}}
+	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/internal/linalg/psd"
+	"cliquelab/solver/qop"
+)
+
+// convexModel is the convex rule for a model with linear rows, whose separator is the constant.
+func convexModel(ctx context.Context, m *bags.Model) bool {
+	return OneCone(m) && everyVariable(m, func(i int) bool { return !m.Variables[i].Integer }) &&
+		!slices.ContainsFunc(m.Rows, func(r qop.Row) bool { return r.Body.Degree() > 1 }) && psd.Convex(ctx, m.Objective.Quadratic)
+}
 
 const indefinite = "The matrix of {part} has both a positive and a negative eigenvalue."
 

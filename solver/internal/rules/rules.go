@@ -1,11 +1,13 @@
 // Package rules tests a clique against the sufficient conditions under which its QOP, its CPP and
-// its DNN have the same value. The result numbers are those of Kim, Kojima and Toh (2020).
+// its DNN have the same value. The result numbers are those of Kim, Kojima and Toh (2020). The rules
+// for an ordinary model on its tree of bags are here too, and their tests stand beside those for a clique.
 package rules
 
 import (
 	"context"
 	"slices"
 
+	"cliquelab/solver/internal/bags"
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/qop"
 )
@@ -67,7 +69,65 @@ type condition struct {
 }
 
 // all has the rule 1<<i at index i.
-var all = [...]rule{small, burer, convex, lp, sign}
+var all = [...]rule{
+	// Theorem 3.1: a DNN matrix of order at most 4 is completely positive, and such blocks glue
+	// at a nonnegative node. A free node does not count towards the 4, since a factorisation of the
+	// other nodes extends to it, but blocks do not glue there: their factors may differ in its sign.
+	{"small", cppIsDNN, []condition{
+		{"Each block of the clique's aggregated graph has at most 4 nonnegative nodes", largeBlock},
+	}},
+	// Lemma 2.3. No equality is negative at any x of the cone, so if a sum of matrices xx' is
+	// feasible then each x is: a multiple of a feasible point, or a direction that does not improve.
+	{"burer", qopIsCPP, []condition{
+		continuous,
+		{"There is no quadratic inequality", anyInequality},
+		{"Every equality is PSD plus nonnegative, as linear and complementarity constraints are", unsplitEquality},
+		{"The clique has a feasible point", notFeasible},
+		{"The objective is nonnegative on the feasible directions with the separator at 0", negativeAtZero},
+	}},
+	// Lemma 2.5. With x the separator's column of a feasible X, X - xx' is PSD and zero in the
+	// separator's row and column, so x is feasible and no worse than X.
+	{"convex", allEqual, []condition{
+		continuous,
+		{"Without the separator's row and column, the objective is PSD", concaveObjective},
+		{"Without the separator's row and column, every inequality is PSD", concaveInequality},
+		{"Every equality is PSD, as a linear one is", indefiniteEquality},
+	}},
+	// Remark 3.2: with diagonal matrices the problem is a linear program in the squares, and
+	// x[i] = sqrt(X[i][i]) matches any X.
+	{"lp", allEqual, []condition{
+		continuous,
+		{"The objective is diagonal: it has squares only", crossTermInObjective},
+		diagonalEqualities,
+		{"Every inequality is diagonal: it has squares only", crossTermInInequalities},
+	}},
+	// Take x[i] = sqrt(X[i][i]). As X is PSD, X[i][j] <= x[i] x[j], so with no positive entry off
+	// the diagonal x is feasible and no worse than X.
+	{"sign", allEqual, []condition{
+		continuous,
+		diagonalEqualities,
+		{"The objective has no positive entry off the diagonal", positiveInObjective},
+		{"No inequality has a positive entry off the diagonal", positiveInInequalities},
+	}},
+}
+
+// The conditions that several rules share.
+var (
+	continuous         = condition{"No variable has to be an integer", integerNode}
+	diagonalEqualities = condition{"Every equality is diagonal: it has squares only", crossTermInEqualities}
+)
+
+// ExactModel returns, as a clause, why the three values of a feasible model are equal, or "". Like
+// [BurerModel] and [BinarySeparators] it reads the user's sparse rows before lifting, and so works at any size.
+func ExactModel(ctx context.Context, m *bags.Model, t *bags.Tree) string {
+	switch {
+	case forest(m, t):
+		return "the variables are binary and their graph is a forest, so the products of the bounds describe the convex hull"
+	case convexModel(ctx, m):
+		return "the objective is convex and every row is linear"
+	}
+	return ""
+}
 
 const every Set = 1<<len(all) - 1
 
@@ -135,54 +195,4 @@ func (v *view) holding(tried Set) (s Set) {
 		}
 	}
 	return s
-}
-
-// Check is one rule applied to one clique.
-type Check struct {
-	Name  string
-	Holds bool
-	// Gives is "cpp = dnn", "qop = cpp" or "qop = cpp = dnn".
-	Gives      string
-	Conditions []Condition
-}
-
-// Condition is one line of a rule's checklist. Detail says why it fails.
-type Condition struct {
-	Text   string
-	Holds  bool
-	Detail string
-}
-
-// Explain returns the checklists of all the rules; label names a local node.
-func Explain(ctx context.Context, p *clique.Problem, f Facts, label func(local int) string) []Check {
-	v := newView(ctx, p, f)
-	defer v.release()
-	checks := make([]Check, len(all))
-	for i, r := range all {
-		check := Check{Name: r.name, Holds: true, Gives: r.gives.String()}
-		for _, c := range r.conditions {
-			line := Condition{Text: c.text, Holds: true}
-			if fault := c.test(v); fault.found() {
-				check.Holds, line.Holds, line.Detail = false, false, fault.describe(v, label)
-			}
-			check.Conditions = append(check.Conditions, line)
-		}
-		checks[i] = check
-	}
-	return checks
-}
-
-// Checks returns the checklists of the rules in s, which are known to hold.
-func (s Set) Checks() (checks []Check) {
-	for i, r := range all {
-		if !s.Has(1 << i) {
-			continue
-		}
-		check := Check{Name: r.name, Holds: true, Gives: r.gives.String()}
-		for _, c := range r.conditions {
-			check.Conditions = append(check.Conditions, Condition{Text: c.text, Holds: true})
-		}
-		checks = append(checks, check)
-	}
-	return checks
 }

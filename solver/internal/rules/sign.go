@@ -2,15 +2,6 @@ package rules
 
 import "cliquelab/solver/qop"
 
-// sign takes x[i] = sqrt(X[i][i]). As X is PSD, X[i][j] <= x[i] x[j], so with no positive entry off
-// the diagonal x is feasible and no worse than X.
-var sign = rule{"sign", allEqual, []condition{
-	continuous,
-	diagonalEqualities,
-	{"The objective has no positive entry off the diagonal", positiveInObjective},
-	{"No inequality has a positive entry off the diagonal", positiveInInequalities},
-}}
-
 func positiveInObjective(v *view) fault { return positiveCrossTerm(v.objective(keepAll)) }
 
 func positiveInInequalities(v *view) fault {

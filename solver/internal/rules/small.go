@@ -2,13 +2,6 @@ package rules
 
 import "cliquelab/solver/internal/blocks"
 
-// small is Theorem 3.1: a DNN matrix of order at most 4 is completely positive, and such blocks glue
-// at a nonnegative node. A free node does not count towards the 4, since a factorisation of the
-// other nodes extends to it, but blocks do not glue there: their factors may differ in its sign.
-var small = rule{"small", cppIsDNN, []condition{
-	{"Each block of the clique's aggregated graph has at most 4 nonnegative nodes", largeBlock},
-}}
-
 const maxSmall = 4
 
 func largeBlock(v *view) fault {

@@ -4,12 +4,16 @@
 package chordal
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"cliquelab/solver/internal/bags"
 	"cliquelab/solver/internal/dnn/conic"
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/memo"
+	"cliquelab/solver/internal/parallel"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -21,21 +25,27 @@ const usualWork = 12e9
 type Options struct {
 	// Near, unless nil, is a point around which to scale the variables that have no narrow range.
 	Near []float64
-	// Work, unless 0, replaces usualWork.
+	// Work, unless 0, replaces usualWork. It is the limit for each tree of the forest.
 	Work float64
-	// Size is what the accuracy is relative to, if that is more than 1 and the value.
+	// Size is what the accuracy is relative to, if that is more than 1. It is by default the cost of Near.
 	Size float64
+	// Slips is how far each of the first rows may be from what the caller means. Bound and Loss are charged with it.
+	Slips []float64
+	// Threads and Memo serve the trees of a forest, which are solved apart. They change no result.
+	Threads int
+	Memo    *memo.Cache
 }
 
 // Relaxation is a solved chordal relaxation.
 type Relaxation struct {
-	// Bound lies below the DNN value, up to rounding. It is plus infinity if the method found the program
-	// infeasible, which is not a checked proof.
+	// Bound lies below the DNN value, with rounding charged to it. It is plus infinity only if the duals
+	// prove that the rows cannot hold, even when each is moved by its rounding.
 	Bound float64
 	// Value is that of a feasible solution of the relaxation, or NaN if none was found.
 	Value float64
 	// Parabolas has for each bag a polynomial in its separator, which is a constant for a top bag.
-	// Wherever the bag's rows and bounds hold, its Share is at least minus its Loss, which may be infinite.
+	// Wherever the bag's rows and the implied bounds hold, its Share is at least minus its Loss, which may
+	// be infinite.
 	Parabolas []qop.Polynomial
 	Loss      []float64
 	// Mean and Variance are by variable: the moments of the relaxation's solution, read as a distribution.
@@ -49,25 +59,74 @@ type Relaxation struct {
 
 // Solve returns nil if the relaxation is too large, or if nothing was found before ctx ended.
 func Solve(ctx context.Context, m *bags.Model, t *bags.Tree, options Options) *Relaxation {
-	if options.Work == 0 {
-		options.Work = usualWork
-	}
-	if t.Len() == 0 || Forecast(t) > options.Work {
+	if options.Work = cmp.Or(options.Work, usualWork); t.Len() == 0 || Largest(t) > options.Work {
 		return nil
 	}
-	p := state(ctx, m, t, newFrame(m, options.Near))
+	if options.Size == 0 && options.Near != nil {
+		options.Size, _ = bags.Evaluate(m.Objective, options.Near)
+	}
+	r := &Relaxation{
+		frame: newFrame(m, options.Near), tree: t, Parabolas: make([]qop.Polynomial, t.Len()), Loss: make([]float64, t.Len()),
+		Variance: make([]float64, len(m.Variables)),
+	}
+	r.Mean = slices.Clone(r.centre)
+	cuts := t.Cuts()
+	outcomes := make([]*outcome, len(cuts)-1)
+	solve := func(k int) { outcomes[k] = r.solveTree(ctx, m, cuts[k], cuts[k+1], options) }
+	if options.Threads > 1 {
+		parallel.Each(len(outcomes), solve)
+	} else {
+		for k := range outcomes {
+			solve(k)
+		}
+	}
+	if slices.Contains(outcomes, nil) {
+		return nil
+	}
+	var constant bags.Sum
+	constant.Add(m.Objective.Constant)
+	infeasible := false
+	for _, o := range outcomes {
+		constant.Add(-o.shift)
+		r.Bound, r.Value, r.Work = r.Bound+o.bound, r.Value+o.value, r.Work+o.work
+		infeasible = infeasible || math.IsInf(o.bound, 1)
+	}
+	rounding := tolerance.ChordalCancel * math.Abs(constant.Value())
+	if r.Bound, r.Value = r.Bound+constant.Value()-rounding, r.Value+constant.Value()+rounding; infeasible {
+		r.Bound = math.Inf(1)
+	}
+	return r
+}
+
+// outcome brackets the value of one tree, with shift added to its cost.
+type outcome struct{ bound, value, shift, work float64 }
+
+// solveTree fills in the part of r that belongs to the bags between two cuts. Its program reads the rest
+// of the model only through powers of two, so that an edit elsewhere seldom changes it.
+func (r *Relaxation) solveTree(ctx context.Context, m *bags.Model, from, to int, options Options) *outcome {
+	t, share := r.tree.Between(from, to), float64(to-from)/float64(r.tree.Len())
+	// The method's accuracy is relative to the value, which the shift brings near 0 or near its share.
+	o := &outcome{shift: share * m.Objective.Constant, value: math.NaN()}
+	if options.Near != nil {
+		o.shift = 0
+		for b := range t.Bags {
+			cost, _ := bags.Evaluate(t.Bags[b].Cost, options.Near)
+			o.shift -= cost
+		}
+	}
+	p := state(ctx, m, t, r.frame, o.shift, options.Slips)
 	if p == nil {
 		return nil
 	}
-	solved := p.Solve(ctx, max(1, options.Size)/p.unit, options.Work)
+	floor := linalg.PowerOfTwo(share*max(1, math.Abs(options.Size))) / p.unit
+	solved := p.solve(ctx, floor, linalg.PowerOfTwo(options.Work), options.Memo)
 	if solved == nil || solved.Y == nil {
 		return nil
 	}
-	r := &Relaxation{Bound: p.unit*solved.Bound - p.rounding, Value: math.NaN(), Work: max(solved.Work, Forecast(t)), frame: p.frame, tree: t}
+	o.bound, o.work = p.unit*solved.Bound-p.rounding, max(solved.Work, Forecast(t))
 	if harm, feasible := p.violation(solved); feasible {
-		r.Value = p.unit*(solved.Value+harm) + p.rounding
+		o.value = p.unit*(solved.Value+harm) + p.rounding
 	}
-	r.Mean, r.Variance = slices.Clone(p.centre), make([]float64, len(m.Variables))
 	for b := range t.Bags {
 		bag := &t.Bags[b]
 		for i := bag.Shared + 1; i <= len(bag.Variables); i++ {
@@ -76,8 +135,8 @@ func Solve(ctx context.Context, m *bags.Model, t *bags.Tree, options Options) *R
 			r.Variance[v] = p.radius[v] * p.radius[v] * max(0, solved.Y[square]-p.shift[square]-mean*mean)
 		}
 	}
-	p.passUp(r, solved.Duals, solved.Multipliers)
-	return r
+	p.passUp(r.Parabolas[from:to], r.Loss[from:to], solved)
+	return o
 }
 
 // violation reports whether a solution, which is inside its cones, also meets the lines but for rounding.
@@ -100,9 +159,21 @@ func (p *program) violation(solved *conic.Solution) (harm float64, feasible bool
 }
 
 // Forecast is about the work that a solve on the tree takes.
-func Forecast(t *bags.Tree) (work float64) {
-	for b := range t.Bags {
-		n := float64(len(t.Bags[b].Variables) + 1)
+func Forecast(t *bags.Tree) float64 { return Work(t.Bags...) }
+
+// Largest is the forecast of the costliest tree of the forest. The memory of a solve goes by it.
+func Largest(t *bags.Tree) (work float64) {
+	cuts := t.Cuts()
+	for k, to := range cuts[1:] {
+		work = max(work, Work(t.Bags[cuts[k]:to]...))
+	}
+	return work
+}
+
+// Work is the part of the forecast that falls to some bags.
+func Work(some ...bags.Bag) (work float64) {
+	for b := range some {
+		n := float64(len(some[b].Variables) + 1)
 		entries := n * (n + 1) / 2
 		work += entries * (60_000 + entries*(400+8*entries))
 	}
@@ -124,70 +195,4 @@ func (r *Relaxation) Share(sum *qop.Builder, b int) {
 	for _, child := range r.tree.Children(b) {
 		sum.Add(r.Parabolas[child], 1)
 	}
-}
-
-// passUp reads the parabolas off the dual. What a subtree's duals leave of its cost is a polynomial
-// in the separator, but for a residual on the other entries, which is charged at their reach.
-func (p *program) passUp(r *Relaxation, duals [][]float64, multipliers []float64) {
-	t := p.tree
-	r.Parabolas, r.Loss = make([]qop.Polynomial, t.Len()), make([]float64, t.Len())
-	passed := make([][]qop.Term, t.Len())
-	var builder qop.Builder
-	for b := range t.Bags {
-		bag := &t.Bags[b]
-		p.addPolynomial(b, bag.Cost, 1/p.unit)
-		for _, child := range bag.Children {
-			for _, term := range passed[child] {
-				p.sum.add(term.Index, term.Coef)
-			}
-		}
-		for k, e := range p.Cones[b] {
-			p.sum.add(e, -duals[b][k])
-		}
-		for k := p.firstLine[b]; k < p.firstLine[b+1]; k++ {
-			for _, term := range p.Rows[k].Terms {
-				p.sum.add(term.Index, -multipliers[k]*term.Coef)
-			}
-		}
-		for i := range bag.Shared + 1 {
-			for j := range i + 1 {
-				e := p.entry(b, i, j)
-				if i > 0 && e == p.one {
-					continue
-				}
-				passed[b] = append(passed[b], qop.Term{Index: e, Coef: p.sum.value[e]})
-				p.expand(&builder, bag, i, j, p.unit*p.sum.value[e])
-				p.sum.value[e] = 0
-			}
-		}
-		// The duals of a program without interior can be huge, and so can the rounding of these sums.
-		for _, e := range p.sum.touched {
-			if !math.IsInf(p.Radius[e], 0) {
-				r.Loss[b] += p.unit * 2 * tolerance.ChordalCancel * p.sum.size[e] * p.Radius[e]
-			}
-		}
-		for _, term := range p.sum.take() {
-			r.Loss[b] += p.unit * math.Abs(term.Coef) * p.Radius[term.Index]
-		}
-		r.Parabolas[b] = builder.Polynomial()
-	}
-}
-
-// expand adds coef u[i] u[j] in the user's units. Index 0 is the constant.
-func (p *program) expand(sum *qop.Builder, bag *bags.Bag, i, j int, coef float64) {
-	if i == 0 {
-		sum.AddConstant(coef)
-		return
-	}
-	v := bag.Variables[i-1]
-	coef /= p.radius[v]
-	if j > 0 {
-		w := bag.Variables[j-1]
-		coef /= p.radius[w]
-		sum.AddProduct(v, w, coef)
-		sum.AddLinear(w, -coef*p.centre[v])
-		coef *= -p.centre[w]
-	}
-	sum.AddLinear(v, coef)
-	sum.AddConstant(-coef * p.centre[v])
 }

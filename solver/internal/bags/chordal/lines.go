@@ -14,49 +14,71 @@ import (
 // mostInequalities bounds the linear inequalities of one bag, every two of which give a line.
 const mostInequalities = 200
 
-// form is an affine function of a bag's coordinates.
-type form []qop.Term
+// form is an affine function of a bag's coordinates. Rounding may have moved its constant by slip, and
+// size bounds it, with an endless variable counted at its unit.
+type form struct {
+	terms      []qop.Term
+	slip, size float64
+}
 
-// variable returns x[v] as a form.
+// variable returns x[v] in a bag's coordinates.
 func (p *program) variable(bag *bags.Bag, v int) [2]qop.Term {
 	return [2]qop.Term{{Coef: p.centre[v]}, {Index: place(bag, v), Coef: p.radius[v]}}
 }
 
+func finite(reach float64) float64 {
+	if math.IsInf(reach, 0) {
+		return 1
+	}
+	return reach
+}
+
 // side returns sign (body - value) for a linear body.
-func (p *program) side(bag *bags.Bag, body qop.Polynomial, sign, value float64) form {
+func (p *program) side(bag *bags.Bag, body qop.Polynomial, sign, value, slip float64) form {
 	var constant bags.Sum
 	constant.Add(body.Constant)
 	constant.Add(-value)
-	f := form{{}}
+	f := form{terms: make([]qop.Term, 1, 1+len(body.Linear))}
 	for _, t := range body.Linear {
 		constant.Add(t.Coef * p.centre[t.Index])
-		f = append(f, qop.Term{Index: place(bag, t.Index), Coef: sign * t.Coef * p.radius[t.Index]})
+		f.terms = append(f.terms, qop.Term{Index: place(bag, t.Index), Coef: sign * t.Coef * p.radius[t.Index]})
+		f.size += math.Abs(t.Coef) * p.radius[t.Index] * finite(p.reach[t.Index])
 	}
-	if math.Abs(constant.Value()) > tolerance.ChordalCancel*constant.Size {
-		f[0].Coef = sign * constant.Value()
+	size := math.Abs(constant.Value())
+	if f.slip, f.size = slip+tolerance.Epsilon*(constant.Size-size), f.size+size; size > tolerance.ChordalCancel*constant.Size {
+		f.terms[0].Coef = sign * constant.Value()
+	} else {
+		f.slip += size
 	}
 	return f
 }
 
-func (p *program) addProduct(b int, f, g form, weight float64) {
+// keepProduct states f g >= 0, or f g = 0.
+func (p *program) keepProduct(b int, f, g form, equality bool) {
+	p.addProduct(b, f.terms, g.terms, 1)
+	p.slip = f.slip*g.size + g.slip*f.size
+	p.keepLine(equality)
+}
+
+func (p *program) addProduct(b int, f, g []qop.Term, weight float64) {
 	for _, s := range f {
 		for _, t := range g {
 			e, coef := p.entry(b, s.Index, t.Index), weight*s.Coef*t.Coef
-			if p.sum.add(e, coef); p.shift[e] != 0 {
-				p.sum.add(p.one, -coef*p.shift[e])
+			if p.sum.Add(e, coef); p.shift[e] != 0 {
+				p.sum.Add(p.one, -coef*p.shift[e])
 			}
 		}
 	}
 }
 
-var unity = form{{Coef: 1}}
+var unity = form{terms: []qop.Term{{Coef: 1}}, size: 1}
 
 func (p *program) addPolynomial(b int, body qop.Polynomial, weight float64) {
 	bag := &p.tree.Bags[b]
-	p.sum.add(p.one, weight*body.Constant)
+	p.sum.Add(p.one, weight*body.Constant)
 	for _, t := range body.Linear {
 		x := p.variable(bag, t.Index)
-		p.addProduct(b, x[:], unity, weight*t.Coef)
+		p.addProduct(b, x[:], unity.terms, weight*t.Coef)
 	}
 	for _, t := range body.Quadratic {
 		x, y := p.variable(bag, t.I), p.variable(bag, t.J)
@@ -71,7 +93,7 @@ func (p *program) addLines(b int) bool {
 	inherited, boxed := 0, false
 	for k, v := range bag.Variables {
 		hull, x := p.model.Hull(v), qop.Polynomial{Linear: []qop.Term{{Index: v, Coef: 1}}}
-		inequalities = p.appendSides(inequalities, bag, x, hull.Lower, hull.Upper)
+		inequalities = p.appendSides(inequalities, bag, x, hull.Lower, hull.Upper, 0)
 		if k < bag.Shared {
 			inherited = len(inequalities)
 		} else {
@@ -79,17 +101,21 @@ func (p *program) addLines(b int) bool {
 		}
 	}
 	for _, k := range bag.Rows {
+		slip := 0.0
+		if k < len(p.slips) {
+			slip = p.slips[k]
+		}
 		switch row := &p.model.Rows[k]; {
 		case len(row.Body.Quadratic) > 0:
-			p.addCurved(b, row)
+			p.addCurved(b, row, slip)
 		case row.Lower == row.Upper:
-			f := p.side(bag, row.Body, 1, row.Upper)
-			for i := range len(bag.Variables) + 1 {
-				p.addProduct(b, f, form{{Index: i, Coef: 1}}, 1)
-				p.keepLine(true)
+			f := p.side(bag, row.Body, 1, row.Upper, slip)
+			p.keepProduct(b, f, unity, true)
+			for i, v := range bag.Variables {
+				p.keepProduct(b, f, form{terms: []qop.Term{{Index: i + 1, Coef: 1}}, size: finite(p.reach[v])}, true)
 			}
 		default:
-			inequalities = p.appendSides(inequalities, bag, row.Body, row.Lower, row.Upper)
+			inequalities = p.appendSides(inequalities, bag, row.Body, row.Lower, row.Upper, slip)
 		}
 	}
 	if len(inequalities) > mostInequalities {
@@ -98,12 +124,10 @@ func (p *program) addLines(b int) bool {
 	for k := inherited; k < len(inequalities); k++ {
 		// An inequality is the sum of its products with the two bounds of any variable.
 		if !boxed {
-			p.addProduct(b, inequalities[k], unity, 1)
-			p.keepLine(false)
+			p.keepProduct(b, inequalities[k], unity, false)
 		}
 		for _, g := range inequalities[:k] {
-			p.addProduct(b, inequalities[k], g, 1)
-			p.keepLine(false)
+			p.keepProduct(b, inequalities[k], g, false)
 		}
 	}
 	if len(bag.Rows) > 0 {
@@ -111,38 +135,48 @@ func (p *program) addLines(b int) bool {
 	}
 	for k, e := range p.Cones[b] {
 		if entry := p.entries[b][k]; e != entry {
-			p.sum.add(e, 1)
-			p.sum.add(entry, -1)
-			p.sum.add(p.one, -1)
+			p.sum.Add(e, 1)
+			p.sum.Add(entry, -1)
+			p.sum.Add(p.one, -1)
 			p.keepLine(true)
 		}
 	}
 	return true
 }
 
-func (p *program) appendSides(forms []form, bag *bags.Bag, body qop.Polynomial, lower, upper float64) []form {
+func (p *program) appendSides(forms []form, bag *bags.Bag, body qop.Polynomial, lower, upper, slip float64) []form {
 	if !math.IsInf(lower, 0) {
-		forms = append(forms, p.side(bag, body, 1, lower))
+		forms = append(forms, p.side(bag, body, 1, lower, slip))
 	}
 	if !math.IsInf(upper, 0) {
-		forms = append(forms, p.side(bag, body, -1, upper))
+		forms = append(forms, p.side(bag, body, -1, upper, slip))
 	}
 	return forms
 }
 
-func (p *program) addCurved(b int, row *qop.Row) {
+func (p *program) addCurved(b int, row *qop.Row, slip float64) {
 	for k, value := range [...]float64{row.Lower, row.Upper} {
 		if sign := float64(1 - 2*k); !math.IsInf(value, 0) && (k == 0 || row.Lower != row.Upper) {
 			p.addPolynomial(b, row.Body, sign)
-			p.sum.add(p.one, -sign*value)
+			p.sum.Add(p.one, -sign*value)
+			p.slip = slip
 			p.keepLine(row.Lower == row.Upper)
 		}
 	}
 }
 
-// keepLine turns the sum into a line with coefficients near 1, unless it holds everywhere.
+// keepLine turns the sum into a line with coefficients near 1, unless it holds everywhere. Its slip
+// covers the digits that cancelled, which in a narrow box are most of them.
 func (p *program) keepLine(equality bool) {
-	terms := p.sum.take()
+	slip := p.slip
+	for _, e := range p.sum.Touched {
+		left, size := math.Abs(p.sum.Value[e]), p.sum.Size[e]
+		if slip += tolerance.Epsilon * (size - left) * finite(p.Radius[e]); left <= tolerance.ChordalCancel*size {
+			slip += left * finite(p.Radius[e])
+		}
+	}
+	terms := p.sum.Take(tolerance.ChordalCancel)
+	p.slip = 0
 	if len(terms) == 0 || !equality && terms[0].Index == p.one && terms[0].Coef > 0 {
 		return
 	}
@@ -154,7 +188,7 @@ func (p *program) keepLine(equality bool) {
 	for k := range terms {
 		terms[k].Coef /= unit
 	}
-	p.Rows = append(p.Rows, conic.Row{Terms: terms, Equality: equality})
+	p.Rows = append(p.Rows, conic.Row{Terms: terms, Equality: equality, Slip: slip / unit})
 }
 
 // distinct drops, in place, each line that is a multiple of an earlier one. Two opposite inequalities
@@ -166,18 +200,19 @@ func distinct(lines []conic.Row) []conic.Row {
 		for _, t := range l.Terms {
 			hash = 1_000_003*hash + t.Index + 1
 		}
-		found := slices.IndexFunc(alike[hash], func(k int) bool { return parallel(kept[k].Terms, l.Terms) })
+		found := slices.IndexFunc(alike[hash], func(k int) bool { return proportional(kept[k].Terms, l.Terms) })
 		if found < 0 {
 			alike[hash], kept = append(alike[hash], len(kept)), append(kept, l)
 			continue
 		}
 		first := &kept[alike[hash][found]]
+		first.Slip = max(first.Slip, l.Slip*math.Abs(first.Terms[0].Coef/l.Terms[0].Coef))
 		first.Equality = first.Equality || l.Equality || first.Terms[0].Coef*l.Terms[0].Coef < 0
 	}
 	return kept
 }
 
-func parallel(a, b []qop.Term) bool {
+func proportional(a, b []qop.Term) bool {
 	return slices.EqualFunc(a, b, func(s, t qop.Term) bool {
 		cross := s.Coef * b[0].Coef
 		return s.Index == t.Index && math.Abs(cross-t.Coef*a[0].Coef) <= tolerance.ChordalCancel*math.Abs(cross)

@@ -26,16 +26,20 @@ type program struct {
 	// firstLine is by bag. The cost is in units of unit, and rounding bounds the error of stating it.
 	firstLine      []int
 	unit, rounding float64
-	sum            accumulator
+	sum            linalg.Accumulator
+	// slip is what the rounding of its factors may have added to the line in the sum.
+	slip float64
+	// slips is that of the options.
+	slips []float64
 }
 
 func (p *program) entry(b, i, j int) int { return p.entries[b][i*(len(p.tree.Bags[b].Variables)+1)+j] }
 
 // state returns nil if a bag has too many rows, if a number overflows, or if ctx ends.
-func state(ctx context.Context, m *bags.Model, t *bags.Tree, f frame) *program {
-	p := &program{frame: f, model: m, tree: t}
+func state(ctx context.Context, m *bags.Model, t *bags.Tree, f frame, constant float64, slips []float64) *program {
+	p := &program{frame: f, model: m, tree: t, slips: slips}
 	p.number()
-	p.sum = accumulator{value: make([]float64, p.one+1), size: make([]float64, p.one+1)}
+	p.sum.Reset(p.one + 1)
 	for b := range t.Bags {
 		p.firstLine = append(p.firstLine, len(p.Rows))
 		if linalg.Cancelled(ctx, b) || !p.addLines(b) {
@@ -43,13 +47,13 @@ func state(ctx context.Context, m *bags.Model, t *bags.Tree, f frame) *program {
 		}
 	}
 	p.firstLine = append(p.firstLine, len(p.Rows))
-	p.sum.add(p.one, m.Objective.Constant)
+	p.sum.Add(p.one, constant)
 	for b := range t.Bags {
 		p.addPolynomial(b, t.Bags[b].Cost, 1)
 	}
-	p.rounding = tolerance.ChordalCancel * p.sum.size[p.one]
-	p.Cost = slices.Clone(p.sum.value)
-	p.sum.take()
+	p.rounding = tolerance.ChordalCancel * p.sum.Size[p.one]
+	p.Cost = slices.Clone(p.sum.Value)
+	p.sum.Clear()
 	p.unit = linalg.PowerOfTwo(linalg.MaxAbs(p.Cost[:p.one]))
 	for e := range p.Cost {
 		p.Cost[e] /= p.unit
@@ -67,12 +71,6 @@ func state(ctx context.Context, m *bags.Model, t *bags.Tree, f frame) *program {
 func (p *program) number() {
 	const constant = -1
 	t := p.tree
-	shared := make([]bool, len(p.centre))
-	for b := range t.Bags {
-		for _, v := range t.Bags[b].Separator() {
-			shared[v] = true
-		}
-	}
 	unknown := func(reach, shift float64) int {
 		p.Radius, p.shift = append(p.Radius, reach+shift), append(p.shift, shift)
 		return len(p.Radius) - 1
@@ -94,7 +92,8 @@ func (p *program) number() {
 				entries[j*n+i] = entries[i*n+j]
 			}
 			square, pivot := p.reach[v]*p.reach[v], slices.Contains(pivots, i)
-			if pivot && !shared[v] && !p.model.Binary(v) {
+			shares := func(child int) bool { return slices.Contains(t.Bags[child].Separator(), v) }
+			if pivot && !slices.ContainsFunc(bag.Children, shares) && !p.model.Binary(v) {
 				entries[i*n+i] = unknown(square, 1)
 				continue
 			}

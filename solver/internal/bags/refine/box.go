@@ -26,10 +26,16 @@ func (s *search) within(domains []qop.Variable, charge float64) *bags.Model {
 	return bags.NewModel(&qop.Model{Variables: domains, Objective: objective, Rows: s.model.Rows})
 }
 
+// undominated fixes the variables that some optimum of the box has at a bound.
+func (s *search) undominated(domains []qop.Variable) []qop.Variable {
+	domains, _ = s.within(domains, 0).Dominance()
+	return domains
+}
+
 // withoutSlivers returns the model on a box. Where propagation has left a variable only its margin for
-// rounding, which would leave the relaxation no interior, the variable is fixed and the objective charged.
-// It stays free if it weighs in some row beside a variable that does.
-func (s *search) withoutSlivers(domains []qop.Variable) *bags.Model {
+// rounding, which would leave the relaxation no interior, the variable is fixed, the objective is charged,
+// and its rows get a slip. It stays free if it weighs in some row beside a variable that does.
+func (s *search) withoutSlivers(domains []qop.Variable) (_ *bags.Model, slips []float64) {
 	box := bags.Model{Model: qop.Model{Variables: slices.Clone(domains)}}
 	width := func(v int) float64 { return box.Hull(v).Upper - box.Hull(v).Lower }
 	thin := func(v int) bool { return width(v) <= tolerance.EstimateSliver*s.widths[v] }
@@ -39,11 +45,19 @@ func (s *search) withoutSlivers(domains []qop.Variable) *bags.Model {
 			tell(t.Index, math.Abs(t.Coef)*width(t.Index))
 		}
 		for _, t := range p.Quadratic {
-			tell(t.I, math.Abs(t.Coef)*width(t.I)*box.Hull(t.J).Reach())
-			tell(t.J, math.Abs(t.Coef)*width(t.J)*box.Hull(t.I).Reach())
+			if width(t.I) > 0 && box.Hull(t.J).Reach() > 0 {
+				tell(t.I, math.Abs(t.Coef)*width(t.I)*box.Hull(t.J).Reach())
+			}
+			if width(t.J) > 0 && box.Hull(t.I).Reach() > 0 {
+				tell(t.J, math.Abs(t.Coef)*width(t.J)*box.Hull(t.I).Reach())
+			}
 		}
 	}
 	stays := make([]bool, len(domains))
+	for v := range stays {
+		stays[v] = !thin(v)
+	}
+	swings(s.model.Objective, func(v int, swing float64) { stays[v] = stays[v] || swing == infinity })
 	for _, row := range s.model.Rows {
 		least := infinity
 		wide := slices.DeleteFunc(slices.Clone(row.Body.Quadratic), func(t qop.Product) bool { return thin(t.I) || thin(t.J) })
@@ -53,17 +67,24 @@ func (s *search) withoutSlivers(domains []qop.Variable) *bags.Model {
 			}
 		})
 		swings(row.Body, func(v int, swing float64) {
-			stays[v] = stays[v] || !thin(v) || swing > 10*tolerance.EstimateSliver*least
+			stays[v] = stays[v] || swing == infinity || swing > 10*tolerance.EstimateSliver*least
 		})
 	}
-	charge := 0.0
-	swings(s.model.Objective, func(v int, swing float64) {
-		if thin(v) && !stays[v] {
-			charge += swing
-		}
-	})
+	moved := func(p qop.Polynomial) (sum float64) {
+		swings(p, func(v int, swing float64) {
+			if !stays[v] {
+				sum += swing
+			}
+		})
+		return sum
+	}
+	charge, slips := moved(s.model.Objective), make([]float64, len(s.model.Rows))
+	copy(slips, s.slips)
+	for k, row := range s.model.Rows {
+		slips[k] += moved(row.Body)
+	}
 	for v := range domains {
-		if hull, d := box.Hull(v), &box.Variables[v]; thin(v) && !stays[v] {
+		if hull, d := box.Hull(v), &box.Variables[v]; !stays[v] {
 			at := hull.Lower/2 + hull.Upper/2
 			for _, plain := range [...]float64{s.model.Variables[v].Lower, s.model.Variables[v].Upper, 0} {
 				if plain >= hull.Lower && plain <= hull.Upper {
@@ -73,7 +94,7 @@ func (s *search) withoutSlivers(domains []qop.Variable) *bags.Model {
 			d.Lower, d.Upper, d.SemiContinuous = at, at, false
 		}
 	}
-	return s.within(box.Variables, charge)
+	return s.within(box.Variables, charge), slips
 }
 
 // tightened returns domains that keep every feasible point of cost at most cutoff, or nil if there is none.
@@ -110,18 +131,17 @@ func (s *search) tightened(domains []qop.Variable, cutoff float64) []qop.Variabl
 	return box.Variables
 }
 
-// enclose returns finite domains that keep every optimal point, from the curved rows and from the cost
-// of a first point, or nil.
+// enclose returns domains that keep every optimal point, and are finite where the curved rows and the
+// cost of a first point make them so.
 func (s *search) enclose(ctx context.Context) []qop.Variable {
 	cutoff := infinity
 	if s.offer(s.descend(ctx, s.model, make([]float64, len(s.model.Variables)))); s.best != nil {
 		cutoff = s.upper + s.allowance()
 	}
-	domains := s.tightened(s.model.Variables, cutoff)
-	if slices.ContainsFunc(domains, func(v qop.Variable) bool { return math.IsInf(v.Upper-v.Lower, 0) }) {
-		return nil
+	if domains := s.tightened(s.model.Variables, cutoff); domains != nil {
+		return domains
 	}
-	return domains
+	return s.model.Variables
 }
 
 // bend returns 1 if a curved row is convex and has an upper side, -1 if it is concave and has a lower
@@ -153,7 +173,7 @@ func bend(ctx context.Context, row qop.Row) float64 {
 
 // tangents returns g(p) + g'(p)(x - p) <= side for each convex row g that is nearly met at a touch p.
 // The row implies it, but the relaxation gains its products with the bounds.
-func (s *search) tangents(box *bags.Model, touches [][]float64) (rows []qop.Row) {
+func (s *search) tangents(box *bags.Model, slips []float64, touches [][]float64) (rows []qop.Row) {
 	gradient := make([]float64, len(box.Variables))
 	for k, sign := range s.bends {
 		if sign == 0 {
@@ -171,6 +191,9 @@ func (s *search) tangents(box *bags.Model, touches [][]float64) (rows []qop.Row)
 			}
 			reach := func(v int) float64 { return max(math.Abs(p[v]), box.Hull(v).Reach()) }
 			tangent := qop.Row{Lower: -infinity, Upper: sign*(side-value) + tolerance.EstimateConvex*(extent(row.Body, reach)+math.Abs(side))}
+			if slips != nil {
+				tangent.Upper += slips[k]
+			}
 			descent.AddGradient(gradient, row.Body, p, sign)
 			for _, v := range variables {
 				if gradient[v] != 0 {

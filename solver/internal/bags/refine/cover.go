@@ -2,6 +2,7 @@ package refine
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"cliquelab/solver/internal/bags"
@@ -30,6 +31,8 @@ type cover struct {
 	tree       *bags.Tree
 	relaxation *chordal.Relaxation
 	base       float64
+	// slips is by row, or nil.
+	slips []float64
 	// x lies in the box, but may miss rows.
 	x []float64
 
@@ -47,9 +50,8 @@ type cover struct {
 func newCover(owner *search, m *bags.Model, t *bags.Tree, r *chordal.Relaxation, x []float64) *cover {
 	c := &cover{
 		owner: owner, model: m, tree: t, relaxation: r, x: slices.Clone(x),
-		holders: make([][]int, len(x)), deficits: make([]float64, t.Len()), regionOf: make([]*region, t.Len()),
+		holders: t.Holders(), deficits: make([]float64, t.Len()), regionOf: make([]*region, t.Len()),
 	}
-	reach := func(v int) float64 { return m.Implied[v].Reach() }
 	var (
 		share qop.Builder
 		base  bags.Sum
@@ -57,16 +59,13 @@ func newCover(owner *search, m *bags.Model, t *bags.Tree, r *chordal.Relaxation,
 	base.Add(m.Objective.Constant)
 	for b := range t.Bags {
 		bag := &t.Bags[b]
-		for _, v := range bag.Variables {
-			c.holders[v] = append(c.holders[v], b)
-		}
 		if bag.Parent < 0 {
 			base.Add(r.Parabolas[b].Constant)
 		}
 		// Rounding is charged twice: to the loss for the parabolas, and to the base for the sums.
-		size := extent(bag.Cost, reach) + extent(r.Parabolas[b], reach)
+		size := extent(bag.Cost, c.reach) + extent(r.Parabolas[b], c.reach)
 		for _, child := range bag.Children {
-			size += extent(r.Parabolas[child], reach)
+			size += extent(r.Parabolas[child], c.reach)
 		}
 		r.Share(&share, b)
 		c.shares, c.losses = append(c.shares, share.Polynomial()), append(c.losses, r.Loss[b]+tolerance.EstimateRounding*size)
@@ -77,6 +76,15 @@ func newCover(owner *search, m *bags.Model, t *bags.Tree, r *chordal.Relaxation,
 	}
 	c.measure()
 	return c
+}
+
+// reach bounds the size of v, for charging rounding. An endless variable is counted at twice its size
+// near the point: a finite loss has a margin in its square, which covers the rest.
+func (c *cover) reach(v int) float64 {
+	if r := c.model.Implied[v]; !endless(r) {
+		return r.Reach()
+	}
+	return 2 * (math.Abs(c.x[v]) + c.owner.widths[v])
 }
 
 func (c *cover) lower() float64 {
@@ -105,7 +113,7 @@ func (c *cover) measure() {
 		c.deficits[b] = max(0, value+c.losses[b])
 		for _, k := range c.rows(b) {
 			if !c.model.Meets(k, c.x, tolerance.EstimateNear) {
-				c.deficits[b] += 1 + extent(share, func(v int) float64 { return c.model.Implied[v].Reach() })
+				c.deficits[b] += 1 + extent(share, c.reach)
 			}
 		}
 	}

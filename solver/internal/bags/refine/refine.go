@@ -14,8 +14,13 @@ import (
 	"cliquelab/solver/internal/tolerance"
 )
 
-// A tree is declined if its relaxation is forecast beyond mostWork, or if it has a bag beyond largestBag.
-const mostWork, largestBag = 30e9, 16
+// A tree of the forest is declined if its relaxation is forecast beyond mostWork, which bounds the memory,
+// or if it has a bag beyond largestBag. The model is first relaxed as it stands if that is within plainWork.
+const mostWork, plainWork, largestBag = 30e9, 6e9, 36
+
+// The search is quick on bags of at most quickBag variables, if the model has so many times more. Dense
+// methods do better on the others.
+const quickBag, quickRatio = 16, 3
 
 var infinity = math.Inf(1)
 
@@ -23,34 +28,54 @@ var infinity = math.Inf(1)
 type Search struct {
 	// Relaxation is the chordal relaxation of the model on the given tree, once solved, and may stay nil.
 	Relaxation *chordal.Relaxation
+	// Bounded says that every variable has a finite range, if only from the cost of a first point.
+	Bounded bool
 
 	top *search
 }
 
-// New prepares a search, or returns nil if the tree is too wide or too large, or if a variable has no
-// finite range. Dense methods do better on the first, and the bounds need the last.
+// Quick reports whether a tree is narrow and small enough for the search to go before the other routes.
+func Quick(t *bags.Tree) bool {
+	return t.Largest() <= min(quickBag, len(t.Owner)/quickRatio) && chordal.Forecast(t) <= mostWork
+}
+
+// New prepares a search, or returns nil if the tree is too wide or too large.
 func New(ctx context.Context, m *bags.Model, t *bags.Tree, threads int) *Search {
-	if t.Len() == 0 || t.Largest() > largestBag || chordal.Forecast(t) > mostWork {
+	if t.Len() == 0 || t.Largest() > largestBag {
 		return nil
 	}
 	top := newSearch(ctx, m)
-	top.residual = tolerance.EstimateResidual
+	top.residual, top.threads, top.room = tolerance.EstimateResidual, threads, topHeld
+	top.large = chordal.Forecast(t) > plainWork
 	root := top.open[0]
 	if slices.ContainsFunc(m.Implied, endless) {
-		if root.domains = top.enclose(ctx); root.domains == nil {
-			return nil
-		}
-	} else {
+		root.domains = top.enclose(ctx)
+	} else if !top.large {
 		top.tree = t
 	}
-	top.threads, top.widths = threads, make([]float64, len(m.Variables))
+	if chordal.Largest(t) > mostWork && chordal.Largest(bags.Decompose(top.within(top.undominated(root.domains), 0))) > mostWork {
+		return nil
+	}
+	s := &Search{top: top, Bounded: true}
+	top.widths = make([]float64, len(m.Variables))
 	for v, r := range top.within(root.domains, 0).Implied {
 		// Rows may leave a variable a single value, which says nothing of its units.
 		hull := m.Hull(v)
 		top.widths[v] = max(r.Upper-r.Lower, min(hull.Upper-hull.Lower, max(1, r.Reach())), tolerance.Epsilon)
+		if endless(r) {
+			if s.Bounded, top.widths[v] = false, 1; top.best != nil {
+				top.widths[v] += math.Abs(top.best[v])
+			}
+		}
 	}
-	return &Search{top: top}
+	return s
 }
+
+// Offer gives the search a point that was found elsewhere.
+func (s *Search) Offer(ctx context.Context, x []float64) { s.top.consider(ctx, x) }
+
+// Spent returns the work so far, and the number of boxes of the whole model that were relaxed.
+func (s *Search) Spent() (work float64, boxes int) { return s.top.work, s.top.boxes }
 
 func endless(r bags.Range) bool { return math.IsInf(r.Reach(), 0) }
 
@@ -67,7 +92,7 @@ func (s *Search) Advance(ctx context.Context, work float64) bags.Answer {
 	answer := bags.Answer{Lower: top.lower(), Upper: top.upper, X: slices.Clone(top.best)}
 	switch {
 	case answer.Lower == infinity:
-		// The relaxations' word for it is not a proof that the gate could check.
+		// The gate could not check so many boxes, so the cliques must show it.
 		answer.Lower, answer.Doubt = -infinity, "its relaxations found no feasible point"
 	case answer.Upper-answer.Lower <= top.allowance():
 	case ctx.Err() != nil:

@@ -116,8 +116,36 @@ func TestCurvedRowsBoundFreeVariables(t *testing.T) {
 	m, s := begin(t, user, 1)
 	closes(t, 0, m, s, -1)
 	user.Rows = user.Rows[:1]
-	if _, s := begin(t, user, 1); s != nil {
-		t.Error("an unbounded model was taken on")
+	_, s = begin(t, user, 1)
+	if got := s.Advance(t.Context(), ample); s.Bounded || got.Doubt == "" || !math.IsInf(got.Lower, -1) {
+		t.Errorf("an unbounded model has the bound %v", got.Lower)
+	}
+}
+
+func TestEndlessVariablesAgreeWithExactMessages(t *testing.T) {
+	closed := 0
+	for seed := range uint64(40) {
+		user := bagstest.Recipe{Cliques: 6, Rows: 0.2, Endless: true}.Model(seed)
+		for k, p := range user.Objective.Quadratic {
+			if p.I == p.J && math.IsInf(user.Variables[p.I].Upper, 1) {
+				user.Objective.Quadratic[k].Coef = 8
+			}
+		}
+		m, s := begin(t, user, 1)
+		exact, err := message.Solve(t.Context(), m, bags.Decompose(m), message.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if exact.Doubt != "" || s.Bounded {
+			continue
+		}
+		got := s.Advance(t.Context(), ample/10)
+		if brackets(t, seed, m, got, exact.Upper); got.Doubt == "" {
+			closed++
+		}
+	}
+	if closed < 8 {
+		t.Errorf("only %d closed", closed)
 	}
 }
 

@@ -102,8 +102,14 @@ func (c *cover) solve(ctx context.Context, r *region) float64 {
 			shares.Add(c.shares[b], 1)
 			r.loss += c.losses[b]
 		}
-		r.part = c.model.Part(c.rows(r.members...), c.variables(r.members), c.x, shares.Polynomial())
+		rows := c.rows(r.members...)
+		r.part = c.model.Part(rows, c.variables(r.members), c.x, shares.Polynomial())
 		r.search = newSearch(ctx, r.part.Model)
+		if c.slips != nil {
+			for _, k := range rows {
+				r.search.slips = append(r.search.slips, c.slips[k])
+			}
+		}
 		r.search.widths = r.part.Of(c.owner.widths)
 		r.search.size = max(c.owner.size, math.Abs(c.base)) * float64(len(r.members)) / float64(c.tree.Len())
 		r.search.open[0].touches = [][]float64{r.part.Of(c.x)}
@@ -115,7 +121,9 @@ func (c *cover) solve(ctx context.Context, r *region) float64 {
 	for end := before + min(max(firstWork, before), longestTurn); s.work < end && ctx.Err() == nil && !r.finished; {
 		r.finished = !s.step(ctx, goal)
 	}
-	r.raised = max(r.raised, s.lower()+r.loss)
+	if raised := s.lower() + r.loss; raised > r.raised {
+		r.raised = raised
+	}
 	return s.work - before
 }
 

@@ -15,8 +15,9 @@ import (
 )
 
 const (
-	// mostHeld bounds the open boxes of a search times its variables, once it has leastHeld boxes.
-	leastHeld, mostHeld = 16, 1 << 17
+	// Beyond leastHeld open boxes, their number times that of the variables is at most mostHeld in a region
+	// and topHeld in the whole model. Only so many as mostHeld allows keep their relaxations.
+	leastHeld, mostHeld, topHeld = 16, 1 << 17, 1 << 22
 	// mostTouches bounds the points at which a convex row has tangents.
 	mostTouches = 2
 	// nodeWork is what any box costs to set up, in about nanoseconds.
@@ -34,6 +35,13 @@ type node struct {
 	cover *cover
 }
 
+// raise takes a bound if it is better. One that is not a number, from endless terms of both signs, is not.
+func (n *node) raise(lower float64) {
+	if lower > n.lower {
+		n.lower = lower
+	}
+}
+
 // search is a best-first branch and bound on the whole model or on a region. It branches only where a
 // box does not fall into regions.
 type search struct {
@@ -47,6 +55,10 @@ type search struct {
 	bends      []float64
 	propagator *interval.Propagator
 	threads    int
+	// large asks that dominated variables be fixed in each box, which breaks a large tree into small ones.
+	large bool
+	// slips is by row, or nil: how far the boxes above may have moved it, by fixing slivers.
+	slips []float64
 	// tree, until it is used, asks that the first box be relaxed on it as it stands. That gives first.
 	tree  *bags.Tree
 	first *chordal.Relaxation
@@ -56,10 +68,12 @@ type search struct {
 	floor, upper float64
 	best         []float64
 	work         float64
+	// room is mostHeld or topHeld, and boxes counts those that were relaxed.
+	room, boxes int
 }
 
 func newSearch(ctx context.Context, m *bags.Model) *search {
-	s := &search{model: m, residual: tolerance.EstimateNear, floor: infinity, upper: infinity, open: []*node{{domains: m.Variables, lower: -infinity}}}
+	s := &search{model: m, room: mostHeld, residual: tolerance.EstimateNear, floor: infinity, upper: infinity, open: []*node{{domains: m.Variables, lower: -infinity}}}
 	integer := make([]bool, len(m.Variables))
 	for i, v := range m.Variables {
 		integer[i] = v.Integer
@@ -81,7 +95,7 @@ func (s *search) lower() float64 {
 // canStep reports whether a box that matters lies more than goal below the best value, with room to split it.
 func (s *search) canStep(goal float64) bool {
 	last := len(s.open) - 1
-	return last >= 0 && s.open[last].lower < min(s.upper-goal, s.floor+goal) && (last < leastHeld || last*len(s.widths) < mostHeld)
+	return last >= 0 && s.open[last].lower < min(s.upper-goal, s.floor+goal) && (last < leastHeld || last*len(s.widths) < s.room)
 }
 
 // step works on the box of least bound, if it can.
@@ -97,7 +111,7 @@ func (s *search) step(ctx context.Context, goal float64) bool {
 		return true
 	}
 	progress := n.cover.round(ctx, goal)
-	if n.lower = max(n.lower, n.cover.lower()); progress || n.lower >= s.upper-goal || ctx.Err() != nil {
+	if n.raise(n.cover.lower()); progress || n.lower >= s.upper-goal || ctx.Err() != nil {
 		s.push(n)
 	} else {
 		s.branch(n)
@@ -109,6 +123,9 @@ func (s *search) push(n *node) {
 	if n.lower < s.upper {
 		at, _ := slices.BinarySearchFunc(s.open, n.lower, func(o *node, lower float64) int { return cmp.Or(cmp.Compare(lower, o.lower), -1) })
 		s.open = slices.Insert(s.open, at, n)
+		if far := len(s.open) - 1 - max(leastHeld, mostHeld/len(s.widths)); far >= 0 {
+			s.open[min(at, far)].cover = nil
+		}
 	}
 }
 
@@ -154,20 +171,24 @@ func (s *search) consider(ctx context.Context, x []float64) {
 // relax bounds a box, and seeks a point in it.
 func (s *search) relax(ctx context.Context, n *node, goal float64) {
 	box, m, t, plain := s.model, s.model, s.tree, s.tree != nil
-	s.work += nodeWork
+	slips := s.slips
+	s.work, s.boxes = s.work+nodeWork, s.boxes+1
 	if !plain {
 		if n.domains = s.tightened(n.domains, infinity); n.domains == nil {
 			return
 		}
-		box = s.withoutSlivers(n.domains)
-		m = bags.NewModel(&qop.Model{Variables: box.Variables, Objective: box.Objective, Rows: slices.Concat(box.Rows, s.tangents(box, n.touches))})
+		if s.large {
+			n.domains = s.undominated(n.domains)
+		}
+		box, slips = s.withoutSlivers(n.domains)
+		m = bags.NewModel(&qop.Model{Variables: box.Variables, Objective: box.Objective, Rows: slices.Concat(box.Rows, s.tangents(box, slips, n.touches))})
 		t = bags.Decompose(m)
 	}
 	if t.Len() == 0 {
 		s.settlePoint(ctx, n, m)
 		return
 	}
-	r := chordal.Solve(ctx, m, t, chordal.Options{Near: s.best, Size: s.size, Work: mostWork})
+	r := chordal.Solve(ctx, m, t, chordal.Options{Near: s.best, Size: s.size, Work: mostWork, Slips: slips, Threads: s.threads})
 	if ctx.Err() != nil && r == nil {
 		s.push(n)
 		return
@@ -181,7 +202,7 @@ func (s *search) relax(ctx context.Context, n *node, goal float64) {
 		return
 	}
 	s.work += r.Work
-	if n.lower = max(n.lower, r.Bound); n.lower >= s.upper {
+	if n.raise(r.Bound); n.lower >= s.upper {
 		return
 	}
 	x := s.pointNear(ctx, box, r)
@@ -189,11 +210,12 @@ func (s *search) relax(ctx context.Context, n *node, goal float64) {
 	untouched := len(n.touches) == 0
 	n.touches = append([][]float64{x}, n.touches[:min(len(n.touches), mostTouches-1)]...)
 	// A box is relaxed again if it can now have tangents, or if propagation may give it the interior it lacked.
-	if untouched && len(s.tangents(box, n.touches)) > 0 || plain && !(r.Value-r.Bound < goal) {
+	if untouched && len(s.tangents(box, slips, n.touches)) > 0 || plain && !(r.Value-r.Bound < goal) {
 		s.push(n)
 		return
 	}
 	n.cover = newCover(s, box, t, r, x)
+	n.cover.slips = slips
 	s.push(n)
 }
 

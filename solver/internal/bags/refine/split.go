@@ -105,7 +105,11 @@ func (s *search) branch(n *node) {
 func (s *search) split(n *node, v int, domain qop.Variable, at float64) {
 	below, above := domain, domain
 	below.SemiContinuous, above.SemiContinuous = false, false
-	switch margin := leastShare * (domain.Upper - domain.Lower); {
+	margin := leastShare * (domain.Upper - domain.Lower)
+	if margin == infinity {
+		margin = leastShare * s.widths[v]
+	}
+	switch {
 	case domain.SemiContinuous:
 		below.Lower, below.Upper = 0, 0
 	case domain.Integer:

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -15,16 +16,19 @@ func (s *search) clusters(r *region) (clusters [][]int, complete bool) {
 	variables := slices.Concat(s.split(r.members))
 	for _, v := range variables {
 		s.urge[v] += s.looseness(r, v) / max(r.open(), s.negligible())
+		if r.idle > 1 {
+			s.urge[v] += tolerance.Epsilon
+		}
 	}
 	for _, b := range r.members {
 		for _, k := range s.tree.Bags[b].Rows {
-			s.press(r, &s.model.Rows[k])
+			s.press(r, &s.Rows[k])
 		}
 	}
 	variables = slices.DeleteFunc(variables, func(v int) bool { return s.urge[v] == 0 })
 	slices.SortStableFunc(variables, func(v, w int) int { return cmp.Compare(s.urge[w], s.urge[v]) })
 	// Binary separators keep the cones of a cluster apart, so it may have any size.
-	if s.Chordal {
+	if s.lossless {
 		return [][]int{variables}, true
 	}
 
@@ -56,19 +60,19 @@ func (s *search) clusters(r *region) (clusters [][]int, complete bool) {
 }
 
 // press passes the looseness in a nearly active row on to its other variables. Those at the bound that
-// eases the row are left out, since the row's projection stands for them.
+// eases the row are left out, since the row's projection stands for them. In an idle region every row counts.
 func (s *search) press(r *region, row *qop.Row) {
-	x, loosest := s.best.X, 0.0
+	x, loosest := s.x, 0.0
 	for _, t := range row.Body.Linear {
 		loosest = max(loosest, s.looseness(r, t.Index))
 	}
 	value, size := bags.Evaluate(row.Body, x)
 	for k, slack := range [...]float64{row.Upper - value, value - row.Lower} {
-		if 4*slack*slack > loosest*size*size {
+		if math.IsInf(slack, 0) || r.idle == 0 && 4*slack*slack > loosest*size*size {
 			continue
 		}
 		for _, t := range row.Body.Linear {
-			if coef := float64(1-2*k) * t.Coef; coef*x[t.Index] > s.model.Hull(t.Index).Times(coef).Lower {
+			if coef := float64(1-2*k) * t.Coef; coef*x[t.Index] > s.Hull(t.Index).Times(coef).Lower {
 				s.urge[t.Index] = max(s.urge[t.Index], loosest/4/max(r.open(), s.negligible()))
 			}
 		}
@@ -77,12 +81,13 @@ func (s *search) press(r *region, row *qop.Row) {
 
 // treeWith decomposes a part so that each set and each cluster lies within a bag. A cluster's bag also
 // gets the projections of all linear rows, whose products are sums of products that the DNN has.
-func (p part) treeWith(sets, clusters [][]int) *bags.Tree {
+func treeWith(p bags.Part, sets, clusters [][]int) *bags.Tree {
 	rows := len(p.Rows)
 	for _, set := range slices.Concat(clusters, sets) {
 		tie := qop.Row{Lower: math.Inf(-1), Upper: math.Inf(1)}
 		for _, v := range set {
-			tie.Body.Linear = append(tie.Body.Linear, qop.Term{Index: p.local(v), Coef: 1})
+			local, _ := slices.BinarySearch(p.Whole, v)
+			tie.Body.Linear = append(tie.Body.Linear, qop.Term{Index: local, Coef: 1})
 		}
 		p.Rows = append(p.Rows, tie)
 	}
@@ -97,7 +102,7 @@ func (p part) treeWith(sets, clusters [][]int) *bags.Tree {
 				continue
 			}
 			for sign, side := range [...]float64{row.Upper, -row.Lower} {
-				if projected, binds := p.project(row.Body, float64(1-2*sign), side, bag.Variables); binds {
+				if projected, binds := project(p, row.Body, float64(1-2*sign), side, bag.Variables); binds {
 					bag.Rows, p.Rows = append(bag.Rows, len(p.Rows)), append(p.Rows, projected)
 				}
 			}
@@ -108,7 +113,7 @@ func (p part) treeWith(sets, clusters [][]int) *bags.Tree {
 
 // project reads sign·body <= side with all but some variables at the bounds that ease it, and reports
 // whether that says more than their own bounds.
-func (p part) project(body qop.Polynomial, sign, side float64, onto []int) (row qop.Row, binds bool) {
+func project(p bags.Part, body qop.Polynomial, sign, side float64, onto []int) (row qop.Row, binds bool) {
 	row = qop.Row{Body: qop.Polynomial{Constant: sign * body.Constant}, Lower: math.Inf(-1), Upper: side}
 	most := 0.0
 	for _, t := range body.Linear {

@@ -14,17 +14,14 @@ import (
 // mark notes where a region's gain arises. Of the bags in which its DNN leaves the point, those are the
 // ones whose relaxed solution is no mixture of their feasible points. If each is one, the mixtures do not
 // fit together at a continuous separator, and the bag of largest deficit stands for that.
-func (s *search) mark(r *region, fixed part, relaxed *chordal.Relaxation) {
-	if s.Gaps == nil {
-		s.Gaps = map[int]float64{}
-	}
+func (s *search) mark(r *region, fixed bags.Part, relaxed *chordal.Relaxation) {
 	loose := map[int]bool{}
-	for local, v := range fixed.variables {
-		loose[v] = relaxed.Looseness(local, fixed.x[local]) >= tolerance.LooseMoment
+	for local, v := range fixed.Whole {
+		loose[v] = relaxed.Looseness(local, s.x[v]) >= tolerance.LooseMoment
 	}
 	var moved, opening []int
 	for _, b := range r.members {
-		delete(s.Gaps, b)
+		delete(s.judge.Gaps, s.userBag(b))
 		// On two variables within bounds, the cone is the convex hull.
 		bag := &s.tree.Bags[b]
 		if (len(bag.Variables) > 2 || len(bag.Rows) > 0) && slices.ContainsFunc(bag.Variables, func(v int) bool { return loose[v] }) {
@@ -40,8 +37,17 @@ func (s *search) mark(r *region, fixed part, relaxed *chordal.Relaxation) {
 		opening = []int{slices.MaxFunc(moved, func(a, b int) int { return cmp.Compare(s.deficits[a], s.deficits[b]) })}
 	}
 	for _, b := range opening {
-		s.Gaps[b] = r.gained
+		s.judge.Gaps[s.userBag(b)] = r.gained
 	}
+}
+
+// userBag returns the bag of the user's tree that holds the variables of bag b, or else one of them.
+func (s *search) userBag(b int) int {
+	var variables []int
+	for _, v := range s.tree.Bags[b].Variables {
+		variables = append(variables, s.Whole[v])
+	}
+	return s.judge.tree.Lowest(variables)
 }
 
 // fallsShort reports whether no feasible point of a bag brings its share within margin of 0, which the
@@ -51,8 +57,8 @@ func (s *search) fallsShort(b int, margin float64) bool {
 		return false
 	}
 	var share qop.Builder
-	s.Relaxation.Share(&share, b)
-	alone := newPart(s.model, s.tree, []int{b}, s.tree.Bags[b].Variables, s.best.X, share.Polynomial())
-	least, err := message.Solve(s.ctx, alone.Model, bags.Decompose(alone.Model), message.Options{})
+	s.relaxation.Share(&share, b)
+	alone := s.part([]int{b}, s.tree.Bags[b].Variables, share.Polynomial())
+	least, err := message.Solve(s.judge.ctx, alone.Model, bags.Decompose(alone.Model), message.Options{})
 	return err != nil || least.Upper > margin
 }

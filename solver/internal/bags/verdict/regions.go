@@ -6,6 +6,7 @@ import (
 
 	"cliquelab/solver/internal/bags"
 	"cliquelab/solver/internal/bags/chordal"
+	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -32,7 +33,7 @@ func (s *search) split(members []int) (interior, boundary []int) {
 func (s *search) looseness(r *region, v int) float64 {
 	looseness, known := r.looseness[v]
 	if !known {
-		looseness = s.Relaxation.Looseness(v, s.best.X[v])
+		looseness = s.relaxation.Looseness(v, s.x[v])
 	}
 	if looseness < tolerance.LooseMoment {
 		return 0
@@ -81,9 +82,12 @@ func (s *search) absorb(r *region, b int) {
 func (s *search) advance(r *region, work float64) {
 	before := s.work
 	s.work += 1e3 * float64(len(r.members))
-	clusters, complete := s.clusters(r)
+	clusters, complete := s.freshClusters(r)
+	if r.closed {
+		return
+	}
 	// Large cones are costly, so they are tried for a gain only once the bound has stopped rising.
-	raises, open := !s.onlyGaps && !s.Chordal, r.open()
+	raises, open := !s.onlyGaps && !s.lossless, r.open()
 	early := !raises || r.size <= firstSize+sizeStep
 	if early {
 		s.seekGain(r, slices.Concat(clusters...), work)
@@ -96,42 +100,59 @@ func (s *search) advance(r *region, work float64) {
 		s.seekGain(r, slices.Concat(clusters...), work)
 	}
 	r.spent += s.work - before
+	r.closed = r.closed || s.lossless || r.size >= largestSize || r.stalls > mostStalls
 	if r.closed || r.open() <= s.negligible() {
 		return
 	}
-	grown := s.grow(r, false)
-	if count := len(slices.Concat(clusters...)); !grown && complete && count == r.clustered {
-		r.idle++
-		grown = s.grow(r, true)
-		r.closed = !grown || r.idle > mostIdle
-	} else {
-		r.clustered = count
+	if r.tried = len(slices.Concat(clusters...)); s.grow(r, false) || !complete {
+		r.tried = -1
 	}
-	r.closed = r.closed || s.Chordal || r.size >= largestSize
 	if !complete {
 		r.size = min(r.size+sizeStep, largestSize)
 	}
 }
 
-// options asks of a region's relaxation no more digits than its share of the tolerance needs.
-func (s *search) options(p part, work float64) chordal.Options {
-	return chordal.Options{Near: p.x, Work: work, Size: s.negligible() / tolerance.RegionError}
+// freshClusters returns clusters that have not been tried. Where the loose variables give none, it takes in
+// the others of their rows, and then those of the bags around. It closes a region that this does not help.
+func (s *search) freshClusters(r *region) (clusters [][]int, complete bool) {
+	for {
+		if clusters, complete = s.clusters(r); !complete || len(slices.Concat(clusters...)) != r.tried {
+			return clusters, complete
+		}
+		if r.idle++; r.idle > mostIdle {
+			r.closed = true
+			return nil, false
+		}
+		if r.idle > 2 {
+			s.grow(r, true)
+		}
+	}
 }
 
-// seekGain frees the loose variables that only the region holds, and fixes all others at the point.
+// solveRegion asks of a relaxation no more digits than the region's share of the tolerance needs.
+func (s *search) solveRegion(r *region, p bags.Part, t *bags.Tree, work float64) *chordal.Relaxation {
+	relaxed := s.solve(p.Model, t, p.Of(s.x), work, s.negligible()/tolerance.RegionError)
+	if relaxed != nil && !(relaxed.Value-relaxed.Bound < r.open()) {
+		r.stalls++
+	}
+	return relaxed
+}
+
+// seekGain frees the loose variables that only the region holds, and fixes all others at the point. It
+// solves the DNN of that: one cone, but for the separators that lose nothing.
 func (s *search) seekGain(r *region, loose []int, work float64) {
 	_, boundary := s.split(r.members)
-	free := slices.DeleteFunc(loose, func(v int) bool { return slices.Contains(boundary, v) })
-	fixed := fixedOutside(s.model, s.tree, r.members, free, s.best.X)
-	if !faithful(fixed.Model) {
+	fixed := s.fixedOutside(r.members, slices.DeleteFunc(loose, func(v int) bool { return slices.Contains(boundary, v) }))
+	if !rules.OneCone(fixed.Model) {
 		return
 	}
-	relaxed := fixed.relax(s.ctx, s.options(fixed, work))
+	tree := bags.Decompose(fixed.Model)
+	merged, _ := tree.Merged(fixed.Model, func(b int) bool { return !rules.BinarySeparator(fixed.Model, &tree.Bags[b]) })
+	relaxed := s.solveRegion(r, fixed, merged, work)
 	if relaxed == nil {
 		return
 	}
-	s.work += relaxed.Work
-	value, size := bags.Evaluate(fixed.Objective, fixed.x)
+	value, size := bags.Evaluate(fixed.Objective, fixed.Of(s.x))
 	doubt := tolerance.RegionError * max(1, size)
 	if gained := value - relaxed.Value - doubt; gained > r.gained+10*doubt {
 		r.gained = gained
@@ -141,29 +162,27 @@ func (s *search) seekGain(r *region, loose []int, work float64) {
 
 // raise solves the region under the parabolas at its boundary, with a further cone for each cluster.
 func (s *search) raise(r *region, clusters [][]int, work float64) {
-	var shares qop.Builder
+	var (
+		shares qop.Builder
+		sets   [][]int
+	)
 	loss := 0.0
 	for _, b := range r.members {
-		s.Relaxation.Share(&shares, b)
-		loss += s.Relaxation.Loss[b]
+		s.relaxation.Share(&shares, b)
+		loss, sets = loss+s.relaxation.Loss[b], append(sets, s.tree.Bags[b].Variables)
 	}
-	free := newPart(s.model, s.tree, r.members, slices.Concat(s.split(r.members)), s.best.X, shares.Polynomial())
-	var sets [][]int
-	for _, b := range r.members {
-		sets = append(sets, s.tree.Bags[b].Variables)
-	}
-	tree := free.treeWith(sets, clusters)
-	relaxed := chordal.Solve(s.ctx, free.Model, tree, s.options(free, work))
+	free := s.part(r.members, slices.Concat(s.split(r.members)), shares.Polynomial())
+	tree := treeWith(free, sets, clusters)
+	relaxed := s.solveRegion(r, free, tree, work)
 	if r.closed = relaxed == nil; r.closed {
 		return
 	}
-	s.work += relaxed.Work
 	// A bound beyond what the DNN is known to reach is wrong.
-	if raised := relaxed.Bound + loss; raised <= r.deficit-r.gained+allowance(s.best.Upper)/10 {
+	if raised := relaxed.Bound + loss; raised <= r.deficit-r.gained+s.allowed/10 {
 		r.raised = max(r.raised, raised)
 	}
 	r.looseness = map[int]float64{}
-	for local, v := range free.variables {
-		r.looseness[v] = relaxed.Looseness(local, free.x[local])
+	for local, v := range free.Whole {
+		r.looseness[v] = relaxed.Looseness(local, s.x[v])
 	}
 }

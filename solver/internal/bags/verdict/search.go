@@ -2,11 +2,12 @@ package verdict
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 
 	"cliquelab/solver/internal/bags"
+	"cliquelab/solver/internal/bags/chordal"
+	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -17,11 +18,10 @@ const (
 	firstSize, sizeStep, largestSize = 8, 4, 36
 	// mostMembers bounds the bags of a region.
 	mostMembers = 3000
-	// mostIdle is how often a region grows with nothing to steer it.
-	mostIdle = 3
-	// The search may do verdictWork until the verdict is known, and then valueWork to pin the DNN value
-	// down and find more gaps. Work is in units of about a nanosecond.
-	verdictWork, valueWork = 8e9, 0.2e9
+	// mostIdle is how often a region is widened with nothing to steer it.
+	mostIdle = 4
+	// mostStalls is how often the method may fail on a region.
+	mostStalls = 1
 )
 
 // region is a connected set of bags where the chordal relaxation falls short of the point.
@@ -36,23 +36,23 @@ type region struct {
 	size   int
 	spent  float64
 	closed bool
-	// clustered counts the variables of the last clusters, and idle the tries that added none.
-	clustered, idle int
+	// tried counts the variables of the last clusters if all found room, and is otherwise -1. idle counts
+	// the tries that would have added none, and stalls those that the method did not solve.
+	tried, idle, stalls int
 }
 
 // open is how much of the region's deficit is still unexplained.
 func (r *region) open() float64 { return r.deficit - r.raised - r.gained }
 
-// search narrows the bracket on the DNN value, region by region. Regions share no bag, so both their
-// rises and their gains add up.
+// search narrows the bracket on the DNN value of a window, region by region. Regions share no bag, so both
+// their rises and their gains add up.
 type search struct {
-	*Verdict
-	ctx   context.Context
-	model *bags.Model
-	tree  *bags.Tree
-	best  bags.Answer
-	// onlyGaps says that the model is a window of the one that best tells of.
-	onlyGaps bool
+	window
+	judge *judge
+	// The DNN lies at most short below the point, and at least gained. allowed is the window's tolerance.
+	short, gained, allowed float64
+	// lossless says that binary separators have made the chordal value the DNN's.
+	lossless bool
 
 	// holders lists the bags of each variable. deficits and regionOf are by bag.
 	holders  [][]int
@@ -61,57 +61,83 @@ type search struct {
 	// urge is by variable: its looseness in all relaxations so far, each relative to what was then open.
 	urge    []float64
 	regions []*region
-	// base is the bound that the parabolas give.
-	base, work float64
+	// base is how far the parabolas' bound lies below the point.
+	base float64
+	// work is what the regions have taken, and limit what they may.
+	work, limit float64
 }
 
-func newSearch(ctx context.Context, m *bags.Model, t *bags.Tree, best bags.Answer, v *Verdict) *search {
-	s := &search{
-		Verdict: v, ctx: ctx, model: m, tree: t, best: best, base: best.Upper,
-		holders: make([][]int, len(m.Variables)), deficits: make([]float64, t.Len()), regionOf: make([]*region, t.Len()),
-		urge: make([]float64, len(m.Variables)),
+// begin solves a window's chordal relaxation, unless it has one.
+func (j *judge) begin(w window) *search {
+	s := &search{window: w, judge: j, short: math.Inf(1), allowed: j.allowed * w.share, limit: max(verdictWork*w.share, windowWork)}
+	if s.relaxation == nil {
+		s.relaxation = s.solve(w.Model, w.tree, w.x, wholeWork+2*windowWork, s.allowed/tolerance.Agreement)
+		j.work, s.work = j.work+max(s.work, windowWork*w.share), 0
 	}
-	var share qop.Builder
-	for b := range t.Bags {
-		for _, variable := range t.Bags[b].Variables {
-			s.holders[variable] = append(s.holders[variable], b)
-		}
-		v.Relaxation.Share(&share, b)
-		value, size := bags.Evaluate(share.Polynomial(), best.X)
-		s.base -= value + v.Relaxation.Loss[b] + tolerance.MessageRounding*size
-		if s.deficits[b] = value; !math.IsInf(v.Relaxation.Loss[b], 0) {
-			s.deficits[b] += v.Relaxation.Loss[b]
-		}
+	// A bound that the point undercuts is wrong, and nothing of that solve is used.
+	value, _ := bags.Evaluate(w.Objective, w.x)
+	r := s.relaxation
+	if r == nil || !(r.Bound <= value+j.allowed) {
+		s.relaxation = nil
+		return s
+	}
+	// The parabolas of a relaxation that stalled steer badly, and do not repay a long search.
+	if !(r.Value-r.Bound <= j.allowed) {
+		s.limit /= 8
+	}
+	s.short = max(0, value-r.Bound)
+	if s.lossless = rules.BinarySeparators(w.Model, w.tree) && r.Value-r.Bound <= s.allowed; s.lossless {
+		s.gained = max(0, value-r.Value)
 	}
 	return s
 }
 
+// solve relaxes a model around x, with an accuracy that is relative to size, and counts the work.
+func (s *search) solve(m *bags.Model, t *bags.Tree, x []float64, work, size float64) *chordal.Relaxation {
+	r := chordal.Solve(s.judge.ctx, m, t, chordal.Options{Near: x, Work: work, Size: size, Threads: s.judge.Threads, Memo: s.judge.Memo})
+	if r != nil {
+		s.work += r.Work
+	}
+	return r
+}
+
+// measure finds each bag's deficit.
+func (s *search) measure() {
+	s.holders, s.urge = s.tree.Holders(), make([]float64, len(s.x))
+	s.deficits, s.regionOf = make([]float64, s.tree.Len()), make([]*region, s.tree.Len())
+	var share qop.Builder
+	for b, loss := range s.relaxation.Loss {
+		s.relaxation.Share(&share, b)
+		value, size := bags.Evaluate(share.Polynomial(), s.x)
+		s.base += value + loss + tolerance.MessageRounding*size
+		if s.deficits[b] = value; !math.IsInf(loss, 0) {
+			s.deficits[b] += loss
+		}
+	}
+}
+
 func (s *search) run() {
-	allowed := allowance(s.best.Upper)
-	if s.best.Upper-s.DNN.Lower <= allowed {
+	if s.relaxation == nil || s.short <= s.allowed {
 		return
 	}
-	s.seed(tolerance.RegionShare * allowed)
-	// The parabolas of a relaxation that stalled steer badly, and do not repay a long search.
-	limit := verdictWork
-	if math.IsNaN(s.Relaxation.Value) {
-		limit /= 8
-	}
-	for decided := false; s.ctx.Err() == nil; {
-		s.tally()
-		if !decided && len(s.Gaps) > 0 && s.best.Lower-s.DNN.Upper > 2*allowed {
-			limit, decided = min(limit, s.work+valueWork), true
+	s.measure()
+	s.seed(tolerance.RegionShare * s.allowed)
+	for decided := false; s.judge.ctx.Err() == nil; {
+		marked := s.tally()
+		if !decided && marked && s.gained > s.judge.needed {
+			s.limit, decided = min(s.limit, s.work+valueWork), true
 		}
 		next := s.next()
-		if next == nil || s.work >= limit || s.best.Upper-s.DNN.Lower <= allowed {
-			return
+		if next == nil || s.work >= s.limit || s.short <= s.allowed {
+			break
 		}
 		// Once the value is known, the regions that are left are only tried for where their gaps lie.
-		known := s.DNN.Upper-s.DNN.Lower <= allowed/2 && (decided || s.Chordal)
+		known := s.short-s.gained <= s.allowed/2 && (decided || s.lossless)
 		if next.closed = known && next.spent > 0; !next.closed {
-			s.advance(next, limit-s.work)
+			s.advance(next, s.limit-s.work)
 		}
 	}
+	s.judge.work += s.work
 }
 
 // seed makes regions around the bags of largest deficit, until those left add up to little.
@@ -128,7 +154,7 @@ func (s *search) seed(negligible float64) {
 		if left -= s.deficits[b]; s.regionOf[b] != nil {
 			continue
 		}
-		r := &region{members: []int{b}, deficit: s.deficits[b], size: firstSize}
+		r := &region{members: []int{b}, deficit: s.deficits[b], size: firstSize, tried: -1}
 		s.regionOf[b], s.regions = r, append(s.regions, r)
 		s.grow(r, false)
 	}
@@ -136,7 +162,7 @@ func (s *search) seed(negligible float64) {
 
 // negligible is how far one region may stay open.
 func (s *search) negligible() float64 {
-	return tolerance.RegionShare * allowance(s.best.Upper) / float64(len(s.regions)+1)
+	return tolerance.RegionShare * s.allowed / float64(len(s.regions)+1)
 }
 
 // next returns the region that promises most for its cost, or nil if none is open.
@@ -151,14 +177,16 @@ func (s *search) next() (best *region) {
 	return best
 }
 
-// tally brings the bracket up to date.
-func (s *search) tally() {
-	lower, upper := s.base, s.best.Upper
+// tally brings the bracket up to date, and reports whether some region has gained.
+func (s *search) tally() bool {
+	short, gained := s.base, 0.0
 	for _, r := range s.regions {
-		lower, upper = lower+r.raised, upper-r.gained
+		short, gained = short-r.raised, gained+r.gained
 	}
 	s.work += 20 * float64(len(s.regions))
-	if s.DNN.Upper = max(s.DNN.Lower, min(s.DNN.Upper, upper)); !s.onlyGaps && lower > s.DNN.Lower {
-		s.DNN.Lower = min(lower, s.DNN.Upper)
+	s.gained = max(s.gained, gained)
+	if short < s.short {
+		s.short = short
 	}
+	return gained > 0
 }

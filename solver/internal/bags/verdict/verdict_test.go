@@ -43,7 +43,7 @@ func TestAgreesWithTheUndecomposedSolve(t *testing.T) {
 			if !(math.Abs(best.Upper-float64(want.Objective)) <= slack) {
 				t.Fatalf("recipe %d, seed %d: the optimum is %v, want %v", k, seed, best.Upper, want.Objective)
 			}
-			got := verdict.Decide(t.Context(), m, tree, best.Answer, nil)
+			got := verdict.Decide(t.Context(), m, tree, best.Answer, verdict.Options{})
 			if got.DNN.Lower > dnn+slack || got.DNN.Upper < dnn-slack || got.Burer && float64(want.CPP.Upper) < best.Upper-slack {
 				t.Errorf("recipe %d, seed %d: the DNN is in %v, want %v; Burer is %v, with the CPP %v", k, seed, got.DNN, dnn, got.Burer, want.CPP)
 			}
