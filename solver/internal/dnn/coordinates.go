@@ -17,10 +17,10 @@ func (r *run) moveCoordinates(x []float64, attempt int) bool {
 		return true
 	case x == nil:
 		return false
-	case attempt >= maxZooms && r.credible && r.zoom(x): // Rescaling could chase a zero for ever.
+	case attempt >= maxRecentrings && r.smallResiduals && r.recentre(x): // Rescaling could chase a zero for ever.
 		return true
 	}
-	return r.rescale(x) || !r.credible && r.solution.Status == Unknown && r.widen() || r.zoom(x)
+	return r.rescale(x) || !r.smallResiduals && r.solution.Status == Unknown && r.widen() || r.recentre(x)
 }
 
 // widen raises the scales to the ranges, once: the solution may lie far beyond what the iterates have
@@ -58,7 +58,7 @@ func (r *run) rescale(x []float64) (moved bool) {
 				most = r.firstScale[i] * r.growth
 			}
 		}
-		if i == r.p.Separator || r.reduction.Zero(i) || most == 0 || math.IsNaN(size) || (size < old && !r.credible) {
+		if i == r.p.Separator || r.reduction.Zero(i) || most == 0 || math.IsNaN(size) || (size < old && !r.smallResiduals) {
 			continue
 		}
 		size = linalg.PowerOfTwo(min(max(size, old/rescaleLimit), most))
@@ -68,19 +68,19 @@ func (r *run) rescale(x []float64) (moved bool) {
 	return moved
 }
 
-// zoom centres the coordinates at the mean of x, and scales them to its spread. A feasible set or an
+// recentre centres the coordinates at the mean of x, and scales them to its spread. A feasible set or an
 // objective that is small beside its distance from 0 is then seen at its own size. Along a flat direction
 // the spread only mirrors the old scale, so every scale falls.
-func (r *run) zoom(x []float64) bool {
+func (r *run) recentre(x []float64) bool {
 	n, separator := r.p.N, r.p.Separator
-	if r.zooms++; r.zooms > maxZooms || separator == clique.NoSeparator || r.solution.Status != Unknown || r.unproved ||
+	if r.recentrings++; r.recentrings > maxRecentrings || separator == clique.NoSeparator || r.solution.Status != Unknown || r.unproved ||
 		r.interiorWork() > cheapInterior || !(linalg.MaxAbs(x) <= math.MaxFloat64) {
 		return false
 	}
 	r.centre = slices.Clone(x[separator*n:][:n])
 	for i, old := range r.scaling.Scale {
 		if spread := math.Sqrt(max(0, x[i*n+i]-r.centre[i]*r.centre[i])); i != separator && !r.reduction.Zero(i) {
-			r.scaling.Scale[i] = linalg.PowerOfTwo(min(max(spread, old/rescaleLimit), old/leastZoom))
+			r.scaling.Scale[i] = linalg.PowerOfTwo(min(max(spread, old/rescaleLimit), old/leastShrink))
 		}
 	}
 	return true

@@ -20,12 +20,12 @@ func (r *run) diagnose(ctx context.Context) (retry bool) {
 	if r.p.Separator == clique.NoSeparator {
 		return true
 	}
-	if linalg.MaxAbs(r.p.Q) == 0 || r.aside {
+	if linalg.MaxAbs(r.p.Q) == 0 || r.isSide {
 		s.Reason = noPoint
 		return false
 	}
 	if r.side == nil {
-		r.side = &Solver{aside: true}
+		r.side = &Solver{isSide: true}
 	}
 	point := r.side.Solve(ctx, r.p.Feasibility(r.p.Separator), Options{Work: r.opt.Work})
 	switch point.Status {
@@ -49,13 +49,13 @@ func (r *run) diagnose(ctx context.Context) (retry bool) {
 	return true
 }
 
-// descendsOnFace looks for a line of descent with the rivals of one node at zero.
+// descendsOnFace looks for a line of descent with the competitors of one node at zero.
 func (r *run) descendsOnFace(ctx context.Context) bool {
 	if r.p.N > maxFaceNodes {
 		return false
 	}
 	for i := 0; i < r.p.N && ctx.Err() == nil; i++ {
-		zeros := rivals(r.p, i)
+		zeros := competitors(r.p, i)
 		if i == r.p.Separator || len(zeros) == 0 || !math.IsInf(r.scaling.Upper[i], 1) {
 			continue
 		}
@@ -67,8 +67,8 @@ func (r *run) descendsOnFace(ctx context.Context) bool {
 	return false
 }
 
-// rivals returns the nodes that are complementary to node i or make its growth cost more.
-func rivals(p *clique.Problem, i int) (nodes []int) {
+// competitors returns the nodes that are complementary to node i or make its growth cost more.
+func competitors(p *clique.Problem, i int) (nodes []int) {
 	for j, q := range p.Q[i*p.N:][:p.N] {
 		if j != i && j != p.Separator && (q > 0 || slices.Contains(p.Products, [2]int{min(i, j), max(i, j)})) {
 			nodes = append(nodes, j)

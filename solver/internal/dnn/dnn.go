@@ -86,8 +86,8 @@ type Solver struct {
 	firstScale []float64
 	// side solves the side problems, and is made when one first comes up.
 	side *Solver
-	// aside marks such a solver, which poses no side problems of its own.
-	aside bool
+	// isSide marks such a solver, which poses no side problems of its own.
+	isSide bool
 }
 
 // Solve solves the DNN relaxation of p. Without a separator the answer is 0 or Unbounded.
@@ -98,7 +98,7 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem, opt Options) Solu
 		(*Solver).Direct,     // a convex or linear program, in its own variables
 	} {
 		// Those who pose side problems read the conic route's reduction afterwards.
-		if opt.Lifted || s.aside {
+		if opt.Lifted || s.isSide {
 			break
 		}
 		if solution, ok := route(s, ctx, p, opt); ok {

@@ -33,24 +33,24 @@ func (r *run) interiorWork() float64 {
 	return 25 * (unknowns*unknowns*unknowns/15 + signs)
 }
 
-// tryFirstOrder runs ADMM where the interior-point method is dear, for no longer than that would
+// tryFirstOrder runs ADMM where the interior-point method is costly, for no longer than that would
 // take, and reports whether the run is over. The interior-point method is left what it can afford,
 // and the problems without a bound, which it diagnoses better.
 func (r *run) tryFirstOrder(ctx context.Context) (done bool) {
-	rival := r.interiorWork()
-	if rival <= cheapInterior {
+	interior := r.interiorWork()
+	if interior <= cheapInterior {
 		return false
 	}
 	budget := r.work()
-	if 1.5*rival <= float64(budget) {
-		budget = int64(rival / 2)
+	if 1.5*interior <= float64(budget) {
+		budget = int64(interior / 2)
 	}
 	r.solveADMM(ctx, budget)
 	s := &r.solution
 	if s.Status != Unknown || ctx.Err() != nil {
 		return true
 	}
-	if math.IsInf(rival, 1) || (budget == r.work() && !math.IsInf(s.Bound, -1)) {
+	if math.IsInf(interior, 1) || (budget == r.work() && !math.IsInf(s.Bound, -1)) {
 		if s.Reason == escaping {
 			r.diagnose(ctx)
 		}
@@ -88,7 +88,7 @@ func (r *run) solveADMM(ctx context.Context, budget int64) {
 		if s.Status != Unknown || s.Reason != escaping || attempt == maxRescalings || budget <= 0 {
 			return
 		}
-		if r.credible = false; !r.rescale(s.X) || r.reduction.Find(ctx, r.p, r.scaling.Scale, true) != face.Reduced {
+		if r.smallResiduals = false; !r.rescale(s.X) || r.reduction.Find(ctx, r.p, r.scaling.Scale, true) != face.Reduced {
 			return
 		}
 	}
@@ -127,7 +127,7 @@ func (r *run) follow(ctx context.Context, budget int64) (residual float64) {
 		} else if r.judgeADMM(m, floor) {
 			last = min(last, engine.Iterations*3/2)
 		}
-		over := engine.Work >= budget || ctx.Err() != nil || engine.Iterations >= last || !(m.Size <= outgrown) ||
+		over := engine.Work >= budget || ctx.Err() != nil || engine.Iterations >= last || !(m.Size <= largestIterate) ||
 			(s.Status == Optimal && s.Error <= tolerance.DNNSatisfying*max(math.Abs(s.Value), floor))
 		if listen := r.opt.OnIteration; listen != nil && (over || engine.Iterations >= report) {
 			report = engine.Iterations * 9 / 8
@@ -138,7 +138,7 @@ func (r *run) follow(ctx context.Context, budget int64) (residual float64) {
 		}
 		if s.Status == Unknown {
 			engine.Matrix(s.X)
-			if s.Reason = outOfWork; !(m.Size <= outgrown) {
+			if s.Reason = outOfWork; !(m.Size <= largestIterate) {
 				s.Reason = escaping
 			}
 		}
@@ -150,11 +150,11 @@ func (r *run) follow(ctx context.Context, budget int64) (residual float64) {
 func (r *run) judgeADMM(m admm.Measures, floor float64) bool {
 	s := &r.solution
 	s.Bound = max(s.Bound, m.Bound)
-	doubt, allowed := m.Doubt+math.Abs(m.Primal-s.Bound), tolerance.DNNAcceptable*max(math.Abs(m.Primal), floor)
+	doubt, allowed := m.ViolationCost+math.Abs(m.Primal-s.Bound), tolerance.DNNAcceptable*max(math.Abs(m.Primal), floor)
 	if doubt > allowed && m.DualResidual*r.first.program.Unit <= tolerance.DNNTarget*r.finestTerm() && math.IsInf(linalg.MaxAbs(r.scaling.Upper), 1) {
 		// Without a bound on the trace a singular dual matrix proves nothing, however exact it is. The
 		// residual is held against the smallest term, since that may be the slope of a ray.
-		doubt = m.Doubt + math.Abs(m.Primal-m.Dual) + m.DualResidual*m.Size*r.first.program.Unit
+		doubt = m.ViolationCost + math.Abs(m.Primal-m.Dual) + m.DualResidual*m.Size*r.first.program.Unit
 	}
 	if !(doubt <= allowed && m.PrimalResidual <= tolerance.DNNAcceptable) || (s.Status == Optimal && doubt >= s.Error) {
 		return false
@@ -181,7 +181,7 @@ func (r *run) judgeADMMRay(m admm.Measures) bool {
 		return false
 	}
 	r.first.engine.Matrix(s.X)
-	doubt := tolerance.ErrorMargin * (m.Doubt + math.Abs(m.Primal-m.Bound))
+	doubt := tolerance.ErrorMargin * (m.ViolationCost + math.Abs(m.Primal-m.Bound))
 	if r.meetsRows(s.X) && m.Primal+tolerance.Disagreement*doubt < -tolerance.DNNFeasible*r.first.program.Unit {
 		s.Status, s.X = Unbounded, nil
 	}

@@ -20,8 +20,8 @@ func (r *run) chooseFloors() {
 			smallest = min(smallest, math.Abs(c))
 		}
 	}
-	r.aim = min(tolerance.NearZero*min(smallest*unit, r.finestTerm()), 1)
-	r.settle = max(tolerance.NearZero*smallest*unit, min(tolerance.NearZero*unit, 1))
+	r.targetFloor = min(tolerance.NearZero*min(smallest*unit, r.finestTerm()), 1)
+	r.acceptedFloor = max(tolerance.NearZero*smallest*unit, min(tolerance.NearZero*unit, 1))
 }
 
 // finestTerm returns the smallest term of the objective with every node at its scale.
@@ -50,11 +50,11 @@ func feasible(result lmi.Result) bool {
 // Small residuals may hide a better point far away, so an optimum must also meet a bound.
 func (r *run) judge(result lmi.Result, x []float64) bool {
 	s, unit := &r.solution, r.reduction.Unit
-	value, doubt, floor := result.Primal*unit, result.Error*unit, min(r.settle, tolerance.CoarsestFloor)
-	nearly := r.bound(result.Z, value-max(tolerance.ErrorMargin*doubt, tolerance.DNNSatisfying*max(math.Abs(value), r.aim)))
+	value, doubt, floor := result.Primal*unit, result.Error*unit, min(r.acceptedFloor, tolerance.CoarsestFloor)
+	nearly := r.bound(result.Z, value-max(tolerance.ErrorMargin*doubt, tolerance.DNNSatisfying*max(math.Abs(value), r.targetFloor)))
 	meets := r.meetsRows(x)
-	if s.Status == Optimal && meets && r.credible &&
-		math.Abs(value-s.Value) > max(tolerance.Disagreement*(doubt+s.Error), tolerance.DNNSatisfying*min(r.settle, 1)) {
+	if s.Status == Optimal && meets && r.smallResiduals &&
+		math.Abs(value-s.Value) > max(tolerance.Disagreement*(doubt+s.Error), tolerance.DNNSatisfying*min(r.acceptedFloor, 1)) {
 		s.Status, s.Value, s.Reason = Unknown, math.NaN(), unstable
 		return true
 	}
@@ -77,14 +77,14 @@ func (r *run) judge(result lmi.Result, x []float64) bool {
 		}
 	}
 	if s.Value = max(s.Value, s.Bound); s.Value != 0 {
-		r.aim = min(r.aim, math.Abs(s.Value))
+		r.targetFloor = min(r.targetFloor, math.Abs(s.Value))
 	}
-	return r.converged(result, r.aim, tolerance.DNNSatisfying)
+	return r.converged(result, r.targetFloor, tolerance.DNNSatisfying)
 }
 
 // allowedGap is how far an optimal value may be from its bound.
 func (r *run) allowedGap(value float64) float64 {
-	return tolerance.ErrorMargin * tolerance.DNNAcceptable * max(math.Abs(value), min(r.settle, tolerance.CoarsestFloor))
+	return tolerance.ErrorMargin * tolerance.DNNAcceptable * max(math.Abs(value), min(r.acceptedFloor, tolerance.CoarsestFloor))
 }
 
 // bound raises the solution's bound by that of the dual iterate z, and returns face.Bounds.Nearly.
@@ -106,7 +106,7 @@ func (r *run) judgeRay(result lmi.Result, x []float64) bool {
 		s.Status = Unbounded
 		return true
 	}
-	if s.Reason = stalled; r.converged(result, r.settle, tolerance.DNNAcceptable) {
+	if s.Reason = stalled; r.converged(result, r.acceptedFloor, tolerance.DNNAcceptable) {
 		s.Reason = borderline
 	}
 	return false

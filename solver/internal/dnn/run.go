@@ -20,15 +20,15 @@ type run struct {
 	solution Solution
 	// An error counts relative to the larger of the value and a floor, in the caller's units. The
 	// method aims at the first floor and settles for the second.
-	aim, settle float64
+	targetFloor, acceptedFloor float64
 	// diagnosed is set once the side problems have been solved, and triedADMM once ADMM has run.
 	diagnosed, triedADMM bool
-	// credible says that the last attempt had small residuals, and unproved that it converged, to an
+	// smallResiduals says that the last attempt had small residuals, and unproved that it converged, to an
 	// optimum or to a dual ray, but no bound confirmed that.
-	credible, unproved bool
-	// centre is the origin of the coordinates, or nil for 0. zooms counts its moves.
-	centre []float64
-	zooms  int
+	smallResiduals, unproved bool
+	// centre is the origin of the coordinates, or nil for 0. recentrings counts its moves.
+	centre      []float64
+	recentrings int
 	// mayGrow lets the scale of a node without a range rise, to growth times its first scale.
 	mayGrow, widened bool
 	growth           float64
@@ -98,7 +98,7 @@ func (r *run) attempt(ctx context.Context, first bool) (x []float64, done bool) 
 		}
 		return nil, r.solution.Status != Unknown
 	}
-	x, r.credible = r.reduction.Matrix(result.U), result.Feasible()
+	x, r.smallResiduals = r.reduction.Matrix(result.U), result.Feasible()
 	if r.p.Separator == clique.NoSeparator {
 		return x, r.judgeRay(result, x)
 	}
@@ -141,7 +141,7 @@ func (r *run) iterate(ctx context.Context) lmi.Result {
 			listen(Iteration{number, m.Primal * unit, m.Dual * unit, gap, m.PrimalResidual, m.DualResidual})
 		}
 	}
-	result := r.engine.Solve(ctx, program, max(r.aim/unit, tolerance.FinestFloor), observe)
+	result := r.engine.Solve(ctx, program, max(r.targetFloor/unit, tolerance.FinestFloor), observe)
 	r.solution.Iterations += result.Iterations
 	r.solution.Engine = "interior point"
 	return result

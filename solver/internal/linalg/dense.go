@@ -1,6 +1,7 @@
 // Package linalg holds the solver's floating-point factorisations, eliminations and scaling. Dense
 // matrices are stored row after row. A general BLAS spends longer checking its arguments than these
-// kernels spend on a matrix of order 4, and cannot be cancelled.
+// kernels spend on a matrix of order 4, and cannot be cancelled. BenchmarkFactorisations and
+// BenchmarkPositivePart compare them with gonum.
 package linalg
 
 import (
@@ -122,4 +123,25 @@ func rotate(x, y []float64, tol float64) bool {
 		x[k], y[k] = c*v-s*y[k], s*v+c*y[k]
 	}
 	return true
+}
+
+// At orders 3 and 4 a loop costs more than its arithmetic, so these kernels are written out.
+
+func mulTransposed3(c, a, b *[9]float64) {
+	for i := 0; i <= 6; i += 3 {
+		x, y, z := a[i], a[i+1], a[i+2]
+		c[i] = x*b[0] + y*b[1] + z*b[2]
+		c[i+1] = x*b[3] + y*b[4] + z*b[5]
+		c[i+2] = x*b[6] + y*b[7] + z*b[8]
+	}
+}
+
+func mulTransposed4(c, a, b *[16]float64) {
+	for i := 0; i <= 12; i += 4 {
+		x, y, z, w := a[i], a[i+1], a[i+2], a[i+3]
+		c[i] = x*b[0] + y*b[1] + z*b[2] + w*b[3]
+		c[i+1] = x*b[4] + y*b[5] + z*b[6] + w*b[7]
+		c[i+2] = x*b[8] + y*b[9] + z*b[10] + w*b[11]
+		c[i+3] = x*b[12] + y*b[13] + z*b[14] + w*b[15]
+	}
 }

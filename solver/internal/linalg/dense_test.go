@@ -1,12 +1,16 @@
 package linalg
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -58,5 +62,30 @@ func TestKernelsAgainstGonum(t *testing.T) {
 func TestMaxAbsKeepsNaN(t *testing.T) {
 	if got := MaxAbs([]float64{1, math.NaN(), -2}); !math.IsNaN(got) {
 		t.Errorf("got %g", got)
+	}
+}
+
+// BenchmarkFactorisations holds each dense factorisation against gonum's, on a workspace of its own.
+func BenchmarkFactorisations(b *testing.B) {
+	for _, n := range []int{4, 10, 200} {
+		gram, a, x, pivots := make([]float64, n*n), make([]float64, n*n), make([]float64, n), make([]int, n)
+		MulTransposed(gram, random(n), random(n), n)
+		for _, c := range []struct {
+			name   string
+			factor func()
+		}{
+			{"Cholesky", func() { Cholesky(a, n) }},
+			{"Definite", func() { Definite(a, n) }},
+			{"gonum Cholesky", func() { lapack64.Potrf(blas64.Symmetric{N: n, Stride: n, Data: a, Uplo: blas.Upper}) }},
+			{"Solve", func() { Solve(b.Context(), a, x) }},
+			{"gonum LU", func() { lapack64.Getrf(blas64.General{Rows: n, Cols: n, Stride: n, Data: a}, pivots) }},
+		} {
+			b.Run(fmt.Sprint(n, "/", c.name), func(b *testing.B) {
+				for b.Loop() {
+					copy(a, gram)
+					c.factor()
+				}
+			})
+		}
 	}
 }

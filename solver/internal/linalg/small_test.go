@@ -1,7 +1,6 @@
 package linalg
 
 import (
-	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -11,20 +10,10 @@ import (
 func TestSmallKernelsAgreeWithGonum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	for trial := range 900 {
-		n, step := 2+trial%3, rng.Float64()
-		a, b, c, d := make([]float64, n*n), make([]float64, n*n), make([]float64, n*n), make([]float64, n)
-		sum := mat.NewSymDense(n, nil)
-		for i := range n {
-			for j := range i + 1 {
-				v := rng.NormFloat64()
-				a[i*n+j], a[j*n+i], b[i*n+j], b[j*n+i] = v, v, rng.Float64(), rng.Float64()
-				sum.SetSym(i, j, step*v)
-			}
-			d[i] = math.Exp(rng.NormFloat64())
-			sum.SetSym(i, i, sum.At(i, i)+d[i])
-		}
-		if got := SmallDefinite(d, step, a); got != new(mat.Cholesky).Factorize(sum) {
-			t.Fatalf("trial %d: definite is %v", trial, got)
+		n := 2 + trial%3
+		a, b, c := make([]float64, n*n), make([]float64, n*n), make([]float64, n*n)
+		for k := range a {
+			a[k], b[k] = rng.NormFloat64(), rng.Float64()
 		}
 		var want mat.Dense
 		want.Mul(mat.NewDense(n, n, a), mat.NewDense(n, n, b).T())

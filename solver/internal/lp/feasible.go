@@ -11,10 +11,10 @@ import (
 // feasible is phase 1: it minimises the sum of the violations. Optimal means that none is left.
 func (s *Solver) feasible(ctx context.Context) Status {
 	s.recompute()
-	s.mending = true
-	defer func() { s.mending = false }()
+	s.phaseOne = true
+	defer func() { s.phaseOne = false }()
 	stuck := 0
-	for iteration := range s.iterations() {
+	for iteration := 0; s.goesOn(iteration); iteration++ {
 		if s.cancelled(ctx, iteration) {
 			return Cancelled
 		}

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/scaled"
 	"cliquelab/solver/qop"
 )
 
@@ -15,7 +16,7 @@ import (
 type Status int
 
 const (
-	// Stalled means that the iterations ran out, or that rounding errors prevent an answer.
+	// Stalled means that the iterations or the work ran out, or that rounding errors prevent an answer.
 	Stalled Status = iota
 	// Optimal means, for Descend, a stationary point.
 	Optimal
@@ -30,8 +31,9 @@ const (
 // Solver minimises c'x subject to bounds on x and on r = Ax. Variables 0 to n-1 are x, and
 // variable n+i is r[i]. It keeps its basis between solves. Call Reset first.
 type Solver struct {
-	// Work counts arithmetic operations, roughly. Only the caller resets it.
-	Work int
+	// Work counts arithmetic operations, roughly. Only the caller resets it. A solve stalls once Work
+	// has passed Limit, unless that is 0.
+	Work, Limit int
 
 	n, m            int
 	terms           []qop.Term
@@ -47,8 +49,8 @@ type Solver struct {
 	// gradient and ray go by variable; reduced and direction by column; farkas by row.
 	gradient, ray, reduced, direction, farkas []float64
 	pattern                                   []int
-	// mending marks phase 1, in which gradient is 1 on a variable above its range and -1 on one below.
-	mending bool
+	// phaseOne marks phase 1, in which gradient is 1 on a variable above its range and -1 on one below.
+	phaseOne bool
 }
 
 // Reset starts a problem with n nonnegative variables and no rows.
@@ -88,7 +90,7 @@ func (s *Solver) SetBounds(variable int, lower, upper float64) {
 func (s *Solver) Start(x []float64) {
 	copy(s.x[:s.n], x)
 	for i := range s.m {
-		s.x[s.n+i], _ = s.activity(i)
+		s.x[s.n+i], _ = linalg.At(s.original(i), s.x)
 	}
 }
 
@@ -113,9 +115,9 @@ func (s *Solver) Solve(ctx context.Context, c []float64) Status {
 	return s.Descend(ctx, nil, c)
 }
 
-// Descend finds a stationary point of x'Hx + c'x, where h is the upper triangle of H. It begins at
+// Descend finds a stationary point of x'Hx + c'x. It begins at
 // the current point, if that is feasible, and never goes uphill from there.
-func (s *Solver) Descend(ctx context.Context, h []qop.Entry, c []float64) Status {
+func (s *Solver) Descend(ctx context.Context, h scaled.Form, c []float64) Status {
 	s.ray, s.farkas = linalg.Zeros(s.ray, s.n+s.m), linalg.Zeros(s.farkas, s.m)
 	for v := range s.x {
 		if s.lower[v] > s.upper[v] {
@@ -133,12 +135,17 @@ func (s *Solver) Descend(ctx context.Context, h []qop.Entry, c []float64) Status
 		if status == Infeasible || status == Cancelled || (status != Stalled && s.accurate()) {
 			return status
 		}
+		if s.spent() {
+			break
+		}
 	}
 	return Stalled
 }
 
-// iterations bounds each of the two phases.
-func (s *Solver) iterations() int { return 500 + 20*(s.n+s.m) }
+// goesOn reports whether a phase may take another iteration.
+func (s *Solver) goesOn(iteration int) bool { return iteration < 500+20*(s.n+s.m) && !s.spent() }
+
+func (s *Solver) spent() bool { return s.Limit > 0 && s.Work > s.Limit }
 
 // cancelled looks at ctx in the first iteration, and then as often as the size of the tableau calls for.
 func (s *Solver) cancelled(ctx context.Context, iteration int) bool {

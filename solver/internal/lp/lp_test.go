@@ -151,3 +151,26 @@ func TestCancelled(t *testing.T) {
 		t.Errorf("got status %d", status)
 	}
 }
+
+func TestASolveStopsAtItsLimitAndGoesOnLater(t *testing.T) {
+	const n = 60
+	r, cost := rand.New(rand.NewPCG(1, 3)), make([]float64, n)
+	var s Solver
+	s.Reset(n)
+	for i := range n {
+		row := make([]qop.Term, n)
+		for j := range row {
+			row[j] = qop.Term{Index: j, Coef: r.Float64()}
+		}
+		s.AddRow(row, 1, math.Inf(1))
+		cost[i] = 1 + r.Float64()
+	}
+	const pivot = 4 * n * n
+	s.Work, s.Limit = 0, 2*pivot
+	if status := s.Solve(t.Context(), cost); status != Stalled || s.Work > s.Limit+pivot {
+		t.Errorf("status %v after %d work, with a limit of %d", status, s.Work, s.Limit)
+	}
+	if s.Limit = 0; s.Solve(t.Context(), cost) != Optimal {
+		t.Error("the solve did not finish without a limit")
+	}
+}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
+	"cliquelab/solver/internal/scaled"
 	"cliquelab/solver/internal/tolerance"
-	"cliquelab/solver/qop"
 )
 
 // After this many steps of no length, Bland's rule takes over until the point moves.
@@ -13,9 +13,9 @@ const patience = 30
 
 // primal is a reduced-gradient method. It runs conjugate gradients on the nonbasic variables that
 // lie between their bounds, and frees another when that is steeper. With no H it is the simplex method.
-func (s *Solver) primal(ctx context.Context, h []qop.Entry, c []float64) Status {
+func (s *Solver) primal(ctx context.Context, h scaled.Form, c []float64) Status {
 	previous, stuck := math.Inf(1), 0
-	for iteration := range s.iterations() {
+	for iteration := 0; s.goesOn(iteration); iteration++ {
 		if s.cancelled(ctx, iteration) {
 			return Cancelled
 		}
@@ -117,15 +117,8 @@ func (s *Solver) spreadDirection() (slope float64) {
 }
 
 // curvature returns d'Hd along the ray, or 0 if that is rounding noise.
-func (s *Solver) curvature(h []qop.Entry) float64 {
-	sum, size := 0.0, 0.0
-	for _, e := range h {
-		t := e.Value * s.ray[e.I] * s.ray[e.J]
-		if e.I != e.J {
-			t *= 2
-		}
-		sum, size = sum+t, size+math.Abs(t)
-	}
+func (s *Solver) curvature(h scaled.Form) float64 {
+	sum, size := h.Bilinear(s.ray, s.ray)
 	s.Work += 3 * len(h)
 	if math.Abs(sum) <= tolerance.Noise*size {
 		return 0
@@ -141,7 +134,7 @@ func (s *Solver) canMove(v int, rate float64) bool {
 // ahead returns the first bound that the moving variable meets.
 func (s *Solver) ahead(v int) float64 {
 	rising := s.ray[v] > 0
-	if s.mending && s.gradient[v] != 0 {
+	if s.phaseOne && s.gradient[v] != 0 {
 		if rising == (s.gradient[v] > 0) {
 			return math.Copysign(math.Inf(1), s.ray[v])
 		}

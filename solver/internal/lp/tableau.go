@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/scaled"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
@@ -14,19 +15,10 @@ func (s *Solver) row(i int) []float64 { return s.tableau[i*s.n : (i+1)*s.n] }
 
 func (s *Solver) original(i int) []qop.Term { return s.terms[s.ends[i]:s.ends[i+1]] }
 
-// activity returns row i of Ax, and the sum of the sizes of its terms.
-func (s *Solver) activity(i int) (value, size float64) {
-	for _, t := range s.original(i) {
-		value += t.Coef * s.x[t.Index]
-		size += math.Abs(t.Coef * s.x[t.Index])
-	}
-	return value, size
-}
-
 // accurate checks the point against the original rows.
 func (s *Solver) accurate() bool {
 	for i := range s.m {
-		value, size := s.activity(i)
+		value, size := linalg.At(s.original(i), s.x)
 		if !(math.Abs(value-s.x[s.n+i]) <= tolerance.Settled*(1+size)) {
 			return false
 		}
@@ -35,15 +27,10 @@ func (s *Solver) accurate() bool {
 }
 
 // evaluate sets the gradient of x'Hx + c'x and the reduced costs.
-func (s *Solver) evaluate(h []qop.Entry, c []float64) {
+func (s *Solver) evaluate(h scaled.Form, c []float64) {
 	s.gradient = linalg.Zeros(s.gradient, s.n+s.m)
 	copy(s.gradient, c)
-	for _, e := range h {
-		s.gradient[e.I] += 2 * e.Value * s.x[e.J]
-		if e.I != e.J {
-			s.gradient[e.J] += 2 * e.Value * s.x[e.I]
-		}
-	}
+	h.AddGradient(s.gradient, s.x, 1)
 	s.Work += 4 * len(h)
 	s.price()
 }
@@ -55,9 +42,7 @@ func (s *Solver) price() {
 	}
 	for i, v := range s.basic {
 		if g := s.gradient[v]; g != 0 {
-			for j, t := range s.row(i) {
-				s.reduced[j] += g * t
-			}
+			linalg.AddScaled(s.reduced, g, s.row(i))
 			s.Work += s.n
 		}
 	}
@@ -71,11 +56,7 @@ func (s *Solver) recompute() {
 		s.direction[j] = s.x[v]
 	}
 	for i, v := range s.basic {
-		sum := 0.0
-		for j, t := range s.row(i) {
-			sum += t * s.direction[j]
-		}
-		s.x[v] = sum
+		s.x[v] = linalg.Dot(s.row(i), s.direction)
 	}
 	s.Work += s.m * s.n
 }

@@ -52,12 +52,10 @@ type Row struct {
 
 // At returns the row's value and the sum of the sizes of its terms.
 func (r *Row) At(y []float64) (value, size float64) {
-	value, size = r.Form.Bilinear(y, y)
-	for _, t := range r.Linear {
-		value += t.Coef * y[t.Index]
-		size += math.Abs(t.Coef * y[t.Index])
+	if r.Linear != nil {
+		return linalg.At(r.Linear, y)
 	}
-	return value, size
+	return r.Form.Bilinear(y, y)
 }
 
 // Violation returns how far a value of the row is from being allowed.

@@ -24,8 +24,8 @@ type column struct {
 	conflicts uint64
 }
 
-// corner is a vertex: its support, and where its entries begin in the enumerator's store.
-type corner struct {
+// knownVertex is a vertex: its support, and where its entries begin in the enumerator's store.
+type knownVertex struct {
 	mask  uint64
 	start int
 }
@@ -37,10 +37,10 @@ type corner struct {
 // point of a face on which the quadratic is strictly convex. So only such faces are visited.
 type enumerator struct {
 	faceSolver
-	model   *scaled.Model
-	columns []column
-	corners []corner
-	store   []number
+	model    *scaled.Model
+	columns  []column
+	vertices []knownVertex
+	store    []number
 	// first[i] is node i's first column, or -1 if the node is held at zero.
 	first []int
 }
@@ -48,7 +48,7 @@ type enumerator struct {
 // load reports whether the model is small enough. Without objective only vertices are visited.
 func (e *enumerator) load(m *scaled.Model, objective scaled.Form) bool {
 	e.model, e.doubt, e.work = m, false, 0
-	e.corners, e.store = e.corners[:0], e.store[:0]
+	e.vertices, e.store = e.vertices[:0], e.store[:0]
 	if !e.loadColumns() {
 		return false
 	}
@@ -138,7 +138,7 @@ func (e *enumerator) all() uint64 { return 1<<(e.width-1) - 1 }
 func (e *enumerator) points(ctx context.Context, visit func()) {
 	e.walk(ctx, 0, e.all(), func(mask uint64, kind faceKind) bool {
 		if kind == vertex {
-			e.corners = append(e.corners, corner{mask, len(e.store)})
+			e.vertices = append(e.vertices, knownVertex{mask, len(e.store)})
 			e.store = append(e.store, e.z...)
 		}
 		visit()
@@ -149,7 +149,7 @@ func (e *enumerator) points(ctx context.Context, visit func()) {
 // directions does the same over the recession cone, cut by sum(d) = 1. It must follow points.
 func (e *enumerator) directions(ctx context.Context, visit func(mask uint64) bool) {
 	allowed := e.receding()
-	if allowed == 0 || len(e.corners) == 0 {
+	if allowed == 0 || len(e.vertices) == 0 {
 		return
 	}
 	w := e.width
@@ -197,7 +197,7 @@ func (e *enumerator) excluded(mask uint64) (conflicts uint64) {
 }
 
 // slope returns v'Qd for the direction d just visited.
-func (e *enumerator) slope(v corner) float64 {
+func (e *enumerator) slope(v knownVertex) float64 {
 	var sum number
 	linear := e.q[e.width*e.width:]
 	for k, j := range e.support[:len(e.support)-1] {
@@ -251,7 +251,7 @@ func (s *Searcher) enumerate(ctx context.Context) {
 		if curvature > 0 {
 			return true
 		}
-		for _, v := range e.corners {
+		for _, v := range e.vertices {
 			if v.mask&excluded != 0 || (curvature == 0 && e.slope(v) >= 0) {
 				continue
 			}
@@ -270,8 +270,8 @@ func (s *Searcher) enumerate(ctx context.Context) {
 	}
 }
 
-// reach decides by supports whether the node can be positive, ignoring quadratic rows and integers.
-func (e *enumerator) reach(ctx context.Context, m *scaled.Model, node int) rules.Answer {
+// canBePositive decides by supports whether the node can be positive, ignoring quadratic rows and integers.
+func (e *enumerator) canBePositive(ctx context.Context, m *scaled.Model, node int) rules.Answer {
 	if !e.load(m, nil) {
 		return rules.Unsure
 	}
@@ -280,7 +280,7 @@ func (e *enumerator) reach(ctx context.Context, m *scaled.Model, node int) rules
 	if !found {
 		e.directions(ctx, func(mask uint64) bool {
 			excluded := e.excluded(mask)
-			for _, v := range e.corners {
+			for _, v := range e.vertices {
 				found = found || (mask&wanted != 0 && v.mask&excluded == 0)
 			}
 			return !found

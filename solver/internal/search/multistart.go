@@ -48,7 +48,7 @@ func (s *Searcher) multistart(ctx context.Context, x []float64) {
 		}
 		steering := s.start(k, x, random)
 		if s.descent.Descend(ctx, m, s.trial, steering) {
-			s.land(ctx)
+			s.finish(ctx)
 		}
 	}
 	if math.IsInf(s.upper, 1) {
@@ -68,7 +68,7 @@ func (s *Searcher) anyPoint(ctx context.Context, random *rand.Rand) {
 	s.polisher.Work = 0
 	for k := 0; k < 20 && math.IsInf(s.upper, 1) && s.descent.Left() > s.polisher.Work && ctx.Err() == nil; k++ {
 		if steering := s.start(k, nil, random); s.descent.Descend(ctx, m, s.trial, steering) {
-			s.land(ctx)
+			s.finish(ctx)
 		}
 	}
 	m.Objective = objective
@@ -92,7 +92,7 @@ func (s *Searcher) start(k int, x []float64, random *rand.Rand) local.Steering {
 		for i := range y {
 			y[i] = s.draw(i, spread, random)
 		}
-		return local.Steering{Stray: 0.3 * random.Float64() * float64(k%2), Random: random}
+		return local.Steering{Deviation: 0.3 * random.Float64() * float64(k%2), Random: random}
 	}
 	copy(y, s.best)
 	for range 2 + random.IntN(2+m.N/5) {
@@ -100,7 +100,7 @@ func (s *Searcher) start(k int, x []float64, random *rand.Rand) local.Steering {
 		y[i] = s.draw(i, 1+y[i], random)
 	}
 	copy(s.guide, y)
-	return local.Steering{Guide: s.guide, Stray: min(0.3, 3/float64(m.N)), Random: random}
+	return local.Steering{Guide: s.guide, Deviation: min(0.3, 3/float64(m.N)), Random: random}
 }
 
 // draw returns a random value for node i, of about the given size and often zero.
@@ -112,8 +112,8 @@ func (s *Searcher) draw(i int, size float64, random *rand.Rand) float64 {
 	return min(max(v, s.model.Lower[i]), s.model.Upper[i])
 }
 
-// land offers the end of a descent, and follows its ray if it has one.
-func (s *Searcher) land(ctx context.Context) {
+// finish offers the end of a descent, and follows its ray if it has one.
+func (s *Searcher) finish(ctx context.Context) {
 	m, ray, known := &s.model, s.descent.Ray, !math.IsInf(s.upper, 1)
 	goals := []local.Goal{local.Stationary, local.Nearest}
 	switch {
@@ -125,10 +125,38 @@ func (s *Searcher) land(ctx context.Context) {
 		goals = goals[1:]
 	}
 	s.spare = linalg.Zeros(s.spare, m.N)
-	s.polisher.Land(ctx, m, s.trial, s.spare, func(feasible bool) bool {
+	s.polisher.Finish(ctx, m, s.trial, s.spare, func(feasible bool) bool {
 		if feasible {
 			s.offer(s.spare)
 		}
 		return feasible && (len(ray) == 0 || s.follow(ctx, s.spare, ray))
 	}, goals...)
+}
+
+// follow reports whether the direction, once cleaned, proves the problem unbounded from y.
+func (s *Searcher) follow(ctx context.Context, y, direction []float64) bool {
+	found := s.polisher.ProvesRay(ctx, &s.model, y, direction)
+	if found {
+		s.setUnbounded(y)
+	}
+	return found
+}
+
+// searchRays minimises the curvature over the directions, and tries each from the best point.
+func (s *Searcher) searchRays(ctx context.Context, random *rand.Rand) {
+	s.cone.Cone(&s.model)
+	s.descent.Begin(searchWork / 4)
+	s.polisher.Work = 0
+	for range 10 + s.model.N {
+		if s.descent.Left() < s.polisher.Work || ctx.Err() != nil {
+			return
+		}
+		for i := range s.trial {
+			s.trial[i] = min(max(s.draw(i, 0.5, random), s.cone.Lower[i]), s.cone.Upper[i])
+		}
+		steering := local.Steering{Deviation: 0.2, Random: random}
+		if s.descent.Descend(ctx, &s.cone, s.trial, steering) && s.follow(ctx, s.best, s.trial) {
+			return
+		}
+	}
 }

@@ -21,7 +21,7 @@ func (s *Searcher) Positive(ctx context.Context, p *clique.Problem, node int, hi
 	if m.Upper[node] == 0 || (p.Separator != clique.NoSeparator && m.Upper[p.Separator] == 0) {
 		return rules.No
 	}
-	relaxed := s.enumerator.reach(ctx, m, node)
+	relaxed := s.enumerator.canBePositive(ctx, m, node)
 	// A polyhedral cone has whole points along each of its edges.
 	exact := m.Polyhedral() && (len(m.Integers) == 0 || p.Separator == clique.NoSeparator)
 	if relaxed == rules.No || (relaxed == rules.Yes && exact) {

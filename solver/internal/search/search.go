@@ -80,7 +80,6 @@ func (s *Searcher) Minimize(ctx context.Context, p *clique.Problem, hint Hint) O
 		s.run(ctx, MethodEnumeration, s.enumerate)
 	}
 	s.run(ctx, MethodLinear, s.refute)
-	s.walk(ctx, hint.X)
 	s.run(ctx, MethodLocal, func(ctx context.Context) { s.multistart(ctx, hint.X) })
 	return s.outcome(p)
 }
@@ -136,7 +135,7 @@ func (s *Searcher) offer(y []float64) {
 	}
 }
 
-// offerNearby offers y, once rounding errors in its linear rows and integers are mended.
+// offerNearby offers y, once rounding errors in its linear rows and integers are corrected.
 func (s *Searcher) offerNearby(ctx context.Context, y []float64) {
 	m := &s.model
 	if m.Feasible(y) || (m.Polyhedral() && s.polisher.Polish(ctx, m, y, 0, local.Nearest)) {

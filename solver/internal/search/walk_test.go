@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 
 	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/search/local"
+	"cliquelab/solver/internal/search/unlifted"
 	"cliquelab/solver/qop"
 )
 
@@ -81,13 +83,11 @@ func covering(r *rand.Rand) (*clique.Problem, float64) {
 
 func TestWalkFindsDiscreteOptima(t *testing.T) {
 	for name, draw := range map[string]func(*rand.Rand) (*clique.Problem, float64){"assignment": assignment, "covering": covering} {
-		var s Searcher
 		seeded(t, 8, func(seed int, r *rand.Rand) {
 			p, want := draw(r)
-			s.begin(t.Context(), p, want)
-			s.walk(t.Context(), nil)
-			if got := s.outcome(p); !near(got.Upper, want, 1e-12) || !feasible(p, got.X) {
-				t.Errorf("%s %d: got %v, want %v", name, seed, got.Upper, want)
+			x := local.Anneal(t.Context(), p, nil, unlifted.New(p, unlifted.Entries(p)), nil)
+			if x == nil || !near(p.Value(x), want, 1e-12) || !feasible(p, x) {
+				t.Errorf("%s %d: got %v, want the value %v", name, seed, x, want)
 			}
 		})
 	}

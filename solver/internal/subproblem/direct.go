@@ -67,7 +67,11 @@ func (w *Worker) solveDirect(ctx context.Context) bool {
 func (w *Worker) advanceDirect(ctx context.Context, work int64) {
 	if found := w.out.direct; found != nil && !found.Outcome().Done && !w.out.Etas[bracket.QOP].Settled() {
 		before := found.Outcome().Nodes
-		found.Advance(ctx, work)
+		if w.Round.Number == 0 {
+			found.Begin(ctx, work)
+		} else {
+			found.Advance(ctx, work)
+		}
 		w.work.Regions += found.Outcome().Nodes - before
 		w.Branched.Store(true)
 	}

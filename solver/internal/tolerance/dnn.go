@@ -60,11 +60,11 @@ const (
 	// Steep is the least slope, relative to its terms, of a line of descent. It exceeds the square root
 	// of the residual of the point that the line starts from.
 	Steep = 1e-3
-	// SparseResidual is the violation allowed to a point of a sparse block, relative to a row's terms. A
-	// barrier ends near its rows, not on them, and this moves the value by about DNNSatisfying.
+	// SparseResidual is the share of the rows' constants by which a sparse block must be infeasible. It is
+	// above what a point may miss a row by.
 	SparseResidual = 1e-9
-	// SparseNoise is the share of its terms below which a sum over such a point is zero. The point comes
-	// from a factorisation without pivoting, which loses a digit more than Cancelled allows.
+	// SparseNoise is the share of its terms below which a sum over a point of a sparse block is zero. It
+	// comes from a factorisation without pivoting, which loses a digit more than Cancelled allows.
 	SparseNoise = 10 * Cancelled
 	// EmptyResidual is the least violation at which ADMM tries a proof of infeasibility. Below it the
 	// iterate is nearly feasible and the work would be wasted.
@@ -88,9 +88,6 @@ const (
 	// SlackPivot is the least coefficient, beside the row's largest, for which a sparse row is solved.
 	// The products of two such forms then keep eight digits.
 	SlackPivot = 1e-4
-	// BarrierDamping is the share of a node's own curvature that is added so that flat directions take
-	// finite steps. It is too small to move the solution by DNNSatisfying.
-	BarrierDamping = 1e-10
 	// GentleBarrier starts a descent near a minimum without moving the point by more than its root, which
 	// is Agreement.
 	GentleBarrier = 1e-12
@@ -99,8 +96,6 @@ const (
 	// IdleMultiplier is the least share of the largest multiplier below which others are left out of a dual
 	// bound. An idle one is about as small as the gap, so this lies below DNNTarget.
 	IdleMultiplier = 1e-11
-	// AtRest is the relative length of a Newton step after which a node has stopped: the next is its square.
-	AtRest = 1e-4
-	// LeastReach keeps a bound that shrinks along a chain of rows from underflowing to a false zero.
-	LeastReach = 1e-30
+	// LeastRadius keeps a bound that shrinks along a chain of rows from underflowing to a false zero.
+	LeastRadius = 1e-30
 )

@@ -7,9 +7,8 @@ import (
 	"cliquelab/solver/internal/linalg"
 )
 
-// cone projects on the face {BWB' : W PSD}. Its orthonormal basis V = BT is formed only if it
-// is nearly as sparse as B, as it is for a box. T is upper triangular, so the separator's row of V is a
-// multiple of the last coordinate.
+// cone projects on the face {BWB' : W PSD}. Its orthonormal basis V = BT is never formed, since
+// B is sparse. T is upper triangular, so the separator's row of V is a multiple of the last coordinate.
 type cone struct {
 	g         *Program
 	n, stride int
@@ -18,9 +17,6 @@ type cone struct {
 	t, inverse, a, b, wide, factor []float64
 	eigen                          linalg.Eigen
 	nonzeros, rank                 int
-	// basis is B, or the orthonormal V if that is formed.
-	basis       *lmi.Sparse
-	orthonormal lmi.Sparse
 }
 
 // reset reports whether B'B could be factored.
@@ -52,37 +48,8 @@ func (c *cone) reset(g *Program) bool {
 		}
 	}
 	linalg.Transpose(c.t, c.inverse, c.stride)
-	if c.basis = &g.basis; c.formBasis() {
-		c.basis = &c.orthonormal
-	}
 	return true
 }
-
-// formBasis sets V = BT, and reports whether it is sparse enough to use.
-func (c *cone) formBasis() bool {
-	g, room := c.g, fillIn*c.nonzeros
-	c.orthonormal.Reset()
-	row := c.b[:g.order]
-	defer clear(row)
-	for i := range g.Nodes {
-		clear(row)
-		for _, e := range g.basis.Row(i) {
-			linalg.LongAddScaled(row, e.Value, c.t[e.Column*c.stride:][:g.order])
-		}
-		for a, v := range row {
-			if v != 0 {
-				c.orthonormal.Add(a, v)
-				room--
-			}
-		}
-		if c.orthonormal.EndRow(); room < 0 {
-			return false
-		}
-	}
-	return true
-}
-
-func (c *cone) formed() bool { return c.basis == &c.orthonormal }
 
 // compress brings V'MV, for the svec m, to tridiagonal form.
 func (c *cone) compress(m []float64) {
@@ -92,7 +59,7 @@ func (c *cone) compress(m []float64) {
 	clear(left)
 	for i := range n {
 		row := m[lmi.Packed(i):][:i+1]
-		for _, e := range c.basis.Row(i) {
+		for _, e := range c.g.basis.Row(i) {
 			target := left[e.Column*c.n:]
 			linalg.LongAddScaled(target, e.Value/math.Sqrt2, row[:i])
 			target[i] += e.Value / 2 * row[i]
@@ -104,7 +71,7 @@ func (c *cone) compress(m []float64) {
 		for a := range column {
 			column[a] = left[a*c.n+i]
 		}
-		for _, e := range c.basis.Row(i) {
+		for _, e := range c.g.basis.Row(i) {
 			linalg.LongAddScaled(c.a[e.Column*stride:], e.Value, column)
 		}
 	}
@@ -114,13 +81,11 @@ func (c *cone) compress(m []float64) {
 			c.a[i*stride+j], c.a[j*stride+i] = v, v
 		}
 	}
-	if !c.formed() {
-		linalg.TriangularProduct(c.b, c.a, c.t, r, stride, false)
-		linalg.TriangularProduct(c.a, c.b, c.t, r, stride, true)
-		for i := range r {
-			for j := range i {
-				c.a[j*stride+i] = c.a[i*stride+j]
-			}
+	linalg.TriangularProduct(c.b, c.a, c.t, r, stride, false)
+	linalg.TriangularProduct(c.a, c.b, c.t, r, stride, true)
+	for i := range r {
+		for j := range i {
+			c.a[j*stride+i] = c.a[i*stride+j]
 		}
 	}
 	c.eigen.Tridiagonalise(c.a, r, stride)
@@ -131,16 +96,14 @@ func (c *cone) project(x, m []float64) {
 	r, n, stride := c.g.order, len(c.g.Nodes), c.stride
 	c.compress(m)
 	c.rank = c.eigen.PositivePart(c.b)
-	if !c.formed() {
-		for k := range c.rank {
-			for a, v := range c.b[k*stride:][:r] {
-				c.a[a*stride+k] = v
-			}
-		}
-		linalg.Product(c.b, c.a, c.inverse, c.rank, r, r, stride, false)
-	}
 	for k := range c.rank {
-		c.basis.Mul(c.factor[k*c.n:][:n], c.b[k*stride:])
+		for a, v := range c.b[k*stride:][:r] {
+			c.a[a*stride+k] = v
+		}
+	}
+	linalg.Product(c.b, c.a, c.inverse, c.rank, r, r, stride, false)
+	for k := range c.rank {
+		c.g.basis.Mul(c.factor[k*c.n:][:n], c.b[k*stride:])
 	}
 	linalg.Product(c.wide, c.factor, c.factor, n, n, c.rank, c.n, true)
 	clear(x)

@@ -1,10 +1,12 @@
 package admm
 
 import (
+	"math"
 	"slices"
 
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/dnn/face"
+	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
@@ -37,7 +39,8 @@ func impliedSlacks(p *clique.Problem, r *face.Reduction) []bool {
 		}
 		for _, other := range rowsOf[x.Index] {
 			sum := p.Linear[other]
-			if other == k || !confines(p, sum, x.Index, u/x.Coef) || !inherits(p, r, sum, x.Index, s.Index, u/x.Coef) ||
+			most := ceiling(p, sum, x.Index)
+			if other == k || !(most <= u/x.Coef) || !inherits(p, r, sum, x.Index, s.Index, most < u/x.Coef) ||
 				slices.ContainsFunc(sum, func(t qop.Term) bool { return implied[t.Index] }) {
 				continue
 			}
@@ -67,36 +70,71 @@ func complement(p *clique.Problem, row []qop.Term) (x, s qop.Term, u float64, ok
 	return x, s, u, u > 0 && x.Coef > 0 && s.Coef > 0 && x.Index != s.Index && !p.Free[x.Index] && !p.Free[s.Index]
 }
 
-// reach returns the value of node x when the other nodes of the row, but the separator, are zero.
-func reach(p *clique.Problem, row []qop.Term, x int) float64 {
-	var constant, coef float64
-	for _, t := range row {
-		switch t.Index {
-		case p.Separator:
-			constant -= t.Coef
-		case x:
-			coef += t.Coef
+// ceiling returns the most that node x can be, if the row makes a positive sum of signed nodes equal to a
+// constant, and otherwise infinity.
+func ceiling(p *clique.Problem, row []qop.Term, x int) float64 {
+	at, most := slices.IndexFunc(row, func(t qop.Term) bool { return t.Index == p.Separator }), math.Inf(1)
+	for k, t := range row {
+		if at < 0 || k != at && (p.Free[t.Index] || !(-row[at].Coef/t.Coef > 0)) {
+			return math.Inf(1)
+		}
+		if t.Index == x {
+			most = -row[at].Coef / t.Coef
 		}
 	}
-	return constant / coef
-}
-
-// confines reports whether the row is a positive sum of signed nodes that keeps x at most u.
-func confines(p *clique.Problem, row []qop.Term, x int, u float64) bool {
-	return reach(p, row, x) <= u && !slices.ContainsFunc(row, func(t qop.Term) bool {
-		return t.Index != p.Separator && (p.Free[t.Index] || !(reach(p, row, t.Index) > 0))
-	})
+	return most
 }
 
 // inherits reports whether every zero in the row of X for s = u - x is also in those of its summands.
-func inherits(p *clique.Problem, r *face.Reduction, sum []qop.Term, x, s int, u float64) bool {
+// x is one of them if its bound u is loose.
+func inherits(p *clique.Problem, r *face.Reduction, sum []qop.Term, x, s int, loose bool) bool {
 	for j := range p.N {
 		if r.Vanishes(s, j) && slices.ContainsFunc(sum, func(t qop.Term) bool {
-			summand := t.Index != p.Separator && (t.Index != x || reach(p, sum, x) < u)
+			summand := t.Index != p.Separator && (t.Index != x || loose)
 			return summand && !r.Vanishes(t.Index, j)
 		}) {
 			return false
 		}
 	}
 	return true
+}
+
+// traceBound bounds the trace of Y. Each node adds the square of its upper bound, except that the
+// signed nodes of a row a'x = b with a > 0 share one: sum(a[i]² X[i][i]) <= a'Xa = b².
+func (g *Program) traceBound(upper []float64) float64 {
+	p := g.p
+	own := make([]float64, p.N)
+	for _, i := range g.Nodes {
+		top := upper[i] / g.scale[i]
+		own[i] = top * top
+	}
+	total := 0.0
+	for _, row := range p.Linear {
+		at := slices.IndexFunc(row, func(t qop.Term) bool { return t.Index == p.Separator })
+		if at < 0 {
+			continue
+		}
+		var apart, shared float64
+		for k, t := range row {
+			switch top := -row[at].Coef / t.Coef / g.scale[t.Index]; {
+			case k == at:
+			case !(top > 0) || p.Free[t.Index]:
+				shared = math.Inf(1)
+			case own[t.Index] > 0:
+				apart, shared = apart+own[t.Index], max(shared, top*top)
+			}
+		}
+		if shared < apart {
+			total += shared
+			for k, t := range row {
+				if k != at {
+					own[t.Index] = 0
+				}
+			}
+		}
+	}
+	for _, v := range own {
+		total += v
+	}
+	return total * (1 + tolerance.Epsilon*float64(p.N))
 }

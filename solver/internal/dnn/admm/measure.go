@@ -3,18 +3,21 @@ package admm
 import (
 	"math"
 
+	"cliquelab/solver/internal/clique"
+	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
+	"cliquelab/solver/qop"
 )
 
-// Measures describes an iterate. The objectives and Doubt are in the caller's units.
+// Measures describes an iterate. The objectives and ViolationCost are in the caller's units.
 type Measures struct {
 	// Primal is the objective at X, and Dual that of the multipliers; neither is a bound.
 	Primal, Dual float64
 	// Bound is a safe lower bound: minus infinity if there is none, infinity if no Y is feasible.
 	Bound float64
-	// Doubt prices X's violations by their multipliers: the optimum may exceed Primal by about that.
-	Doubt float64
+	// ViolationCost prices X's violations by their multipliers: the optimum may exceed Primal by about that.
+	ViolationCost float64
 	// PrimalResidual is X's largest violation, DualResidual the largest error in C = S + multipliers,
 	// and Size is X's largest entry, all in the scaled problem.
 	PrimalResidual, DualResidual, Size float64
@@ -28,7 +31,7 @@ func (s *Solver) Measure() Measures {
 	for k, v := range s.x {
 		if violation := math.Abs(g.kinds[k].nearest(v) - v); violation > 0 {
 			m.PrimalResidual = max(m.PrimalResidual, violation)
-			m.Doubt += violation * s.rho * math.Abs(g.kinds[k].nearest(s.target[k])-s.target[k])
+			m.ViolationCost += violation * s.rho * math.Abs(g.kinds[k].nearest(s.target[k])-s.target[k])
 		}
 	}
 	for k, row := range g.Rows {
@@ -38,12 +41,12 @@ func (s *Solver) Measure() Measures {
 		}
 		if violation > 0 || row.Equality {
 			m.PrimalResidual = max(m.PrimalResidual, math.Abs(violation))
-			m.Doubt += s.rho * math.Abs(violation*s.multiplier(k))
+			m.ViolationCost += s.rho * math.Abs(violation*s.multiplier(k))
 		}
 	}
 	m.Dual, m.Bound = s.rho*(1-s.target[0]), s.bound(1)
 	if loss := m.Dual - m.Bound; loss < math.Inf(1) && loss > 0 {
-		s.lean = min(max(m.Doubt/(2*loss), 1/widestLean), widestLean)
+		s.bias = min(max(m.ViolationCost/(2*loss), 1/widestBias), widestBias)
 	}
 	// An empty polyhedron sends the multipliers along a ray, which proves 0 > 0 without the objective.
 	if m.Dual > m.Primal && m.PrimalResidual > tolerance.EmptyResidual && s.bound(0) > 0 {
@@ -51,7 +54,7 @@ func (s *Solver) Measure() Measures {
 	}
 	shrink := g.emphasis * g.emphasis
 	m.PrimalResidual, m.DualResidual, m.Size = m.PrimalResidual*shrink, m.DualResidual/shrink, max(1, shrink*linalg.MaxAbs(s.x[1:]))
-	m.Primal, m.Dual, m.Bound, m.Doubt = m.Primal*g.Unit, m.Dual*g.Unit, m.Bound*g.Unit, m.Doubt*g.Unit
+	m.Primal, m.Dual, m.Bound, m.ViolationCost = m.Primal*g.Unit, m.Dual*g.Unit, m.Bound*g.Unit, m.ViolationCost*g.Unit
 	return m
 }
 
@@ -83,4 +86,32 @@ func (s *Solver) bound(weight float64) float64 {
 		return bound
 	}
 	return math.Inf(-1)
+}
+
+// Multipliers returns the dual iterate in the caller's units: the entries of N, and a number for
+// each quadratic constraint, such that Q - N + sum(mu M) is nearly PSD on the face once the value is
+// taken off the separator.
+func (s *Solver) Multipliers() (n []qop.Entry, mu []float64) {
+	g := s.g
+	for a, i := range g.Nodes {
+		for b, j := range g.Nodes[:a] {
+			k := lmi.Position(a, b)
+			if v := g.kinds[k].nearest(s.target[k]) - s.target[k]; v != 0 && j != clique.NoSeparator {
+				v *= s.rho * g.Unit / (g.scale[i] * g.scale[j] * lmi.Weight(a, b))
+				n = append(n, qop.Entry{I: min(i, j), J: max(i, j), Value: v})
+			}
+		}
+	}
+	mu = make([]float64, len(g.p.Quadratic))
+	row := 0
+	for k := range mu {
+		if g.face.Absorbed(k) {
+			continue
+		}
+		if norm := g.Rows[row].norm; norm > 0 {
+			mu[k] = s.rho * s.multiplier(row) * g.Unit / norm
+		}
+		row++
+	}
+	return n, mu
 }

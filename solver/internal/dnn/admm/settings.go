@@ -5,8 +5,6 @@ const (
 	relaxation = 1.4
 	// separatorShare times the square root of the trace, or of the order if less, is the separator's emphasis.
 	separatorShare = 0.4
-	// fillIn is the factor by which the orthonormal basis may have more nonzeros than the sparse one.
-	fillIn = 2
 	// sweeps is the number of passes over the rows in one projection.
 	sweeps = 2
 
@@ -23,8 +21,8 @@ const (
 	// damping is the power of its suggested change that the penalty takes. A change below leastChange
 	// is not worth losing the acceleration's history.
 	damping, leastChange, largestChange = 0.4, 1.5, 4.0
-	// widestLean bounds the factor by which the last measures steer the penalty, and its inverse.
-	widestLean = 30.0
+	// widestBias bounds the factor by which the last measures steer the penalty, and its inverse.
+	widestBias = 30.0
 	// widestPenalty bounds the penalty and its inverse.
 	widestPenalty = 1e8
 

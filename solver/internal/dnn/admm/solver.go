@@ -29,8 +29,8 @@ type Solver struct {
 	// The primal and dual points at the last review of rho, and the iteration of the next.
 	oldX, oldS []float64
 	review     int
-	// lean is below 1 if the last bound lost more than the primal point's doubt, and above 1 if less.
-	lean float64
+	// bias is below 1 if the last bound lost more than the primal point's doubt, and above 1 if less.
+	bias float64
 }
 
 // Start begins on g, from a primal and a dual matrix and a penalty that Save gave for a similar
@@ -52,7 +52,7 @@ func (s *Solver) Start(g *Program, x, dual []float64, rho float64) bool {
 		copy(s.oldX, x)
 		copy(s.oldS, dual)
 	}
-	s.review, s.lean = firstReview, 1
+	s.review, s.bias = firstReview, 1
 	s.ReloadRows()
 	return true
 }
@@ -194,7 +194,7 @@ func (s *Solver) reviewPenalty() {
 	}
 	copy(s.oldX, s.x)
 	copy(s.oldS, slack)
-	factor := min(max(math.Pow(s.lean*math.Sqrt(dual/primal)/s.rho, damping), 1/largestChange), largestChange)
+	factor := min(max(math.Pow(s.bias*math.Sqrt(dual/primal)/s.rho, damping), 1/largestChange), largestChange)
 	if !(factor > leastChange || factor < 1/leastChange) || !(s.rho*factor < widestPenalty && s.rho*factor > 1/widestPenalty) {
 		return
 	}

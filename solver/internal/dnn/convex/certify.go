@@ -4,27 +4,18 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
 )
 
-// accept is certify, and puts a certified s.x in the units that the model came in.
-func (s *Solver) accept(ctx context.Context, relative float64) bool {
-	if !s.certify(ctx, relative) {
-		return false
-	}
-	for i, unit := range s.model.Unit {
-		s.x[i] *= unit
-	}
-	return true
-}
-
 // certify reports whether the trial multipliers prove the feasible point s.x optimal, and if so
-// records their bound.
+// records their bound and puts s.x in the units that the model came in.
 func (s *Solver) certify(ctx context.Context, relative float64) bool {
 	m := &s.model
 	value, size := m.Objective.Bilinear(s.x, s.x)
-	bound, terms := s.bound(ctx)
+	bound := s.bound(ctx)
 	if len(s.program.forms.at(0)) == 0 {
 		bound = 0
 	}
@@ -36,20 +27,21 @@ func (s *Solver) certify(ctx context.Context, relative float64) bool {
 	if !(math.Abs(value-bound) <= allowed) {
 		return false
 	}
-	s.result.Bound, s.terms = bound*m.Weight+m.constant-tolerance.Rounding*math.Abs(m.constant), terms
+	s.result.Bound = bound*m.Weight + m.constant - tolerance.Rounding*math.Abs(m.constant)
+	floats.Mul(s.x, m.Unit)
 	return true
 }
 
 // bound returns the least value over all u of the Lagrangian L = f - z'g at the trial
-// multipliers, less its rounding, or minus infinity; and the size of L's terms at the trial point.
+// multipliers, less its rounding, or minus infinity.
 // L is a convex quadratic, so with gradient r and Hessian H there its least value is L - r'H⁻¹r/2.
-func (s *Solver) bound(ctx context.Context) (bound, terms float64) {
+func (s *Solver) bound(ctx context.Context) float64 {
 	g, h, trial := &s.program, &s.matrix, &s.trial
-	bound = g.evaluate(s.value, s.gradient, trial.u, trial.z) - linalg.Dot(trial.z, s.value)
-	terms = s.linearPart()
+	bound := g.evaluate(s.value, s.gradient, trial.u, trial.z) - linalg.Dot(trial.z, s.value)
+	terms := s.linearPart()
 	g.lagrangianHessian(h, trial.z)
 	if !h.factorSemidefinite(ctx) {
-		return math.Inf(-1), terms
+		return math.Inf(-1)
 	}
 	residual := s.gradient[:g.n]
 	for j, r := range residual {
@@ -59,9 +51,9 @@ func (s *Solver) bound(ctx context.Context) (bound, terms float64) {
 		}
 	}
 	if !s.level(residual) {
-		return math.Inf(-1), terms
+		return math.Inf(-1)
 	}
-	return bound - linalg.Dot(residual, residual) - tolerance.Rounding*terms, terms
+	return bound - linalg.Dot(residual, residual) - tolerance.Rounding*terms
 }
 
 // linearPart sets s.linear to the Lagrangian's gradient at u = 0, with the sizes of its terms. It
@@ -71,9 +63,9 @@ func (s *Solver) linearPart() (terms float64) {
 	s.linear, s.linearSize = linalg.Zeros(s.linear, g.n+1), linalg.Zeros(s.linearSize, g.n+1)
 	for c, i := range g.signed {
 		for _, t := range g.nodes.at(i) {
-			s.linear[t.at] -= z[c] * t.value
-			s.linearSize[t.at] += z[c] * t.size
-			terms += z[c] * t.size * math.Abs(u[t.at])
+			s.linear[t.Index] -= z[c] * t.Coef
+			s.linearSize[t.Index] += z[c] * t.Size
+			terms += z[c] * t.Size * math.Abs(u[t.Index])
 		}
 	}
 	for k := range g.forms.len() {

@@ -3,6 +3,9 @@
 //
 // If X is feasible and x is its separator's column, X - xx' is PSD, has no separator row, and lies in the
 // null space of the linear rows. So xx' does no worse in any form that is convex on that space.
+//
+// Package barrier solves such programs too. This one is dense, allocates nothing and is several times as fast
+// on a small clique (BenchmarkSmall), and it recognises forms that are convex only on that null space.
 package convex
 
 import (
@@ -38,6 +41,8 @@ type Result struct {
 	Value, Bound float64
 	// Squares says that the clique was solved as a linear program in the squares.
 	Squares bool
+	// Margin says of Infeasible that the rows contradict each other by far more than a point may miss them.
+	Margin bool
 	// Unknowns counts the variables that the linear rows leave.
 	Unknowns int
 	Steps    []Step
@@ -63,13 +68,7 @@ type Solver struct {
 	linear, linearSize []float64
 	x                  []float64
 	proximity          float64
-	// terms is the size of the Lagrangian's terms at the certified point.
-	terms  float64
-	result Result
-	// exhausted says that the model is convex, but no optimum was certified.
-	exhausted bool
-	// side answers the questions of diagnose, and is made when one first comes up.
-	side *Solver
+	result             Result
 }
 
 // Solve solves the DNN relaxation of p, or declines.
@@ -90,11 +89,6 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem) Result {
 		s.model.load(p, s.screen.zero)
 	}
 	status := s.solveModel(ctx, kind == diagonal)
-	if s.exhausted && ctx.Err() == nil {
-		if status = s.diagnose(ctx); status == Declined && s.interior(ctx, tolerance.FirmRegularisation) {
-			status = Optimal
-		}
-	}
 	s.result.Status, s.result.Squares = status, kind == diagonal
 	if status == Optimal && !s.restore(p) {
 		return Result{}
@@ -129,19 +123,20 @@ func (s *Solver) prepare(ctx context.Context) Status {
 
 // solveModel solves s.model, which with squares is linear and has no free node.
 func (s *Solver) solveModel(ctx context.Context, squares bool) Status {
-	s.result, s.exhausted = Result{Steps: s.result.Steps[:0]}, false
+	s.result = Result{Steps: s.result.Steps[:0]}
 	if status := s.prepare(ctx); status != Optimal {
+		s.result.Margin = status == Infeasible
 		return status
 	}
-	s.result.Unknowns = s.program.n
-	if squares && s.vertex(ctx) {
-		s.result.Pivoted = true
+	s.result.Unknowns, s.result.Pivoted = s.program.n, squares && s.vertex(ctx)
+	if s.result.Pivoted || s.interior(ctx, tolerance.Regularisation) {
 		return Optimal
 	}
-	if s.exhausted = !s.interior(ctx, tolerance.Regularisation); s.exhausted {
-		return Declined
+	status := s.model.diagnose(ctx)
+	if status == Declined && s.interior(ctx, tolerance.FirmRegularisation) {
+		return Optimal
 	}
-	return Optimal
+	return status
 }
 
 // restore states the optimum in the clique's variables. It reports whether the value has enough

@@ -26,19 +26,19 @@ func (h *hessian) row(i int) (left []float64, inverse float64) {
 }
 
 // addOuter adds weight aa'.
-func (h *hessian) addOuter(a []term, weight float64) {
+func (h *hessian) addOuter(a []linalg.Term, weight float64) {
 	const long = 16 // From this length on, vector instructions pay for spreading the row out.
 	if len(a) >= long && h.n < 4*len(a) {
 		h.spread = linalg.Zeros(h.spread, h.n)
 		for _, t := range a {
-			h.spread[t.at] = t.value
-			linalg.LongAddScaled(h.cells[t.at*h.n:][:t.at+1], weight*t.value, h.spread[:t.at+1])
+			h.spread[t.Index] = t.Coef
+			linalg.LongAddScaled(h.cells[t.Index*h.n:][:t.Index+1], weight*t.Coef, h.spread[:t.Index+1])
 		}
 		return
 	}
 	for k, s := range a {
 		for _, t := range a[:k+1] {
-			h.cells[s.at*h.n+t.at] += weight * s.value * t.value
+			h.cells[s.Index*h.n+t.Index] += weight * s.Coef * t.Coef
 		}
 	}
 }

@@ -8,6 +8,22 @@ import (
 	"cliquelab/solver/internal/tolerance"
 )
 
+const (
+	maxIterations = 200
+	// The method gives up after patience iterations that do not halve its error, or after
+	// maxPolishes that fail.
+	patience    = 25
+	maxPolishes = 12
+	// firstProduct is the product of each slack and multiplier at the start, relative to the gradient.
+	firstProduct = 0.3
+	// toBoundary is the share of the way to the boundary that a step takes.
+	toBoundary = 0.99
+	// Polishing is tried once the relative gap and residuals are below polishFrom, and again whenever
+	// the gap has fallen by the factor polishEvery.
+	polishEvery = 4
+	polishFrom  = tolerance.Slight
+)
+
 // point holds the unknowns, and the slack and the multiplier of each constraint.
 type point struct{ u, slack, z []float64 }
 
@@ -114,14 +130,14 @@ func (s *Solver) newton() {
 	move.u[g.n] = 0
 	for c, target := range s.target {
 		for _, t := range g.jacobian.at(c) {
-			move.u[t.at] += target * t.value
+			move.u[t.Index] += target * t.Coef
 		}
 	}
 	linalg.CholeskySolve(s.matrix.cells, g.n, move.u)
 	for c, target := range s.target {
 		change := 0.0
 		for _, t := range g.jacobian.at(c) {
-			change += t.value * move.u[t.at]
+			change += t.Coef * move.u[t.Index]
 		}
 		move.slack[c], move.z[c] = change, target-s.weight[c]*change
 	}
@@ -157,24 +173,24 @@ func (s *Solver) advance(ctx context.Context, gap float64) bool {
 	if !s.factor(ctx, at.z) {
 		return false
 	}
-	reach := min(1, s.direction())
+	length := min(1, s.direction())
 	predicted := 0.0
 	for c, z := range at.z {
-		predicted += (z + reach*move.z[c]) * (at.slack[c] + reach*move.slack[c])
+		predicted += (z + length*move.z[c]) * (at.slack[c] + length*move.slack[c])
 	}
 	ratio := min(1, predicted/gap)
 	centre := ratio * ratio * ratio * gap / float64(len(at.z))
 
-	// The corrector takes in the predictor's second-order terms, as far as the predictor reached.
+	// The corrector takes in the predictor's second-order terms, as far as the predictor went.
 	for c, z := range at.z {
-		s.target[c] = centre - z*at.slack[c] - reach*move.z[c]*move.slack[c]
+		s.target[c] = centre - z*at.slack[c] - length*move.z[c]*move.slack[c]
 	}
 	for c := len(g.signed); c < len(at.z); c++ {
 		bend := 0.0
 		for _, e := range g.forms.at(c - len(g.signed) + 1) {
 			bend += e.value * move.u[e.i] * move.u[e.j]
 		}
-		s.value[c] -= reach * reach * bend
+		s.value[c] -= length * length * bend
 	}
 	step := min(1, toBoundary*s.direction())
 	linalg.AddScaled(at.u, step, move.u)

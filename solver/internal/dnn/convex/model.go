@@ -8,6 +8,8 @@ import (
 	"cliquelab/solver/internal/clique"
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/internal/search/barrier"
+	"cliquelab/solver/internal/search/unlifted"
 	"cliquelab/solver/internal/tolerance"
 )
 
@@ -107,4 +109,27 @@ func (m *model) eliminate(ctx context.Context, t *linalg.Tableau) Status {
 		return Declined
 	}
 	return Infeasible
+}
+
+// diagnose asks the sparse method whether a model without a certified optimum is infeasible or unbounded.
+func (m *model) diagnose(ctx context.Context) Status {
+	p := clique.Problem{N: m.N, Separator: m.Separator, Free: make([]bool, m.N), Integer: make([]bool, m.N)}
+	for i := range m.N {
+		p.Free[i] = m.Free(i)
+	}
+	for _, row := range m.Rows[:m.NumLinear] {
+		p.Linear = append(p.Linear, row.Linear)
+	}
+	for _, row := range m.Rows[m.NumLinear:] {
+		p.Quadratic = append(p.Quadratic, clique.Quadratic{Matrix: row.Form, Inequality: true})
+	}
+	if search := barrier.New(ctx, unlifted.New(&p, m.Objective).Continuous()); search != nil {
+		switch found := search.Advance(ctx, math.MaxInt32); {
+		case math.IsInf(found.Lower, 1):
+			return Infeasible
+		case math.IsInf(found.Upper, -1):
+			return Unbounded
+		}
+	}
+	return Declined
 }

@@ -8,6 +8,12 @@ import (
 	"cliquelab/solver/internal/tolerance"
 )
 
+const (
+	polishSteps = 12
+	// stiffness multiplies the weights of active constraints in a polish, and divides the others.
+	stiffness = 1000
+)
+
 // polish guesses the active set of the iterate, solves its optimality conditions to
 // rounding, and reports whether the result is certified.
 func (s *Solver) polish(ctx context.Context, attempt int) bool {
@@ -37,7 +43,7 @@ func (s *Solver) polish(ctx context.Context, attempt int) bool {
 	if attempt >= len(stiffest) {
 		allowed = tolerance.ClosedGap
 	}
-	return (s.locate(0) || s.locate(tolerance.Rounding)) && s.accept(ctx, allowed)
+	return (s.locate(0) || s.locate(tolerance.Rounding)) && s.certify(ctx, allowed)
 }
 
 // refine is the proximal method of multipliers on the active set. It needs neither independent

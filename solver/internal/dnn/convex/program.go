@@ -10,6 +10,9 @@ import (
 	"cliquelab/solver/internal/tolerance"
 )
 
+// maxCells bounds the tableau and the Newton matrix, and maxProducts the terms of reduced forms.
+const maxCells, maxProducts = 16_000_000, 4_000_000_000
+
 // lists stores a list of lists in one array.
 type lists[T any] struct {
 	items []T
@@ -23,12 +26,6 @@ func (l *lists[T]) len() int   { return len(l.ends) - 1 }
 
 func (l *lists[T]) at(k int) []T { return l.items[l.ends[k]:l.ends[k+1]] }
 
-// term is a coefficient of one unknown, with the size of the terms that it was summed from.
-type term struct {
-	at          int
-	value, size float64
-}
-
 // monomial is value u[i] u[j] with i >= j, with the size of the terms that it was summed from.
 type monomial struct {
 	i, j        int
@@ -41,12 +38,12 @@ type monomial struct {
 type program struct {
 	n int
 	// nodes holds each node as an affine function of u.
-	nodes lists[term]
+	nodes lists[linalg.Term]
 	// signed lists the nodes whose signs are constraints.
 	signed []int
 	forms  lists[monomial]
 	// jacobian holds the gradient of each constraint at the point last evaluated.
-	jacobian lists[term]
+	jacobian lists[linalg.Term]
 	// contradiction says that the rows make some node clearly negative.
 	contradiction bool
 
@@ -86,19 +83,19 @@ func (g *program) expressNodes(m *model, t *linalg.Tableau) bool {
 	g.jacobian.reset()
 	g.signed, g.contradiction = g.signed[:0], false
 	for i := range m.N {
-		var constant term
+		var constant linalg.Term
 		if k := t.RowOf[i]; k >= 0 {
 			row := t.Row(k)
 			for j, c := range row {
 				if c.Value != 0 && j != i && j != m.Separator {
-					g.nodes.add(term{g.place[j], -c.Value, c.Size})
+					g.nodes.add(linalg.Term{Index: g.place[j], Coef: -c.Value, Size: c.Size})
 				}
 			}
-			constant = term{g.n, -row[m.Separator].Value, row[m.Separator].Size}
+			constant = linalg.Term{Index: g.n, Coef: -row[m.Separator].Value, Size: row[m.Separator].Size}
 		} else if i == m.Separator {
-			constant = term{g.n, 1, 1}
+			constant = linalg.Term{Index: g.n, Coef: 1, Size: 1}
 		} else if !m.Zero(i) {
-			g.nodes.add(term{g.place[i], 1, 1})
+			g.nodes.add(linalg.Term{Index: g.place[i], Coef: 1, Size: 1})
 		}
 		switch slope := g.nodes.items[g.nodes.ends[i]:]; {
 		case m.Free(i):
@@ -106,12 +103,12 @@ func (g *program) expressNodes(m *model, t *linalg.Tableau) bool {
 			g.signed = append(g.signed, i)
 			g.jacobian.items = append(g.jacobian.items, slope...)
 			g.jacobian.end()
-		case constant.value < -tolerance.Distinct*constant.size:
+		case constant.Coef < -tolerance.Distinct*constant.Size:
 			g.contradiction = true
-		case constant.value < 0:
+		case constant.Coef < 0:
 			return false
 		}
-		if constant.value != 0 {
+		if constant.Coef != 0 {
 			g.nodes.add(constant)
 		}
 		g.nodes.end()
@@ -136,13 +133,13 @@ func (g *program) substitute(ctx context.Context, form scaled.Form) bool {
 		}
 		for _, a := range left {
 			for _, b := range right {
-				i, j := max(a.at, b.at), min(a.at, b.at)
+				i, j := max(a.Index, b.Index), min(a.Index, b.Index)
 				cell := i*(i+1)/2 + j
 				if g.size[cell] == 0 {
 					g.touched = append(g.touched, i, j)
 				}
-				g.sum[cell] += coef * a.value * b.value
-				g.size[cell] += math.Abs(coef) * max(a.size*math.Abs(b.value), b.size*math.Abs(a.value))
+				g.sum[cell] += coef * a.Coef * b.Coef
+				g.size[cell] += math.Abs(coef) * max(a.Size*math.Abs(b.Coef), b.Size*math.Abs(a.Coef))
 			}
 		}
 	}
@@ -159,7 +156,7 @@ func (g *program) substitute(ctx context.Context, form scaled.Form) bool {
 	if g.forms.len() > 1 {
 		for j, used := range g.scratch[:g.n] {
 			if used != 0 {
-				g.jacobian.add(term{at: j})
+				g.jacobian.add(linalg.Term{Index: j})
 			}
 		}
 		g.jacobian.end()
@@ -243,8 +240,8 @@ func (g *program) evaluate(value, gradient []float64, u, z []float64) float64 {
 	for c, i := range g.signed {
 		total := 0.0
 		for _, t := range g.nodes.at(i) {
-			total += t.value * u[t.at]
-			gradient[t.at] -= z[c] * t.value
+			total += t.Coef * u[t.Index]
+			gradient[t.Index] -= z[c] * t.Coef
 		}
 		value[c] = total
 	}
@@ -252,8 +249,8 @@ func (g *program) evaluate(value, gradient []float64, u, z []float64) float64 {
 		value[c] = -g.addGradient(g.scratch, c-len(g.signed)+1, -1, u)
 		row := g.jacobian.at(c)
 		for a, t := range row {
-			row[a].value, g.scratch[t.at] = g.scratch[t.at], 0
-			gradient[t.at] -= z[c] * row[a].value
+			row[a].Coef, g.scratch[t.Index] = g.scratch[t.Index], 0
+			gradient[t.Index] -= z[c] * row[a].Coef
 		}
 	}
 	g.scratch[g.n] = 0
@@ -263,7 +260,7 @@ func (g *program) evaluate(value, gradient []float64, u, z []float64) float64 {
 // node returns node i at u, and the sum of the sizes of its terms.
 func (g *program) node(i int, u []float64) (value, size float64) {
 	for _, t := range g.nodes.at(i) {
-		value, size = value+t.value*u[t.at], size+t.size*math.Abs(u[t.at])
+		value, size = value+t.Coef*u[t.Index], size+t.Size*math.Abs(u[t.Index])
 	}
 	return value, size
 }

@@ -95,12 +95,16 @@ func BenchmarkSmall(b *testing.B) {
 		for seed := range uint64(64) {
 			problems = append(problems, family.draw(rand.New(rand.NewPCG(seed, 1))))
 		}
-		for _, engine := range []string{"direct", "lifted"} {
+		for _, engine := range []string{"direct", "watched", "lifted"} {
 			b.Run(family.name+"/"+engine, func(b *testing.B) {
 				var s dnn.Solver
+				options := dnn.Options{Lifted: engine == "lifted"}
+				if engine == "watched" { // A listener makes the interior-point method run beside the simplex method.
+					options.OnIteration = func(dnn.Iteration) {}
+				}
 				b.ReportAllocs()
 				for k := 0; b.Loop(); k++ {
-					s.Solve(b.Context(), problems[k%len(problems)], dnn.Options{Lifted: engine == "lifted"})
+					s.Solve(b.Context(), problems[k%len(problems)], options)
 				}
 			})
 		}
@@ -112,13 +116,7 @@ func BenchmarkSmallSparse(b *testing.B) {
 	var models []*qop.Model
 	for seed := range uint64(64) {
 		p := families[0].draw(rand.New(rand.NewPCG(seed, 1)))
-		var objective []qop.Entry
-		for k, q := range p.Q {
-			if k/p.N <= k%p.N {
-				objective = append(objective, qop.Entry{I: k / p.N, J: k % p.N, Value: q})
-			}
-		}
-		models = append(models, &unlifted.New(p, objective).Model)
+		models = append(models, &unlifted.New(p, unlifted.Entries(p)).Model)
 	}
 	for k := 0; b.Loop(); k++ {
 		barrier.New(b.Context(), models[k%len(models)]).Advance(b.Context(), 1)

@@ -10,6 +10,10 @@ import (
 	"cliquelab/solver/qop"
 )
 
+// maxPivoted is the number of signed nodes up to which the simplex method is tried first. BenchmarkSmall
+// has its gain.
+const maxPivoted = 48
+
 // simplex is the workspace of the simplex method.
 type simplex struct {
 	lp.Solver
@@ -32,7 +36,7 @@ func (s *Solver) vertex(ctx context.Context) bool {
 		if trial.slack[c] = 1; s.tableau.RowOf[i] >= 0 {
 			trial.z[c], duals = max(duals[0], 0), duals[1:]
 			for _, t := range g.jacobian.at(c) {
-				reduced[t.at] -= trial.z[c] * t.value
+				reduced[t.Index] -= trial.z[c] * t.Coef
 			}
 		}
 	}
@@ -41,7 +45,7 @@ func (s *Solver) vertex(ctx context.Context) bool {
 			trial.z[c] = max(reduced[j], 0)
 		}
 	}
-	return (s.locate(0) || s.locate(tolerance.Rounding)) && s.accept(ctx, tolerance.DirectGap)
+	return (s.locate(0) || s.locate(tolerance.Rounding)) && s.certify(ctx, tolerance.DirectGap)
 }
 
 // solve minimises g's linear objective over nonnegative unknowns, with a row for each basic node.
@@ -55,10 +59,10 @@ func (m *simplex) solve(ctx context.Context, g *program, rowOf []int) bool {
 		constant := 0.0
 		m.row = m.row[:0]
 		for _, t := range g.nodes.at(i) {
-			if t.at == g.n {
-				constant = t.value
+			if t.Index == g.n {
+				constant = t.Coef
 			} else {
-				m.row = append(m.row, qop.Term{Index: t.at, Coef: t.value})
+				m.row = append(m.row, qop.Term{Index: t.Index, Coef: t.Coef})
 			}
 		}
 		m.AddRow(m.row, -constant, math.Inf(1))

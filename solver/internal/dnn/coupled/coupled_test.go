@@ -281,3 +281,23 @@ func TestDegenerateVertexIsFoundToTheLastDigit(t *testing.T) {
 		t.Errorf("[%v, %v], want %v", got.Bound, got.Value, k)
 	}
 }
+
+// BenchmarkConicMethods gives both interior-point methods one dense clique, and a path of small ones.
+func BenchmarkConicMethods(b *testing.B) {
+	for name, shape := range map[string][2]int{"dense": {12, 12}, "path": {16, 1}} {
+		p := banded(seeded(1), shape[0], shape[1], false)
+		p.Quadratic = coupledTree(seeded(1), shape[0]+1).Quadratic[:1]
+		b.Run(name+"/lmi", func(b *testing.B) {
+			var s dnn.Solver
+			for b.Loop() {
+				s.Solve(b.Context(), p.dense(), dnn.Options{Lifted: true})
+			}
+		})
+		b.Run(name+"/conic", func(b *testing.B) {
+			for b.Loop() {
+				s := &solve{model: newModel(p, nil)}
+				s.relax(b.Context(), Chordal, s.reduce(shortRow), nil)
+			}
+		})
+	}
+}

@@ -42,7 +42,7 @@ func (s *solve) search(ctx context.Context, plain *unlifted.Model, guesses [][]f
 		return
 	}
 	// Annealing flips binaries and crosses boxes, which no smooth descent can.
-	if x := local.Anneal(ctx, &s.p.Problem, s.p.Objective, s.X); x != nil {
+	if x := local.Anneal(ctx, &s.p.Problem, s.p.Objective, plain, s.X); x != nil {
 		s.offer(x)
 		descend(x, tolerance.GentleBarrier)
 	}

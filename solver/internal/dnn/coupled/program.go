@@ -69,7 +69,7 @@ func newProgram(ctx context.Context, m *model, r *reduction, groups [][]int, cho
 		p.endRow(conic.Row{Equality: !q.Inequality, Coupling: true})
 	}
 	p.addSigns(ctx)
-	if p.addShares(); ctx.Err() != nil {
+	if p.addShares(ctx); ctx.Err() != nil {
 		return nil
 	}
 	return p

@@ -68,7 +68,7 @@ func (p *program) addSigns(ctx context.Context) {
 
 // addShares multiplies each kept equality a'x = b, with a >= 0, by each of its nodes. The products
 // outside the pattern are nonnegative, which leaves sum(a[j] X[i][j]) <= b X[0][i] over the others.
-func (p *program) addShares() {
+func (p *program) addShares(ctx context.Context) {
 	neighbours := make([][]int, p.n)
 	for _, e := range p.pattern {
 		if neighbours[e[0]] = append(neighbours[e[0]], e[1]); e[0] != e[1] {
@@ -78,7 +78,7 @@ func (p *program) addShares() {
 	for _, terms := range p.kept {
 		share := map[int]float64{}
 		at := slices.IndexFunc(terms, func(t qop.Term) bool { return t.Index == 0 })
-		if at < 0 || slices.ContainsFunc(terms, func(t qop.Term) bool {
+		if at < 0 || ctx.Err() != nil || slices.ContainsFunc(terms, func(t qop.Term) bool {
 			share[t.Index] = -t.Coef / terms[at].Coef
 			return t.Index != 0 && (share[t.Index] < 0 || p.free[t.Index])
 		}) {

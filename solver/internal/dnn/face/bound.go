@@ -24,9 +24,9 @@ type Bounds struct {
 // feasible. Without a separator a bound is 0 or minus infinity.
 func (r *Reduction) Bound(z, upper []float64, weight, goal float64) Bounds {
 	best := Bounds{math.Inf(-1), math.Inf(-1)}
-	r.reach = r.reach[:0]
+	r.radius = r.radius[:0]
 	for a, i := range r.nodes {
-		r.reach = append(r.reach, max(upper[i]/r.scale[i], tolerance.LeastReach)+math.Abs(r.centre[a]))
+		r.radius = append(r.radius, max(upper[i]/r.scale[i], tolerance.LeastRadius)+math.Abs(r.centre[a]))
 	}
 	// Any multipliers of the right signs will do. Where Z is singular, it may help to shrink them all,
 	// or to leave out ever more of those that tend to zero.
@@ -100,12 +100,12 @@ func (r *Reduction) loadDual(z []float64, weight, factor, least float64) float64
 // lift at the separator, that is at most their number times shift, plus lift.
 func (r *Reduction) loss(nearly bool) float64 {
 	loss, count, least, most := math.Inf(1), 0.0, math.Inf(1), 0.0
-	if nearly && !slices.Contains(r.reach, math.Inf(1)) {
+	if nearly && !slices.Contains(r.radius, math.Inf(1)) {
 		return loss
 	}
-	for a, reach := range r.reach {
+	for a, radius := range r.radius {
 		if r.ranged(a) {
-			count, least, most = count+1, min(least, reach*reach), max(most, reach*reach)
+			count, least, most = count+1, min(least, radius*radius), max(most, radius*radius)
 		}
 	}
 	largest := 0.0
@@ -122,7 +122,7 @@ func (r *Reduction) loss(nearly bool) float64 {
 
 // ranged reports whether coordinate a has a finite range and is not the separator.
 func (r *Reduction) ranged(a int) bool {
-	return r.reach[a] < tolerance.Horizon && (a > 0 || r.p.Separator == clique.NoSeparator)
+	return r.radius[a] < tolerance.Horizon && (a > 0 || r.p.Separator == clique.NoSeparator)
 }
 
 // lift returns the least addition to the separator's entry that makes the shifted Z PSD, or infinity.
@@ -131,12 +131,12 @@ func (r *Reduction) lift(shift float64, nearly bool) float64 {
 	r.matrix = linalg.Zeros(r.matrix, n*n)
 	doubt := func(d dualEntry) float64 { return tolerance.Cancelled*d.cost + tolerance.DNNFeasible*d.multipliers }
 	flat := func(a int) bool { return r.matrix[a*n+a] == 0 && (a > 0 || !rooted) }
-	for a, reach := range r.reach {
+	for a, radius := range r.radius {
 		d := r.dual[lmi.Position(a, a)]
 		v := d.value - tolerance.Rounding*(d.cost+d.multipliers)
 		if r.ranged(a) {
-			v += shift / (reach * reach)
-		} else if nearly && math.IsInf(reach, 1) {
+			v += shift / (radius * radius)
+		} else if nearly && math.IsInf(radius, 1) {
 			v += doubt(d)
 		}
 		r.matrix[a*n+a] = v

@@ -98,10 +98,10 @@ func (r *Ranges) narrow(row []qop.Term, sign float64) (found bool) {
 		end := (own - total + noise) / (sign * t.Coef)
 		// A range keeps some width, so that no rounding makes a node zero.
 		if sign*t.Coef > 0 && end < high {
-			r.Ceiling[i] = min(high, max(end, low+tolerance.LeastReach))
+			r.Ceiling[i] = min(high, max(end, low+tolerance.LeastRadius))
 			found = found || !(high-end <= end-low) || math.IsInf(high, 0)
 		} else if sign*t.Coef < 0 && end > low {
-			r.Floor[i] = max(low, min(end, high-tolerance.LeastReach))
+			r.Floor[i] = max(low, min(end, high-tolerance.LeastRadius))
 			found = found || !(end-low <= high-end) || math.IsInf(low, 0)
 		}
 	}
@@ -122,7 +122,7 @@ func quotient(a, b float64) float64 {
 	if a == 0 {
 		return 0
 	}
-	return max(a/math.Abs(b), tolerance.LeastReach*tolerance.LeastReach)
+	return max(a/math.Abs(b), tolerance.LeastRadius*tolerance.LeastRadius)
 }
 
 // boundLinear uses that each signed node on one side of the row is no longer than the rest.

@@ -51,7 +51,7 @@ type Reduction struct {
 	form, reduced               []decimal.Sum
 	dense                       psd.Matrix
 	dual                        []dualEntry
-	matrix, reach               []float64
+	matrix, radius              []float64
 	marks                       []bool
 	index                       []int
 }

@@ -67,27 +67,9 @@ func (k *cone) apply(out, v, t []float64) {
 	r, at := k.r, k.packed
 	Unpack(k.a, v, r)
 	linalg.MulTransposed(k.b, t, k.a, r)
-	if r <= linalg.SmallOrder {
-		linalg.MulTransposed(k.a, k.b, t, r)
-		pack(out, k.a, r)
-	} else {
-		packProduct(out, k.b, t, r)
-	}
+	packProduct(out, k.b, t, r)
 	for i, d := range k.d {
 		out[at+i] = d * v[at+i]
-	}
-}
-
-// pack sets v to the svec of the matrix m of order r.
-func pack(v, m []float64, r int) {
-	at := 0
-	for i := range r {
-		for _, x := range m[i*r : i*r+i] {
-			v[at] = math.Sqrt2 * x
-			at++
-		}
-		v[at] = m[i*r+i]
-		at++
 	}
 }
 
@@ -169,9 +151,6 @@ func (k *cone) matrixStep(v []float64, limit float64) float64 {
 }
 
 func (k *cone) inside(step float64) bool {
-	if k.r > 1 && k.r <= linalg.SmallOrder {
-		return linalg.SmallDefinite(k.eigen, step, k.a)
-	}
 	k.move(k.b, step)
 	return linalg.Definite(k.b, k.r)
 }

@@ -1,5 +1,6 @@
 // Package lmi solves a linear matrix inequality with linear inequalities beside it, by a
-// primal-dual interior-point method on the homogeneous self-dual embedding.
+// primal-dual interior-point method on the homogeneous self-dual embedding. That finds rays as well as optima,
+// which package conic does not. BenchmarkConicMethods in package coupled compares their speed.
 package lmi
 
 import "math"

@@ -15,9 +15,9 @@ import (
 const (
 	// most is the number of vertices of a triangle.
 	most = 3
-	// widest bounds the vertices and dearest the objective, with their inverses, so that no product
+	// largestIntercept bounds the vertices and largestCost the objective, with their inverses, so that no product
 	// leaves the range of normal numbers. No formula multiplies two entries of the objective.
-	widest, dearest = 1e30, 1e230
+	largestIntercept, largestCost = 1e30, 1e230
 )
 
 type (
@@ -35,11 +35,11 @@ type Result struct {
 	Order int
 }
 
-// simplex is the relaxation in Y. Vertex i has the separator at 1 and node[i] at reach[i].
+// simplex is the relaxation in Y. Vertex i has the separator at 1 and node[i] at intercept[i].
 type simplex struct {
-	order int
-	node  [most]int
-	reach vector
+	order     int
+	node      [most]int
+	intercept vector
 	// size holds the sizes of the terms of each entry of a.
 	a, size matrix
 	// apart marks the entries of Y that must vanish.
@@ -85,11 +85,11 @@ func (s *simplex) findVertices(p *clique.Problem) bool {
 		if zero[i] || i == p.Separator {
 			continue
 		}
-		reach := -row[p.Separator] / row[i]
-		if s.order == most || p.Free[i] || !(reach > 1/widest && reach < widest) {
+		intercept := -row[p.Separator] / row[i]
+		if s.order == most || p.Free[i] || !(intercept > 1/largestIntercept && intercept < largestIntercept) {
 			return false
 		}
-		s.node[s.order], s.reach[s.order], vertex[i] = i, reach, s.order
+		s.node[s.order], s.intercept[s.order], vertex[i] = i, intercept, s.order
 		s.order++
 	}
 	for _, pair := range p.Products {
@@ -107,7 +107,7 @@ func (s *simplex) findVertices(p *clique.Problem) bool {
 // loadObjective sets A, and reports whether its terms are in range.
 func (s *simplex) loadObjective(p *clique.Problem) bool {
 	for _, q := range p.Q {
-		if size := math.Abs(q); q != 0 && !(size > 1/dearest && size < dearest) {
+		if size := math.Abs(q); q != 0 && !(size > 1/largestCost && size < largestCost) {
 			return false
 		}
 	}
@@ -115,7 +115,7 @@ func (s *simplex) loadObjective(p *clique.Problem) bool {
 	constant := linear[p.Separator]
 	for i, u := range s.node[:s.order] {
 		for j, v := range s.node[:i+1] {
-			left, right, cross := linear[u]*s.reach[i], linear[v]*s.reach[j], p.Q[u*p.N+v]*s.reach[i]*s.reach[j]
+			left, right, cross := linear[u]*s.intercept[i], linear[v]*s.intercept[j], p.Q[u*p.N+v]*s.intercept[i]*s.intercept[j]
 			s.a[i][j] = constant + left + right + cross
 			s.size[i][j] = math.Abs(constant) + math.Abs(left) + math.Abs(right) + math.Abs(cross)
 			s.a[j][i], s.size[j][i] = s.a[i][j], s.size[i][j]
@@ -135,11 +135,11 @@ func (s *simplex) mixture(p *clique.Problem, points *candidates, best *point) []
 		ties++
 		x[p.Separator*(n+1)]++
 		for i, u := range s.node[:s.order] {
-			xu := c.y[i] * s.reach[i]
+			xu := c.y[i] * s.intercept[i]
 			x[p.Separator*n+u] += xu
 			x[u*n+p.Separator] += xu
 			for j, v := range s.node[:s.order] {
-				x[u*n+v] += xu * (c.y[j] * s.reach[j])
+				x[u*n+v] += xu * (c.y[j] * s.intercept[j])
 			}
 		}
 	}

@@ -139,7 +139,7 @@ func TestAListenerSeesIteratesAndChangesNoAnswer(t *testing.T) {
 	var last dnn.Iteration
 	got := new(dnn.Solver).Solve(t.Context(), p, dnn.Options{OnIteration: func(it dnn.Iteration) { last = it }})
 	if last.Number == 0 || last.Number != got.Iterations || math.Abs(last.Primal-got.Value) > 1e-8 {
-		t.Errorf("the last iterate %+v does not reach %+v", last, got)
+		t.Errorf("the last iterate %+v does not intercept %+v", last, got)
 	}
 	got.Iterations = 0
 	if want := new(dnn.Solver).Solve(t.Context(), p, dnn.Options{}); !reflect.DeepEqual(got, want) {

@@ -11,6 +11,7 @@ import (
 
 // Sparse reports whether a matrix, given by a triangle, has been shown PSD once its diagonal is raised by
 // the rounding of an elimination. Unlike Matrix it takes any order, and works in plain floating point.
+// Repeated entries add up, but large ones that cancel may be turned away.
 func Sparse(ctx context.Context, matrix []qop.Entry) bool {
 	local, diagonal := map[int]int32{}, []float64(nil)
 	for _, e := range matrix {

@@ -120,8 +120,8 @@ type Propagator struct {
 	Products, Pairs [][2]int
 	Rows            []*simplex.Row
 	Objective       []qop.Term
-	// Leeway is a relative error in the data to allow for, beside the residual of a point.
-	Leeway float64
+	// DataError is a relative error in the data to allow for, beside the residual of a point.
+	DataError float64
 	// Lower and Upper bound all the columns after Run.
 	Lower, Upper []float64
 	// Work counts nanoseconds, roughly.
@@ -198,10 +198,10 @@ func (g *Propagator) row(row *simplex.Row) {
 		low, high := span(t, g.Lower, g.Upper)
 		lower, upper := -infinity, infinity
 		if above {
-			upper = least.room(row.Upper, low, tolerance.LinearResidual+g.Leeway)
+			upper = least.room(row.Upper, low, tolerance.LinearResidual+g.DataError)
 		}
 		if below {
-			lower = -most.room(-row.Lower, -high, tolerance.LinearResidual+g.Leeway)
+			lower = -most.room(-row.Lower, -high, tolerance.LinearResidual+g.DataError)
 		}
 		if lower <= low && upper >= high {
 			continue

@@ -14,7 +14,7 @@ func (s *Solver) bound(cost []qop.Term) float64 {
 	if math.IsNaN(bound-size) || math.IsInf(size, 0) {
 		return math.Inf(-1)
 	}
-	return bound - (tolerance.Rounding+s.Leeway)*size
+	return bound - (tolerance.Rounding+s.DataError)*size
 }
 
 // refutes reports whether the held constraints keep constraint v from the bound that it misses.
@@ -31,7 +31,7 @@ func (s *Solver) refutes(v int, gap float64) bool {
 		terms[k].Coef *= sign
 	}
 	bound, size := s.lagrangian(terms)
-	return bound-sign*target > (2*tolerance.LinearResidual+s.Leeway)*(size+math.Abs(target))
+	return bound-sign*target > (2*tolerance.LinearResidual+s.DataError)*(size+math.Abs(target))
 }
 
 // lagrangian returns the least of (c - A'y)'x + y'r over the bounds on x and on r = Ax, and the

@@ -9,7 +9,7 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// shortlist is the most violated constraints whose edge is measured; dear pivots earn more.
+// shortlist is the most violated constraints whose edge is measured; a larger problem measures more.
 const shortlist = 24
 
 // Goal says what to minimise and when to stop.

@@ -1,7 +1,8 @@
 // Package simplex is a dual simplex method for cutting planes: few columns, and many sparse rows
 // that come and go. It keeps the inverse of the active constraints, so a slack row costs only its
 // nonzeros. Tolerances are relative to each column's Scale, so units do not matter, and a bound is
-// always rebuilt from the multipliers and the original rows.
+// always rebuilt from the multipliers and the original rows. That bound holds for a solve that is cut
+// short, which no primal method, such as that of package lp, can offer.
 package simplex
 
 import (
@@ -30,7 +31,7 @@ type slot struct {
 	lower, upper, scale float64
 	// position is the constraint's place in the basis, or -1 if it is not held to a bound.
 	position int
-	// idle counts the solves since it was last held; waived marks a violation too small to mend.
+	// idle counts the solves since it was last held; waived marks a violation too small to remove.
 	idle   int
 	waived bool
 }
@@ -43,8 +44,8 @@ type Solver struct {
 	// X is the last vertex. Bound is that of the last solve, and Reduced is c - A'y for its multipliers y.
 	X, Reduced []float64
 	Bound      float64
-	// Leeway is the relative error in the data that bounds and refutations must withstand.
-	Leeway float64
+	// DataError is the relative error in the data that bounds and refutations must withstand.
+	DataError float64
 	// Strict forbids taking a cancelled reduced cost for zero, where rounding could hide a true slope.
 	Strict bool
 	// Work counts nanoseconds, as estimated from operations. Only the caller resets it.

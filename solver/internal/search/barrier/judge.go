@@ -67,12 +67,12 @@ func (p *program) bound(b box, weight float64, x, y, flat []float64, slopes []to
 	}
 	for j, s := range slopes {
 		slope, below, above := s.sum+s.lost, b.lower[j]-x[j], b.upper[j]-x[j]
-		if reach := 1 + math.Abs(x[j]); flat != nil && math.Abs(slope) <= min(tolerance.Noise*s.size, flat[j]) {
-			if below < -tolerance.Runaway*reach {
-				below = -reach
+		if extent := 1 + math.Abs(x[j]); flat != nil && math.Abs(slope) <= min(tolerance.Noise*s.size, flat[j]) {
+			if below < -tolerance.Runaway*extent {
+				below = -extent
 			}
-			if above > tolerance.Runaway*reach {
-				above = reach
+			if above > tolerance.Runaway*extent {
+				above = extent
 			}
 		}
 		least, rounding := infinity, tolerance.FewRoundings*s.size

@@ -37,32 +37,24 @@ type kkt struct {
 	work            int64
 }
 
-// analyse orders a sparse symmetric matrix, with the unknowns below first before all others. It returns
-// nil if the factor takes more than so many operations, or ctx ends.
-func analyse(ctx context.Context, n, first int, positions [][2]int32, operations float64) (matrix *linalg.SparseLDL, place []int32) {
-	if place = linalg.SparseOrder(ctx, n, positions); place == nil {
-		return nil, nil
-	}
-	order, turn := make([]int, n), int32(0)
+// variablesFirst moves the first n unknowns before all others, and keeps the order within both groups.
+func variablesFirst(place []int32, n int) {
+	order, turn := make([]int, len(place)), int32(0)
 	for v, at := range place {
 		order[at] = v
 	}
 	for _, late := range [2]bool{false, true} {
 		for _, v := range order {
-			if v >= first == late {
+			if v >= n == late {
 				place[v], turn = turn, turn+1
 			}
 		}
 	}
-	return linalg.NewSparseLDL(ctx, place, positions, operations), place
 }
 
 // newKKT returns nil if the factor takes more than so many operations, or ctx ends.
 func newKKT(ctx context.Context, p *program, normal bool, operations float64) *kkt {
-	k, first := &kkt{p: p, n: len(p.lower), normal: normal, regularisation: tolerance.FirmRegularisation}, 0
-	if normal {
-		first, k.regularisation = k.n, tolerance.Regularisation
-	}
+	k := &kkt{p: p, n: len(p.lower), normal: normal, regularisation: tolerance.FirmRegularisation}
 	size := k.n + len(p.rows)
 	add := func(i, j int) { k.positions = append(k.positions, [2]int32{int32(i), int32(j)}) } //nolint:gosec // Models are far smaller than 2^31.
 	for v := range size {
@@ -79,8 +71,15 @@ func newKKT(ctx context.Context, p *program, normal bool, operations float64) *k
 	}
 	k.hessian = len(k.positions)
 	k.products(make([]float64, len(p.rows)), 0, func(t qop.Product, _ float64) { add(t.I, t.J) })
-	var place []int32
-	if k.SparseLDL, place = analyse(ctx, size, first, k.positions, operations); k.SparseLDL == nil {
+	place := linalg.SparseOrder(ctx, size, k.positions)
+	if place == nil {
+		return nil
+	}
+	if normal {
+		variablesFirst(place, k.n)
+		k.regularisation = tolerance.Regularisation
+	}
+	if k.SparseLDL = linalg.NewSparseLDL(ctx, place, k.positions, operations); k.SparseLDL == nil {
 		return nil
 	}
 	k.isRow, k.residual, k.scale = make([]bool, size), make([]float64, size), make([]float64, size)

@@ -11,6 +11,7 @@ import (
 
 	"cliquelab/solver/internal/linalg/psd"
 	"cliquelab/solver/internal/lp/interval"
+	"cliquelab/solver/internal/search/unlifted"
 	"cliquelab/solver/qop"
 )
 
@@ -60,7 +61,7 @@ func newProgram(ctx context.Context, m *qop.Model) *program {
 		return nil
 	}
 	p := withoutRows(m)
-	for _, r := range p.substitute(m.Rows) {
+	for _, r := range p.substitute(*m) {
 		switch {
 		case r.Lower == -infinity && r.Upper == infinity:
 			continue
@@ -78,42 +79,22 @@ func newProgram(ctx context.Context, m *qop.Model) *program {
 	return p
 }
 
-// substitute moves into the objective each curved equality that defines a variable which only has a
-// cost, as in "minimise t with t = q(x)", and returns the other rows. That drops the variable's
-// bounds, which is a relaxation; points are still held to them.
-func (p *program) substitute(rows []qop.Row) (others []qop.Row) {
-	uses, cost := make([]int, len(p.lower)), make([]float64, len(p.lower))
-	count := func(f qop.Polynomial) {
-		for _, t := range f.Linear {
-			uses[t.Index]++
-		}
-		for _, t := range f.Quadratic {
-			uses[t.I], uses[t.J] = uses[t.I]+2, uses[t.J]+2
-		}
-	}
-	count(qop.Polynomial{Quadratic: p.objective.Quadratic})
-	for _, r := range rows {
-		count(r.Body)
-	}
-	for _, t := range p.objective.Linear {
-		cost[t.Index] = t.Coef
-	}
+// substitute moves into the objective each curved equality that defines a variable, and returns the other
+// rows. That drops the variable's bounds, which is a relaxation; points are still held to them.
+func (p *program) substitute(m qop.Model) []qop.Row {
+	m.Objective, m.Rows = p.objective, slices.Clone(m.Rows)
 	parts, weights := []qop.Polynomial{p.objective}, []float64{1}
-	for _, r := range rows {
-		at := slices.IndexFunc(r.Body.Linear, func(t qop.Term) bool { return uses[t.Index] == 1 && cost[t.Index] != 0 && !p.integer[t.Index] })
-		if at < 0 || len(r.Body.Quadratic) == 0 || r.Lower != r.Upper {
-			others = append(others, r)
-			continue
+	for _, d := range unlifted.Definitions(&m, nil) {
+		if r := m.Rows[d.Row]; len(r.Body.Quadratic) > 0 {
+			p.defined = append(p.defined, definition{d.Term, r, p.lower[d.Index], p.upper[d.Index]})
+			p.lower[d.Index], p.upper[d.Index], m.Rows[d.Row] = 0, 0, qop.Row{Lower: -infinity, Upper: infinity}
+			parts, weights = append(parts, r.Body, qop.Polynomial{Constant: -r.Upper}), append(weights, -d.Cost/d.Coef, -d.Cost/d.Coef)
 		}
-		t := r.Body.Linear[at]
-		p.defined = append(p.defined, definition{t, r, p.lower[t.Index], p.upper[t.Index]})
-		p.lower[t.Index], p.upper[t.Index] = 0, 0
-		parts, weights = append(parts, r.Body, qop.Polynomial{Constant: -r.Upper}), append(weights, -cost[t.Index]/t.Coef, -cost[t.Index]/t.Coef)
 	}
 	if len(parts) > 1 {
 		p.objective = combine(parts, weights)
 	}
-	return others
+	return m.Rows
 }
 
 // combine returns a weighted sum. Equal terms are not merged, so that their sizes still tell the rounding.

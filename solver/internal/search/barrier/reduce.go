@@ -117,8 +117,8 @@ func (r *reduced) equilibrate(ctx context.Context) {
 	}
 	r.unit = s.Units(ctx, nil, one)[:one]
 	for j := range r.unit {
-		if reach := max(-r.lower[j], r.upper[j]); reach > 0 {
-			r.unit[j] = min(r.unit[j], linalg.PowerOfTwo(reach))
+		if extent := max(-r.lower[j], r.upper[j]); extent > 0 {
+			r.unit[j] = min(r.unit[j], linalg.PowerOfTwo(extent))
 		}
 		r.lower[j], r.upper[j] = r.lower[j]/r.unit[j], r.upper[j]/r.unit[j]
 	}

@@ -7,6 +7,7 @@ import (
 
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
+	"cliquelab/solver/qop"
 )
 
 const (
@@ -70,6 +71,39 @@ func (p *program) relax(ctx context.Context, b box, cutoff float64, rough bool) 
 	}
 	r.work += r.it.work + int64(300*p.length())
 	return r
+}
+
+// refute is phase 1, for a relaxation that has found neither a point nor a proof that there is none: multipliers
+// that diverge often lack the digits for one. It minimises the sum of the rows' violations, which is attained.
+func (r *relaxation) refute(ctx context.Context) {
+	elastic := &program{box: r.region.clone(), integer: make([]bool, len(r.integer)), rows: slices.Clone(r.rows)}
+	weights := make([]float64, len(r.rows))
+	for k, i := range r.reduced.rowOf {
+		row, divisor := &elastic.rows[i], r.reduced.divisor[k]
+		for _, side := range [...]struct{ sign, at float64 }{{1, row.Lower}, {-1, row.Upper}} {
+			if j := len(elastic.integer); !math.IsInf(side.at, 0) {
+				elastic.lower, elastic.upper, elastic.integer = append(elastic.lower, 0), append(elastic.upper, infinity), append(elastic.integer, false)
+				elastic.objective.Linear = append(elastic.objective.Linear, qop.Term{Index: j, Coef: 1})
+				row.Body.Linear = append(slices.Clip(row.Body.Linear), qop.Term{Index: j, Coef: side.sign * divisor})
+			}
+		}
+		weights[i] = 1 / divisor
+	}
+	least := elastic.relax(ctx, elastic.box, infinity, false)
+	if r.work += least.work; least.x != nil && least.lower > r.margin(least.x, weights) {
+		r.lower = infinity
+	}
+}
+
+// margin is what the rows, weighted by y, may miss by at a point near x that would be accepted.
+func (p *program) margin(x, y []float64) (margin float64) {
+	for i, row := range p.rows {
+		if y[i] != 0 {
+			_, size := at(row.Body, x)
+			margin += tolerance.Refuted * math.Abs(y[i]) * size
+		}
+	}
+	return margin
 }
 
 // within reports whether a and b agree to the given share of their size. A small objective is held to
@@ -148,14 +182,7 @@ func (r *relaxation) judge(value, y []float64, final bool) {
 	}
 	// Multipliers that dwarf the objective may prove that no point exists, by more than a point may miss.
 	if r.best == nil && (r.it.weight == 0 || linalg.MaxAbs(y[n:]) > 1/tolerance.Slight) {
-		margin := 0.0
-		for i, row := range r.rows {
-			if r.y[i] != 0 {
-				_, size := at(row.Body, r.trial)
-				margin += tolerance.Refuted * math.Abs(r.y[i]) * size
-			}
-		}
-		if r.bound(r.region, 0, r.trial, r.y, flat, r.scratch) > margin {
+		if r.bound(r.region, 0, r.trial, r.y, flat, r.scratch) > r.margin(r.trial, r.y) {
 			r.lower = infinity
 		}
 	}

@@ -35,7 +35,7 @@ type node struct {
 }
 
 // Search is a best-first branch and bound on the integers, with dives, that can be resumed. Without
-// integers it has one node.
+// integers it has one node. Package branch cannot take its place, as that keeps dense matrices.
 type Search struct {
 	p          *program
 	propagator *interval.Propagator
@@ -129,8 +129,8 @@ func (s *Search) propagate(b box) bool {
 		// Rows with cut decimals may contradict each other only by those. Then the box stays.
 		copy(b.lower, original.lower)
 		copy(b.upper, original.upper)
-		s.propagator.Leeway = tolerance.CutDecimals
-		left, s.propagator.Leeway = s.propagator.Run(b.lower, b.upper, cutoff), 0
+		s.propagator.DataError = tolerance.CutDecimals
+		left, s.propagator.DataError = s.propagator.Run(b.lower, b.upper, cutoff), 0
 	}
 	s.work += s.propagator.Work - before
 	return left
@@ -142,6 +142,9 @@ func (s *Search) relax(ctx context.Context, b box) *relaxation {
 		rough = rough || whole && b.lower[j] < b.upper[j]
 	}
 	r := s.p.relax(ctx, b, s.enough(), rough)
+	if r.x != nil && r.best == nil && !r.converged && !r.done() && ctx.Err() == nil {
+		r.refute(ctx)
+	}
 	s.work, s.steps = s.work+r.work, s.steps+r.steps
 	s.keep(r.best, r.upper)
 	return r

@@ -36,9 +36,8 @@ type cutPool struct {
 	cycles    cycles
 	work      int64
 
-	// The cut being built is constant + coefs'x >= 0. sizes measures what went into each entry.
-	coefs, sizes   []float64
-	touched        []int
+	// The cut being built is constant + sum'x >= 0. size measures what went into the constant.
+	sum            linalg.Accumulator
 	constant, size float64
 	found          []cut
 }
@@ -52,7 +51,7 @@ type cut struct {
 
 func newCutPool(ctx context.Context, m *model, lp *simplex.Solver) *cutPool {
 	s := &cutPool{m: m, box: box{lp.Lower, lp.Upper}, x: lp.X, scale: lp.Scale}
-	s.coefs, s.sizes = make([]float64, m.columns()), make([]float64, m.columns())
+	s.sum.Reset(m.columns())
 	for r, row := range m.rows[:m.linear] {
 		if len(m.products)+len(m.Pairs) == 0 || ctx.Err() != nil {
 			break
@@ -81,17 +80,6 @@ func (s *cutPool) near(i int, bound float64) bool {
 	return math.Abs(bound) <= s.scale[i]/tolerance.Slight
 }
 
-func (s *cutPool) add(column int, coef float64) {
-	if coef == 0 {
-		return
-	}
-	if s.sizes[column] == 0 {
-		s.touched = append(s.touched, column)
-	}
-	s.coefs[column] += coef
-	s.sizes[column] += math.Abs(coef)
-}
-
 func (s *cutPool) addConstant(v float64) { s.constant, s.size = s.constant+v, s.size+math.Abs(v) }
 
 // addProduct adds coef x[i] x[j] or, if that has no column, the McCormick plane above it that is
@@ -99,7 +87,7 @@ func (s *cutPool) addConstant(v float64) { s.constant, s.size = s.constant+v, s.
 func (s *cutPool) addProduct(i, j int, coef float64) {
 	if column := s.m.column(i, j); column != absent || coef == 0 {
 		if column >= 0 {
-			s.add(column, coef)
+			s.sum.Add(column, coef)
 		}
 		return
 	}
@@ -116,17 +104,17 @@ func (s *cutPool) addProduct(i, j int, coef float64) {
 	if lowest == infinity {
 		s.constant = infinity
 	}
-	s.add(j, coef*a)
-	s.add(i, coef*b)
+	s.sum.Add(j, coef*a)
+	s.sum.Add(i, coef*b)
 	s.addConstant(-coef * a * b)
 }
 
 // addTimes adds f g.
 func (s *cutPool) addTimes(f affine, g factor) {
 	s.addConstant(-f.constant * g.sign * g.at)
-	s.add(g.variable, f.constant*g.sign)
+	s.sum.Add(g.variable, f.constant*g.sign)
 	for _, t := range f.terms {
-		s.add(t.Index, -t.Coef*g.sign*g.at)
+		s.sum.Add(t.Index, -t.Coef*g.sign*g.at)
 		s.addProduct(t.Index, g.variable, t.Coef*g.sign)
 	}
 	s.work += int64(20 + 25*len(f.terms))
@@ -135,29 +123,27 @@ func (s *cutPool) addTimes(f affine, g factor) {
 // emit ends the cut, and keeps it if the point misses it by more than the given share of its scale.
 func (s *cutPool) emit(share float64) {
 	value, size, scale := s.constant, math.Abs(s.constant), 0.0
-	for _, j := range s.touched {
-		if math.Abs(s.coefs[j]) <= 2*tolerance.Epsilon*s.sizes[j] {
-			s.coefs[j] = 0
+	for _, j := range s.sum.Touched {
+		if math.Abs(s.sum.Value[j]) <= 2*tolerance.Epsilon*s.sum.Size[j] {
+			s.sum.Value[j] = 0
 		}
-		value, size = value+s.coefs[j]*s.x[j], size+math.Abs(s.coefs[j]*s.x[j])
-		scale += math.Abs(s.coefs[j]) * s.scale[j]
+		value, size = value+s.sum.Value[j]*s.x[j], size+math.Abs(s.sum.Value[j]*s.x[j])
+		scale += math.Abs(s.sum.Value[j]) * s.scale[j]
 	}
 	// Three times the violation that the simplex method ignores, so that it acts on the cut.
 	if scale > 0 && -value > 3*tolerance.LinearResidual*size+max(share, 3*tolerance.Cancelled)*scale || share < 0 && scale > 0 {
-		row := &simplex.Row{Terms: make([]qop.Term, 0, len(s.touched)), Lower: -s.constant - tolerance.FewRoundings*s.size, Upper: infinity}
-		for _, j := range s.touched {
-			if s.coefs[j] != 0 {
-				row.Terms = append(row.Terms, qop.Term{Index: j, Coef: s.coefs[j]})
+		row := &simplex.Row{Terms: make([]qop.Term, 0, len(s.sum.Touched)), Lower: -s.constant - tolerance.FewRoundings*s.size, Upper: infinity}
+		for _, j := range s.sum.Touched {
+			if s.sum.Value[j] != 0 {
+				row.Terms = append(row.Terms, qop.Term{Index: j, Coef: s.sum.Value[j]})
 			}
 		}
 		s.found = append(s.found, cut{row, -value / scale})
 		s.work += 200
 	}
-	for _, j := range s.touched {
-		s.coefs[j], s.sizes[j] = 0, 0
-	}
-	s.work += int64(10 + 10*len(s.touched))
-	s.touched, s.constant, s.size = s.touched[:0], 0, 0
+	s.work += int64(10 + 10*len(s.sum.Touched))
+	s.sum.Clear()
+	s.constant, s.size = 0, 0
 }
 
 // The shares for emit: any cut that the point misses, only a deep one, or any cut at all.
@@ -199,13 +185,13 @@ func (s *cutPool) envelopes() {
 		}
 	}
 	for _, t := range s.m.products {
-		if t.i != t.j {
-			corners(t.i, t.j)
+		if t[0] != t[1] {
+			corners(t[0], t[1])
 			continue
 		}
-		ends := s.bounds(t.i)
+		ends := s.bounds(t[0])
 		s.cross(ends[0], ends[1], violated)
-		s.tangent(t.i, s.x[t.i], violated)
+		s.tangent(t[0], s.x[t[0]], violated)
 	}
 	for _, pair := range s.m.Pairs {
 		corners(pair[0], pair[1])
@@ -215,7 +201,8 @@ func (s *cutPool) envelopes() {
 
 // tangent offers (x - a)^2 >= 0 or, for an integer, (x - k)(x - k - 1) >= 0 with k the floor of a.
 func (s *cutPool) tangent(i int, a, share float64) {
-	a = min(max(a, -100*s.scale[i], s.lower[i]), 100*s.scale[i], s.upper[i])
+	const farthest = 100 // scales, beyond which a tangent would be nearly vertical
+	a = min(max(a, -farthest*s.scale[i], s.lower[i]), farthest*s.scale[i], s.upper[i])
 	b := a
 	if s.m.variables[i].integer {
 		a = math.Floor(a)

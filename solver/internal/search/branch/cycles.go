@@ -79,7 +79,7 @@ func (s *cutPool) addEdge(i, j int, sign float64) {
 	i, j = min(i, j), max(i, j)
 	for _, k := range [2]int{i, j} {
 		if k < len(s.m.variables) {
-			s.add(k, sign/(s.upper[k]-s.lower[k]))
+			s.sum.Add(k, sign/(s.upper[k]-s.lower[k]))
 			s.addConstant(-sign * s.lower[k] / (s.upper[k] - s.lower[k]))
 		}
 	}
@@ -116,12 +116,13 @@ func (s *cutPool) oddCycles(ctx context.Context) {
 		}
 		s.work += int64(25 * len(list))
 	}
+	const few = 8
 	clear(c.covered)
 	for source := range len(c.neighbours) - 1 {
 		if linalg.Cancelled(ctx, source) {
 			return
 		}
-		if len(c.neighbours[source]) == 0 || c.covered[source] > 8 || !s.shortestOddWalk(source) {
+		if len(c.neighbours[source]) == 0 || c.covered[source] > few || !s.shortestOddWalk(source) {
 			continue
 		}
 		walk := []int{2*source + 1}

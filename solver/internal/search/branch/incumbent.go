@@ -3,7 +3,6 @@ package branch
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"cliquelab/solver/internal/linalg"
@@ -12,13 +11,16 @@ import (
 	"cliquelab/solver/internal/tolerance"
 )
 
-// Redundant equalities whose data were rounded, as with 0.3333333333, may have no exact solution.
-// So until a point meets them to rounding error, bounds allow for tolerance.CutDecimals; and
-// after dataPatience work, so do points.
-const dataPatience = 10_000_000
-
-// walkFrom is the least number of discrete nodes that are worth annealing.
-const walkFrom = 12
+const (
+	// Redundant equalities whose data were rounded, as with 0.3333333333, may have no exact solution.
+	// So until a point meets them to rounding error, bounds allow for tolerance.CutDecimals; and
+	// after dataPatience work, so do points.
+	dataPatience = 10_000_000
+	// walkFrom is the least number of integers that are worth annealing.
+	walkFrom = 12
+	// A round of annealing has from fewestSweeps to mostSweeps, at about moveWork for each variable.
+	fewestSweeps, mostSweeps, moveWork = 50, 2000, 100
+)
 
 // incumbent keeps the best feasible point, and looks for better ones near relaxed points.
 type incumbent struct {
@@ -44,7 +46,7 @@ type incumbent struct {
 func newIncumbent(ctx context.Context, m *model, start []float64) *incumbent {
 	c := &incumbent{m: m, value: infinity, y: make([]float64, m.p.N), trial: make([]float64, m.p.N)}
 	c.units.Load(ctx, m.p)
-	c.walker = local.NewWalker(&c.units, c.y, rand.New(rand.NewPCG(1, 2)))
+	c.walker = local.NewWalker(m.Model, c.units.Unit, make([]float64, len(m.Variables)))
 	if discrete, _ := c.walker.Discrete(); discrete < walkFrom {
 		c.walker = nil
 	}
@@ -63,7 +65,7 @@ func (c *incumbent) adopt(x []float64) {
 	c.exact = c.exact || c.units.Feasible(c.y) || !c.nearlyFeasible(c.y)
 }
 
-func (c *incumbent) leeway() float64 {
+func (c *incumbent) dataError() float64 {
 	if c.exact {
 		return 0
 	}
@@ -132,35 +134,35 @@ func (c *incumbent) load(x []float64) {
 	c.work += int64(200 + 40*len(c.y))
 }
 
-// check keeps x if it is feasible. With mend it first removes the errors of a nearly feasible x.
-func (c *incumbent) check(ctx context.Context, x []float64, mend bool) {
+// check keeps x if it is feasible. With polish it first removes the errors of a nearly feasible x.
+func (c *incumbent) check(ctx context.Context, x []float64, polish bool) {
 	c.load(x)
 	if c.units.Feasible(c.y) {
 		c.offer(c.y)
 		c.exact = true
-	} else if mend {
-		c.land(ctx, local.Nearest)
+	} else if polish {
+		c.finish(ctx, local.Nearest)
 	}
 }
 
-// land polishes c.y, and reports whether that gave a feasible point, which is left in c.trial.
-func (c *incumbent) land(ctx context.Context, goals ...local.Goal) (landed bool) {
+// finish polishes c.y, and reports whether that gave a feasible point, which is left in c.trial.
+func (c *incumbent) finish(ctx context.Context, goals ...local.Goal) (finished bool) {
 	c.polisher.Work = 0
-	accepted := c.polisher.Land(ctx, &c.units, c.y, c.trial, func(feasible bool) bool {
-		landed, c.exact, c.work = feasible, c.exact || feasible, c.work+20000
+	accepted := c.polisher.Finish(ctx, &c.units, c.y, c.trial, func(feasible bool) bool {
+		finished, c.exact, c.work = feasible, c.exact || feasible, c.work+20000
 		if feasible = feasible || !c.exact && c.work > dataPatience && c.nearlyFeasible(c.trial); feasible {
 			c.offer(c.trial)
 		}
 		return feasible
 	}, goals...)
 	c.work += int64(c.polisher.Work)
-	return accepted || landed
+	return accepted || finished
 }
 
 // anneal runs one round of the walk, for about the given work.
 func (c *incumbent) anneal(ctx context.Context, work int64) {
 	discrete, continuous := c.walker.Discrete()
-	sweeps := min(max(work/int64(100*(discrete+continuous)), 50), 2000)
+	sweeps := min(max(work/int64(moveWork*(discrete+continuous)), fewestSweeps), mostSweeps)
 	if !c.walker.Round(ctx, c.y, int(sweeps), c.walker.Work+rootAllowance) || c.valueAt(c.y) >= c.value-tolerance.Gain*c.size {
 		return
 	}
@@ -168,7 +170,7 @@ func (c *incumbent) anneal(ctx context.Context, work int64) {
 		c.offer(c.y)
 	}
 	if continuous > 0 {
-		c.land(ctx, local.Stationary, local.Nearest)
+		c.finish(ctx, local.Stationary, local.Nearest)
 	}
 }
 
@@ -193,11 +195,11 @@ func (c *incumbent) descend(ctx context.Context, x []float64, work int64) {
 	switch {
 	case !found:
 	case len(c.descent.Ray) > 0:
-		if c.land(ctx, local.Nearest) {
+		if c.finish(ctx, local.Nearest) {
 			c.follow(ctx, c.trial, c.descent.Ray)
 		}
 	case c.valueAt(c.y) < c.value-tolerance.DirectGap*c.size:
-		c.land(ctx, local.Stationary, local.Nearest)
+		c.finish(ctx, local.Stationary, local.Nearest)
 	}
 }
 
@@ -217,8 +219,8 @@ func (c *incumbent) holdChoices() {
 	}
 }
 
-// escape tries the direction from the best point to a far relaxed point as a ray.
-func (c *incumbent) escape(ctx context.Context, far []float64) {
+// tryRay tries the direction from the best point to a far relaxed point as a ray.
+func (c *incumbent) tryRay(ctx context.Context, far []float64) {
 	if c.point == nil {
 		return
 	}
@@ -234,7 +236,7 @@ func (c *incumbent) escape(ctx context.Context, far []float64) {
 // follow records it if the objective falls without limit from y along the direction.
 func (c *incumbent) follow(ctx context.Context, y, direction []float64) {
 	c.polisher.Work = 0
-	if c.polisher.Follow(ctx, &c.units, y, direction) {
+	if c.polisher.ProvesRay(ctx, &c.units, y, direction) {
 		c.offer(y)
 		c.value = -infinity
 	}

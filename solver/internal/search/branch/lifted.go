@@ -120,7 +120,7 @@ func (l *lifted) bound(ctx context.Context, r region) estimate {
 	return out
 }
 
-// probe finds the entries that vanish at the root, which is too dear to repeat in every region.
+// probe finds the entries that vanish at the root, which is too costly to repeat in every region.
 func (l *lifted) probe(ctx context.Context) {
 	root := *l.p
 	root.Products = l.products
@@ -153,12 +153,12 @@ func (l *lifted) converge(ctx context.Context, cutoff float64, work int64) float
 		}
 		distance := cutoff - best
 		if math.IsInf(cutoff, 1) {
-			distance = max(math.Abs(best), l.program.Unit) / 10
+			distance = max(math.Abs(best), l.program.Unit) * assumedGap
 		}
-		doubt := math.Abs(m.Primal-best) + m.Doubt
+		doubt := math.Abs(m.Primal-best) + m.ViolationCost
 		if round >= len(bounds) {
 			stalled := !(best-bounds[0] > liftedStall*distance)
-			short := m.Primal+m.Doubt < cutoff && doubt < distance
+			short := m.Primal+m.ViolationCost < cutoff && doubt < distance
 			if stalled && (short || round >= liftedPatience) || short && math.Abs(m.Primal-values[0]) < liftedStall*(distance-doubt) {
 				return best
 			}

@@ -26,11 +26,11 @@ type literal struct {
 }
 
 // liftedCut is the triangle inequality on three literals: z[i]z[j] + z[i]z[k] + z[j]z[k] >= -1,
-// with the sign of the literal at position flip turned, if flip is below 3. With flip = wholeCut it
+// with the sign of the literal at position flip turned, unless flip is noFlip. With flip = wholeCut it
 // is instead (x - j)(x - j - 1) >= 0 for the integer node i.
 type liftedCut struct{ i, j, k, flip int16 }
 
-const wholeCut = 4
+const noFlip, wholeCut = 3, 4
 
 // liftedCuts keeps the cuts of the present region, which follow the problem's own rows.
 type liftedCuts struct {
@@ -238,7 +238,7 @@ func (c *liftedCuts) findTriangles(l *lifted) {
 				bc := c.z[b*n+k]
 				if by := math.Abs(ac+bc) - ab - 1; by > most {
 					if most, best.k, best.flip = by, int16(c.open[k]), 2; ac+bc < 0 {
-						best.flip = 3
+						best.flip = noFlip
 					}
 				}
 				if by := math.Abs(ac-bc) + ab - 1; by > most {

@@ -13,9 +13,12 @@ import (
 const (
 	// maxColumns bounds the LP, whose inverse is dense.
 	maxColumns = 2500
-	// A variable without a near bound is first sought within firstReach typical sizes, and then
-	// reachGrowth times farther each time, up to lastReach.
-	firstReach, reachGrowth, lastReach = 16, 64, 1 << 20
+	// A variable without a near bound is first sought within firstExtent typical sizes, and then
+	// extentGrowth times farther each time, up to lastExtent.
+	firstExtent, extentGrowth, lastExtent = 16, 64, 1 << 20
+	// A solve may take basePivots, and pivotsEach for each column and row. A round adds at most baseCuts of
+	// each kind, and one for every columnsPerCut.
+	basePivots, pivotsEach, baseCuts, columnsPerCut = 200, 10, 20, 4
 )
 
 // effort says how long to go on cutting.
@@ -40,16 +43,16 @@ var (
 
 // linear bounds a box by an LP over the model's columns.
 type linear struct {
-	m     *model
-	lp    *simplex.Solver
-	cuts  *cutPool
-	reach float64
+	m      *model
+	lp     *simplex.Solver
+	cuts   *cutPool
+	extent float64
 	// deadline is the count of work at which a cutting loop pauses.
 	deadline int64
 }
 
-// verdict is the end of a cutting loop.
-type verdict struct {
+// cutOutcome is the end of a cutting loop.
+type cutOutcome struct {
 	bound float64
 	// exhausted says that no cut is left to add; paused, that the work ran out first.
 	exhausted, paused bool
@@ -66,7 +69,7 @@ func (l *linear) work() int64 { return l.lp.Work + l.cuts.work }
 func (l *linear) enter(ctx context.Context, columns box, basis *simplex.Basis) {
 	copy(l.lp.Lower, columns.lower)
 	copy(l.lp.Upper, columns.upper)
-	l.reach = firstReach
+	l.extent = firstExtent
 	l.rescale()
 	l.lp.Load(ctx, basis)
 }
@@ -76,24 +79,24 @@ func (l *linear) rescale() {
 	lp.Strict = false
 	for i, v := range l.m.variables {
 		far, base := max(-lp.Lower[i], lp.Upper[i]), max(v.typical, lp.Lower[i], -lp.Upper[i])
-		if lp.Scale[i] = max(far, tolerance.Slight*l.m.size(i)); far > 1024*base {
-			lp.Scale[i] = min(far, l.reach*base)
+		if lp.Scale[i] = max(far, tolerance.Slight*l.m.size(i)); far > vast*base {
+			lp.Scale[i] = min(far, l.extent*base)
 			// This far out, the terms of a tangent swamp the problem's own linear terms.
 			lp.Strict = lp.Strict || far > lp.Scale[i] && lp.Scale[i] > tolerance.Runaway*v.typical
 		}
 	}
 	for k, t := range l.m.products {
-		lp.Scale[n+k] = lp.Scale[t.i] * lp.Scale[t.j]
+		lp.Scale[n+k] = lp.Scale[t[0]] * lp.Scale[t[1]]
 	}
 }
 
 // minimise bounds the cost by rounds of cuts, and stops early at the bound enough.
-func (l *linear) minimise(ctx context.Context, cost []qop.Term, enough, slack float64, e effort) verdict {
+func (l *linear) minimise(ctx context.Context, cost []qop.Term, enough, slack float64, e effort) cutOutcome {
 	goal := simplex.Goal{Cost: cost, Cutoff: enough, Slack: slack, Pivots: e.pivots}
 	if e.pivots == 0 {
-		goal.Pivots = 200 + 10*(l.m.columns()+len(l.m.rows))
+		goal.Pivots = basePivots + pivotsEach*(l.m.columns()+len(l.m.rows))
 	}
-	v, first, last, idle := verdict{bound: -infinity}, -infinity, -infinity, 0
+	v, first, last, idle := cutOutcome{bound: -infinity}, -infinity, -infinity, 0
 	for round := 1; ; round++ {
 		result := l.lp.Solve(ctx, goal)
 		if v.bound = max(v.bound, result.Bound); v.bound >= enough || round >= e.rounds {
@@ -119,11 +122,11 @@ func (l *linear) minimise(ctx context.Context, cost []qop.Term, enough, slack fl
 		if result.Feasible && l.separate(ctx, e.strong, round) {
 			continue
 		}
-		if !result.Confined || l.reach > lastReach || e.pivots > 0 {
+		if !result.Confined || l.extent > lastExtent || e.pivots > 0 {
 			v.exhausted = true
 			return v
 		}
-		l.reach, last = l.reach*reachGrowth, -infinity
+		l.extent, last = l.extent*extentGrowth, -infinity
 		l.rescale()
 	}
 }
@@ -134,7 +137,7 @@ func (l *linear) separate(ctx context.Context, strong bool, round int) bool {
 	l.cuts.envelopes()
 	added := l.cuts.flush(l.lp, math.MaxInt)
 	if strong && (added == 0 || round > 1) {
-		most := 20 + l.m.columns()/4
+		most := baseCuts + l.m.columns()/columnsPerCut
 		for _, find := range [...]func(context.Context){l.cuts.reformulate, l.cuts.oddCycles, l.cuts.eigenvectors} {
 			find(ctx)
 			added += l.cuts.flush(l.lp, most)
@@ -143,11 +146,11 @@ func (l *linear) separate(ctx context.Context, strong bool, round int) bool {
 	return added > 0
 }
 
-// touch adds the tangents at a point. At an optimum of a convex problem they alone prove it.
-func (l *linear) touch(x []float64) {
+// addTangents adds the tangents at a point. At an optimum of a convex problem they alone prove it.
+func (l *linear) addTangents(x []float64) {
 	for _, t := range l.m.products {
-		if t.i == t.j {
-			l.cuts.tangent(t.i, x[t.i], always)
+		if t[0] == t[1] {
+			l.cuts.tangent(t[0], x[t[0]], always)
 		}
 	}
 	l.cuts.flush(l.lp, math.MaxInt)
@@ -206,9 +209,9 @@ func (l *linear) tightenByLP(ctx context.Context, b box, variables []int, cutoff
 	return true
 }
 
-// blame shares out, by variable, the error of the LP's products: in the objective, and in each row
-// that its point misses. The error of a square that a tangent would mend is left to the cuts.
-func (l *linear) blame() []float64 {
+// errorShares shares out, by variable, the error of the LP's products: in the objective, and in each row
+// that its point misses. The error of a square that a tangent would polish is left to the cuts.
+func (l *linear) errorShares() []float64 {
 	m, x := l.m, l.lp.X
 	n := len(m.variables)
 	shares := make([]float64, n)
@@ -218,7 +221,7 @@ func (l *linear) blame() []float64 {
 				return 0
 			}
 			f := m.products[t.Index-n]
-			return sign * t.Coef * (x[f.i]*x[f.j] - x[t.Index])
+			return sign * t.Coef * (x[f[0]]*x[f[1]] - x[t.Index])
 		}
 		value, size := linalg.At(terms, x)
 		miss, total := sign*value-allowed, 0.0
@@ -230,9 +233,9 @@ func (l *linear) blame() []float64 {
 		}
 		for _, t := range terms {
 			if e := excess(t); e > tolerance.LinearResidual*size {
-				if f := m.products[t.Index-n]; f.i != f.j || sign*t.Coef < 0 {
+				if f := m.products[t.Index-n]; f[0] != f[1] || sign*t.Coef < 0 {
 					share := e / total * math.Sqrt(miss/(size+total))
-					shares[f.i], shares[f.j] = shares[f.i]+share, shares[f.j]+share
+					shares[f[0]], shares[f[1]] = shares[f[0]]+share, shares[f[1]]+share
 				}
 			}
 		}

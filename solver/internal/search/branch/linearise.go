@@ -11,8 +11,6 @@ import (
 )
 
 const (
-	// An objective with more products than this is bounded by a shifted convex form instead.
-	maxProducts = 1000
 	// Up to blockSize variables in products get a column for every product of two of them, and up
 	// to tinySize variables get one whether they are in a product or not.
 	blockSize, tinySize = 16, 8
@@ -21,13 +19,13 @@ const (
 // linearise gives each product a column, and writes the objective and the rows over the columns.
 func (m *model) linearise(ctx context.Context, objective qop.Polynomial, constraints []qop.Row) {
 	original := len(m.variables)
-	objective, _ = m.separate(ctx, objective, 1, len(objective.Quadratic) > maxProducts)
+	objective, _ = m.separate(ctx, objective, 1)
 	for k, c := range constraints {
 		for _, sign := range [2]float64{1, -1} {
 			if sign < 0 && c.Lower < 0 {
 				continue
 			}
-			body, changed := m.separate(ctx, c.Body, sign, false)
+			body, changed := m.separate(ctx, c.Body, sign)
 			if convex := (qop.Row{Body: body, Lower: -infinity}); changed && c.Lower < 0 {
 				constraints[k] = convex
 			} else if changed {
@@ -81,7 +79,7 @@ func (m *model) setColumn(i, j, column int) {
 func (m *model) need(i, j int) int {
 	if m.column(i, j) == absent {
 		m.setColumn(i, j, m.columns())
-		m.products = append(m.products, product{i, j})
+		m.products = append(m.products, [2]int{i, j})
 	}
 	return m.column(i, j)
 }
@@ -110,8 +108,8 @@ func (m *model) terms(f qop.Polynomial) []qop.Term {
 func (m *model) completeBlock(original int) {
 	inProduct, mixed := make([]bool, len(m.variables)), false
 	for _, t := range m.products {
-		inProduct[t.i], inProduct[t.j] = true, true
-		mixed = mixed || t.j < original
+		inProduct[t[0]], inProduct[t[1]] = true, true
+		mixed = mixed || t[1] < original
 	}
 	for i := range original {
 		if mixed && (inProduct[i] || original <= tinySize) {
@@ -139,12 +137,9 @@ func (m *model) roundSides(row *simplex.Row) {
 }
 
 func (m *model) propagator() *interval.Propagator {
-	g := &interval.Propagator{Pairs: m.Pairs, Rows: m.rows, Objective: m.objective}
+	g := &interval.Propagator{Products: m.products, Pairs: m.Pairs, Rows: m.rows, Objective: m.objective}
 	for _, v := range m.variables {
 		g.Integer = append(g.Integer, v.integer)
-	}
-	for _, t := range m.products {
-		g.Products = append(g.Products, [2]int{t.i, t.j})
 	}
 	return g
 }

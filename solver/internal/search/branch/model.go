@@ -24,7 +24,7 @@ type model struct {
 	// entries is the upper triangle of p.Q.
 	entries   []qop.Entry
 	variables []variable
-	products  []product
+	products  [][2]int
 	// columnOf[i*n+j] is the column of a product, or absent, or vanishing.
 	columnOf []int32
 
@@ -58,8 +58,6 @@ type variable struct {
 	definition []qop.Term
 }
 
-type product struct{ i, j int }
-
 // box bounds the variables, or all the columns.
 type box struct{ lower, upper []float64 }
 
@@ -78,14 +76,7 @@ func (b box) open() bool {
 }
 
 func newModel(ctx context.Context, p *clique.Problem) *model {
-	m := &model{p: p}
-	for i := range p.N {
-		for j := i; j < p.N; j++ {
-			if q := p.Q[i*p.N+j]; q != 0 {
-				m.entries = append(m.entries, qop.Entry{I: i, J: j, Value: q})
-			}
-		}
-	}
+	m := &model{p: p, entries: unlifted.Entries(p)}
 	m.Model = unlifted.New(p, m.entries)
 	m.addVariables(ctx)
 	m.step = m.commonStep(m.Objective)

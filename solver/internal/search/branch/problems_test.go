@@ -120,7 +120,7 @@ type family struct {
 // randomModel has small whole coefficients, so that ties, degeneracy and empty sets are common.
 func randomModel(random *rand.Rand, f family) *qop.Model {
 	n := 2 + random.IntN(4)
-	small := func(reach int) float64 { return float64(random.IntN(2*reach+1) - reach) }
+	small := func(extent int) float64 { return float64(random.IntN(2*extent+1) - extent) }
 	polynomial := func(density float64) (body qop.Polynomial) {
 		for i := range n {
 			if c := small(4); c != 0 {

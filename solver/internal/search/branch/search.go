@@ -1,6 +1,8 @@
 // Package branch solves one clique's QOP by branch and bound over pairs, integers and ranges. Two
 // trees race and share their best point: one bounds its boxes by an LP with cuts, the other by the
 // DNN. The method and its limits are in docs/methods/branch.md.
+//
+// Work is in about nanoseconds. A number that is added to a count of work is a measured cost.
 package branch
 
 import (
@@ -44,6 +46,13 @@ const (
 	trialNodes, trialWork = 32, 400_000_000
 	// A node's cutting loop pauses when the work runs out, but within these limits.
 	shortestVisit, longestVisit = 10_000_000, 200_000_000
+	// The tree with the smaller gap gets from leastLead to mostLead times the other's work, and
+	// blindLead times while the gaps cannot be compared.
+	leastLead, mostLead, blindLead = 2, 12, 4
+	// gapShare keeps the rounded difference of the bounds within the gap.
+	gapShare = 0.99
+	// Without a point, the gap is taken to be the share assumedGap of the bound.
+	assumedGap = 0.1
 )
 
 // Search is a branch and bound that can be resumed.
@@ -112,7 +121,7 @@ func (s *Search) visit(ctx context.Context, t *tree, work int64) {
 	before, improvements := s.spent(), s.best.improvements
 	if matrix := s.start.Matrix; matrix != nil {
 		x, _ := s.m.readMatrix(matrix, s.m.root)
-		s.best.descend(ctx, x, rootAllowance/2)
+		s.best.descend(ctx, x, descentWork)
 		s.start.Matrix = nil
 	}
 	if t == s.byDNN && s.lifted == nil {
@@ -123,10 +132,10 @@ func (s *Search) visit(ctx context.Context, t *tree, work int64) {
 		t.open[0].box = s.m.root.clone()
 	}
 	s.propagator.Work += 2000
-	if s.propagator.Leeway = s.best.leeway(); s.linear != nil {
-		s.linear.lp.Leeway = s.best.leeway()
+	if s.propagator.DataError = s.best.dataError(); s.linear != nil {
+		s.linear.lp.DataError = s.best.dataError()
 	}
-	if n := t.pop(); !s.settle(t, n) {
+	if n := t.pop(); !s.prune(t, n) {
 		if t.nodes++; t == s.byLP {
 			s.visitLinear(ctx, n, min(max(work, shortestVisit), longestVisit))
 		} else {
@@ -147,8 +156,7 @@ func (s *Search) trees() []*tree {
 	return slices.DeleteFunc([]*tree{s.byLP, s.byDNN}, func(t *tree) bool { return t == nil })
 }
 
-// next returns the tree to work on, or nil if work cannot help. The tree with the smaller gap gets
-// the larger share of the work, from twice to twelve times the other's.
+// next returns the tree to work on, or nil if work cannot help.
 func (s *Search) next() *tree {
 	enough := s.enough()
 	if s.lower() >= enough {
@@ -173,9 +181,9 @@ func (s *Search) next() *tree {
 	}
 	lp, dnn := s.byLP.lower(), max(s.byDNN.lower(), s.start.Lower)
 	lead := (enough - min(lp, dnn)) / (enough - max(lp, dnn))
-	ratio := min(2*lead*lead, 12)
+	ratio := min(leastLead*lead*lead, mostLead)
 	if math.IsNaN(ratio) {
-		ratio = 4
+		ratio = blindLead
 	}
 	if dnn > lp || s.byDNN.nodes == 0 {
 		ratio = 1 / ratio
@@ -215,8 +223,7 @@ func (s *Search) cutoff() float64 {
 
 // enough is the bound at which a box needs no more work: within the gap, or within rounding error.
 func (s *Search) enough() float64 {
-	// The factor keeps the rounded difference of the bounds within the gap.
-	return min(s.cutoff(), s.best.value-max(0.99*s.gap, tolerance.ClosedGap*s.best.size))
+	return min(s.cutoff(), s.best.value-max(gapShare*s.gap, tolerance.ClosedGap*s.best.size))
 }
 
 // lower returns the best bound, raised to a value that the objective can take.

@@ -8,8 +8,16 @@ import (
 	"cliquelab/solver/internal/tolerance"
 )
 
-// An open range is split at outwards times its end.
-const outwards = 8
+const (
+	// A range of more than vast typical sizes counts as open. It is split at outwards times its end, and
+	// such a split counts openWeight times as much as one of a whole range.
+	vast, outwards, openWeight = 1024, 8, 4
+	// Any other is split the share towardsMiddle of the way from the point to its middle, and no nearer an
+	// end than the share endMargin of its width.
+	towardsMiddle, endMargin = 0.3, 0.1
+	// The pseudocosts start as if a split of priorDistance had gained priorGain.
+	priorGain, priorDistance = 0.001, 0.01
+)
 
 // half is one side of a split: a range for one variable.
 type half struct {
@@ -94,10 +102,10 @@ func (m *model) splitRange(b box, i int, x float64) (s split, ok bool) {
 	if !(width > tolerance.Resolution*max(lower, -upper, tolerance.Slight*m.size(i))) || v.node < 0 {
 		return s, false
 	}
-	at := min(max(0.7*x+0.15*(lower+upper), lower+0.1*width), upper-0.1*width)
-	weight, upperFirst := math.Sqrt(width/min(m.root.upper[i]-m.root.lower[i], max(width, 16*base))), x > at
-	if width > 1024*base {
-		switch weight = 4; {
+	at := min(max((1-towardsMiddle)*x+towardsMiddle/2*(lower+upper), lower+endMargin*width), upper-endMargin*width)
+	weight, upperFirst := math.Sqrt(width/min(m.root.upper[i]-m.root.lower[i], max(width, firstExtent*base))), x > at
+	if width > vast*base {
+		switch weight = openWeight; {
 		case lower < 0 && upper > 0:
 			at = 0
 		case lower >= 0:
@@ -147,8 +155,8 @@ func (m *model) blindSplit(b box, x []float64) (best split, ok bool) {
 		}
 	}
 	for _, t := range m.products {
-		consider(t.i)
-		consider(t.j)
+		consider(t[0])
+		consider(t[1])
 	}
 	best.halves[0].distance, best.halves[1].distance = 0, 0
 	return best, widest > 0
@@ -162,8 +170,8 @@ type pseudocosts struct {
 }
 
 func newPseudocosts(variables int) pseudocosts {
-	n := 5 * variables
-	return pseudocosts{gains: make([]float64, n), distances: make([]float64, n), counts: make([]int, n), gain: 0.001, distance: 0.01}
+	n := 5 * variables // Two halves as an integer, one as a member of a pair, and two as a range.
+	return pseudocosts{gains: make([]float64, n), distances: make([]float64, n), counts: make([]int, n), gain: priorGain, distance: priorDistance}
 }
 
 func (c *pseudocosts) record(key int, distance, gain float64) {

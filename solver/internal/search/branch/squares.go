@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
@@ -17,8 +15,7 @@ const maxSquares = 400
 
 // separate returns sign*f with each convex connected part written as a sum of squares of new
 // variables. Tangents to n squares approach a form far faster than tangents to the form itself.
-// With shift, a part that is not convex is written as a convex one less a diagonal.
-func (m *model) separate(ctx context.Context, f qop.Polynomial, sign float64, shift bool) (g qop.Polynomial, changed bool) {
+func (m *model) separate(ctx context.Context, f qop.Polynomial, sign float64) (g qop.Polynomial, changed bool) {
 	g.Constant = sign * f.Constant
 	for _, t := range f.Linear {
 		g.Linear = append(g.Linear, qop.Term{Index: t.Index, Coef: sign * t.Coef})
@@ -33,18 +30,12 @@ func (m *model) separate(ctx context.Context, f qop.Polynomial, sign float64, sh
 			g.Quadratic = append(g.Quadratic, part...)
 			continue
 		}
-		a, noise := symmetric(part, support), 2*tolerance.Epsilon*float64(n+2)
-		var diagonal []qop.Product
-		roots, convex := linalg.PivotedCholesky(ctx, slices.Clone(a), n, noise)
-		if !convex && shift {
-			diagonal = m.convexify(a, support)
-			roots, convex = linalg.PivotedCholesky(ctx, a, n, noise)
-		}
+		roots, convex := linalg.PivotedCholesky(ctx, symmetric(part, support), n, 2*tolerance.Epsilon*float64(n+2))
 		if !convex {
 			g.Quadratic = append(g.Quadratic, part...)
 			continue
 		}
-		changed, g.Quadratic = true, append(g.Quadratic, diagonal...)
+		changed = true
 		for _, root := range roots {
 			v := variable{node: -1}
 			for k, coef := range root {
@@ -62,8 +53,8 @@ func (m *model) separate(ctx context.Context, f qop.Polynomial, sign float64, sh
 
 // size is a variable's typical size, or less if its bounds say so.
 func (m *model) size(i int) float64 {
-	if reach := max(-m.root.lower[i], m.root.upper[i]); reach > 0 {
-		return min(reach, m.variables[i].typical)
+	if extent := max(-m.root.lower[i], m.root.upper[i]); extent > 0 {
+		return min(extent, m.variables[i].typical)
 	}
 	return m.variables[i].typical
 }
@@ -116,25 +107,4 @@ func symmetric(entries []qop.Product, support []int) []float64 {
 		a[j*n+i] += e.Coef / 2
 	}
 	return a
-}
-
-// convexify adds to the diagonal of a what makes it definite, and returns the squares that undo that.
-func (m *model) convexify(a []float64, support []int) (undo []qop.Product) {
-	n := len(support)
-	scaled := make([]float64, len(a))
-	for at, v := range a {
-		scaled[at] = v * m.size(support[at/n]) * m.size(support[at%n])
-	}
-	var eigen mat.EigenSym
-	if !eigen.Factorize(mat.NewSymDense(n, scaled), false) {
-		return nil
-	}
-	values := eigen.Values(nil)
-	shift := tolerance.Negligible*max(-values[0], values[n-1]) - values[0]
-	for k, i := range support {
-		d := shift / (m.size(i) * m.size(i))
-		a[k*n+k] += d
-		undo = append(undo, qop.Product{I: i, J: i, Coef: -d})
-	}
-	return undo
 }

@@ -63,9 +63,9 @@ type tree struct {
 	floor, lost float64
 	reason      string
 
-	// nodes counts visits, and hopeful is the count up to which a better point is worth seeking.
-	nodes, hopeful, serial int
-	work                   int64
+	// nodes counts visits, and seekUntil is the count up to which a better point is worth seeking.
+	nodes, seekUntil, serial int
+	work                     int64
 }
 
 func newTree(root box) *tree {
@@ -135,7 +135,7 @@ func (t *tree) lose(bound float64, reason string) {
 // setAside gives up on a node, whose bound then limits the tree's.
 func (t *tree) setAside(n *node, reason string) {
 	if t.floor == infinity {
-		t.hopeful = t.nodes + stuckPatience
+		t.seekUntil = t.nodes + stuckPatience
 	}
 	if len(t.stuck) == maxStuck {
 		t.lose(n.bound, reason)
@@ -151,11 +151,11 @@ func (t *tree) revive() {
 	for _, n := range t.stuck {
 		t.push(n)
 	}
-	t.stuck, t.floor, t.hopeful = nil, t.lost, t.nodes+stuckPatience
+	t.stuck, t.floor, t.seekUntil = nil, t.lost, t.nodes+stuckPatience
 }
 
 // finished reports whether visiting more nodes is of no use, given the bound that is enough.
 func (t *tree) finished(enough float64) bool {
 	least := t.least()
-	return least >= enough || math.IsInf(least, 1) || least >= t.floor && t.nodes >= t.hopeful
+	return least >= enough || math.IsInf(least, 1) || least >= t.floor && t.nodes >= t.seekUntil
 }

@@ -10,6 +10,20 @@ const (
 	rootAllowance = 100_000_000
 	// maxBlind limits the blind splits of ranges on one path.
 	maxBlind = 6
+	// descentWork is what a descent may take. In a long search it grows, as does a round of annealing, to
+	// one part in heuristicParts of all work.
+	descentWork, heuristicParts = rootAllowance / 2, 20
+	// Local search gets one part in eagerParts of all work while there is no point, and then one in
+	// steadyParts. One in recentParts comes on top, up to recentSpan times the work of the last improvement.
+	eagerParts, steadyParts, recentParts, recentSpan = 3, 40, 12, 3
+	// A relaxed point that meets its products earns it exactBonus times as much.
+	exactBonus = 3
+	// An open box is given up at the depth baseDepth + openSplits for each variable. A finite one is past a
+	// float's digits after closedSplits each.
+	baseDepth, openSplits, closedSplits = 100, 4, 60
+	// The first diveNodes of every divePeriod nodes dive to the end. Others dive while their bound is within
+	// the share diveGap of the gap from the least.
+	diveNodes, divePeriod, diveGap = 150, 1000, 0.25
 )
 
 // Why a node is set aside.
@@ -24,8 +38,8 @@ func (s *Search) propagate(b box) bool {
 	return !s.m.Empty && s.propagator.Run(b.lower, b.upper, s.cutoff()-s.m.constant)
 }
 
-// settle discards or parks a node whose bound is high enough, and reports whether it did.
-func (s *Search) settle(t *tree, n *node) bool {
+// prune discards or parks a node whose bound is high enough, and reports whether it did.
+func (s *Search) prune(t *tree, n *node) bool {
 	if n.bound >= s.enough() && n.bound < s.cutoff() {
 		t.park(n)
 	}
@@ -37,34 +51,34 @@ func (s *Search) settle(t *tree, n *node) bool {
 func (s *Search) heuristicShare() int64 {
 	spent := s.spent()
 	if s.best.point == nil {
-		return spent/3 + rootAllowance/6
+		return (spent + descentWork) / eagerParts
 	}
-	return spent/40 + min(spent, 3*s.improvedAt+5*rootAllowance)/12 + rootAllowance/20
+	return (spent+2*rootAllowance)/steadyParts + min(spent, recentSpan*s.improvedAt+5*rootAllowance)/recentParts
 }
 
-// seek looks for a better point at x, the relaxed point of a node. A settled x meets the integers
-// and pairs, and a faultless one the products too.
-func (s *Search) seek(ctx context.Context, n *node, x []float64, settled, faultless bool) {
+// runHeuristics looks for a better point at x, the relaxed point of a node. A settled x meets the integers
+// and pairs, and an exact one the products too.
+func (s *Search) runHeuristics(ctx context.Context, n *node, x []float64, settled, exact bool) {
 	c := s.best
 	allowance := s.heuristicShare()
 	if settled {
-		c.check(ctx, x, faultless)
+		c.check(ctx, x, exact)
 	}
-	if faultless {
-		allowance *= 3
+	if exact {
+		allowance *= exactBonus
 	}
 	if n.bound >= s.enough() || c.work > allowance {
 		return
 	}
-	if c.descend(ctx, x, rootAllowance/2); n.bound == -infinity {
-		c.escape(ctx, x)
+	if c.descend(ctx, x, max(descentWork, s.spent()/heuristicParts)); n.bound == -infinity {
+		c.tryRay(ctx, x)
 	}
 }
 
 // anneal gives the walk half as much work as local search, in rounds that grow with what is spent.
 func (s *Search) anneal(ctx context.Context) {
 	if c := s.best; c.walker != nil && c.value > -infinity && int64(c.walker.Work) <= s.heuristicShare()/2 {
-		c.anneal(ctx, s.spent()/20)
+		c.anneal(ctx, s.spent()/heuristicParts)
 	}
 }
 
@@ -94,8 +108,7 @@ func (s *Search) splitBlindly(t *tree, n *node, x []float64) {
 
 // branch replaces a node by the halves of a split, whose bounds are given.
 func (s *Search) branch(t *tree, n *node, chosen split, bounds [2]float64) {
-	// Outwards there is no end to splitting, and in a box this depth is past a float's digits.
-	if size := len(n.lower); n.depth > 100+4*size+len(s.m.Pairs) && (n.open() || n.depth > 200+60*size+len(s.m.Pairs)) {
+	if size := len(n.lower); n.depth > baseDepth+openSplits*size+len(s.m.Pairs) && (n.open() || n.depth > 2*baseDepth+closedSplits*size+len(s.m.Pairs)) {
 		s.giveUp(t, n)
 		return
 	}
@@ -115,7 +128,7 @@ func (s *Search) branch(t *tree, n *node, chosen split, bounds [2]float64) {
 			box: h.apply(n.box), bound: bounds[side], warm: n.warm, warmBytes: n.warmBytes,
 			depth: n.depth + 1, blind: n.blind, key: chosen.keys[side], distance: h.distance,
 		}
-		if child.lower[h.variable] <= child.upper[h.variable] && !s.settle(t, child) {
+		if child.lower[h.variable] <= child.upper[h.variable] && !s.prune(t, child) {
 			children = append(children, child)
 		}
 	}
@@ -126,8 +139,8 @@ func (s *Search) branch(t *tree, n *node, chosen split, bounds [2]float64) {
 // there is a point, a dive on discrete choices goes on to the end.
 func (s *Search) worthDiving(t *tree, child *node, discrete bool) bool {
 	least, enough := t.least(), s.enough()
-	if t == s.byLP && discrete && !math.IsInf(child.bound, 0) && (enough == infinity || t.nodes%1000 < 150) {
+	if t == s.byLP && discrete && !math.IsInf(child.bound, 0) && (enough == infinity || t.nodes%divePeriod < diveNodes) {
 		return !child.open() || child.depth < 2*len(child.lower)
 	}
-	return child.bound <= least || enough < infinity && child.bound < least+0.25*(enough-least)
+	return child.bound <= least || enough < infinity && child.bound < least+diveGap*(enough-least)
 }

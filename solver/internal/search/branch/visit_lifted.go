@@ -10,6 +10,14 @@ import (
 	"cliquelab/solver/qop"
 )
 
+const (
+	// A region of n nodes may take regionWork + regionCube n³.
+	regionWork, regionCube = 20_000_000, 400
+	// A discrete split scores discreteWeight times its share of the error. A switch has no error of its own
+	// in the objective, so it also scores fractionWeight times the largest share times its fraction.
+	discreteWeight, fractionWeight = 2, 6
+)
+
 // visitLifted bounds a node by the DNN, and then discards or splits it.
 func (s *Search) visitLifted(ctx context.Context, n *node) {
 	t, size := s.byDNN, int64(s.m.p.N)
@@ -17,12 +25,12 @@ func (s *Search) visitLifted(ctx context.Context, n *node) {
 		return
 	}
 	warm, _ := n.warm.(*liftedState)
-	e := s.lifted.bound(ctx, region{box: s.m.nodeBox(n.box), cutoff: s.enough(), warm: warm, work: 20_000_000 + 400*size*size*size})
+	e := s.lifted.bound(ctx, region{box: s.m.nodeBox(n.box), cutoff: s.enough(), warm: warm, work: regionWork + regionCube*size*size*size})
 	s.liftedWork += e.work + 20*size*size
 	if e.lower > n.bound {
 		n.bound = e.lower
 	}
-	if s.settle(t, n) {
+	if s.prune(t, n) {
 		return
 	}
 	if e.warm != nil {
@@ -34,12 +42,12 @@ func (s *Search) visitLifted(ctx context.Context, n *node) {
 	}
 	if e.matrix == nil || n.bound == -infinity {
 		t.setAside(n, "the DNN relaxation of some region gives no bound")
-		t.hopeful = 0
+		t.seekUntil = 0
 		return
 	}
 	x, shares := s.m.readMatrix(e.matrix, n.box)
 	splits := s.m.discreteSplits(n.box, x, shares)
-	if s.seek(ctx, n, x, len(splits) == 0, false); s.settle(t, n) {
+	if s.runHeuristics(ctx, n, x, len(splits) == 0, false); s.prune(t, n) {
 		return
 	}
 	splits = append(splits, s.m.rangeSplits(n.box, x, shares)...)
@@ -47,11 +55,10 @@ func (s *Search) visitLifted(ctx context.Context, n *node) {
 		s.splitBlindly(t, n, x)
 		return
 	}
-	// A switch has no error of its own in the objective, yet one that is far from settled comes first.
-	urgency := tolerance.Negligible + 6*slices.Max(shares)
+	urgency := tolerance.Negligible + fractionWeight*slices.Max(shares)
 	for k, c := range splits {
 		if splits[k].score = c.share; c.discrete {
-			splits[k].score = 2*c.share + urgency*min(c.halves[0].distance, c.halves[1].distance)
+			splits[k].score = discreteWeight*c.share + urgency*min(c.halves[0].distance, c.halves[1].distance)
 		}
 	}
 	best := slices.MaxFunc(splits, func(a, b split) int { return cmp.Compare(a.score, b.score) })

@@ -17,13 +17,19 @@ const (
 	shrinkage = 0.2
 	// maxVisits limits how often one box is bounded.
 	maxVisits = 25
+	// Below the root a box that shrinks is bounded at most maxShrinks times.
+	maxShrinks = 3
+	// Tightening by LPs gets one part in tighteningParts of the tree's work, and probing one in probingParts.
+	tighteningParts, probingParts = 4, 2
+	// Breaking ties may cost the share tieShare of the gap that is aimed at.
+	tieShare = 0.01
 )
 
 // visitLinear bounds a node by the LP, and then discards, tightens or splits it.
 func (s *Search) visitLinear(ctx context.Context, n *node, work int64) {
 	t, l := s.byLP, s.linear
 	if !s.propagate(n.box) {
-		s.learn(n, infinity)
+		s.recordGain(n, infinity)
 		return
 	}
 	if n.depth == 0 {
@@ -36,39 +42,39 @@ func (s *Search) visitLinear(ctx context.Context, n *node, work int64) {
 		e = rootEffort
 	}
 	if s.best.point != nil && (n.depth == 0 || n.visits > 0 || basis == nil) {
-		l.touch(s.m.point(s.best.point))
+		l.addTangents(s.m.point(s.best.point))
 	}
 	l.deadline = l.work() + work
 	v := s.boundLinear(ctx, n.bound, e)
 	l.deadline = math.MaxInt64
-	s.learn(n, v.bound)
+	s.recordGain(n, v.bound)
 	if v.paused && n.bound > -infinity {
 		// A loop that is resumed must also earn its place against the rounds before the pause.
-		share, _ := s.closure(n.bound, v.bound)
+		share, _ := s.gapClosed(n.bound, v.bound)
 		if n.idle++; share > e.gain {
 			n.idle = 0
 		}
 		v.paused = n.idle < e.patience
 	}
-	if n.bound = max(n.bound, v.bound); s.settle(t, n) {
+	if n.bound = max(n.bound, v.bound); s.prune(t, n) {
 		return
 	}
 	basis = l.lp.Save()
 	if n.warm, n.warmBytes = basis, basis.Bytes(); v.paused || ctx.Err() != nil {
-		s.seek(ctx, n, l.lp.X, false, false)
+		s.runHeuristics(ctx, n, l.lp.X, false, false)
 		t.dive = append(t.dive, n)
 		return
 	}
 	n.visits++
 
-	x, shares := slices.Clone(l.lp.X[:len(s.m.variables)]), l.blame()
+	x, shares := slices.Clone(l.lp.X[:len(s.m.variables)]), l.errorShares()
 	splits := s.m.discreteSplits(n.box, x, shares)
 	discrete := len(splits) > 0
 	if !discrete {
 		splits = s.m.rangeSplits(n.box, x, shares)
 	}
 	improvements := s.best.improvements
-	if s.seek(ctx, n, x, !discrete, len(splits) == 0); s.settle(t, n) {
+	if s.runHeuristics(ctx, n, x, !discrete, len(splits) == 0); s.prune(t, n) {
 		return
 	}
 	before := n.clone()
@@ -76,7 +82,7 @@ func (s *Search) visitLinear(ctx context.Context, n *node, work int64) {
 		return
 	}
 	uncut := len(splits) == 0 && !v.exhausted
-	tighter := shrunk(before, n.box) && (n.depth == 0 || !discrete && n.visits < 3)
+	tighter := shrunk(before, n.box) && (n.depth == 0 || !discrete && n.visits < maxShrinks)
 	if (uncut || tighter || s.best.improvements > improvements) && n.visits < maxVisits {
 		t.dive = append(t.dive, n)
 		return
@@ -90,10 +96,10 @@ func (s *Search) visitLinear(ctx context.Context, n *node, work int64) {
 }
 
 // boundLinear runs the cutting loop on the objective, in a box whose bound so far is known.
-func (s *Search) boundLinear(ctx context.Context, known float64, e effort) verdict {
+func (s *Search) boundLinear(ctx context.Context, known float64, e effort) cutOutcome {
 	enough, slack := s.enough(), tolerance.Gain*math.Abs(known-s.m.constant)
 	if enough < infinity {
-		slack = max(0.01*s.gap, tolerance.Slight*(enough-known)/10, tolerance.Slight*s.m.step)
+		slack = max(tieShare*s.gap, tolerance.Slight*(enough-known)/10, tolerance.Slight*s.m.step)
 	}
 	if known == -infinity {
 		slack = tolerance.Slight * s.m.step / 10
@@ -112,7 +118,7 @@ func (s *Search) boundLinear(ctx context.Context, known float64, e effort) verdi
 func (s *Search) tighten(ctx context.Context, n *node, spatial bool) bool {
 	l := s.linear
 	l.tightenByCosts(n.box, s.cutoff())
-	allowance := s.byLP.work/4 - s.tightening
+	allowance := s.byLP.work/tighteningParts - s.tightening
 	if n.depth == 0 {
 		allowance += rootAllowance
 	}
@@ -132,7 +138,7 @@ func (s *Search) tighten(ctx context.Context, n *node, spatial bool) bool {
 func (m *model) worthTightening(b box) []int {
 	matters := make([]bool, len(m.variables))
 	for _, t := range m.products {
-		matters[t.i], matters[t.j] = true, true
+		matters[t[0]], matters[t[1]] = true, true
 	}
 	for _, pair := range m.Pairs {
 		matters[pair[0]], matters[pair[1]] = true, true
@@ -159,11 +165,11 @@ func shrunk(before, after box) bool {
 	return false
 }
 
-// closure returns the share of a node's gap that a bound closes, and whether that means anything.
-func (s *Search) closure(from, to float64) (share float64, known bool) {
+// gapClosed returns the share of a node's gap that a bound closes, and whether that means anything.
+func (s *Search) gapClosed(from, to float64) (share float64, known bool) {
 	gap := s.enough() - from
 	if s.enough() == infinity {
-		gap = 0.1 * math.Abs(from-s.m.constant)
+		gap = assumedGap * math.Abs(from-s.m.constant)
 	}
 	switch {
 	case from == -infinity && to > from, to == infinity:
@@ -174,9 +180,9 @@ func (s *Search) closure(from, to float64) (share float64, known bool) {
 	return min(max(to-from, 0)/gap, 1), true
 }
 
-// learn records what the split that made a node gained.
-func (s *Search) learn(n *node, bound float64) {
-	if share, known := s.closure(n.bound, bound); known {
+// recordGain records what the split that made a node gained.
+func (s *Search) recordGain(n *node, bound float64) {
+	if share, known := s.gapClosed(n.bound, bound); known {
 		s.costs.record(n.key, n.distance, share)
 	}
 	n.distance = 0
@@ -193,7 +199,7 @@ func (s *Search) probe(ctx context.Context, n *node, splits []split) (best split
 	for _, c := range splits {
 		found := [2]float64{n.bound, n.bound}
 		unsure := min(s.costs.counts[c.keys[0]], s.costs.counts[c.keys[1]]) < reliable
-		affordable := s.probing+s.spent()-begun < s.byLP.work/2+rootAllowance
+		affordable := s.probing+s.spent()-begun < s.byLP.work/probingParts+rootAllowance
 		if unsure && affordable && len(splits) > 1 && probes < maxProbes && ctx.Err() == nil {
 			var gains [2]float64
 			for side, h := range c.halves {
@@ -201,7 +207,7 @@ func (s *Search) probe(ctx context.Context, n *node, splits []split) (best split
 					s.linear.enter(ctx, box{s.propagator.Lower, s.propagator.Upper}, basis)
 					found[side] = max(n.bound, s.boundLinear(ctx, n.bound, probeEffort).bound)
 				}
-				gains[side], _ = s.closure(n.bound, found[side])
+				gains[side], _ = s.gapClosed(n.bound, found[side])
 				s.costs.record(c.keys[side], h.distance, gains[side])
 			}
 			probes, c.score = probes+1, merit(c, gains)

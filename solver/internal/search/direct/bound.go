@@ -21,7 +21,7 @@ func intervalBound(m *unlifted.Model) float64 {
 		lower[i], upper[i], integer[i] = v.Lower, v.Upper, v.Integer
 	}
 	g := interval.New(integer, qop.Polynomial{}, m.Rows)
-	if g.Pairs, g.Leeway = m.Pairs, tolerance.CutDecimals; !g.Run(lower, upper, infinity) {
+	if g.Pairs, g.DataError = m.Pairs, tolerance.CutDecimals; !g.Run(lower, upper, infinity) {
 		return -infinity
 	}
 	bound, size := m.Objective.Constant, math.Abs(m.Objective.Constant)

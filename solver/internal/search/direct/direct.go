@@ -109,7 +109,7 @@ func (s *Search) Walk(ctx context.Context) {
 			return
 		}
 	}
-	s.offer(local.Anneal(ctx, s.p, s.entries, nil))
+	s.offer(local.Anneal(ctx, s.p, s.entries, s.model, nil))
 	if s.stable != nil && s.out.X != nil {
 		var vertices []int
 		for i, node := range s.model.Node {
@@ -118,6 +118,19 @@ func (s *Search) Walk(ctx context.Context) {
 			}
 		}
 		s.stable.Offer(vertices)
+	}
+}
+
+// Begin is Advance in parts, and stops after one that does not raise the bound. Other methods may do better
+// on such a block, and a later Advance goes on from there.
+func (s *Search) Begin(ctx context.Context, work int64) {
+	const parts = 10
+	for range parts {
+		before := s.out.Lower
+		s.Advance(ctx, work/parts)
+		if s.out.Done || !s.Convex && !(s.out.Lower > before+tolerance.Agreement*max(1, math.Abs(s.out.Lower))) {
+			return
+		}
 	}
 }
 

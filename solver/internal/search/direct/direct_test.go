@@ -78,3 +78,23 @@ func TestTheWalkNoticesCancellation(t *testing.T) {
 		}
 	})
 }
+
+// The relaxation of a partition problem is 0 in nearly every box, so the bound stays where the root left it.
+func TestBeginLeavesAStalledSearchForLater(t *testing.T) {
+	sum, names := "0", "binary"
+	for i := range 29 {
+		sum, names = fmt.Sprintf("%s + %d (2 z%d - 1)", sum, 2*(i*i*37%1000)+1, i), fmt.Sprint(names, " z", i)
+	}
+	q, p := block(t, "minimize ("+sum+")^2 / 7; "+names)
+	const work = 200_000_000
+	begun, whole := New(t.Context(), p, q.Objective, 0), New(t.Context(), p, q.Objective, 0)
+	begun.Begin(t.Context(), work)
+	whole.Advance(t.Context(), work)
+	first := begun.Outcome()
+	if first.Done || 3*first.Nodes > whole.Outcome().Nodes {
+		t.Errorf("Begin took %d of %d nodes", first.Nodes, whole.Outcome().Nodes)
+	}
+	if begun.Advance(t.Context(), work/10); begun.Outcome().Nodes <= first.Nodes || begun.Outcome().Lower < first.Lower {
+		t.Errorf("%+v followed %+v", begun.Outcome(), first)
+	}
+}

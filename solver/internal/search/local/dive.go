@@ -17,9 +17,9 @@ const deadEnds = 40
 type Steering struct {
 	// Guide is a point to stay near, or nil to round the relaxed point.
 	Guide []float64
-	// Stray is the chance of taking the other branch first. Random may be nil if Stray is 0.
-	Stray  float64
-	Random *rand.Rand
+	// Deviation is the chance of taking the other branch first. Random may be nil if Deviation is 0.
+	Deviation float64
+	Random    *rand.Rand
 }
 
 type dive struct {
@@ -98,7 +98,7 @@ func (d *dive) choose(m *scaled.Model, y, ray []float64) (branches [2]branch, op
 			}
 		}
 	}
-	if d.Stray > 0 && d.Random.Float64() < d.Stray {
+	if d.Deviation > 0 && d.Random.Float64() < d.Deviation {
 		branches[0], branches[1] = branches[1], branches[0]
 	}
 	return branches, !math.IsInf(least, 1)

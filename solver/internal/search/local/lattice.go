@@ -5,22 +5,26 @@ import (
 	"math"
 	"slices"
 
-	"cliquelab/solver/internal/scaled"
+	"cliquelab/solver/internal/linalg"
+	"cliquelab/solver/internal/lp/interval"
+	"cliquelab/solver/internal/search/unlifted"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
-// lattice is a model as a walk sees it: slacks are folded into the ranges of their rows, rows of
-// one node into its bounds, and a node whose slack is its complement has just two values.
+// lattice is an unlifted model as a walk sees it: each variable with the functions that it enters.
 type lattice struct {
+	plain        *unlifted.Model
 	lower, upper []float64
-	// step is the distance between a node's values, or 0 if it is continuous.
-	step []float64
-	// moving lists the nodes that are neither derived nor fixed; discrete counts those with a step.
+	// step is 1 for an integer and otherwise 0. unit is the size of a typical move.
+	step, unit []float64
+	// The walk leaves out defined variables and digits, because their rows give their values.
+	defined    []unlifted.Definition
+	expansions []unlifted.Expansion
+	// moving lists the variables that are neither defined nor fixed; discrete counts the integers among them.
 	moving   []int
 	discrete int
-	derivation
-	// ranges[0] stands for the objective, of which only changes matter. Each node's use in it is in
+	// ranges[0] stands for the objective, of which only changes matter. Each variable's use in it is in
 	// costs, with the partners in order, and its uses in the rows are in uses.
 	ranges []span
 	costs  []use
@@ -33,10 +37,10 @@ type span struct {
 	members             []member
 }
 
-// member locates a use of a node.
-type member struct{ node, use int }
+// member locates a use of a variable.
+type member struct{ variable, use int }
 
-// use is the part of one function that holds a node y: y (linear + square y + sum of partners).
+// use is the part of one function that holds a variable y: y (linear + square y + sum of partners).
 type use struct {
 	span           int
 	linear, square float64
@@ -44,8 +48,8 @@ type use struct {
 }
 
 type partner struct {
-	node int
-	coef float64
+	variable int
+	coef     float64
 }
 
 // excess returns how far the value lies above the range, or below it as a negative number.
@@ -59,80 +63,84 @@ func (s *span) excess(value float64) float64 {
 	return 0
 }
 
-func newLattice(m *scaled.Model) *lattice {
-	l := &lattice{
-		lower: slices.Clone(m.Lower), upper: slices.Clone(m.Upper),
-		step: make([]float64, m.N), costs: make([]use, m.N), uses: make([][]use, m.N),
-	}
-	for _, i := range m.Integers {
-		l.step[i] = 1 / m.Unit[i]
-	}
-	l.derive(m)
-	l.addForm(m, l.objective(m), math.Inf(-1), math.Inf(1))
-	for k := range m.NumLinear {
-		if l.digits[k] == nil {
-			l.addLinear(m, k)
+// newLattice takes the typical size of each node from nodeUnit.
+func newLattice(m *unlifted.Model, nodeUnit []float64) *lattice {
+	n := len(m.Variables)
+	l := &lattice{plain: m, step: make([]float64, n), unit: m.Point(nodeUnit), costs: make([]use, n), uses: make([][]use, n)}
+	for i, v := range m.Variables {
+		if l.lower, l.upper = append(l.lower, v.Lower), append(l.upper, v.Upper); v.Integer {
+			l.step[i], l.unit[i] = 1, 1
 		}
 	}
-	for _, row := range m.Rows[m.NumLinear:] {
-		if row.Inequality {
-			l.addForm(m, row.Form, math.Inf(-1), 0)
-		} else {
-			l.addForm(m, row.Form, 0, 0)
+	objective, rows := l.substitute()
+	l.add(qop.Row{Body: objective, Lower: math.Inf(-1), Upper: math.Inf(1)})
+	for _, row := range rows {
+		if !math.IsInf(row.Lower, -1) || !math.IsInf(row.Upper, 1) {
+			l.add(row)
 		}
 	}
-	for _, pair := range m.Products {
-		if !l.derived[pair[0]] && !l.derived[pair[1]] {
-			l.addForm(m, scaled.Form{{I: pair[0], J: pair[1], Value: 1}}, math.Inf(-1), 0)
-		}
+	for _, pair := range m.Pairs {
+		l.add(qop.Row{Body: qop.Polynomial{Quadratic: []qop.Product{{I: pair[0], J: pair[1], Coef: 1}}}, Lower: math.Inf(-1)})
 	}
 	for i, step := range l.step {
-		// A node that is in no row, and along which the objective is concave, is best at a bound.
-		if len(l.uses[i]) == 0 && step == 0 && l.costs[i].square <= 0 && l.lower[i] == 0 && !math.IsInf(l.upper[i], 1) {
-			step, l.step[i] = l.upper[i], l.upper[i]
-		}
-		slices.SortFunc(l.costs[i].partners, func(a, b partner) int { return a.node - b.node })
-		if step > 0 {
-			l.lower[i], l.upper[i] = step*math.Ceil(l.lower[i]/step-tolerance.Settled), step*math.Floor(l.upper[i]/step+tolerance.Settled)
-		}
-		if !l.derived[i] && l.lower[i] < l.upper[i] {
-			l.moving = append(l.moving, i)
-			if step > 0 {
-				l.discrete++
-			}
+		slices.SortFunc(l.costs[i].partners, func(a, b partner) int { return a.variable - b.variable })
+		if l.lower[i] < l.upper[i] {
+			l.moving, l.discrete = append(l.moving, i), l.discrete+int(step)
 		}
 	}
 	l.measure()
 	return l
 }
 
-func (l *lattice) addLinear(m *scaled.Model, k int) {
-	var lower, upper, constant float64
-	var form scaled.Form
-	for _, t := range m.Rows[k].Linear {
-		switch {
-		case t.Index == m.Separator:
-			constant = t.Coef
-		case t.Index != l.slackOf[k].Index:
-			form = append(form, qop.Entry{I: m.Separator, J: t.Index, Value: t.Coef / 2})
-		case m.Lower[t.Index] < 0:
-			return
-		case t.Coef > 0:
-			lower = math.Inf(-1)
-		default:
-			upper = math.Inf(1)
+// substitute holds the digits and the defined variables at 0. A number that has digits moves as an integer.
+// A defined variable's cost goes to the other terms of its row, and its bounds to the sides.
+func (l *lattice) substitute() (objective qop.Polynomial, rows []qop.Row) {
+	m := l.plain.Model
+	m.Rows, l.expansions = slices.Clone(m.Rows), unlifted.Expansions(&m, l.plain.Pairs)
+	for _, e := range l.expansions {
+		i, most := e.Number, math.Ldexp(1, len(e.Digits))-1
+		l.lower[i], l.upper[i] = max(interval.RoundUp(l.lower[i]), 0), min(interval.RoundDown(l.upper[i]), most)
+		l.step[i], l.unit[i], m.Rows[e.Row].Lower, m.Rows[e.Row].Upper = 1, 1, math.Inf(-1), math.Inf(1)
+		for _, digit := range e.Digits {
+			l.upper[digit] = 0
 		}
 	}
-	if len(form) != 1 {
-		l.addForm(m, form, lower-constant, upper-constant)
-		return
+	if l.defined = unlifted.Definitions(&m, l.plain.Pairs); l.defined == nil {
+		return m.Objective, m.Rows
 	}
-	i, a, b := form[0].J, (lower-constant)/(2*form[0].Value), (upper-constant)/(2*form[0].Value)
-	l.lower[i], l.upper[i] = max(l.lower[i], min(a, b)), min(l.upper[i], max(a, b))
+	var sum qop.Builder
+	sum.Add(m.Objective, 1)
+	for _, d := range l.defined {
+		row := &m.Rows[d.Row]
+		sum.Add(row.Body, -d.Cost/d.Coef)
+		least, most := interval.Product(d.Coef, d.Coef, l.lower[d.Index], l.upper[d.Index])
+		row.Lower, row.Upper, l.lower[d.Index], l.upper[d.Index] = row.Lower-most, row.Upper-least, 0, 0
+	}
+	return sum.Polynomial(), m.Rows
 }
 
-func (l *lattice) addForm(m *scaled.Model, f scaled.Form, lower, upper float64) {
-	k, s := len(l.ranges), span{lower: lower, upper: upper}
+// complete sets the digits and the defined variables of x, which are 0, from the others.
+func (l *lattice) complete(x []float64) {
+	for _, e := range l.expansions {
+		for k, digit := range e.Digits {
+			x[digit] = math.Mod(math.Floor(math.Ldexp(x[e.Number], -k)), 2)
+		}
+	}
+	for _, d := range l.defined {
+		row := &l.plain.Rows[d.Row]
+		rest, size := linalg.At(row.Body.Linear, x)
+		for _, t := range row.Body.Quadratic {
+			rest += t.Coef * x[t.I] * x[t.J]
+		}
+		if rest += row.Body.Constant - row.Upper; math.Abs(rest) > tolerance.Noise*size {
+			x[d.Index] = -rest / d.Coef
+		}
+	}
+}
+
+// add makes a row the next of the ranges.
+func (l *lattice) add(row qop.Row) {
+	k, s := len(l.ranges), span{lower: row.Lower - row.Body.Constant, upper: row.Upper - row.Body.Constant}
 	of := func(i int) *use {
 		if k == 0 {
 			return &l.costs[i]
@@ -142,21 +150,14 @@ func (l *lattice) addForm(m *scaled.Model, f scaled.Form, lower, upper float64) 
 		}
 		return &l.uses[i][len(l.uses[i])-1]
 	}
-	for _, e := range f {
-		i, j := e.I, e.J
-		if j == m.Separator {
-			i, j = j, i
-		}
-		switch {
-		case j == m.Separator:
-			s.lower, s.upper = s.lower-e.Value, s.upper-e.Value
-		case i == m.Separator:
-			of(j).linear += 2 * e.Value
-		case i == j:
-			of(i).square += e.Value
-		default:
-			a, b := of(i), of(j)
-			a.partners, b.partners = append(a.partners, partner{j, 2 * e.Value}), append(b.partners, partner{i, 2 * e.Value})
+	for _, t := range row.Body.Linear {
+		of(t.Index).linear += t.Coef
+	}
+	for _, t := range row.Body.Quadratic {
+		if a, b := of(t.I), of(t.J); t.I == t.J {
+			a.square += t.Coef
+		} else {
+			a.partners, b.partners = append(a.partners, partner{t.J, t.Coef}), append(b.partners, partner{t.I, t.Coef})
 		}
 	}
 	l.ranges = append(l.ranges, s)
@@ -164,14 +165,13 @@ func (l *lattice) addForm(m *scaled.Model, f scaled.Form, lower, upper float64) 
 
 // measure sets each range's scale to the mean size of its terms over one step.
 func (l *lattice) measure() {
-	reach := func(i int) float64 { return cmp.Or(l.step[i], 1) }
 	counts := make([]float64, len(l.ranges))
 	add := func(i int, u *use) {
 		largest := 0.0
 		for _, p := range u.partners {
-			largest = max(largest, math.Abs(p.coef)*reach(p.node))
+			largest = max(largest, math.Abs(p.coef)*l.unit[p.variable])
 		}
-		if size := (math.Abs(u.linear) + math.Abs(u.square)*reach(i) + largest) * reach(i); size > 0 {
+		if size := (math.Abs(u.linear) + math.Abs(u.square)*l.unit[i] + largest) * l.unit[i]; size > 0 {
 			l.ranges[u.span].scale += size
 			counts[u.span]++
 		}
@@ -187,10 +187,10 @@ func (l *lattice) measure() {
 	}
 }
 
-// nearest returns the value of node i that is nearest to v.
+// nearest returns the value of variable i that is nearest to v.
 func (l *lattice) nearest(i int, v float64) float64 {
-	if step := l.step[i]; step > 0 {
-		v = step * math.Round(v/step)
+	if l.step[i] > 0 {
+		v = math.Round(v) + 0
 	}
 	return min(max(v, l.lower[i]), l.upper[i])
 }

@@ -22,18 +22,17 @@ type Solver struct {
 	simplex lp.Solver
 	// loaded says that the simplex holds just the model's linear rows, with a basis worth keeping.
 	loaded bool
-	limit  int
 	sqp    sqp
 	dive   dive
 }
 
 // Begin forgets the last model, and allows the following descents so much work in all.
 func (s *Solver) Begin(work int) {
-	s.loaded, s.limit, s.simplex.Work = false, work, 0
+	s.loaded, s.simplex.Limit, s.simplex.Work = false, work, 0
 }
 
 // Left returns what remains of the allowed work.
-func (s *Solver) Left() int { return s.limit - s.simplex.Work }
+func (s *Solver) Left() int { return s.simplex.Limit - s.simplex.Work }
 
 // loadLinear gives the simplex the model's bounds and linear rows, and extra nonnegative variables.
 func (s *Solver) loadLinear(m *scaled.Model, extra int) {

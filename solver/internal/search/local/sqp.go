@@ -138,13 +138,7 @@ func (s *Solver) solveModel(ctx context.Context, m *scaled.Model) bool {
 }
 
 // model returns the quadratic model without its penalty.
-func (q *sqp) model(y []float64) float64 {
-	value := q.hessian.At(y)
-	for i, v := range y {
-		value += q.cost[i] * v
-	}
-	return value
-}
+func (q *sqp) model(y []float64) float64 { return q.hessian.At(y) + linalg.Dot(y, q.cost) }
 
 // linearise loads the subproblem at y. Each quadratic row has two elastic variables.
 func (s *Solver) linearise(m *scaled.Model, y []float64) {
@@ -152,8 +146,8 @@ func (s *Solver) linearise(m *scaled.Model, y []float64) {
 	extra := 2 * (len(m.Rows) - m.NumLinear)
 	s.loadLinear(m, extra)
 	for i, v := range y {
-		if reach := q.radius * (1 + math.Abs(v)); q.curved[i] {
-			s.simplex.SetBounds(i, max(m.Lower[i], v-reach), min(m.Upper[i], v+reach))
+		if extent := q.radius * (1 + math.Abs(v)); q.curved[i] {
+			s.simplex.SetBounds(i, max(m.Lower[i], v-extent), min(m.Upper[i], v+extent))
 		}
 	}
 	q.cost, q.hessian = linalg.Zeros(q.cost, m.N+extra), append(q.hessian[:0], m.Objective...)

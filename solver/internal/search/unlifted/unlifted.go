@@ -196,3 +196,15 @@ func (m *Model) NodeBounds(lower, upper []float64) (least, most []float64) {
 	}
 	return least, most
 }
+
+// Entries returns the nonzeros in the upper triangle of p.Q.
+func Entries(p *clique.Problem) (entries []qop.Entry) {
+	for i := range p.N {
+		for j := i; j < p.N; j++ {
+			if q := p.Q[i*p.N+j]; q != 0 {
+				entries = append(entries, qop.Entry{I: i, J: j, Value: q})
+			}
+		}
+	}
+	return entries
+}
