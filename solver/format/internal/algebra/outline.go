@@ -9,7 +9,7 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// Outline, Span, Statement and Summand are the types of those names in package format, which explains them.
+// Outline and its parts mirror the types of the same names in package format, which explains them.
 type (
 	Outline struct {
 		Text       string
