@@ -67,6 +67,10 @@ func (r *region) allows(x point) bool {
 // locate returns a feasible point near a guess, with the unit at 1, or nil. With boxed, it may be one
 // that is only known to lie in a box.
 func (r *region) locate(objective []entry, guess map[int]float64, boxed bool) (best *located) {
+	// On a large model each pass over it in rationals takes a good part of a second.
+	if r.cancelled() {
+		return nil
+	}
 	guess = maps.Clone(guess)
 	for node, v := range guess {
 		if math.IsNaN(v) || math.IsInf(v, 0) {
@@ -89,6 +93,9 @@ func (r *region) locate(objective []entry, guess map[int]float64, boxed bool) (b
 	var starts []point
 	good := false
 	for k, within := range tolerance.ProofSnaps {
+		if r.cancelled() {
+			break
+		}
 		x := r.snapped(guess, size, within)
 		if good = r.allows(x) && keep(x, nil); good {
 			break

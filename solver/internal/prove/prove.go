@@ -108,7 +108,9 @@ func Checked(ctx context.Context, p *qop.Problem, claim Claim, effort Effort) (*
 		_, err := certificate.Verify(ctx, p, &certificate.Certificate{Version: certificate.Version2, Proof: proof})
 		return err == nil
 	}
-	pr.model = newModel(written, pr.named)
+	if pr.model = newModel(written, pr.named); ctx.Err() != nil {
+		return nil, nil, ctx.Err()
+	}
 	proof := pr.prove(claim)
 	switch {
 	case ctx.Err() != nil:
@@ -144,6 +146,14 @@ func (h hurried) Err() error {
 		return context.DeadlineExceeded
 	}
 	return h.Context.Err()
+}
+
+// cancelled reports whether the caller's own context has ended, so that not even a point is wanted.
+func (pr *prover) cancelled() bool {
+	if h, ok := pr.ctx.(hurried); ok {
+		return h.Context.Err() != nil
+	}
+	return pr.ctx.Err() != nil
 }
 
 // tree is a proof of a bound, or with empty of infeasibility.
@@ -222,6 +232,9 @@ func (pr *prover) bound(claim Claim) (best *tree) {
 	byClique := variables > smallModel && homogeneous && largest <= maxOrder
 	if pr.guide != nil && !byClique {
 		pr.offer(pr.whole.locate(pr.objective, pr.guide.floats(), true))
+	}
+	if pr.ctx.Err() != nil {
+		return nil
 	}
 	value := func() *big.Rat {
 		if pr.best != nil {
