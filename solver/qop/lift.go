@@ -70,6 +70,9 @@ func lift(m *Model, version1 bool) (*Problem, error) {
 	}
 	p := l.problem
 	p.N, p.origin = len(p.Nodes), l.origin
+	if len(p.Constraints) == 0 {
+		p.Constraints = nil // as in a problem that is read from its matrix form
+	}
 	if err := p.Validate(); err != nil {
 		return nil, fmt.Errorf("the numbers overflow once the bounds are substituted: %w", err)
 	}
