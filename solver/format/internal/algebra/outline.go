@@ -9,29 +9,33 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// Outline and its parts mirror the types of the same names in package format, which explains them.
-type (
-	Outline struct {
-		Text       string
-		Problem    *qop.Problem
-		Statements []Statement
-		Comments   []Span
-		Expanded   bool
-	}
-	Span      struct{ Start, End int }
-	Statement struct {
-		Span
-		Line     int
-		Summands []Summand
-		Rows     []qop.Row
-		Declared map[string][]int
-		Names    map[string][]Span
-	}
-	Summand struct {
-		Span
-		Value qop.Polynomial
-	}
-)
+// Outline is format.Outline, which explains its fields and those of its parts.
+type Outline struct {
+	Text       string
+	Problem    *qop.Problem
+	Statements []Statement
+	Comments   []Span
+	Expanded   bool
+}
+
+// Span is format.Span.
+type Span struct{ Start, End int }
+
+// Statement is format.Statement.
+type Statement struct {
+	Span
+	Line     int
+	Summands []Summand
+	Rows     []qop.Row
+	Declared map[string][]int
+	Names    map[string][]Span
+}
+
+// Summand is format.Summand.
+type Summand struct {
+	Span
+	Value qop.Polynomial
+}
 
 // ReadOutline reads the algebra form, and takes a text that states nothing.
 func ReadOutline(src *scan.Source) (*Outline, error) {
