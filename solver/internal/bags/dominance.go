@@ -9,7 +9,7 @@ import (
 )
 
 // dominanceSweeps bounds how far one dominated variable can make the next so.
-const dominanceSweeps = 16
+const dominanceSweeps = 8
 
 // Dominance fixes each variable at a bound towards which the cost falls, whatever the other variables
 // are, and which no row keeps it from. It returns the domains, and the rows that these do not imply.

@@ -27,36 +27,58 @@ func (s *search) clusters(r *region) (clusters [][]int, complete bool) {
 	}
 	variables = slices.DeleteFunc(variables, func(v int) bool { return s.urge[v] == 0 })
 	slices.SortStableFunc(variables, func(v, w int) int { return cmp.Compare(s.urge[w], s.urge[v]) })
-	// Binary separators keep the cones of a cluster apart, so it may have any size.
+	// No cone is then larger than a bag.
 	if s.lossless {
 		return [][]int{variables}, true
 	}
 
-	clusterOf, complete := map[int]int{}, true
+	// A variable joins a cluster in each of its pieces, or in none.
+	clusterOf, complete := map[[2]int]int{}, true
 	for _, v := range variables {
-		var touched []int
-		size := 1
-		for _, b := range s.holders[v] {
-			for _, w := range s.tree.Bags[b].Variables {
-				if c, placed := clusterOf[w]; placed && !slices.Contains(touched, c) {
-					touched, size = append(touched, c), size+len(clusters[c])
-				}
+		pieces, touched := s.clustersAround(r, v, clusterOf)
+		joined := make([][]int, len(pieces))
+		for k := range pieces {
+			joined[k] = []int{v}
+			for _, c := range touched[k] {
+				joined[k] = append(joined[k], clusters[c]...)
 			}
 		}
-		if size > r.size {
+		if slices.ContainsFunc(joined, func(cluster []int) bool { return len(cluster) > r.size }) {
 			complete = false
 			continue
 		}
-		joined := []int{v}
-		for _, c := range touched {
-			joined, clusters[c] = append(joined, clusters[c]...), nil
+		for k, piece := range pieces {
+			for _, c := range touched[k] {
+				clusters[c] = nil
+			}
+			for _, w := range joined[k] {
+				clusterOf[[2]int{piece, w}] = len(clusters)
+			}
+			clusters = append(clusters, joined[k])
 		}
-		for _, w := range joined {
-			clusterOf[w] = len(clusters)
-		}
-		clusters = append(clusters, joined)
 	}
 	return slices.DeleteFunc(clusters, func(c []int) bool { return c == nil }), complete
+}
+
+// clustersAround lists the pieces in which a region holds v, and for each the clusters that share a bag with v.
+func (s *search) clustersAround(r *region, v int, clusterOf map[[2]int]int) (pieces []int, touched [][]int) {
+	place := map[int]int{}
+	for _, b := range s.holders[v] {
+		k, known := place[s.pieces[b]]
+		if !known {
+			if s.regionOf[b] != r {
+				continue
+			}
+			k, place[s.pieces[b]] = len(pieces), len(pieces)
+			pieces, touched = append(pieces, s.pieces[b]), append(touched, nil)
+		}
+		for _, w := range s.tree.Bags[b].Variables {
+			if c, placed := clusterOf[[2]int{pieces[k], w}]; placed && !slices.Contains(touched[k], c) {
+				touched[k] = append(touched[k], c)
+			}
+		}
+	}
+	return pieces, touched
 }
 
 // press passes the looseness in a nearly active row on to its other variables. Those at the bound that

@@ -142,7 +142,8 @@ func (s *search) solveRegion(r *region, p bags.Part, t *bags.Tree, work float64)
 // solves the DNN of that: one cone, but for the separators that lose nothing.
 func (s *search) seekGain(r *region, loose []int, work float64) {
 	_, boundary := s.split(r.members)
-	fixed := s.fixedOutside(r.members, slices.DeleteFunc(loose, func(v int) bool { return slices.Contains(boundary, v) }))
+	slices.Sort(loose)
+	fixed := s.fixedOutside(r.members, slices.DeleteFunc(slices.Compact(loose), func(v int) bool { return slices.Contains(boundary, v) }))
 	if !rules.OneCone(fixed.Model) {
 		return
 	}

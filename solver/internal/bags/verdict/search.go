@@ -58,6 +58,8 @@ type search struct {
 	holders  [][]int
 	deficits []float64
 	regionOf []*region
+	// pieces gives each bag the top of its piece. Binary separators part the pieces, and no cone need cross them.
+	pieces []int
 	// urge is by variable: its looseness in all relaxations so far, each relative to what was then open.
 	urge    []float64
 	regions []*region
@@ -69,7 +71,7 @@ type search struct {
 
 // begin solves a window's chordal relaxation, unless it has one.
 func (j *judge) begin(w window) *search {
-	s := &search{window: w, judge: j, short: math.Inf(1), allowed: j.allowed * w.share, limit: max(verdictWork*w.share, windowWork)}
+	s := &search{window: w, judge: j, short: math.Inf(1), allowed: j.allowed * w.share, limit: max(verdictWork*w.share, windowWork/4)}
 	if s.relaxation == nil {
 		s.relaxation = s.solve(w.Model, w.tree, w.x, wholeWork+2*windowWork, s.allowed/tolerance.Agreement)
 		j.work, s.work = j.work+max(s.work, windowWork*w.share), 0
@@ -105,6 +107,12 @@ func (s *search) solve(m *bags.Model, t *bags.Tree, x []float64, work, size floa
 func (s *search) measure() {
 	s.holders, s.urge = s.tree.Holders(), make([]float64, len(s.x))
 	s.deficits, s.regionOf = make([]float64, s.tree.Len()), make([]*region, s.tree.Len())
+	s.pieces = every(s.tree.Len())
+	for b, bag := range slices.Backward(s.tree.Bags) {
+		if !rules.BinarySeparator(s.Model, &bag) {
+			s.pieces[b] = s.pieces[bag.Parent]
+		}
+	}
 	var share qop.Builder
 	for b, loss := range s.relaxation.Loss {
 		s.relaxation.Share(&share, b)

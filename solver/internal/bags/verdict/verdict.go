@@ -17,11 +17,14 @@ import (
 const (
 	// A forest whose relaxation is forecast beyond wholeWork is judged in windows of windowWork, until a
 	// gap is shown or mostWork is spent.
-	wholeWork, windowWork, mostWork = 6e9, 1e9, 20e9
+	wholeWork, windowWork, mostWork = 6e9, 1e9, 10e9
 	// The regions may take verdictWork until the verdict is known, and then valueWork to pin the DNN value
 	// down and find more gaps.
 	verdictWork, valueWork = 8e9, 0.2e9
 )
+
+// clearGap is the multiple of the tolerance from which no more gain is sought for the verdict.
+const clearGap = 1.25
 
 // Verdict is what has been shown of the relaxations.
 type Verdict struct {
@@ -69,7 +72,7 @@ func Decide(ctx context.Context, m *bags.Model, t *bags.Tree, best bags.Answer, 
 	}
 	value, size := bags.Evaluate(core.Objective, core.x)
 	j := &judge{Verdict: v, Options: options, ctx: ctx, tree: t, allowed: tolerance.Agreement * max(1, math.Abs(best.Upper))}
-	j.needed = value - best.Lower + 2*j.allowed
+	j.needed = value - best.Lower + clearGap*j.allowed
 	v.Doubt = "the regions that would settle it are too large, or their relaxations were not solved to six digits"
 	short, gained := tolerance.MessageRounding*size, 0.0
 	for w := range core.windows() {

@@ -23,7 +23,7 @@ type window struct {
 	relaxation *chordal.Relaxation
 	// share is the window's part of the tolerance and of the work.
 	share float64
-	// onlyGaps says that the user's model has further DNN solutions, so that no bound carries over.
+	// onlyGaps says that no bound carries over, as where the user's model has further DNN solutions.
 	onlyGaps bool
 }
 
@@ -72,7 +72,9 @@ func (w window) windows() iter.Seq[window] {
 				if full := work >= windowWork && (mustCut || b+1 == end); !full && b+1 < w.tree.Len() {
 					continue
 				}
-				if !yield(w.between(from, b+1, holders, work/total)) {
+				// No bound is sought where the work cannot reach the last window.
+				inner := w.between(from, b+1, holders, work/total)
+				if inner.onlyGaps = inner.onlyGaps || total > mostWork; !yield(inner) {
 					return
 				}
 				from, work = b+1, 0
