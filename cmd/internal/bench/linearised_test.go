@@ -28,3 +28,13 @@ func TestCBCCountsOnlyWhenItIsOptimal(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestOnlyTheOptimumStopsTheClock(t *testing.T) {
+	text := []byte("Minimize\n cost: 2 a - b + [ - 10 a * b ] / 2\nBinaries\n a b\nEnd\n")
+	if reached, err := untilOptimum(t.Context(), text, -4); err != nil || reached.IsZero() {
+		t.Errorf("the optimum was not reached: %v", err)
+	}
+	if _, err := untilOptimum(t.Context(), text, -1); err == nil {
+		t.Error("a wrong optimum was timed")
+	}
+}
