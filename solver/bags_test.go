@@ -142,3 +142,56 @@ func TestAGapOpensInTheTrianglesAndNotOnTheBridge(t *testing.T) {
 		}
 	}
 }
+
+// Fixing two of a cycle's variables would hide its gap, and a cone over the path as well would be too large.
+func TestAGapIsFoundBesideALongLoosePath(t *testing.T) {
+	// A pentagon has the cut 4, and its relaxation gives (25 + 5√5)/8. The path adds 60 to both.
+	result := solve(t, cutOf(t, 65, func(v int) []int {
+		if v == 64 {
+			return []int{60, 63}
+		}
+		return []int{v - 1}[:min(v, 1)]
+	}), Options{})
+	wantNear(t, "the objective", result.Objective, 64, 1e-9)
+	wantNear(t, "the DNN", result.DNN, 60+(25+5*math.Sqrt(5))/8, 1e-6)
+	if result.Equivalence != ProvedGap {
+		t.Error(result.Message)
+	}
+}
+
+func TestTheReasonOfAGapNamesABagAndNoLiftedNode(t *testing.T) {
+	result := solve(t, cutOf(t, 4, func(v int) []int { return [][]int{{}, {0}, {0, 1}, {2}}[v] }), Options{})
+	if !strings.HasPrefix(result.Reason, "The gap opens at bag {v") || strings.Contains(result.Reason, "clique") {
+		t.Error(result.Reason)
+	}
+}
+
+// The chain has the least value -60, with every other variable at 1.
+func TestAPartWithoutMessagesLeavesTheRestToThem(t *testing.T) {
+	var chain, bounds strings.Builder
+	for k := range 120 {
+		fmt.Fprintf(&chain, " - c%d", k)
+		fmt.Fprintf(&bounds, "c%d <= 1\n", k)
+		if k > 0 {
+			fmt.Fprintf(&chain, " + 2 c%d*c%d", k-1, k)
+		}
+	}
+	for _, c := range []struct {
+		cost, rows string
+		status     Status
+		value      float64
+	}{
+		{"a", "2 a - 2 b = 1\na + b <= 9\ninteger a, b", Infeasible, 0},
+		{"- a*b", "a - b <= 1", Unbounded, 0},
+		{"- a - b", "a^2 + b^2 <= 2", Optimal, -62},
+	} {
+		p := parse(t, "parts.qop", "minimize "+c.cost+chain.String()+"\nsubject to\n"+bounds.String()+c.rows)
+		result := solve(t, p, Options{OnEvent: func(Event) {}})
+		if result.Status != c.status || !strings.Contains(result.Methods.QOP, "solved apart") {
+			t.Errorf("%s, by %s: %s", c.cost, result.Methods.QOP, result.Message)
+		}
+		if c.status == Optimal {
+			wantNear(t, "the objective", result.Objective, c.value, 1e-6)
+		}
+	}
+}

@@ -65,7 +65,7 @@ func withBags(event Event, route *ordinary.Route) Event {
 }
 
 // addBags completes the Result of a problem that has a tree of bags.
-func addBags(result *Result, route *ordinary.Route, whole *claim.Claim) {
+func addBags(result *Result, cliques words, route *ordinary.Route, whole *claim.Claim) {
 	if route == nil {
 		return
 	}
@@ -80,6 +80,9 @@ func addBags(result *Result, route *ordinary.Route, whole *claim.Claim) {
 		return
 	}
 	w.addMethods(&result.Methods, whole)
+	if route.Leads() && result.Status == Infeasible {
+		result.Reason = "One part of the model, which shares no variable with the rest, has no feasible point."
+	}
 	v := route.Verdict
 	if v == nil || whole.X == nil || whole.Contradiction() != "" {
 		return
@@ -94,13 +97,16 @@ func addBags(result *Result, route *ordinary.Route, whole *claim.Claim) {
 	case route.Leads() || local || v.Rule != "" && result.Equivalence == ByTheorem:
 		w.reword(result, whole)
 	case result.Equivalence == ProvedGap && len(v.Gaps) > 0:
-		result.Reason += " On the tree of bags it opens " + w.where() + "."
+		result.Reason = "The gap opens " + w.where() + "."
+		if result.Blame != nil {
+			result.Reason = fmt.Sprintf("The gap opens %s: %s.", w.where(), cliques.causeOfGap(*result.Blame))
+		}
 	}
 }
 
 func (w bagWords) addMethods(methods *Methods, whole *claim.Claim) {
 	switch {
-	case w.Best.X == nil:
+	case w.Best.X == nil && !w.Leads():
 	case w.Leads() || methods.QOP == notComputed:
 		methods.QOP = w.How
 	default:

@@ -154,7 +154,7 @@ func (r *run) conclude(pass func(ctx, limited context.Context, whole *claim.Clai
 	whole := r.claim(stoppedBecause)
 	pass(r.caller, r.limited, whole)
 	result := resultOf(r.table, whole)
-	addBags(result, r.bags, whole)
+	addBags(result, words{r.table}, r.bags, whole)
 	result.Message += caveat(whole)
 	overtime, release := limit.Overtime(r.caller, r.limited)
 	defer release()
@@ -178,5 +178,5 @@ func (o Options) cache() *memo.Cache {
 }
 
 func (r *run) forBags() ordinary.Options {
-	return ordinary.Options{Threads: r.threads(), Memo: r.cache(), Parabolas: r.OnEvent != nil, Between: r.between}
+	return ordinary.Options{Threads: r.threads(), Memo: r.cache(), Parabolas: r.OnEvent != nil, Between: r.between, Alone: r.alone}
 }

@@ -48,3 +48,10 @@ func (p Part) Of(x []float64) []float64 {
 	}
 	return local
 }
+
+// Put is the inverse of Of.
+func (p Part) Put(x, local []float64) {
+	for k, v := range p.Whole {
+		x[v] = local[k]
+	}
+}

@@ -32,11 +32,7 @@ func (r *Route) estimate(ctx context.Context, t *subproblem.Table, options Optio
 	if r.estimates = refine.New(ctx, r.Model, r.Tree, options.Threads); r.estimates == nil || !r.estimates.Bounded {
 		return
 	}
-	// A peek reads the table, on which no clique has had its turn.
-	defer copy(t.Outcomes, slices.Clone(t.Outcomes))
-	for c := range t.Outcomes {
-		t.Outcomes[c] = leftToBags()
-	}
+	defer readyForPeeks(t)()
 	gap, turn := math.Inf(1), firstTurn+firstSolves*chordal.Forecast(r.Tree)
 	for spent := 0.0; ; turn = spent {
 		r.advance(ctx, t, turn, func() {
@@ -50,6 +46,15 @@ func (r *Route) estimate(ctx context.Context, t *subproblem.Table, options Optio
 		gap, spent = left, spent+turn
 	}
 	r.replaced = r.Best.X != nil && (r.Best.Doubt == "" || ctx.Err() != nil)
+}
+
+// readyForPeeks fills in a table on which no clique has had its turn, since a peek reads it.
+func readyForPeeks(t *subproblem.Table) (undo func()) {
+	before := slices.Clone(t.Outcomes)
+	for c := range t.Outcomes {
+		t.Outcomes[c] = leftToBags()
+	}
+	return func() { copy(t.Outcomes, before) }
 }
 
 // resume gives the time that is left to the lower estimates, if the cliques have ended with a gap.

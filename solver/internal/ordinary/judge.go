@@ -53,6 +53,12 @@ func (r *Route) Apply(whole *claim.Claim) {
 	if r.replaced {
 		whole.Etas, whole.Exact = bracket.Unsolved(), false
 	}
+	// A part that is unbounded makes all three values so. One that is infeasible says nothing of the relaxations.
+	for cone := range etas {
+		if r.replaced && r.Best.X == nil && (cone == bracket.QOP || upper < 0) {
+			etas[cone] = from(upper, upper)
+		}
+	}
 	if r.Best.X != nil && (better || r.replaced) {
 		whole.X = r.nodes(r.Best.X)
 		for cone := range etas {

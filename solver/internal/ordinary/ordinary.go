@@ -123,11 +123,14 @@ type Options struct {
 	Memo    *memo.Cache
 	// Parabolas asks for the relaxation of a small tree even where the verdict does not need it.
 	Parabolas bool
+	// Alone solves the trees of a forest that have no exact messages.
+	Alone Alone
 	// Between hears the QOP of the whole while the lower estimates search, as in the rounds of the cliques.
 	Between func(qop bracket.Eta, open int, final bool)
 }
 
-// Solve passes the messages or, failing those, lower estimates, before the cliques have their turn.
+// Solve passes the messages before the cliques have their turn. Failing those, it solves a few trees apart,
+// or passes lower estimates.
 func (r *Route) Solve(ctx context.Context, t *subproblem.Table, options Options) (err error) {
 	if r == nil {
 		return nil
@@ -138,10 +141,15 @@ func (r *Route) Solve(ctx context.Context, t *subproblem.Table, options Options)
 	}
 	r.Best, r.How = r.Messages.Answer, "exact messages on the tree of bags"
 	if r.replaced = r.costly != nil && r.Best.Doubt == ""; r.costly != nil && !r.replaced {
+		if err := r.apart(ctx, t, options); err != nil {
+			return err
+		}
+	}
+	if r.costly != nil && !r.replaced {
 		r.estimate(ctx, t, options)
 	}
 	// The optimum is told at once, since the verdict takes longer.
-	if r.replaced && !r.reported && t.OnPresearch != nil {
+	if r.replaced && r.Best.X != nil && !r.reported && t.OnPresearch != nil {
 		t.OnPresearch(from(r.Best.Lower, r.Best.Upper), int(t.Regions.Load()))
 	}
 	return nil

@@ -48,6 +48,9 @@ type Solution struct {
 	offsets []float64
 }
 
+// Exhausted reports whether the messages ran out of their allowance.
+func (s *Solution) Exhausted() bool { return s.Doubt == tooLarge }
+
 // Message returns what bag b passed up, or nil. A bag with several continuous variables in its
 // separator passes nothing, since it is solved as a part of its parent.
 func (s *Solution) Message(b int) *Message {
