@@ -17,6 +17,7 @@ const (
 )
 
 // linearise gives each product a column, and writes the objective and the rows over the columns.
+// It overwrites constraints.
 func (m *model) linearise(ctx context.Context, objective qop.Polynomial, constraints []qop.Row) {
 	original := len(m.variables)
 	objective, _ = m.separate(ctx, objective, 1)

@@ -80,7 +80,7 @@ func newModel(ctx context.Context, p *clique.Problem) *model {
 	m.Model = unlifted.New(p, m.entries)
 	m.addVariables(ctx)
 	m.step = m.commonStep(m.Objective)
-	m.linearise(ctx, m.Objective, m.Rows)
+	m.linearise(ctx, m.Objective, slices.Clone(m.Rows))
 	return m
 }
 

@@ -210,3 +210,13 @@ func TestALinearObjectiveOverPairsGetsADNNTree(t *testing.T) {
 		t.Fatalf("got %+v, want -2", out)
 	}
 }
+
+// The LP writes a convex row in new variables. The walk must still see the row as it was.
+func TestAConvexRowWithCrossTermsIsSolved(t *testing.T) {
+	// The greatest x + y with x² + xy + y² <= 3 is 2.
+	p := &clique.Problem{N: 3, Q: []float64{0, -0.5, -0.5, -0.5, 0, 0, -0.5, 0, 0}, Free: make([]bool, 3), Integer: make([]bool, 3)}
+	p.Quadratic = []clique.Quadratic{{Inequality: true, Matrix: []qop.Entry{{Value: -3}, {I: 1, J: 1, Value: 1}, {I: 1, J: 2, Value: 0.5}, {I: 2, J: 2, Value: 1}}}}
+	if got := New(p, Start{Lower: -infinity}).Advance(t.Context(), 1e8, 1e-6); !(got.Lower <= -2+1e-9 && got.Upper-got.Lower <= 1e-6 && got.Upper >= -2-1e-9) {
+		t.Errorf("got %+v, want -2", got)
+	}
+}

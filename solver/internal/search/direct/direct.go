@@ -121,14 +121,14 @@ func (s *Search) Walk(ctx context.Context) {
 	}
 }
 
-// Begin is Advance in parts, and stops after one that does not raise the bound. Other methods may do better
-// on such a block, and a later Advance goes on from there.
+// Begin is Advance in parts, and stops after one that narrows the bracket from neither side. Other methods
+// may do better on such a block, and a later Advance goes on from there.
 func (s *Search) Begin(ctx context.Context, work int64) {
 	const parts = 10
 	for range parts {
-		before := s.out.Lower
+		before := s.out.Upper - s.out.Lower
 		s.Advance(ctx, work/parts)
-		if s.out.Done || !s.Convex && !(s.out.Lower > before+tolerance.Agreement*max(1, math.Abs(s.out.Lower))) {
+		if s.out.Done || s.out.X != nil && s.out.Upper-s.out.Lower > (1-tolerance.Slight)*before {
 			return
 		}
 	}
