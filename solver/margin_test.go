@@ -44,3 +44,27 @@ func TestInfeasibilityWithAMarginIsStillProved(t *testing.T) {
 		}
 	}
 }
+
+// ring is a flow on a ring of six nodes with arcs both ways, each of cost 1. Node 0 supplies a little more than the
+// 7 that node 3 takes, so the cost is 21. Every row is multiplied by a factor.
+func ring(factor, excess float64) string {
+	var cost, rows strings.Builder
+	for i := range 6 {
+		supply := map[int]float64{0: 7 + excess, 3: -7}[i]
+		fmt.Fprintf(&cost, " + f%d + b%[1]d", i)
+		fmt.Fprintf(&rows, "%[1]v f%[2]d + %[1]v b%[3]d - %[1]v f%[3]d - %[1]v b%[2]d = %.12[4]g\n", factor, i, (i+5)%6, factor*supply)
+	}
+	return "min 0" + cost.String() + "\n" + rows.String()
+}
+
+// A row's terms grow with a circulation, so a point could meet a relative tolerance by sending flow in circles.
+func TestNoPointEarnsItsToleranceByRunningFarOut(t *testing.T) {
+	for _, factor := range []float64{1, 1.2345678} {
+		for _, excess := range []float64{1e-6, 4e-6} {
+			result := solve(t, parse(t, "ring.qop", ring(factor, excess)), Options{})
+			if result.Status != Optimal || !near(result.Objective, 21, 1e-5) || !strings.Contains(result.Message, "only within rounding") {
+				t.Errorf("factor %v, excess %v: %s", factor, excess, result.Message)
+			}
+		}
+	}
+}

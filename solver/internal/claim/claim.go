@@ -40,6 +40,11 @@ func Of(t *subproblem.Table, stoppedBecause string) *Claim {
 	c.Cause = cmp.Or(stoppedBecause, c.Cause)
 	if !math.IsInf(c.Etas[bracket.QOP].One.Upper, 0) {
 		c.X = t.Point()
+		for k := range t.Outcomes {
+			if t.Outcomes[k].Loosened && c.X[t.Tree.Cliques[k].Separator] != 0 {
+				c.Loosened = true
+			}
+		}
 	}
 	return c
 }

@@ -45,7 +45,8 @@ func (sc *scenario) takeBranching(ctx context.Context, found branch.Outcome) {
 
 	switch {
 	case found.Lower == bracket.Inf && s.rowTolerance < widestRows && !sc.clearlyInfeasible(ctx):
-		s.loosen()
+		s.loosen(max(s.rowTolerance+1, sc.roomEnough(ctx)))
+		sc.out.Loosened = true
 		return
 	case found.Lower == bracket.Inf && sc.relaxed.solution.Reason == marginal:
 		sc.hasMargin, sc.relaxed.done = true, false // The DNN's own proof now counts.
@@ -62,14 +63,14 @@ func (sc *scenario) takeBranching(ctx context.Context, found branch.Outcome) {
 		s.setBound(bound)
 	}
 	if found.Done && s.rowTolerance == 0 && sc.marginTried && !sc.hasMargin && s.point != nil && !s.base.Settled() {
-		s.loosen() // Rows that nearly contradict each other have multipliers too large for a sharp bound.
+		s.loosen(1) // Rows that nearly contradict each other have multipliers too large for a sharp bound.
 	}
 	sc.combine()
 }
 
-// loosen starts the search afresh with the next row tolerance.
-func (s *qopSearch) loosen() {
-	s.tree, s.rowTolerance, s.nodes, s.spent, s.exhausted = nil, s.rowTolerance+1, 0, 0, false
+// loosen starts the search afresh with a wider row tolerance.
+func (s *qopSearch) loosen(rowTolerance int) {
+	s.tree, s.rowTolerance, s.nodes, s.spent, s.exhausted = nil, rowTolerance, 0, 0, false
 }
 
 // offer gives a searched scenario a point of the same clique, found under another scenario.

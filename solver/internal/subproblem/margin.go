@@ -16,15 +16,22 @@ import (
 
 // Redundant constraints whose data were rounded, as with 0.3333333333, may have no exact solution
 // and yet one that passes the final check. So a proof of infeasibility counts only if it survives
-// loosening such rows by the last of tolerance.RoundedRows.
+// an error of the last of tolerance.RoundedRows in each such number.
 const (
 	widestRows = len(tolerance.RoundedRows) - 1
+	// passingRows is the widest tolerance whose points pass the final check.
+	passingRows = widestRows - 1
 
 	marginal = "its rounded data may be inconsistent only by less than the feasibility tolerance"
 )
 
-// loosened returns the separated p with each row of rounded data allowed to miss by a share of
-// its terms. It returns p itself if that changes nothing.
+// looksRounded judges an entry. One off the diagonal is half of the coefficient that was written.
+func looksRounded(e qop.Entry) bool {
+	return e.I == e.J && decimal.LooksRounded(e.Value) || e.I != e.J && decimal.LooksRounded(2*e.Value)
+}
+
+// loosened returns the separated p with each row allowed to miss by a share of its rounded terms. The other
+// terms give no room, or a point could earn it by running far out. It returns p itself if that changes nothing.
 func loosened(p *clique.Problem, share float64) *clique.Problem {
 	if share == 0 || p.Separator == clique.NoSeparator {
 		return p
@@ -35,7 +42,7 @@ func loosened(p *clique.Problem, share float64) *clique.Problem {
 		row := slices.Clone(matrix)
 		for k, e := range row {
 			row[k].Value = sign * e.Value
-			if e.I == e.J || !p.Free[e.I] && !p.Free[e.J] {
+			if looksRounded(e) && (e.I == e.J || !p.Free[e.I] && !p.Free[e.J]) {
 				row[k].Value -= share * math.Abs(e.Value)
 			}
 		}
@@ -57,8 +64,7 @@ func loosened(p *clique.Problem, share float64) *clique.Problem {
 		add(matrix, -1)
 	}
 	for _, row := range p.Quadratic {
-		// An entry off the diagonal is half of the coefficient that was written.
-		if !slices.ContainsFunc(row.Matrix, func(e qop.Entry) bool { return decimal.LooksRounded(e.Value) && decimal.LooksRounded(2*e.Value) }) {
+		if !slices.ContainsFunc(row.Matrix, looksRounded) {
 			q.Quadratic = append(q.Quadratic, row)
 			continue
 		}
@@ -70,6 +76,21 @@ func loosened(p *clique.Problem, share float64) *clique.Problem {
 		return p
 	}
 	return &q
+}
+
+// roomEnough chooses the tolerance for a scenario that has no point as it stands. The tightest gives the most
+// digits, but with barely enough room only costly points are left. So it must do about as well as passingRows.
+func (sc *scenario) roomEnough(ctx context.Context) int {
+	best := func(level int) float64 {
+		return branch.New(loosened(sc.base, tolerance.RoundedRows[level]), branch.Start{Lower: -bracket.Inf}).Advance(ctx, marginWork, 0).Upper
+	}
+	wide := best(passingRows)
+	for level := 1; level < passingRows; level++ {
+		if best(level)-wide <= tolerance.GapShare*max(1, math.Abs(wide)) {
+			return level
+		}
+	}
+	return passingRows
 }
 
 // clearlyInfeasible tells whether a scenario that an engine has found infeasible is so with a margin.

@@ -18,6 +18,8 @@ type Outcome struct {
 	Exact bool
 	// Unverified says that a bound of the clique rests on an engine's convergence, and on no checked dual point.
 	Unverified bool
+	// Loosened says that the clique has no point unless its rounded data are loosened.
+	Loosened bool
 	// Tight says that the clique would have no gap if its children had none.
 	Tight bool
 	// Sparse says that the clique took the sparse route, and Final that no later round can help.

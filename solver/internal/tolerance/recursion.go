@@ -53,7 +53,7 @@ const (
 	LiftedCoefficient = 1e-13
 )
 
-// RoundedRows are the shares of its terms by which a row of rounded data may miss. Branch and bound
+// RoundedRows are the shares of its rounded terms by which a row may miss. Branch and bound
 // takes them in turn, and solves the tightest problem that has a point. The last but one still passes
 // PointViolation, and infeasibility counts only if it survives the last.
 var RoundedRows = [...]float64{0, 1e-8, 1e-7, 0.8 * PointViolation, 2 * PointViolation}
