@@ -250,3 +250,18 @@ func TestAFarVertexHidesNoRay(t *testing.T) {
 		}
 	}
 }
+
+// Smoothing a constant signal costs nothing, so with two ends pulled apart the minimum is known in closed form.
+func TestALargeModelIsSolvedAgainAtItsCentre(t *testing.T) {
+	for _, bounds := range []string{"", "-1e9 <= x[i] <= 1e9 for i in 1..n"} {
+		text := `param n = 400
+			min (x[1] - 1000000.25)^2 + (x[n] - 1000401.25)^2 + sum(i in 2..n) (x[i] - x[i-1])^2
+			free x
+			` + bounds
+		r := solve(t, parse(t, "smooth.qop", text), Options{})
+		if r.Status != Optimal {
+			t.Fatal(r.Message)
+		}
+		wantNear(t, "the objective", r.Objective, 401, 1e-6) // 401 equal steps of 1
+	}
+}

@@ -73,23 +73,12 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	limited, clock, release := limit.With(ctx, options.TimeLimit, options.Stop)
 	defer release()
 
-	r := &run{Options: options, caller: ctx, limited: limited, elapsed: func() time.Duration { return now().Sub(start) }}
-	r.table = subproblem.NewTable(ctx, limited, p, options.CrossCheck) // the clique tree
-	r.bags = ordinary.Find(p, r.table.Tree)                            // the tree of bags, or nil
-	r.gate = gate.New(r.table)
-	r.story = beginStory(r.table, r.bags, options, clock)
-	r.reuse = newReuse(options.cache(), r.story)
-
-	if err := r.bags.Solve(limited, r.table, r.forBags()); err != nil {
+	r := newRun(ctx, limited, p, options, clock)
+	r.elapsed = func() time.Duration { return now().Sub(start) }
+	r.gate = gate.New(r.table, r.solveAgain)
+	if err := r.search(); err != nil {
 		return nil, err
 	}
-	// Each round is recursion.Up. Its step, in subproblem/worker.go, adds the children's etas to a clique,
-	// and calls the DNN engine and the exactness rules on it.
-	rounds := refine.Rounds{Table: r.table, Threads: options.threads(), NewStep: r.newStep, Between: r.between, Rescue: r.rescue}
-	if err := rounds.Run(limited); err != nil {
-		return nil, err
-	}
-	r.bags.Judge(limited, r.table, r.forBags())
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -118,6 +107,56 @@ type run struct {
 	gate  *gate.Gate
 	story *narrator
 	reuse *reuse
+	// outer is the run for which this one is a second solve, and brief says that it ends after a few rounds.
+	outer *run
+	brief bool
+}
+
+func newRun(caller, limited context.Context, p *qop.Problem, options Options, clock *pause.Timer) *run {
+	r := &run{Options: options, caller: caller, limited: limited}
+	r.table = subproblem.NewTable(caller, limited, p, options.CrossCheck) // the clique tree
+	r.bags = ordinary.Find(p, r.table.Tree)                               // the tree of bags, or nil
+	r.story = beginStory(r.table, r.bags, options, clock)
+	r.reuse = newReuse(options.cache(), r.story)
+	return r
+}
+
+// search passes messages on the tree of bags, if there is one, and then runs the recursion in rounds.
+// Each round is recursion.Up. Its step, in subproblem/worker.go, adds the children's etas to a clique,
+// and calls the DNN engine and the exactness rules on it.
+func (r *run) search() error {
+	if err := r.bags.Solve(r.limited, r.table, r.forBags()); err != nil {
+		return err
+	}
+	soFar := func() *claim.Claim { return r.claim("") }
+	rounds := refine.Rounds{
+		Table: r.table, Threads: r.threads(), NewStep: r.newStep, Between: r.between,
+		Rescue:  func() bool { return r.brief || r.gate.Rescue(r.caller, r.limited, soFar) },
+		Abandon: func() bool { return r.gate.TakesOver(soFar) },
+	}
+	if err := rounds.Run(r.limited); err != nil {
+		return err
+	}
+	if !r.brief && !rounds.Abandoned {
+		r.bags.Judge(r.limited, r.table, r.forBags())
+	}
+	return nil
+}
+
+// solveAgain is the gate's second solve. It tells nothing but the progress of a long search.
+func (r *run) solveAgain(p *qop.Problem, brief bool) *claim.Claim {
+	again := newRun(r.caller, r.limited, p, Options{Threads: r.Threads}, nil)
+	again.gate, again.outer, again.brief = gate.New(again.table, nil), r, brief
+	if again.search() != nil {
+		return nil
+	}
+	whole := again.claim("")
+	if brief {
+		whole.Check(p, false)
+	} else {
+		again.gate.Pass(r.caller, r.limited, whole)
+	}
+	return whole
 }
 
 // newStep wraps the recursion's step: the story tells of it, the bags stand in for some cliques, and the
@@ -128,6 +167,9 @@ func (r *run) newStep(ctx context.Context) refine.Step {
 
 // between tells how the search stands between two rounds, and answers a peek.
 func (r *run) between(best bracket.Eta, open int, final bool) {
+	if r.outer != nil && !r.brief {
+		r.outer.between(best, open, final)
+	}
 	if r.story.Searching(best, open, final); final {
 		return
 	}
@@ -136,10 +178,6 @@ func (r *run) between(best bracket.Eta, open int, final bool) {
 		tell(r.story.Ending(r.conclude(r.gate.Peek, limit.Interrupted)))
 	default:
 	}
-}
-
-func (r *run) rescue() bool {
-	return r.gate.Rescue(r.caller, r.limited, func() *claim.Claim { return r.claim("") })
 }
 
 // claim is what the cliques and the bags say of the whole so far.

@@ -11,19 +11,24 @@ import (
 	"cliquelab/solver/internal/claim"
 	"cliquelab/solver/internal/exact"
 	"cliquelab/solver/internal/limit"
+	"cliquelab/solver/internal/prove"
 	"cliquelab/solver/internal/rational"
-	"cliquelab/solver/internal/refine"
-	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
+// SolveAgain solves another problem by the engines, and returns nil if that fails. A brief solve ends after a
+// few rounds of search.
+type SolveAgain func(p *qop.Problem, brief bool) *claim.Claim
+
 // recentre solves a model again with its origin at a point, if that lies far out and a value is
 // open. The large terms then cancel exactly, before any engine sees them. Moving the origin changes none
 // of the three values, so the claim takes the sides that it lacks, and is then judged like any other.
-func (g *Gate) recentre(ctx context.Context, whole *claim.Claim, point []float64) {
-	p := g.table.Problem
-	if !g.farOut(whole, point) || g.table.CrossCheck || ctx.Err() != nil {
+// The solve is brief where the prover comes after it, and for any claim but the last.
+func (g *Gate) recentre(ctx context.Context, whole *claim.Claim, point []float64, last bool) {
+	p, open := g.table.Problem, !whole.Etas[bracket.QOP].Settled()
+	brief := !last || !open || g.small && g.provable
+	if !g.farOut(point) || ctx.Err() != nil || brief && !g.provable || !open && whole.Etas[bracket.DNN].Settled() {
 		return
 	}
 	centre := slices.Clone(point)
@@ -32,29 +37,20 @@ func (g *Gate) recentre(ctx context.Context, whole *claim.Claim, point []float64
 			centre[i] = 0
 		}
 	}
-	written, err := p.RationalWithin(ctx)
-	if err != nil {
+	if !g.readExactly(ctx) {
 		whole.Stopped, whole.Cause = true, limit.Why(ctx)
 		return
 	}
-	moved := translated(p.Model(), written, centre)
+	moved := translated(p.Model(), g.written, centre)
 	lifted, err := qop.Lift(moved)
 	if err != nil {
 		return
 	}
-	t := subproblem.NewTable(ctx, ctx, lifted, false)
-	rounds := refine.Rounds{
-		Table: t, Threads: 1, NewStep: func(ctx context.Context) refine.Step { return subproblem.NewWorker(ctx, t) },
-		Between: func(bracket.Eta, int, bool) {}, Rescue: func() bool { return true },
-	}
-	if err := rounds.Run(ctx); ctx.Err() != nil {
+	again := g.solveAgain(lifted, brief)
+	if ctx.Err() != nil {
 		whole.Stopped, whole.Cause = true, limit.Why(ctx)
-		return
-	} else if err != nil {
-		return
 	}
-	again := claim.Of(t, "")
-	if again.Check(lifted, false); again.X == nil || again.Contradiction() != "" {
+	if again == nil || again.X == nil || again.Contradiction() != "" {
 		return
 	}
 	for i := range centre {
@@ -79,11 +75,30 @@ func (g *Gate) recentre(ctx context.Context, whole *claim.Claim, point []float64
 // farCentre is the size from which a coordinate is moved to 0.
 const farCentre = 100
 
-// farOut reports whether a lifted model of moderate size has an open value, and a point far from 0.
-func (g *Gate) farOut(whole *claim.Claim, point []float64) bool {
-	settled := whole.Etas[bracket.QOP].Settled() && whole.Etas[bracket.DNN].Settled()
-	return g.provable && g.table.Problem.Lifted() && !settled &&
+// farOut reports whether a point is far from 0, in a model that can be moved there.
+func (g *Gate) farOut(point []float64) bool {
+	return g.solveAgain != nil && g.table.Problem.Lifted() && !g.table.CrossCheck && g.terms <= exactTerms &&
 		slices.ContainsFunc(point, func(v float64) bool { return math.Abs(v) >= farCentre })
+}
+
+// cancels reports whether the objective's terms at a point are so large that their rounding shows in its value.
+func (g *Gate) cancels(point []float64) bool {
+	if point == nil || g.terms > exactTerms {
+		return false
+	}
+	value, size := bags.Evaluate(g.model.Objective, point)
+	return size > tolerance.Cancelling*max(1, math.Abs(value))
+}
+
+// TakesOver reports whether the search should end because cancellation keeps it from closing. Pass then
+// solves the model again, centred at the claim's point.
+func (g *Gate) TakesOver(soFar func() *claim.Claim) bool {
+	if !g.table.Problem.Lifted() || !g.read() || !g.wide || g.provable {
+		return false
+	}
+	whole := soFar()
+	point := prove.ModelValues(g.table.Problem, whole.X)
+	return !whole.Etas[bracket.QOP].Settled() && g.farOut(point) && g.cancels(point)
 }
 
 // translated returns the model in y = x - centre. Each of its numbers is computed exactly and rounded once.

@@ -18,7 +18,9 @@ import (
 // Gate judges the claims of one run. It keeps what it has learnt of the problem from one to the next.
 type Gate struct {
 	table *subproblem.Table
-	// written is an ill-scaled model in its exact numbers, once they have been read.
+	// solveAgain is nil in a second solve.
+	solveAgain SolveAgain
+	// written is the model in its exact numbers, once they have been needed.
 	written *rational.Model
 	// traits is nil until it is needed.
 	*traits
@@ -31,24 +33,32 @@ type Gate struct {
 
 // New returns the gate of the problem in a table. Where a ray may hide and no exact proof is
 // demanded, it forbids the engines a bound that they have not checked.
-func New(t *subproblem.Table) *Gate {
+func New(t *subproblem.Table, solveAgain SolveAgain) *Gate {
 	read := sync.OnceValue(func() *traits { return traitsOf(t) })
 	t.AllowsUnverified = func() bool { return read() == nil || !read().mayHideRay() || read().tiny }
-	g := &Gate{table: t, readTraits: read, askedAt: math.NaN(), known: evidence{lower: -bracket.Inf, relaxed: -bracket.Inf, upper: bracket.Inf}}
-	g.readExactly(t.Limited) // A long search must not use up the time that this takes.
+	g := &Gate{table: t, solveAgain: solveAgain, readTraits: read, askedAt: math.NaN(), known: evidence{lower: -bracket.Inf, relaxed: -bracket.Inf, upper: bracket.Inf}}
+	if t.Problem.N <= provedNodes && g.read() && g.illScaled {
+		g.readExactly(t.Limited) // A long search must not use up the time that this takes.
+	}
 	return g
 }
 
-// readExactly fetches the exact numbers of an ill-scaled model, without which no claim about it passes.
-func (g *Gate) readExactly(ctx context.Context) {
-	if p := g.table.Problem; g.written == nil && p.N <= provedNodes && g.read() && g.illScaled {
-		g.written, _ = p.RationalWithin(ctx) // It stays nil if ctx ends.
+// readExactly fetches the model's exact numbers, and reports false if ctx ends first. No claim about an
+// ill-scaled model passes without them.
+func (g *Gate) readExactly(ctx context.Context) bool {
+	if g.written == nil {
+		g.written, _ = g.table.Problem.RationalWithin(ctx)
 	}
+	return g.written != nil
 }
 
 // Pass turns what the engines claim into what may be said. Its work is counted. Once limited ends it
 // splits no more cases, and it stops a moment later or when ctx ends.
 func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
+	g.pass(ctx, limited, whole, true)
+}
+
+func (g *Gate) pass(ctx, limited context.Context, whole *claim.Claim, last bool) {
 	whole.Check(g.table.Problem, g.table.CrossCheck)
 	// A large matrix form that checked dual points have closed is not worth writing as a model.
 	plain := whole.X != nil && whole.Etas[bracket.QOP].Settled() && !whole.Unverified
@@ -57,15 +67,15 @@ func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
 	}
 	ctx, release := limit.Overtime(ctx, limited)
 	defer release()
-	if g.readExactly(ctx); g.illScaled && g.written == nil {
+	point := whole.Values
+	if (g.illScaled || g.cancels(point)) && !g.readExactly(ctx) && g.illScaled {
 		whole.Stopped, whole.Cause = true, limit.Why(limited)
 		whole.Withdraw(whole.Cause, true)
 		return
 	}
-	point := whole.Values
 	g.recheck(whole)
 	g.probe(ctx, whole)
-	g.recentre(limited, whole, point)
+	g.recentre(limited, whole, point, last)
 	if g.wantsProof(whole) {
 		g.prove(ctx, func() bool { return limited.Err() != nil }, whole)
 		if limited.Err() != nil {
@@ -79,7 +89,7 @@ func (g *Gate) Pass(ctx, limited context.Context, whole *claim.Claim) {
 		g.known.lower = max(g.known.lower, g.obviousBound())
 	}
 	g.known.improve(whole, g.table.CrossCheck && !whole.Withdrawn)
-	whole.ByTolerance = whole.X != nil && above(g.known.lower, whole.Etas[bracket.QOP].One.Upper)
+	whole.ByTolerance = whole.X != nil && (whole.Loosened && !whole.ByGate || above(g.known.lower, whole.Etas[bracket.QOP].One.Upper))
 }
 
 // Rescue reports whether the gate's own solve closes a claim that the search has not closed soon. It tries
@@ -89,14 +99,14 @@ func (g *Gate) Rescue(ctx, limited context.Context, soFar func() *claim.Claim) b
 		return false
 	}
 	whole := soFar()
-	g.Pass(ctx, limited, whole)
+	g.pass(ctx, limited, whole, false)
 	return whole.Etas[bracket.QOP].Settled()
 }
 
 // Peek is Pass for a provisional claim. It leaves no trace on the gate.
 func (g *Gate) Peek(ctx, limited context.Context, whole *claim.Claim) {
 	aside := *g
-	aside.Pass(ctx, limited, whole)
+	aside.pass(ctx, limited, whole, false)
 }
 
 // objection completes "unknown, because ..." for a claim that must be withdrawn, or is empty.

@@ -26,7 +26,7 @@ func passed(t *testing.T, text string, value float64, point []float64) *claim.Cl
 	for cone := range whole.Etas {
 		whole.Etas[cone].One = bracket.Exactly(value)
 	}
-	g := New(subproblem.NewTable(t.Context(), t.Context(), document.Problem, false))
+	g := New(subproblem.NewTable(t.Context(), t.Context(), document.Problem, false), nil)
 	g.Pass(t.Context(), t.Context(), whole)
 	return whole
 }

@@ -26,7 +26,7 @@ func (g *Gate) recheck(whole *claim.Claim) {
 		whole.Withdraw(miss, true)
 		return
 	}
-	if g.illScaled {
+	if g.written != nil {
 		whole.Objective = g.exactValue(x)
 	}
 	if g.small {
@@ -54,7 +54,7 @@ func (g *Gate) tidy(whole *claim.Claim, x []float64) {
 	}
 	nodes := p.Point(short)
 	checked := p.Check(nodes)
-	if g.illScaled {
+	if g.written != nil {
 		checked.Objective = g.exactValue(short)
 	}
 	if sense := claim.Sense(p); checked.Residual <= whole.Residual && sense*checked.Objective <= sense*whole.Objective {
@@ -131,7 +131,7 @@ func (g *Gate) offer(values []float64, allowed float64) {
 	if !(checked.Residual <= allowed) || g.miss(values) != "" {
 		return
 	}
-	if g.illScaled {
+	if g.written != nil {
 		checked.Objective = g.exactValue(values)
 	}
 	g.keep(x, checked)

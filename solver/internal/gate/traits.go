@@ -25,12 +25,16 @@ const (
 	provedNodes = 200
 	// Beyond probedNodes, writing a matrix form as a model would cost a good part of its solve.
 	probedNodes = 2000
+	// Up to exactTerms numbers, a model can be read, moved and evaluated in rationals within the overtime.
+	exactTerms = 60_000
 )
 
 // traits are what decides how far the floating-point engines are trusted on a model.
 type traits struct {
 	model                 *bags.Model
 	tiny, small, provable bool
+	// terms counts the numbers of the model.
+	terms int
 	// wide says that its numbers differ widely in size, and illScaled that it also has at most provedNodes.
 	wide, illScaled bool
 	// open says that the bounds and the linear rows leave some variable without a finite range.
@@ -52,6 +56,7 @@ func traitsOf(table *subproblem.Table) *traits {
 	least, most := 1.0, 1.0
 	measure := func(v float64) {
 		if v != 0 && !math.IsInf(v, 0) {
+			t.terms++
 			least, most = min(least, math.Abs(v)), max(most, math.Abs(v))
 		}
 	}

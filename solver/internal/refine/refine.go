@@ -50,6 +50,12 @@ type Rounds struct {
 	// Rescue, unless nil, is asked once, when the search has not closed soon. If it reports that it has
 	// settled the QOP of the whole by other means, the search ends.
 	Rescue func() bool
+	// Abandon, unless nil, is asked between the rounds while the QOP of the whole is open. If it agrees,
+	// no further round follows.
+	Abandon func() bool
+
+	// Abandoned says that it has.
+	Abandoned bool
 
 	rescued bool
 }
@@ -66,7 +72,7 @@ func (r *Rounds) Run(ctx context.Context) error {
 	if err := r.pass(ctx, r.NewStep); err != nil {
 		return err
 	}
-	if err := r.closeGap(ctx); err != nil {
+	if err := r.closeGap(ctx); err != nil || r.Abandoned {
 		return err
 	}
 	return r.lastRound(ctx)
@@ -87,6 +93,9 @@ func (r *Rounds) closeGap(ctx context.Context) error {
 	for tightened := 0; ; {
 		whole := r.Total()
 		qop := whole.Etas[bracket.QOP]
+		if r.Abandoned = !qop.Settled() && r.Abandon != nil && r.Abandon(); r.Abandoned {
+			return nil
+		}
 		open, nested, size := 0, false, qop.Size()
 		// In small units a bound agrees with the point long before it tells whether there is a gap.
 		// Beside a DNN value of 0 the point may only be approaching it, so that search is kept short.
