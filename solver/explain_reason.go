@@ -11,6 +11,7 @@ import (
 	"cliquelab/solver/internal/rules"
 	"cliquelab/solver/internal/subproblem"
 	"cliquelab/solver/internal/tolerance"
+	"cliquelab/solver/qop"
 )
 
 // blame finds the clique at which the gap of the whole opens, or -1. From the root it follows the
@@ -57,8 +58,14 @@ func (r words) cliqueReason(c int) string {
 	if child := r.widestGap(r.Tree.Cliques[c].Children); child >= 0 {
 		return fmt.Sprintf("It inherits the gap of clique %s below it.", r.cliqueName(child))
 	}
-	cause := r.causeOfGap(c)
-	return strings.ToUpper(cause[:1]) + cause[1:] + "."
+	return sentence(r.causeOfGap(c))
+}
+
+func sentence(clause string) string { return strings.ToUpper(clause[:1]) + clause[1:] + "." }
+
+// oneLiftedBlock reports whether the only clique holds slacks. Its name then tells the user nothing.
+func (r words) oneLiftedBlock() bool {
+	return len(r.Outcomes) == 1 && slices.ContainsFunc(r.Problem.Nodes, func(node qop.Node) bool { return node.Slack })
 }
 
 // causeOfGap says in a clause which step from the QOP to the DNN loses something at clique c.
@@ -111,6 +118,9 @@ func (r words) reason(result *Result, whole *claim.Claim) string {
 		}
 		if result.Blame == nil {
 			return "The bound on the QOP lies beyond the DNN value, through gaps too small to show in any one clique."
+		}
+		if r.oneLiftedBlock() {
+			return sentence(r.causeOfGap(*result.Blame))
 		}
 		return fmt.Sprintf("At clique %s, %s.", r.cliqueName(*result.Blame), r.causeOfGap(*result.Blame))
 	default:
