@@ -1,7 +1,6 @@
 package barrier
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -44,56 +43,21 @@ func NewDescent(m *qop.Model, pairs [][2]int, work int64) *Descent {
 // one strays farther. Above tolerance.GentleBarrier the discrete choices are made a few at a time, so that
 // the other variables can make up for each.
 func (d *Descent) From(ctx context.Context, x []float64, mu float64) []float64 {
-	b := d.p.clone()
+	b := d.p.box
 	d.best, d.value = nil, infinity
-	for open := true; open && d.left > 0; {
-		if !d.decide(b, x, mu > tolerance.GentleBarrier) {
+	for d.left > 0 {
+		open := d.p.choices(d.propagator.Pairs, b, x)
+		if mu > tolerance.GentleBarrier {
+			open = open[:batch(open)]
+		}
+		if b = b.with(open); !d.propagator.Run(b.lower, b.upper, infinity) {
 			break
 		}
-		if open = len(d.choices(b, x)) > 0; !d.minimise(ctx, b, x, mu, !open) {
+		if decided := len(d.p.choices(d.propagator.Pairs, b, x)) == 0; !d.minimise(ctx, b, x, mu, decided) || decided {
 			break
 		}
 	}
 	return d.best
-}
-
-// choice holds a variable at a value; doubt, from 0 to 1/2, is how far the point is from agreeing.
-type choice struct {
-	variable     int
-	value, doubt float64
-}
-
-// choices lists what b leaves open: a side of each pair to be zero, and each integer's value.
-func (d *Descent) choices(b box, x []float64) (open []choice) {
-	at := func(j int) float64 { return min(max(x[j], b.lower[j]), b.upper[j]) }
-	for _, pair := range d.propagator.Pairs {
-		if i, j := pair[0], pair[1]; b.upper[i] > 0 && b.upper[j] > 0 {
-			if at(j) < at(i) {
-				i, j = j, i
-			}
-			open = append(open, choice{i, 0, at(i) / (at(i) + at(j) + tolerance.SparseNoise)})
-		}
-	}
-	for j, whole := range d.p.integer {
-		if v := math.Round(at(j)); whole && b.lower[j] < b.upper[j] {
-			open = append(open, choice{j, v, math.Abs(at(j) - v)})
-		}
-	}
-	return open
-}
-
-// decide narrows b to the choices nearest x, and reports whether it may still hold a point. With gradual set
-// it makes only the plain ones, or the least doubtful quarter if that is more.
-func (d *Descent) decide(b box, x []float64, gradual bool) bool {
-	open := d.choices(b, x)
-	slices.SortStableFunc(open, func(a, b choice) int { return cmp.Compare(a.doubt, b.doubt) })
-	if first := slices.IndexFunc(open, func(c choice) bool { return c.doubt > tolerance.Slight }); gradual && first >= 0 {
-		open = open[:max(first, (len(open)+3)/4)]
-	}
-	for _, c := range slices.Backward(open) {
-		b.lower[c.variable], b.upper[c.variable] = c.value, c.value
-	}
-	return d.propagator.Run(b.lower, b.upper, infinity)
 }
 
 // minimise moves x to a local minimum over b, and reports whether it could. With every choice made it

@@ -23,8 +23,12 @@ type Outcome struct {
 	Done              bool
 }
 
-// maxBytes bounds the open boxes. Beyond it the search goes depth first.
-const maxBytes = 96 << 20
+const (
+	// maxBytes bounds the open boxes. Beyond it the search goes depth first.
+	maxBytes = 96 << 20
+	// A rounding dive starts at the root, and whenever the count of nodes has grown diveSpacing times.
+	diveSpacing = 8
+)
 
 // node is an open box. It came from a split of one variable that moved the relaxed point by distance;
 // key is twice that variable, plus 1 for the upper half.
@@ -47,10 +51,10 @@ type Search struct {
 	// ray says that the objective falls without limit from any feasible point.
 	ray bool
 	// gains and distances sum, by key, what splits have raised the bound by and how far they moved the point.
-	gains, distances []float64
-	gain, distance   float64
-	nodes, steps     int
-	work             int64
+	gains, distances       []float64
+	gain, distance         float64
+	nodes, steps, nextDive int
+	work                   int64
 }
 
 // New prepares a search of m, or returns nil if m is not convex but for its integers.
@@ -58,6 +62,9 @@ func New(ctx context.Context, m *qop.Model) *Search {
 	p := newProgram(ctx, m)
 	if p == nil {
 		return nil
+	}
+	if slices.Contains(p.integer, true) {
+		p.strengthen()
 	}
 	return newSearch(p)
 }
@@ -178,8 +185,10 @@ func (s *Search) visit(ctx context.Context, n node) {
 		return
 	}
 	j, fractional := s.choose(n.box, r.x)
-	if j != linalg.None && (!fractional || s.nodes&(s.nodes-1) == 0 && s.nodes%4 < 2) {
-		s.round(ctx, n.box, r.x)
+	if j != linalg.None && (!fractional || s.nodes >= s.nextDive) {
+		if s.diveFrom(ctx, n.box, r.x); fractional {
+			s.nextDive = diveSpacing * s.nodes
+		}
 	}
 	switch {
 	case n.bound >= s.enough():
@@ -244,19 +253,6 @@ func (s *Search) choose(b box, x []float64) (best int, fractional bool) {
 		}
 	}
 	return best, most >= 0
-}
-
-// round fixes the integers at the values nearest x, and solves for the rest.
-func (s *Search) round(ctx context.Context, b box, x []float64) {
-	b = b.clone()
-	for j, whole := range s.p.integer {
-		if v := min(max(math.Round(x[j]), b.lower[j]), b.upper[j]); whole {
-			b.lower[j], b.upper[j] = v, v
-		}
-	}
-	if s.propagate(b) {
-		s.relax(ctx, b)
-	}
 }
 
 // tighten narrows the integers: along a slope d, one cannot leave its end of the box by more than gap/d.

@@ -1,16 +1,37 @@
 package direct
 
 import (
+	"context"
 	"math"
 
 	"cliquelab/solver/internal/lp/interval"
+	"cliquelab/solver/internal/search/barrier"
 	"cliquelab/solver/internal/search/unlifted"
 	"cliquelab/solver/internal/tolerance"
 	"cliquelab/solver/qop"
 )
 
-// ObviousBound is the bound of interval arithmetic on a model that minimises. It ignores SemiContinuous.
-func ObviousBound(m qop.Model) float64 { return intervalBound(&unlifted.Model{Model: m}) }
+// quickOrder is the most variables for which a convex objective is minimised in milliseconds.
+const quickOrder = 100
+
+// ObviousBound is the bound of interval arithmetic on a model that minimises or, if that is better, the least
+// value of a small convex objective over the variables' ranges. It ignores SemiContinuous.
+func ObviousBound(m qop.Model) float64 {
+	bound, box := intervalBound(&unlifted.Model{Model: m}), qop.Model{Objective: m.Objective}
+	for _, v := range m.Variables {
+		// Over a wider range the interior-point method would take a faint slope for none.
+		if len(m.Variables) > quickOrder || !(max(-v.Lower, v.Upper) <= tolerance.Runaway && v.Lower <= v.Upper) {
+			return bound
+		}
+		box.Variables = append(box.Variables, qop.Variable{Lower: v.Lower, Upper: v.Upper})
+	}
+	if ctx := context.Background(); len(m.Objective.Quadratic) > 0 {
+		if search := barrier.New(ctx, &box); search != nil {
+			bound = max(bound, search.Advance(ctx, 1).Lower)
+		}
+	}
+	return bound
+}
 
 // intervalBound is the obvious bound: over the box that the rows imply, the least value of each
 // variable's own terms and of each product. It leaves infeasibility to the methods that allow a margin.

@@ -28,8 +28,8 @@ const (
 )
 
 const (
-	// A search for a stable set gets this much work before annealing is tried.
-	stableTrial = 20_000_000
+	// A search gets this much work, or one node, before annealing is tried.
+	shortSearch = 20_000_000
 	// Up to simplexNodes, branch and bound on the simplex method is far faster for a linear model with integers.
 	simplexNodes = 600
 )
@@ -102,10 +102,11 @@ func (s *Search) offer(x []float64) {
 	}
 }
 
-// Walk looks for a first point by annealing, unless a short search for a stable set already closes.
+// Walk looks for a first point by annealing. A short search goes first, which takes the root's relaxation and
+// a dive from it, and may close.
 func (s *Search) Walk(ctx context.Context) {
-	if s.stable != nil {
-		if s.Advance(ctx, stableTrial); s.out.Done {
+	if !s.out.Done {
+		if s.Advance(ctx, shortSearch); s.out.Done {
 			return
 		}
 	}

@@ -98,3 +98,10 @@ func TestBeginLeavesAStalledSearchForLater(t *testing.T) {
 		t.Errorf("%+v followed %+v", begun.Outcome(), first)
 	}
 }
+
+func TestTheObviousBoundOfAConvexObjectiveIgnoresFarBounds(t *testing.T) {
+	q, _ := block(t, "minimize (x - y - 3)^2 + (x + y)^2 + 7; subject to; -1000000000 <= x <= 1000000000; -1000000000 <= y <= 1000000000; free x, y")
+	if got := ObviousBound(*q.Model()); got > 7 || got < 6.99 {
+		t.Errorf("got %v, want 7", got)
+	}
+}
