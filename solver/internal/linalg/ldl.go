@@ -20,8 +20,8 @@ const (
 // caller lists the positions once, repeats allowed, and then fills Values in the same order.
 type SparseLDL struct {
 	Values []float64
-	// operations counts the multiplications of one factorisation.
-	operations float64
+	// operations counts the multiplications of one factorisation, and tiled those of its wide panels.
+	operations, tiled float64
 
 	// place maps an unknown to its turn. All that follows is indexed by turn.
 	place []int32
@@ -117,6 +117,9 @@ func (s *SparseLDL) layOut(parent, below []int32) {
 		node := &s.nodes[k]
 		if node.rows, rows = rows[:0:node.stride], rows[node.stride:]; node.width >= widePanel {
 			node.stride += lanes
+			for _, count := range below[node.first:][:node.width] {
+				s.tiled += float64(count) * float64(count+1) / 2
+			}
 			largest = max(largest, node.width*node.stride)
 		}
 		node.offset, size, tallest = size, size+node.width*node.stride, max(tallest, node.stride)
@@ -130,7 +133,9 @@ func (s *SparseLDL) column(node *supernode, c int) []float64 {
 }
 
 // Work estimates one assembly and factorisation, in units of about a nanosecond.
-func (s *SparseLDL) Work() float64 { return 2*s.operations + 30*float64(len(s.Values)) }
+func (s *SparseLDL) Work() float64 {
+	return 2*(s.operations-s.tiled) + s.tiled/2 + 30*float64(len(s.Values))
+}
 
 // Factor computes L a supernode at a time. modify may replace each pivot, given the unknown's turn and the
 // sum of the sizes of the pivot's terms. The result is false if ctx stopped it.

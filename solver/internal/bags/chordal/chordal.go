@@ -175,7 +175,7 @@ func Work(some ...bags.Bag) (work float64) {
 	for b := range some {
 		n := float64(len(some[b].Variables) + 1)
 		entries := n * (n + 1) / 2
-		work += entries * (60_000 + entries*(400+8*entries))
+		work += entries * (60_000 + entries*(400+2*entries))
 	}
 	return work
 }

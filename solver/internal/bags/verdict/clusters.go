@@ -15,7 +15,7 @@ import (
 func (s *search) clusters(r *region) (clusters [][]int, complete bool) {
 	variables := slices.Concat(s.split(r.members))
 	for _, v := range variables {
-		s.urge[v] += s.looseness(r, v) / max(r.open(), s.negligible())
+		s.urge[v] = s.urge[v]/2 + s.looseness(r, v)/max(r.open(), s.negligible())
 		if r.idle > 1 {
 			s.urge[v] += tolerance.Epsilon
 		}
@@ -81,8 +81,9 @@ func (s *search) clustersAround(r *region, v int, clusterOf map[[2]int]int) (pie
 	return pieces, touched
 }
 
-// press passes the looseness in a nearly active row on to its other variables. Those at the bound that
-// eases the row are left out, since the row's projection stands for them. In an idle region every row counts.
+// press passes the looseness in a row on to its other variables: the less, the further the row is from being
+// active, unless the region makes no headway. Those at the bound that eases the row are left out, since the
+// row's projection stands for them.
 func (s *search) press(r *region, row *qop.Row) {
 	x, loosest := s.x, 0.0
 	for _, t := range row.Body.Linear {
@@ -90,12 +91,16 @@ func (s *search) press(r *region, row *qop.Row) {
 	}
 	value, size := bags.Evaluate(row.Body, x)
 	for k, slack := range [...]float64{row.Upper - value, value - row.Lower} {
-		if math.IsInf(slack, 0) || r.idle == 0 && 4*slack*slack > loosest*size*size {
+		if math.IsInf(slack, 0) || loosest == 0 {
 			continue
+		}
+		pressure := loosest / 4
+		if far := 4 * slack * slack; !r.stalled && r.idle == 0 && far > loosest*size*size {
+			pressure *= loosest * size * size / far
 		}
 		for _, t := range row.Body.Linear {
 			if coef := float64(1-2*k) * t.Coef; coef*x[t.Index] > s.Hull(t.Index).Times(coef).Lower {
-				s.urge[t.Index] = max(s.urge[t.Index], loosest/4/max(r.open(), s.negligible()))
+				s.urge[t.Index] = max(s.urge[t.Index], pressure/max(r.open(), s.negligible()))
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package verdict
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"cliquelab/solver/internal/bags"
@@ -99,7 +100,7 @@ func (s *search) advance(r *region, work float64) {
 	if !early && r.open() > s.negligible() && (stalled || complete || r.size >= largestSize) {
 		s.seekGain(r, slices.Concat(clusters...), work)
 	}
-	r.spent += s.work - before
+	r.spent, r.stalled = r.spent+s.work-before, r.open() > 0.9*open
 	r.closed = r.closed || s.lossless || r.size >= largestSize || r.stalls > mostStalls
 	if r.closed || r.open() <= s.negligible() {
 		return
@@ -134,6 +135,8 @@ func (s *search) solveRegion(r *region, p bags.Part, t *bags.Tree, work float64)
 	relaxed := s.solve(p.Model, t, p.Of(s.x), work, s.negligible()/tolerance.RegionError)
 	if relaxed != nil && !(relaxed.Value-relaxed.Bound < r.open()) {
 		r.stalls++
+	} else {
+		r.stalls = 0
 	}
 	return relaxed
 }
@@ -144,6 +147,16 @@ func (s *search) seekGain(r *region, loose []int, work float64) {
 	_, boundary := s.split(r.members)
 	slices.Sort(loose)
 	fixed := s.fixedOutside(r.members, slices.DeleteFunc(slices.Compact(loose), func(v int) bool { return slices.Contains(boundary, v) }))
+	// A variable that the rows now pin would leave the method no interior.
+	var movable []int
+	for k, v := range fixed.Whole {
+		if room := fixed.Implied[k]; room.Upper-room.Lower > tolerance.RegionError*max(1, math.Abs(s.x[v])) {
+			movable = append(movable, v)
+		}
+	}
+	if len(movable) < len(fixed.Whole) {
+		fixed = s.fixedOutside(r.members, movable)
+	}
 	if !rules.OneCone(fixed.Model) {
 		return
 	}

@@ -15,13 +15,13 @@ import (
 const (
 	// A region's cones have at most firstSize variables when it is first solved, and sizeStep more each
 	// further time, up to largestSize.
-	firstSize, sizeStep, largestSize = 8, 4, 36
+	firstSize, sizeStep, largestSize = 8, 4, 48
 	// mostMembers bounds the bags of a region.
 	mostMembers = 3000
 	// mostIdle is how often a region is widened with nothing to steer it.
 	mostIdle = 4
-	// mostStalls is how often the method may fail on a region.
-	mostStalls = 1
+	// mostStalls is how often in a row the method may fail on a region.
+	mostStalls = 2
 )
 
 // region is a connected set of bags where the chordal relaxation falls short of the point.
@@ -36,6 +36,8 @@ type region struct {
 	size   int
 	spent  float64
 	closed bool
+	// stalled says that the last try closed little of what was open.
+	stalled bool
 	// tried counts the variables of the last clusters if all found room, and is otherwise -1. idle counts
 	// the tries that would have added none, and stalls those that the method did not solve.
 	tried, idle, stalls int
@@ -60,7 +62,8 @@ type search struct {
 	regionOf []*region
 	// pieces gives each bag the top of its piece. Binary separators part the pieces, and no cone need cross them.
 	pieces []int
-	// urge is by variable: its looseness in all relaxations so far, each relative to what was then open.
+	// urge is by variable: its looseness in all relaxations so far, each relative to what was then open and
+	// halved by each later one.
 	urge    []float64
 	regions []*region
 	// base is how far the parabolas' bound lies below the point.
