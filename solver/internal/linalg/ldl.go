@@ -7,8 +7,10 @@ import (
 )
 
 const (
-	// QuickFactor and SlowFactor count the multiplications that take a third of a second, and many seconds.
-	QuickFactor, SlowFactor = 400_000_000, 20_000_000_000
+	// QuickFactor counts the multiplications that take up to a third of a second.
+	QuickFactor = 400_000_000
+	// SlowFactor counts those that take many seconds.
+	SlowFactor = 20_000_000_000
 	// mostEntries bounds the size of a factor.
 	mostEntries = 12_000_000
 	// widePanel is the number of columns from which a supernode repays the vector kernels, and tileRows

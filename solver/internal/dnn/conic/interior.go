@@ -14,9 +14,11 @@ const (
 	// MostWork bounds one run, in units of about a nanosecond.
 	MostWork                        = 12e9
 	usualIterations, mostIterations = 25, 120
-	// A run aims at a relative gap of target, and counts as converged at Accepted, where the bound and
-	// the value may each be off by the acceptable error.
-	target, Accepted = tolerance.DNNSatisfying, 2 * tolerance.DNNAcceptable
+	// target is the relative gap at which a run aims.
+	target = tolerance.DNNSatisfying
+	// Accepted is the gap at which it counts as converged: the bound and the value may each be off by
+	// the acceptable error.
+	Accepted = 2 * tolerance.DNNAcceptable
 )
 
 // Solver is Mehrotra's predictor-corrector method on a Program. X(y) is always inside the cones;
