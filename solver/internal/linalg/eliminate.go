@@ -166,9 +166,7 @@ func Solve(ctx context.Context, a, b []float64) int {
 				continue
 			}
 			f := row[0] / pivot[0]
-			for j, v := range pivot {
-				row[j] -= f * v
-			}
+			LongAddScaled(row, -f, pivot)
 			b[i] -= f * b[k]
 			work += n - k
 		}

@@ -9,8 +9,8 @@ import (
 	"cliquelab/solver/internal/tolerance"
 )
 
-// diveSolves bounds the relaxations of one dive.
-const diveSolves = 60
+// diveSolves bounds the relaxations of one dive, and roundingWork the propagation of one rounding.
+const diveSolves, roundingWork = 60, 200_000_000
 
 // choice holds a variable at a value; doubt, from 0 to 1/2, is how far the point is from agreeing.
 type choice struct {
@@ -84,5 +84,35 @@ func (s *Search) diveFrom(ctx context.Context, b box, x []float64) {
 				return
 			}
 		}
+	}
+}
+
+// roundUp looks for a point by rounding up each integer that propagation allows, the largest fractions first.
+// Under a cardinality row that keeps the relaxation's largest weights, which a dive may round away.
+func (s *Search) roundUp(ctx context.Context, b box, x []float64) {
+	open, begun := s.p.choices(nil, b, x), s.work
+	fraction := func(c choice) float64 { return x[c.variable] - math.Floor(x[c.variable]) }
+	slices.SortStableFunc(open, func(a, b choice) int { return cmp.Compare(fraction(b), fraction(a)) })
+	plain := slices.DeleteFunc(slices.Clone(open), func(c choice) bool { return c.doubt > tolerance.Slight })
+	if b = b.with(plain); !s.propagate(b) {
+		return
+	}
+	for _, c := range open {
+		j := c.variable
+		if b.lower[j] == b.upper[j] {
+			continue
+		}
+		c.value = min(max(math.Ceil(x[j]), b.lower[j]), b.upper[j])
+		if up := b.with([]choice{c}); s.propagate(up) {
+			b = up
+		} else if c.value--; c.value >= b.lower[j] {
+			b = b.with([]choice{c})
+		}
+		if s.work > begun+roundingWork || ctx.Err() != nil {
+			return
+		}
+	}
+	if s.propagate(b) {
+		s.relax(ctx, b)
 	}
 }

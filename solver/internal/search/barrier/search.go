@@ -185,6 +185,9 @@ func (s *Search) visit(ctx context.Context, n node) {
 		return
 	}
 	j, fractional := s.choose(n.box, r.x)
+	if fractional && s.nodes == 1 {
+		s.roundUp(ctx, n.box, r.x)
+	}
 	if j != linalg.None && (!fractional || s.nodes >= s.nextDive) {
 		if s.diveFrom(ctx, n.box, r.x); fractional {
 			s.nextDive = diveSpacing * s.nodes
