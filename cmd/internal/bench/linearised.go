@@ -128,7 +128,7 @@ func untilOptimum(ctx context.Context, text []byte, optimum float64) (reached ti
 
 // linearised times the family binary beside CBC.
 func (b *bench) linearised(ctx context.Context) (string, error) {
-	t := newTable("Shape", "Cliques", "Optimum", "To the optimum", "With the verdict", "CBC", "Times faster", "With the verdict")
+	t := newTable("Shape", "Cliques", "Optimum", "To the optimum", "With the verdict", "CBC", "Times faster", "Times faster with the verdict")
 	for _, cliques := range []int{b.sized(200), b.sized(2000)} {
 		for _, shape := range shapes {
 			problem, err := b.generateAs(ctx, ordinaryFormat, "binary", shape, cliques)
