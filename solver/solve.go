@@ -67,7 +67,8 @@ func Solve(ctx context.Context, p *qop.Problem, options Options) (*Result, error
 	if err := p.Validate(); err != nil {
 		return nil, fmt.Errorf("invalid problem: %w", err)
 	}
-	// Under this context a scheduler does not suspend the run, so the grace is not spent waiting.
+	// A scheduler cannot suspend a run under this derived context. The short time that is allowed past the
+	// limit runs under it, and so is never spent waiting in a queue.
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	limited, clock, release := limit.With(ctx, options.TimeLimit, options.Stop)
@@ -115,7 +116,7 @@ type run struct {
 func newRun(caller, limited context.Context, p *qop.Problem, options Options, clock *pause.Timer) *run {
 	r := &run{Options: options, caller: caller, limited: limited}
 	r.table = subproblem.NewTable(caller, limited, p, options.CrossCheck) // the clique tree
-	r.bags = ordinary.Find(p, r.table.Tree)                               // the tree of bags, or nil
+	r.bags = ordinary.Find(p, r.table.Tree)                               // the tree of the user's variables, or nil
 	r.story = beginStory(r.table, r.bags, options, clock)
 	r.reuse = newReuse(options.cache(), r.story)
 	return r
@@ -143,24 +144,8 @@ func (r *run) search() error {
 	return nil
 }
 
-// solveAgain is the gate's second solve. It tells nothing but the progress of a long search.
-func (r *run) solveAgain(p *qop.Problem, brief bool) *claim.Claim {
-	again := newRun(r.caller, r.limited, p, Options{Threads: r.Threads}, nil)
-	again.gate, again.outer, again.brief = gate.New(again.table, nil), r, brief
-	if again.search() != nil {
-		return nil
-	}
-	whole := again.claim("")
-	if brief {
-		whole.Check(p, false)
-	} else {
-		again.gate.Pass(r.caller, r.limited, whole)
-	}
-	return whole
-}
-
-// newStep wraps the recursion's step: the story tells of it, the bags stand in for some cliques, and the
-// cache for others.
+// newStep wraps the recursion's step. From the outside in, the wrappers send events, skip the cliques that
+// the bags have solved, and look a clique up in the cache.
 func (r *run) newStep(ctx context.Context) refine.Step {
 	return r.story.Wrap(r.bags.Wrap(r.reuse.wrap(ctx, subproblem.NewWorker(ctx, r.table))))
 }

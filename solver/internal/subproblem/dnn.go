@@ -38,7 +38,7 @@ func (sc *scenario) ensureRelaxed(ctx context.Context) {
 	switch {
 	case !r.done && ctx.Err() != nil && sc.Round.Number > 0:
 		// What the last search below has gained still has to reach the root.
-		extra, cancel := sc.grace.Slice()
+		extra, cancel := sc.Grace.Slice()
 		defer cancel()
 		sc.relax(extra)
 	case !r.done:

@@ -74,7 +74,7 @@ func (sc *scenario) searchFirst(ctx context.Context) {
 // searchInGrace spends a part of the grace on a scenario that the limit has left without a point or a bound.
 // In a large clique the root of branch and bound is the quickest way to both.
 func (sc *scenario) searchInGrace() {
-	ctx, cancel := sc.grace.Slice()
+	ctx, cancel := sc.Grace.Slice()
 	defer cancel()
 	s, root := &sc.found, branch.Outcome{Lower: -bracket.Inf}
 	if n := sc.base.N; n >= LargeClique && n <= largestPresearched && sc.base.Separator != clique.NoSeparator &&

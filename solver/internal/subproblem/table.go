@@ -43,9 +43,11 @@ type Table struct {
 	// Stopped says that a limit has cut some work short.
 	Stopped atomic.Bool
 
-	grace limit.Grace
-	mu    sync.Mutex
-	used  []Use
+	// Grace is the time past the limit in which cliques may still seek a point.
+	Grace limit.Grace
+
+	mu   sync.Mutex
+	used []Use
 	// Limited ends at the time limit, and stops the tests of large matrices for the rules.
 	Limited context.Context
 }
@@ -53,7 +55,7 @@ type Table struct {
 // NewTable decomposes a valid problem. Once the caller's context ends, no grace is given.
 // limited also ends at the time limit.
 func NewTable(caller, limited context.Context, p *qop.Problem, crossCheck bool) *Table {
-	t := &Table{Problem: p, Tree: tree.Build(limited, p), Limited: limited, Unit: make([]float64, p.N), CrossCheck: crossCheck, grace: limit.NewGrace(caller)}
+	t := &Table{Problem: p, Tree: tree.Build(limited, p), Limited: limited, Unit: make([]float64, p.N), CrossCheck: crossCheck, Grace: limit.NewGrace(caller)}
 	t.Outcomes, t.AllowsUnverified = make([]Outcome, t.Tree.Len()), func() bool { return true }
 	return t
 }

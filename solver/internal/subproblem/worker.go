@@ -113,7 +113,7 @@ func sized(least, most int) func(*Worker) bool {
 }
 
 func (w *Worker) always() bool                       { return true }
-func (w *Worker) outOfTime() bool                    { return w.ctx.Err() != nil && w.grace.Over() }
+func (w *Worker) outOfTime() bool                    { return w.ctx.Err() != nil && w.Grace.Over() }
 func (w *Worker) leaveUnsolved(context.Context) bool { return true }
 
 // resume carries on with a clique in a later round, on the route that it took.
@@ -121,7 +121,7 @@ func (w *Worker) resume(ctx context.Context) {
 	w.advanceDirect(ctx, w.Round.Branching)
 	switch {
 	case w.size() > LargestClique && !w.out.Sparse:
-	case ctx.Err() != nil && (w.out.Sparse || w.grace.Over()):
+	case ctx.Err() != nil && (w.out.Sparse || w.Grace.Over()):
 	case !w.out.Sparse:
 		w.solveDense(ctx)
 	case slices.ContainsFunc(w.clique.Children, w.Round.Visits):
