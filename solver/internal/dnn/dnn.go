@@ -13,67 +13,6 @@ import (
 	"cliquelab/solver/internal/tolerance"
 )
 
-// Status says what a solve has shown.
-type Status int
-
-// The statuses. Unbounded includes that the problem is feasible.
-const (
-	Unknown Status = iota
-	Optimal
-	Infeasible
-	Unbounded
-)
-
-func (s Status) String() string {
-	return [...]string{"unknown", "optimal", "infeasible", "unbounded"}[s]
-}
-
-// Options adjusts one solve.
-type Options struct {
-	// OnIteration, unless nil, hears of every interior-point iteration on the problem itself, and of
-	// a thinning sample of ADMM's. Side problems, such as the search for a ray, are silent.
-	OnIteration func(Iteration)
-	// Lifted skips the closed form of a triangle and the direct route of a convex clique.
-	Lifted bool
-	// Work bounds the first-order engine, in units of about a nanosecond; 0 is a default.
-	Work int64
-	// From, unless nil, is an earlier solution of the same problem. If ADMM ran out of work there, it
-	// goes on from that point, and Work includes what it has spent.
-	From *Solution
-}
-
-// Iteration describes one iterate. Number counts from 1. The objectives and Gap, their distance,
-// are in the caller's units; the residuals are those of the scaled problem.
-type Iteration struct {
-	Number                                          int
-	Primal, Dual, Gap, PrimalResidual, DualResidual float64
-}
-
-// Solution is the result of a solve.
-type Solution struct {
-	Status Status
-	// Value is NaN unless the status is Optimal. A value within its error of zero is exactly 0.
-	Value float64
-	// Error estimates the absolute error of Value, if the status is Optimal.
-	Error float64
-	// Bound is a lower bound that holds up to rounding, whatever the status, or minus infinity. An
-	// optimum has one close to its value, or none: with a ray of zero cost, no dual point is strictly feasible.
-	Bound float64
-	// X is N by N, in the caller's units, and the caller owns it. With Unknown it is the best
-	// iterate, if there is one.
-	X []float64
-	// Dimension is the order of the PSD cone after facial reduction.
-	Dimension, Iterations int
-	// Engine is "interior point", "ADMM", "presolve", "closed form", "convex program" or "linear program".
-	Engine string
-	// Margin says of Infeasible that errors in the data as large as the feasibility tolerance would not change it.
-	Margin bool
-	// Reason completes "unknown, because ...".
-	Reason string
-
-	paused *pause
-}
-
 // Solver is a reusable workspace for one goroutine. Its zero value is ready, and no result depends
 // on an earlier solve.
 type Solver struct {
@@ -97,7 +36,7 @@ func (s *Solver) Solve(ctx context.Context, p *clique.Problem, opt Options) Solu
 		(*Solver).closedForm, // a point, a segment or a triangle
 		(*Solver).Direct,     // a convex or linear program, in its own variables
 	} {
-		// Those who pose side problems read the conic route's reduction afterwards.
+		// A search for a ray needs the facial reduction, which only the conic route makes.
 		if opt.Lifted || s.isSide {
 			break
 		}
@@ -131,33 +70,67 @@ func (s *Solver) lifted(ctx context.Context, p *clique.Problem, opt Options) Sol
 	return r.solution
 }
 
-const (
-	tooLarge   = "the clique is too large for its relaxation to be solved whole"
-	outOfWork  = "the first-order method used up its allowance before it converged"
-	outOfRange = "the clique's numbers are beyond the range of floating point"
-	stopped    = "the solve was stopped before it converged"
-	stalled    = "the interior-point method stalled short of the accuracy required"
-	unstable   = "the relaxation is ill-posed: its computed value changes with the scaling"
-	noPoint    = "the solver found neither a feasible point of the relaxation nor a proof that there is none"
-	noProof    = "the iterates converged, but no dual bound rules out a better point far away"
-	escaping   = "the iterates grow without limit, so the relaxation may be unbounded or may not attain its infimum"
-	borderline = "the objective is too nearly flat along a ray to tell whether it is bounded"
-)
+// attempt solves in the present coordinates. It returns its best iterate, and whether no other
+// attempt is called for.
+func (r *run) attempt(ctx context.Context, first bool) (x []float64, done bool) {
+	outcome := r.reduction.Find(ctx, r.p, r.scaling.Scale, true)
+	if outcome == face.Reduced {
+		if first && !r.triedADMM && r.tryFirstOrder(ctx) {
+			return nil, true
+		}
+		outcome = r.reduction.Build(ctx, r.centre)
+	}
+	if outcome != face.Reduced {
+		if first && outcome == face.Infeasible {
+			r.empty()
+		} else if first && outcome == face.TooLarge && !r.triedADMM {
+			r.solveADMM(ctx, r.work())
+		}
+		return nil, true
+	}
+	r.solution.Dimension = r.reduction.Order()
+	if !r.inRange() {
+		r.solution.Reason = outOfRange
+		return nil, true
+	}
+	if first {
+		r.chooseFloors()
+	}
+	result := r.iterate(ctx)
+	if result.Infeasible {
+		proof := r.reduction.Bound(result.Ray, r.scaling.Upper, 0, math.SmallestNonzeroFloat64)
+		if r.unproved = r.solution.Status == Unknown; r.unproved {
+			if r.solution.Reason = noPoint; proof.Nearly > 0 {
+				r.solution.X = nil
+				r.empty()
+			}
+		}
+		return nil, r.solution.Status != Unknown
+	}
+	x, r.smallResiduals = r.reduction.Matrix(result.U), result.Feasible()
+	if r.p.Separator == clique.NoSeparator {
+		return x, r.judgeRay(result, x)
+	}
+	return x, r.judge(result, x)
+}
 
-func finite(p *clique.Problem) bool {
-	total := 0.0 // Zero times a number is NaN unless the number is finite.
-	for _, q := range p.Q {
-		total += 0 * q
+// iterate runs the interior-point method on the reduced program.
+func (r *run) iterate(ctx context.Context) lmi.Result {
+	program, unit := &r.reduction.Program, r.reduction.Unit
+	if program.Order == 1 && r.p.Separator != clique.NoSeparator { // The normalisation leaves W = 1.
+		m := lmi.Measures{Primal: program.Offset, Dual: program.Offset}
+		return lmi.Result{Measures: m, Z: []float64{0}}
 	}
-	for _, row := range p.Linear {
-		for _, t := range row {
-			total += 0 * t.Coef
+	var observe func(lmi.Measures)
+	if listen, number := r.opt.OnIteration, r.solution.Iterations; listen != nil {
+		observe = func(m lmi.Measures) {
+			number++
+			gap := math.Abs(m.Primal-m.Dual) * unit
+			listen(Iteration{number, m.Primal * unit, m.Dual * unit, gap, m.PrimalResidual, m.DualResidual})
 		}
 	}
-	for _, q := range p.Quadratic {
-		for _, e := range q.Matrix {
-			total += 0 * e.Value
-		}
-	}
-	return total == 0
+	result := r.engine.Solve(ctx, program, max(r.targetFloor/unit, tolerance.FinestFloor), observe)
+	r.solution.Iterations += result.Iterations
+	r.solution.Engine = "interior point"
+	return result
 }

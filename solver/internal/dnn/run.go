@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"cliquelab/solver/internal/clique"
-	"cliquelab/solver/internal/dnn/face"
-	"cliquelab/solver/internal/dnn/lmi"
 	"cliquelab/solver/internal/linalg"
 	"cliquelab/solver/internal/tolerance"
 )
@@ -19,7 +17,7 @@ type run struct {
 	opt      Options
 	solution Solution
 	// An error counts relative to the larger of the value and a floor, in the caller's units. The
-	// method aims at the first floor and settles for the second.
+	// method iterates towards the accuracy that targetFloor gives, and that of acceptedFloor is enough.
 	targetFloor, acceptedFloor float64
 	// diagnosed is set once the side problems have been solved, and triedADMM once ADMM has run.
 	diagnosed, triedADMM bool
@@ -61,50 +59,6 @@ func (r *run) solve(ctx context.Context) {
 	}
 }
 
-// attempt solves in the present coordinates. It returns its best iterate, and whether no other
-// attempt is called for.
-func (r *run) attempt(ctx context.Context, first bool) (x []float64, done bool) {
-	outcome := r.reduction.Find(ctx, r.p, r.scaling.Scale, true)
-	if outcome == face.Reduced {
-		if first && !r.triedADMM && r.tryFirstOrder(ctx) {
-			return nil, true
-		}
-		outcome = r.reduction.Build(ctx, r.centre)
-	}
-	if outcome != face.Reduced {
-		if first && outcome == face.Infeasible {
-			r.empty()
-		} else if first && outcome == face.TooLarge && !r.triedADMM {
-			r.solveADMM(ctx, r.work())
-		}
-		return nil, true
-	}
-	r.solution.Dimension = r.reduction.Order()
-	if !r.inRange() {
-		r.solution.Reason = outOfRange
-		return nil, true
-	}
-	if first {
-		r.chooseFloors()
-	}
-	result := r.iterate(ctx)
-	if result.Infeasible {
-		proof := r.reduction.Bound(result.Ray, r.scaling.Upper, 0, math.SmallestNonzeroFloat64)
-		if r.unproved = r.solution.Status == Unknown; r.unproved {
-			if r.solution.Reason = noPoint; proof.Nearly > 0 {
-				r.solution.X = nil
-				r.empty()
-			}
-		}
-		return nil, r.solution.Status != Unknown
-	}
-	x, r.smallResiduals = r.reduction.Matrix(result.U), result.Feasible()
-	if r.p.Separator == clique.NoSeparator {
-		return x, r.judgeRay(result, x)
-	}
-	return x, r.judge(result, x)
-}
-
 // inRange reports whether the reduced problem, and any value that may be accepted, is finite.
 func (r *run) inRange() bool {
 	g := &r.reduction.Program
@@ -127,22 +81,20 @@ func (r *run) origin() {
 	s.Status, s.Value, s.Bound, s.X = Optimal, 0, 0, make([]float64, r.p.N*r.p.N)
 }
 
-func (r *run) iterate(ctx context.Context) lmi.Result {
-	program, unit := &r.reduction.Program, r.reduction.Unit
-	if program.Order == 1 && r.p.Separator != clique.NoSeparator { // The normalisation leaves W = 1.
-		m := lmi.Measures{Primal: program.Offset, Dual: program.Offset}
-		return lmi.Result{Measures: m, Z: []float64{0}}
+func finite(p *clique.Problem) bool {
+	total := 0.0 // Zero times a number is NaN unless the number is finite.
+	for _, q := range p.Q {
+		total += 0 * q
 	}
-	var observe func(lmi.Measures)
-	if listen, number := r.opt.OnIteration, r.solution.Iterations; listen != nil {
-		observe = func(m lmi.Measures) {
-			number++
-			gap := math.Abs(m.Primal-m.Dual) * unit
-			listen(Iteration{number, m.Primal * unit, m.Dual * unit, gap, m.PrimalResidual, m.DualResidual})
+	for _, row := range p.Linear {
+		for _, t := range row {
+			total += 0 * t.Coef
 		}
 	}
-	result := r.engine.Solve(ctx, program, max(r.targetFloor/unit, tolerance.FinestFloor), observe)
-	r.solution.Iterations += result.Iterations
-	r.solution.Engine = "interior point"
-	return result
+	for _, q := range p.Quadratic {
+		for _, e := range q.Matrix {
+			total += 0 * e.Value
+		}
+	}
+	return total == 0
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"cliquelab/solver/internal/bags/chordal"
+	"cliquelab/solver/internal/bags/refine"
 	"cliquelab/solver/internal/bags/verdict"
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
@@ -12,7 +13,7 @@ import (
 	"cliquelab/solver/internal/subproblem"
 )
 
-// drawnWork is what a relaxation may take that is solved only for its parabolas.
+// drawnWork is what a relaxation may take that is solved only for its parabolas, or for the place of a gap.
 const drawnWork = 0.8e9
 
 // Judge seeks the verdict once the cliques have had their turn, unless they show the values to be equal.
@@ -30,7 +31,9 @@ func (r *Route) Judge(ctx context.Context, t *subproblem.Table, options Options)
 	}
 	best, qop := r.Best, whole.Etas[bracket.QOP]
 	best.Lower, best.Upper, best.X = qop.Bound(), qop.One.Upper, r.Values(whole.X)
-	if known == subproblem.ProvedGap || known == subproblem.Undecided && !t.CrossCheck {
+	// Where a gap is proved, only its place is sought. That is worth little work on bags that are nearly the whole.
+	locate := known == subproblem.ProvedGap && (refine.Quick(r.Tree) || chordal.Forecast(r.Tree) <= drawnWork)
+	if locate || known == subproblem.Undecided && !t.CrossCheck {
 		r.Verdict = verdict.Decide(ctx, r.Model, r.Tree, best, verdict.Options{Relaxation: r.Relaxation, Threads: options.Threads, Memo: options.Memo})
 		t.CutShort(ctx)
 		r.fillClique(t)
