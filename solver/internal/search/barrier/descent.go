@@ -45,8 +45,12 @@ func NewDescent(m *qop.Model, pairs [][2]int, work int64) *Descent {
 func (d *Descent) From(ctx context.Context, x []float64, mu float64) []float64 {
 	b := d.p.box
 	d.best, d.value = nil, infinity
-	for d.left > 0 {
+	for before := math.MaxInt; d.left > 0 && ctx.Err() == nil; {
 		open := d.p.choices(d.propagator.Pairs, b, x)
+		if len(open) >= before { // An integer has run too far out to be fixed.
+			break
+		}
+		before = len(open)
 		if mu > tolerance.GentleBarrier {
 			open = open[:batch(open)]
 		}
