@@ -10,6 +10,7 @@ import (
 	"cliquelab/solver/internal/bracket"
 	"cliquelab/solver/internal/claim"
 	"cliquelab/solver/internal/ordinary"
+	"cliquelab/solver/internal/tolerance"
 )
 
 // bagWords words what a route has shown.
@@ -134,10 +135,20 @@ func (w bagWords) addMethods(methods *Methods, whole *claim.Claim) {
 func (w bagWords) where() string {
 	gaps := w.Verdict.Gaps
 	widest := slices.MaxFunc(slices.Sorted(maps.Keys(gaps)), func(a, b int) int { return cmp.Compare(gaps[a], gaps[b]) })
-	if len(gaps) == 1 {
-		return "at bag " + w.name(widest)
+	// The search ends soon after the verdict, so the marked bags may not account for all of the gap.
+	whole, found := w.Best.Upper-w.Verdict.DNN.Lower, 0.0
+	for _, b := range slices.Sorted(maps.Keys(gaps)) {
+		found += gaps[b]
 	}
-	return fmt.Sprintf("at bag %s and %s", w.name(widest), counted(len(gaps)-1, "other"))
+	switch complete := found >= (1-tolerance.GapShare)*whole; {
+	case len(gaps) == 1 && complete:
+		return "at bag " + w.name(widest)
+	case len(gaps) == 1:
+		return "at bag " + w.name(widest) + " and perhaps at others"
+	case complete:
+		return fmt.Sprintf("at bag %s and %s", w.name(widest), counted(len(gaps)-1, "other"))
+	}
+	return fmt.Sprintf("at bag %s and at least %s", w.name(widest), counted(len(gaps)-1, "other"))
 }
 
 // reword gives the message and the reason of a verdict that was reached on the bags.

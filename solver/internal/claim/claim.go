@@ -103,8 +103,12 @@ func (c *Claim) Withdraw(cause string, withPoint bool) {
 // Equivalence is the verdict on the whole. A gap in a bag counts whether or not the DNN value is known.
 func (c *Claim) Equivalence() subproblem.Verdict {
 	verdict, best := c.Outcome.Equivalence(), c.Etas[bracket.QOP]
-	if verdict == subproblem.Undecided && c.GapInBag && c.X != nil && c.Contradiction() == "" &&
-		best.Bound()-c.Etas[bracket.DNN].One.Upper > tolerance.Agreement/2*best.Size() {
+	if !c.GapInBag || c.X == nil || c.Contradiction() != "" || verdict == subproblem.ByTheorem {
+		return verdict
+	}
+	// The DNN's upper side is the value of a feasible matrix, so the width of its bracket does not matter.
+	feasible := bracket.Eta{One: bracket.Exactly(c.Etas[bracket.DNN].One.Upper)}
+	if feasible.ClearlyBelow(best.Bound()) || verdict == subproblem.Undecided && best.Bound()-feasible.One.Upper > tolerance.Agreement/2*best.Size() {
 		return subproblem.ProvedGap
 	}
 	return verdict

@@ -23,7 +23,7 @@ const probeSweeps, probedTerms = 3, 500_000
 func (g *Gate) probe(ctx context.Context, whole *claim.Claim) {
 	p, best := g.table.Problem, whole.Etas[bracket.QOP]
 	if whole.X == nil {
-		g.offer(g.nearestOrigin(), 0)
+		g.offer(g.model.NearestOrigin(), 0)
 	}
 	x := g.bestPoint(whole)
 	if x == nil || best.One.Upper == -bracket.Inf || len(g.model.Objective.Quadratic) > probedTerms {
@@ -41,16 +41,6 @@ func (g *Gate) probe(ctx context.Context, whole *claim.Claim) {
 	if !g.small && p.N <= probedNodes && (walk.ranOff || best.Bound() == -bracket.Inf) && exact.Escapes(p, p.Point(walk.x)) {
 		g.known.upper = -bracket.Inf
 	}
-}
-
-// nearestOrigin is the point within the bounds that is nearest to 0.
-func (g *Gate) nearestOrigin() []float64 {
-	x := make([]float64, len(g.model.Variables))
-	for i := range x {
-		hull := g.model.Hull(i)
-		x[i] = min(max(0, hull.Lower), hull.Upper)
-	}
-	return x
 }
 
 // obviousBound takes each term at its worst over the ranges that the rows imply.

@@ -27,6 +27,8 @@ const (
 	// Split cliques are also solved as they stand if none is beyond liftedNodes, and if all together cost
 	// no more than liftedCliques of that size.
 	liftedNodes, liftedCliques = 48, 4
+	// Up to unconfinedBags, the messages cover each separator's whole range, as their plots then do.
+	unconfinedBags = 40
 )
 
 // Method is the route of a clique that was left to the bags.
@@ -135,7 +137,12 @@ func (r *Route) Solve(ctx context.Context, t *subproblem.Table, options Options)
 	if r == nil {
 		return nil
 	}
-	r.Messages, err = message.Solve(ctx, r.Model, r.Tree, message.Options{Threads: options.Threads, Memo: options.Memo})
+	// On an unbounded range, pieces that differ only by rounding take turns far out, and multiply along a deep tree.
+	m := r.Model
+	if r.Tree.Len() > unconfinedBags {
+		m = m.Confined()
+	}
+	r.Messages, err = message.Solve(ctx, m, r.Tree, message.Options{Threads: options.Threads, Memo: options.Memo})
 	if err != nil || t.CrossCheck {
 		return err
 	}

@@ -19,13 +19,15 @@ func (s *search) mark(r *region, fixed bags.Part, relaxed *chordal.Relaxation) {
 	for local, v := range fixed.Whole {
 		loose[v] = relaxed.Looseness(local, s.x[v]) >= tolerance.LooseMoment
 	}
+	// A bag counts if it holds a hundredth of the gain or, in a large region, a tenth of an even share.
+	margin := min(r.gained/100, max(r.gained/float64(10*len(r.members)), s.judge.allowed))
 	var moved, opening []int
 	for _, b := range r.members {
 		delete(s.judge.Gaps, s.userBag(b))
 		// On two variables within bounds, the cone is the convex hull.
 		bag := &s.tree.Bags[b]
 		if (len(bag.Variables) > 2 || len(bag.Rows) > 0) && slices.ContainsFunc(bag.Variables, func(v int) bool { return loose[v] }) {
-			if moved = append(moved, b); s.fallsShort(b, r.gained/100) {
+			if moved = append(moved, b); s.fallsShort(b, margin) {
 				opening = append(opening, b)
 			}
 		}
@@ -37,7 +39,7 @@ func (s *search) mark(r *region, fixed bags.Part, relaxed *chordal.Relaxation) {
 		opening = []int{slices.MaxFunc(moved, func(a, b int) int { return cmp.Compare(s.deficits[a], s.deficits[b]) })}
 	}
 	for _, b := range opening {
-		s.judge.Gaps[s.userBag(b)] = r.gained
+		s.judge.Gaps[s.userBag(b)] = r.gained / float64(len(opening))
 	}
 }
 

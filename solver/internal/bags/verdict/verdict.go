@@ -34,7 +34,7 @@ type Verdict struct {
 	Rule string
 	// Burer says that the CPP value is the QOP's, and Chordal that the DNN value is the chordal one.
 	Burer, Chordal bool
-	// Gaps holds, for each bag in which a gap is proved to open, how much its region gains on the point.
+	// Gaps holds, for each bag in which a gap is proved to open, an even share of what its region gains on the point.
 	Gaps map[int]float64
 	// Doubt completes "the DNN value is not known, because ...".
 	Doubt string
@@ -62,6 +62,9 @@ type judge struct {
 
 // Decide judges a model whose best point is known.
 func Decide(ctx context.Context, m *bags.Model, t *bags.Tree, best bags.Answer, options Options) *Verdict {
+	if unit := unitOf(m); unit < smallUnit {
+		return inUnits(ctx, m, t, best, options, unit)
+	}
 	v := &Verdict{DNN: bags.Range{Lower: best.Lower, Upper: best.Upper}, Rule: rules.ExactModel(ctx, m, t), Burer: rules.BurerModel(m), Gaps: map[int]float64{}}
 	if v.Rule != "" {
 		return v
