@@ -66,3 +66,17 @@ func TestFreeVariablesWithIndicatorsPassMessagesAlongALongChain(t *testing.T) {
 	}
 	wantNear(t, "the minimum", result.Objective, sparseSmoothing(y, 0.5), 1e-7)
 }
+
+// The bags of an assignment problem hold nearly all its variables, and their cones bound it less well than the
+// clique's. A linear assignment problem has no gap.
+func TestWideBagsLeaveTheVerdictToTheClique(t *testing.T) {
+	result := solve(t, parse(t, "assign.qop", `param n = 5
+		minimize sum(i in 1..n, j in 1..n) (i - j + 1)^2 * x[i,j]
+		sum(j in 1..n) x[i,j] = 1 for i in 1..n
+		sum(i in 1..n) x[i,j] = 1 for j in 1..n
+		binary x`), Options{})
+	wantNear(t, "the DNN", result.DNN, 5, 1e-6) // The costs are convex in i - j, so the identity is best.
+	if result.Bags == nil || result.Cliques[0].Method != "" || !result.Cliques[0].Eta.Finite() {
+		t.Errorf("%d bags, and the clique %+v", len(result.Bags), result.Cliques[0])
+	}
+}

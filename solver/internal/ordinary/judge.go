@@ -34,7 +34,7 @@ func (r *Route) Judge(ctx context.Context, t *subproblem.Table, options Options)
 	// Where a gap is proved, only its place is sought. That is worth little work on bags that are nearly the whole.
 	locate := known == subproblem.ProvedGap && (refine.Quick(r.Tree) || chordal.Forecast(r.Tree) <= drawnWork)
 	if locate || known == subproblem.Undecided && !t.CrossCheck {
-		r.Verdict = verdict.Decide(ctx, r.Model, r.Tree, best, verdict.Options{Relaxation: r.Relaxation, Threads: options.Threads, Memo: options.Memo})
+		r.Verdict = verdict.Decide(ctx, r.Model, r.Tree, best, verdict.Options{Relaxation: r.Relaxation, GapKnown: locate, Threads: options.Threads, Memo: options.Memo})
 		t.CutShort(ctx)
 		r.fillClique(t)
 	}

@@ -92,7 +92,8 @@ func Find(p *qop.Problem, cliques *tree.Tree) *Route {
 	if work == 0 {
 		return nil
 	}
-	if work <= liftedCliques || !r.sameRelaxation() || signRuleHolds(p) {
+	// Bags that hold most of the variables make the relaxation no cheaper.
+	if work <= liftedCliques || 2*r.Tree.Largest() > len(r.Model.Variables) || !r.sameRelaxation() || signRuleHolds(p) {
 		r.costly = nil
 	}
 	return r
@@ -142,7 +143,7 @@ func (r *Route) Solve(ctx context.Context, t *subproblem.Table, options Options)
 	if r.Tree.Len() > unconfinedBags {
 		m = m.Confined()
 	}
-	r.Messages, err = message.Solve(ctx, m, r.Tree, message.Options{Threads: options.Threads, Memo: options.Memo})
+	r.Messages, err = message.Solve(ctx, m, r.Tree, message.Options{Threads: options.Threads, Memo: options.Memo, Brief: r.costly == nil})
 	if err != nil || t.CrossCheck {
 		return err
 	}

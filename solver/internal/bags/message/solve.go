@@ -18,7 +18,7 @@ import (
 const (
 	largestBag = 32
 	// mostCases bounds a bag's cases, counted as if each child passed up one piece.
-	mostCases = 1 << 22
+	mostCases, briefCases = 1 << 22, 1 << 16
 	// A run may do mostWork and hold mostPieces, and so much more for each bag.
 	mostWork, workEach     = 6_000_000_000, 150_000
 	mostPieces, piecesEach = 1_000_000, 16
@@ -34,6 +34,8 @@ type Options struct {
 	Threads int
 	// Memo, unless nil, spares the bags whose data and children's messages were seen before.
 	Memo *memo.Cache
+	// Brief allows a bag only briefCases, for a model that is solved by other means too.
+	Brief bool
 }
 
 // Solution is the outcome of the messages. With a Doubt, it may still have a bound.
@@ -157,7 +159,7 @@ func (r *run) obstacle() string {
 			}
 		}
 		cases *= math.Pow(float64(1+sides), float64(min(own, sides))/2)
-		if total += cases; len(bag.Variables) > largestBag || cases > mostCases || total*caseWork > float64(r.work.Load()) {
+		if total += cases; len(bag.Variables) > largestBag || cases > mostCases || r.Brief && cases > briefCases || total*caseWork > float64(r.work.Load()) {
 			return "its bags or their separators are too large for exact messages"
 		}
 	}

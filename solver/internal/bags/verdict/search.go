@@ -75,6 +75,9 @@ type search struct {
 // begin solves a window's chordal relaxation, unless it has one.
 func (j *judge) begin(w window) *search {
 	s := &search{window: w, judge: j, short: math.Inf(1), allowed: j.allowed * w.share, limit: max(verdictWork*w.share, windowWork/4)}
+	if j.GapKnown {
+		s.limit = valueWork
+	}
 	if s.relaxation == nil {
 		s.relaxation = s.solve(w.Model, w.tree, w.x, wholeWork+2*windowWork, s.allowed/tolerance.Agreement)
 		j.work, s.work = j.work+max(s.work, windowWork*w.share), 0

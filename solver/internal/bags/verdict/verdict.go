@@ -44,8 +44,10 @@ type Verdict struct {
 type Options struct {
 	// Relaxation, unless nil, is the chordal relaxation of the model on its tree.
 	Relaxation *chordal.Relaxation
-	Threads    int
-	Memo       *memo.Cache
+	// GapKnown says that only the place of a gap is sought, which is worth valueWork.
+	GapKnown bool
+	Threads  int
+	Memo     *memo.Cache
 }
 
 // judge adds up what the windows show. They share no free variable and no term joins them, so their
