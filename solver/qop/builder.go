@@ -58,6 +58,9 @@ func (b *Builder) Polynomial() Polynomial {
 		case first.I < 0:
 			p.Linear = append(p.Linear, Term{first.J, coef})
 		default:
+			if p.Quadratic == nil {
+				p.Quadratic = make([]Product, 0, 1+len(b.terms)-k)
+			}
 			p.Quadratic = append(p.Quadratic, Product{first.I, first.J, coef})
 		}
 	}

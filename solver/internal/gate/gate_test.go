@@ -91,3 +91,16 @@ func TestFirstRoot(t *testing.T) {
 		}
 	}
 }
+
+func TestARunThatFoundNothingStillGetsAVertexOfItsSimplex(t *testing.T) {
+	document, err := format.Read([]byte("min sum(i in 1..300) x[i]^2\nsum(i in 1..300) x[i] = 1"), format.Options{Filename: "simplex.qop"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	whole := &claim.Claim{Outcome: subproblem.Outcome{Etas: bracket.Unsolved()}}
+	whole.DropPoint()
+	New(subproblem.NewTable(t.Context(), t.Context(), document.Problem, false), nil).Pass(t.Context(), t.Context(), whole)
+	if best := whole.Etas[bracket.QOP]; whole.X == nil || best.One.Upper != 1 || best.Bound() > 1.0/300 {
+		t.Errorf("got %+v", best)
+	}
+}

@@ -23,7 +23,7 @@ const probeSweeps, probedTerms = 3, 500_000
 func (g *Gate) probe(ctx context.Context, whole *claim.Claim) {
 	p, best := g.table.Problem, whole.Etas[bracket.QOP]
 	if whole.X == nil {
-		g.offer(g.model.NearestOrigin(), 0)
+		g.offer(g.filledRows(), 0)
 	}
 	x := g.bestPoint(whole)
 	if x == nil || best.One.Upper == -bracket.Inf || len(g.model.Objective.Quadratic) > probedTerms {
@@ -41,6 +41,31 @@ func (g *Gate) probe(ctx context.Context, whole *claim.Claim) {
 	if !g.small && p.N <= probedNodes && (walk.ranOff || best.Bound() == -bracket.Inf) && exact.Escapes(p, p.Point(walk.x)) {
 		g.known.upper = -bracket.Inf
 	}
+}
+
+// filledRows is a guess at a point, in linear time. From the point within the bounds that is nearest to 0, it
+// meets each linear row in turn by moving its first variables as far as they may go. On a simplex that is a vertex.
+func (g *Gate) filledRows() []float64 {
+	x := g.model.NearestOrigin()
+	for _, row := range g.model.Rows {
+		if len(row.Body.Quadratic) > 0 {
+			continue
+		}
+		value, _ := bags.Evaluate(row.Body, x)
+		missing := min(max(value, row.Lower), row.Upper) - value
+		for _, t := range row.Body.Linear {
+			if missing == 0 {
+				break
+			}
+			r := g.model.Implied[t.Index]
+			moved := min(max(x[t.Index]+missing/t.Coef, r.Lower), r.Upper)
+			if g.model.Variables[t.Index].Integer {
+				moved = math.Round(moved)
+			}
+			x[t.Index], missing = moved, missing-t.Coef*(moved-x[t.Index])
+		}
+	}
+	return x
 }
 
 // obviousBound takes each term at its worst over the ranges that the rows imply.

@@ -31,7 +31,7 @@ var one, half = number.Of(1), number.Of(0.5)
 // set records a position that has not been set before.
 func (m *Matrix) set(row, column int, value number.Number) {
 	if !value.IsZero() {
-		m.Cells = append(m.Cells, matrixCell{row, column, value})
+		m.Cells = scan.Push(m.Cells, matrixCell{row, column, value})
 	}
 }
 
@@ -78,36 +78,64 @@ func matrixVariables(n int, like written.Variable) []written.Variable {
 	return variables
 }
 
-// plusForm returns what b holds plus scale x'Qx.
+// plusForm returns what b holds plus scale x'Qx. It warns of the first position at which Q and Q' differ.
 func (m *Matrix) plusForm(src *scan.Source, b *written.Builder, scale number.Number) written.Polynomial {
-	for _, c := range m.Cells {
+	b.Grow(len(m.Cells))
+	order := m.mirrorOrder()
+	first, firstMirror := len(m.Cells), 0.0
+	for at := 0; at < len(order); at++ {
+		k := order[at]
+		c, mirror := m.Cells[k], 0.0
 		b.AddProduct(c.Row, c.Column, c.Value.Mul(scale))
+		if at+1 < len(order) {
+			if next := m.Cells[order[at+1]]; next.Row == c.Column && next.Column == c.Row {
+				b.AddProduct(c.Row, c.Column, next.Value.Mul(scale))
+				mirror, at = next.Value.Float, at+1
+			}
+		}
+		if c.Row != c.Column && mirror != c.Value.Float && int(k) < first {
+			first, firstMirror = int(k), mirror
+		}
 	}
-	m.warnAsymmetry(src)
+	if first < len(m.Cells) {
+		m.warnAsymmetry(src, m.Cells[first], firstMirror)
+	}
 	return b.Polynomial()
 }
 
-// warnAsymmetry names the first position at which Q and Q' differ.
-func (m *Matrix) warnAsymmetry(src *scan.Source) {
-	values := make(map[[2]int]float64, len(m.Cells))
-	above, below := false, false
-	for _, c := range m.Cells {
-		values[[2]int{c.Row, c.Column}] = c.Value.Float
-		above, below = above || c.Row < c.Column, below || c.Row > c.Column
+// mirrorOrder lists the cells by their lesser index and then their greater one, so that each is next to its
+// mirror image, and the two stay in the order of the file. It sorts by counting, twice.
+func (m *Matrix) mirrorOrder() []int32 {
+	order, sorted := make([]int32, len(m.Cells)), make([]int32, len(m.Cells))
+	keys := [2][]int32{make([]int32, len(m.Cells)), make([]int32, len(m.Cells))}
+	for k, c := range m.Cells {
+		order[k], keys[0][k], keys[1][k] = int32(k), int32(max(c.Row, c.Column)), int32(min(c.Row, c.Column))
 	}
-	for _, c := range m.Cells {
-		mirror := values[[2]int{c.Column, c.Row}]
-		if mirror == c.Value.Float {
-			continue
+	for _, key := range keys {
+		start := make([]int, m.N+1)
+		for _, i := range key {
+			start[i+1]++
 		}
-		message := fmt.Sprintf("Q is not symmetric: Q(%d,%d) is %g but Q(%d,%d) is %g. x'Qx was taken as written, which is the same as using (Q + Q')/2",
-			c.Row+1, c.Column+1, c.Value.Float, c.Column+1, c.Row+1, mirror)
-		if above != below {
-			message += "; the triangle of zeros was not filled in from the other"
+		for i := range m.N {
+			start[i+1] += start[i]
 		}
-		src.Notef("%s", message)
-		return
+		for _, k := range order {
+			sorted[start[key[k]]] = k
+			start[key[k]]++
+		}
+		order, sorted = sorted, order
 	}
+	return order
+}
+
+func (m *Matrix) warnAsymmetry(src *scan.Source, c matrixCell, mirror float64) {
+	message := fmt.Sprintf("Q is not symmetric: Q(%d,%d) is %g but Q(%d,%d) is %g. x'Qx was taken as written, which is the same as using (Q + Q')/2",
+		c.Row+1, c.Column+1, c.Value.Float, c.Column+1, c.Row+1, mirror)
+	above := slices.ContainsFunc(m.Cells, func(c matrixCell) bool { return c.Row < c.Column })
+	if below := slices.ContainsFunc(m.Cells, func(c matrixCell) bool { return c.Row > c.Column }); above != below {
+		message += "; the triangle of zeros was not filled in from the other"
+	}
+	src.Notef("%s", message)
 }
 
 // CouldBeAdjacency allows positive weights on the edges, and loops only in a matrix of 0 and 1.

@@ -61,7 +61,7 @@ func sizedListOf(text []byte) sizedList {
 
 // listValues reads all that is left, which must be count numbers and up to spare more.
 func (s *scanner) listValues(count, spare int, what string) []number.Number {
-	var values []number.Number
+	values := make([]number.Number, 0, min(count+spare, len(s.rest.Text)/2+1))
 	for line, ok := s.next(); ok; line, ok = s.next() {
 		for w := range uncommented(line).Fields() {
 			if len(values) == count+spare {
@@ -80,7 +80,7 @@ func (s *scanner) listValues(count, spare int, what string) []number.Number {
 
 // matrixOfValues takes n*n values, row by row.
 func matrixOfValues(n int, values []number.Number) *Matrix {
-	m := &Matrix{N: n}
+	m := &Matrix{N: n, Cells: make([]matrixCell, 0, len(values))}
 	for k, v := range values {
 		m.set(k/n, k%n, v)
 	}

@@ -113,18 +113,18 @@ func (s *scanner) index(w scan.Word, what string, n int) int {
 
 // parseValue reads a decimal number or a fraction. One that is too large is infinite.
 func parseValue(text string, exact *number.Exact) (number.Number, bool) {
-	top, bottom := text, ""
-	slash := strings.IndexAny(text, "/／÷⁄∕")
-	if slash >= 0 {
-		_, size := utf8.DecodeRuneInString(text[slash:])
-		top, bottom = text[:slash], text[slash+size:]
+	if v, ok := number.Parse(text); ok {
+		return number.Written(text, v, exact), true
 	}
+	slash := strings.IndexAny(text, "/／÷⁄∕")
+	if slash < 0 {
+		return number.Of(0), false
+	}
+	_, size := utf8.DecodeRuneInString(text[slash:])
+	top, bottom := text[:slash], text[slash+size:]
 	v, ok := number.Parse(top)
 	if !ok {
 		return number.Of(0), false
-	}
-	if slash < 0 {
-		return number.Written(top, v, exact), true
 	}
 	divisor, ok := number.Parse(bottom)
 	if divisor == 0 || math.IsInf(divisor, 0) {

@@ -67,6 +67,9 @@ type Builder struct {
 	terms []Product
 }
 
+// Grow makes room for n more terms.
+func (b *Builder) Grow(n int) { b.terms = slices.Grow(b.terms, n) }
+
 // AddConstant adds c.
 func (b *Builder) AddConstant(c number.Number) {
 	if !c.IsZero() {
