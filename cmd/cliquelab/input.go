@@ -51,6 +51,11 @@ type opened struct {
 // readingGrace is how long reading may go on past a time limit, which then leaves the solve only its own grace.
 const readingGrace = 500 * time.Millisecond
 
+// unreadError says that the time limit ended during the reading.
+type unreadError string
+
+func (e unreadError) Error() string { return string(e) }
+
 // loadWithin is load under a time limit, or none if that is 0, and returns what is left of it. The wait for
 // a terminal or a pipe does not count.
 func (in input) loadWithin(ctx context.Context, streams console, limit time.Duration) (*opened, time.Duration, error) {
@@ -67,7 +72,7 @@ func (in input) loadWithin(ctx context.Context, streams console, limit time.Dura
 	}
 	if limit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, limit+readingGrace, fmt.Errorf("the time limit of %v ended before %s was read", limit, in.name()))
+		ctx, cancel = context.WithTimeoutCause(ctx, limit+readingGrace, unreadError(fmt.Sprintf("the time limit of %v ended before %s was read", limit, in.name())))
 		defer cancel()
 	}
 	document, err := aside(ctx, func() (*format.Document, error) { return format.Read(data, options) })

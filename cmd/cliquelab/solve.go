@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"time"
 
@@ -40,6 +41,9 @@ func (c *solveCommand) Run(ctx context.Context, streams console) error {
 	defer tuneRuntime(c.Threads)()
 	defer delayCollection()()
 	file, left, err := c.loadWithin(ctx, streams, c.TimeLimit)
+	if late, ok := errors.AsType[unreadError](err); ok {
+		return errors.Join(c.clearCertificate(), c.printUnread(streams, late))
+	}
 	if err != nil {
 		return err
 	}
@@ -77,6 +81,21 @@ func (c *solveCommand) Run(ctx context.Context, streams console) error {
 	}
 	page.Certificate = proof
 	return c.writePage(ctx, *page, result)
+}
+
+// printUnread gives the result of a run that never began.
+func (c *solveCommand) printUnread(streams console, cause unreadError) error {
+	none := solver.Value(math.NaN())
+	result := &solver.Result{
+		Version: 1, Status: solver.Unknown, Equivalence: solver.Undecided, Stopped: true, Cliques: []solver.CliqueResult{},
+		Objective: none, Bound: none, DNN: none, CPP: solver.Interval{Lower: none, Upper: none}, Residual: none,
+		Message: fmt.Sprintf("The answer is unknown, because %v.", cause),
+	}
+	if c.JSON || c.CSV {
+		return c.print(streams, nil, result)
+	}
+	_, err := fmt.Fprintln(streams.out, result.Message)
+	return err
 }
 
 // clearCertificate removes an older certificate, so that a failed attempt cannot leave it looking new.
