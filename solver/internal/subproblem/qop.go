@@ -79,6 +79,7 @@ func (sc *scenario) searchInGrace() {
 	s, root := &sc.found, branch.Outcome{Lower: -bracket.Inf}
 	if n := sc.base.N; n >= LargeClique && n <= largestPresearched && sc.base.Separator != clique.NoSeparator &&
 		(s.point == nil || s.base.Bound() == -bracket.Inf) && ctx.Err() == nil {
+		s.tree = nil // No round will resume it, and the new one takes as much memory.
 		root = branch.New(sc.base, branch.Start{Lower: -bracket.Inf}).Advance(ctx, FirstBranching, 0)
 	}
 	if s.point == nil {
