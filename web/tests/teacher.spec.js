@@ -20,9 +20,13 @@ test("one press makes an assignment, which the device remembers until told to fo
   await expect(page.locator("#secret-link")).toHaveValue(/\/teach#\w{26}$/);
   await page.getByRole("link", { name: "All assignments" }).click();
   await page.getByRole("button", { name: /^Block-clique graphs/ }).click();
-  await page.getByLabel("Remember it on this device").uncheck();
+  // The box is unticked until the board has loaded.
+  const remembering = page.getByLabel("Remember it on this device");
+  await expect(remembering).toBeChecked();
+  await remembering.uncheck();
   await page.reload();
-  await expect(page.getByLabel("Remember it on this device")).not.toBeChecked();
+  await expect(page.locator("#desk .tally")).toHaveCount(3);
+  await expect(remembering).not.toBeChecked();
   await page.getByRole("link", { name: "All assignments" }).click();
   await expect(button(page, "Create the assignment")).toBeEnabled();
   await expect(page.locator("#remembered")).toBeHidden();
