@@ -22,6 +22,10 @@ func (s *solve) search(ctx context.Context, plain *unlifted.Model, guesses [][]f
 			s.offer(plain.Nodes(descent.From(ctx, plain.Point(guess), mu)))
 		}
 	}
+	// A descent from far outside the rows is long, so a guess that nearly meets them goes first.
+	if k := slices.IndexFunc(guesses, func(guess []float64) bool { return descent.Near(plain.Point(guess)) }); k > 0 {
+		guesses[0], guesses[k] = guesses[k], guesses[0]
+	}
 	for _, mu := range [...]float64{tolerance.GentleBarrier, tolerance.FirmBarrier} {
 		for _, guess := range guesses {
 			descend(guess, mu)

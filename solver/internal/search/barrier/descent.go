@@ -39,6 +39,14 @@ func NewDescent(m *qop.Model, pairs [][2]int, work int64) *Descent {
 	return d
 }
 
+// Near reports whether x misses no row by more than a slight share of its terms.
+func (d *Descent) Near(x []float64) bool {
+	return !slices.ContainsFunc(d.p.rows, func(r qop.Row) bool {
+		value, size := at(r.Body, x)
+		return max(r.Lower-value, value-r.Upper) > tolerance.Slight*max(size, 1)
+	})
+}
+
 // From returns a feasible point near x, which it overwrites, or nil. The barrier starts at mu, so a larger
 // one strays farther. Above tolerance.GentleBarrier the discrete choices are made a few at a time, so that
 // the other variables can make up for each.
