@@ -14,8 +14,7 @@ import (
 // As |xy| <= (x² + y²)/2, the objective is at least a sum of parabolas a x² + b x, one for each variable. At an
 // optimum none of them exceeds its own minimum by more than the point's value exceeds the sum of all minima.
 func (m *Model) Confined() *Model {
-	unbounded := func(r Range) bool { return math.IsInf(r.Reach(), 1) }
-	if !slices.ContainsFunc(m.Implied, unbounded) {
+	if !slices.ContainsFunc(m.Implied, Range.Unbounded) {
 		return m
 	}
 	x := m.NearestOrigin()
@@ -39,7 +38,7 @@ func (m *Model) Confined() *Model {
 		switch far := r.Reach(); {
 		case a[v] > 0:
 			room += b[v] * b[v] / (4 * a[v])
-		case unbounded(r):
+		case r.Unbounded():
 			return m
 		default:
 			room += -a[v]*far*far + math.Abs(b[v])*far
@@ -47,7 +46,7 @@ func (m *Model) Confined() *Model {
 	}
 	confined := &Model{Model: m.Model, Implied: slices.Clone(m.Implied)}
 	for v, r := range m.Implied {
-		if unbounded(r) && !m.Variables[v].Integer {
+		if r.Unbounded() && !m.Variables[v].Integer {
 			// A power of two with room to spare covers the rounding, and mostly survives an edit.
 			far := math.Ldexp(4, math.Ilogb(1+math.Abs(b[v])/(2*a[v])+math.Sqrt(room/a[v])))
 			confined.Implied[v] = Range{max(r.Lower, -far), min(r.Upper, far)}

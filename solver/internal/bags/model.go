@@ -26,6 +26,9 @@ type Range struct{ Lower, Upper float64 }
 // Reach is the largest size of a number in r.
 func (r Range) Reach() float64 { return max(-r.Lower, r.Upper) }
 
+// Unbounded reports whether r lacks an end.
+func (r Range) Unbounded() bool { return math.IsInf(r.Reach(), 0) }
+
 // Times is the range of c x for x in r.
 func (r Range) Times(c float64) Range {
 	switch {

@@ -33,7 +33,7 @@ func (g *Gate) recentre(ctx context.Context, whole *claim.Claim, point []float64
 	}
 	centre := slices.Clone(point)
 	for i, v := range centre {
-		if centre[i] = math.Round(v); math.Abs(v) < farCentre || p.Model().Variables[i].SemiContinuous {
+		if centre[i] = math.Round(v); math.Abs(v) < tolerance.FarCentre || p.Model().Variables[i].SemiContinuous {
 			centre[i] = 0
 		}
 	}
@@ -72,13 +72,10 @@ func (g *Gate) recentre(ctx context.Context, whole *claim.Claim, point []float64
 	}
 }
 
-// farCentre is the size from which a coordinate is moved to 0.
-const farCentre = 100
-
 // farOut reports whether a point is far from 0, in a model that can be moved there.
 func (g *Gate) farOut(point []float64) bool {
 	return g.solveAgain != nil && g.table.Problem.Lifted() && !g.table.CrossCheck && g.terms <= exactTerms &&
-		slices.ContainsFunc(point, func(v float64) bool { return math.Abs(v) >= farCentre })
+		slices.ContainsFunc(point, func(v float64) bool { return math.Abs(v) >= tolerance.FarCentre })
 }
 
 // cancels reports whether the objective's terms at a point are so large that their rounding shows in its value.

@@ -68,7 +68,10 @@ func (g *Gate) pass(ctx, limited context.Context, whole *claim.Claim, last bool)
 	ctx, release := limit.Overtime(ctx, limited)
 	defer release()
 	point := whole.Values
-	if (g.illScaled || g.cancels(point)) && !g.readExactly(ctx) && g.illScaled {
+	if g.illScaled || g.cancels(point) {
+		g.readExactly(ctx)
+	}
+	if g.illScaled && g.written == nil {
 		whole.Stopped, whole.Cause = true, limit.Why(limited)
 		whole.Withdraw(whole.Cause, true)
 		return

@@ -51,7 +51,7 @@ func traitsOf(table *subproblem.Table) *traits {
 	}
 	user := p.Model()
 	t := &traits{model: bags.NewModel(user)}
-	t.open = slices.ContainsFunc(t.model.Implied, func(r bags.Range) bool { return math.IsInf(r.Reach(), 0) })
+	t.open = slices.ContainsFunc(t.model.Implied, bags.Range.Unbounded)
 
 	least, most := 1.0, 1.0
 	measure := func(v float64) {

@@ -45,7 +45,11 @@ func (sc *scenario) takeBranching(ctx context.Context, found branch.Outcome) {
 
 	switch {
 	case found.Lower == bracket.Inf && s.rowTolerance < widestRows && !sc.clearlyInfeasible(ctx):
-		s.loosen(max(s.rowTolerance+1, sc.roomEnough(ctx)))
+		next := s.rowTolerance + 1
+		if s.rowTolerance == 0 {
+			next = sc.roomEnough(ctx)
+		}
+		s.loosen(next)
 		sc.out.Loosened = true
 		return
 	case found.Lower == bracket.Inf && sc.relaxed.solution.Reason == marginal:

@@ -7,6 +7,10 @@ const (
 	// ImpliedMargin is the share of a row's terms by which a bound that it implies is loosened. It is
 	// far above the rounding of the sum, so that no feasible point is cut off.
 	ImpliedMargin = 1e-8
+
+	// An objective whose coefficients are all below SmallUnit is judged in units of their own size. Otherwise the
+	// absolute part of Agreement would hide its gaps.
+	SmallUnit = 1.0 / 64
 )
 
 // Exact messages. Each tolerance either lowers a message or lets it allow more, so the bound holds.

@@ -10,6 +10,9 @@ const (
 	// close. The engines charge up to 1e-12 of the terms for rounding, which is then Agreement of the value.
 	Cancelling = 1e6
 
+	// FarCentre is the size from which the second solve moves a coordinate to 0. Its square costs four digits.
+	FarCentre = 100
+
 	// ProbeReach is how many times the size of its point the probe goes along an axis that nothing bounds.
 	// The other coordinates are then noise beside it, and the direction can be read as a ray.
 	ProbeReach = 1e10

@@ -236,7 +236,7 @@ func (in *inner) attained() bool {
 		if math.IsInf(r.Lower, -1) {
 			tame, in.pieces[i].A = tame && in.rises(i, &spans[0], -1), min(in.pieces[i].A, spans[0].A)
 		}
-		if math.IsInf(r.Reach(), 1) {
+		if r.Unbounded() {
 			in.free = append(in.free, i)
 		}
 	}

@@ -81,7 +81,7 @@ func newCover(owner *search, m *bags.Model, t *bags.Tree, r *chordal.Relaxation,
 // reach bounds the size of v, for charging rounding. An endless variable is counted at twice its size
 // near the point: a finite loss has a margin in its square, which covers the rest.
 func (c *cover) reach(v int) float64 {
-	if r := c.model.Implied[v]; !endless(r) {
+	if r := c.model.Implied[v]; !r.Unbounded() {
 		return r.Reach()
 	}
 	return 2 * (math.Abs(c.x[v]) + c.owner.widths[v])

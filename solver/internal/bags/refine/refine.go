@@ -48,7 +48,7 @@ func New(ctx context.Context, m *bags.Model, t *bags.Tree, threads int) *Search 
 	top.residual, top.threads, top.room = tolerance.EstimateResidual, threads, topHeld
 	top.large = chordal.Forecast(t) > plainWork
 	root := top.open[0]
-	if slices.ContainsFunc(m.Implied, endless) {
+	if slices.ContainsFunc(m.Implied, bags.Range.Unbounded) {
 		root.domains = top.enclose(ctx)
 	} else if !top.large {
 		top.tree = t
@@ -62,7 +62,7 @@ func New(ctx context.Context, m *bags.Model, t *bags.Tree, threads int) *Search 
 		// Rows may leave a variable a single value, which says nothing of its units.
 		hull := m.Hull(v)
 		top.widths[v] = max(r.Upper-r.Lower, min(hull.Upper-hull.Lower, max(1, r.Reach())), tolerance.Epsilon)
-		if endless(r) {
+		if r.Unbounded() {
 			if s.Bounded, top.widths[v] = false, 1; top.best != nil {
 				top.widths[v] += math.Abs(top.best[v])
 			}
@@ -76,8 +76,6 @@ func (s *Search) Offer(ctx context.Context, x []float64) { s.top.consider(ctx, x
 
 // Spent returns the work so far, and the number of boxes of the whole model that were relaxed.
 func (s *Search) Spent() (work float64, boxes int) { return s.top.work, s.top.boxes }
-
-func endless(r bags.Range) bool { return math.IsInf(r.Reach(), 0) }
 
 // Advance searches until the bounds agree, about so many nanoseconds of work are spent, ctx ends, or it
 // can do no more.

@@ -70,7 +70,7 @@ func (c *cover) highest(scores []float64) int {
 func (s *search) bisect(n *node, m *bags.Model) {
 	widest, most := -1, 0.0
 	for v := range m.Variables {
-		if hull := m.Hull(v); (hull.Upper-hull.Lower)/s.widths[v] > most && !endless(hull) {
+		if hull := m.Hull(v); (hull.Upper-hull.Lower)/s.widths[v] > most && !hull.Unbounded() {
 			widest, most = v, (hull.Upper-hull.Lower)/s.widths[v]
 		}
 	}

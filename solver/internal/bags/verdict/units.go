@@ -9,10 +9,6 @@ import (
 	"cliquelab/solver/qop"
 )
 
-// An objective whose coefficients are all below smallUnit is judged in units of their own size. Otherwise the
-// absolute part of the tolerance would hide its gaps.
-const smallUnit = 1.0 / 64
-
 // unitOf is the power of two just below the objective's largest coefficient, or 1 if it has none in range.
 func unitOf(m *bags.Model) float64 {
 	largest := 0.0

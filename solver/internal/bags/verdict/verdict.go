@@ -64,7 +64,7 @@ type judge struct {
 
 // Decide judges a model whose best point is known.
 func Decide(ctx context.Context, m *bags.Model, t *bags.Tree, best bags.Answer, options Options) *Verdict {
-	if unit := unitOf(m); unit < smallUnit {
+	if unit := unitOf(m); unit < tolerance.SmallUnit {
 		return inUnits(ctx, m, t, best, options, unit)
 	}
 	v := &Verdict{DNN: bags.Range{Lower: best.Lower, Upper: best.Upper}, Rule: rules.ExactModel(ctx, m, t), Burer: rules.BurerModel(m), Gaps: map[int]float64{}}
